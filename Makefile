@@ -1,0 +1,38 @@
+# Every target installs what it needs first; see scripts/tools.sh.
+TOOLS = PATH="$$(cat target/tools.path):$$PATH"
+
+.PHONY: serve dist test lint format bench build-tools test-tools
+.NOTPARALLEL:
+
+serve: dist
+	@node scripts/serve.mjs
+
+dist: build-tools
+	$(TOOLS) node scripts/build.mjs
+
+test: test-tools dist lint
+	$(TOOLS) cargo test --locked
+	$(TOOLS) node scripts/wasm-test.mjs
+	$(TOOLS) node --test --test-concurrency=1 --test-reporter=spec tests/browser/*.test.mjs
+
+# The type checker reads the wasm module's declarations, so it needs the build.
+lint: test-tools dist
+	$(TOOLS) cargo fmt --check
+	$(TOOLS) cargo clippy --locked --all-targets -- -D warnings
+	$(TOOLS) cargo clippy --locked --all-targets --target wasm32-unknown-unknown -- -D warnings
+	$(TOOLS) biome check --error-on-warnings
+	$(TOOLS) tsc -p www
+	$(TOOLS) tsc -p scripts
+
+format: test-tools
+	$(TOOLS) cargo fmt
+	$(TOOLS) biome check --write
+
+bench: test-tools dist
+	$(TOOLS) node scripts/bench/main.mjs
+
+build-tools:
+	@scripts/tools.sh build
+
+test-tools:
+	@scripts/tools.sh test

@@ -1,0 +1,71 @@
+#!/usr/bin/env bash
+# Installs whatever is missing for building (`tools.sh build`) or testing (`tools.sh test`), and
+# writes the folders to put first on PATH to target/tools.path. Tools go to one cache outside the
+# checkout, so a fresh clone reuses them.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+purpose=${1:?usage: tools.sh build|test}
+cache=${LANGEVIN_LAB_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/langevin-lab}
+target=wasm32-unknown-unknown
+wasm_pack_version=0.15.1
+folders=$PWD/node_modules/.bin
+
+# shellcheck source=scripts/system.sh
+source scripts/system.sh
+
+use() {
+  folders=$1:$folders
+  PATH=$1:$PATH
+}
+
+has_wasm_target() {
+  compgen -G "$(rustc --print target-libdir --target $target 2>/dev/null)/libstd-*.rlib" >/dev/null
+}
+
+rust() {
+  has_wasm_target && return
+  if [[ ! -e $cache/toolchain/complete || ! -x /usr/bin/rustc ]] && has rustup; then
+    within 60 rustup target add $target && return
+    say "rustup could not add $target; building it from Debian's packages instead"
+  fi
+  has apt-get || fail "Rust has no $target target. Install it with: rustup target add $target"
+  scripts/debian-toolchain.sh "$cache/toolchain"
+  use "$cache/toolchain/bin"
+}
+
+# crate NAME VERSION COMMAND [FLAG]
+crate() {
+  [[ $($3 --version 2>/dev/null) == *" $2"* ]] && return
+  if [[ ! -x $cache/$1-$2/bin/$3 ]]; then
+    say "installing $1 $2 (once; a minute or two)"
+    cargo install --quiet --debug --root "$cache/$1-$2" --version "$2" "${@:4}" "$1"
+  fi
+  use "$cache/$1-$2/bin"
+}
+
+browser() {
+  { [[ -n ${CHROME:-} ]] || has chromium || has chromium-browser || has google-chrome; } && has chromedriver && return
+  has apt-get || fail "The tests need Chromium or Chrome (on PATH, or named by CHROME) and chromedriver."
+  apt_install chromium chromium-driver
+}
+
+has cargo || fail "Rust is missing. Install rustup, and then run: rustup default stable"
+has node && has npm || fail "Node.js is missing. On Debian: sudo apt-get install nodejs npm"
+node -e 'process.exit(parseInt(process.versions.node) < 18 ? 1 : 0)' || fail "Node.js 18 or later is needed."
+has cc || apt_install gcc libc6-dev
+
+rust
+# The glue generator must match the library to the last digit.
+crate wasm-bindgen-cli "$(grep -A1 '^name = "wasm-bindgen"$' Cargo.lock | sed -n 's/^version = "\(.*\)"/\1/p')" wasm-bindgen
+if ! cmp -s package-lock.json node_modules/.installed; then
+  npm ci --include=dev --ignore-scripts --no-audit --no-fund >&2
+  cp package-lock.json node_modules/.installed
+fi
+if [[ $purpose != build ]]; then
+  cargo clippy --version >/dev/null 2>&1 && cargo fmt --version >/dev/null 2>&1 ||
+    within 120 rustup component add clippy rustfmt || fail "Install the linters with: rustup component add clippy rustfmt"
+  crate wasm-pack $wasm_pack_version wasm-pack --locked
+  browser
+fi
+mkdir -p target
+echo "$folders" >target/tools.path

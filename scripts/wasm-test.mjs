@@ -1,0 +1,19 @@
+// @ts-check
+// Runs tests/web.rs headlessly with wasm-pack, in the machine's own Chromium.
+
+import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { CHROMIUM_FLAGS, chromiumPath } from './chromium.mjs';
+
+const capabilities = resolve('target/webdriver.json');
+writeFileSync(capabilities, JSON.stringify({ 'goog:chromeOptions': { binary: chromiumPath(), args: CHROMIUM_FLAGS } }));
+const env = {
+  ...process.env,
+  WASM_BINDGEN_TEST_WEBDRIVER_JSON: capabilities,
+  WASM_BINDGEN_TEST_TIMEOUT: '120',
+  // Real hosts send no isolation headers, so the tests must not count on them.
+  WASM_BINDGEN_TEST_NO_ORIGIN_ISOLATION: '1',
+};
+const args = ['test', '--headless', '--chrome', '--mode', 'no-install', '--test', 'web'];
+process.exit(spawnSync('wasm-pack', args, { stdio: 'inherit', env }).status ?? 1);

@@ -1,0 +1,66 @@
+//! The commands and their flags. Every setting becomes a flag of the same name.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Arg, ArgMatches, value_parser};
+use langevin_lab::{Command, Error, Settings};
+
+pub const COMMANDS: &[(&str, Command, &str)] =
+    &[("error", Command::Error, "Sample the statistical error of each method at each step size")];
+
+fn setting_flags() -> impl Iterator<Item = Arg> {
+    Settings::keys().iter().filter(|key| !key.is_page_only()).map(|key| {
+        let default =
+            if key.default_value().is_empty() { String::new() } else { format!(" [default: {}]", key.default_value()) };
+        let flag = Arg::new(key.name()).long(key.name()).value_name("VALUE").allow_hyphen_values(true);
+        flag.help(format!("{}{default}", key.help())).help_heading("Settings")
+    })
+}
+
+fn output_flags() -> [Arg; 2] {
+    [
+        Arg::new("format")
+            .long("format")
+            .value_parser(["csv", "json"])
+            .default_value("csv")
+            .help("What goes to standard output"),
+        Arg::new("plot")
+            .long("plot")
+            .value_name("FILE.svg")
+            .value_parser(value_parser!(PathBuf))
+            .help("Also draw the figure"),
+    ]
+}
+
+pub fn command_line() -> clap::Command {
+    let threads = Arg::new("threads")
+        .long("threads")
+        .value_name("N")
+        .value_parser(value_parser!(NonZeroUsize))
+        .help("Threads to use; the result does not depend on it [default: all cores]");
+    let command = |&(name, _, about): &(&'static str, Command, &'static str)| {
+        clap::Command::new(name)
+            .about(about)
+            .args_override_self(true)
+            .args(output_flags())
+            .arg(&threads)
+            .args(setting_flags())
+    };
+    clap::Command::new("langevin-lab")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about(env!("CARGO_PKG_DESCRIPTION"))
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .subcommands(COMMANDS.iter().map(command))
+}
+
+pub fn settings(matches: &ArgMatches) -> Result<Settings, Error> {
+    let mut settings = Settings::new();
+    for key in Settings::keys().iter().filter(|key| !key.is_page_only()) {
+        if let Some(value) = matches.get_one::<String>(key.name()) {
+            settings.set(key.name(), value)?;
+        }
+    }
+    Ok(settings)
+}

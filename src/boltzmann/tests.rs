@@ -1,0 +1,93 @@
+use std::f64::consts::PI;
+
+use super::*;
+use crate::settings::Settings;
+
+fn survey(query: &str) -> Result<Target> {
+    let config = Config::new(&Settings::from_query(query)?)?;
+    Target::new(&config, &Model::new(&config)?)
+}
+
+#[test]
+fn means_match_closed_forms_to_ten_digits() {
+    let far_pair = "-log(exp(-x^2/2)+3000exp(-(1000(x-500))^2/2))";
+    let cases = [
+        ("x^2/2+sin(x)", "x", -0.556480302147),
+        ("x^2/2+sin(x)", "x^2", 1.119530827344),
+        ("x^2/2+1000", "x^4", 3.0),
+        ("x^2/2-1e15", "x^2", 1.0),
+        ("x^4/4", "x^2", 2.0 * libm::tgamma(0.75) / libm::tgamma(0.25)),
+        ("abs(x)", "x^2", 2.0),
+        ("abs(x-0.3)", "x", 0.3),
+        ("sqrt(abs(x))", "x^2", 120.0),
+        ("1e8*(x-1234.5)^2", "(x-1234.5)^2*1e8", 0.5),
+        ("1e20*x^2", "1e20*x^2", 0.5),
+        ("(x/1e6-3)^2", "x/1e6", 3.0),
+        ("3log(1+x^2/5)", "x^2", 5.0 / 3.0),
+        ("log(1+x^2)", "1/(1+x^2)", 0.5),
+        ("exp(x)-x", "x", -0.577215664901533),
+        ("x^2/2-log(x^2)", "x^2", 3.0),
+        (far_pair, "x/500", 0.75),
+        // A wide well is blind to fast ripples, and weighs cos by I₁(3)/I₀(3).
+        ("x^2/200-3cos(20x)", "cos(20x)", 0.809985293956505),
+        ("x^2/2", "abs(x-0.01)", 0.01 * libm::erf(0.01 / 2f64.sqrt()) + (2.0 / PI).sqrt() * libm::exp(-5e-5)),
+        ("x^2/2", "sign(x-1)", -libm::erf(0.5f64.sqrt())),
+        ("x^2/2", "exp(2x)", libm::exp(2.0)),
+        ("x^2/2", "sin(x)/x", (PI / 2.0).sqrt() * libm::erf(0.5f64.sqrt())),
+        ("x^2/2", "abs(v)", (2.0 / PI).sqrt()),
+        ("x^2/2", "cos(x*v)", 0.5f64.sqrt()),
+        ("x^2/2", "abs(x+v)", 2.0 / PI.sqrt()),
+        ("x^2/2+sin(x)", "x*v^2+v", -0.556480302147),
+    ];
+    for (potential, observable, expected) in cases {
+        let target = survey(&format!("potential={potential}&observable={observable}"))
+            .unwrap_or_else(|e| panic!("{potential}: {e}"));
+        // Far from 0, x itself has too few digits for a narrow well.
+        let tolerance = if potential.contains("1234.5") { 1e-8 } else { 1e-10 };
+        let found = target.mean.unwrap_or_else(|reason| panic!("{potential}, {observable}: {reason}"));
+        assert!(
+            (found - expected).abs() < tolerance * expected.abs().max(1.0),
+            "{potential}, {observable}: {found}, not {expected}"
+        );
+    }
+    assert!((survey("potential=(x^2-1)^2&observable=x^2").unwrap().exact().unwrap() - 0.832745487).abs() < 1e-9);
+}
+
+#[test]
+fn what_has_no_integral_is_refused() {
+    for potential in
+        ["x", "-x^2", "0", "sin(x)", "x^3", "x^2+x^3/1e6", "exp(x)", "-exp(-x^2)", "log(1+x^2)/2", "atan(x)^2"]
+    {
+        let error = survey(&format!("potential={potential}")).expect_err(potential);
+        assert!(error.to_string().contains("no finite integral"), "{potential}: {error}");
+    }
+    for query in [
+        "potential=log(1+x^2)&observable=x",
+        "potential=x^2/2&observable=exp(x^2)",
+        "observable=exp(v^2)",
+        "observable=sqrt(x)",
+    ] {
+        assert_eq!(survey(query).expect_err(query).key(), Some("observable"), "{query}");
+    }
+}
+
+#[test]
+fn the_density_is_normalised_and_the_range_follows_the_mass() {
+    let target = survey("potential=50*(x-700)^2").unwrap();
+    let (marginal, [low, high]) = (target.marginals[0].as_ref().unwrap(), target.ranges[0]);
+    assert!((marginal.density(700.0) * (PI / 50.0).sqrt() - 1.0).abs() < 1e-3);
+    assert!((699.5..699.7).contains(&low) && (700.3..700.5).contains(&high));
+    assert!((target.curvature[1] - 100.0).abs() < 1e-9);
+}
+
+#[test]
+fn a_barriers_crossing_time_is_kramers() {
+    let barrier = survey("potential=10*(x^2-1)^2").unwrap().barrier.unwrap();
+    let time = barrier.crossing_time(crate::scheme::Dynamics { gamma: 100.0, temperature: 1.0 });
+    let kramers = 2.0 * PI * 100.0 / (80.0f64 * 40.0).sqrt() * libm::exp(10.0) / 2.0;
+    assert!(
+        (barrier.height - 10.0).abs() < 0.05 && (time / kramers - 1.0).abs() < 0.1,
+        "{barrier:?}: {time} for {kramers}"
+    );
+    assert!(survey("").unwrap().barrier.is_none());
+}

@@ -1,0 +1,73 @@
+//! The chains of one method in one block. State is stored by coordinate, with chains as lanes.
+
+use super::estimator::Estimator;
+use super::noise::NoiseSource;
+use crate::formula::{Evaluator, Inputs};
+use crate::model::Model;
+use crate::scheme::{Method, Operation, Plan};
+use crate::settings::Config;
+use crate::simd::{Row, Rows, accumulate, apply_affine};
+
+pub struct Chains {
+    pub position: Rows,
+    pub velocity: Rows,
+    /// Σ (f − centre) and Σ (f − centre)².
+    sums: Rows,
+    plan: Plan,
+    estimator: Estimator,
+    observable: Evaluator,
+}
+
+impl Chains {
+    pub(super) fn new(config: &Config, model: &Model, method: &Method, h: f64, noise: &mut NoiseSource) -> Self {
+        let lanes = noise.chains.len();
+        let plan = Plan::new(&method.scheme, h, config.dynamics);
+        noise.reserve_normals(plan.normals);
+        let position = Rows::filled(&config.x0, lanes);
+        let mut estimator = Estimator::new(model, method, noise);
+        if method.scheme.carries_gradient() {
+            estimator.prime(&position, noise);
+        }
+        let observable = Evaluator::new(&model.tapes.observable, lanes);
+        Self {
+            position,
+            velocity: Rows::filled(&config.v0, lanes),
+            sums: Rows::new(2, lanes),
+            plan,
+            estimator,
+            observable,
+        }
+    }
+
+    #[inline]
+    pub(super) fn observe(&self, centre: f64) {
+        let value = self.observable.value(Inputs { velocity: &self.velocity, ..Inputs::at(&self.position) });
+        accumulate(value, centre, self.sums.row(0), self.sums.row(1));
+    }
+
+    #[inline]
+    pub(super) fn step(&mut self, noise: &NoiseSource) {
+        for operation in &self.plan.operations {
+            match operation {
+                Operation::Gradient(evaluation) => self.estimator.evaluate(&self.position, noise, *evaluation),
+                Operation::Map { map, shared, own } => {
+                    let gradient = self.estimator.gradient();
+                    for i in 0..self.position.count() {
+                        let (shared, own) =
+                            (shared.map(|slot| noise.normal(slot, i)), own.map(|slot| noise.normal(slot, i)));
+                        apply_affine(map, self.position.row(i), self.velocity.row(i), gradient.row(i), shared, own);
+                    }
+                }
+            }
+        }
+    }
+
+    /// All that a chain remembers: its two sums, its position, its velocity and its gradient.
+    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        [&self.sums, &self.position, &self.velocity, self.estimator.gradient()].into_iter().flat_map(Rows::iter)
+    }
+
+    pub fn lane(&self, lane: usize) -> impl Iterator<Item = f64> + '_ {
+        self.rows().map(move |row| row.get(lane))
+    }
+}

@@ -1,0 +1,105 @@
+//! Steps a block of chains through one or more methods at one step size.
+
+mod chains;
+mod estimator;
+mod noise;
+
+use std::ops::Range;
+
+pub use chains::Chains;
+use noise::NoiseSource;
+use serde::{Deserialize, Serialize};
+
+use crate::model::Model;
+use crate::settings::Config;
+
+/// A block's whole state as plain data. Random streams need no saving: they follow from `steps`.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Snapshot {
+    /// Steps taken, burn-in included.
+    pub steps: u64,
+    pub count: usize,
+    /// For each method, for each chain, the numbers that [`Chains::rows`] holds. Empty at the start.
+    pub methods: Vec<Vec<f64>>,
+}
+
+impl Snapshot {
+    /// The numbers of each chain of a method.
+    pub fn chains(&self, method: usize) -> impl Iterator<Item = &[f64]> {
+        let numbers = &self.methods[method];
+        numbers.chunks(numbers.len() / self.count)
+    }
+}
+
+pub struct Ensemble {
+    pub methods: Vec<Chains>,
+    pub count: usize,
+    /// Steps taken, burn-in included.
+    pub steps: u64,
+    burn_in: u64,
+    centre: f64,
+    noise: NoiseSource,
+}
+
+impl Ensemble {
+    /// Sums are kept of f − `centre`, so that a large mean does not cost the variance its digits.
+    pub fn new(config: &Config, model: &Model, h: f64, chains: Range<usize>, centre: f64) -> Self {
+        let mut noise = NoiseSource::new(config, model, h, chains.clone());
+        let methods = config.methods.iter().map(|method| Chains::new(config, model, method, h, &mut noise)).collect();
+        Self { methods, count: chains.len(), steps: 0, burn_in: config.steps_in(config.burn_in, h), centre, noise }
+    }
+
+    /// Steps whose states have entered the averages.
+    pub fn averaged(&self) -> u64 {
+        self.steps.saturating_sub(self.burn_in)
+    }
+
+    pub fn is_burning_in(&self) -> bool {
+        self.steps < self.burn_in
+    }
+
+    /// Adds the present state to the averages, and moves on from it.
+    pub fn step(&mut self) {
+        self.noise.seek(self.steps);
+        for chains in &mut self.methods {
+            if self.steps >= self.burn_in {
+                chains.observe(self.centre);
+            }
+            chains.step(&self.noise);
+        }
+        self.steps += 1;
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        let save = |chains: &Chains| (0..self.count).flat_map(|lane| chains.lane(lane)).collect();
+        Snapshot { steps: self.steps, count: self.count, methods: self.methods.iter().map(save).collect() }
+    }
+
+    pub fn restore(&mut self, snapshot: &Snapshot) {
+        self.steps = snapshot.steps;
+        for (method, chains) in self.methods.iter().enumerate().take(snapshot.methods.len()) {
+            for (lane, values) in snapshot.chains(method).enumerate() {
+                chains.rows().zip(values).for_each(|(row, &value)| row.set(lane, value));
+            }
+        }
+    }
+}
+
+/// The most chains in one block: as many as keep its rows in the processor's cache, and one step
+/// short enough to pause after.
+pub fn block_width(config: &Config, model: &Model) -> usize {
+    let width = (512.0 / model.dimension as f64).min(2e7 / step_cost(config, model)).clamp(8.0, 128.0);
+    (width as usize).max(if step_cost(config, model) < 1e5 { 32 } else { 8 }) / 8 * 8
+}
+
+/// A rough cost of one step of one chain under every method, in additions.
+pub fn step_cost(config: &Config, model: &Model) -> f64 {
+    let moves = 20.0 * model.dimension as f64 + model.tapes.observable.cost();
+    let method = |method: &crate::scheme::Method| {
+        method.scheme.gradients_per_step() as f64 * (moves + estimator::cost(model, method))
+    };
+    config.methods.iter().map(method).sum()
+}
+
+#[cfg(test)]
+mod tests;

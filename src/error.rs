@@ -1,0 +1,119 @@
+//! The one error type: what is wrong with the input, and where.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+/// A refusal of bad input, in words meant for the person who typed it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Error {
+    key: Option<String>,
+    message: String,
+    place: Option<Place>,
+}
+
+/// The text on either side of a mistake, and the mistake itself.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct Place {
+    before: String,
+    wrong: String,
+    after: String,
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Error>;
+
+impl Error {
+    pub(crate) fn new(message: impl Into<String>) -> Self {
+        Self { key: None, message: message.into(), place: None }
+    }
+
+    pub(crate) fn about(key: &str, message: impl Into<String>) -> Self {
+        Self::new(message).for_key(key)
+    }
+
+    pub(crate) fn for_key(mut self, key: &str) -> Self {
+        self.key.get_or_insert_with(|| excerpt(key));
+        self
+    }
+
+    /// Points at characters `start..end` of `text`.
+    pub(crate) fn at(mut self, text: &[char], start: usize, end: usize) -> Self {
+        const CONTEXT: usize = 30;
+        let piece = |from: usize, to: usize| text[from.min(text.len())..to.min(text.len())].iter().collect();
+        let end = end.min(start + CONTEXT);
+        self.place = Some(Place {
+            before: piece(start.saturating_sub(CONTEXT), start),
+            wrong: piece(start, end),
+            after: piece(end, end + CONTEXT),
+        });
+        self
+    }
+
+    /// The setting at fault, if the error is about one.
+    pub fn key(&self) -> Option<&str> {
+        self.key.as_deref()
+    }
+
+    /// What is wrong, without the key.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(key) = &self.key {
+            write!(out, "{key}: ")?;
+        }
+        out.write_str(&self.message)?;
+        if let Some(Place { before, wrong, after }) = &self.place {
+            let indent = " ".repeat(before.chars().count());
+            let carets = "^".repeat(wrong.chars().count().max(1));
+            write!(out, "\n  {before}{wrong}{after}\n  {indent}{carets}")?;
+        }
+        Ok(())
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// The start of a user's text, short enough to quote in a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    let printable = |c: char| if c.is_control() { ' ' } else { c };
+    let mut short: String = text.chars().take(60).map(printable).collect();
+    if text.chars().nth(60).is_some() {
+        short.push('…');
+    }
+    short
+}
+
+/// " Did you mean …?" for the nearest of `known`, or nothing if none is near.
+pub(crate) fn suggestion<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let typed: Vec<char> = typed.to_lowercase().chars().take(64).collect();
+    let nearest = known.into_iter().map(|word| (edit_distance(&typed, word), word)).min_by_key(|pair| pair.0);
+    match nearest {
+        Some((distance, word)) if distance <= 1 + typed.len() / 4 && distance < typed.len() => {
+            format!(" Did you mean `{}`?", excerpt(word))
+        }
+        _ => String::new(),
+    }
+}
+
+/// Insertions, deletions, replacements and swaps of neighbours.
+fn edit_distance(a: &[char], b: &str) -> usize {
+    let b: Vec<char> = b.chars().take(64).collect();
+    let mut table = vec![vec![0; b.len() + 1]; a.len() + 1];
+    for i in 0..=a.len() {
+        for j in 0..=b.len() {
+            table[i][j] = if i == 0 || j == 0 {
+                i + j
+            } else {
+                let replace = table[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]);
+                let swapped = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
+                let swap = if swapped { table[i - 2][j - 2] + 1 } else { usize::MAX };
+                replace.min(swap).min(table[i - 1][j] + 1).min(table[i][j - 1] + 1)
+            };
+        }
+    }
+    table[a.len()][b.len()]
+}

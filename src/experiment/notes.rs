@@ -1,0 +1,125 @@
+//! What the reader must know before trusting a run's numbers.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Concern, Problem, Record};
+use crate::boltzmann::Target;
+use crate::scheme::Method;
+use crate::settings::View;
+use crate::text::{at_most, brief, listed, rounded};
+
+/// Every run starts unmixed. Before this much simulated time, an unfinished one is not blamed for it.
+const GRACE: f64 = 200.0;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Note {
+    /// Whether it casts doubt on the numbers, or only informs.
+    pub warning: bool,
+    pub text: String,
+}
+
+impl Note {
+    pub fn warning(text: String) -> Self {
+        Self { warning: true, text }
+    }
+
+    pub fn remark(text: String) -> Self {
+        Self { warning: false, text }
+    }
+}
+
+/// Notes that follow from the settings alone.
+pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {
+    let config = &problem.config;
+    let mut notes = Vec::new();
+    if config.dynamics.gamma == 0.0 {
+        notes.push(Note::warning(
+            "With γ = 0 there is no friction and no noise. The motion is Hamiltonian, keeps its energy and does not sample π.".into(),
+        ));
+    }
+    if let Err(reason) = &target.mean {
+        notes.push(Note::warning(format!("The exact mean is unknown, so bias and error are left empty: {reason}.")));
+    }
+    if config.view == View::Sample && config.steps.len() > 1 {
+        notes.push(Note::remark(format!("This view shows one step size: the first, h = {}.", brief(config.steps[0]))));
+    }
+    notes
+}
+
+fn at_steps(steps: &[f64]) -> String {
+    format!("h = {}", listed(steps.iter().map(|&h| brief(h))))
+}
+
+fn stability_note(problem: &Problem, target: &Target, record: &Record, index: usize, method: &Method) -> Option<Note> {
+    let config = &problem.config;
+    let stable = method.scheme.stable_step(config.dynamics, target.curvature);
+    let lost: Vec<(f64, usize)> =
+        record.latest(index, &config.steps).map(|(h, s)| (h, s.diverged)).filter(|row| row.1 > 0).collect();
+    let past: Vec<f64> =
+        config.steps[..record.levels.len()].iter().copied().filter(|&h| h >= stable * (1.0 - 1e-9)).collect();
+    let limit = match stable {
+        0.0 => "It is unstable at every step here.".into(),
+        _ => format!("Its largest stable step here is about {}; try h = {}.", at_most(stable), at_most(stable / 2.0)),
+    };
+    let label = method.label();
+    let smallest = lost.iter().map(|row| row.0).fold(f64::INFINITY, f64::min);
+    let counts =
+        listed(lost.iter().map(|(h, count)| format!("{count} of {} chains at h = {}", config.chains, brief(*h))));
+    if lost.is_empty() {
+        (!past.is_empty()).then(|| {
+            Note::warning(format!("{label} is unstable at {}, so its chains may blow up. {limit}", at_steps(&past)))
+        })
+    } else if smallest >= stable / 2.0 {
+        Some(Note::warning(format!("{label} is unstable: {counts} diverged. {limit}")))
+    } else {
+        let stable = if stable.is_finite() {
+            format!(", though its stable step for the well is about {}", at_most(stable))
+        } else {
+            String::new()
+        };
+        Some(Note::warning(format!(
+            "{label}: {counts} diverged{stable}. They may have met a steeper wall, large gradient noise or a point where a formula has no value. Try h = {}.",
+            at_most(smallest / 4.0)
+        )))
+    }
+}
+
+/// Notes on how the chains have behaved.
+pub fn sampling_notes(problem: &Problem, target: &Target, record: &Record, done: bool) -> Vec<Note> {
+    let config = &problem.config;
+    let methods = || config.methods.iter().enumerate();
+    let mut notes: Vec<Note> =
+        methods().filter_map(|(index, method)| stability_note(problem, target, record, index, method)).collect();
+    let with = |concern: Concern| {
+        let has = |index: &usize| record.latest(*index, &config.steps).any(|row| row.1.concern == Some(concern));
+        (0..config.methods.len()).filter(has).collect::<Vec<usize>>()
+    };
+    let names = |indices: &[usize]| listed(indices.iter().map(|&index| config.methods[index].label()));
+    let settled = done || record.time >= GRACE;
+
+    let time = config.burn_in + if settled { record.time } else { config.time };
+    if let Some(barrier) = target.barrier.filter(|barrier| barrier.traps(config.dynamics, time)) {
+        let position = (barrier.position / (target.ranges[0][1] - target.ranges[0][0]) * 1e3).round();
+        notes.push(Note::warning(format!(
+            "The chains have not mixed: a barrier of {} kT near x = {} takes a time of about {} to cross. Averages describe the wells that the chains are in, not π, so they get no error bars.",
+            rounded(barrier.height, 2),
+            if position == 0.0 { "0".into() } else { brief(barrier.position) },
+            rounded(barrier.crossing_time(config.dynamics), 1),
+        )));
+    }
+    let (constant, unmixed) = (with(Concern::Constant), with(Concern::Unmixed));
+    if settled && !constant.is_empty() {
+        let text = "chains have not mixed: the observable is constant along them, or the same in all of them";
+        notes.push(Note::warning(format!("The {} {text}.", names(&constant))));
+    }
+    if settled && !unmixed.is_empty() {
+        let rows = unmixed.iter().flat_map(|&index| record.latest(index, &config.steps));
+        let worst = rows.filter_map(|row| row.1.r_hat).fold(1.0, f64::max);
+        notes.push(Note::warning(format!(
+            "The {} chains have not mixed: R-hat is up to {}, so they still disagree with one another. Run for longer.",
+            names(&unmixed),
+            brief(worst)
+        )));
+    }
+    notes
+}

@@ -1,0 +1,26 @@
+//! The statistics of a run so far, as figures, notes and reports read them.
+
+use super::Statistics;
+
+pub struct Record<'a> {
+    /// The simulated time that the latest statistics cover.
+    pub time: f64,
+    /// By step size, then by milestone, then by method.
+    pub levels: Vec<Vec<&'a [Statistics]>>,
+}
+
+impl<'a> Record<'a> {
+    /// A method's statistics at a step size, from the first milestone on.
+    pub fn history(&self, level: usize, method: usize) -> impl Iterator<Item = &'a Statistics> + '_ {
+        self.levels[level].iter().map(move |methods| &methods[method])
+    }
+
+    /// A method's latest statistics, with the step size of each.
+    pub fn latest<'b>(
+        &'b self,
+        method: usize,
+        steps: &'b [f64],
+    ) -> impl Iterator<Item = (f64, &'a Statistics)> + Clone + 'b {
+        self.levels.iter().zip(steps).filter_map(move |(level, &h)| Some((h, &level.last()?[method])))
+    }
+}

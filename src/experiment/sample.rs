@@ -1,0 +1,193 @@
+//! Chains to watch: one step size, with histograms, trails and a trace kept as they move.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use super::statistics::{Statistics, centre, milestone};
+use super::{Histogram, Problem, Record};
+use crate::boltzmann::Target;
+use crate::ensemble::{Chains, Ensemble, Snapshot, block_width};
+use crate::simd::Row;
+
+/// Chains that are drawn as particles.
+const PARTICLES: usize = 100;
+/// Simulated time between recorded positions, at the least; in a trail; and in the trace.
+const GRAIN: f64 = 0.1;
+const TRAIL: f64 = 1.6;
+const TRACE: f64 = 40.0;
+/// Histograms forget their oldest part until this time, so that the common start leaves no spike.
+const SETTLING: f64 = 8.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Quantity {
+    Position(usize),
+    Velocity(usize),
+}
+
+impl Quantity {
+    fn row(self, chains: &Chains) -> Row<'_> {
+        match self {
+            Self::Position(i) => chains.position.row(i),
+            Self::Velocity(i) => chains.velocity.row(i),
+        }
+    }
+}
+
+/// What is kept of one method.
+#[derive(Clone)]
+pub struct Watch {
+    /// One for each of [`Live::quantities`].
+    pub histograms: Vec<Histogram>,
+    /// Earlier states of the particles, oldest first, in the first two quantities.
+    pub trail: VecDeque<Vec<[f64; 2]>>,
+    /// The first chain's first quantity, against time.
+    pub trace: VecDeque<[f64; 2]>,
+}
+
+pub struct Live {
+    problem: Arc<Problem>,
+    target: Arc<Target>,
+    pub h: f64,
+    pub quantities: Vec<Quantity>,
+    pub watches: Vec<Watch>,
+    blocks: Vec<Ensemble>,
+    /// The block that steps next. At 0 all blocks are level.
+    cursor: usize,
+    history: Vec<Vec<Statistics>>,
+    latest: Vec<Statistics>,
+    /// The count of averaged steps at the next milestone.
+    next_milestone: u64,
+}
+
+impl Live {
+    pub fn new(problem: &Arc<Problem>, target: &Arc<Target>) -> Self {
+        let Problem { config, model, .. } = &**problem;
+        let (h, width) = (config.steps[0], block_width(config, model));
+        let block =
+            |first: usize| Ensemble::new(config, model, h, first..config.chains.min(first + width), centre(target));
+        let quantities = vec![Quantity::Position(0), Quantity::Velocity(0)];
+        let histogram = |quantity: &Quantity| {
+            let range = match *quantity {
+                Quantity::Position(i) => target.ranges[i],
+                Quantity::Velocity(_) => [-4.5, 4.5].map(|end| end * config.dynamics.temperature.sqrt()),
+            };
+            Histogram::new(range)
+        };
+        let watch = Watch {
+            histograms: quantities.iter().map(histogram).collect(),
+            trail: VecDeque::new(),
+            trace: VecDeque::new(),
+        };
+        Self {
+            watches: vec![watch; config.methods.len()],
+            blocks: (0..config.chains).step_by(width).map(block).collect(),
+            next_milestone: config.steps_in(milestone(problem, 0), h),
+            problem: Arc::clone(problem),
+            target: Arc::clone(target),
+            h,
+            quantities,
+            cursor: 0,
+            history: Vec::new(),
+            latest: Vec::new(),
+        }
+    }
+
+    /// Steps that every chain has taken, burn-in included.
+    pub fn steps(&self) -> u64 {
+        self.blocks[self.blocks.len() - 1].steps
+    }
+
+    pub fn total_steps(&self) -> u64 {
+        let config = &self.problem.config;
+        config.steps_in(config.burn_in, self.h) + config.steps_in(config.time, self.h)
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.steps() == self.total_steps()
+    }
+
+    /// Steps between the states of a trail.
+    pub fn stride(&self) -> u64 {
+        (GRAIN / self.h).round().max(1.0) as u64
+    }
+
+    /// The time that the trace covers.
+    pub fn trace_window(&self) -> f64 {
+        TRACE.clamp(20.0 * self.h, 1e5 * self.h)
+    }
+
+    /// Where a method's particles are now, in the first two quantities.
+    pub fn particles(&self, method: usize) -> Vec<[f64; 2]> {
+        let (block, [first, second]) = (&self.blocks[0], [0, 1].map(|index| self.quantities[index]));
+        let chains = &block.methods[method];
+        first
+            .row(chains)
+            .values()
+            .zip(second.row(chains).values())
+            .take(block.count.min(PARTICLES))
+            .map(Into::into)
+            .collect()
+    }
+
+    /// Moves towards step `goal`, a block at a time, for as long as `has_time` says so.
+    pub fn advance(&mut self, goal: u64, mut has_time: impl FnMut() -> bool) {
+        while self.steps() < goal.min(self.total_steps()) {
+            self.step_block();
+            if !has_time() {
+                break;
+            }
+        }
+        if self.cursor == 0 && self.steps() > 0 {
+            self.latest = self.statistics();
+        }
+    }
+
+    fn step_block(&mut self) {
+        if self.cursor == 0 && self.steps().is_multiple_of(self.stride()) {
+            self.remember_positions();
+        }
+        let block = &mut self.blocks[self.cursor];
+        if !block.is_burning_in() {
+            for (watch, chains) in self.watches.iter_mut().zip(&block.methods) {
+                for (histogram, quantity) in watch.histograms.iter_mut().zip(&self.quantities) {
+                    histogram.add(quantity.row(chains), block.count);
+                }
+            }
+        }
+        block.step();
+        self.cursor = (self.cursor + 1) % self.blocks.len();
+        let averaged = self.blocks[0].averaged();
+        if self.cursor == 0 && averaged.is_power_of_two() && (averaged <= 2 || averaged as f64 * self.h <= SETTLING) {
+            self.watches.iter_mut().flat_map(|watch| &mut watch.histograms).for_each(Histogram::forget_older_part);
+        }
+        if self.cursor == 0 && averaged >= self.next_milestone {
+            self.latest = self.statistics();
+            self.history.push(self.latest.clone());
+            self.next_milestone = self.problem.config.steps_in(milestone(&self.problem, self.history.len()), self.h);
+        }
+    }
+
+    fn remember_positions(&mut self) {
+        let (time, window) = (self.steps() as f64 * self.h, self.trace_window());
+        let trail_length = (TRAIL / (self.stride() as f64 * self.h)).clamp(5.0, 16.0) as usize;
+        for method in 0..self.watches.len() {
+            let particles = self.particles(method);
+            let Watch { trail, trace, .. } = &mut self.watches[method];
+            trace.push_back([time, particles[0][0]]);
+            trace.drain(..trace.partition_point(|point| point[0] < time - window));
+            trail.push_back(particles);
+            trail.drain(..trail.len().saturating_sub(trail_length));
+        }
+    }
+
+    fn statistics(&self) -> Vec<Statistics> {
+        let snapshots: Vec<Snapshot> = self.blocks.iter().map(Ensemble::snapshot).collect();
+        Statistics::of_blocks(&self.problem, &self.target, self.h, &snapshots.iter().collect::<Vec<_>>())
+    }
+
+    pub fn record_so_far(&self) -> Record<'_> {
+        let entries = self.history.iter().chain(Some(&self.latest).filter(|latest| !latest.is_empty()));
+        let time = self.latest.first().map_or(0.0, |latest| latest.steps as f64 * self.h);
+        Record { time, levels: vec![entries.map(Vec::as_slice).collect()] }
+    }
+}

@@ -1,0 +1,183 @@
+//! The paper's experiment: the statistical error of each method at each step size.
+//!
+//! The chains of each step size are cut into blocks, and a block moves in legs of about a tenth of
+//! a second. When all blocks of a step size reach a milestone, its statistics are recorded. The
+//! block that is furthest behind goes next, so the whole figure sharpens together.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::statistics::{Statistics, centre, milestone};
+use super::{Problem, Task};
+use crate::boltzmann::Target;
+use crate::ensemble::{Ensemble, Snapshot, block_width, step_cost};
+use crate::numerics::Pace;
+use crate::simd::LANES;
+
+/// Additions in one leg.
+const LEG: f64 = 8e8;
+
+/// A block on its way to step `until`.
+#[derive(Serialize, Deserialize)]
+pub struct Leg {
+    level: usize,
+    block: usize,
+    first_chain: usize,
+    centre: f64,
+    until: u64,
+    snapshot: Snapshot,
+}
+
+impl Leg {
+    pub(super) async fn run(mut self, problem: &Problem) -> Self {
+        let Problem { config, model, .. } = problem;
+        let chains = self.first_chain..self.first_chain + self.snapshot.count;
+        let mut ensemble = Ensemble::new(config, model, config.steps[self.level], chains, self.centre);
+        ensemble.restore(&self.snapshot);
+        let (cost, mut pace) = (step_cost(config, model) * ensemble.count as f64, Pace::default());
+        while ensemble.steps < self.until {
+            ensemble.step();
+            pace.spend(cost).await;
+        }
+        self.snapshot = ensemble.snapshot();
+        self
+    }
+}
+
+struct Block {
+    first_chain: usize,
+    snapshot: Snapshot,
+    busy: bool,
+}
+
+/// One step size.
+struct Level {
+    blocks: Vec<Block>,
+    /// For each milestone passed, the statistics of each method.
+    history: Vec<Vec<Statistics>>,
+}
+
+pub struct Sweep {
+    problem: Arc<Problem>,
+    target: Arc<Target>,
+    levels: Vec<Level>,
+    milestones: Vec<f64>,
+}
+
+/// Cuts `chains` into about `pieces` blocks, each a whole number of SIMD groups but the last.
+fn cut(chains: Range<usize>, pieces: usize) -> Vec<Block> {
+    let width = chains.len().div_ceil(pieces).next_multiple_of(LANES);
+    let block = |first_chain: usize| {
+        let snapshot = Snapshot { count: width.min(chains.end - first_chain), ..Snapshot::default() };
+        Block { first_chain, snapshot, busy: false }
+    };
+    chains.clone().step_by(width).map(block).collect()
+}
+
+impl Sweep {
+    /// `workers` decides only how the work is cut up, never the result.
+    pub fn new(problem: &Arc<Problem>, target: &Arc<Target>, workers: usize) -> Self {
+        let Problem { config, model, .. } = &**problem;
+        let work: f64 = config.steps.iter().map(|h| 1.0 / h).sum();
+        let level = |h: &f64| {
+            // No block should hold much more than one worker's share of the whole.
+            let to_balance = (0.95 * workers as f64 / h / work).ceil() as usize;
+            let pieces = to_balance.max(config.chains.div_ceil(block_width(config, model)));
+            Level { blocks: cut(0..config.chains, pieces), history: Vec::new() }
+        };
+        let mut milestones: Vec<f64> =
+            (0..).map(|index| milestone(problem, index)).take_while(|&time| time < config.time).collect();
+        milestones.push(config.time);
+        Self {
+            levels: config.steps.iter().map(level).collect(),
+            milestones,
+            problem: Arc::clone(problem),
+            target: Arc::clone(target),
+        }
+    }
+
+    /// The step count at which a level reaches a milestone.
+    fn steps_at(&self, level: usize, milestone: usize) -> u64 {
+        let (config, h) = (&self.problem.config, self.problem.config.steps[level]);
+        config.steps_in(config.burn_in, h)
+            + config.steps_in(self.milestones[milestone.min(self.milestones.len() - 1)], h)
+    }
+
+    pub fn next_task(&mut self) -> Option<Task> {
+        let Problem { config, model, .. } = &*self.problem;
+        let mut next: Option<(f64, usize, usize)> = None;
+        for (index, level) in self.levels.iter().enumerate() {
+            let goal = self.steps_at(index, level.history.len());
+            for (number, block) in level.blocks.iter().enumerate().filter(|(_, b)| !b.busy && b.snapshot.steps < goal) {
+                let time = block.snapshot.steps as f64 * config.steps[index];
+                // Of two equally far behind, the later level is taken: it usually has the smaller step.
+                if next.is_none_or(|best| time <= best.0) {
+                    next = Some((time, index, number));
+                }
+            }
+        }
+        let (_, level, number) = next?;
+        let goal = self.steps_at(level, self.levels[level].history.len());
+        let block = &mut self.levels[level].blocks[number];
+        block.busy = true;
+        let stride = (LEG / (step_cost(config, model) * block.snapshot.count as f64)).ceil() as u64;
+        let (snapshot, until) = (block.snapshot.clone(), goal.min(block.snapshot.steps + stride));
+        Some(Task::Advance(Leg {
+            level,
+            block: number,
+            first_chain: block.first_chain,
+            centre: centre(&self.target),
+            until,
+            snapshot,
+        }))
+    }
+
+    pub fn accept(&mut self, leg: Leg) {
+        self.levels[leg.level].blocks[leg.block] =
+            Block { first_chain: leg.first_chain, snapshot: leg.snapshot, busy: false };
+        self.record(leg.level);
+    }
+
+    fn record(&mut self, index: usize) {
+        while self.levels[index].history.len() < self.milestones.len() {
+            let goal = self.steps_at(index, self.levels[index].history.len());
+            let Level { blocks, history } = &mut self.levels[index];
+            if blocks.iter().any(|block| block.snapshot.steps < goal) {
+                return;
+            }
+            let snapshots: Vec<&Snapshot> = blocks.iter().map(|block| &block.snapshot).collect();
+            history.push(Statistics::of_blocks(
+                &self.problem,
+                &self.target,
+                self.problem.config.steps[index],
+                &snapshots,
+            ));
+        }
+    }
+
+    /// The share of all steps that has been taken.
+    pub fn progress(&self) -> f64 {
+        let taken =
+            |level: &Level| level.blocks.iter().map(|b| b.snapshot.steps as f64 * b.snapshot.count as f64).sum::<f64>();
+        let all: f64 = (0..self.levels.len()).map(|level| self.steps_at(level, usize::MAX) as f64).sum();
+        self.levels.iter().map(taken).sum::<f64>() / (all * self.problem.config.chains as f64)
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.passed() == self.milestones.len()
+    }
+
+    /// How many milestones every step size has passed.
+    fn passed(&self) -> usize {
+        self.levels.iter().map(|level| level.history.len()).min().unwrap_or(0)
+    }
+
+    pub fn record_so_far(&self) -> super::Record<'_> {
+        let passed = self.passed();
+        let levels =
+            self.levels.iter().map(|level| level.history[..passed].iter().map(Vec::as_slice).collect()).collect();
+        super::Record { time: passed.checked_sub(1).map_or(0.0, |last| self.milestones[last]), levels }
+    }
+}

@@ -1,0 +1,33 @@
+//! Formulas: text → [`Expr`] → [`Graph`] (simplified, with exact derivatives) → [`Tape`], which an
+//! [`Evaluator`] runs over a block of chains at a time.
+
+mod derivative;
+mod expr;
+mod graph;
+mod lex;
+mod lower;
+mod names;
+mod parse;
+mod print;
+mod structure;
+mod tape;
+
+pub use expr::Expr;
+pub use graph::{Graph, Id, Input};
+pub use lower::Lowering;
+pub use names::Scope;
+pub use parse::parse;
+pub use tape::{Evaluator, Inputs, Tape};
+
+use crate::error::{Error, Result};
+
+/// The value of a formula without variables, such as `2^-6`.
+pub fn constant(text: &str) -> Result<f64> {
+    let expr = parse(text, &Scope::default())?;
+    let mut graph = Graph::default();
+    let id = Lowering::new(&mut graph).lower(&expr);
+    graph.value(id).filter(|value| value.is_finite()).ok_or_else(|| Error::new("This is not a finite number."))
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,148 @@
+//! A graph flattened to instructions, each of which serves a whole block of chains.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::graph::{Graph, Id, Input, Node};
+use crate::simd::{Binary, Row, Rows, Unary};
+
+/// Where a row lives: which of the evaluator's banks, and the index within it.
+#[derive(Clone, Copy, PartialEq)]
+struct Slot(usize, usize);
+
+const POSITION: usize = 0;
+const VELOCITY: usize = 1;
+const EXTRA: usize = 2;
+const REGISTER: usize = 3;
+const OUTPUT: usize = 4;
+
+enum Instruction {
+    Copy(Slot, Slot),
+    Unary(Unary, Slot, Slot),
+    Binary(Binary, Slot, Slot, Slot),
+}
+
+pub struct Tape {
+    instructions: Vec<Instruction>,
+    /// The value that each register starts with. A constant's register keeps it.
+    registers: Vec<f64>,
+    outputs: usize,
+}
+
+impl Tape {
+    pub fn new(graph: &Graph, outputs: &[Id]) -> Arc<Self> {
+        let order = graph.reachable(outputs);
+        let mut last_use: BTreeMap<Id, Id> = BTreeMap::new();
+        for &id in &order {
+            last_use.extend(graph.node(id).operands().map(|operand| (operand, id)));
+        }
+        last_use.extend(outputs.iter().map(|&id| (id, Id::MAX)));
+
+        let (mut instructions, mut registers, mut free) = (Vec::new(), Vec::new(), Vec::new());
+        let mut slots: BTreeMap<Id, Slot> = BTreeMap::new();
+        for &id in &order {
+            let node = graph.node(id);
+            for operand in node.operands() {
+                let computed = graph.node(operand).operands().next().is_some();
+                if computed && last_use[&operand] == id && !free.contains(&slots[&operand]) {
+                    free.push(slots[&operand]);
+                }
+            }
+            let mut fresh = |value: f64| {
+                registers.push(value);
+                Slot(REGISTER, registers.len() - 1)
+            };
+            let slot = match node {
+                Node::Constant(bits) => fresh(f64::from_bits(bits)),
+                Node::Input(Input::Position(i)) => Slot(POSITION, i),
+                Node::Input(Input::Velocity(i)) => Slot(VELOCITY, i),
+                Node::Input(Input::Extra(i)) => Slot(EXTRA, i),
+                _ => match outputs.iter().position(|&output| output == id) {
+                    Some(index) => Slot(OUTPUT, index),
+                    None => free.pop().unwrap_or_else(|| fresh(0.0)),
+                },
+            };
+            match node {
+                Node::Unary(op, a) => instructions.push(Instruction::Unary(op, slots[&a], slot)),
+                Node::Binary(op, a, b) => instructions.push(Instruction::Binary(op, slots[&a], slots[&b], slot)),
+                _ => {}
+            }
+            slots.insert(id, slot);
+        }
+        for (index, id) in outputs.iter().enumerate() {
+            if slots[id] != Slot(OUTPUT, index) {
+                instructions.push(Instruction::Copy(slots[id], Slot(OUTPUT, index)));
+            }
+        }
+        Arc::new(Self { instructions, registers, outputs: outputs.len() })
+    }
+
+    /// A rough cost for one lane, in units of an addition.
+    pub fn cost(&self) -> f64 {
+        let cost = |instruction: &Instruction| match instruction {
+            Instruction::Binary(Binary::Pow, ..) => 60.0,
+            Instruction::Unary(op, ..) if *op >= Unary::Tan => 40.0,
+            Instruction::Unary(..) | Instruction::Binary(Binary::LogAddExp, ..) => 8.0,
+            Instruction::Binary(..) | Instruction::Copy(..) => 1.0,
+        };
+        1.0 + self.instructions.iter().map(cost).sum::<f64>()
+    }
+}
+
+/// The rows that a tape reads.
+#[derive(Clone, Copy)]
+pub struct Inputs<'a> {
+    pub position: &'a Rows,
+    pub velocity: &'a Rows,
+    pub extra: &'a Rows,
+}
+
+impl<'a> Inputs<'a> {
+    /// For a tape that reads positions alone.
+    pub fn at(position: &'a Rows) -> Self {
+        Self { position, velocity: position, extra: position }
+    }
+}
+
+/// A tape with registers for a block of a given width.
+pub struct Evaluator {
+    tape: Arc<Tape>,
+    registers: Rows,
+    /// The results of the last run.
+    pub outputs: Rows,
+}
+
+impl Evaluator {
+    pub fn new(tape: &Arc<Tape>, lanes: usize) -> Self {
+        let registers = Rows::filled(&tape.registers, lanes);
+        Self { tape: Arc::clone(tape), registers, outputs: Rows::new(tape.outputs, lanes) }
+    }
+
+    #[inline]
+    fn banks<'a>(&'a self, inputs: Inputs<'a>) -> [&'a Rows; 5] {
+        [inputs.position, inputs.velocity, inputs.extra, &self.registers, &self.outputs]
+    }
+
+    #[inline]
+    pub fn run(&self, inputs: Inputs) -> &Rows {
+        let banks = self.banks(inputs);
+        let row = |Slot(bank, index): Slot| banks[bank].row(index);
+        for instruction in &self.tape.instructions {
+            match *instruction {
+                Instruction::Copy(a, out) => row(out).copy_from(row(a)),
+                Instruction::Unary(op, a, out) => op.apply(row(a), row(out)),
+                Instruction::Binary(op, a, b, out) => op.apply(row(a), row(b), row(out)),
+            }
+        }
+        &self.outputs
+    }
+
+    /// The first output. A formula that is just a variable is read in place.
+    #[inline]
+    pub fn value<'a>(&'a self, inputs: Inputs<'a>) -> Row<'a> {
+        match self.tape.instructions[..] {
+            [Instruction::Copy(Slot(bank, index), _)] => self.banks(inputs)[bank].row(index),
+            _ => self.run(inputs).row(0),
+        }
+    }
+}

@@ -1,0 +1,136 @@
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+
+use super::*;
+use crate::model::Probe;
+
+/// The formula's value and derivative at `x`, by the sampler's own path.
+fn evaluate(text: &str, x: f64) -> [f64; 2] {
+    let mut graph = Graph::default();
+    let value =
+        Lowering::new(&mut graph).lower(&parse(text, &Scope::POTENTIAL).unwrap_or_else(|error| panic!("{error}")));
+    let slope = graph.gradient(value, 1)[0];
+    Probe::new(&Tape::new(&graph, &[value, slope]), 2, 0).at(&[x, 0.5]).try_into().unwrap()
+}
+
+#[test]
+fn formulas_read_as_a_mathematician_reads_them() {
+    let (x, pi) = (-1.5, std::f64::consts::PI);
+    #[rustfmt::skip]
+    let cases = [
+        ("-x^2", -2.25), ("2^3^2", 512.0), ("2^-x", 8f64.sqrt()), ("1e-3x", -0.0015), ("x^3", -3.375), ("x^-2", 1.0 / 2.25),
+        ("2x^2", 4.5), ("3(x+1)", -1.5), ("(x-1)(x+1)", 1.25), ("2pi x", 2.0 * pi * x), ("1/2x^2", 1.125), ("xy", -0.75),
+        ("sin x", libm::sin(x)), ("sin 2x cos x", libm::sin(2.0 * x) * libm::cos(x)), ("sin x^2 + 1", libm::sin(2.25) + 1.0),
+        ("sin(x)^2", libm::sin(x) * libm::sin(x)), ("sin²x", libm::sin(x) * libm::sin(x)), ("sinx", libm::sin(x)),
+        ("x**2", 2.25), ("x²", 2.25), ("x⁻¹", 1.0 / x), ("−x", 1.5), ("2·x", -3.0), ("2×x", -3.0), ("π", pi), ("2πx", 2.0 * pi * x),
+        ("|x|", 1.5), ("2|x|^2", 4.5), ("||x|-2|", 0.5), ("|x||x|", 2.25), ("Sin(X)", libm::sin(x)), ("U(x) = x^2", 2.25),
+        ("x\u{a0}+\u{202f}1", -0.5), ("𝑥^2", 2.25), ("np.exp(x)", libm::exp(x)), ("\\cos{x}", libm::cos(x)), ("x₁", x),
+        ("ln(e)", 1.0), ("log(e^2)", 2.0), ("log10(1000)", 3.0), ("log2(8)", 3.0), ("e^-x^2", libm::exp(-2.25)), ("max(0,5*x)", 0.0),
+        ("x-1-1", -3.5), ("x/2/3", -0.25), (".5x", -0.75), ("pow(x, 2)", 2.25),
+    ];
+    for (text, expected) in cases {
+        assert!((evaluate(text, x)[0] - expected).abs() < 1e-12, "{text} gave {}", evaluate(text, x)[0]);
+    }
+}
+
+#[test]
+fn logs_and_quotients_of_exponentials_stay_finite() {
+    let ln_2 = std::f64::consts::LN_2;
+    for (text, x, expected) in [
+        ("log(1+exp(x))", 800.0, [800.0, 1.0]),
+        ("log(exp(-x)+1)", -800.0, [800.0, -1.0]),
+        ("ln(1+e^x)", -800.0, [0.0, 0.0]),
+        ("log1p(exp(x))", 800.0, [800.0, 1.0]),
+        ("log(cosh(x))", -800.0, [800.0 - ln_2, -1.0]),
+        ("log(1+exp(800))+log(cosh(800))", 0.0, [1600.0 - ln_2, 0.0]),
+        ("1/(1+exp(-x))", -800.0, [0.0, 0.0]),
+        ("exp(x)/(1+exp(x))", 800.0, [1.0, 0.0]),
+        ("-log(exp(-x^2)/2 + exp(-(x-300)^2)/2)", 100.0, [1e4 + ln_2, 200.0]),
+    ] {
+        let found = evaluate(text, x);
+        assert!((0..2).all(|k| (found[k] - expected[k]).abs() < 1e-9), "{text} gave {found:?}");
+    }
+}
+
+#[test]
+fn mistakes_are_named_and_pointed_at() {
+    let too_deep = format!("{}x{}", "(".repeat(101), ")".repeat(101));
+    for (text, expected) in [
+        ("0,5*x", "decimal comma"),
+        ("sin(0,5*x)", "decimal comma"),
+        ("1+sinn(x)", "Did you mean `sin`?\n  1+sinn(x)\n    ^^^^"),
+        ("x^", "should follow.\n  x^\n    ^"),
+        ("2*(x", "never closed: a `)` is missing.\n  2*(x\n    ^"),
+        ("x)", "closes nothing"),
+        ("x 2", "operator is missing"),
+        ("1.2.3", "not a number"),
+        ("1e999", "too large"),
+        ("v^2", "only in the observable"),
+        ("normal(0,1)", "only in the stochastic gradient"),
+        ("x65", "64 dimensions"),
+        ("max(x)", "two arguments"),
+        ("<b>", "Unexpected character '<'"),
+        ("  ", "empty"),
+        (&too_deep, "100 deep"),
+        (&("-".repeat(200) + "x"), "100 deep"),
+        (&("x+".repeat(2000) + "x"), "4000 characters"),
+    ] {
+        let message = parse(text, &Scope::POTENTIAL).expect_err(text).to_string();
+        assert!(message.contains(expected), "{text}: {message}");
+    }
+}
+
+#[test]
+fn formulas_at_the_limits_work() {
+    assert_eq!(evaluate(&("x+".repeat(1999) + "x"), 1.0), [2000.0, 2000.0]);
+    assert_eq!(evaluate(&format!("{}x{}", "(".repeat(100), ")".repeat(100)), 3.0), [3.0, 1.0]);
+}
+
+fn random_formula(random: &mut Xoshiro256PlusPlus, depth: usize) -> String {
+    const LEAVES: &[&str] = &["x", "x", "x", "y", "0.7", "2", "pi", "1e-1"];
+    #[rustfmt::skip]
+    const SHAPES: &[&str] = &[
+        "@+@", "@-@", "@*@", "(@)(@)", "@/(1+(@)^2)", "-(@)", "(@)^3", "(2+sin(@))^(cos(@))", "(1+|@|)^-1.5", "2^sin(@)",
+        "sin(@)", "cos(@)", "tan(sin(@))", "exp(cos(@))", "log(1+(@)^2)", "log10(2+sin(@))", "sqrt(1+(@)^2)", "tanh(@)",
+        "sinh(sin(@))", "cosh(sin(@))", "asin(sin(@)/2)", "acos(sin(@)/2)", "atan(@)", "erf(@)", "sigmoid(@)", "softplus(@)",
+        "log1p((@)^2)", "expm1(sin(@))", "min(@,@)", "max(@,@)", "log(cosh(@))", "log(2exp(@)+e^(@))", "@/(1+exp(@))",
+    ];
+    if depth == 0 {
+        return LEAVES[random.random_range(0..LEAVES.len())].into();
+    }
+    let shape = SHAPES[random.random_range(0..SHAPES.len())];
+    shape.chars().map(|c| if c == '@' { random_formula(random, depth - 1) } else { c.into() }).collect()
+}
+
+#[test]
+fn derivatives_match_finite_differences() {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+    for _ in 0..1500 {
+        let (text, x) = (random_formula(&mut random, 3), random.random_range(-2.0..2.0));
+        let ([value, slope], step) = (evaluate(&text, x), 1e-6);
+        let difference = (evaluate(&text, x + step)[0] - evaluate(&text, x - step)[0]) / (2.0 * step);
+        assert!(
+            (slope - difference).abs() < 1e-5 * (1.0 + slope.abs() + value.abs()),
+            "{text} at {x}: {slope}, not {difference}"
+        );
+    }
+}
+
+#[test]
+fn a_printed_formula_reads_back_as_itself() {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(2);
+    for _ in 0..1500 {
+        let expr = parse(&random_formula(&mut random, 4), &Scope::POTENTIAL).unwrap();
+        assert_eq!(parse(&expr.to_string(), &Scope::POTENTIAL).unwrap(), expr);
+    }
+}
+
+#[test]
+fn the_reading_shows_what_binds_to_what() {
+    let read = |text: &str| parse(text, &Scope::POTENTIAL).unwrap();
+    assert_eq!(read("-x^2+1/2x sin 2x").to_string(), "-(x^2) + 1/2*x*sin(2*x)");
+    assert_eq!(
+        read("x²/2").mathml(),
+        "<mrow><mfrac><mrow><msup><mi>x</mi><mn>2</mn></msup></mrow><mrow><mn>2</mn></mrow></mfrac></mrow>"
+    );
+}

@@ -1,0 +1,55 @@
+//! Every figure, once: its name, its view, and how it is made.
+
+use super::Lab;
+use crate::plot::particles::{self, Moment};
+use crate::plot::{Context, Figure, error_curve, marginals, running};
+use crate::settings::{Against, View};
+
+pub struct Entry {
+    /// As the `plots` setting and exported files spell it.
+    pub name: &'static str,
+    pub title: &'static str,
+    pub view: View,
+    /// Whether it is redrawn on every frame.
+    pub animated: bool,
+    build: fn(&Lab, Context, f64) -> Option<Figure>,
+}
+
+fn moment(lab: &Lab, phase: f64) -> Option<Moment<'_>> {
+    lab.studies.live.as_ref().map(|live| Moment { live, phase })
+}
+
+#[rustfmt::skip]
+pub const FIGURES: &[Entry] = &[
+    Entry { name: "potential", title: "On the potential", view: View::Sample, animated: true,
+        build: |lab, context, phase| Some(particles::on_potential(context, moment(lab, phase)?)) },
+    Entry { name: "position", title: "Distribution of position", view: View::Sample, animated: false,
+        build: |lab, context, _| Some(marginals::figure(context, lab.studies.live.as_ref()?, 0)) },
+    Entry { name: "phase", title: "In phase space", view: View::Sample, animated: true,
+        build: |lab, context, phase| Some(particles::in_phase_space(context, moment(lab, phase)?)) },
+    Entry { name: "velocity", title: "Distribution of velocity", view: View::Sample, animated: false,
+        build: |lab, context, _| Some(marginals::figure(context, lab.studies.live.as_ref()?, 1)) },
+    Entry { name: "trace", title: "One trajectory", view: View::Sample, animated: true,
+        build: |lab, context, phase| Some(particles::trace(context, moment(lab, phase)?)) },
+    Entry { name: "running", title: "Running error", view: View::Sample, animated: false,
+        build: |lab, context, _| Some(running::figure(context, &lab.record()?)) },
+    Entry { name: "error", title: "Statistical error", view: View::Error, animated: false,
+        build: |lab, context, _| Some(match context.display.against {
+            Against::Step => error_curve::against_step(context, &lab.record()?),
+            Against::Time => running::figure(context, &lab.record()?),
+            Against::Parts => error_curve::in_parts(context, &lab.record()?),
+        }) },
+];
+
+impl Lab {
+    /// The figures of this run's view.
+    pub fn figures(&self) -> impl Iterator<Item = &'static Entry> + '_ {
+        FIGURES.iter().filter(|entry| entry.view == self.problem.config.view)
+    }
+
+    /// `phase` is how far the latest step of the sample view has been shown.
+    pub fn figure(&self, name: &str, phase: f64) -> Option<Figure> {
+        let context = Context { problem: &self.problem, target: &self.target, display: &self.display };
+        (self.figures().find(|entry| entry.name == name)?.build)(self, context, phase)
+    }
+}

@@ -1,0 +1,49 @@
+//! The statistical error of integrators for underdamped Langevin dynamics, after Ye and Zhou
+//! (arXiv 2405.06871).
+//!
+//! Describe an experiment with [`Settings`], make a [`Run`] of it, and read its [`Report`]. The
+//! same settings give the same bits here, on the command line and in every browser.
+//!
+//! ```
+//! use langevin_lab::{Command, Run, Settings};
+//!
+//! let mut settings = Settings::new();
+//! settings.set("potential", "x^2/2")?.set("observable", "x^2")?;
+//! settings.set("methods", "em")?.set("step", "0.5")?.set("time", "1e4")?;
+//!
+//! let report = Run::new(Command::Error, &settings)?.finish();
+//! let row = &report.rows()[0];
+//! // At this step, Euler–Maruyama overstates the variance of x by 13/27.
+//! let (bias, error) = (row.number("bias").unwrap(), row.number("bias_se").unwrap());
+//! assert!((bias - 13.0 / 27.0).abs() < 4.0 * error);
+//! # Ok::<(), langevin_lab::Error>(())
+//! ```
+
+// Some items serve only the page. The wasm build has the page and the public API, so it is the
+// one that checks for dead code.
+#![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
+
+mod boltzmann;
+mod ensemble;
+mod error;
+mod experiment;
+mod formula;
+mod lab;
+mod limits;
+mod model;
+mod numerics;
+mod plot;
+mod report;
+mod run;
+mod scheme;
+mod settings;
+mod simd;
+mod text;
+#[cfg(target_arch = "wasm32")]
+#[doc(hidden)]
+pub mod web;
+
+pub use error::Error;
+pub use report::{Report, Row};
+pub use run::{Command, Run};
+pub use settings::{Key, Settings};

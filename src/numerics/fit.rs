@@ -1,0 +1,30 @@
+//! Sample moments and straight-line fits. Sums run in the order given.
+
+#[derive(Clone, Copy, Debug)]
+pub struct Moments {
+    pub count: f64,
+    pub mean: f64,
+    /// Unbiased; undefined (NaN) for a single value.
+    pub variance: f64,
+}
+
+impl Moments {
+    pub fn of(values: impl Iterator<Item = f64> + Clone) -> Self {
+        let count = values.clone().count() as f64;
+        let mean = values.clone().sum::<f64>() / count;
+        let variance = values.map(|value| (value - mean) * (value - mean)).sum::<f64>() / (count - 1.0);
+        Self { count, mean, variance }
+    }
+
+    /// The standard error of the mean.
+    pub fn error(&self) -> f64 {
+        (self.variance / self.count).sqrt()
+    }
+}
+
+/// The least-squares slope, if the points determine one.
+pub fn slope(points: &[[f64; 2]]) -> Option<f64> {
+    let [x, y] = [0, 1].map(|axis| Moments::of(points.iter().map(|point| point[axis])));
+    let covariance = points.iter().map(|p| (p[0] - x.mean) * (p[1] - y.mean)).sum::<f64>() / (x.count - 1.0);
+    Some(covariance / x.variance).filter(|slope| slope.is_finite() && points.len() > 1)
+}

@@ -1,0 +1,34 @@
+//! Figures. Each is first built as plain data (a [`Figure`]) by a file of its own, and then drawn
+//! by one renderer on any plotters backend: a canvas in the page, SVG for export.
+
+mod axis;
+mod clip;
+mod figure;
+mod layout;
+mod paint;
+mod render;
+mod theme;
+
+pub mod error_curve;
+pub mod marginals;
+pub mod particles;
+pub mod running;
+
+pub use figure::Figure;
+pub use render::{render, svg};
+pub use theme::{Theme, Tone};
+
+use crate::boltzmann::Target;
+use crate::experiment::Problem;
+use crate::settings::Display;
+
+/// What every figure is drawn from, beside its own study.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub problem: &'a Problem,
+    pub target: &'a Target,
+    pub display: &'a Display,
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,125 @@
+//! Colours, dashes and markers. A scheme has one colour everywhere; a gradient estimator has one
+//! dash; and each method in a figure has a marker of its own, so nothing rests on colour alone.
+
+use serde::Deserialize;
+
+use crate::scheme::{Gradient, Method, REGISTRY};
+
+pub type Rgb = [u8; 3];
+
+#[derive(Clone, Debug, Deserialize)]
+pub struct Theme {
+    pub paper: Rgb,
+    pub ink: Rgb,
+    pub muted: Rgb,
+    pub grid: Rgb,
+    pub series: [Rgb; 8],
+    pub font: String,
+}
+
+impl Default for Theme {
+    /// For white paper: the Okabe–Ito hues, darkened where they would be faint as text.
+    fn default() -> Self {
+        let rgb = |hex: u32| [(hex >> 16) as u8, (hex >> 8) as u8, hex as u8];
+        Self {
+            paper: rgb(0xffffff),
+            ink: rgb(0x1c2128),
+            muted: rgb(0x5b6470),
+            grid: rgb(0xe6e8eb),
+            series: [0xc85400, 0x0072b2, 0xb4558f, 0x008a64, 0xa87400, 0x2f97cf, 0x7057c9, 0x6b7a1e].map(rgb),
+            font: "system-ui, Helvetica, Arial, sans-serif".into(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tone {
+    Paper,
+    Ink,
+    Muted,
+    Grid,
+    Series(usize),
+}
+
+impl Tone {
+    pub fn of(method: &Method) -> Self {
+        let name = &method.scheme.name;
+        // Words that are not registered share the last two colours.
+        let unregistered = || 6 + (name.len() + usize::from(name.starts_with('b')) + 1) % 2;
+        Self::Series(REGISTRY.iter().position(|entry| entry.name == name).unwrap_or_else(unregistered))
+    }
+}
+
+impl Theme {
+    pub fn rgb(&self, tone: Tone) -> Rgb {
+        match tone {
+            Tone::Paper => self.paper,
+            Tone::Ink => self.ink,
+            Tone::Muted => self.muted,
+            Tone::Grid => self.grid,
+            Tone::Series(index) => self.series[index % self.series.len()],
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Marker {
+    None,
+    Circle,
+    /// A regular polygon, turned by a fraction of a full turn.
+    Polygon {
+        corners: u8,
+        turn: f64,
+    },
+}
+
+const MARKERS: [Marker; 7] = [
+    Marker::Circle,
+    Marker::Polygon { corners: 4, turn: 0.125 },
+    Marker::Polygon { corners: 3, turn: 0.0 },
+    Marker::Polygon { corners: 4, turn: 0.0 },
+    Marker::Polygon { corners: 3, turn: 0.5 },
+    Marker::Polygon { corners: 5, turn: 0.0 },
+    Marker::Polygon { corners: 3, turn: 0.25 },
+];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Style {
+    pub tone: Tone,
+    pub opacity: f64,
+    pub width: f64,
+    /// Lengths drawn and skipped, in turn. Empty for a solid line.
+    pub dash: &'static [f64],
+    pub marker: Marker,
+    pub hollow: bool,
+}
+
+impl Style {
+    pub const GUIDE: Self = Self { dash: &[1.5, 3.5], width: 1.2, ..Self::plain(Tone::Muted) };
+
+    pub const fn plain(tone: Tone) -> Self {
+        Self { tone, opacity: 1.0, width: 1.6, dash: &[], marker: Marker::None, hollow: false }
+    }
+
+    /// A line in `tone` with marker number `index`.
+    pub fn marked(tone: Tone, index: usize) -> Self {
+        Self { marker: MARKERS[index % MARKERS.len()], ..Self::plain(tone) }
+    }
+
+    /// The style of the method at `index` in a run's list.
+    pub fn of(method: &Method, index: usize) -> Self {
+        let dash: &[f64] = match method.gradient {
+            Gradient::Full => &[],
+            Gradient::Stochastic => &[6.0, 4.0],
+        };
+        Self { dash, hollow: method.gradient != Gradient::Full, ..Self::marked(Tone::of(method), index) }
+    }
+
+    pub fn faded(self, opacity: f64) -> Self {
+        Self { opacity, ..self }
+    }
+
+    pub fn wide(self, width: f64) -> Self {
+        Self { width, ..self }
+    }
+}

@@ -1,0 +1,142 @@
+//! Settings parsed into types. Nothing invalid gets past here to the numerics.
+
+use super::values::comma_hint;
+use super::{PRESETS, Settings};
+use crate::error::{Error, Result};
+use crate::formula::{Expr, Scope};
+use crate::limits;
+use crate::scheme::{Dynamics, Method};
+use crate::text::brief;
+
+/// Wide enough for any units, and narrow enough that products of settings cannot overflow.
+const POSITIVE: [f64; 2] = [1e-50, 1e50];
+const NOT_NEGATIVE: [f64; 2] = [0.0, 1e50];
+const ANY: [f64; 2] = [-1e50, 1e50];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum View {
+    Sample,
+    Error,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Against {
+    Step,
+    Time,
+    Parts,
+}
+
+/// The settings that decide the numbers.
+#[derive(Clone, Debug)]
+pub struct Config {
+    pub view: View,
+    pub potential: Expr,
+    pub observable: Expr,
+    pub stochastic_gradient: Expr,
+    pub dimension: usize,
+    pub methods: Vec<Method>,
+    pub steps: Vec<f64>,
+    pub dynamics: Dynamics,
+    pub x0: Vec<f64>,
+    pub v0: Vec<f64>,
+    pub time: f64,
+    pub burn_in: f64,
+    pub chains: usize,
+    pub seed: u64,
+}
+
+/// The settings that decide only how the numbers are shown.
+#[derive(Clone, Debug)]
+pub struct Display {
+    pub against: Against,
+    /// Simulated time per second; infinite for flat out.
+    pub speed: f64,
+}
+
+impl Config {
+    pub fn new(settings: &Settings) -> Result<Self> {
+        settings.choice("preset", &PRESETS.iter().map(|preset| (preset.name, ())).collect::<Vec<_>>())?;
+        let view = settings.choice("view", &[("sample", View::Sample), ("error", View::Error)])?;
+        let potential = settings.formula("potential", &Scope::POTENTIAL)?;
+        let dimension = potential.dimension().max(1);
+        if dimension > 1 {
+            return Err(Error::about("potential", "Only one dimension, x, is supported."));
+        }
+        let formula = |key: &str, scope: &Scope| match settings.formula(key, scope)? {
+            expr if expr.dimension() > dimension => Err(Error::about(
+                key,
+                format!("This uses coordinate {}, but the potential has only {dimension}.", expr.dimension()),
+            )),
+            expr => Ok(expr),
+        };
+        let config = Self {
+            view,
+            potential,
+            observable: formula("observable", &Scope::OBSERVABLE)?,
+            stochastic_gradient: formula("stochastic-gradient", &Scope::STOCHASTIC_GRADIENT)?,
+            dimension,
+            methods: settings.distinct("methods", limits::METHODS, Method::named)?,
+            steps: settings
+                .distinct("step", limits::STEP_SIZES, |item| settings.list_number("step", item, POSITIVE))?,
+            dynamics: Dynamics {
+                gamma: settings.number("gamma", NOT_NEGATIVE)?,
+                temperature: settings.number("temperature", POSITIVE)?,
+            },
+            x0: point(settings, "x0", dimension)?,
+            v0: point(settings, "v0", dimension)?,
+            time: settings.number("time", POSITIVE)?,
+            burn_in: settings.number("burn-in", NOT_NEGATIVE)?,
+            chains: settings.whole("chains", 1, limits::CHAINS)? as usize,
+            seed: settings.whole("seed", 0, u64::MAX)?,
+        };
+        config.check_step_counts()?;
+        Ok(config)
+    }
+
+    fn check_step_counts(&self) -> Result<()> {
+        for &h in &self.steps {
+            if self.steps_in(self.time, h) == 0 {
+                let message = format!("A time of {} holds no step of size {}.", brief(self.time), brief(h));
+                return Err(Error::about("time", message));
+            }
+            if (self.time + self.burn_in) / h > limits::STEPS {
+                let key = if self.burn_in > self.time { "burn-in" } else { "time" };
+                return Err(Error::about(key, format!("At step {} this is past the limit of 2⁵³ steps.", brief(h))));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn steps_in(&self, time: f64, h: f64) -> u64 {
+        (time / h).round() as u64
+    }
+
+    pub fn largest_step(&self) -> f64 {
+        self.steps.iter().copied().fold(0.0, f64::max)
+    }
+}
+
+fn point(settings: &Settings, key: &str, dimension: usize) -> Result<Vec<f64>> {
+    match settings.list(key, limits::DIMENSIONS, |item| settings.list_number(key, item, ANY))? {
+        values if values.len() == dimension => Ok(values),
+        values if values.len() == 1 => Ok(vec![values[0]; dimension]),
+        values => {
+            let hint = comma_hint(settings.text(key));
+            Err(Error::about(
+                key,
+                format!("There are {} values, but the dimension is {dimension}.{hint}", values.len()),
+            ))
+        }
+    }
+}
+
+impl Display {
+    pub fn new(settings: &Settings) -> Result<Self> {
+        let flat_out = settings.text("speed").eq_ignore_ascii_case("max");
+        Ok(Self {
+            against: settings
+                .choice("against", &[("step", Against::Step), ("time", Against::Time), ("parts", Against::Parts)])?,
+            speed: if flat_out { f64::INFINITY } else { settings.number("speed", POSITIVE)? },
+        })
+    }
+}

@@ -1,0 +1,84 @@
+//! Every setting, once. Links, attributes, flags, JSON and the manual's table derive from this list.
+
+use serde::Serialize;
+
+/// What a setting has a say in.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Role {
+    /// The numbers. These are recorded in every result.
+    Numbers,
+    /// Which other settings apply by default.
+    Preset,
+    /// What the page computes. It has no flag.
+    Page,
+    /// How results are drawn.
+    Figure,
+    /// How the page shows a run. It has no flag, and a change does not restart the run.
+    Display,
+}
+
+/// The description of one setting.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Key {
+    pub(crate) name: &'static str,
+    pub(crate) default: &'static str,
+    /// Views in which the default is another.
+    pub(crate) view_defaults: &'static [(&'static str, &'static str)],
+    pub(crate) help: &'static str,
+    pub(crate) role: Role,
+}
+
+const fn key(name: &'static str, default: &'static str, role: Role, help: &'static str) -> Key {
+    Key { name, default, view_defaults: &[], help, role }
+}
+
+impl Key {
+    const fn but(self, view_defaults: &'static [(&'static str, &'static str)]) -> Self {
+        Self { view_defaults, ..self }
+    }
+
+    /// The name, alike as a query key, an attribute, a flag and a JSON key.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// The value where neither the user, the preset nor the view gives one.
+    pub fn default_value(&self) -> &'static str {
+        self.default
+    }
+
+    /// What the setting means.
+    pub fn help(&self) -> &'static str {
+        self.help
+    }
+
+    /// Whether only the page has a use for it.
+    pub fn is_page_only(&self) -> bool {
+        matches!(self.role, Role::Page | Role::Display)
+    }
+}
+
+#[rustfmt::skip]
+pub(crate) const KEYS: &[Key] = &[
+    key("preset", "paper", Role::Preset, "A named set of the other settings, which override it"),
+    key("view", "sample", Role::Page, "The question that the page answers: sample or error"),
+    key("potential", "x^2/2 + sin(x)", Role::Numbers, "The potential U, as a formula in x"),
+    key("observable", "x", Role::Numbers, "The function f to average, in x and v"),
+    key("stochastic-gradient", "grad + uniform(-0.8, 0.8)*x + normal(0, 0.4)", Role::Numbers,
+        "What sg- methods use for each component of the gradient. grad is the true one; each call of uniform(low, high) or normal(mean, sd) is its own draw"),
+    key("methods", "em,ubu,sg-em,sg-ubu", Role::Numbers, "Schemes, between commas, each with an optional prefix sg-")
+        .but(&[("sample", "em,ubu")]),
+    key("step", "2^-1,2^-2,2^-3,2^-4,2^-5,2^-6", Role::Numbers, "The step size h, or several between commas")
+        .but(&[("sample", "0.5")]),
+    key("gamma", "2", Role::Numbers, "The friction γ, from 0 up"),
+    key("temperature", "1", Role::Numbers, "The temperature kT"),
+    key("x0", "0.2", Role::Numbers, "The starting position: one value for all coordinates, or a list"),
+    key("v0", "-0.3", Role::Numbers, "The starting velocity: one value for all coordinates, or a list"),
+    key("time", "1e5", Role::Numbers, "The simulated time T that each chain averages over"),
+    key("burn-in", "0", Role::Numbers, "Simulated time discarded before the average starts"),
+    key("chains", "100", Role::Numbers, "The number of independent chains"),
+    key("seed", "1", Role::Numbers, "A whole number that fixes every random draw"),
+    key("against", "step", Role::Figure, "What the error is plotted against: step, time, or parts for bias² beside variance"),
+    key("speed", "6", Role::Display, "Simulated time per second in the sample view, or max"),
+];

@@ -1,0 +1,80 @@
+//! Settings as the user typed them, and their one translation into checked types ([`Config`]).
+
+mod config;
+mod keys;
+mod presets;
+mod query;
+mod values;
+
+use std::collections::BTreeMap;
+
+pub(crate) use config::{Against, Config, Display, View};
+pub use keys::Key;
+pub(crate) use keys::{KEYS, Role};
+pub(crate) use presets::PRESETS;
+pub(crate) use query::pairs as query_pairs;
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, excerpt, suggestion};
+
+/// The settings of a run. Anything not set comes from the preset, or else from the defaults.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Settings {
+    typed: BTreeMap<String, String>,
+}
+
+impl Settings {
+    /// The defaults: the paper's example.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Every setting that there is.
+    pub fn keys() -> &'static [Key] {
+        KEYS
+    }
+
+    /// Sets `key`. The key is checked now, and the value when a run is made.
+    pub fn set(&mut self, key: &str, value: &str) -> Result<&mut Self, Error> {
+        if !KEYS.iter().any(|known| known.name == key) {
+            let hint = match key {
+                "h" | "dt" => " Did you mean `step`?".into(),
+                _ => suggestion(key, KEYS.iter().map(|known| known.name)),
+            };
+            return Err(Error::about(key, format!("There is no setting `{}`.{hint}", excerpt(key))));
+        }
+        self.typed.insert(key.into(), value.trim().into());
+        Ok(self)
+    }
+
+    /// The value that applies to `key`, or `None` if there is no such key.
+    pub fn get(&self, key: &str) -> Option<&str> {
+        let known = KEYS.iter().find(|known| known.name == key)?;
+        Some(self.typed.get(key).map_or_else(|| self.fallback(known), String::as_str))
+    }
+
+    pub(crate) fn text(&self, key: &str) -> &str {
+        self.get(key).unwrap_or_default()
+    }
+
+    fn fallback(&self, key: &Key) -> &'static str {
+        if matches!(key.name, "preset" | "view") {
+            return key.default;
+        }
+        let (preset, view) = (self.text("preset"), self.text("view").to_lowercase());
+        let values = PRESETS.iter().find(|known| known.name.eq_ignore_ascii_case(preset)).map_or(&[][..], |p| p.values);
+        let find =
+            |list: &[(&str, &'static str)], name: &str| list.iter().find(|pair| pair.0 == name).map(|pair| pair.1);
+        (find(values, &format!("{}@{view}", key.name)).or(find(values, key.name)))
+            .or(find(key.view_defaults, &view))
+            .unwrap_or(key.default)
+    }
+
+    /// The keys of the given roles with the values that apply, in the order of [`KEYS`].
+    pub(crate) fn resolved(&self, roles: &[Role]) -> Vec<(&'static str, &str)> {
+        KEYS.iter().filter(|key| roles.contains(&key.role)).map(|key| (key.name, self.text(key.name))).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,60 @@
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+
+use super::*;
+
+#[test]
+fn typed_values_win_over_presets_and_presets_over_defaults() {
+    let get = |query: &str, key: &str| Settings::from_query(query).unwrap().text(key).to_string();
+    assert_eq!(get("", "methods"), "em,ubu");
+    assert_eq!(get("view=error", "methods"), "em,ubu,sg-em,sg-ubu");
+    assert_eq!(get("view=error&preset=paper-full", "time"), "1e7");
+    assert_eq!(get("potential=x^6&preset=quartic", "potential"), "x^6");
+}
+
+#[test]
+fn every_preset_is_valid_and_names_only_real_keys() {
+    for preset in PRESETS {
+        for (key, _) in preset.values {
+            assert!(Settings::new().get(key.split('@').next().unwrap()).is_some(), "{key}");
+        }
+        for view in ["sample", "error"] {
+            let settings = Settings::from_query(&format!("preset={}&view={view}", preset.name)).unwrap();
+            assert!(Config::new(&settings).is_ok() && Display::new(&settings).is_ok(), "{}", preset.name);
+        }
+    }
+}
+
+#[test]
+fn a_plus_in_a_link_means_what_its_writer_meant() {
+    for (query, expected) in [
+        ("potential=x^2/2+sin(x)", "x^2/2+sin(x)"),
+        ("potential=x*x+x", "x*x+x"),
+        ("potential=x%5E2%2F2+%2B+sin%28x%29", "x^2/2 + sin(x)"),
+        ("potential=x%5E2%20%2B%201&utm_source=mail", "x^2 + 1"),
+    ] {
+        assert_eq!(Settings::from_query(query).unwrap().text("potential"), expected);
+    }
+}
+
+#[test]
+fn a_bad_link_is_never_read_as_the_default() {
+    assert!(Settings::from_query("gama=1").unwrap_err().to_string().contains("Did you mean `gamma`?"));
+    assert!(Settings::from_query("potential=x%2").is_err());
+    assert_eq!(Config::new(&Settings::from_query("gamma=").unwrap()).unwrap_err().key(), Some("gamma"));
+}
+
+#[test]
+fn any_settings_survive_a_link() {
+    let alphabet: Vec<char> = "ax2 +%&=#?/,()^π²<>\"'\\\n😀".chars().collect();
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
+    for _ in 0..2000 {
+        let mut settings = Settings::new();
+        for _ in 0..3 {
+            let value: String =
+                (0..random.random_range(0..9)).map(|_| alphabet[random.random_range(0..alphabet.len())]).collect();
+            settings.set(KEYS[random.random_range(0..KEYS.len())].name, &value).unwrap();
+        }
+        assert_eq!(Settings::from_query(&settings.to_query()).unwrap(), settings);
+    }
+}

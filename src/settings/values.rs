@@ -1,0 +1,103 @@
+//! Readers for each kind of value. Every error that they return names its key.
+
+use super::Settings;
+use crate::error::{Error, Result, excerpt, suggestion};
+use crate::formula::{self, Expr, Scope};
+use crate::text::{rounded, shortest};
+
+/// Splits at commas outside brackets.
+fn items(text: &str) -> Vec<&str> {
+    let mut depth = 0i32;
+    let separates = |c: char| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        c == ',' && depth <= 0
+    };
+    text.split(separates).map(str::trim).collect()
+}
+
+/// For a list such as `0,5`, which is more likely one number than two.
+pub fn comma_hint(text: &str) -> &'static str {
+    let tight = text.as_bytes().windows(3).any(|w| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit());
+    if tight { " If that is a decimal comma, write a point: commas separate values." } else { "" }
+}
+
+fn within(value: f64, [low, high]: [f64; 2]) -> Result<f64> {
+    let (shown, limit) = (shortest(value), rounded(value.clamp(low, high), 16));
+    match value {
+        _ if value <= 0.0 && low > 0.0 => Err(Error::new(format!("This must be positive, but is {shown}."))),
+        _ if value < low => Err(Error::new(format!("{shown} is below the limit of {limit}."))),
+        _ if value > high => Err(Error::new(format!("{shown} is above the limit of {limit}."))),
+        _ => Ok(value + 0.0),
+    }
+}
+
+fn whole(text: &str, low: u64, high: u64) -> Result<u64> {
+    let value = match text.parse::<u64>() {
+        Ok(value) => value,
+        Err(_) => match within(formula::constant(text)?, [low as f64, high.min(1 << 53) as f64])? {
+            value if value.fract() == 0.0 => value as u64,
+            value => return Err(Error::new(format!("This must be a whole number, but is {}.", shortest(value)))),
+        },
+    };
+    within(value as f64, [low as f64, high as f64]).map(|_| value)
+}
+
+impl Settings {
+    pub(super) fn number(&self, key: &str, range: [f64; 2]) -> Result<f64> {
+        formula::constant(self.text(key)).and_then(|value| within(value, range)).map_err(|error| error.for_key(key))
+    }
+
+    pub(super) fn whole(&self, key: &str, low: u64, high: u64) -> Result<u64> {
+        whole(self.text(key), low, high).map_err(|error| error.for_key(key))
+    }
+
+    pub(super) fn formula(&self, key: &str, scope: &Scope) -> Result<Expr> {
+        formula::parse(self.text(key), scope).map_err(|error| error.for_key(key))
+    }
+
+    pub(super) fn list<T>(&self, key: &str, most: usize, read: impl Fn(&str) -> Result<T>) -> Result<Vec<T>> {
+        let items = items(self.text(key));
+        if items.len() > most {
+            return Err(Error::about(key, format!("The limit is {most} values, but there are {}.", items.len())));
+        }
+        items.into_iter().map(|item| read(item).map_err(|error| error.for_key(key))).collect()
+    }
+
+    /// A list in which a repeat would be a mistake.
+    pub(super) fn distinct<T: PartialEq>(
+        &self,
+        key: &str,
+        most: usize,
+        read: impl Fn(&str) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let values = self.list(key, most, read)?;
+        match (1..values.len()).find(|&index| values[..index].contains(&values[index])) {
+            Some(index) => {
+                let text = self.text(key);
+                Err(Error::about(
+                    key,
+                    format!("`{}` is listed twice.{}", excerpt(items(text)[index]), comma_hint(text)),
+                ))
+            }
+            None => Ok(values),
+        }
+    }
+
+    /// Reads one number of the list under `key`.
+    pub(super) fn list_number(&self, key: &str, item: &str, range: [f64; 2]) -> Result<f64> {
+        let hinted = |error: Error| Error::new(format!("{}{}", error.message(), comma_hint(self.text(key))));
+        within(formula::constant(item)?, range).map_err(hinted)
+    }
+
+    pub(super) fn choice<T: Copy>(&self, key: &str, options: &[(&str, T)]) -> Result<T> {
+        choose(self.text(key), options).map_err(|error| error.for_key(key))
+    }
+}
+
+pub fn choose<T: Copy>(text: &str, options: &[(&str, T)]) -> Result<T> {
+    options.iter().find(|option| option.0.eq_ignore_ascii_case(text)).map(|option| option.1).ok_or_else(|| {
+        let names: Vec<&str> = options.iter().map(|option| option.0).collect();
+        let hint = suggestion(text, names.iter().copied());
+        Error::new(format!("`{}` is not known.{hint} The choices are {}.", excerpt(text), names.join(", ")))
+    })
+}

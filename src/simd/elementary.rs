@@ -1,0 +1,159 @@
+//! Elementary functions on eight lanes, good to a few units in the last place of the result or,
+//! for sine and cosine, of the argument.
+//!
+//! The coefficients are Chebyshev fits, summed by Estrin's scheme to keep dependency chains short.
+//! Arguments outside a fit's range go to `libm` lane by lane, so no lane depends on its neighbours.
+
+use std::f64::consts::{FRAC_1_PI, FRAC_1_SQRT_2, LOG2_E};
+
+use fearless_simd::{f64x8, mask64x8, prelude::*};
+
+use super::rows::LANES;
+
+/// Adding this rounds to an integer, and leaves that integer in the low bits.
+const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
+/// In two parts, the first short enough that its multiples are exact.
+const LN_2_PARTS: [f64; 2] = [0.693_147_180_369_123_8, 1.908_214_929_270_587_7e-10];
+
+/// sin(πr)/r in powers of r², for |r| ≤ ½.
+pub const SIN_HALF_TURNS: [f64; 8] = [
+    3.1415926535897927,
+    -5.1677127800497855,
+    2.5501640398618677,
+    -0.599264528825224,
+    0.08214587881631043,
+    -0.0073703643265304155,
+    0.0004659870158043378,
+    -2.113362735205297e-05,
+];
+pub const SIN_TURNS: [f64; 8] = {
+    let (mut scaled, mut k) = (SIN_HALF_TURNS, 0);
+    while k < 8 {
+        scaled[k] *= (2 << (2 * k)) as f64;
+        k += 1;
+    }
+    scaled
+};
+/// (eʳ − 1 − r) / r² for |r| ≤ (log 2)/2: the first eight coefficients, then the other three.
+const EXP: [f64; 8] = [
+    0.5,
+    0.1666666666666667,
+    0.04166666666666667,
+    0.008333333333326134,
+    0.001388888888888372,
+    0.00019841269874821657,
+    2.4801587325625917e-05,
+    2.7557255398897667e-06,
+];
+const EXP_TAIL: [f64; 3] = [2.7557273559301676e-07, 2.5105217549417567e-08, 2.0914718015692867e-09];
+/// (2 artanh z / z − 2) / z² in powers of z², for |z| ≤ 3 − 2√2.
+const LOG: [f64; 8] = [
+    0.6666666666666666,
+    0.4000000000000088,
+    0.28571428570802404,
+    0.22222222391987728,
+    0.18181795610879042,
+    0.15386241293734357,
+    0.13268730539100895,
+    0.1308707158006738,
+];
+
+#[inline(always)]
+fn polynomial<S: Simd>(z: f64x8<S>, c: &[f64; 8]) -> f64x8<S> {
+    let z2 = z * z;
+    let low = (z * c[1] + c[0]) + z2 * (z * c[3] + c[2]);
+    let high = (z * c[5] + c[4]) + z2 * (z * c[7] + c[6]);
+    low + (z2 * z2) * high
+}
+
+#[inline(always)]
+fn except<S: Simd>(outside: mask64x8<S>, x: f64x8<S>, fast: f64x8<S>, slow: fn(f64) -> f64) -> f64x8<S> {
+    #[cold]
+    #[inline(never)]
+    fn each(x: [f64; LANES], slow: fn(f64) -> f64) -> [f64; LANES] {
+        x.map(slow)
+    }
+    if outside.any_true() { outside.select(f64x8::load_array(x.simd, each(x.to_array(), slow)), fast) } else { fast }
+}
+
+/// The r in [−½, ½] with sin πr = sin x.
+#[inline(always)]
+pub fn sine_argument<S: Simd>(x: f64x8<S>, [per_half_turn, rounder]: [f64; 2]) -> f64x8<S> {
+    let half_turns = x * per_half_turn;
+    let whole = half_turns.round_ties_even();
+    f64x8::from_bits((half_turns - whole).to_bits() ^ ((whole + rounder).to_bits() << 63))
+}
+pub const SINE_ARGUMENT: [f64; 2] = [FRAC_1_PI, ROUNDER];
+
+/// The r in [−¼, ¼] with sin 2πr = cos x.
+#[inline(always)]
+pub fn cosine_argument<S: Simd>(x: f64x8<S>, [per_turn, quarter, magnitude]: [f64; 3]) -> f64x8<S> {
+    let turns = x * per_turn;
+    f64x8::splat(x.simd, quarter) - f64x8::from_bits((turns - turns.round_ties_even()).to_bits() & magnitude.to_bits())
+}
+pub const COSINE_ARGUMENT: [f64; 3] = [FRAC_1_PI / 2.0, 0.25, f64::from_bits(u64::MAX >> 1)];
+
+/// sin πr with [`SIN_HALF_TURNS`], or sin 2πr with [`SIN_TURNS`].
+#[inline(always)]
+pub fn reduced_sine<S: Simd>(r: f64x8<S>, coefficients: &[f64; 8]) -> f64x8<S> {
+    r * polynomial(r * r, coefficients)
+}
+
+#[inline(always)]
+pub fn exp<S: Simd>(x: f64x8<S>) -> f64x8<S> {
+    let rounded = x * LOG2_E + ROUNDER;
+    let k = rounded - ROUNDER;
+    let r = (x - k * LN_2_PARTS[0]) - k * LN_2_PARTS[1];
+    let r2 = r * r;
+    let r4 = r2 * r2;
+    let tail = (r * EXP_TAIL[1] + EXP_TAIL[0]) + r2 * EXP_TAIL[2];
+    let mantissa = (r + r2 * (polynomial(r, &EXP) + (r4 * r4) * tail)) + 1.0;
+    let power = f64x8::from_bits((rounded.to_bits() + 1023) << 52);
+    except(x.abs().simd_gt(708.0), x, mantissa * power, libm::exp)
+}
+
+/// The logarithm of a positive normal number.
+#[inline(always)]
+fn log_of_normal<S: Simd>(x: f64x8<S>) -> f64x8<S> {
+    const OFFSET: u64 = FRAC_1_SQRT_2.to_bits();
+    // x = m·2ᵏ with m in [√½, √2).
+    let bits = x.to_bits() + (1f64.to_bits() - OFFSET);
+    let m = f64x8::from_bits((bits & ((1 << 52) - 1)) + OFFSET);
+    let k = f64x8::from_bits((bits >> 52) | ROUNDER.to_bits()) - (ROUNDER + 1023.0);
+    let z = (m - 1.0) / (m + 1.0);
+    let z2 = z * z;
+    k * LN_2_PARTS[0] + ((z + z) + ((z * z2) * polynomial(z2, &LOG) + k * LN_2_PARTS[1]))
+}
+
+#[inline(always)]
+pub fn log<S: Simd>(x: f64x8<S>) -> f64x8<S> {
+    let inside = x.simd_ge(f64::MIN_POSITIVE) & x.simd_le(f64::MAX);
+    except(!inside, x, log_of_normal(x), libm::log)
+}
+
+#[inline(always)]
+pub fn log_add_exp<S: Simd>(a: f64x8<S>, b: f64x8<S>) -> f64x8<S> {
+    let small = exp(-(a - b).abs());
+    let sum = small + 1.0;
+    // The last term restores what the addition of 1 rounded away.
+    a.simd_gt(b).select(a, b) + (log_of_normal(sum) + (small - (sum - 1.0)) / sum)
+}
+
+#[inline(always)]
+pub fn sigmoid<S: Simd>(x: f64x8<S>) -> f64x8<S> {
+    let small = exp(-x.abs());
+    x.simd_ge(0.0).select(f64x8::splat(x.simd, 1.0), small) / (small + 1.0)
+}
+
+#[inline(always)]
+pub fn tanh<S: Simd>(x: f64x8<S>) -> f64x8<S> {
+    let small = exp(x.abs() * -2.0);
+    let x2 = x * x;
+    let series = x + (x * x2) * ((x2 * (-17.0 / 315.0) + 2.0 / 15.0) * x2 - 1.0 / 3.0);
+    x2.simd_lt(1e-4).select(series, ((-small + 1.0) / (small + 1.0)).copysign(x))
+}
+
+#[inline(always)]
+pub fn sign<S: Simd>(x: f64x8<S>) -> f64x8<S> {
+    x.abs().simd_gt(0.0).select(f64x8::splat(x.simd, 1.0).copysign(x), x)
+}

@@ -1,0 +1,20 @@
+//! Arithmetic on a block of chains at a time, with the chains as SIMD lanes.
+//!
+//! Each kernel picks its instruction set at run time and then serves a whole row, so the rest of
+//! the crate is ordinary code. Kernels use only correctly rounded operations and never fuse a
+//! multiply with an add, so every instruction set gives the same bits.
+
+mod elementary;
+mod kernels;
+mod ops;
+mod random;
+mod rows;
+mod variates;
+
+pub use kernels::{AffineMap, accumulate, add_scaled, apply_affine};
+pub use ops::{Binary, Unary};
+pub use random::{Draws, Law, Stream, StreamKey};
+pub use rows::{LANES, Row, Rows};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,155 @@
+//! The operations that formulas are made of, on one number and on a row.
+
+use fearless_simd::{dispatch, f64x8, prelude::*};
+
+use super::elementary as vector;
+use super::rows::{Group, Row, hoisted, load, store};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Unary {
+    Abs,
+    Sign,
+    Sqrt,
+    Sin,
+    Cos,
+    Exp,
+    Log,
+    Tanh,
+    /// 1 / (1 + e⁻ˣ)
+    Sigmoid,
+    /// log(1 + eˣ)
+    Softplus,
+    LogCosh,
+    Tan,
+    Sinh,
+    Cosh,
+    Asin,
+    Acos,
+    Atan,
+    Erf,
+    Log1p,
+    Expm1,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Binary {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Min,
+    Max,
+    /// log(eᵃ + eᵇ)
+    LogAddExp,
+    Pow,
+}
+
+/// Runs a vector expression over each group of the named rows, into `$out`.
+macro_rules! each_group {
+    ($out:ident, |$simd:ident, $($input:ident),+| $value:expr) => {
+        dispatch!($out.level, $simd => {
+            let count = $out.groups.len();
+            $(let $input = &$input.groups[..count];)+
+            for (i, cell) in $out.groups.iter().enumerate() {
+                $(let $input = load($simd, &$input[i]);)+
+                store(cell, $value);
+            }
+        })
+    };
+}
+
+/// A pass of its own: two short loops overlap in the processor far better than one long one.
+#[inline(never)]
+fn finish_sine(out: Row, coefficients: [f64; 8]) {
+    let (r, coefficients) = (out, hoisted(coefficients));
+    each_group!(out, |simd, r| vector::reduced_sine(r, &coefficients));
+}
+
+impl Unary {
+    pub fn scalar(self, a: f64) -> f64 {
+        match self {
+            Self::Abs => a.abs(),
+            Self::Sign if a == 0.0 => a,
+            Self::Sign => a.signum(),
+            Self::Sqrt => a.sqrt(),
+            Self::Sin => libm::sin(a),
+            Self::Cos => libm::cos(a),
+            Self::Exp => libm::exp(a),
+            Self::Log => libm::log(a),
+            Self::Tanh => libm::tanh(a),
+            Self::Sigmoid => libm::exp(-Self::Softplus.scalar(-a)),
+            Self::Softplus => Binary::LogAddExp.scalar(0.0, a),
+            Self::LogCosh => Binary::LogAddExp.scalar(a, -a) - std::f64::consts::LN_2,
+            Self::Tan => libm::tan(a),
+            Self::Sinh => libm::sinh(a),
+            Self::Cosh => libm::cosh(a),
+            Self::Asin => libm::asin(a),
+            Self::Acos => libm::acos(a),
+            Self::Atan => libm::atan(a),
+            Self::Erf => libm::erf(a),
+            Self::Log1p => libm::log1p(a),
+            Self::Expm1 => libm::expm1(a),
+        }
+    }
+
+    pub fn apply(self, a: Row, out: Row) {
+        match self {
+            Self::Abs => each_group!(out, |simd, a| a.abs()),
+            Self::Sign => {
+                each_group!(out, |simd, a| vector::sign(a))
+            }
+            Self::Sqrt => each_group!(out, |simd, a| a.sqrt()),
+            Self::Sin => {
+                let constants = hoisted(vector::SINE_ARGUMENT);
+                each_group!(out, |simd, a| vector::sine_argument(a, constants));
+                finish_sine(out, vector::SIN_HALF_TURNS);
+            }
+            Self::Cos => {
+                let constants = hoisted(vector::COSINE_ARGUMENT);
+                each_group!(out, |simd, a| vector::cosine_argument(a, constants));
+                finish_sine(out, vector::SIN_TURNS);
+            }
+            Self::Exp => each_group!(out, |simd, a| vector::exp(a)),
+            Self::Log => each_group!(out, |simd, a| vector::log(a)),
+            Self::Tanh => each_group!(out, |simd, a| vector::tanh(a)),
+            Self::Sigmoid => each_group!(out, |simd, a| vector::sigmoid(a)),
+            Self::Softplus => each_group!(out, |simd, a| vector::log_add_exp(a, f64x8::splat(simd, 0.0))),
+            Self::LogCosh => each_group!(out, |simd, a| vector::log_add_exp(a, -a) - std::f64::consts::LN_2),
+            _ => {
+                for (cell, a) in out.groups.iter().zip(a.groups) {
+                    cell.set(Group(a.get().0.map(|a| self.scalar(a))));
+                }
+            }
+        }
+    }
+}
+
+impl Binary {
+    pub fn scalar(self, a: f64, b: f64) -> f64 {
+        match self {
+            Self::Add => a + b,
+            Self::Sub => a - b,
+            Self::Mul => a * b,
+            Self::Div => a / b,
+            Self::Min if a < b || a.is_nan() => a,
+            Self::Max if a > b || a.is_nan() => a,
+            Self::Min | Self::Max => b,
+            Self::LogAddExp => Self::Max.scalar(a, b) + libm::log1p(libm::exp(-(a - b).abs())),
+            Self::Pow => libm::pow(a, b),
+        }
+    }
+
+    pub fn apply(self, a: Row, b: Row, out: Row) {
+        match self {
+            Self::Add => each_group!(out, |simd, a, b| a + b),
+            Self::Sub => each_group!(out, |simd, a, b| a - b),
+            Self::Mul => each_group!(out, |simd, a, b| a * b),
+            Self::Div => each_group!(out, |simd, a, b| a / b),
+            // The instruction sets' own min and max disagree about NaN.
+            Self::Min => each_group!(out, |simd, a, b| (a.simd_lt(b) | a.is_nan()).select(a, b)),
+            Self::Max => each_group!(out, |simd, a, b| (a.simd_gt(b) | a.is_nan()).select(a, b)),
+            Self::LogAddExp => each_group!(out, |simd, a, b| vector::log_add_exp(a, b)),
+            Self::Pow => out.fill_with(|lane| libm::pow(a.get(lane), b.get(lane))),
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! Storage: one row of numbers for each quantity, one lane of the row for each chain.
+
+use std::cell::Cell;
+
+use fearless_simd::{Level, f64x8, prelude::*};
+
+/// Chains in one group. Blocks are padded to a whole number of groups.
+pub const LANES: usize = 8;
+
+/// One quantity for one group of chains, on its own cache line.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub struct Group(pub [f64; LANES]);
+
+/// One quantity for every chain of a block. Cells let a kernel write to a row that it also reads.
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    pub(super) groups: &'a [Cell<Group>],
+    pub(super) level: Level,
+}
+
+impl<'a> Row<'a> {
+    #[inline(always)]
+    pub fn get(self, lane: usize) -> f64 {
+        self.groups[lane / LANES].get().0[lane % LANES]
+    }
+
+    pub fn set(self, lane: usize, value: f64) {
+        let cell = &self.groups[lane / LANES];
+        let mut group = cell.get();
+        group.0[lane % LANES] = value;
+        cell.set(group);
+    }
+
+    pub fn fill(self, value: f64) {
+        for cell in self.groups {
+            cell.set(Group([value; LANES]));
+        }
+    }
+
+    pub fn fill_with(self, mut value: impl FnMut(usize) -> f64) {
+        for (index, cell) in self.groups.iter().enumerate() {
+            cell.set(Group(std::array::from_fn(|lane| value(index * LANES + lane))));
+        }
+    }
+
+    pub fn copy_from(self, source: Row) {
+        for (cell, from) in self.groups.iter().zip(source.groups) {
+            cell.set(from.get());
+        }
+    }
+
+    /// Every lane, padding included.
+    pub fn values(self) -> impl Iterator<Item = f64> + 'a {
+        self.groups.iter().flat_map(|cell| cell.get().0)
+    }
+}
+
+/// Rows of equal width, zero at first.
+#[derive(Clone)]
+pub struct Rows {
+    cells: Vec<Cell<Group>>,
+    count: usize,
+    groups: usize,
+    pub(super) level: Level,
+}
+
+impl Rows {
+    pub fn new(count: usize, lanes: usize) -> Self {
+        let groups = lanes.div_ceil(LANES).max(1);
+        Self { cells: vec![Cell::default(); count * groups], count, groups, level: Level::new() }
+    }
+
+    /// One row for each of `values`, with that value in every lane.
+    pub fn filled(values: &[f64], lanes: usize) -> Self {
+        let rows = Self::new(values.len(), lanes);
+        rows.iter().zip(values).for_each(|(row, &value)| row.fill(value));
+        rows
+    }
+
+    #[inline(always)]
+    pub fn row(&self, index: usize) -> Row<'_> {
+        Row { groups: &self.cells[index * self.groups..][..self.groups], level: self.level }
+    }
+
+    #[inline]
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// The width, padding included.
+    pub fn lanes(&self) -> usize {
+        self.groups * LANES
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Row<'_>> {
+        (0..self.count()).map(|index| self.row(index))
+    }
+
+    pub fn copy_from(&self, source: &Rows) {
+        self.iter().zip(source.iter()).for_each(|(row, from)| row.copy_from(from));
+    }
+
+    /// The numbers of one chain, from the first row to the last.
+    pub fn lane(&self, lane: usize) -> impl Iterator<Item = f64> + '_ {
+        self.iter().map(move |row| row.get(lane))
+    }
+}
+
+#[inline(always)]
+pub(super) fn load<S: Simd>(simd: S, cell: &Cell<Group>) -> f64x8<S> {
+    f64x8::load_array(simd, cell.get().0)
+}
+
+#[inline(always)]
+pub(super) fn store<S: Simd>(cell: &Cell<Group>, value: f64x8<S>) {
+    cell.set(Group(value.to_array()));
+}
+
+/// Hides constants from the compiler, so that they stay in registers. V8 rebuilds a visible vector
+/// constant on every turn of a loop.
+#[inline(always)]
+pub(super) fn hoisted<T>(constants: T) -> T {
+    std::hint::black_box(constants)
+}

@@ -1,0 +1,146 @@
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+
+use super::*;
+
+fn draws(key: StreamKey, law: Law, first_chain: usize, lanes: usize, ticks: std::ops::Range<u64>) -> Vec<f64> {
+    let (mut stream, rows) = (Stream::new(key, law, first_chain, lanes, 1), Rows::new(1, lanes));
+    let mut values = Vec::new();
+    for tick in ticks {
+        stream.seek(tick);
+        stream.row(0).copy_to(rows.row(0));
+        values.extend(rows.row(0).values().take(lanes));
+    }
+    values
+}
+
+fn normal_tail(x: f64) -> f64 {
+    libm::erfc(x / std::f64::consts::SQRT_2) / 2.0
+}
+
+/// The Kolmogorov–Smirnov statistic times √n, which exceeds 1.95 one time in a thousand.
+fn kolmogorov(mut values: Vec<f64>, cdf: impl Fn(f64) -> f64) -> f64 {
+    values.sort_by(f64::total_cmp);
+    let n = values.len() as f64;
+    values.iter().enumerate().map(|(i, &x)| (cdf(x) - (i as f64 + 0.5) / n).abs()).fold(0.0, f64::max) * n.sqrt()
+}
+
+#[test]
+fn draws_have_the_right_distribution() {
+    assert!(kolmogorov(draws(StreamKey::new(1), Law::Normal, 0, 100, 0..20_000), |x| normal_tail(-x)) < 1.95);
+    assert!(kolmogorov(draws(StreamKey::new(1), Law::Uniform, 0, 100, 0..20_000), |x| x) < 1.95);
+}
+
+#[test]
+fn normals_have_the_right_moments_and_tails() {
+    let (mut sums, mut beyond, mut n) = ([0.0; 4], [[0.0f64; 2]; 5], 0.0f64);
+    for chunk in 0..200 {
+        for x in draws(StreamKey::new(2), Law::Normal, 0, 128, chunk * 4096..(chunk + 1) * 4096) {
+            sums = [sums[0] + x, sums[1] + x * x, sums[2] + x * x * x, sums[3] + x * x * x * x];
+            (0..(x.abs() as usize).min(5)).for_each(|level| beyond[level][usize::from(x > 0.0)] += 1.0);
+            n += 1.0;
+        }
+    }
+    for (sum, (mean, variance)) in sums.iter().zip([(0.0, 1.0), (1.0, 2.0), (0.0, 15.0), (3.0, 96.0)]) {
+        assert!((sum / n - mean).abs() < 4.0 * (variance / n).sqrt(), "{} for {mean}", sum / n);
+    }
+    for (level, counts) in beyond.iter().enumerate() {
+        let expected = n * normal_tail(level as f64 + 1.0);
+        assert!(
+            counts.iter().all(|count| (count - expected).abs() < 4.0 * expected.sqrt()),
+            "{counts:?} for {expected}"
+        );
+    }
+}
+
+#[test]
+fn streams_chains_and_ticks_are_independent() {
+    let key = StreamKey::new(3);
+    let base = draws(key.with(0), Law::Normal, 0, 64, 0..16_384);
+    let mut others = vec![
+        draws(key.with(1), Law::Normal, 0, 64, 0..16_384),
+        draws(StreamKey::new(4).with(0), Law::Normal, 0, 64, 0..16_384),
+        draws(key.with(0), Law::Normal, 1, 64, 0..16_384),
+        draws(key.with(0), Law::Normal, 8, 64, 0..16_384),
+    ];
+    // Neighbouring ticks, the two of a Box–Muller pair, and the same place in the next epoch.
+    others.extend([1, 2, 3, 4, 2048].map(|lag| draws(key.with(0), Law::Normal, 0, 64, lag..16_384 + lag)));
+    let n = base.len() as f64;
+    for (index, other) in others.iter().enumerate() {
+        let plain: f64 = base.iter().zip(other).map(|(a, b)| a * b).sum();
+        let squared: f64 = base.iter().zip(other).map(|(a, b)| (a * a - 1.0) * (b * b - 1.0) / 2.0).sum();
+        assert!(plain.abs() < 4.0 * n.sqrt() && squared.abs() < 4.0 * n.sqrt(), "pair {index}: {plain}, {squared}");
+    }
+}
+
+#[test]
+fn a_draw_depends_only_on_its_key_chain_and_tick() {
+    let all = draws(StreamKey::new(5), Law::Normal, 0, 40, 0..5000);
+    for (chain, tick) in [(0, 0), (13, 1), (39, 2047), (7, 2048), (21, 4999)] {
+        assert_eq!(
+            draws(StreamKey::new(5), Law::Normal, chain, 1, tick as u64..tick as u64 + 1),
+            [all[tick * 40 + chain]]
+        );
+    }
+    let far = |tick: u64| draws(StreamKey::new(5), Law::Normal, 0, 8, tick..tick + 1);
+    assert_ne!(far(3), far(3 + (1 << 32)));
+    assert_ne!(far(3), far(3 + (1 << 43)));
+}
+
+fn awkward_rows(seed: u64) -> Rows {
+    let (mut random, rows) = (Xoshiro256PlusPlus::seed_from_u64(seed), Rows::new(1, 20_000));
+    let special =
+        [0.0, -0.0, 1.0, -1.0, f64::NAN, f64::INFINITY, f64::NEG_INFINITY, 800.0, -800.0, 1e-310, 709.5, 1e300];
+    rows.row(0).fill_with(|lane| match special.get(lane / (1 + seed as usize)) {
+        Some(&value) => value,
+        None => random.random_range(-1.0..1.0) * libm::exp10(random.random_range(-4.0..3.0)),
+    });
+    rows
+}
+
+fn agree(fast: f64, slow: f64, slack: f64) -> bool {
+    fast == slow || (fast.is_nan() && slow.is_nan()) || (fast - slow).abs() <= 2e-15 * slow.abs() + slack
+}
+
+#[test]
+fn vector_functions_agree_with_libm() {
+    use Unary::*;
+    let (input, out) = (awkward_rows(0), Rows::new(1, 20_000));
+    for op in [Abs, Sign, Sqrt, Sin, Cos, Exp, Log, Tanh, Sigmoid, Softplus, LogCosh, Atan] {
+        op.apply(input.row(0), out.row(0));
+        for (x, fast) in input.row(0).values().zip(out.row(0).values()) {
+            let slack = match op {
+                Sin => 4e-16 * x.abs() + 1e-320,
+                Cos | LogCosh => 4e-16 * (1.0 + x.abs()),
+                Tanh => 2e-16,
+                Sigmoid => 2e-16 * x.abs() * fast,
+                _ => 0.0,
+            };
+            assert!(agree(fast, op.scalar(x), slack), "{op:?}({x}) gave {fast}");
+            assert!(!(matches!(op, Sin | Cos) && fast.abs() > 1.0), "{op:?}({x}) gave {fast}");
+        }
+    }
+    let second = awkward_rows(1);
+    for op in [Binary::Min, Binary::Max, Binary::LogAddExp, Binary::Div] {
+        op.apply(input.row(0), second.row(0), out.row(0));
+        for ((a, b), fast) in input.row(0).values().zip(second.row(0).values()).zip(out.row(0).values()) {
+            assert!(agree(fast, op.scalar(a, b), 3e-16), "{op:?}({a}, {b}) gave {fast}");
+        }
+    }
+}
+
+#[test]
+fn every_instruction_set_gives_the_same_bits() {
+    let (input, best, mut plain) = (awkward_rows(0), Rows::new(1, 20_000), Rows::new(1, 20_000));
+    plain.level = fearless_simd::Level::baseline();
+    for op in [Unary::Sin, Unary::Cos, Unary::Exp, Unary::Log, Unary::Tanh, Unary::Softplus] {
+        op.apply(input.row(0), best.row(0));
+        op.apply(input.row(0), plain.row(0));
+        assert!(
+            best.row(0)
+                .values()
+                .zip(plain.row(0).values())
+                .all(|(a, b)| a.to_bits() == b.to_bits() || (a + b).is_nan())
+        );
+    }
+}

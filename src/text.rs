@@ -1,0 +1,56 @@
+//! Numbers and lists in words that people read.
+
+/// The shortest text that reads back as exactly `value`.
+pub fn shortest(value: f64) -> String {
+    if value == 0.0 || (1e-5..1e16).contains(&value.abs()) { format!("{value}") } else { format!("{value:e}") }
+}
+
+pub fn superscript(number: i32) -> String {
+    let raised = |c: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(c as usize % 16).unwrap_or('⁻');
+    number.to_string().chars().map(raised).collect()
+}
+
+/// `value` to `digits` significant figures, with a real minus sign and powers of ten.
+pub fn rounded(value: f64, digits: usize) -> String {
+    let scientific = format!("{value:.*e}", digits.saturating_sub(1));
+    let Some((mantissa, exponent)) = scientific.split_once('e') else {
+        return if value.is_nan() {
+            "undefined"
+        } else if value > 0.0 {
+            "∞"
+        } else {
+            "−∞"
+        }
+        .into();
+    };
+    let text = match (exponent.parse().unwrap_or(0), mantissa.parse::<f64>().unwrap_or(0.0)) {
+        (-4..=4, _) => shortest(scientific.parse::<f64>().unwrap_or(0.0) + 0.0),
+        (exponent, 1.0) => format!("10{}", superscript(exponent)),
+        (exponent, mantissa) => format!("{mantissa}×10{}", superscript(exponent)),
+    };
+    text.replace('-', "−")
+}
+
+/// `value` to three significant figures.
+pub fn brief(value: f64) -> String {
+    rounded(value, 3)
+}
+
+/// `value` rounded down to two significant figures, for a limit that must not be overstated.
+pub fn at_most(value: f64) -> String {
+    let unit = libm::pow(10.0, libm::log10(value).floor() - 1.0);
+    rounded((value / unit * (1.0 + 1e-6)).floor() * unit, 2)
+}
+
+/// "a", "a and b", "a, b and c".
+pub fn listed(items: impl IntoIterator<Item = String>) -> String {
+    let mut items: Vec<String> = items.into_iter().collect();
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
+pub fn subscript(number: usize) -> String {
+    number.to_string().chars().filter_map(|digit| "₀₁₂₃₄₅₆₇₈₉".chars().nth(digit as usize % 16)).collect()
+}

@@ -1,0 +1,43 @@
+//! What the shell needs to know of settings before there is a run.
+
+use serde_json::json;
+use wasm_bindgen::prelude::*;
+
+use super::{settings_from, to_json};
+use crate::error::Error;
+use crate::lab::FIGURES;
+use crate::settings::{self, KEYS, PRESETS};
+
+/// The keys, presets and figures that exist.
+#[wasm_bindgen]
+pub fn catalogue() -> String {
+    let figures: Vec<_> =
+        FIGURES.iter().map(|f| json!({ "name": f.name, "title": f.title, "animated": f.animated })).collect();
+    to_json(&json!({ "keys": KEYS, "presets": PRESETS, "figures": figures }))
+}
+
+/// The value that applies to every key, whether or not the values are valid.
+#[wasm_bindgen]
+pub fn resolve(pairs: &str) -> Result<String, JsValue> {
+    let settings = settings_from(pairs)?;
+    Ok(to_json(&KEYS.iter().map(|key| (key.name, settings.text(key.name))).collect::<Vec<_>>()))
+}
+
+/// The key–value pairs of a link, unchecked.
+#[wasm_bindgen(js_name = readQuery)]
+pub fn read_query(query: &str) -> Result<String, JsValue> {
+    Ok(to_json(&settings::query_pairs(query)?))
+}
+
+/// A link's query for key–value pairs.
+#[wasm_bindgen(js_name = writeQuery)]
+pub fn write_query(pairs: &str) -> Result<String, JsValue> {
+    Ok(settings_from(pairs)?.to_query())
+}
+
+/// A seed from the browser's own randomness, short enough to read out in a lecture.
+#[wasm_bindgen(js_name = freshSeed)]
+pub fn fresh_seed() -> Result<u32, JsValue> {
+    Ok(getrandom::u32().map_err(|error| Error::about("seed", format!("The browser gave no random number: {error}")))?
+        % 1_000_000)
+}

@@ -1,0 +1,45 @@
+//! The worker's side: runs tasks a slice at a time.
+
+use std::sync::Arc;
+
+use wasm_bindgen::prelude::*;
+
+use super::{countdown, from_bytes, to_bytes};
+use crate::experiment::{Outcome, Problem, Task};
+use crate::numerics::Job;
+
+/// One run's compiled settings.
+#[wasm_bindgen]
+pub struct Engine(Arc<Problem>);
+
+/// A task under way.
+#[wasm_bindgen]
+pub struct Work(Job<Outcome>);
+
+#[wasm_bindgen]
+impl Engine {
+    /// `context` comes from [`super::Draft::context`].
+    #[wasm_bindgen(constructor)]
+    pub fn new(context: &[u8]) -> Result<Engine, JsValue> {
+        Ok(Self(Problem::new(&from_bytes(context)?)?))
+    }
+
+    /// Begins a task.
+    pub fn start(&self, task: &[u8]) -> Result<Work, JsValue> {
+        Ok(Work(from_bytes::<Task>(task)?.start(&self.0)))
+    }
+}
+
+#[wasm_bindgen]
+impl Work {
+    /// Works for about `milliseconds`, and returns the outcome if that was enough.
+    pub fn advance(&mut self, milliseconds: f64) -> Option<Vec<u8>> {
+        let has_time = countdown(milliseconds);
+        loop {
+            match self.0.advance() {
+                None if has_time() => {}
+                outcome => return outcome.as_ref().map(to_bytes),
+            }
+        }
+    }
+}

@@ -1,0 +1,119 @@
+// The built page, used as a student would use it.
+
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { test } from 'node:test';
+import { commandLine, harness, pause } from './harness.mjs';
+
+const site = harness({ '/unbuilt/index.html': readFileSync('index.html', 'utf8') });
+const steps = async (lab) => (await lab.result()).rows[0]?.steps ?? 0;
+
+test('it opens already moving, with every figure drawn sharply', async () => {
+  const lab = await site.open('', (page) => page.setViewport({ width: 1200, height: 1400, deviceScaleFactor: 3 }));
+  await lab.shows(/wrong place is [\d.]+% for EM and [\d.]+% for UBU/);
+  await lab.shows(/T = \d\d/);
+  const pixels = await lab.colouredPixels();
+  assert.ok(pixels.length === 6 && pixels.every((count) => count > 300), `${pixels}`);
+  const density = await (await lab.find('canvas')).evaluate((canvas) => canvas.width / canvas.clientWidth);
+  assert.ok(Math.abs(density - 3) < 0.02);
+});
+
+test('pause, step, jump, reset and new seed', async () => {
+  const lab = await site.open('');
+  await lab.state('running');
+  await lab.click('[name=play]');
+  await lab.state('paused');
+  const held = await steps(lab);
+  await pause(200);
+  assert.equal(await steps(lab), held);
+  await lab.click('[name=single-step]');
+  await lab.shows(new RegExp(`after ${held + 1} steps`));
+  await lab.click('[name=jump]');
+  await lab.shows(new RegExp(`after ${held + 1001} steps`));
+  await lab.click('[name=reset]');
+  assert.equal(await steps(lab), 0);
+  await lab.click('[name=new-seed]');
+  await lab.page.waitForFunction(() => /seed=\d+/.test(location.search));
+});
+
+test('the page and the command line give identical numbers', async () => {
+  const settings = {
+    potential: 'x^4/4-cos(3x)+log(cosh(x))',
+    observable: 'exp(x)*v^2',
+    step: '0.1,0.03',
+    gamma: '0.7',
+    time: '300',
+  };
+  const lab = await site.open(`?view=error&${new URLSearchParams(settings)}`);
+  await lab.state('done');
+  const flags = Object.entries(settings).flatMap(([key, value]) => [`--${key}`, value]);
+  assert.deepEqual(await lab.result(), JSON.parse(commandLine(['error', '--format', 'json', ...flags])));
+});
+
+test('a half-typed formula leaves the last good run, and a finished one goes into the link', async () => {
+  const lab = await site.open('');
+  await lab.state('running');
+  await lab.type('potential', 'x^4/4 + sinn(x');
+  await lab.state('invalid');
+  await lab.shows(/Did you mean `sin`/);
+  assert.equal((await lab.result()).settings.potential, 'x^2/2 + sin(x)');
+  assert.ok((await lab.colouredPixels())[0] > 100);
+  await lab.type('potential', '-x^2');
+  await lab.shows(/no finite integral/);
+  await lab.type('potential', '|x| + x²');
+  await lab.page.waitForFunction(() => location.search.includes('%C2%B2'));
+  await lab.page.reload();
+  await lab.state('running');
+  assert.equal((await lab.result()).settings.potential, '|x| + x²');
+});
+
+test('the step slider works by keyboard and restarts the run', async () => {
+  const lab = await site.open('');
+  await (await lab.find('input[type=range][name=step][aria-valuetext*="EM is stable below 1.0"]')).press('ArrowLeft');
+  await lab.page.waitForFunction(() => location.search === '?step=0.4');
+  assert.equal((await lab.result()).settings.step, '0.4');
+});
+
+test('a mistake in a link is shown, never passed over', async () => {
+  for (const [query, message] of [
+    ['gama=1', /Did you mean `gamma`/],
+    ['methods=em,ubv', /Did you mean `ubu`/],
+    ['preset=papr', /Did you mean `paper`/],
+    ['view=eror', /Did you mean `error`/],
+  ]) {
+    const lab = await site.open(`?${query}`);
+    await lab.state('invalid');
+    await lab.shows(message);
+  }
+});
+
+test('when EM blows up the page says so and suggests a step', async () => {
+  const lab = await site.open('?preset=quartic');
+  await lab.shows(/EM is unstable: \d+ of 100 chains at h = 0.5 diverged.*try h = /);
+});
+
+test('a sweep shows progress, pauses at once, switches figure without restarting, and goes on while hidden', async () => {
+  const lab = await site.open('?view=error&preset=paper-full');
+  await lab.shows(/\d+% · \d+ \w+ left/);
+  await lab.run((element) => element.pause());
+  const held = await steps(lab);
+  for (const against of ['time', 'parts']) {
+    await lab.click(`[data-key=against] [value=${against}]`);
+    await lab.shows(against === 'time' ? /falls as 1\/T/ : /bias² plus variance/);
+  }
+  assert.equal(await steps(lab), held);
+
+  await site.open('about:blank');
+  assert.equal(await lab.page.evaluate(() => document.visibilityState), 'hidden');
+  await lab.run((element) => element.play());
+  await lab.page.waitForFunction(
+    (was) => document.querySelector('langevin-lab').result.rows[0].steps > was,
+    { polling: 100 },
+    held,
+  );
+});
+
+test('before a build, index.html says how to build', async () => {
+  const { page } = await site.open('unbuilt/index.html');
+  assert.match(await page.evaluate(() => document.body.innerText), /run make serve/);
+});

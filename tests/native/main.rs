@@ -1,0 +1,7 @@
+//! Tests of the library's public API and of the command line.
+#![cfg(not(target_arch = "wasm32"))]
+
+mod command_line;
+mod reference;
+mod sampling;
+mod support;

@@ -1,0 +1,67 @@
+// An element's settings live in its attributes, and nowhere else.
+
+import type { Core } from './engine/core';
+import type { Pairs } from './engine/types';
+
+/** What a view shows is its own business: one step size to watch, but six to sweep. */
+const PER_VIEW = ['step', 'methods', 'time'];
+
+export class Attributes {
+  private readonly names: string[];
+  /** The values of `PER_VIEW` keys that were left behind in other views. */
+  private readonly stashed = new Map<string, Pairs>();
+
+  constructor(
+    private readonly element: HTMLElement,
+    private readonly core: Core,
+  ) {
+    this.names = core.catalogue.keys.map((key) => key.name);
+  }
+
+  get pairs(): Pairs {
+    return this.element
+      .getAttributeNames()
+      .filter((name) => this.names.includes(name))
+      .map((name) => [name, this.element.getAttribute(name) ?? '']);
+  }
+
+  /** The value that applies to each key. */
+  resolved(pairs = this.pairs): Map<string, string> {
+    return new Map(JSON.parse(this.core.wasm.resolve(JSON.stringify(pairs))) as Pairs);
+  }
+
+  get query(): string {
+    return this.core.wasm.writeQuery(JSON.stringify(this.pairs));
+  }
+
+  /** Takes every known key of `query`, and then throws if there is one that is not known. */
+  set query(query: string) {
+    const pairs: Pairs = JSON.parse(this.core.wasm.readQuery(query));
+    this.replace(pairs.filter(([key]) => this.names.includes(key)));
+    this.resolved(pairs);
+  }
+
+  replace(pairs: Pairs): void {
+    for (const [key] of this.pairs) this.element.removeAttribute(key);
+    for (const [key, value] of pairs) this.element.setAttribute(key, value);
+  }
+
+  /** A change made at the controls. A value that would apply anyway is left out, so links stay short. */
+  edit(key: string, value: string): void {
+    let others = this.pairs.filter(([name]) => name !== key);
+    if (key === 'view') others = this.switchView(others, value);
+    if (key === 'preset') {
+      const numbers = this.core.catalogue.keys.filter(({ role }) => role === 'numbers').map(({ name }) => name);
+      others = others.filter(([name]) => !numbers.includes(name));
+      this.stashed.clear();
+    }
+    this.replace(this.resolved(others).get(key) === value ? others : [...others, [key, value]]);
+  }
+
+  private switchView(pairs: Pairs, view: string): Pairs {
+    const leaving = pairs.filter(([key]) => PER_VIEW.includes(key));
+    this.stashed.set(this.resolved().get('view') ?? '', leaving);
+    const arriving = this.stashed.get(view) ?? leaving.filter(([key]) => key === 'methods');
+    return [...pairs.filter((pair) => !leaving.includes(pair)), ...arriving];
+  }
+}

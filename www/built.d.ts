@@ -1,0 +1,22 @@
+// Modules that scripts/build.mjs supplies.
+
+declare module 'built:bindings' {
+  /** A fresh copy of the wasm-bindgen glue, not yet initialised. */
+  export default function createBindings(): typeof import('../target/pkg/langevin_lab');
+}
+
+declare module 'built:wasm' {
+  /** The wasm module, gzipped and in base 64. */
+  const text: string;
+  export default text;
+}
+
+declare module 'built:worker' {
+  const source: string;
+  export default source;
+}
+
+declare module 'built:styles' {
+  const source: string;
+  export default source;
+}

@@ -1,0 +1,171 @@
+// The life of an element's runs: from settings to a run, through play and pause, to done.
+
+import { type Core, poison } from './engine/core';
+import { animate } from './engine/frames';
+import { type Listener, Run } from './engine/run';
+import { isRefusal, type Pairs, type Refusal, type Session } from './engine/types';
+
+export type State = 'loading' | 'running' | 'paused' | 'done' | 'invalid';
+
+export interface Screen {
+  /** A new run has started, or the present one is to be shown differently. */
+  showRun(session: Session): void;
+  /** Draws what is due. Returns whether more is waiting. */
+  draw(session: Session, changed: boolean): boolean;
+  showState(state: State, problem: Refusal | undefined, crashed: boolean): void;
+}
+
+/** Told when the shared instance panics, since that ends every run on the page. */
+const controllers = new Set<Controller>();
+
+export class Controller implements Listener {
+  playing = true;
+  private onScreen = true;
+  /** The run on screen. It stays there until newer settings have proved good. */
+  private shown: Run | undefined;
+  private pending: Run | undefined;
+  private problem: Refusal | undefined;
+  /** Disposed of, or crashed. */
+  over = false;
+  private changed = false;
+  private pairs: Pairs = [];
+
+  constructor(
+    readonly core: Core,
+    private readonly screen: Screen,
+  ) {
+    controllers.add(this);
+  }
+
+  get session(): Session | undefined {
+    return this.over ? undefined : this.shown?.session;
+  }
+
+  get state(): State {
+    if (this.problem) return 'invalid';
+    if (this.pending || !this.session) return 'loading';
+    if (this.session.isDone()) return 'done';
+    return this.playing ? 'running' : 'paused';
+  }
+
+  /** Starts a run for `pairs`, unless the one on screen already is that run and `restart` is false. */
+  apply(pairs: Pairs, restart = false): void {
+    this.pairs = pairs;
+    this.dropPending();
+    this.problem = undefined;
+    this.guard(() => {
+      const draft = new this.core.wasm.Draft(JSON.stringify(pairs));
+      if (this.session && !restart && draft.runKey() === this.shown?.key) {
+        this.session.show(draft);
+        draft.free();
+        this.screen.showRun(this.session);
+      } else {
+        this.pending = new Run(this.core, draft, this);
+        this.pending.begin(this.shown);
+      }
+    });
+    this.update();
+  }
+
+  restart(): void {
+    this.apply(this.pairs, true);
+  }
+
+  refuse(problem: Refusal): void {
+    this.dropPending();
+    this.problem = problem;
+    this.update();
+  }
+
+  setPlaying(playing: boolean): void {
+    this.playing = playing;
+    if (!playing) this.guard(() => this.session?.jump(0));
+    this.update();
+  }
+
+  setOnScreen(onScreen: boolean): void {
+    this.onScreen = onScreen;
+    this.update();
+  }
+
+  jump(steps: number): void {
+    this.guard(() => this.session?.jump(steps));
+    this.redraw();
+  }
+
+  redraw(): void {
+    animate(this.frame);
+  }
+
+  wantsWork(run: Run): boolean {
+    return run === this.shown && this.playing && this.onScreen;
+  }
+
+  started(run: Run): void {
+    this.shown?.dispose();
+    this.shown = run;
+    this.pending = undefined;
+    if (run.session) this.screen.showRun(run.session);
+    this.update();
+  }
+
+  progressed(): void {
+    this.changed = true;
+    this.redraw();
+    if (this.session?.isDone()) this.update();
+  }
+
+  guard<T>(action: () => T): T | undefined {
+    if (this.over) return undefined;
+    try {
+      return action();
+    } catch (thrown) {
+      if (isRefusal(thrown)) this.refuse(thrown);
+      else this.crashed(String(thrown), true);
+      return undefined;
+    }
+  }
+
+  crashed(message: string, onMainThread: boolean): void {
+    if (onMainThread) poison(this.core);
+    const affected = onMainThread ? [...controllers].filter((other) => other.core === this.core) : [this];
+    for (const controller of affected) {
+      controller.dispose();
+      controller.problem = { key: null, message: `Langevin Lab stopped on an internal error: ${message}` };
+      controller.screen.showState('invalid', controller.problem, true);
+    }
+  }
+
+  dispose(): void {
+    this.over = true;
+    this.dropPending();
+    this.shown?.dispose();
+    this.shown = undefined;
+    controllers.delete(this);
+  }
+
+  private dropPending(): void {
+    this.pending?.dispose();
+    this.pending = undefined;
+  }
+
+  private update(): void {
+    if (this.over) return;
+    this.shown?.resume();
+    this.redraw();
+    this.screen.showState(this.state, this.problem, false);
+  }
+
+  private readonly frame = (seconds: number, milliseconds: number): boolean => {
+    const session = this.session;
+    if (!session || !this.onScreen) return false;
+    const wantsMore = this.guard(() => {
+      const moved = session.play(this.playing ? Math.max(seconds, 1e-4) : 0, milliseconds);
+      const waiting = this.screen.draw(session, moved || this.changed);
+      this.changed = false;
+      if (moved && session.isDone()) this.update();
+      return moved || waiting;
+    });
+    return wantsMore ?? false;
+  };
+}

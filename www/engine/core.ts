@@ -1,0 +1,61 @@
+// The one wasm instance that all elements on a page share.
+
+import createBindings from 'built:bindings';
+import packed from 'built:wasm';
+import type { Bindings, Catalogue, Refusal } from './types';
+
+export interface Core {
+  wasm: Bindings;
+  /** The module's bytes, for workers. */
+  bytes: ArrayBuffer;
+  catalogue: Catalogue;
+  /** Set after a panic. Nothing of this instance may be touched again. */
+  poisoned: boolean;
+}
+
+/** A function that returns a SIMD vector, and nothing else. */
+const SIMD_PROBE = '\0asm\x01\0\0\0\x01\x05\x01`\0\x01{\x03\x02\x01\0\n\n\x01\x08\0A\0\xfd\x0f\xfdb\x0b';
+
+let current: Promise<Core> | undefined;
+
+function bytesOf(text: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+  return bytes;
+}
+
+function refusal(message: string): Refusal {
+  return { key: null, message };
+}
+
+async function instantiate(): Promise<Core> {
+  if (
+    typeof WebAssembly !== 'object' ||
+    typeof DecompressionStream !== 'function' ||
+    !WebAssembly.validate(bytesOf(SIMD_PROBE))
+  ) {
+    throw refusal('Langevin Lab needs WebAssembly with SIMD: Chrome or Edge 109, Firefox 113, Safari 16.4, or later.');
+  }
+  const unpacked = new Response(bytesOf(atob(packed))).body?.pipeThrough(new DecompressionStream('gzip'));
+  const bytes = await new Response(unpacked).arrayBuffer();
+  const wasm = createBindings();
+  try {
+    await wasm.default({ module_or_path: bytes });
+  } catch (error) {
+    throw refusal(
+      `WebAssembly could not start. If this site has a content security policy, its script-src needs 'wasm-unsafe-eval'; or embed Langevin Lab in an iframe. (${error})`,
+    );
+  }
+  return { wasm, bytes, catalogue: JSON.parse(wasm.catalogue()), poisoned: false };
+}
+
+export function loadCore(): Promise<Core> {
+  current ??= instantiate();
+  return current;
+}
+
+/** Gives up on an instance, so that the next load makes a new one. */
+export function poison(core: Core): void {
+  if (!core.poisoned) current = undefined;
+  core.poisoned = true;
+}

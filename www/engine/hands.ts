@@ -1,0 +1,51 @@
+// The two kinds of hand that the pool gives tasks to.
+
+import workerSource from 'built:worker';
+import type { Core } from './core';
+import { animate } from './frames';
+import { type Order, type Reply, Runner } from './runner';
+
+export interface Hand {
+  send(order: Order): void;
+  dismiss(): void;
+}
+
+let workerUrl: string | undefined;
+
+/** A classic worker from a blob: the one kind that starts from file:// and in a sandboxed frame. */
+export function workerHand(core: Core, reply: (reply: Reply) => void): Hand {
+  let worker: Worker | undefined;
+  try {
+    workerUrl ??= URL.createObjectURL(new Blob([workerSource], { type: 'text/javascript' }));
+    worker = new Worker(workerUrl);
+    worker.onmessage = ({ data }: MessageEvent<Reply>): void => reply(data);
+    worker.onerror = (event): void => {
+      event.preventDefault();
+      reply({ kind: 'crashed', message: event.message });
+    };
+    worker.postMessage(core.bytes);
+  } catch (error) {
+    queueMicrotask(() => reply({ kind: 'crashed', message: String(error) }));
+  }
+  return { send: (order) => worker?.postMessage(order), dismiss: () => worker?.terminate() };
+}
+
+/** Works in slices of each frame, or on a timer while the tab is hidden and there are no frames. */
+export function mainThreadHand(core: Core, reply: (reply: Reply) => void): Hand {
+  const runner = new Runner(core.wasm, reply);
+  const work = (milliseconds: number): boolean => {
+    const deadline = performance.now() + milliseconds;
+    while (runner.busy && !core.poisoned && performance.now() < deadline) runner.advance(deadline - performance.now());
+    return runner.busy && !core.poisoned;
+  };
+  const animator = (_: number, milliseconds: number): boolean => work(milliseconds);
+  const timer = setInterval(() => document.hidden && work(40), 50);
+  queueMicrotask(() => reply({ kind: 'ready' }));
+  return {
+    send(order) {
+      if (!core.poisoned) runner.take(order);
+      animate(animator);
+    },
+    dismiss: () => clearInterval(timer),
+  };
+}

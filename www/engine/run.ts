@@ -1,0 +1,87 @@
+// One run: first its survey, which finds the exact answer, and then its session.
+
+import type { Core } from './core';
+import { type Client, POOL_SIZE, Pool } from './pool';
+import type { Draft, Session } from './types';
+
+export interface Listener {
+  /** Whether tasks may be handed out now. */
+  wantsWork(run: Run): boolean;
+  started(run: Run): void;
+  progressed(): void;
+  /** Runs `action`, and deals with any refusal or panic that it throws. */
+  guard<T>(action: () => T): T | undefined;
+  crashed(message: string, onMainThread: boolean): void;
+}
+
+export class Run implements Client {
+  readonly context: Uint8Array;
+  readonly key: string;
+  session: Session | undefined;
+  private readonly surveyKey: string;
+  private survey: Uint8Array | undefined;
+  private surveyAsked = false;
+  /** Outcomes that came in after a pause. They wait, so that a paused picture stands still. */
+  private held: Uint8Array[] = [];
+  private readonly leave: () => void;
+
+  constructor(
+    private readonly core: Core,
+    private readonly draft: Draft,
+    private readonly listener: Listener,
+  ) {
+    this.context = draft.context();
+    this.key = draft.runKey();
+    this.surveyKey = draft.surveyKey();
+    this.leave = Pool.of(core).join(this);
+  }
+
+  /** Starts at once if the survey is quick or `previous` has it, and otherwise asks the pool. */
+  begin(previous: Run | undefined): void {
+    if (previous?.survey && previous.surveyKey === this.surveyKey) this.start(previous.survey);
+    else if (this.draft.isQuick()) this.start(this.draft.surveyNow());
+    else this.resume();
+  }
+
+  /** Call when the listener may want work again. */
+  resume(): void {
+    for (const outcome of this.held.splice(0)) this.accept(outcome);
+    Pool.of(this.core).wake();
+  }
+
+  next(): Uint8Array | undefined {
+    return this.listener.guard(() => {
+      if (this.session) return this.listener.wantsWork(this) ? this.session.nextTask() : undefined;
+      const first = !this.surveyAsked;
+      this.surveyAsked = true;
+      return first ? this.draft.survey() : undefined;
+    });
+  }
+
+  accept(outcome: Uint8Array): void {
+    this.listener.guard(() => {
+      if (!this.session) return this.start(outcome);
+      if (!this.listener.wantsWork(this)) return void this.held.push(outcome);
+      this.session.accept(outcome);
+      this.listener.progressed();
+    });
+  }
+
+  crashed(message: string, onMainThread: boolean): void {
+    this.listener.crashed(message, onMainThread);
+  }
+
+  private start(survey: Uint8Array): void {
+    this.surveyAsked = true;
+    this.survey = survey;
+    this.session = this.draft.start(survey, POOL_SIZE);
+    this.listener.started(this);
+  }
+
+  dispose(): void {
+    this.leave();
+    if (this.core.poisoned) return;
+    this.session?.free();
+    this.draft.free();
+  }
+}

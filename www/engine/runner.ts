@@ -1,0 +1,67 @@
+// Runs one task at a time, in slices. It lives in each worker, and on the main thread where
+// workers are blocked.
+
+import type { Bindings, Engine, Work } from './types';
+
+export type Order =
+  /** `context` comes with a run's first task only. */
+  | { kind: 'task'; run: number; context?: Uint8Array; task: Uint8Array }
+  /** Cancels the run's task, if that is the one under way, and frees the run. */
+  | { kind: 'forget'; run: number };
+
+export type Reply =
+  | { kind: 'ready' }
+  | { kind: 'done'; outcome: Uint8Array }
+  | { kind: 'cancelled' }
+  | { kind: 'crashed'; message: string };
+
+export class Runner {
+  private readonly engines = new Map<number, Engine>();
+  private current: { run: number; work: Work } | undefined;
+
+  constructor(
+    private readonly wasm: Bindings,
+    private readonly reply: (reply: Reply) => void,
+  ) {}
+
+  get busy(): boolean {
+    return this.current !== undefined;
+  }
+
+  take(order: Order): void {
+    this.guarded(() => {
+      if (order.kind === 'forget') {
+        this.engines.get(order.run)?.free();
+        this.engines.delete(order.run);
+        if (this.current?.run === order.run) this.finish({ kind: 'cancelled' });
+        return;
+      }
+      if (order.context) this.engines.set(order.run, new this.wasm.Engine(order.context));
+      const engine = this.engines.get(order.run);
+      if (!engine) throw new Error('A task came without its settings.');
+      this.current = { run: order.run, work: engine.start(order.task) };
+    });
+  }
+
+  advance(milliseconds: number): void {
+    this.guarded(() => {
+      const outcome = this.current?.work.advance(milliseconds);
+      if (outcome) this.finish({ kind: 'done', outcome });
+    });
+  }
+
+  private finish(reply: Reply): void {
+    this.current?.work.free();
+    this.current = undefined;
+    this.reply(reply);
+  }
+
+  private guarded(action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      this.current = undefined;
+      this.reply({ kind: 'crashed', message: String((error as Error).message) });
+    }
+  }
+}

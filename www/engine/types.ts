@@ -1,0 +1,62 @@
+// The shapes of what the Rust side sends as JSON.
+
+import type * as bindings from '../../target/pkg/langevin_lab';
+
+export type Bindings = typeof bindings;
+export type Draft = bindings.Draft;
+export type Engine = bindings.Engine;
+export type Session = bindings.Session;
+export type Work = bindings.Work;
+
+/** Settings as they were typed. */
+export type Pairs = [key: string, value: string][];
+
+export interface Key {
+  name: string;
+  help: string;
+  role: 'numbers' | 'preset' | 'page' | 'figure' | 'display';
+}
+
+export interface FigureInfo {
+  name: string;
+  title: string;
+  animated: boolean;
+}
+
+export interface Catalogue {
+  keys: Key[];
+  presets: { name: string; title: string }[];
+  figures: FigureInfo[];
+}
+
+/** What does not change during a run. */
+export interface Facts {
+  figures: string[];
+  readings: { key: string; text: string; mathml: string }[];
+  methods: { label: string; colour: number; stableStep: number | null }[];
+  numbers: Record<string, number>;
+  curvature: number | null;
+  exact: number | null;
+}
+
+export interface Note {
+  warning: boolean;
+  text: string;
+}
+
+export interface Status {
+  progress: number;
+  time: string | null;
+  notes: Note[];
+}
+
+/** Bad input, as Rust throws it. Anything else that is thrown is a crash. */
+export interface Refusal {
+  key: string | null;
+  message: string;
+  place?: { before: string; wrong: string; after: string } | null;
+}
+
+export function isRefusal(thrown: unknown): thrown is Refusal {
+  return typeof thrown === 'object' && thrown !== null && 'key' in thrown && 'message' in thrown;
+}

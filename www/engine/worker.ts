@@ -1,0 +1,34 @@
+// A worker: its first message is the wasm module's bytes, and the rest are orders.
+
+import createBindings from 'built:bindings';
+import { type Order, type Reply, Runner } from './runner';
+
+/** How long a cancellation may have to wait. */
+const SLICE_MS = 25;
+
+const reply = (message: Reply): void => self.postMessage(message);
+
+self.onmessage = ({ data: bytes }: MessageEvent<ArrayBuffer>): void => {
+  const wasm = createBindings();
+  wasm.initSync({ module: bytes });
+  const runner = new Runner(wasm, reply);
+
+  // A message to oneself lets orders in between slices. Unlike a timer, it is not slowed in a
+  // background tab.
+  const { port1, port2 } = new MessageChannel();
+  let scheduled = false;
+  const schedule = (): void => {
+    if (runner.busy && !scheduled) port2.postMessage(null);
+    scheduled ||= runner.busy;
+  };
+  port1.onmessage = (): void => {
+    scheduled = false;
+    runner.advance(SLICE_MS);
+    schedule();
+  };
+  self.onmessage = ({ data }: MessageEvent<Order>): void => {
+    runner.take(data);
+    schedule();
+  };
+  reply({ kind: 'ready' });
+};

@@ -1,0 +1,28 @@
+// Controls that pick one of a few values.
+
+import type { Control, Edit } from './control';
+import { button, make } from './dom';
+
+export type Options = [value: string, label: string][];
+
+/** A row of buttons, of which one is pressed. */
+export function switcher(key: string, label: string, options: Options, edit: Edit, look = 'segments'): Control {
+  const buttons = options.map(([value, text]) => button(text, () => edit(key, value), { value }));
+  return {
+    element: make('div', { class: look, role: 'group', 'aria-label': label, 'data-key': key }, ...buttons),
+    showSettings(values) {
+      for (const one of buttons) one.setAttribute('aria-pressed', String(one.value === values.get(key)?.toLowerCase()));
+    },
+  };
+}
+
+export function menu(key: string, label: string, options: Options, edit: Edit): Control {
+  const select = make('select', { name: key }, ...options.map(([value, text]) => make('option', { value }, text)));
+  select.addEventListener('change', () => edit(key, select.value));
+  return {
+    element: make('label', { class: 'menu' }, make('span', {}, label), select),
+    showSettings(values) {
+      select.value = values.get(key)?.toLowerCase() ?? '';
+    },
+  };
+}

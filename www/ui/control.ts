@@ -1,0 +1,16 @@
+// What all controls have in common.
+
+import type { Facts, Refusal } from '../engine/types';
+
+/** Changes a setting. */
+export type Edit = (key: string, value: string) => void;
+
+export interface Control {
+  readonly element: HTMLElement;
+  /** The value that applies to each key. These need not be valid. */
+  showSettings?(values: Map<string, string>): void;
+  /** What is known of the run on screen. */
+  showFacts?(facts: Facts): void;
+  /** Returns whether the control has shown the message itself. */
+  showProblem?(problem: Refusal | undefined): boolean;
+}

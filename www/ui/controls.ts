@@ -1,0 +1,78 @@
+// Which controls there are, and in which views.
+
+import type { Catalogue, Facts } from '../engine/types';
+import { menu, type Options, switcher } from './choices';
+import type { Control, Edit } from './control';
+import { make } from './dom';
+import { Field } from './field';
+import { roundValues, type SliderSpec, slider } from './slider';
+
+export interface Placed {
+  /** Its name in the `controls` setting. */
+  name: string;
+  area: 'top' | 'main' | 'bar' | 'more';
+  /** The views that have it; all, if not given. */
+  views?: string[];
+  control: Control;
+}
+
+const VIEWS: Options = [
+  ['sample', 'Sample'],
+  ['error', 'Error'],
+];
+const AGAINST: Options = [
+  ['step', 'step'],
+  ['time', 'time'],
+  ['parts', 'bias and variance'],
+];
+const FLAT_OUT = Number.MAX_VALUE;
+
+const symbol = (text: string): HTMLElement => make('var', {}, text);
+
+function stableSteps({ methods }: Facts): ReturnType<NonNullable<SliderSpec['marks']>> {
+  const schemes = new Map(methods.map((method) => [method.label, method]));
+  return [...schemes.values()].flatMap(({ label, colour, stableStep: value }) =>
+    value ? [{ value, label, colour, title: `${label} is stable below ${value.toPrecision(2)}` }] : [],
+  );
+}
+
+const STEP: SliderSpec = {
+  key: 'step',
+  label: ['step ', symbol('h')],
+  marks: stableSteps,
+  // The range follows the potential's fastest oscillation, and reaches past every stable step.
+  stops({ curvature }) {
+    const largest = 6 / Math.sqrt(curvature && curvature > 0 ? curvature : 1);
+    return roundValues(largest / 500, largest);
+  },
+};
+const GAMMA: SliderSpec = {
+  key: 'gamma',
+  label: ['friction ', symbol('γ')],
+  stops: () => [0, ...roundValues(0.1, 30)],
+};
+const SPEED: SliderSpec = {
+  key: 'speed',
+  label: ['speed'],
+  stops: () => [0.01, 0.03, 0.1, 0.2, 0.5, 1, 2, 3, 6, 10, 20, 50, 100, 300, 1000, FLAT_OUT],
+  display: (value) => (value === FLAT_OUT ? 'flat out' : `${value}×`),
+  setting: (value) => (value === FLAT_OUT ? 'max' : String(value)),
+};
+
+export function createControls({ keys, presets }: Catalogue, edit: Edit): Placed[] {
+  const examples: Options = presets.map(({ name, title }) => [name, title]);
+  const fields = keys.filter(({ role }) => role === 'numbers');
+  return [
+    { name: 'view', area: 'top', control: switcher('view', 'View', VIEWS, edit, 'tabs') },
+    { name: 'preset', area: 'top', control: menu('preset', 'Example', examples, edit) },
+    ...fields.map((key): Placed => {
+      const main = key.name === 'potential';
+      const control = new Field(key, main ? 'potential U' : key.name, edit, !main);
+      return main ? { name: key.name, area: 'main', control } : { name: 'more', area: 'more', control };
+    }),
+    { name: 'step', area: 'main', views: ['sample'], control: slider(STEP, edit) },
+    { name: 'gamma', area: 'main', control: slider(GAMMA, edit) },
+    { name: 'speed', area: 'main', views: ['sample'], control: slider(SPEED, edit) },
+    { name: 'against', area: 'bar', views: ['error'], control: switcher('against', 'Plot against', AGAINST, edit) },
+  ];
+}

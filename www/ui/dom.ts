@@ -1,0 +1,33 @@
+// Building DOM. Strings always go in as text, never as markup.
+
+type Child = Node | string;
+
+export function make<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Record<string, string> = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.append(...children);
+  return element;
+}
+
+export function button(label: string, action: () => void, attributes: Record<string, string> = {}): HTMLButtonElement {
+  const element = make('button', { type: 'button', ...attributes }, label);
+  element.addEventListener('click', action);
+  return element;
+}
+
+/** Leaves the node alone if the text is the same, so that selections and screen readers are not disturbed. */
+export function setText(node: Node, text: string): void {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+/** `markup` must come from the formula printer or from this source, never straight from a user. */
+export function math(markup: string, text: string): Element {
+  const source = `<math xmlns="http://www.w3.org/1998/Math/MathML">${markup}</math>`;
+  const element = document.importNode(new DOMParser().parseFromString(source, 'application/xml').documentElement, true);
+  element.setAttribute('alttext', text);
+  return element;
+}

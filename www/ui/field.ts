@@ -1,0 +1,78 @@
+// A text field for one setting, with how its formula was read or what is wrong with it.
+
+import type { Facts, Key, Refusal } from '../engine/types';
+import type { Control, Edit } from './control';
+import { make, math } from './dom';
+
+/** A pause in typing this long applies the text. */
+const TYPING_MS = 350;
+/** A longer formula would swamp the page when typeset. */
+const LONGEST_TYPESET = 600;
+
+export function describe({ message, place }: Refusal): (Node | string)[] {
+  if (!place) return [message];
+  return [`${message} `, make('code', {}, place.before, make('mark', {}, place.wrong || '\u00a0'), place.after)];
+}
+
+export class Field implements Control {
+  readonly element: HTMLElement;
+  private readonly input: HTMLInputElement;
+  private readonly reading = make('div', { class: 'reading' });
+  private readonly complaint = make('div', { class: 'complaint', role: 'alert' });
+  private timer: number | undefined;
+  private typeset = '';
+
+  constructor(
+    private readonly key: Key,
+    label: string,
+    edit: Edit,
+    withHelp: boolean,
+  ) {
+    // Plain text even for numbers: a number field would follow the locale and refuse 2^-6.
+    const asTyped = { spellcheck: 'false', autocomplete: 'off', autocapitalize: 'off', autocorrect: 'off' };
+    this.input = make('input', { type: 'text', name: key.name, 'aria-describedby': `${key.name}-notes`, ...asTyped });
+    const apply = (): void => {
+      clearTimeout(this.timer);
+      this.timer = undefined;
+      edit(key.name, this.input.value.trim());
+    };
+    this.input.addEventListener('change', apply);
+    this.input.addEventListener('input', () => {
+      clearTimeout(this.timer);
+      this.timer = setTimeout(apply, TYPING_MS);
+    });
+    const help = withHelp ? [make('small', {}, key.help)] : [];
+    const notes = make('div', { id: `${key.name}-notes`, class: 'notes' }, this.reading, this.complaint, ...help);
+    this.element = make(
+      'div',
+      { class: 'field', 'data-key': key.name },
+      make('label', {}, make('span', {}, label), this.input),
+      notes,
+    );
+  }
+
+  showSettings(values: Map<string, string>): void {
+    const value = values.get(this.key.name) ?? '';
+    if (this.timer === undefined && this.input.value.trim() !== value) this.input.value = value;
+  }
+
+  showFacts({ readings }: Facts): void {
+    const { mathml = '', text = '' } = readings.find(({ key }) => key === this.key.name) ?? {};
+    if (text === this.typeset) return;
+    this.typeset = text;
+    const shown = text.length > LONGEST_TYPESET ? make('code', {}, text) : math(mathml, text);
+    this.reading.replaceChildren(...(text ? [make('span', {}, 'read as '), shown] : []));
+    // A reading that scrolls must be reachable by keyboard.
+    if (text.length > 40) this.reading.tabIndex = 0;
+    else this.reading.removeAttribute('tabindex');
+  }
+
+  showProblem(problem: Refusal | undefined): boolean {
+    const own = problem?.key === this.key.name ? problem : undefined;
+    const shown = own !== undefined && !this.element.closest('[hidden], details:not([open])');
+    this.input.setAttribute('aria-invalid', String(own !== undefined));
+    this.reading.hidden = own !== undefined;
+    this.complaint.replaceChildren(...(shown ? describe(own) : []));
+    return shown;
+  }
+}

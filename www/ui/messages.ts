@@ -1,0 +1,29 @@
+// Refusals, warnings and remarks, above the figures.
+
+import type { Note, Refusal } from '../engine/types';
+import { button, make, setText } from './dom';
+import { describe } from './field';
+
+export class Messages {
+  private readonly problem = make('div', { role: 'alert' });
+  private readonly notes = make('div');
+  readonly element = make('div', { class: 'messages' }, this.problem, this.notes);
+
+  /** With `restart`, the message comes with a button for it. */
+  showProblem(problem: Refusal | undefined, restart?: () => void): void {
+    const key = problem?.key ? [make('strong', {}, `${problem.key}: `)] : [];
+    const action = restart ? [' ', button('Restart', restart, { name: 'restart' })] : [];
+    this.problem.replaceChildren(
+      ...(problem ? [make('p', { class: 'problem' }, ...key, ...describe(problem), ...action)] : []),
+    );
+  }
+
+  showNotes(notes: Note[]): void {
+    while (this.notes.children.length > notes.length) this.notes.lastChild?.remove();
+    for (const [index, { warning, text }] of notes.entries()) {
+      const line = this.notes.children[index] ?? this.notes.appendChild(make('p'));
+      line.className = warning ? 'warning' : 'remark';
+      setText(line, text);
+    }
+  }
+}

@@ -1,0 +1,119 @@
+// Everything inside the element's shadow root, and how it follows the run.
+
+import styles from 'built:styles';
+import type { Controller, Screen, State } from '../controller';
+import type { Facts, Refusal, Session, Status } from '../engine/types';
+import type { Edit } from './control';
+import { createControls, type Placed } from './controls';
+import { make } from './dom';
+import { Figures } from './figures';
+import { Messages } from './messages';
+import { Theme } from './theme';
+import { Transport } from './transport';
+
+const STATUS_INTERVAL_MS = 250;
+
+let sheet: CSSStyleSheet | undefined;
+
+/** A constructed sheet is shared by all elements, and passes a strict style-src policy. */
+function adoptStyles(root: ShadowRoot): void {
+  if (!root.adoptedStyleSheets) return void root.append(make('style', {}, styles));
+  if (!sheet) {
+    sheet = new CSSStyleSheet();
+    sheet.replaceSync(styles);
+  }
+  root.adoptedStyleSheets = [sheet];
+}
+
+export interface Actions {
+  edit: Edit;
+  restart(): void;
+}
+
+export class Panel implements Screen {
+  private readonly theme = new Theme(() => this.figures.invalidate());
+  private readonly figures: Figures = new Figures(this.theme, () => this.link?.controller.redraw());
+  private readonly messages = new Messages();
+  private readonly areas = {
+    top: make('div', { class: 'top' }),
+    main: make('div', { class: 'main' }),
+    bar: make('div', { class: 'bar' }),
+    more: make('div', { class: 'fields' }),
+  };
+  private readonly more = make(
+    'details',
+    { class: 'more', hidden: '' },
+    make('summary', {}, 'More settings'),
+    this.areas.more,
+  );
+  private link: { controller: Controller; transport: Transport; actions: Actions } | undefined;
+  private controls: Placed[] = [];
+  private statusAt = -Infinity;
+  private statusStale = false;
+
+  constructor(root: ShadowRoot) {
+    adoptStyles(root);
+    const { top, main, bar } = this.areas;
+    const parts = [top, main, bar, this.more, this.messages.element, this.figures.element, this.theme.element];
+    root.append(make('div', { class: 'lab' }, ...parts));
+  }
+
+  connect(controller: Controller, actions: Actions): void {
+    const transport = new Transport(controller, actions.edit);
+    this.link = { controller, transport, actions };
+    this.controls = [
+      { name: 'play', area: 'bar', control: transport },
+      { name: 'progress', area: 'bar', control: { element: transport.progress } },
+      ...createControls(controller.core.catalogue, actions.edit),
+    ];
+    for (const { area, control } of this.controls) this.areas[area].append(control.element);
+    this.theme.forget();
+  }
+
+  disconnect(): void {
+    for (const { control } of this.controls.splice(0)) control.element.remove();
+    this.link = undefined;
+    this.figures.show([]);
+    this.messages.showNotes([]);
+  }
+
+  showSettings(values: Map<string, string>): void {
+    const view = values.get('view')?.toLowerCase() ?? '';
+    for (const { views, control } of this.controls) {
+      control.element.hidden = views !== undefined && !views.includes(view);
+      control.showSettings?.(values);
+    }
+    this.more.hidden = false;
+  }
+
+  showRun(session: Session): void {
+    const facts: Facts = JSON.parse(session.facts());
+    for (const { control } of this.controls) control.showFacts?.(facts);
+    const known = this.link?.controller.core.catalogue.figures ?? [];
+    this.figures.show(facts.figures.flatMap((name) => known.filter((info) => info.name === name)));
+    this.showStatus(session);
+  }
+
+  showState(state: State, problem: Refusal | undefined, crashed: boolean): void {
+    const shownInPlace = this.controls.filter(({ control }) => control.showProblem?.(problem)).length > 0;
+    this.messages.showProblem(shownInPlace ? undefined : problem, crashed ? this.link?.actions.restart : undefined);
+    this.link?.transport.showState(state);
+    const session = this.link?.controller.session;
+    if (session) this.showStatus(session);
+    if (state === 'done') this.figures.invalidate();
+  }
+
+  draw(session: Session, changed: boolean): boolean {
+    this.statusStale ||= changed;
+    if (this.statusStale && performance.now() - this.statusAt > STATUS_INTERVAL_MS) this.showStatus(session);
+    return this.figures.draw(session, changed) || this.statusStale;
+  }
+
+  private showStatus(session: Session): void {
+    const status: Status = JSON.parse(session.status());
+    this.link?.transport.showStatus(status);
+    this.messages.showNotes(status.notes);
+    this.statusAt = performance.now();
+    this.statusStale = false;
+  }
+}
