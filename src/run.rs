@@ -18,6 +18,8 @@ use crate::settings::{Display, Settings};
 pub enum Command {
     /// Sample the statistical error of each method at each step size.
     Error,
+    /// Measure the strong error of each method at each step size, and fit its order.
+    Order,
 }
 
 /// An experiment, from its settings to its [`Report`].
@@ -39,6 +41,7 @@ impl Run {
             "view",
             match command {
                 Command::Error => "error",
+                Command::Order => "order",
             },
         )?;
         let problem = Problem::new(&settings)?;

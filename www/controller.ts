@@ -151,7 +151,7 @@ export class Controller implements Listener {
 
   private update(): void {
     if (this.over) return;
-    this.shown?.resume();
+    this.shown?.reconsider();
     this.redraw();
     this.screen.showState(this.state, this.problem, false);
   }

@@ -14,7 +14,7 @@ pub enum Estimator {
 
 pub fn cost(model: &Model, method: &Method) -> f64 {
     match method.gradient {
-        Gradient::Full => model.tapes.gradient.cost(),
+        Gradient::Full => model.gradient_cost(),
         Gradient::Stochastic => {
             model.tapes.stochastic_gradient.cost() + (4 * model.dimension * model.draws.len()) as f64
         }
@@ -25,12 +25,16 @@ impl Estimator {
     pub fn new(model: &Model, method: &Method, noise: &mut NoiseSource) -> Self {
         let lanes = noise.chains.len();
         match method.gradient {
-            Gradient::Full => Self::Full(Evaluator::new(&model.tapes.gradient, lanes)),
+            Gradient::Full => Self::full(model, lanes),
             Gradient::Stochastic => {
                 noise.reserve_draws(method.scheme.gradients_per_step() as usize);
                 Self::Formula(Evaluator::new(&model.tapes.stochastic_gradient, lanes))
             }
         }
+    }
+
+    pub fn full(model: &Model, lanes: usize) -> Self {
+        Self::Full(Evaluator::new(&model.tapes.gradient, lanes))
     }
 
     /// The latest estimate.

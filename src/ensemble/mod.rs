@@ -3,12 +3,14 @@
 mod chains;
 mod estimator;
 mod noise;
+mod shared_path;
 
 use std::ops::Range;
 
 pub use chains::Chains;
 use noise::NoiseSource;
 use serde::{Deserialize, Serialize};
+pub use shared_path::{Path, Rider, State};
 
 use crate::model::Model;
 use crate::settings::Config;

@@ -3,8 +3,10 @@
 //! A study holds all state and does no heavy work. It hands out [`Task`]s, which are plain data and
 //! can run on any thread or worker that has the same settings, and takes back their [`Outcome`]s.
 
+mod checklist;
 mod histogram;
 mod notes;
+mod order;
 mod record;
 mod sample;
 mod statistics;
@@ -12,8 +14,10 @@ mod sweep;
 
 use std::sync::Arc;
 
+pub use checklist::Checklist;
 pub use histogram::Histogram;
-pub use notes::{Note, general_notes, sampling_notes};
+pub use notes::{Note, general_notes, order_notes, sampling_notes};
+pub use order::{Kind, StrongErrors, fitted_order};
 pub use record::Record;
 pub use sample::{Live, Quantity};
 use serde::{Deserialize, Serialize};
@@ -50,18 +54,25 @@ impl Problem {
         }
         Ok(Arc::new(Self { settings: settings.clone(), config, model }))
     }
+
+    /// What one step of a method costs, in evaluations of the full gradient.
+    pub fn cost_per_step(&self, method: usize) -> f64 {
+        self.config.methods[method].scheme.gradients_per_step() as f64
+    }
 }
 
 #[derive(Serialize, Deserialize)]
 pub enum Task {
     Survey,
     Advance(sweep::Leg),
+    Measure(order::Measurement),
 }
 
 #[derive(Serialize, Deserialize)]
 pub enum Outcome {
     Surveyed(Result<Target>),
     Advanced(sweep::Leg),
+    Measured((usize, Vec<StrongErrors>)),
 }
 
 impl Task {
@@ -71,7 +82,20 @@ impl Task {
             match self {
                 Self::Survey => Outcome::Surveyed(Target::new(&problem.config, &problem.model)),
                 Self::Advance(leg) => Outcome::Advanced(leg.run(&problem).await),
+                Self::Measure(measurement) => Outcome::Measured(measurement.run(&problem).await),
             }
         })
     }
 }
+
+/// For each method, its strong errors at each step size.
+pub type Orders = Checklist<Vec<StrongErrors>>;
+
+pub fn orders(problem: &Problem, target: &Target) -> Orders {
+    Checklist::new(
+        (0..problem.config.methods.len()).map(|method| Task::Measure(order::Measurement::new(problem, target, method))),
+    )
+}
+
+#[cfg(test)]
+mod tests;

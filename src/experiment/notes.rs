@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Concern, Problem, Record};
+use super::{Concern, Orders, Problem, Record};
 use crate::boltzmann::Target;
 use crate::scheme::Method;
 use crate::settings::View;
@@ -50,13 +50,12 @@ fn at_steps(steps: &[f64]) -> String {
     format!("h = {}", listed(steps.iter().map(|&h| brief(h))))
 }
 
-fn stability_note(problem: &Problem, target: &Target, record: &Record, index: usize, method: &Method) -> Option<Note> {
+/// `rows` has each step size with its count of diverged chains.
+fn stability_note(problem: &Problem, target: &Target, method: &Method, rows: Vec<(f64, usize)>) -> Option<Note> {
     let config = &problem.config;
     let stable = method.scheme.stable_step(config.dynamics, target.curvature);
-    let lost: Vec<(f64, usize)> =
-        record.latest(index, &config.steps).map(|(h, s)| (h, s.diverged)).filter(|row| row.1 > 0).collect();
-    let past: Vec<f64> =
-        config.steps[..record.levels.len()].iter().copied().filter(|&h| h >= stable * (1.0 - 1e-9)).collect();
+    let past: Vec<f64> = rows.iter().map(|row| row.0).filter(|&h| h >= stable * (1.0 - 1e-9)).collect();
+    let lost: Vec<(f64, usize)> = rows.into_iter().filter(|row| row.1 > 0).collect();
     let limit = match stable {
         0.0 => "It is unstable at every step here.".into(),
         _ => format!("Its largest stable step here is about {}; try h = {}.", at_most(stable), at_most(stable / 2.0)),
@@ -88,8 +87,9 @@ fn stability_note(problem: &Problem, target: &Target, record: &Record, index: us
 pub fn sampling_notes(problem: &Problem, target: &Target, record: &Record, done: bool) -> Vec<Note> {
     let config = &problem.config;
     let methods = || config.methods.iter().enumerate();
+    let losses = |index: usize| record.latest(index, &config.steps).map(|(h, row)| (h, row.diverged)).collect();
     let mut notes: Vec<Note> =
-        methods().filter_map(|(index, method)| stability_note(problem, target, record, index, method)).collect();
+        methods().filter_map(|(index, method)| stability_note(problem, target, method, losses(index))).collect();
     let with = |concern: Concern| {
         let has = |index: &usize| record.latest(*index, &config.steps).any(|row| row.1.concern == Some(concern));
         (0..config.methods.len()).filter(has).collect::<Vec<usize>>()
@@ -122,4 +122,15 @@ pub fn sampling_notes(problem: &Problem, target: &Target, record: &Record, done:
         )));
     }
     notes
+}
+
+/// Notes on chains that were lost while their strong error was measured.
+pub fn order_notes(problem: &Problem, target: &Target, orders: &Orders) -> Vec<Note> {
+    let config = &problem.config;
+    let note = |(method, errors): (&Method, &Option<Vec<super::StrongErrors>>)| {
+        let rows: Vec<(f64, usize)> =
+            config.steps.iter().zip(errors.as_ref()?).map(|(&h, errors)| (h, errors.diverged)).collect();
+        rows.iter().any(|row| row.1 > 0).then(|| stability_note(problem, target, method, rows))?
+    };
+    config.methods.iter().zip(&orders.answers).filter_map(note).collect()
 }

@@ -2,7 +2,7 @@
 
 use super::Lab;
 use crate::plot::particles::{self, Moment};
-use crate::plot::{Context, Figure, error_curve, marginals, running};
+use crate::plot::{Context, Figure, cost, error_curve, marginals, order, running};
 use crate::settings::{Against, View};
 
 pub struct Entry {
@@ -38,7 +38,12 @@ pub const FIGURES: &[Entry] = &[
             Against::Step => error_curve::against_step(context, &lab.record()?),
             Against::Time => running::figure(context, &lab.record()?),
             Against::Parts => error_curve::in_parts(context, &lab.record()?),
+            Against::Cost => cost::figure(context, &lab.record()?),
         }) },
+    Entry { name: "strong", title: "Strong error", view: View::Order, animated: false,
+        build: |lab, context, _| Some(order::global(context, lab.studies.orders.as_ref()?)) },
+    Entry { name: "local", title: "One step’s error", view: View::Order, animated: false,
+        build: |lab, context, _| Some(order::local(context, lab.studies.orders.as_ref()?)) },
 ];
 
 impl Lab {

@@ -68,6 +68,11 @@ impl Model {
         Probe::new(&Tape::new(&self.graph, outputs), self.dimension, 0)
     }
 
+    /// What a full gradient costs for one chain, in additions.
+    pub fn gradient_cost(&self) -> f64 {
+        self.tapes.gradient.cost()
+    }
+
     pub fn energy(&self) -> Probe {
         self.probe(&[self.potential])
     }

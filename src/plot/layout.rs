@@ -80,14 +80,15 @@ impl Layout {
 
         let frame = |(index, y_ticks): (usize, Vec<Tick>)| {
             let x = &panels[index].x;
-            let first_try = x.ticks(42.0 / frame_width);
+            let first_try = x.ticks(30.0 / frame_width);
             Frame {
                 left: gutter + (index % columns) as f64 * (frame_width + between),
                 top: start + (index / columns) as f64 * pitch + above,
                 width: frame_width,
                 height,
                 gutter: (!shared || index.is_multiple_of(columns)).then_some(gutter),
-                x_ticks: x.ticks((1.45 * widest(&first_try) + 6.0).max(42.0) / frame_width),
+                x_ticks: x
+                    .ticks((1.45 * widest(&first_try) + 6.0).max((frame_width / 5.0).clamp(28.0, 48.0)) / frame_width),
                 y_ticks,
             }
         };

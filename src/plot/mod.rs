@@ -9,8 +9,10 @@ mod paint;
 mod render;
 mod theme;
 
+pub mod cost;
 pub mod error_curve;
 pub mod marginals;
+pub mod order;
 pub mod particles;
 pub mod running;
 

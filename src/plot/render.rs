@@ -90,12 +90,14 @@ fn draw_axes<B: DrawingBackend>(painter: &Painter<B>, panel: &Panel, frame: &Fra
     let [centre, bottom] = frame.pixel([0.5, 0.0]);
     text(&panel.x.label, [centre, bottom + 29.0], LABEL_SIZE, Tone::Ink, Align::Centre)?;
     if let Some(gutter) = frame.gutter {
+        // A lone letter on its side is hard to read.
+        let align = if panel.y.label.chars().count() > 2 { Align::Upwards } else { Align::Centre };
         text(
             &panel.y.label,
             [frame.left - gutter + 9.0, frame.top + frame.height / 2.0],
             LABEL_SIZE,
             Tone::Ink,
-            Align::Upwards,
+            align,
         )?;
     }
     if let Some((title, tone)) = &panel.title {

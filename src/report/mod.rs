@@ -2,7 +2,7 @@
 
 mod rows;
 
-pub(crate) use rows::sampled_rows;
+pub(crate) use rows::{order_rows, sampled_rows};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 

@@ -1,15 +1,27 @@
 //! The columns of each command. New columns go at the end: scripts count on the order.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::Row;
 use crate::boltzmann::Target;
-use crate::experiment::{Estimate, Problem, Record};
+use crate::experiment::{Estimate, Kind, Orders, Problem, Record, fitted_order};
+use crate::scheme::Method;
+
+fn value(estimate: Option<Estimate>) -> Value {
+    json!(estimate.map(|estimate| estimate.value))
+}
+
+fn error(estimate: Option<Estimate>) -> Value {
+    json!(estimate.and_then(|estimate| estimate.error))
+}
+
+/// For one chain that takes `steps` steps.
+fn evaluations(method: &Method, steps: u64) -> u64 {
+    steps * method.scheme.gradients_per_step() + u64::from(method.scheme.carries_gradient())
+}
 
 pub fn sampled_rows(problem: &Problem, target: &Target, record: &Record) -> Vec<Row> {
     let config = &problem.config;
-    let value = |estimate: Option<Estimate>| json!(estimate.map(|estimate| estimate.value));
-    let error = |estimate: Option<Estimate>| json!(estimate.and_then(|estimate| estimate.error));
     let mut rows = Vec::new();
     for (index, method) in config.methods.iter().enumerate() {
         for (h, statistics) in record.latest(index, &config.steps) {
@@ -28,13 +40,41 @@ pub fn sampled_rows(problem: &Problem, target: &Target, record: &Record) -> Vec<
                 ("mse_se", error(statistics.mse)),
                 ("mean_se", error(statistics.mean)),
                 ("variance", json!(statistics.variance)),
-                (
-                    "gradient_evaluations",
-                    json!(taken * method.scheme.gradients_per_step() + u64::from(method.scheme.carries_gradient())),
-                ),
+                ("gradient_evaluations", json!(evaluations(method, taken))),
                 ("ess", json!(statistics.ess)),
                 ("r_hat", json!(statistics.r_hat)),
                 ("warning", json!(statistics.concern)),
+            ]));
+        }
+    }
+    rows
+}
+
+pub fn order_rows(problem: &Problem, orders: &Orders) -> Vec<Row> {
+    let config = &problem.config;
+    let mut rows = Vec::new();
+    for (method, levels) in
+        config.methods.iter().zip(&orders.answers).filter_map(|(method, levels)| Some((method, levels.as_ref()?)))
+    {
+        let order = |kind: Kind| json!(fitted_order(&config.steps, levels, kind));
+        for (&h, errors) in config.steps.iter().zip(levels) {
+            rows.push(Row::new([
+                ("method", json!(method.name())),
+                ("h", json!(h)),
+                ("strong_error", value(errors.global)),
+                ("strong_error_se", error(errors.global)),
+                ("fitted_order", order(|errors| errors.global)),
+                ("expected_order", json!(method.scheme.strong_order)),
+                ("pathwise_error", value(errors.pathwise)),
+                ("pathwise_error_se", error(errors.pathwise)),
+                ("pathwise_order", order(|errors| errors.pathwise)),
+                ("local_mean_zero", value(errors.mean_zero)),
+                ("local_mean_zero_order", order(|errors| errors.mean_zero)),
+                ("local_remainder", value(errors.remainder)),
+                ("local_remainder_order", order(|errors| errors.remainder)),
+                ("local_gradient_noise", value(errors.gradient_noise)),
+                ("diverged", json!(errors.diverged)),
+                ("gradient_evaluations", json!(evaluations(method, config.steps_in(config.time, h)))),
             ]));
         }
     }

@@ -34,6 +34,10 @@ impl Method {
         Ok(Self { scheme: Scheme::named(&name[gradient.prefix().len()..])?, gradient })
     }
 
+    pub fn with_full_gradient(&self) -> Self {
+        Self { scheme: self.scheme.clone(), gradient: Gradient::Full }
+    }
+
     /// As typed in settings and printed in results.
     pub fn name(&self) -> String {
         format!("{}{}", self.gradient.prefix(), self.scheme.name)

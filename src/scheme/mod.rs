@@ -9,7 +9,7 @@ mod stability;
 
 pub use flow::{Dynamics, Flow, Linear, Noise};
 pub use method::{Gradient, Method};
-pub use plan::{Operation, Plan};
+pub use plan::{Operation, Plan, free_map};
 pub use registry::REGISTRY;
 
 use crate::error::{Error, Result, excerpt, suggestion};
@@ -29,6 +29,12 @@ pub enum Stage {
     /// Evaluate the gradient at the present position.
     Gradient,
     Move(Linear, Option<Noise>),
+}
+
+impl Stage {
+    pub fn noise(&self) -> Option<Noise> {
+        if let Self::Move(_, noise) = self { *noise } else { None }
+    }
 }
 
 impl Scheme {

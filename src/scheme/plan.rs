@@ -5,7 +5,7 @@
 //! of the velocity's noise that is independent of it waits, and merges with the noise that follows.
 //! UBU then needs three normals, not four.
 
-use super::{Dynamics, Linear, Scheme, Stage};
+use super::{Dynamics, Flow, Linear, Scheme, Stage};
 use crate::simd::AffineMap;
 
 #[derive(Clone, Copy, Debug)]
@@ -59,11 +59,22 @@ impl Plan {
             needed.then(|| self.normals - 1)
         };
         let (first, second) = (number(shared[0] != 0.0), number(last && own_v != 0.0));
-        let Linear { drift, push, decay, kick } = total;
-        let map = AffineMap { drift, push, decay, kick, shared_x: shared[0], shared_v: shared[1], own_v };
+        let map = AffineMap { shared_x: shared[0], shared_v: shared[1], own_v, ..total.into() };
         self.operations.push(Operation::Map { map, shared: first, own: second });
         own_v
     }
+}
+
+impl From<Linear> for AffineMap {
+    fn from(Linear { drift, push, decay, kick }: Linear) -> Self {
+        Self { drift, push, decay, kick, ..Self::default() }
+    }
+}
+
+/// The flow U over time `t`, with two normals.
+pub fn free_map(t: f64, dynamics: Dynamics) -> AffineMap {
+    let ([shared_x, shared_v], own_v) = triangular(&dynamics.free_noise(t));
+    AffineMap { shared_x, shared_v, own_v, ..Flow::U.linear(t, dynamics.gamma).into() }
 }
 
 /// The Cholesky factor of Σ column·columnᵀ, position first, by Givens rotations: they do not

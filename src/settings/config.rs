@@ -17,6 +17,11 @@ const ANY: [f64; 2] = [-1e50, 1e50];
 pub enum View {
     Sample,
     Error,
+    Order,
+}
+
+impl View {
+    pub const ALL: &[(&str, Self)] = &[("sample", Self::Sample), ("error", Self::Error), ("order", Self::Order)];
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,6 +29,7 @@ pub enum Against {
     Step,
     Time,
     Parts,
+    Cost,
 }
 
 /// The settings that decide the numbers.
@@ -49,6 +55,8 @@ pub struct Config {
 #[derive(Clone, Debug)]
 pub struct Display {
     pub against: Against,
+    /// Gradient evaluations for each chain, in the figure at fixed cost.
+    pub budget: f64,
     /// Simulated time per second; infinite for flat out.
     pub speed: f64,
 }
@@ -56,7 +64,7 @@ pub struct Display {
 impl Config {
     pub fn new(settings: &Settings) -> Result<Self> {
         settings.choice("preset", &PRESETS.iter().map(|preset| (preset.name, ())).collect::<Vec<_>>())?;
-        let view = settings.choice("view", &[("sample", View::Sample), ("error", View::Error)])?;
+        let view = settings.choice("view", View::ALL)?;
         let potential = settings.formula("potential", &Scope::POTENTIAL)?;
         let dimension = potential.dimension().max(1);
         if dimension > 1 {
@@ -134,8 +142,11 @@ impl Display {
     pub fn new(settings: &Settings) -> Result<Self> {
         let flat_out = settings.text("speed").eq_ignore_ascii_case("max");
         Ok(Self {
-            against: settings
-                .choice("against", &[("step", Against::Step), ("time", Against::Time), ("parts", Against::Parts)])?,
+            against: settings.choice(
+                "against",
+                &[("step", Against::Step), ("time", Against::Time), ("parts", Against::Parts), ("cost", Against::Cost)],
+            )?,
+            budget: settings.number("budget", [1.0, 1e18])?,
             speed: if flat_out { f64::INFINITY } else { settings.number("speed", POSITIVE)? },
         })
     }

@@ -20,5 +20,11 @@ pub const PRESETS: &[Preset] = &[
         ("potential", "(x^2-1)^2"), ("observable", "x^2"),
         ("step", "2^-4,2^-5,2^-6,2^-7"), ("step@sample", "0.08"), ("time@error", "5e4"), ("speed", "3"),
     ] },
-    Preset { name: "quartic", title: "Quartic, where EM blows up", values: &[("potential", "x^4/4"), ("observable", "x^2")] },
+    Preset { name: "quartic", title: "Quartic, where EM blows up", values: &[
+        ("potential", "x^4/4"), ("observable", "x^2"), ("step", "0.4,0.2,0.1,0.05,0.025"), ("step@sample", "0.4"),
+        ("step@order", "2^-2,2^-3,2^-4,2^-5,2^-6"),
+    ] },
+    Preset { name: "family", title: "Six integrators", values: &[
+        ("methods", "em,ubu,left-point,baoab,obabo,aboba"), ("methods@sample", "em,ubu,baoab,obabo"), ("observable", "x^2"),
+    ] },
 ];

@@ -18,7 +18,7 @@ fn every_preset_is_valid_and_names_only_real_keys() {
         for (key, _) in preset.values {
             assert!(Settings::new().get(key.split('@').next().unwrap()).is_some(), "{key}");
         }
-        for view in ["sample", "error"] {
+        for (view, _) in View::ALL {
             let settings = Settings::from_query(&format!("preset={}&view={view}", preset.name)).unwrap();
             assert!(Config::new(&settings).is_ok() && Display::new(&settings).is_ok(), "{}", preset.name);
         }

@@ -149,7 +149,7 @@ impl Session {
             "figures": self.lab.figures().map(|entry| entry.name).collect::<Vec<_>>(),
             "readings": formulas.map(|(key, expr)| json!({ "key": key, "text": expr.to_string(), "mathml": expr.mathml() })),
             "methods": config.methods.iter().map(method).collect::<Vec<_>>(),
-            "numbers": { "step": config.steps[0], "gamma": config.dynamics.gamma, "speed": display.speed.min(f64::MAX) },
+            "numbers": { "step": config.steps[0], "gamma": config.dynamics.gamma, "speed": display.speed.min(f64::MAX), "budget": display.budget },
             "curvature": target.curvature[1],
             "exact": target.exact(),
         }))

@@ -89,7 +89,7 @@ test('a mistake in a link is shown, never passed over', async () => {
 
 test('when EM blows up the page says so and suggests a step', async () => {
   const lab = await site.open('?preset=quartic');
-  await lab.shows(/EM is unstable: \d+ of 100 chains at h = 0.5 diverged.*try h = /);
+  await lab.shows(/EM is unstable: \d+ of 100 chains at h = 0.4 diverged.*try h = /);
 });
 
 test('a sweep shows progress, pauses at once, switches figure without restarting, and goes on while hidden', async () => {
@@ -111,6 +111,19 @@ test('a sweep shows progress, pauses at once, switches figure without restarting
     { polling: 100 },
     held,
   );
+});
+
+test('the order view matches the command line, and diagnostics show only on request', async () => {
+  const lab = await site.open('?view=order&methods=baoab,sg-ubu');
+  await lab.state('done');
+  await lab.shows(/fitted order is [01]\.\d\d for BAOAB and [12]\.\d\d for SG-UBU/);
+  assert.deepEqual(await lab.result(), JSON.parse(commandLine('order --methods baoab,sg-ubu --format json')));
+  await lab.click('[data-key=view] [value=error]');
+  await lab.click('[data-key=against] [value=cost]');
+  await lab.shows(/best step, ringed, is 1\/2 for BAOAB/);
+  assert.doesNotMatch(await lab.text(), /r_hat/);
+  await lab.click('.results summary');
+  await lab.shows(/gradient_evaluations\s+ess\s+r_hat/);
 });
 
 test('before a build, index.html says how to build', async () => {

@@ -24,7 +24,7 @@ fn an_unknown_value_is_an_empty_cell_and_notes_go_to_standard_error() {
 
 #[test]
 fn the_plot_is_an_svg_with_every_method() {
-    for against in ["step", "time", "parts"] {
+    for against in ["step", "time", "parts", "cost --budget 100"] {
         let path = scratch("figure.svg");
         output(&format!("error --time 50 --against {against} --plot figure.svg"));
         let svg = std::fs::read_to_string(path).unwrap();

@@ -2,6 +2,7 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod command_line;
+mod order;
 mod reference;
 mod sampling;
 mod support;

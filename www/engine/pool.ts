@@ -9,6 +9,8 @@ export interface Client {
   readonly context: Uint8Array;
   next(): Uint8Array | undefined;
   accept(outcome: Uint8Array): void;
+  /** A task that was cancelled before its end. */
+  takeBack(task: Uint8Array): void;
   /** `onMainThread` says whether it was the page's own wasm instance that crashed. */
   crashed(message: string, onMainThread: boolean): void;
 }
@@ -19,6 +21,7 @@ interface Seat {
   ready: boolean;
   /** The run whose task it has. */
   run: number | undefined;
+  task?: Uint8Array;
   /** The runs whose context it holds. */
   knows: Set<number>;
 }
@@ -34,7 +37,7 @@ export class Pool {
   /** In the order of their turns. */
   private readonly clients = new Map<number, Client>();
   private readonly seats = new Set<Seat>();
-  /** Tasks taken from clients before any hand was ready. */
+  /** The task that the hands were hired for. */
   private waiting: [run: number, task: Uint8Array] | undefined;
   private workersBlocked = false;
   private lastRun = 0;
@@ -67,6 +70,12 @@ export class Pool {
     if (this.waiting) for (let count = this.workersBlocked ? 1 : POOL_SIZE; count > 0; count--) this.hire();
   }
 
+  /** Stops a client's tasks in mid-course. It gets them back. */
+  interrupt(client: Client): void {
+    for (const { run, hand } of this.seats)
+      if (run && this.clients.get(run) === client) hand.send({ kind: 'cancel', run });
+  }
+
   private nextTurn(): [number, Uint8Array] | undefined {
     const waiting = this.waiting;
     this.waiting = undefined;
@@ -84,6 +93,7 @@ export class Pool {
   private give(seat: Seat, run: number, task: Uint8Array): void {
     const context = seat.knows.has(run) ? undefined : this.clients.get(run)?.context;
     seat.run = run;
+    seat.task = task;
     seat.knows.add(run);
     seat.hand.send({ kind: 'task', run, context, task });
   }
@@ -108,6 +118,7 @@ export class Pool {
     } else {
       seat.ready = true;
       if (reply.kind === 'done') client?.accept(reply.outcome);
+      if (reply.kind === 'cancelled' && seat.task) client?.takeBack(seat.task);
     }
     this.wake();
   }

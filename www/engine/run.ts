@@ -23,6 +23,7 @@ export class Run implements Client {
   private surveyAsked = false;
   /** Outcomes that came in after a pause. They wait, so that a paused picture stands still. */
   private held: Uint8Array[] = [];
+  private readonly returned: Uint8Array[] = [];
   private readonly leave: () => void;
 
   constructor(
@@ -40,18 +41,20 @@ export class Run implements Client {
   begin(previous: Run | undefined): void {
     if (previous?.survey && previous.surveyKey === this.surveyKey) this.start(previous.survey);
     else if (this.draft.isQuick()) this.start(this.draft.surveyNow());
-    else this.resume();
+    else this.reconsider();
   }
 
-  /** Call when the listener may want work again. */
-  resume(): void {
+  /** Call when the listener may have started or stopped wanting work. */
+  reconsider(): void {
+    if (this.session && !this.listener.wantsWork(this)) Pool.of(this.core).interrupt(this);
     for (const outcome of this.held.splice(0)) this.accept(outcome);
     Pool.of(this.core).wake();
   }
 
   next(): Uint8Array | undefined {
     return this.listener.guard(() => {
-      if (this.session) return this.listener.wantsWork(this) ? this.session.nextTask() : undefined;
+      if (this.session)
+        return this.listener.wantsWork(this) ? (this.returned.pop() ?? this.session.nextTask()) : undefined;
       const first = !this.surveyAsked;
       this.surveyAsked = true;
       return first ? this.draft.survey() : undefined;
@@ -65,6 +68,10 @@ export class Run implements Client {
       this.session.accept(outcome);
       this.listener.progressed();
     });
+  }
+
+  takeBack(task: Uint8Array): void {
+    this.returned.push(task);
   }
 
   crashed(message: string, onMainThread: boolean): void {

@@ -6,8 +6,8 @@ import type { Bindings, Engine, Work } from './types';
 export type Order =
   /** `context` comes with a run's first task only. */
   | { kind: 'task'; run: number; context?: Uint8Array; task: Uint8Array }
-  /** Cancels the run's task, if that is the one under way, and frees the run. */
-  | { kind: 'forget'; run: number };
+  /** Both cancel the run's task, if that is the one under way; `forget` also frees the run. */
+  | { kind: 'cancel' | 'forget'; run: number };
 
 export type Reply =
   | { kind: 'ready' }
@@ -33,6 +33,8 @@ export class Runner {
       if (order.kind === 'forget') {
         this.engines.get(order.run)?.free();
         this.engines.delete(order.run);
+      }
+      if (order.kind !== 'task') {
         if (this.current?.run === order.run) this.finish({ kind: 'cancelled' });
         return;
       }

@@ -5,24 +5,26 @@ import { menu, type Options, switcher } from './choices';
 import type { Control, Edit } from './control';
 import { make } from './dom';
 import { Field } from './field';
-import { roundValues, type SliderSpec, slider } from './slider';
+import { powerOfTen, roundValues, type SliderSpec, slider } from './slider';
 
 export interface Placed {
   /** Its name in the `controls` setting. */
   name: string;
   area: 'top' | 'main' | 'bar' | 'more';
-  /** The views that have it; all, if not given. */
-  views?: string[];
+  /** The settings under which it shows, each as a list of values. */
+  when?: Record<string, string[]>;
   control: Control;
 }
 
 const VIEWS: Options = [
   ['sample', 'Sample'],
   ['error', 'Error'],
+  ['order', 'Order'],
 ];
 const AGAINST: Options = [
   ['step', 'step'],
   ['time', 'time'],
+  ['cost', 'cost'],
   ['parts', 'bias and variance'],
 ];
 const FLAT_OUT = Number.MAX_VALUE;
@@ -59,6 +61,13 @@ const SPEED: SliderSpec = {
   setting: (value) => (value === FLAT_OUT ? 'max' : String(value)),
 };
 
+const BUDGET: SliderSpec = {
+  key: 'budget',
+  label: ['gradient evaluations'],
+  stops: () => roundValues(100, 1e9),
+  display: powerOfTen,
+};
+
 export function createControls({ keys, presets }: Catalogue, edit: Edit): Placed[] {
   const examples: Options = presets.map(({ name, title }) => [name, title]);
   const fields = keys.filter(({ role }) => role === 'numbers');
@@ -70,9 +79,15 @@ export function createControls({ keys, presets }: Catalogue, edit: Edit): Placed
       const control = new Field(key, main ? 'potential U' : key.name, edit, !main);
       return main ? { name: key.name, area: 'main', control } : { name: 'more', area: 'more', control };
     }),
-    { name: 'step', area: 'main', views: ['sample'], control: slider(STEP, edit) },
+    { name: 'step', area: 'main', when: { view: ['sample'] }, control: slider(STEP, edit) },
     { name: 'gamma', area: 'main', control: slider(GAMMA, edit) },
-    { name: 'speed', area: 'main', views: ['sample'], control: slider(SPEED, edit) },
-    { name: 'against', area: 'bar', views: ['error'], control: switcher('against', 'Plot against', AGAINST, edit) },
+    { name: 'speed', area: 'main', when: { view: ['sample'] }, control: slider(SPEED, edit) },
+    { name: 'against', area: 'main', when: { view: ['error'], against: ['cost'] }, control: slider(BUDGET, edit) },
+    {
+      name: 'against',
+      area: 'bar',
+      when: { view: ['error'] },
+      control: switcher('against', 'Plot against', AGAINST, edit),
+    },
   ];
 }

@@ -3,11 +3,13 @@
 import styles from 'built:styles';
 import type { Controller, Screen, State } from '../controller';
 import type { Facts, Refusal, Session, Status } from '../engine/types';
+import type { Result } from '../langevin-lab';
 import type { Edit } from './control';
 import { createControls, type Placed } from './controls';
 import { make } from './dom';
 import { Figures } from './figures';
 import { Messages } from './messages';
+import { type Cell, FoldedTable } from './table';
 import { Theme } from './theme';
 import { Transport } from './transport';
 
@@ -46,6 +48,7 @@ export class Panel implements Screen {
     make('summary', {}, 'More settings'),
     this.areas.more,
   );
+  private readonly results = new FoldedTable('Results and diagnostics', 'Results', () => this.resultLines());
   private link: { controller: Controller; transport: Transport; actions: Actions } | undefined;
   private controls: Placed[] = [];
   private statusAt = -Infinity;
@@ -53,8 +56,19 @@ export class Panel implements Screen {
 
   constructor(root: ShadowRoot) {
     adoptStyles(root);
+    this.results.element.className = 'results';
+    this.results.element.hidden = true;
     const { top, main, bar } = this.areas;
-    const parts = [top, main, bar, this.more, this.messages.element, this.figures.element, this.theme.element];
+    const parts = [
+      top,
+      main,
+      bar,
+      this.more,
+      this.messages.element,
+      this.figures.element,
+      this.results.element,
+      this.theme.element,
+    ];
     root.append(make('div', { class: 'lab' }, ...parts));
   }
 
@@ -78,9 +92,10 @@ export class Panel implements Screen {
   }
 
   showSettings(values: Map<string, string>): void {
-    const view = values.get('view')?.toLowerCase() ?? '';
-    for (const { views, control } of this.controls) {
-      control.element.hidden = views !== undefined && !views.includes(view);
+    for (const { when = {}, control } of this.controls) {
+      control.element.hidden = Object.entries(when).some(
+        ([key, list]) => !list.includes(values.get(key)?.toLowerCase() ?? ''),
+      );
       control.showSettings?.(values);
     }
     this.more.hidden = false;
@@ -91,6 +106,7 @@ export class Panel implements Screen {
     for (const { control } of this.controls) control.showFacts?.(facts);
     const known = this.link?.controller.core.catalogue.figures ?? [];
     this.figures.show(facts.figures.flatMap((name) => known.filter((info) => info.name === name)));
+    this.results.element.hidden = false;
     this.showStatus(session);
   }
 
@@ -109,10 +125,17 @@ export class Panel implements Screen {
     return this.figures.draw(session, changed) || this.statusStale;
   }
 
+  private resultLines(): Cell[][] | undefined {
+    const controller = this.link?.controller;
+    const result: Result | null = JSON.parse(controller?.guard(() => controller.session?.result()) ?? 'null');
+    return result?.rows[0] && [Object.keys(result.rows[0]), ...result.rows.map(Object.values)];
+  }
+
   private showStatus(session: Session): void {
     const status: Status = JSON.parse(session.status());
     this.link?.transport.showStatus(status);
     this.messages.showNotes(status.notes);
+    this.results.refresh();
     this.statusAt = performance.now();
     this.statusStale = false;
   }

@@ -35,6 +35,12 @@ function place(stops: number[], value: number): number {
 
 const short = (value: number): string => String(Number(value.toPrecision(3)));
 
+export function powerOfTen(value: number): string {
+  const [lead = '', power = ''] = value.toExponential(1).split('e');
+  const raised = [...String(Number(power))].map((digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)] ?? '⁻').join('');
+  return value >= 0.01 && value < 1e4 ? short(value) : `${lead === '1.0' ? '' : `${Number(lead)}×`}10${raised}`;
+}
+
 export function slider(spec: SliderSpec, edit: Edit): Control {
   const input = make('input', { type: 'range', name: spec.key, min: '0', step: '1' });
   const [output, marks] = [

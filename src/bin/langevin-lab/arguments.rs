@@ -6,8 +6,10 @@ use std::path::PathBuf;
 use clap::{Arg, ArgMatches, value_parser};
 use langevin_lab::{Command, Error, Settings};
 
-pub const COMMANDS: &[(&str, Command, &str)] =
-    &[("error", Command::Error, "Sample the statistical error of each method at each step size")];
+pub const COMMANDS: &[(&str, Command, &str)] = &[
+    ("error", Command::Error, "Sample the statistical error of each method at each step size"),
+    ("order", Command::Order, "Measure the strong error on shared Brownian paths, and fit its order"),
+];
 
 fn setting_flags() -> impl Iterator<Item = Arg> {
     Settings::keys().iter().filter(|key| !key.is_page_only()).map(|key| {

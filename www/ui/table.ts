@@ -1,0 +1,44 @@
+// A table of numbers that is filled only while it is unfolded.
+
+import { make } from './dom';
+
+export type Cell = string | number | null;
+
+/** More rows than this would stall the page. The CSV export has them all. */
+const MOST_ROWS = 400;
+
+function format(cell: Cell): string {
+  if (typeof cell !== 'number') return cell ?? '';
+  if (Number.isInteger(cell)) return String(cell);
+  return Math.abs(cell) < 1e-3 ? cell.toExponential(3) : String(Number(cell.toPrecision(5)));
+}
+
+export class FoldedTable {
+  readonly element: HTMLDetailsElement;
+  private readonly body: HTMLElement;
+
+  /** `lines` gives the header and then the rows. */
+  constructor(
+    summary: string,
+    label: string,
+    private readonly lines: () => Cell[][] | undefined,
+  ) {
+    this.body = make('div', { class: 'table', tabindex: '0', role: 'group', 'aria-label': label });
+    this.element = make('details', {}, make('summary', {}, summary), this.body);
+    this.element.addEventListener('toggle', () => this.refresh());
+  }
+
+  refresh(): void {
+    const [header, ...rows] = (this.element.open && this.lines()) || [];
+    if (!header) {
+      this.body.replaceChildren();
+      return;
+    }
+    const head = make('tr', {}, ...header.map((cell) => make('th', { scope: 'col' }, format(cell))));
+    const body = rows
+      .slice(0, MOST_ROWS)
+      .map((row) => make('tr', {}, ...row.map((cell) => make('td', {}, format(cell)))));
+    const more = rows.length > MOST_ROWS ? [make('caption', {}, `The first ${MOST_ROWS} of ${rows.length} rows`)] : [];
+    this.body.replaceChildren(make('table', {}, ...more, make('thead', {}, head), make('tbody', {}, ...body)));
+  }
+}
