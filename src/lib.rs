@@ -33,12 +33,14 @@ mod limits;
 mod model;
 mod numerics;
 mod plot;
+mod poisson;
 mod report;
 mod run;
 mod scheme;
 mod settings;
 mod simd;
 mod text;
+mod theory;
 #[cfg(target_arch = "wasm32")]
 #[doc(hidden)]
 pub mod web;

@@ -18,6 +18,8 @@ use crate::settings::{Display, Settings};
 pub enum Command {
     /// Sample the statistical error of each method at each step size.
     Error,
+    /// Compute the same error without sampling, from the discrete Poisson equation.
+    Predict,
     /// Measure the strong error of each method at each step size, and fit its order.
     Order,
 }
@@ -40,7 +42,7 @@ impl Run {
         settings.set(
             "view",
             match command {
-                Command::Error => "error",
+                Command::Error | Command::Predict => "error",
                 Command::Order => "order",
             },
         )?;
@@ -48,7 +50,12 @@ impl Run {
         Display::new(&settings)?;
         let target = Arc::new(Target::new(&problem.config, &problem.model)?);
         let threads = threads.get().min(1024);
-        Ok(Self { lab: Lab::new(problem, target, threads)?, threads })
+        let lab = if command == Command::Predict {
+            Lab::predicting(problem, target)?
+        } else {
+            Lab::new(problem, target, threads)?
+        };
+        Ok(Self { lab, threads })
     }
 
     /// Runs to the end, and returns the result.
@@ -104,8 +111,13 @@ impl Run {
         self.lab.report()
     }
 
-    /// The run's figure as an SVG document.
-    pub fn svg(&self) -> String {
+    /// The run's figure as an SVG document. For a finished sweep, this works out the predicted
+    /// curves that go under the sampled points.
+    pub fn svg(&mut self) -> String {
+        if self.is_done() {
+            self.lab.start_predicting();
+            self.advance_while(|_| true);
+        }
         let figure = self.lab.figures().find_map(|entry| self.lab.figure(entry.name, 1.0));
         figure.map(|figure| plot::svg(&figure, &Theme::default(), 720.0)).unwrap_or_default()
     }

@@ -39,14 +39,21 @@ fn the_simd128_path_meets_the_reference() {
 
 #[wasm_bindgen_test]
 fn slices_and_workers_do_not_change_the_bits() {
-    let draft = draft(json!([["view", "error"], ["step", "0.5,0.1"], ["time", "200"]]));
+    let draft = draft(json!([["view", "error"], ["step", "0.5,0.1"], ["time", "200"], ["predict", "false"]]));
     assert_eq!(finished(&draft, 1).result(), finished(&draft, 7).result());
 }
 
 #[wasm_bindgen_test]
 fn watching_gives_the_same_numbers_as_sweeping() {
     let with_view = |view: &str| {
-        draft(json!([["view", view], ["methods", "em,sg-ubu"], ["step", "0.5"], ["time", "100"], ["chains", "300"]]))
+        draft(json!([
+            ["view", view],
+            ["methods", "em,sg-ubu"],
+            ["step", "0.5"],
+            ["time", "100"],
+            ["chains", "300"],
+            ["predict", "false"]
+        ]))
     };
     let mut watched = finished(&with_view("sample"), 1);
     while watched.play(0.37, 0.0) {}
@@ -56,7 +63,7 @@ fn watching_gives_the_same_numbers_as_sweeping() {
 
 #[wasm_bindgen_test]
 fn plotters_draws_on_a_canvas_at_device_resolution() {
-    let session = finished(&draft(json!([["view", "error"], ["time", "20"]])), 1);
+    let session = finished(&draft(json!([["view", "error"], ["time", "20"], ["step", "0.5,0.25"]])), 1);
     let document = web_sys::window().unwrap().document().unwrap();
     let canvas: HtmlCanvasElement = document.create_element("canvas").unwrap().unchecked_into();
     let theme = json!({

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::adaptive::Node;
-use crate::numerics::interpolate;
+use crate::numerics::{extent, interpolate};
 use crate::scheme::Dynamics;
 
 /// A density tabulated at ascending points, closest where it changes most.
@@ -14,8 +14,8 @@ pub struct Marginal {
     pub energy: Vec<f64>,
     /// The mass to the left of each point.
     pub cumulative: Vec<f64>,
-    /// The mass that each point stands for, as a quadrature rule.
-    pub mass: Vec<f64>,
+    /// The mass that each point stands for.
+    mass: Vec<f64>,
 }
 
 /// The slowest crossing between wells.
@@ -79,6 +79,25 @@ impl Marginal {
     pub fn bulk(&self, rise: f64) -> impl Iterator<Item = f64> + '_ {
         let ceiling = self.energy.iter().copied().fold(f64::INFINITY, f64::min) + rise;
         self.x.iter().zip(&self.energy).filter(move |pair| *pair.1 <= ceiling).map(|pair| *pair.0)
+    }
+
+    /// Where the energy has risen by `rise` on its way out to either side.
+    pub fn reach(&self, rise: f64) -> [f64; 2] {
+        let ceiling = extent(self.energy.iter().copied())[0] + rise;
+        let inside = |energy: &f64| *energy <= ceiling;
+        let crossing = |inner: usize, outer: usize| match self.energy.get(outer) {
+            Some(&above) => interpolate(&[self.energy[inner], above], &[self.x[inner], self.x[outer]], ceiling),
+            None => self.x[inner],
+        };
+        let [first, last] =
+            [self.energy.iter().position(inside), self.energy.iter().rposition(inside)].map(Option::unwrap_or_default);
+        [crossing(first, first.wrapping_sub(1)), crossing(last, last + 1)]
+    }
+
+    /// Two points on either side, a hundred times further out than the mass.
+    pub fn far_out(&self) -> [f64; 2] {
+        let [low, high] = self.range();
+        [low - 50.0 * (high - low), high + 50.0 * (high - low)]
     }
 
     /// The slowest barrier that matters to chains from `start`: one with mass beyond it.

@@ -13,6 +13,7 @@ use crate::error::{Error, Result};
 use crate::formula::Input;
 use crate::model::Model;
 use crate::numerics::extent;
+use crate::scheme::Dynamics;
 use crate::settings::Config;
 use crate::text::brief;
 
@@ -90,6 +91,18 @@ impl Target {
             barrier: marginal.barrier(config.x0[0]),
             marginals: vec![Some(marginal)],
         })
+    }
+
+    /// The shortest time over which the exact dynamics change much.
+    pub fn time_scale(&self, dynamics: Dynamics) -> f64 {
+        1.0 / dynamics.gamma.max(self.curvature[1].max(0.0).sqrt()).max(1e-50)
+    }
+
+    /// Roughly how long the first coordinate takes to forget its start: as long as in a harmonic
+    /// well of the same width. Without friction, a few periods.
+    pub fn memory(&self, Dynamics { gamma, temperature }: Dynamics) -> f64 {
+        let frequency = 8.0 * temperature.sqrt() / (self.ranges[0][1] - self.ranges[0][0]);
+        (2.0 / gamma).min(20.0 / frequency).max(gamma / (frequency * frequency))
     }
 
     pub fn exact(&self) -> Option<f64> {

@@ -10,7 +10,7 @@ use std::ops::Range;
 pub use chains::Chains;
 use noise::NoiseSource;
 use serde::{Deserialize, Serialize};
-pub use shared_path::{Path, Rider, State};
+pub use shared_path::{Path, Rider, State, reference_step};
 
 use crate::model::Model;
 use crate::settings::Config;

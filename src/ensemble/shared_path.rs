@@ -55,6 +55,7 @@ pub struct Rider {
     window: f64,
     windows: u64,
     heard: State,
+    carries_gradient: bool,
     estimator: Estimator,
     draws: NoiseSource,
 }
@@ -71,7 +72,27 @@ impl Rider {
         let stages = method.scheme.stages(h, config.dynamics);
         let window = stages.iter().find_map(Stage::noise).map_or(h, |noise| noise.duration);
         let heard = State::at(&zero, &zero, lanes);
-        Self { state, steps: 0, stages, next: 0, evaluations: 0, window, windows: 0, heard, estimator, draws }
+        Self {
+            state,
+            steps: 0,
+            stages,
+            next: 0,
+            evaluations: 0,
+            window,
+            windows: 0,
+            heard,
+            carries_gradient: method.scheme.carries_gradient(),
+            estimator,
+            draws,
+        }
+    }
+
+    /// Between steps, puts it at `state` as if it had started there.
+    pub fn move_to(&mut self, state: &State) {
+        self.state.copy_from(state);
+        if self.carries_gradient {
+            self.estimator.prime(&self.state.position, &self.draws);
+        }
     }
 
     /// When it has heard enough of the path for its next noisy stage.
@@ -107,6 +128,12 @@ impl Rider {
             (self.steps, self.evaluations) = (self.steps + 1, 0);
         }
     }
+}
+
+/// A step fine enough to stand for the exact solution beside step `h`: its error is a thousandth of
+/// UBU's at `h`. It is finer still where `h` is long beside the dynamics' own `time_scale`.
+pub fn reference_step(h: f64, time_scale: f64) -> f64 {
+    h / 32.0 / (h / time_scale).clamp(1.0, 32.0).ceil()
 }
 
 /// A Brownian path, and the exact solution along it: UBU at a step too fine to matter.

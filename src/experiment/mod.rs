@@ -4,9 +4,11 @@
 //! can run on any thread or worker that has the same settings, and takes back their [`Outcome`]s.
 
 mod checklist;
+mod forecast;
 mod histogram;
 mod notes;
 mod order;
+mod proof;
 mod record;
 mod sample;
 mod statistics;
@@ -15,9 +17,11 @@ mod sweep;
 use std::sync::Arc;
 
 pub use checklist::Checklist;
+pub use forecast::Forecast;
 pub use histogram::Histogram;
 pub use notes::{Note, general_notes, order_notes, sampling_notes};
 pub use order::{Kind, StrongErrors, fitted_order};
+pub use proof::Proof;
 pub use record::Record;
 pub use sample::{Live, Quantity};
 use serde::{Deserialize, Serialize};
@@ -66,12 +70,17 @@ pub enum Task {
     Survey,
     Advance(sweep::Leg),
     Measure(order::Measurement),
+    Predict(forecast::Question),
+    Prove(proof::Part),
 }
 
 #[derive(Serialize, Deserialize)]
 pub enum Outcome {
     Surveyed(Result<Target>),
     Advanced(sweep::Leg),
+    Proved((usize, proof::Finding)),
+    /// With the additions that it took.
+    Predicted(((usize, forecast::Answer), f64)),
     Measured((usize, Vec<StrongErrors>)),
 }
 
@@ -81,6 +90,8 @@ impl Task {
         Job::new(async move {
             match self {
                 Self::Survey => Outcome::Surveyed(Target::new(&problem.config, &problem.model)),
+                Self::Predict(question) => Outcome::Predicted(question.run(&problem).await),
+                Self::Prove(part) => Outcome::Proved(part.run(&problem).await),
                 Self::Advance(leg) => Outcome::Advanced(leg.run(&problem).await),
                 Self::Measure(measurement) => Outcome::Measured(measurement.run(&problem).await),
             }

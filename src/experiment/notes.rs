@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Concern, Orders, Problem, Record};
 use crate::boltzmann::Target;
-use crate::scheme::Method;
+use crate::scheme::{Gradient, Method};
 use crate::settings::View;
 use crate::text::{at_most, brief, listed, rounded};
 
@@ -40,7 +40,15 @@ pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {
     if let Err(reason) = &target.mean {
         notes.push(Note::warning(format!("The exact mean is unknown, so bias and error are left empty: {reason}.")));
     }
-    if config.view == View::Sample && config.steps.len() > 1 {
+    let typed = config.methods.iter().any(|method| method.gradient == Gradient::Stochastic);
+    if let Some([x, miss]) = typed.then(|| problem.model.typed_bias(&target.ranges)).flatten() {
+        notes.push(Note::warning(format!(
+            "The stochastic gradient is biased: at x = {} its mean misses the gradient by {}. The error of sg- methods will not vanish with h.",
+            rounded(x, 2),
+            rounded(miss, 2)
+        )));
+    }
+    if matches!(config.view, View::Sample | View::Theory) && config.steps.len() > 1 {
         notes.push(Note::remark(format!("This view shows one step size: the first, h = {}.", brief(config.steps[0]))));
     }
     notes
@@ -66,7 +74,10 @@ fn stability_note(problem: &Problem, target: &Target, method: &Method, rows: Vec
         listed(lost.iter().map(|(h, count)| format!("{count} of {} chains at h = {}", config.chains, brief(*h))));
     if lost.is_empty() {
         (!past.is_empty()).then(|| {
-            Note::warning(format!("{label} is unstable at {}, so its chains may blow up. {limit}", at_steps(&past)))
+            Note::warning(format!(
+                "{label} is unstable at {} where U curves most, so its chains may blow up. {limit}",
+                at_steps(&past)
+            ))
         })
     } else if smallest >= stable / 2.0 {
         Some(Note::warning(format!("{label} is unstable: {counts} diverged. {limit}")))

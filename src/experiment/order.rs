@@ -6,13 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{Estimate, Problem};
 use crate::boltzmann::Target;
-use crate::ensemble::{Path, Rider, block_width};
+use crate::ensemble::{Path, Rider, block_width, reference_step};
 use crate::numerics::{slope, sorted_by};
 use crate::scheme::{Gradient, Method};
-
-/// How many times finer than the smallest step the reference is. Its own error is then a
-/// thousandth of UBU's at that step.
-const REFINEMENT: f64 = 32.0;
 
 /// One method at one step size. Each is a root mean square over chains, in (x, v).
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -83,7 +79,7 @@ type Errors = Vec<Vec<Vec<Vec<f64>>>>;
 impl Measurement {
     pub fn new(problem: &Problem, target: &Target, method: usize) -> Self {
         let config = &problem.config;
-        let time_scale = 1.0 / config.dynamics.gamma.max(target.curvature[1].max(0.0).sqrt());
+        let time_scale = target.time_scale(config.dynamics);
         let size = target
             .ranges
             .iter()
@@ -94,8 +90,7 @@ impl Measurement {
     }
 
     fn path(&self, problem: &Problem, name: u64, smallest: f64, chains: &Range<usize>) -> Path {
-        let finest = smallest / REFINEMENT / (smallest / self.time_scale).clamp(1.0, 32.0).ceil();
-        Path::new(&problem.config, &problem.model, name, finest, chains.clone())
+        Path::new(&problem.config, &problem.model, name, reference_step(smallest, self.time_scale), chains.clone())
     }
 
     pub(super) async fn run(self, problem: &Problem) -> (usize, Vec<StrongErrors>) {

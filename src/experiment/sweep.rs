@@ -165,6 +165,13 @@ impl Sweep {
         self.levels.iter().map(taken).sum::<f64>() / (all * self.problem.config.chains as f64)
     }
 
+    /// Roughly the additions spent so far.
+    pub fn spent(&self) -> f64 {
+        let blocks = self.levels.iter().flat_map(|level| &level.blocks);
+        step_cost(&self.problem.config, &self.problem.model)
+            * blocks.map(|b| b.snapshot.steps as f64 * b.snapshot.count as f64).sum::<f64>()
+    }
+
     pub fn is_done(&self) -> bool {
         self.passed() == self.milestones.len()
     }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::graph::{Graph, Id, Input, Node};
-use crate::simd::Binary;
+use crate::simd::{Binary, Unary};
 
 /// A coefficient times a node that is neither a sum nor a constant.
 pub type Term = (f64, Id);
@@ -15,6 +15,17 @@ impl Graph {
             _ => None,
         };
         self.reachable(&[root]).into_iter().filter_map(input).collect()
+    }
+
+    /// Whether `root` is free of the operations that make kinks and jumps.
+    pub fn is_smooth(&self, root: Id) -> bool {
+        let kinked = |id: &Id| {
+            matches!(
+                self.node(*id),
+                Node::Unary(Unary::Abs | Unary::Sign, _) | Node::Binary(Binary::Min | Binary::Max, ..)
+            )
+        };
+        !self.reachable(&[root]).iter().any(kinked)
     }
 
     /// `root` as a constant plus a sum of terms.

@@ -8,88 +8,170 @@ pub use figures::FIGURES;
 
 use crate::boltzmann::Target;
 use crate::error::Result;
-use crate::experiment::{
-    self, Live, Note, Orders, Outcome, Problem, Record, Sweep, Task, general_notes, order_notes, sampling_notes,
-};
-use crate::report::{Report, order_rows, sampled_rows};
-use crate::settings::{Display, Settings, View};
+use crate::experiment::{self, Forecast, Live, Note, Orders, Outcome, Problem, Proof, Record, Sweep, Task};
+use crate::report::{self, Report};
+use crate::settings::{Display, View};
 
-/// The studies that a view needs.
-#[derive(Default)]
-pub struct Studies {
-    pub live: Option<Live>,
-    pub sweep: Option<Sweep>,
-    pub orders: Option<Orders>,
+/// A sweep gets this many additions first, so that its figure appears at once. Predictions then
+/// get a head start, and after it the two take turns.
+const FIRST_LOOK: f64 = 5e7;
+const HEAD_START: f64 = 3e10;
+
+/// What a run is mainly for. Its end is the run's end, and its table is the run's result.
+pub enum Study {
+    Watch(Box<Live>),
+    Sweep(Sweep),
+    Orders(Orders),
+    Proof(Proof),
+    /// Nothing but the forecast.
+    Predict,
 }
 
 pub struct Lab {
     pub problem: Arc<Problem>,
     pub target: Arc<Target>,
     pub display: Display,
-    pub studies: Studies,
+    pub study: Study,
+    pub forecast: Option<Forecast>,
+    spent_predicting: f64,
+    general_notes: Vec<Note>,
 }
 
 impl Lab {
+    /// The run that the settings' view shows.
     pub fn new(problem: Arc<Problem>, target: Arc<Target>, workers: usize) -> Result<Self> {
-        let mut studies = Studies::default();
-        match problem.config.view {
-            View::Sample => studies.live = Some(Live::new(&problem, &target)),
-            View::Error => studies.sweep = Some(Sweep::new(&problem, &target, workers)),
-            View::Order => studies.orders = Some(experiment::orders(&problem, &target)),
+        let study = match problem.config.view {
+            View::Sample => Study::Watch(Box::new(Live::new(&problem, &target))),
+            View::Error => Study::Sweep(Sweep::new(&problem, &target, workers)),
+            View::Order => Study::Orders(experiment::orders(&problem, &target)),
+            View::Theory => Study::Proof(Proof::of(&problem, &target)?),
+        };
+        Self::of(study, problem, target)
+    }
+
+    /// A run that only predicts.
+    pub fn predicting(problem: Arc<Problem>, target: Arc<Target>) -> Result<Self> {
+        let forecast = Some(Forecast::new(&problem, &target, &problem.config.steps));
+        let mut lab = Self { forecast, ..Self::of(Study::Predict, problem, target)? };
+        (lab.display.horizon, lab.display.predict) = (lab.problem.config.time, true);
+        Ok(lab)
+    }
+
+    fn of(study: Study, problem: Arc<Problem>, target: Arc<Target>) -> Result<Self> {
+        let (display, general_notes) = (Display::new(&problem.settings)?, experiment::general_notes(&problem, &target));
+        Ok(Self { problem, target, display, study, forecast: None, spent_predicting: 0.0, general_notes })
+    }
+
+    /// Adds predictions to what is sampled, if the figures are to show them and there can be any.
+    pub fn start_predicting(&mut self) {
+        let h = self.problem.config.steps[0];
+        let steps = match self.study {
+            Study::Watch(_) => &[h][..],
+            Study::Sweep(_) => &self.problem.config.steps,
+            // Small enough to show the leading power of h.
+            Study::Proof(_) => &[h / 8.0, h / 16.0],
+            _ => return,
+        };
+        if self.display.predict && self.forecast.is_none() && self.problem.config.dimension == 1 {
+            self.forecast = Some(Forecast::new(&self.problem, &self.target, steps));
         }
-        Ok(Self { display: Display::new(&problem.settings)?, problem, target, studies })
     }
 
     /// The next piece of work, if any can start before more outcomes are in.
     pub fn next_task(&mut self) -> Option<Task> {
-        let Studies { sweep, orders, .. } = &mut self.studies;
-        sweep.as_mut().and_then(Sweep::next_task).or_else(|| orders.as_mut()?.next_task())
+        let mut predict = || self.forecast.as_mut()?.list.next_task();
+        match &mut self.study {
+            Study::Sweep(sweep)
+                if sweep.spent() < FIRST_LOOK || self.spent_predicting > HEAD_START + 4.0 * sweep.spent() =>
+            {
+                sweep.next_task().or_else(predict)
+            }
+            Study::Sweep(sweep) => predict().or_else(|| sweep.next_task()),
+            Study::Orders(orders) => orders.next_task(),
+            Study::Proof(proof) => proof.next_task().or_else(predict),
+            Study::Watch(_) | Study::Predict => predict(),
+        }
     }
 
     pub fn accept(&mut self, outcome: Outcome) {
-        match (outcome, &mut self.studies) {
-            (Outcome::Advanced(leg), Studies { sweep: Some(sweep), .. }) => sweep.accept(leg),
-            (Outcome::Measured(answer), Studies { orders: Some(orders), .. }) => orders.accept(answer),
+        match (outcome, &mut self.study, &mut self.forecast) {
+            (Outcome::Advanced(leg), Study::Sweep(sweep), _) => sweep.accept(leg),
+            (Outcome::Measured(answer), Study::Orders(orders), _) => orders.accept(answer),
+            (Outcome::Proved(finding), Study::Proof(proof), _) => proof.accept(finding),
+            (Outcome::Predicted((answer, spent)), _, Some(forecast)) => {
+                forecast.list.accept(answer);
+                self.spent_predicting += spent;
+            }
             _ => {}
         }
     }
 
     pub fn is_done(&self) -> bool {
-        let Studies { live, sweep, orders } = &self.studies;
-        live.as_ref().is_none_or(Live::is_done)
-            && sweep.as_ref().is_none_or(Sweep::is_done)
-            && orders.as_ref().is_none_or(Orders::is_done)
+        match &self.study {
+            Study::Watch(live) => live.is_done(),
+            Study::Sweep(sweep) => sweep.is_done(),
+            _ => self.progress() == 1.0,
+        }
     }
 
     /// From 0 to 1.
     pub fn progress(&self) -> f64 {
-        let Studies { live, sweep, orders } = &self.studies;
-        let live = live.as_ref().map(|live| live.steps() as f64 / live.total_steps() as f64);
-        live.or(sweep.as_ref().map(Sweep::progress)).or(orders.as_ref().map(Orders::progress)).unwrap_or(0.0)
+        match &self.study {
+            Study::Watch(live) => live.steps() as f64 / live.total_steps() as f64,
+            Study::Sweep(sweep) => sweep.progress(),
+            Study::Orders(orders) => orders.progress(),
+            Study::Proof(proof) => proof.progress(),
+            Study::Predict => self.forecast.as_ref().map_or(1.0, |forecast| forecast.list.progress()),
+        }
+    }
+
+    pub fn live(&self) -> Option<&Live> {
+        if let Study::Watch(live) = &self.study { Some(live) } else { None }
+    }
+
+    pub fn proof(&self) -> Option<&Proof> {
+        if let Study::Proof(proof) = &self.study { Some(proof) } else { None }
     }
 
     pub fn record(&self) -> Option<Record<'_>> {
-        let Studies { live, sweep, .. } = &self.studies;
-        live.as_ref().map(Live::record_so_far).or(sweep.as_ref().map(Sweep::record_so_far))
+        match &self.study {
+            Study::Watch(live) => Some(live.record_so_far()),
+            Study::Sweep(sweep) => Some(sweep.record_so_far()),
+            _ => None,
+        }
     }
 
-    pub fn notes(&self) -> Vec<Note> {
+    /// The notes that belong with the result.
+    fn result_notes(&self) -> Vec<Note> {
         let (problem, target) = (&self.problem, &self.target);
-        let mut notes = general_notes(problem, target);
-        notes.extend(self.record().iter().flat_map(|record| sampling_notes(problem, target, record, self.is_done())));
-        notes.extend(self.studies.orders.iter().flat_map(|orders| order_notes(problem, target, orders)));
-        notes
+        let own = match (&self.study, self.record(), &self.forecast) {
+            (_, Some(record), _) => experiment::sampling_notes(problem, target, &record, self.is_done()),
+            (Study::Orders(orders), ..) => experiment::order_notes(problem, target, orders),
+            (Study::Predict, _, Some(forecast)) => {
+                [forecast.notes(problem), vec![Note::remark(forecast.advice(problem, self.display.tolerance))]].concat()
+            }
+            _ => Vec::new(),
+        };
+        [self.general_notes.clone(), own].concat()
+    }
+
+    /// The notes that belong with the figures.
+    pub fn notes(&self) -> Vec<Note> {
+        let drawn = self.forecast.iter().filter(|_| self.display.predict && self.record().is_some());
+        self.result_notes().into_iter().chain(drawn.flat_map(|forecast| forecast.notes(&self.problem))).collect()
     }
 
     pub fn report(&self) -> Report {
-        let (command, rows) = match (self.record(), &self.studies.orders) {
-            (Some(record), _) => ("error", sampled_rows(&self.problem, &self.target, &record)),
-            (None, orders) => ("order", orders.iter().flat_map(|orders| order_rows(&self.problem, orders)).collect()),
+        let (problem, target) = (&self.problem, &self.target);
+        let (command, rows) = match (&self.study, self.record()) {
+            (_, Some(record)) => ("error", report::sampled_rows(problem, target, &record)),
+            (Study::Orders(orders), _) => ("order", report::order_rows(problem, orders)),
+            (Study::Proof(proof), _) => ("theory", report::term_rows(problem, proof)),
+            _ => (
+                "predict",
+                self.forecast.iter().flat_map(|forecast| report::predicted_rows(problem, target, forecast)).collect(),
+            ),
         };
-        Report::new(command, self.settings(), self.is_done(), rows, self.notes())
-    }
-
-    pub fn settings(&self) -> &Settings {
-        &self.problem.settings
+        Report::new(command, &problem.settings, self.is_done(), rows, self.result_notes())
     }
 }

@@ -1,13 +1,15 @@
 //! The problem as compiled formulas: the potential, its gradients and the observable.
 
+mod gradient_law;
 mod probe;
 
 use std::sync::Arc;
 
+pub use gradient_law::GradientLaw;
 pub use probe::Probe;
 
 use crate::error::{Error, Result};
-use crate::formula::{Graph, Id, Lowering, Tape};
+use crate::formula::{Graph, Id, Input, Lowering, Tape};
 use crate::limits;
 use crate::settings::Config;
 use crate::simd::Law;
@@ -20,6 +22,7 @@ pub struct Model {
     pub offset: f64,
     pub observable: Id,
     pub gradient: Vec<Id>,
+    pub stochastic_gradient: Vec<Id>,
     /// The laws of the stochastic gradient's draws. Draw k of coordinate i is the extra input
     /// numbered i·(number of draws) + k.
     pub draws: Vec<Law>,
@@ -60,12 +63,30 @@ impl Model {
             stochastic_gradient: Tape::new(&graph, &stochastic_gradient),
             observable: Tape::new(&graph, &[observable]),
         };
-        Ok(Self { dimension, graph, potential, offset, observable, gradient, draws, tapes })
+        Ok(Self { dimension, graph, potential, offset, observable, gradient, stochastic_gradient, draws, tapes })
     }
 
     /// Evaluates nodes of this model's graph.
     pub fn probe(&self, outputs: &[Id]) -> Probe {
         Probe::new(&Tape::new(&self.graph, outputs), self.dimension, 0)
+    }
+
+    /// Evaluates every derivative of `node` of the given order with respect to `inputs`.
+    pub fn derivatives(&self, node: Id, inputs: &[Input], order: usize) -> Probe {
+        let mut graph = self.graph.clone();
+        let mut nodes = vec![node];
+        for _ in 0..order {
+            nodes = nodes.into_iter().flat_map(|node| graph.derivatives(node, inputs.iter().copied())).collect();
+        }
+        Probe::new(&Tape::new(&graph, &nodes), self.dimension, 0)
+    }
+
+    /// The stiffnesses of the springs that would pull as U does at the two `ends` of a range, in
+    /// ascending order. One dimension only.
+    pub fn pull(&self, ends: [f64; 2]) -> [f64; 2] {
+        let slopes = self.probe(&self.gradient).along(&ends);
+        let [left, right] = [0, 1].map(|end| (2.0 * slopes[end] / (ends[end] - ends[1 - end])).min(1e200));
+        [left.min(right), left.max(right)]
     }
 
     /// What a full gradient costs for one chain, in additions.
@@ -79,8 +100,6 @@ impl Model {
 
     /// The second derivatives of U, row by row.
     pub fn hessian(&self) -> Probe {
-        let mut graph = self.graph.clone();
-        let entries: Vec<Id> = self.gradient.iter().flat_map(|&row| graph.gradient(row, self.dimension)).collect();
-        Probe::new(&Tape::new(&graph, &entries), self.dimension, 0)
+        self.derivatives(self.potential, &(0..self.dimension).map(Input::Position).collect::<Vec<_>>(), 2)
     }
 }

@@ -1,11 +1,13 @@
 //! Small numerical tools that know nothing of Langevin dynamics.
 
 mod fit;
+mod gmres;
 mod rules;
 mod slice;
 
 pub use fit::{Moments, slope};
-pub use rules::lobatto;
+pub use gmres::{Operator, Solver};
+pub use rules::{gauss_normal, gauss_uniform, lobatto};
 pub use slice::{Job, Pace};
 
 /// `count` evenly spaced points from `low` to `high`.

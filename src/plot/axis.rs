@@ -46,6 +46,10 @@ impl Axis {
         Self { label: label.into(), ends: guarded([low - margin, high + margin], 150.0), log: true, marks: Vec::new() }
     }
 
+    pub fn unmarked() -> Self {
+        Self { marks: vec![f64::NAN], ..Self::linear("", [0.0, 1.0]) }
+    }
+
     /// A log axis labelled at `values` themselves.
     pub fn marked(label: impl Into<String>, values: &[f64]) -> Self {
         Self { marks: sorted_by(values.to_vec(), |value| -value), ..Self::log(label, values.iter().copied()) }

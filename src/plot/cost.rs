@@ -3,7 +3,7 @@
 
 use super::Context;
 use super::axis::{Axis, fraction};
-use super::error_curve::{Measure, STEP, heights, measured};
+use super::error_curve::{Measure, STEP, heights, over_curve};
 use super::figure::{Figure, Layer, Panel, Point, Shape};
 use super::theme::{Marker, Style};
 use crate::experiment::{Estimate, Record};
@@ -39,12 +39,19 @@ pub fn figure(context: Context, record: &Record) -> Figure {
             .enumerate()
             .map(|(level, &h)| (h, after(record, level, index, steps, measure)))
             .collect();
-        if let Some(point) = lowest(points.iter().filter_map(|(h, error)| Some([*h, error.as_ref()?.value]))) {
+        let predicted = context
+            .forecast
+            .iter()
+            .flat_map(|forecast| forecast.predictions(index))
+            .map(|(h, found)| [h, found.mse(steps * h)]);
+        if let Some(point) =
+            lowest(predicted).or(lowest(points.iter().filter_map(|(h, error)| Some([*h, error.as_ref()?.value]))))
+        {
             let halo = Style { marker: Marker::Circle, ..Style::plain(style.tone).faded(0.22) };
             halos.push(Layer::new(Shape::Markers { radius: 11.0 }, halo, [point]));
             best.push(format!("{} for {name}", fraction(point[0])));
         }
-        layers.extend(measured(&name, style, points, true));
+        layers.extend(over_curve(&name, style, points, context.predicted(index, |h| steps * h)));
     }
     let message = best.is_empty().then(|| "No run has spent this budget yet.\nLower it, or raise the time.".into());
     let y = Axis::log(label, heights(&layers));

@@ -2,7 +2,8 @@
 
 use super::Context;
 use super::axis::Axis;
-use super::figure::{Figure, Layer, Panel, Shape, guide};
+use super::figure::{Figure, Layer, Panel, Point, Shape, guide};
+use super::forecast::noise_floor;
 use super::theme::{Style, Tone};
 use crate::experiment::{Estimate, Record, Statistics};
 use crate::numerics::{ascending, extent, slope, sorted_by};
@@ -75,11 +76,21 @@ pub fn power_guides(steps: &[f64], layers: &[Layer], powers: [i32; 2]) -> Vec<La
     if small < right { [line(powers[0], 2.5 * high), line(powers[1], low / 4.0)].concat() } else { Vec::new() }
 }
 
-fn series(context: Context, record: &Record, measure: Measure) -> Vec<Layer> {
+/// Sampled points. Their lines are the curves of `predicted`, where it has one.
+fn series(context: Context, record: &Record, measure: Measure, predicted: &dyn Fn(usize) -> Vec<Point>) -> Vec<Layer> {
     let points = |method: usize| {
         record.latest(method, &context.problem.config.steps).map(|(h, row)| (h, measure(row))).collect()
     };
-    context.styles().flat_map(|(index, label, style)| measured(&label, style, points(index), true)).collect()
+    context
+        .styles()
+        .flat_map(|(index, label, style)| over_curve(&label, style, points(index), predicted(index)))
+        .collect()
+}
+
+/// Points over a predicted curve; or, without one, joined to each other.
+pub fn over_curve(name: &str, style: Style, points: Vec<(f64, Option<Estimate>)>, curve: Vec<Point>) -> Vec<Layer> {
+    let measured = measured(name, style, points, curve.len() < 2);
+    [vec![Layer::new(Shape::Line, style.wide(1.3), curve)], measured].concat()
 }
 
 /// The power of h in a method's bias², through the points that stand clear of the noise.
@@ -128,25 +139,22 @@ fn opening(context: Context, record: &Record) -> String {
 pub fn against_step(context: Context, record: &Record) -> Figure {
     let steps = &context.problem.config.steps;
     let (label, measure) = context.headline();
-    let data = series(context, record, measure);
+    let data = series(context, record, measure, &|method| context.predicted(method, |_| record.time));
     // The axis leaves room for where the floor will end up, so that it is seen to sink.
     let floor = floor(context, record);
     let final_floor = floor.map(|floor| 0.2 * floor * record.time / context.problem.config.time);
     let y = Axis::log(label, heights(&data).flat_map(|y| [y, 3.0 * y]).chain(final_floor));
     let x = Axis::marked(STEP, steps);
     let mut layers = power_guides(steps, &data, [2, 4]);
-    if let Some(floor) = floor {
-        let [left, right] = x.range();
-        layers.push(Layer::new(Shape::Area, Style::plain(Tone::Muted).faded(0.1), [[left, floor], [right, floor]]));
-        layers.push(Layer::new(
-            Shape::Label("noise floor ∝ 1/(Nh)".into()),
-            Style::plain(Tone::Muted),
-            [[left * 1.02, y.range()[0] * 1.05]],
-        ));
-    }
+    layers.extend(floor.into_iter().flat_map(|floor| noise_floor(&x, &y, floor)));
     let message = waiting(record, &data);
     layers.extend(data);
-    let sentence = format!("{} {}", opening(context, record), slopes_sentence(context, record));
+    let lines = if context.styles().any(|style| context.predicted(style.0, |_| 1.0).len() > 1) {
+        " The lines are predicted, not fitted."
+    } else {
+        ""
+    };
+    let sentence = format!("{}{lines} {}", opening(context, record), slopes_sentence(context, record));
     Figure {
         legend: context.legend(),
         aspect: 0.85,
@@ -156,7 +164,7 @@ pub fn against_step(context: Context, record: &Record) -> Figure {
 
 pub fn in_parts(context: Context, record: &Record) -> Figure {
     let steps = &context.problem.config.steps;
-    let [bias, noise] = [squared_bias, variance].map(|measure| series(context, record, measure));
+    let [bias, noise] = [squared_bias, variance].map(|measure| series(context, record, measure, &|_| Vec::new()));
     let lowest = floor(context, record).map_or(0.0, |floor| 0.1 * floor / context.problem.config.chains as f64);
     let y = Axis::log(
         "part of the error",

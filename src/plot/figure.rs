@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::axis::Axis;
+use super::contour::Field;
 use super::theme::{Style, Tone};
 
 pub type Point = [f64; 2];
@@ -21,6 +22,11 @@ pub enum Shape {
     /// Markers, each with an error bar of the given half-height.
     Measurements {
         errors: Vec<Option<f64>>,
+    },
+    /// Colour for a field that covers the whole panel, saturating at ±`limit`.
+    Heat {
+        field: Field,
+        limit: f64,
     },
     /// Text to the upper left of the first point.
     Label(String),
@@ -60,6 +66,11 @@ impl Panel {
         Self { title: None, x, y, layers, message: None }
     }
 
+    /// A panel with words and nothing else.
+    pub fn blank(message: &str) -> Self {
+        Self { message: Some(message.into()), ..Self::new(Axis::unmarked(), Axis::unmarked(), Vec::new()) }
+    }
+
     pub fn titled(self, title: impl Into<String>, tone: Tone) -> Self {
         Self { title: Some((title.into(), tone)), ..self }
     }
@@ -95,6 +106,15 @@ impl Figure {
         for panel in &self.panels {
             for (layer, name) in panel.layers.iter().filter_map(|layer| Some((layer, layer.name.as_ref()?))) {
                 let series = panel.title.as_ref().map_or(name.clone(), |title| format!("{}: {name}", title.0));
+                if let Shape::Heat { field, .. } = &layer.shape {
+                    let points = field.xs.iter().flat_map(|x| field.ys.iter().map(move |y| (x, y)));
+                    lines.extend(
+                        points
+                            .zip(&field.values)
+                            .map(|((x, y), value)| vec![json!(series), json!(x), json!(y), json!(value)]),
+                    );
+                    lines[0][3] = json!("value");
+                }
                 for (index, [x, y]) in layer.points.iter().enumerate() {
                     let error = if let Shape::Measurements { errors } = &layer.shape { errors[index] } else { None };
                     lines.push(vec![json!(series), json!(x), json!(y), json!(error)]);

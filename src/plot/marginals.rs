@@ -82,9 +82,16 @@ pub fn figure(context: Context, live: &Live, which: usize) -> Figure {
         ];
         layers
             .extend(exact.clone().map(|curve| Layer::new(Shape::Line, Style::plain(Tone::Ink), curve).named("exact")));
+        if let Some((_, found)) = context.forecast.and_then(|forecast| forecast.predictions(method).next()) {
+            let curve = found.marginals[usize::from(matches!(quantity, Quantity::Velocity(_)))].clone();
+            layers.push(
+                Layer::new(Shape::Line, Style { dash: &[5.0, 3.0], ..style.wide(2.2) }, curve).named("predicted"),
+            );
+        }
         layers
     };
     let panels = context.side_by_side(&Axis::linear(&name, range), &Axis::linear("density", [0.0, 1.2 * peak]), layers);
+    let dashed = if context.forecast.is_some() { ", and the dashes are each method’s predicted one" } else { "" };
     let sentence = match &exact {
         _ if histogram(0).total() == 0 => {
             format!("The histogram of {name} fills as the chains move, after any burn-in.")
@@ -93,7 +100,7 @@ pub fn figure(context: Context, live: &Live, which: usize) -> Figure {
             let share =
                 |(index, label, _)| format!("{}% for {label}", rounded(100.0 * misplaced(histogram(index), curve), 2));
             format!(
-                "The line is the exact density of {name}. The share of samples in the wrong place is {}.",
+                "The line is the exact density of {name}{dashed}. The share of samples in the wrong place is {}.",
                 listed(context.styles().map(share))
             )
         }

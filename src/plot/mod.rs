@@ -3,6 +3,7 @@
 
 mod axis;
 mod clip;
+mod contour;
 mod figure;
 mod layout;
 mod paint;
@@ -11,17 +12,20 @@ mod theme;
 
 pub mod cost;
 pub mod error_curve;
+pub mod forecast;
 pub mod marginals;
 pub mod order;
 pub mod particles;
 pub mod running;
+pub mod theory;
 
 pub use figure::Figure;
+pub use paint::Image;
 pub use render::{render, svg};
 pub use theme::{Theme, Tone};
 
 use crate::boltzmann::Target;
-use crate::experiment::Problem;
+use crate::experiment::{Forecast, Problem};
 use crate::settings::Display;
 
 /// What every figure is drawn from, beside its own study.
@@ -30,6 +34,8 @@ pub struct Context<'a> {
     pub problem: &'a Problem,
     pub target: &'a Target,
     pub display: &'a Display,
+    /// The predictions so far, if they are to be drawn.
+    pub forecast: Option<&'a Forecast>,
 }
 
 #[cfg(test)]

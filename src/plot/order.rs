@@ -15,20 +15,20 @@ struct Curves {
     slopes: String,
 }
 
-/// With `schemes_once`, a stochastic method is left out if its curve would lie on an earlier one.
+/// With `schemes_once`, a method is left out if its curve would lie on an earlier one.
 fn curves(context: Context, orders: &Orders, kind: Kind, schemes_once: bool) -> Curves {
     let config = &context.problem.config;
     let (mut layers, mut slopes) = (Vec::new(), Vec::new());
     for (index, label, style) in context.styles() {
-        let Some(errors) = &orders.answers[index] else { continue };
-        if !(schemes_once && config.methods[..index].iter().any(|other| other.scheme == config.methods[index].scheme)) {
-            layers.extend(measured(
-                &label,
-                style,
-                config.steps.iter().copied().zip(errors.iter().map(kind)).collect(),
-                true,
-            ));
-        }
+        let repeats =
+            schemes_once && config.methods[..index].iter().any(|other| other.scheme == config.methods[index].scheme);
+        let Some(errors) = orders.answers[index].as_ref().filter(|_| !repeats) else { continue };
+        layers.extend(measured(
+            &label,
+            style,
+            config.steps.iter().copied().zip(errors.iter().map(kind)).collect(),
+            true,
+        ));
         slopes.extend(fitted_order(&config.steps, errors, kind).map(|slope| format!("{slope:.2} for {label}")));
     }
     Curves { layers, slopes: if slopes.is_empty() { "not known".into() } else { listed(slopes) } }
@@ -45,7 +45,9 @@ fn figure(context: Context, orders: &Orders, sentence: String, label: &str, pane
         }
     };
     let aspect = if panels.len() == 1 { 0.75 } else { 0.7 * panels.len() as f64 };
-    Figure { legend: context.legend(), aspect, ..Figure::new(sentence, panels.into_iter().map(panel).collect()) }
+    let drawn = |name: &String| panels.iter().flat_map(|panel| &panel.1).any(|layer| layer.name.as_ref() == Some(name));
+    let legend = context.legend().into_iter().filter(|entry| drawn(&entry.0)).collect();
+    Figure { legend, aspect, ..Figure::new(sentence, panels.into_iter().map(panel).collect()) }
 }
 
 fn has_gradient_noise(context: Context) -> bool {
@@ -64,7 +66,7 @@ pub fn global(context: Context, orders: &Orders) -> Figure {
     if has_gradient_noise(context) {
         let noisy = curves(context, orders, |errors| errors.pathwise, false);
         sentence += &format!(
-            " That is the paper’s sense of order, which leaves gradient noise out. With it the slope is {}: fresh noise of size h at each of 1/h steps adds up to √h. Its mean is zero, so long averages lose only order h.",
+            " In the paper’s sense a stochastic method has its scheme’s order, since gradient noise is left out. With it the slope is {}: fresh noise of size h at each of 1/h steps adds up to √h. Its mean is zero, so long averages lose only order h.",
             noisy.slopes
         );
         panels.push(("with gradient noise", noisy.layers));
@@ -76,7 +78,7 @@ pub fn local(context: Context, orders: &Orders) -> Figure {
     let mean_zero = curves(context, orders, |errors| errors.mean_zero, true);
     let remainder = curves(context, orders, |errors| errors.remainder, true);
     let mut sentence = format!(
-        "One step’s error is M + N, where M has mean zero. Order p needs slopes of p + ½ and p + 1. M’s slope is {}. N’s is {}.",
+        "One step’s error is M + N, where M has mean zero. Order p needs slopes of p\u{a0}+\u{a0}½ and p\u{a0}+\u{a0}1. M’s slope is {}. N’s is {}.",
         mean_zero.slopes, remainder.slopes
     );
     if has_gradient_noise(context) {

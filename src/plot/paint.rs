@@ -17,6 +17,15 @@ pub struct Painter<'a, B: DrawingBackend> {
     pub scale: f64,
     /// What a backend's font sizes must be multiplied by to mean pixels.
     pub font_scale: f64,
+    /// A faster way to draw an image than plotters' one rectangle for each pixel.
+    pub blit: Option<&'a dyn Fn(&Image)>,
+}
+
+/// RGBA pixels from the top left, to be stretched over a rectangle of the backend.
+pub struct Image {
+    pub size: [usize; 2],
+    pub pixels: Vec<u8>,
+    pub corners: [(i32, i32); 2],
 }
 
 #[derive(Clone, Copy)]
@@ -63,6 +72,22 @@ impl<B: DrawingBackend> Painter<'_, B> {
 
     pub fn fill(&self, points: &[Point], tone: Tone, opacity: f64) -> Painted<B> {
         self.area.draw(&Polygon::new(self.devices(points), self.colour(tone, opacity).filled()))
+    }
+
+    pub fn image(&self, image: &Image) -> Painted<B> {
+        if let Some(blit) = self.blit {
+            blit(image);
+            return Ok(());
+        }
+        let ([columns, rows], [(left, top), (right, bottom)]) = (image.size.map(|count| count as i32), image.corners);
+        let corner =
+            |column: i32, row: i32| (left + (right - left) * column / columns, top + (bottom - top) * row / rows);
+        image.pixels.chunks(4).zip(0..).try_for_each(|(pixel, index)| {
+            let (column, row) = (index % columns, index / columns);
+            // Each reaches under its later neighbours, so that no seams show.
+            let corners = [corner(column, row), corner((column + 2).min(columns), (row + 2).min(rows))];
+            self.area.draw(&Rectangle::new(corners, RGBColor(pixel[0], pixel[1], pixel[2]).filled()))
+        })
     }
 
     pub fn marker(&self, centre: Point, radius: f64, style: Style) -> Painted<B> {

@@ -5,7 +5,7 @@ use plotters::prelude::*;
 use super::clip::{clip_line, inside};
 use super::figure::{Figure, Layer, Panel, Point, Shape};
 use super::layout::{Frame, LABEL_SIZE, Layout, SWATCH, TICK_SIZE, text_width};
-use super::paint::{Align, Painted, Painter};
+use super::paint::{Align, Image, Painted, Painter};
 use super::theme::{Style, Theme, Tone};
 
 const MARKER: f64 = 4.0;
@@ -18,8 +18,18 @@ impl Figure {
 }
 
 /// Draws `figure`, `width` CSS pixels wide, on a backend with `scale` of its own pixels to each.
-pub fn render<B: DrawingBackend>(figure: &Figure, backend: B, theme: &Theme, width: f64, scale: f64) -> Painted<B> {
-    draw(figure, &Painter { area: &backend.into_drawing_area(), theme, scale, font_scale: 1.0 }, width)
+pub fn render<B: DrawingBackend>(
+    figure: &Figure,
+    backend: B,
+    theme: &Theme,
+    [width, scale]: [f64; 2],
+    blit: &dyn Fn(&Image),
+) -> Painted<B> {
+    draw(
+        figure,
+        &Painter { area: &backend.into_drawing_area(), theme, scale, font_scale: 1.0, blit: Some(blit) },
+        width,
+    )
 }
 
 /// A standalone SVG document, with the figure's sentence as its title.
@@ -30,7 +40,7 @@ pub fn svg(figure: &Figure, theme: &Theme, width: f64) -> String {
     {
         let area = SVGBackend::with_string(&mut body, size).into_drawing_area();
         // This backend divides font sizes by 1.24. Writing to a string, it cannot fail.
-        let _ = draw(figure, &Painter { area: &area, theme, scale: SCALE, font_scale: 1.24 }, width);
+        let _ = draw(figure, &Painter { area: &area, theme, scale: SCALE, font_scale: 1.24, blit: None }, width);
     }
     let title = figure.sentence.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
     format!(
@@ -144,6 +154,14 @@ fn draw_layer<B: DrawingBackend>(painter: &Painter<B>, panel: &Panel, frame: &Fr
                 mark(place, MARKER)?;
             }
             Ok(())
+        }
+        Shape::Heat { field, limit } => {
+            let size = [field.xs.len(), field.ys.len()];
+            let colour = |index: usize| {
+                painter.theme.diverging(field.at(index % size[0], size[1] - 1 - index / size[0]) / limit)
+            };
+            let corners = [[0.0, 1.0], [1.0, 0.0]].map(|corner| painter.device(frame.pixel(corner)));
+            painter.image(&Image { size, pixels: (0..size[0] * size[1]).flat_map(colour).collect(), corners })
         }
         Shape::Label(label) => match places.first() {
             Some(&place) if inside(place) => {

@@ -51,6 +51,14 @@ impl Tone {
 }
 
 impl Theme {
+    /// RGBA for a value from −1 (cool) through 0 (paper) to 1 (warm).
+    pub fn diverging(&self, value: f64) -> [u8; 4] {
+        let (hue, share) = (self.series[usize::from(value < 0.0)], 0.7 * value.abs().min(1.0));
+        let mix =
+            |channel: usize| (f64::from(self.paper[channel]) * (1.0 - share) + f64::from(hue[channel]) * share) as u8;
+        [mix(0), mix(1), mix(2), 255]
+    }
+
     pub fn rgb(&self, tone: Tone) -> Rgb {
         match tone {
             Tone::Paper => self.paper,

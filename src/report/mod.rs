@@ -2,7 +2,7 @@
 
 mod rows;
 
-pub(crate) use rows::{order_rows, sampled_rows};
+pub(crate) use rows::{order_rows, predicted_rows, sampled_rows, term_rows};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 

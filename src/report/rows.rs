@@ -4,8 +4,9 @@ use serde_json::{Value, json};
 
 use super::Row;
 use crate::boltzmann::Target;
-use crate::experiment::{Estimate, Kind, Orders, Problem, Record, fitted_order};
+use crate::experiment::{Estimate, Forecast, Kind, Orders, Problem, Proof, Record, fitted_order};
 use crate::scheme::Method;
+use crate::theory::TERMS;
 
 fn value(estimate: Option<Estimate>) -> Value {
     json!(estimate.map(|estimate| estimate.value))
@@ -79,4 +80,43 @@ pub fn order_rows(problem: &Problem, orders: &Orders) -> Vec<Row> {
         }
     }
     rows
+}
+
+pub fn predicted_rows(problem: &Problem, target: &Target, forecast: &Forecast) -> Vec<Row> {
+    let config = &problem.config;
+    let mut rows = Vec::new();
+    for (index, method) in config.methods.iter().enumerate() {
+        for (h, answer) in forecast.answers(index) {
+            let found = answer.as_ref().ok();
+            rows.push(Row::new([
+                ("method", json!(method.name())),
+                ("h", json!(h)),
+                ("exact", json!(target.exact())),
+                ("bias", json!(found.map(|found| found.bias))),
+                ("asymptotic_variance", json!(found.map(|found| found.variance))),
+                ("mse", json!(found.map(|found| found.mse(config.time)))),
+                ("bias_accuracy", json!(found.map(|found| found.bias_error))),
+                ("variance_accuracy", json!(found.map(|found| found.variance_error))),
+            ]));
+        }
+    }
+    rows
+}
+
+pub fn term_rows(problem: &Problem, proof: &Proof) -> Vec<Row> {
+    let Some(Ok((_, terms))) = proof.split() else { return Vec::new() };
+    let row = |(method, terms): (&Method, &crate::theory::Terms)| {
+        let mut row = Row::new([
+            ("method", json!(method.name())),
+            ("h", json!(problem.config.steps[0])),
+            ("steps", json!(terms.steps)),
+            ("chains", json!(terms.chains)),
+            ("t_autocorrelation", json!(terms.autocorrelation)),
+        ]);
+        for (name, [mean, error]) in TERMS.iter().zip(terms.means) {
+            row.0.extend([(name.to_string(), json!(mean)), (format!("{name}_se"), json!(error))]);
+        }
+        row
+    };
+    problem.config.methods.iter().zip(terms).map(row).collect()
 }

@@ -9,7 +9,7 @@ mod stability;
 
 pub use flow::{Dynamics, Flow, Linear, Noise};
 pub use method::{Gradient, Method};
-pub use plan::{Operation, Plan, free_map};
+pub use plan::{Merged, Operation, Plan, free_map};
 pub use registry::REGISTRY;
 
 use crate::error::{Error, Result, excerpt, suggestion};

@@ -24,6 +24,33 @@ pub struct Plan {
     pub gradients: usize,
 }
 
+/// Moves under one gradient, merged into one.
+pub struct Merged {
+    pub linear: Linear,
+    /// The noise: (x, v) vectors, each times its own standard normal.
+    columns: Vec<[f64; 2]>,
+}
+
+impl Merged {
+    pub fn new(run: &[Stage]) -> Self {
+        let (mut total, mut columns) = (Linear::IDENTITY, Vec::new());
+        for stage in run {
+            if let Stage::Move(linear, noise) = stage {
+                total = total.then(*linear);
+                columns.iter_mut().for_each(|column| *column = linear.carry(*column));
+                columns.extend(noise.iter().flat_map(|noise| noise.columns));
+            }
+        }
+        Self { linear: total, columns }
+    }
+
+    /// The slope of x's noise on v's, the size of v's, and the size of the rest of x's.
+    pub fn velocity_first(&self) -> (f64, f64, f64) {
+        let ([velocity, explained], rest) = triangular(&self.columns.iter().map(|&[x, v]| [v, x]).collect::<Vec<_>>());
+        (if velocity == 0.0 { 0.0 } else { explained / velocity }, velocity, rest)
+    }
+}
+
 impl Plan {
     pub fn new(scheme: &Scheme, h: f64, dynamics: Dynamics) -> Self {
         let stages = scheme.stages(h, dynamics);
@@ -45,14 +72,8 @@ impl Plan {
 
     /// Merges `run` into one map. Returns the velocity noise that is left waiting.
     fn push_map(&mut self, run: &[Stage], waiting: f64, last: bool) -> f64 {
-        let (mut total, mut columns) = (Linear::IDENTITY, vec![[0.0, waiting]]);
-        for stage in run {
-            if let Stage::Move(linear, noise) = stage {
-                total = total.then(*linear);
-                columns.iter_mut().for_each(|column| *column = linear.carry(*column));
-                columns.extend(noise.iter().flat_map(|noise| noise.columns));
-            }
-        }
+        let Merged { linear: total, mut columns } = Merged::new(run);
+        columns.insert(0, total.carry([0.0, waiting]));
         let (shared, own_v) = triangular(&columns);
         let mut number = |needed: bool| {
             self.normals += usize::from(needed);

@@ -12,16 +12,19 @@ use crate::text::brief;
 const POSITIVE: [f64; 2] = [1e-50, 1e50];
 const NOT_NEGATIVE: [f64; 2] = [0.0, 1e50];
 const ANY: [f64; 2] = [-1e50, 1e50];
+const SWITCH: &[(&str, bool)] = &[("true", true), ("false", false)];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum View {
     Sample,
     Error,
     Order,
+    Theory,
 }
 
 impl View {
-    pub const ALL: &[(&str, Self)] = &[("sample", Self::Sample), ("error", Self::Error), ("order", Self::Order)];
+    pub const ALL: &[(&str, Self)] =
+        &[("sample", Self::Sample), ("error", Self::Error), ("order", Self::Order), ("theory", Self::Theory)];
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,6 +60,14 @@ pub struct Display {
     pub against: Against,
     /// Gradient evaluations for each chain, in the figure at fixed cost.
     pub budget: f64,
+    /// Whether to draw predictions with what is sampled.
+    pub predict: bool,
+    /// The time T of the predicted figure.
+    pub horizon: f64,
+    /// The root-mean-square error for which to name the cheapest method.
+    pub tolerance: f64,
+    /// The time t at which the Kolmogorov solution is drawn.
+    pub moment: f64,
     /// Simulated time per second; infinite for flat out.
     pub speed: f64,
 }
@@ -147,6 +158,10 @@ impl Display {
                 &[("step", Against::Step), ("time", Against::Time), ("parts", Against::Parts), ("cost", Against::Cost)],
             )?,
             budget: settings.number("budget", [1.0, 1e18])?,
+            predict: settings.choice("predict", SWITCH)?,
+            horizon: settings.number("horizon", POSITIVE)?,
+            tolerance: settings.number("tolerance", POSITIVE)?,
+            moment: settings.number("moment", NOT_NEGATIVE)?,
             speed: if flat_out { f64::INFINITY } else { settings.number("speed", POSITIVE)? },
         })
     }

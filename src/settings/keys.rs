@@ -62,25 +62,30 @@ impl Key {
 #[rustfmt::skip]
 pub(crate) const KEYS: &[Key] = &[
     key("preset", "paper", Role::Preset, "A named set of the other settings, which override it"),
-    key("view", "sample", Role::Page, "The question that the page answers: sample, error or order"),
+    key("view", "sample", Role::Page, "The question that the page answers: sample, error, order or theory"),
     key("potential", "x^2/2 + sin(x)", Role::Numbers, "The potential U, as a formula in x"),
     key("observable", "x", Role::Numbers, "The function f to average, in x and v"),
     key("stochastic-gradient", "grad + uniform(-0.8, 0.8)*x + normal(0, 0.4)", Role::Numbers,
         "What sg- methods use for each component of the gradient. grad is the true one; each call of uniform(low, high) or normal(mean, sd) is its own draw"),
     key("methods", "em,ubu,sg-em,sg-ubu", Role::Numbers, "Schemes between commas: em, ubu, left-point, or any word in A, B, O and U, each with an optional prefix sg-")
-        .but(&[("sample", "em,ubu")]),
+        .but(&[("sample", "em,ubu"), ("theory", "em,ubu,sg-ubu")]),
     key("step", "2^-1,2^-2,2^-3,2^-4,2^-5,2^-6", Role::Numbers, "The step size h, or several between commas")
-        .but(&[("sample", "0.5")]),
+        .but(&[("sample", "0.5"), ("theory", "0.5")]),
     key("gamma", "2", Role::Numbers, "The friction γ, from 0 up"),
     key("temperature", "1", Role::Numbers, "The temperature kT"),
     key("x0", "0.2", Role::Numbers, "The starting position: one value for all coordinates, or a list"),
     key("v0", "-0.3", Role::Numbers, "The starting velocity: one value for all coordinates, or a list"),
     key("time", "1e5", Role::Numbers, "The simulated time T that each chain averages over; for the strong error, the time at which paths are compared")
-        .but(&[("order", "1")]),
+        .but(&[("order", "1"), ("theory", "200")]),
     key("burn-in", "0", Role::Numbers, "Simulated time discarded before the average starts"),
     key("chains", "100", Role::Numbers, "The number of independent chains"),
     key("seed", "1", Role::Numbers, "A whole number that fixes every random draw"),
     key("against", "step", Role::Figure, "What the error is plotted against: step; time; parts, for bias² beside variance; or cost, for step at a fixed budget"),
     key("budget", "1e4", Role::Figure, "Gradient evaluations for each chain in the figure at fixed cost"),
+    key("tolerance", "0.01", Role::Figure, "The root-mean-square error for which the predictor names the cheapest method and step"),
+    key("predict", "true", Role::Figure, "Whether to draw predicted curves with what is sampled: true or false")
+        .but(&[("sample", "false")]),
+    key("horizon", "1e7", Role::Display, "The time T of the predicted figure in the error view"),
+    key("moment", "1", Role::Display, "The time t at which the theory view draws the Kolmogorov solution"),
     key("speed", "6", Role::Display, "Simulated time per second in the sample view, or max"),
 ];

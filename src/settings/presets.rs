@@ -18,10 +18,10 @@ pub const PRESETS: &[Preset] = &[
     Preset { name: "harmonic", title: "Harmonic well", values: &[("potential", "x^2/2"), ("observable", "x^2")] },
     Preset { name: "double-well", title: "Double well", values: &[
         ("potential", "(x^2-1)^2"), ("observable", "x^2"),
-        ("step", "2^-4,2^-5,2^-6,2^-7"), ("step@sample", "0.08"), ("time@error", "5e4"), ("speed", "3"),
+        ("step", "2^-4,2^-5,2^-6,2^-7"), ("step@sample", "0.06"), ("step@theory", "0.06"), ("time@error", "5e4"), ("speed", "3"),
     ] },
     Preset { name: "quartic", title: "Quartic, where EM blows up", values: &[
-        ("potential", "x^4/4"), ("observable", "x^2"), ("step", "0.4,0.2,0.1,0.05,0.025"), ("step@sample", "0.4"),
+        ("potential", "x^4/4"), ("observable", "x^2"), ("step", "0.4,0.2,0.1,0.05,0.025"), ("step@sample", "0.4"), ("step@theory", "0.1"),
         ("step@order", "2^-2,2^-3,2^-4,2^-5,2^-6"),
     ] },
     Preset { name: "family", title: "Six integrators", values: &[

@@ -6,12 +6,14 @@
 
 mod elementary;
 mod kernels;
+mod linear;
 mod ops;
 mod random;
 mod rows;
 mod variates;
 
 pub use kernels::{AffineMap, accumulate, add_scaled, apply_affine};
+pub use linear::{add_multiple, combine_rows, dot};
 pub use ops::{Binary, Unary};
 pub use random::{Draws, Law, Stream, StreamKey};
 pub use rows::{LANES, Row, Rows};

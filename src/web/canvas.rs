@@ -1,11 +1,12 @@
 //! Puts a figure on a canvas, at the screen's own resolution.
 
 use plotters_canvas::CanvasBackend;
+use wasm_bindgen::Clamped;
 use wasm_bindgen::prelude::*;
-use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 
 use crate::error::Error;
-use crate::plot::{Figure, Theme, render};
+use crate::plot::{Figure, Image, Theme, render};
 
 /// Phones refuse larger canvases.
 const MOST_PIXELS: f64 = 16e6;
@@ -19,9 +20,32 @@ pub fn draw(figure: &Figure, canvas: &HtmlCanvasElement, theme: &Theme, width: f
         canvas.set_width(columns);
         canvas.set_height(rows);
     }
-    let unavailable = || Error::new("The browser gave no canvas to draw on.");
-    let context: CanvasRenderingContext2d = canvas.get_context("2d")?.ok_or_else(unavailable)?.dyn_into()?;
+    let context = context_of(canvas)?;
     context.set_line_join("round");
     let backend = CanvasBackend::with_canvas_object(canvas.clone()).ok_or_else(unavailable)?;
-    Ok(render(figure, backend, theme, width, scale).map_err(|error| Error::new(format!("Drawing failed: {error}")))?)
+    Ok(render(figure, backend, theme, [width, scale], &|image| drop(blit(&context, image)))
+        .map_err(|error| Error::new(format!("Drawing failed: {error}")))?)
+}
+
+fn unavailable() -> Error {
+    Error::new("The browser gave no canvas to draw on.")
+}
+
+fn context_of(canvas: &HtmlCanvasElement) -> Result<CanvasRenderingContext2d, JsValue> {
+    Ok(canvas.get_context("2d")?.ok_or_else(unavailable)?.unchecked_into())
+}
+
+/// Stretches an image smoothly, by way of a small canvas of its own.
+fn blit(context: &CanvasRenderingContext2d, image: &Image) -> Result<(), JsValue> {
+    let document = web_sys::window().and_then(|window| window.document()).ok_or_else(unavailable)?;
+    let small: HtmlCanvasElement = document.create_element("canvas")?.unchecked_into();
+    small.set_width(image.size[0] as u32);
+    small.set_height(image.size[1] as u32);
+    context_of(&small)?.put_image_data(
+        &ImageData::new_with_u8_clamped_array(Clamped(&image.pixels), small.width())?,
+        0.0,
+        0.0,
+    )?;
+    let [(left, top), (right, bottom)] = image.corners.map(|(x, y)| (f64::from(x), f64::from(y)));
+    context.draw_image_with_html_canvas_element_and_dw_and_dh(&small, left, top, right - left, bottom - top)
 }

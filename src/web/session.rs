@@ -10,7 +10,7 @@ use super::playback::Playback;
 use super::{canvas, from_bytes, from_json, settings_from, to_bytes, to_json};
 use crate::error::Error;
 use crate::experiment::{Outcome, Problem, Task};
-use crate::lab::Lab;
+use crate::lab::{Lab, Study};
 use crate::plot::{Figure, Tone};
 use crate::settings::{Display, Role};
 
@@ -72,7 +72,9 @@ impl Draft {
         let Outcome::Surveyed(target) = from_bytes(survey)? else {
             return Err(Error::new("This is no survey.").into());
         };
-        Ok(Session { lab: Lab::new(Arc::clone(&self.0), Arc::new(target?), workers)?, playback: Playback::default() })
+        let mut lab = Lab::new(Arc::clone(&self.0), Arc::new(target?), workers)?;
+        lab.start_predicting();
+        Ok(Session { lab, playback: Playback::default() })
     }
 }
 
@@ -88,6 +90,7 @@ impl Session {
     /// Takes over how `draft` would show the run.
     pub fn show(&mut self, draft: &Draft) -> Result<(), JsValue> {
         self.lab.display = Display::new(&draft.0.settings)?;
+        self.lab.start_predicting();
         Ok(())
     }
 
@@ -106,8 +109,8 @@ impl Session {
     /// Plays the sample view for `seconds`, in at most `milliseconds` of work. With no seconds it
     /// only finishes jumps. Returns whether the picture has changed.
     pub fn play(&mut self, seconds: f64, milliseconds: f64) -> bool {
-        match &mut self.lab.studies.live {
-            Some(live) if !live.is_done() && (seconds > 0.0 || self.playback.is_jumping(live)) => {
+        match &mut self.lab.study {
+            Study::Watch(live) if !live.is_done() && (seconds > 0.0 || self.playback.is_jumping(live)) => {
                 self.playback.pass(
                     live,
                     if seconds > 0.0 { seconds * self.lab.display.speed } else { 0.0 },
@@ -121,7 +124,7 @@ impl Session {
 
     /// Asks for so many more steps in the sample view; or, with 0, for none that are still due.
     pub fn jump(&mut self, steps: u32) {
-        match &self.lab.studies.live {
+        match self.lab.live() {
             Some(live) if steps > 0 => self.playback.jump(live, steps.into()),
             _ => self.playback.cancel_jump(),
         }
@@ -149,8 +152,10 @@ impl Session {
             "figures": self.lab.figures().map(|entry| entry.name).collect::<Vec<_>>(),
             "readings": formulas.map(|(key, expr)| json!({ "key": key, "text": expr.to_string(), "mathml": expr.mathml() })),
             "methods": config.methods.iter().map(method).collect::<Vec<_>>(),
-            "numbers": { "step": config.steps[0], "gamma": config.dynamics.gamma, "speed": display.speed.min(f64::MAX), "budget": display.budget },
+            "numbers": { "step": config.steps[0], "gamma": config.dynamics.gamma, "speed": display.speed.min(f64::MAX), "budget": display.budget, "horizon": display.horizon, "tolerance": display.tolerance, "moment": display.moment },
             "curvature": target.curvature[1],
+        "dimension": config.dimension,
+        "memory": target.memory(config.dynamics),
             "exact": target.exact(),
         }))
     }
@@ -158,7 +163,9 @@ impl Session {
     /// Progress and notes, as JSON.
     pub fn status(&self) -> String {
         let time = self.lab.record().map(|record| crate::text::brief(record.time));
-        to_json(&json!({ "progress": self.lab.progress(), "time": time, "notes": self.lab.notes() }))
+        to_json(
+            &json!({ "progress": self.lab.progress(), "time": time, "notes": self.lab.notes(), "verdict": self.verdict() }),
+        )
     }
 
     /// The same text as the command line's `--format json`.
@@ -182,8 +189,19 @@ impl Session {
 }
 
 impl Session {
+    fn verdict(&self) -> Option<serde_json::Value> {
+        let (assumptions, _) = self.lab.proof()?.bounds()?;
+        let rate = |(index, method): (usize, &crate::scheme::Method)| {
+            let (theorem, promised, applies) = crate::theory::promise(assumptions, method);
+            let found = self.lab.forecast.as_ref().and_then(|forecast| forecast.power(index));
+            json!({ "method": method.label(), "theorem": theorem, "applies": applies, "promised": promised, "found": found })
+        };
+        let rates: Vec<_> = self.lab.problem.config.methods.iter().enumerate().map(rate).collect();
+        Some(json!({ "assumptions": assumptions, "rates": rates }))
+    }
+
     fn figure(&self, name: &str) -> Result<Figure, Error> {
-        let phase = self.lab.studies.live.as_ref().map_or(1.0, |live| self.playback.phase(live));
+        let phase = self.lab.live().map_or(1.0, |live| self.playback.phase(live));
         self.lab.figure(name, phase).ok_or_else(|| Error::about("plots", format!("This view has no figure `{name}`.")))
     }
 }

@@ -126,6 +126,28 @@ test('the order view matches the command line, and diagnostics show only on requ
   await lab.shows(/gradient_evaluations\s+ess\s+r_hat/);
 });
 
+test('predictions fill in, follow the slider for T, and can be laid over the histograms', async () => {
+  const lab = await site.open('?view=error');
+  await lab.shows(
+    /for T = 10⁷. The slope of bias² is 2.0 for EM, 4.0 for UBU, 2.0 for SG-EM and 2.1 for SG-UBU. The cheapest/,
+  );
+  await (await lab.find('input[name=horizon]')).press('End');
+  await lab.shows(/for T = 10¹²/);
+  await lab.click('[data-key=view] [value=sample]');
+  await lab.click('input[name=predict]');
+  await lab.shows(/dashes are each method’s predicted one/);
+});
+
+test('the theory view draws the proof and says which theorem applies', async () => {
+  const lab = await site.open('?view=theory&potential=x^2%2Bsin(x)&step=0.25');
+  await lab.state('done');
+  await lab.shows(/UBU\s+Theorem 3\s+4\s+4.0\s+SG-UBU\s+Theorem 4\s+2\s+\d/);
+  await lab.shows(/What stays is the bias/);
+  await (await lab.find('input[name=moment]')).press('Home');
+  await lab.shows(/By t = 0,/);
+  assert.ok((await lab.colouredPixels()).every((count) => count > 500));
+});
+
 test('before a build, index.html says how to build', async () => {
   const { page } = await site.open('unbuilt/index.html');
   assert.match(await page.evaluate(() => document.body.innerText), /run make serve/);

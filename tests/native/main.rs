@@ -3,6 +3,7 @@
 
 mod command_line;
 mod order;
+mod predicting;
 mod reference;
 mod sampling;
 mod support;

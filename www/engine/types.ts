@@ -36,6 +36,9 @@ export interface Facts {
   methods: { label: string; colour: number; stableStep: number | null }[];
   numbers: Record<string, number>;
   curvature: number | null;
+  dimension: number;
+  /** Roughly how long the dynamics take to forget their start. */
+  memory: number;
   exact: number | null;
 }
 
@@ -48,6 +51,12 @@ export interface Status {
   progress: number;
   time: string | null;
   notes: Note[];
+  verdict: Verdict | null;
+}
+
+export interface Verdict {
+  assumptions: { name: string; holds: boolean; detail: string }[];
+  rates: { method: string; theorem: string; applies: boolean; promised: number; found: number | null }[];
 }
 
 /** Bad input, as Rust throws it. Anything else that is thrown is a crash. */

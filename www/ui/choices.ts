@@ -16,6 +16,17 @@ export function switcher(key: string, label: string, options: Options, edit: Edi
   };
 }
 
+export function toggle(key: string, label: string, edit: Edit): Control {
+  const box = make('input', { type: 'checkbox', name: key });
+  box.addEventListener('change', () => edit(key, String(box.checked)));
+  return {
+    element: make('label', { class: 'menu' }, box, make('span', {}, label)),
+    showSettings(values) {
+      box.checked = values.get(key)?.toLowerCase() === 'true';
+    },
+  };
+}
+
 export function menu(key: string, label: string, options: Options, edit: Edit): Control {
   const select = make('select', { name: key }, ...options.map(([value, text]) => make('option', { value }, text)));
   select.addEventListener('change', () => edit(key, select.value));

@@ -1,7 +1,7 @@
 // Which controls there are, and in which views.
 
 import type { Catalogue, Facts } from '../engine/types';
-import { menu, type Options, switcher } from './choices';
+import { menu, type Options, switcher, toggle } from './choices';
 import type { Control, Edit } from './control';
 import { make } from './dom';
 import { Field } from './field';
@@ -10,7 +10,8 @@ import { powerOfTen, roundValues, type SliderSpec, slider } from './slider';
 export interface Placed {
   /** Its name in the `controls` setting. */
   name: string;
-  area: 'top' | 'main' | 'bar' | 'more';
+  /** A part of the panel, or the figure that it goes under. */
+  area: 'top' | 'main' | 'bar' | 'more' | { figure: string };
   /** The settings under which it shows, each as a list of values. */
   when?: Record<string, string[]>;
   control: Control;
@@ -20,6 +21,7 @@ const VIEWS: Options = [
   ['sample', 'Sample'],
   ['error', 'Error'],
   ['order', 'Order'],
+  ['theory', 'Theory'],
 ];
 const AGAINST: Options = [
   ['step', 'step'],
@@ -68,6 +70,24 @@ const BUDGET: SliderSpec = {
   display: powerOfTen,
 };
 
+const HORIZON: SliderSpec = {
+  key: 'horizon',
+  label: ['time ', symbol('T')],
+  stops: () => roundValues(100, 1e12),
+  display: powerOfTen,
+};
+const TOLERANCE: SliderSpec = {
+  key: 'tolerance',
+  label: ['tolerance ±'],
+  stops: () => roundValues(1e-5, 1),
+  display: powerOfTen,
+};
+const MOMENT: SliderSpec = {
+  key: 'moment',
+  label: ['time ', symbol('t')],
+  stops: ({ memory }) => Array.from({ length: 41 }, (_, index) => Number(((index * memory) / 10).toPrecision(2))),
+};
+
 export function createControls({ keys, presets }: Catalogue, edit: Edit): Placed[] {
   const examples: Options = presets.map(({ name, title }) => [name, title]);
   const fields = keys.filter(({ role }) => role === 'numbers');
@@ -79,10 +99,19 @@ export function createControls({ keys, presets }: Catalogue, edit: Edit): Placed
       const control = new Field(key, main ? 'potential U' : key.name, edit, !main);
       return main ? { name: key.name, area: 'main', control } : { name: 'more', area: 'more', control };
     }),
-    { name: 'step', area: 'main', when: { view: ['sample'] }, control: slider(STEP, edit) },
+    { name: 'step', area: 'main', when: { view: ['sample', 'theory'] }, control: slider(STEP, edit) },
     { name: 'gamma', area: 'main', control: slider(GAMMA, edit) },
     { name: 'speed', area: 'main', when: { view: ['sample'] }, control: slider(SPEED, edit) },
     { name: 'against', area: 'main', when: { view: ['error'], against: ['cost'] }, control: slider(BUDGET, edit) },
+    {
+      name: 'predict',
+      area: 'bar',
+      when: { view: ['sample'] },
+      control: toggle('predict', 'predicted densities', edit),
+    },
+    { name: 'horizon', area: { figure: 'predicted' }, control: slider(HORIZON, edit) },
+    { name: 'tolerance', area: { figure: 'predicted' }, control: slider(TOLERANCE, edit) },
+    { name: 'moment', area: { figure: 'kolmogorov' }, control: slider(MOMENT, edit) },
     {
       name: 'against',
       area: 'bar',

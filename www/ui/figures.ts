@@ -11,6 +11,12 @@ const SENTENCE_INTERVAL_MS = 500;
 /** Drawing stops for this frame once it has taken this long. */
 const DRAWING_MS = 4;
 
+/** What goes with a figure: words beside its title, and controls under its canvas. */
+export interface Trimmings {
+  aside: Node[];
+  below: Node[];
+}
+
 class Figure {
   readonly canvas = make('canvas', { role: 'img' });
   readonly caption = make('p');
@@ -22,9 +28,21 @@ class Figure {
   private sentence = '';
   private captionedAt = -Infinity;
 
-  constructor(readonly info: FigureInfo) {
+  constructor(
+    readonly info: FigureInfo,
+    { aside, below }: Trimmings,
+  ) {
     const title = make('div', { class: 'title' }, info.title);
-    this.element = make('figure', { 'data-plot': info.name }, title, this.canvas, make('figcaption', {}, this.caption));
+    const controls = make('div', { class: 'main' }, ...below);
+    const heading = make('div', { class: 'heading' }, title, ...aside);
+    this.element = make(
+      'figure',
+      { 'data-plot': info.name },
+      heading,
+      this.canvas,
+      controls,
+      make('figcaption', {}, this.caption),
+    );
     this.canvas.setAttribute('aria-label', info.title);
   }
 
@@ -74,11 +92,11 @@ export class Figures {
     private readonly wake: () => void,
   ) {}
 
-  show(infos: FigureInfo[]): void {
+  show(infos: FigureInfo[], trimmings: (name: string) => Trimmings): void {
     if (infos.length !== this.figures.length || infos.some((info, index) => info !== this.figures[index]?.info)) {
       this.sizes.disconnect();
       this.sightings.disconnect();
-      this.figures = infos.map((info) => new Figure(info));
+      this.figures = infos.map((info) => new Figure(info, trimmings(info.name)));
       this.element.replaceChildren(...this.figures.map((figure) => figure.element));
       this.element.dataset.count = String(infos.length);
       for (const { canvas } of this.figures) {

@@ -7,11 +7,13 @@ import type { Result } from '../langevin-lab';
 import type { Edit } from './control';
 import { createControls, type Placed } from './controls';
 import { make } from './dom';
-import { Figures } from './figures';
+import { explain } from './explanations';
+import { Figures, type Trimmings } from './figures';
 import { Messages } from './messages';
 import { type Cell, FoldedTable } from './table';
 import { Theme } from './theme';
 import { Transport } from './transport';
+import { Verdict } from './verdict';
 
 const STATUS_INTERVAL_MS = 250;
 
@@ -49,6 +51,7 @@ export class Panel implements Screen {
     this.areas.more,
   );
   private readonly results = new FoldedTable('Results and diagnostics', 'Results', () => this.resultLines());
+  private readonly verdict = new Verdict();
   private link: { controller: Controller; transport: Transport; actions: Actions } | undefined;
   private controls: Placed[] = [];
   private statusAt = -Infinity;
@@ -66,6 +69,7 @@ export class Panel implements Screen {
       this.more,
       this.messages.element,
       this.figures.element,
+      this.verdict.element,
       this.results.element,
       this.theme.element,
     ];
@@ -80,14 +84,16 @@ export class Panel implements Screen {
       { name: 'progress', area: 'bar', control: { element: transport.progress } },
       ...createControls(controller.core.catalogue, actions.edit),
     ];
-    for (const { area, control } of this.controls) this.areas[area].append(control.element);
+    for (const { area, control } of this.controls)
+      if (typeof area === 'string') this.areas[area].append(control.element);
     this.theme.forget();
   }
 
   disconnect(): void {
     for (const { control } of this.controls.splice(0)) control.element.remove();
     this.link = undefined;
-    this.figures.show([]);
+    this.figures.show([], this.trimmings);
+    this.verdict.show(null);
     this.messages.showNotes([]);
   }
 
@@ -105,7 +111,10 @@ export class Panel implements Screen {
     const facts: Facts = JSON.parse(session.facts());
     for (const { control } of this.controls) control.showFacts?.(facts);
     const known = this.link?.controller.core.catalogue.figures ?? [];
-    this.figures.show(facts.figures.flatMap((name) => known.filter((info) => info.name === name)));
+    this.figures.show(
+      facts.figures.flatMap((name) => known.filter((info) => info.name === name)),
+      this.trimmings,
+    );
     this.results.element.hidden = false;
     this.showStatus(session);
   }
@@ -125,6 +134,13 @@ export class Panel implements Screen {
     return this.figures.draw(session, changed) || this.statusStale;
   }
 
+  private readonly trimmings = (name: string): Trimmings => ({
+    aside: explain(name, (key, value) => this.link?.actions.edit(key, value)),
+    below: this.controls
+      .filter(({ area }) => typeof area === 'object' && area.figure === name)
+      .map(({ control }) => control.element),
+  });
+
   private resultLines(): Cell[][] | undefined {
     const controller = this.link?.controller;
     const result: Result | null = JSON.parse(controller?.guard(() => controller.session?.result()) ?? 'null');
@@ -135,6 +151,7 @@ export class Panel implements Screen {
     const status: Status = JSON.parse(session.status());
     this.link?.transport.showStatus(status);
     this.messages.showNotes(status.notes);
+    this.verdict.show(status.verdict);
     this.results.refresh();
     this.statusAt = performance.now();
     this.statusStale = false;

@@ -8,6 +8,7 @@ use langevin_lab::{Command, Error, Settings};
 
 pub const COMMANDS: &[(&str, Command, &str)] = &[
     ("error", Command::Error, "Sample the statistical error of each method at each step size"),
+    ("predict", Command::Predict, "Compute that error without sampling, in one dimension"),
     ("order", Command::Order, "Measure the strong error on shared Brownian paths, and fit its order"),
 ];
 

@@ -1,0 +1,109 @@
+//! The law of a gradient estimate at a point, as a few weighted values.
+
+use super::{Model, Probe};
+use crate::formula::{Input, Tape};
+use crate::numerics::{gauss_normal, gauss_uniform};
+use crate::scheme::{Gradient, Method};
+use crate::simd::{Law, Rows, Stream, StreamKey};
+
+/// More draws than this are integrated by sampling.
+const MOST_FOR_A_GRID: usize = 4;
+
+/// For each point of a list, the same number of (value, weight) pairs.
+pub struct GradientLaw {
+    pub nodes: usize,
+    pub pairs: Vec<(f64, f64)>,
+}
+
+impl GradientLaw {
+    pub fn certain(values: Vec<f64>) -> Self {
+        Self { nodes: 1, pairs: values.into_iter().map(|value| (value, 1.0)).collect() }
+    }
+
+    pub fn at(&self, point: usize) -> &[(f64, f64)] {
+        &self.pairs[point * self.nodes..][..self.nodes]
+    }
+
+    pub fn mean(&self, point: usize) -> f64 {
+        self.at(point).iter().map(|(value, weight)| value * weight).sum()
+    }
+}
+
+/// Weights, and for each of `laws` the draw that goes with each weight. A higher level is finer.
+fn draw_rule(laws: &[Law], level: usize) -> (Vec<f64>, Vec<Vec<f64>>) {
+    if laws.len() > MOST_FOR_A_GRID {
+        let sampled = |(call, &law): (usize, &Law)| {
+            let (mut stream, rows) =
+                (Stream::new(StreamKey::new(level as u64).with(call as u64), law, 0, 256, 1), Rows::new(1, 256));
+            stream.seek(0);
+            stream.row(0).copy_to(rows.row(0));
+            rows.row(0).values().flat_map(|draw| [draw, f64::from(law == Law::Uniform) - draw]).collect()
+        };
+        return (vec![1.0 / 512.0; 512], laws.iter().enumerate().map(sampled).collect());
+    }
+    // A uniform law has sharp ends, and needs about twice the nodes of a normal one.
+    let base = [1, 8 + 3 * level.min(8), 4 + level.min(6), 4 + level.min(2), 3 + level.min(2)][laws.len()];
+    let rule = |law: &Law| {
+        if *law == Law::Normal {
+            gauss_normal(base)
+        } else {
+            gauss_uniform(if laws.len() > 2 { base + 1 } else { 2 * base })
+        }
+    };
+    let (mut weights, mut draws): (Vec<f64>, Vec<Vec<f64>>) = (vec![1.0], Vec::new());
+    for rule in laws.iter().map(rule) {
+        draws.iter_mut().for_each(|draw| *draw = draw.repeat(rule.len()));
+        draws.push(rule.iter().flat_map(|node| vec![node.0; weights.len()]).collect());
+        weights = rule.iter().flat_map(|node| weights.iter().map(|weight| weight * node.1)).collect();
+    }
+    (weights, draws)
+}
+
+/// The law at each of a list of positions.
+pub type Force<'a> = Box<dyn Fn(&[f64]) -> GradientLaw + 'a>;
+
+impl Model {
+    /// The law of a method's gradient in one dimension. A higher `level` resolves it more finely.
+    /// `None` if the estimates of successive steps are not independent.
+    pub fn force(&self, method: &Method, level: usize) -> Option<Force<'_>> {
+        let full = self.probe(&self.gradient);
+        match method.gradient {
+            Gradient::Full => Some(Box::new(move |positions| GradientLaw::certain(full.along(positions)))),
+            Gradient::Stochastic => Some(self.typed_force(&[0.0], level)),
+        }
+    }
+
+    /// The law of the typed stochastic gradient's first component, as that coordinate varies and
+    /// the others stay at `base`.
+    fn typed_force(&self, base: &[f64], level: usize) -> Force<'_> {
+        let (weights, draws) = draw_rule(&self.draws, level);
+        let probe = Probe::new(&Tape::new(&self.graph, &self.stochastic_gradient[..1]), self.dimension, draws.len());
+        probe.place(base);
+        Box::new(move |positions| {
+            let xs: Vec<f64> = positions.iter().flat_map(|&x| weights.iter().map(move |_| x)).collect();
+            let draws: Vec<Vec<f64>> = draws.iter().map(|draw| draw.repeat(positions.len())).collect();
+            let mut lists = vec![(Input::Position(0), &xs[..])];
+            lists.extend(draws.iter().enumerate().map(|(call, draw)| (Input::Extra(call), &draw[..])));
+            GradientLaw {
+                nodes: weights.len(),
+                pairs: probe.over(&lists).into_iter().zip(weights.iter().copied().cycle()).collect(),
+            }
+        })
+    }
+
+    /// A position in `ranges` along the first coordinate at which the typed stochastic gradient's
+    /// mean is not the gradient, and by how much. Three rules must agree that it is not.
+    pub fn typed_bias(&self, ranges: &[[f64; 2]]) -> Option<[f64; 2]> {
+        let base: Vec<f64> = ranges.iter().map(|[low, high]| low + 0.57 * (high - low)).collect();
+        let xs = [0.43, 0.62, 0.29, 0.77, 0.13].map(|share| ranges[0][0] + share * (ranges[0][1] - ranges[0][0]));
+        let probe = self.probe(&self.gradient[..1]);
+        probe.place(&base);
+        let (truth, laws) = (probe.along(&xs), [0, 1, 2].map(|level| self.typed_force(&base, level)(&xs)));
+        (0..xs.len()).find_map(|point| {
+            let misses = laws.each_ref().map(|law| law.mean(point) - truth[point]);
+            let size: f64 = laws[0].at(point).iter().map(|(value, weight)| value.abs() * weight).sum();
+            let agreed = misses.iter().all(|miss| (miss - misses[2]).abs() < 0.25 * misses[2].abs());
+            (agreed && misses[2].abs() > 1e-9 * (size + truth[point].abs())).then_some([xs[point], misses[2]])
+        })
+    }
+}

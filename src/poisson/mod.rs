@@ -1,0 +1,14 @@
+//! The error without sampling, in one dimension.
+//!
+//! A scheme's stages, acting on a density over a periodic (x, v) grid, make its one-step operator
+//! P. The fixed point of P gives the bias, and the discrete Poisson equation (I − P)q = (f − μ)ρ
+//! gives the asymptotic variance. The grid is refined until the answer stops changing.
+
+mod chain;
+mod grid;
+mod moves;
+mod pipeline;
+mod refine;
+mod solve;
+
+pub use refine::{Prediction, predict};

@@ -1,0 +1,29 @@
+//! The pieces of the paper's proof, computed for the problem at hand. One dimension only.
+
+mod assumptions;
+mod forgetting;
+mod kolmogorov;
+mod lyapunov;
+mod terms;
+
+pub use assumptions::{Assumption, assumptions, promise};
+pub use forgetting::{Forgetting, forgetting};
+pub use kolmogorov::{Kolmogorov, kolmogorov};
+pub use lyapunov::{Growth, growth};
+pub use terms::{TERMS, Terms, terms};
+
+use crate::boltzmann::{Marginal, Target};
+use crate::model::Model;
+use crate::settings::Config;
+
+/// What every piece is computed from.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub config: &'a Config,
+    pub model: &'a Model,
+    pub target: &'a Target,
+    pub marginal: &'a Marginal,
+}
+
+#[cfg(test)]
+mod tests;

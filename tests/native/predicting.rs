@@ -1,0 +1,78 @@
+//! Predicted errors against independent figures, and against sampling.
+
+use langevin_lab::Command;
+
+use crate::reference::{HARMONIC, PAPER};
+use crate::support::*;
+
+#[test]
+fn every_reference_row_is_met() {
+    for (table, problem) in [(PAPER, "preset=paper"), (HARMONIC, "potential=x^2/2")] {
+        for &(method, h, observable, bias, variance) in table {
+            let report =
+                run(Command::Predict, &format!("{problem}&methods={method}&step={h}&observable={observable}&time=1e7"));
+            let row = &report.rows()[0];
+            assert!((number(row, "bias") - bias).abs() < 1e-8 + 1e-4 * bias.abs(), "{observable}: {row:?}");
+            assert!((number(row, "asymptotic_variance") / variance - 1.0).abs() < 1e-3, "{observable}: {row:?}");
+            assert!((number(row, "mse") / (bias * bias + variance / 1e7) - 1.0).abs() < 1e-3, "{observable}: {row:?}");
+        }
+    }
+}
+
+#[test]
+fn predictions_agree_with_sampling() {
+    let every_kind =
+        "methods=em,ubu,left-point,baoab,ububu,sg-em,sg-ubu,sg-left-point,sg-baoab,sg-obabo,sg-aboba,sg-bub";
+    for problem in [
+        "potential=(x^2-1)^2&observable=x^2+x&step=0.05&methods=em,ubu,sg-ubu",
+        &format!("potential=x^2/2+log(1+exp(3x))&observable=v^2+x*v+x&gamma=1.5&temperature=0.6&step=0.3&{every_kind}"),
+        "observable=sign(x)&methods=em,sg-ubu&step=0.5&stochastic-gradient=grad*exp(normal(-0.045,0.3))",
+        "gamma=20&methods=left-point,baoab,obabo&step=0.5&observable=abs(x)",
+    ] {
+        let query = format!("{problem}&time=1500&burn-in=150&chains=2048");
+        for (sampled, predicted) in sample(&query).rows().iter().zip(run(Command::Predict, &query).rows()) {
+            assert!(sigmas(sampled, "bias", number(predicted, "bias")) < 4.0, "{problem}: {sampled:?} {predicted:?}");
+            let spread = number(sampled, "variance") * 1500.0 / number(predicted, "asymptotic_variance");
+            assert!((spread - 1.0).abs() < 4.0 * (2.0f64 / 2048.0).sqrt(), "{problem}: {spread} {predicted:?}");
+        }
+    }
+}
+
+#[test]
+fn where_there_is_no_answer_it_says_why_and_gives_no_number() {
+    for (query, reason) in [
+        ("preset=quartic&methods=em&step=0.4", "no stationary law"),
+        ("methods=em&step=2.1", "no stationary law"),
+        ("gamma=0&methods=ubu&step=0.1", "no stationary law"),
+        ("potential=30(x^2-1)^2&methods=ubu&step=0.01", "too rarely"),
+        ("potential=log(1+x^2)&observable=atan(x)&methods=ubu&step=0.1", "did not converge"),
+    ] {
+        let report = run(Command::Predict, query);
+        assert!(
+            ["bias", "asymptotic_variance", "mse"].iter().all(|column| report.rows()[0].number(column).is_none()),
+            "{query}"
+        );
+        assert!(report.notes().any(|note| note.1.contains(reason)), "{query}: {report:?}");
+    }
+}
+
+#[test]
+fn it_names_the_cheapest_way_to_a_tolerance() {
+    // At ±0.005, UBU's bias rules out h = 1/2; at h = 1/4 it needs T = 2.874/(0.005² − 0.001237²).
+    let result = program("predict --step 0.5,0.25,0.125 --tolerance 0.005").output().unwrap();
+    assert!(String::from_utf8_lossy(&result.stdout).starts_with("method,h,exact,bias,asymptotic_variance,mse"));
+    assert!(String::from_utf8_lossy(&result.stderr).contains("is UBU at h = 0.25: time 1.2×10⁵"));
+}
+
+#[test]
+fn a_biased_stochastic_gradient_is_warned_of() {
+    let biased = |b: &str| {
+        warnings(&sample(&format!("methods=sg-ubu&step=0.5&time=500&stochastic-gradient={b}"))).contains("biased")
+    };
+    assert!(biased("grad+normal(0.001,1)") && biased("grad*uniform(0,1)") && biased("grad+abs(normal(0,1))"));
+    assert!(
+        !biased("grad+normal(0,1)^2-1")
+            && !biased("grad*(1+sign(uniform(-1,1)))")
+            && !biased("grad+abs(uniform(-1,1))-0.5")
+    );
+}
