@@ -5,6 +5,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
+import { compress } from 'lzma1';
 
 const PACKAGE = 'target/pkg';
 
@@ -26,7 +27,7 @@ function compileWasm() {
   const features = ['simd', 'bulk-memory', 'nontrapping-float-to-int', 'sign-ext', 'reference-types', 'multivalue'];
   // The first kilobyte is the far end of the stack. Saying that it is unused lets constant offsets
   // move into loads and stores, which saves an instruction on each in the inner loops.
-  const flags = ['-O2', '--low-memory-unused', '--strip-debug', ...features.map((feature) => `--enable-${feature}`)];
+  const flags = ['-Oz', '--low-memory-unused', '--strip-debug', ...features.map((feature) => `--enable-${feature}`)];
   run('wasm-opt', ...flags, `${PACKAGE}/langevin_lab_bg.wasm`, '-o', `${PACKAGE}/optimised.wasm`);
 }
 
@@ -61,7 +62,7 @@ const glue = await bundle(`${PACKAGE}/langevin_lab.js`, {}, { globalName: 'glue'
 const bindings = `export default function () { ${glue}; return glue; }`;
 const element = await bundle('www/main.ts', {
   bindings,
-  wasm: asModule(gzipSync(readFileSync(`${PACKAGE}/optimised.wasm`), { level: 9 }).toString('base64')),
+  wasm: asModule(Buffer.from(compress(readFileSync(`${PACKAGE}/optimised.wasm`), 9)).toString('base64')),
   worker: asModule(await bundle('www/engine/worker.ts', { bindings })),
   styles: asModule(await bundle('www/styles/element.css')),
 });

@@ -89,7 +89,7 @@ pub(crate) fn excerpt(text: &str) -> String {
 
 /// " Did you mean …?" for the nearest of `known`, or nothing if none is near.
 pub(crate) fn suggestion<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    let typed: Vec<char> = typed.to_lowercase().chars().take(64).collect();
+    let typed: Vec<char> = typed.to_ascii_lowercase().chars().take(64).collect();
     let nearest = known.into_iter().map(|word| (edit_distance(&typed, word), word)).min_by_key(|pair| pair.0);
     match nearest {
         Some((distance, word)) if distance <= 1 + typed.len() / 4 && distance < typed.len() => {

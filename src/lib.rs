@@ -39,6 +39,7 @@ mod run;
 mod scheme;
 mod settings;
 mod simd;
+mod table;
 mod text;
 mod theory;
 #[cfg(target_arch = "wasm32")]

@@ -12,3 +12,7 @@ pub const DRAWS: usize = 16;
 pub const STEPS: f64 = (1u64 << 53) as f64;
 /// Bytes of chain state in one run.
 pub const MEMORY: f64 = 512e6;
+pub const BATCH_SIZES: usize = 12;
+pub const TABLE_BYTES: usize = 50_000_000;
+pub const TABLE_ROWS: usize = 500_000;
+pub const TABLE_COLUMNS: usize = 16_384;

@@ -51,7 +51,9 @@ export class Attributes {
     let others = this.pairs.filter(([name]) => name !== key);
     if (key === 'view') others = this.switchView(others, value);
     if (key === 'preset') {
-      const numbers = this.core.catalogue.keys.filter(({ role }) => role === 'numbers').map(({ name }) => name);
+      const numbers = this.core.catalogue.keys
+        .filter(({ name, role }) => role === 'numbers' || ['coordinates', 'against', 'speed'].includes(name))
+        .map(({ name }) => name);
       others = others.filter(([name]) => !numbers.includes(name));
       this.stashed.clear();
     }
@@ -61,7 +63,10 @@ export class Attributes {
   private switchView(pairs: Pairs, view: string): Pairs {
     const leaving = pairs.filter(([key]) => PER_VIEW.includes(key));
     this.stashed.set(this.resolved().get('view') ?? '', leaving);
-    const arriving = this.stashed.get(view) ?? leaving.filter(([key]) => key === 'methods');
+    // The default steps and times are nothing like those that a user's own table needs.
+    const ownTable = pairs.some(([key]) => key === 'data');
+    const follows = (key: string): boolean => key === 'methods' || (ownTable && (key === 'step' || view !== 'order'));
+    const arriving = this.stashed.get(view) ?? leaving.filter(([key]) => follows(key));
     return [...pairs.filter((pair) => !leaving.includes(pair)), ...arriving];
   }
 }

@@ -3,7 +3,7 @@
 import { type Core, poison } from './engine/core';
 import { animate } from './engine/frames';
 import { type Listener, Run } from './engine/run';
-import { isRefusal, type Pairs, type Refusal, type Session } from './engine/types';
+import { isRefusal, type Pairs, type Refusal, type Session, type Sheet } from './engine/types';
 
 export type State = 'loading' | 'running' | 'paused' | 'done' | 'invalid';
 
@@ -20,9 +20,12 @@ const controllers = new Set<Controller>();
 
 export class Controller implements Listener {
   playing = true;
+  /** The user's table. */
+  sheet: Sheet | undefined;
   private onScreen = true;
   /** The run on screen. It stays there until newer settings have proved good. */
   private shown: Run | undefined;
+  private sheetInUse: Sheet | undefined;
   private pending: Run | undefined;
   private problem: Refusal | undefined;
   /** Disposed of, or crashed. */
@@ -54,17 +57,26 @@ export class Controller implements Listener {
     this.dropPending();
     this.problem = undefined;
     this.guard(() => {
-      const draft = new this.core.wasm.Draft(JSON.stringify(pairs));
-      if (this.session && !restart && draft.runKey() === this.shown?.key) {
+      const draft = new this.core.wasm.Draft(JSON.stringify(pairs), this.sheet?.lend());
+      if (this.session && !restart && this.sheet === this.sheetInUse && draft.runKey() === this.shown?.key) {
         this.session.show(draft);
         draft.free();
         this.screen.showRun(this.session);
       } else {
         this.pending = new Run(this.core, draft, this);
-        this.pending.begin(this.shown);
+        this.pending.begin(this.sheet === this.sheetInUse ? this.shown : undefined);
       }
     });
     this.update();
+  }
+
+  /** Reads a table for runs whose `data` setting names it. Returns whether it could be read. */
+  read(name: string, bytes: Uint8Array): boolean {
+    const sheet = this.guard(() => new this.core.wasm.Sheet(name, bytes));
+    if (!sheet) return false;
+    this.sheet?.free();
+    this.sheet = sheet;
+    return true;
   }
 
   restart(): void {
@@ -104,6 +116,7 @@ export class Controller implements Listener {
   started(run: Run): void {
     this.shown?.dispose();
     this.shown = run;
+    this.sheetInUse = this.sheet;
     this.pending = undefined;
     if (run.session) this.screen.showRun(run.session);
     this.update();
@@ -141,6 +154,8 @@ export class Controller implements Listener {
     this.dropPending();
     this.shown?.dispose();
     this.shown = undefined;
+    if (!this.core.poisoned) this.sheet?.free();
+    this.sheet = undefined;
     controllers.delete(this);
   }
 

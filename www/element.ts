@@ -3,7 +3,7 @@
 import { Attributes } from './attributes';
 import { Controller, type State } from './controller';
 import { loadCore } from './engine/core';
-import { isRefusal, type Refusal } from './engine/types';
+import { isRefusal, type Pairs, type Refusal } from './engine/types';
 import type { Result } from './langevin-lab';
 import { Panel } from './ui/panel';
 
@@ -22,6 +22,8 @@ export class LangevinLab extends HTMLElement {
   /** Asked for before the module had loaded. */
   private early: { playing?: boolean; query?: string } = {};
   private applied = '';
+  /** The user's table, kept so that it outlives a crash. */
+  private table: [name: string, bytes: Uint8Array] | undefined;
 
   connectedCallback(): void {
     this.mutations.observe(this, { attributes: true });
@@ -99,7 +101,13 @@ export class LangevinLab extends HTMLElement {
         draw: (session, changed) => this.panel.draw(session, changed),
         showState: (...state) => this.showState(...state),
       });
-      this.panel.connect(controller, { edit: (key, value) => this.edit(key, value), restart: () => this.reset() });
+      this.panel.connect(controller, {
+        edit: (key, value) => this.edit([[key, value]]),
+        editAll: (pairs) => this.edit(pairs),
+        bring: (name, bytes) => this.bring(name, bytes),
+        restart: () => this.reset(),
+      });
+      if (this.table) controller.read(...this.table);
       controller.playing = this.early.playing ?? true;
       [this.controller, this.settings, this.applied] = [controller, settings, ''];
       controller.setOnScreen(this.onScreen);
@@ -133,8 +141,15 @@ export class LangevinLab extends HTMLElement {
     return true;
   }
 
-  private edit(key: string, value: string): void {
-    this.controller?.guard(() => this.settings?.edit(key, value));
+  private bring(name: string, bytes: Uint8Array): boolean {
+    if (!this.controller?.read(name, bytes)) return false;
+    this.table = [name, bytes];
+    this.applied = '';
+    return true;
+  }
+
+  private edit(pairs: Pairs): void {
+    for (const [key, value] of pairs) this.controller?.guard(() => this.settings?.edit(key, value));
     this.sync();
     this.dispatchEvent(new Event('change', { bubbles: true }));
   }

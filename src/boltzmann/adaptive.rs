@@ -6,7 +6,7 @@
 use std::sync::LazyLock;
 
 use super::Failure;
-use crate::numerics::{lobatto, sorted_by};
+use crate::numerics::{extent, lobatto, sorted_by};
 
 const NODES: usize = 11;
 
@@ -114,6 +114,11 @@ pub fn integrate(
     let settled = sorted_by(settled, |panel| panel.ends[0]);
     let [mass, mean, magnitude, weight_error, mean_error] = total(settled.iter());
     let beyond = beyond_the_ends(&settled, floor);
+    if mass == f64::INFINITY {
+        // The nodes fell far below `floor`, into a well too narrow to be resolved.
+        let energy = extent(settled.iter().flat_map(|panel| panel.nodes).map(|node| node.energy))[0];
+        return Ok((Value { energy, weight_error: 1e9, ..Value::default() }, Vec::new()));
+    }
     let value = Value {
         energy: floor - libm::log(mass),
         mean: mean / mass,

@@ -21,6 +21,7 @@ pub struct Marginal {
 /// The slowest crossing between wells.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Barrier {
+    pub coordinate: usize,
     pub position: f64,
     /// Above the higher of the two wells, in units of kT.
     pub height: f64,
@@ -101,7 +102,7 @@ impl Marginal {
     }
 
     /// The slowest barrier that matters to chains from `start`: one with mass beyond it.
-    pub fn barrier(&self, start: f64) -> Option<Barrier> {
+    pub fn barrier(&self, coordinate: usize, start: f64) -> Option<Barrier> {
         let count = self.x.len();
         let deepest = |best: &mut usize, index: usize| {
             *best = if self.energy[index] < self.energy[*best] { index } else { *best };
@@ -124,6 +125,7 @@ impl Marginal {
         let integral: f64 =
             (from..to).map(|i| (self.x[i + 1] - self.x[i]) * (resistance(i) + resistance(i + 1)) / 2.0).sum();
         Some(Barrier {
+            coordinate,
             position: self.x[top],
             height: height(top),
             ballistic: shares * resistance(top),

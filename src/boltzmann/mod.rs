@@ -1,33 +1,43 @@
 //! The exact answer: the Boltzmann density ∝ e^(−(U + v²/2)/kT), and averages under it.
 
 mod adaptive;
+mod blocks;
+mod expectation;
+mod laplace;
+mod lattice;
 mod marginal;
 mod nested;
 mod support;
 
+use blocks::{Blocks, Form};
+use expectation::Expectation;
 pub use marginal::{Barrier, Marginal};
-use nested::Nested;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
 use crate::formula::Input;
 use crate::model::Model;
-use crate::numerics::extent;
+use crate::numerics::{Field, extent, linspace};
 use crate::scheme::Dynamics;
 use crate::settings::Config;
 use crate::text::brief;
 
-/// How far above its least, in kT, the energy goes in the region whose curvature sets the stable
-/// step. A chain gets there about once in 20,000 visits.
-const VISITED: f64 = 10.0;
+/// Contours of the density are drawn where the energy is this far above its least, in kT.
+pub const CONTOURS: [f64; 4] = [0.5, 2.0, 4.5, 8.0];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Failure {
     Improper,
+    /// U does not depend on this coordinate.
+    Absent(usize),
     Undefined(f64),
     NoMean,
     Rough,
     Costly,
+    /// U ties too many coordinates together.
+    Coupled,
+    /// f does.
+    Entangled,
 }
 
 /// Everything known about the distribution to be sampled.
@@ -42,55 +52,59 @@ pub struct Target {
     /// The least and greatest curvature of U where the chains go.
     pub curvature: [f64; 2],
     pub barrier: Option<Barrier>,
+    /// In the plane of the two shown coordinates; and whether they are only a Gaussian fit's.
+    pub contours: Vec<Vec<[f64; 2]>>,
+    pub contours_are_fitted: bool,
 }
 
 impl Failure {
     /// An error if the problem has no answer; otherwise why the answer could not be found.
     fn explain(self) -> Result<String> {
-        match self {
-            Self::Improper => Err(Error::about(
-                "potential",
-                "e^(−U/kT) has no finite integral, so there is no density to sample. U must rise in every direction.",
-            )),
-            Self::Undefined(x) => Err(Error::about(
-                "potential",
-                format!(
-                    "This has no value near {}. The dynamics need a potential that is defined everywhere.",
-                    brief(x)
-                ),
-            )),
-            Self::NoMean => Err(Error::about(
-                "observable",
-                "This has no finite mean under the Boltzmann density: it is undefined somewhere, or it outgrows the density’s tails.",
-            )),
-            Self::Rough => Ok("the quadrature did not converge".into()),
-            Self::Costly => Ok("the quadrature would take too long".into()),
-        }
+        let (key, message) = match self {
+            Self::Improper => ("potential", "e^(−U/kT) has no finite integral, so there is no density to sample. U must rise in every direction.".into()),
+            Self::Absent(i) => ("potential", format!("U does not depend on x{}, so e^(−U/kT) has no finite integral. Number the coordinates from x1 without gaps.", i + 1)),
+            Self::Undefined(x) => ("potential", format!("This has no value near {}. The dynamics need a potential that is defined everywhere.", brief(x))),
+            Self::NoMean => ("observable", "This has no finite mean under the Boltzmann density: it is undefined somewhere, or it outgrows the density’s tails.".into()),
+            Self::Rough => return Ok("the quadrature did not converge".into()),
+            Self::Costly => return Ok("the quadrature would take too long".into()),
+            Self::Coupled => return Ok("U ties more than two coordinates together and is not quadratic".into()),
+            Self::Entangled => return Ok("the observable ties too many variables together".into()),
+        };
+        Err(Error::about(key, message))
     }
+}
+
+/// Keeps a failure to find something, but turns a problem without an answer into an error.
+fn tolerated<T>(result: std::result::Result<T, Failure>) -> Result<std::result::Result<T, String>> {
+    result.map_or_else(|failure| failure.explain().map(Err), |found| Ok(Ok(found)))
 }
 
 impl Target {
     pub fn new(config: &Config, model: &Model) -> Result<Self> {
-        let observable = model.probe(&[model.observable]);
-        let mut axes = model.graph.inputs(model.observable);
-        axes.insert(Input::Position(0));
-        let axes: Vec<_> =
-            axes.into_iter().map(|input| (input, model.graph.landmarks(model.potential, input))).collect();
-        let (energy, temperature) = (&model.energy(), config.dynamics.temperature);
-        let average = match (Nested { energy, observable: &observable, temperature, axes: &axes, spent: 0.0 }).average()
-        {
-            Ok(average) => average,
-            Err(failure) => return Err(Error::about("potential", failure.explain()?)),
+        let mut blocks = tolerated(Blocks::new(model, config.dynamics.temperature, &config.x0))?
+            .map_err(|reason| Error::about("potential", reason))?;
+        let (one, mut marginals, mut ranges) = (blocks.graph.constant(1.0), Vec::new(), Vec::new());
+        for (i, &start) in config.x0.iter().enumerate() {
+            let marginal = tolerated(blocks.average(one, &[i]))?.ok().map(|average| Marginal::new(&average.nodes));
+            let (centre, variance) =
+                blocks.block_of(i).peak.as_ref().map_or((start, 1.0), |peak| (peak.position[i], peak.covariance(i, i)));
+            ranges.push(
+                marginal.as_ref().map_or([-5.0, 5.0].map(|widths| centre + widths * variance.sqrt()), Marginal::range),
+            );
+            marginals.push(marginal);
+        }
+        let mean = match config.exact {
+            Some(given) => Ok(given),
+            None if model.dimension == 1 => blocks.average(model.observable, &[0]).and_then(|average| average.mean),
+            None => Expectation::of(model.observable, &mut blocks),
         };
-        let marginal = Marginal::new(&average.nodes);
-        let visited: Vec<f64> = marginal.bulk(VISITED).chain([config.x0[0]]).collect();
-        Ok(Self {
-            mean: average.mean.map_or_else(|failure| failure.explain().map(Err), |mean| Ok(Ok(mean)))?,
-            ranges: vec![marginal.range()],
-            curvature: extent(model.hessian().along(&visited)),
-            barrier: marginal.barrier(config.x0[0]),
-            marginals: vec![Some(marginal)],
-        })
+        let barriers =
+            marginals.iter().enumerate().filter_map(|(i, marginal)| marginal.as_ref()?.barrier(i, config.x0[i]));
+        let barrier = barriers.max_by(|a, b| a.height.total_cmp(&b.height));
+        let curvature = extent(blocks.blocks.iter().flat_map(|block| blocks.curvatures(block, &marginals)));
+        let (contours, contours_are_fitted) =
+            if model.dimension > 1 { contours(&mut blocks, config.shown, &ranges) } else { (Vec::new(), false) };
+        Ok(Self { mean: tolerated(mean)?, marginals, ranges, curvature, barrier, contours, contours_are_fitted })
     }
 
     /// The shortest time over which the exact dynamics change much.
@@ -108,6 +122,25 @@ impl Target {
     pub fn exact(&self) -> Option<f64> {
         self.mean.as_ref().ok().copied()
     }
+}
+
+/// Contours of the joint density of two coordinates or, where that is out of reach, of a fit to it.
+fn contours(blocks: &mut Blocks, shown: [usize; 2], ranges: &[[f64; 2]]) -> (Vec<Vec<[f64; 2]>>, bool) {
+    let out_of_reach = |block: &blocks::Block| match block.form {
+        Form::Lattice => blocks.probe(block.energy, &[], 0).cost > 1e5,
+        form => form == Form::Unknown,
+    };
+    let fitted = shown.iter().any(|&i| out_of_reach(blocks.block_of(i)));
+    let Some((energy, _)) = blocks.joint_energy(&shown, fitted).ok().filter(|joint| joint.1.len() == 2) else {
+        return (Vec::new(), false);
+    };
+    let [xs, ys] = shown.map(|i| linspace(ranges[i], 72));
+    let (all_xs, all_ys): (Vec<f64>, Vec<f64>) = xs.iter().flat_map(|&x| ys.iter().map(move |&y| (x, y))).unzip();
+    let values = blocks
+        .probe(energy, &[], 0)
+        .over(&[(Input::Position(shown[0]), &all_xs), (Input::Position(shown[1]), &all_ys)]);
+    let (least, field) = (extent(values.iter().copied())[0], Field { xs, ys, values });
+    (CONTOURS.iter().flat_map(|rise| field.contours(least + rise * blocks.temperature)).collect(), fitted)
 }
 
 #[cfg(test)]

@@ -6,8 +6,8 @@ use super::support::{self, Effort, FAR};
 use crate::formula::Input;
 use crate::model::Probe;
 
-/// Additions that one average may spend: a second or two.
-const BUDGET: f64 = 4e9;
+/// Additions that all of a problem's averages may spend: some seconds.
+const BUDGET: f64 = 1.5e10;
 /// What the quadrature itself spends on a point, in additions.
 const OVERHEAD: f64 = 60.0;
 /// Panels for a standard normal, out to where its weight underflows.
@@ -20,7 +20,7 @@ pub struct Nested<'a> {
     /// Outermost first, with positions before velocities, each with the potential's landmarks.
     pub axes: &'a [(Input, Vec<f64>)],
     /// Additions spent so far.
-    pub spent: f64,
+    pub spent: &'a mut f64,
 }
 
 pub struct Average {
@@ -48,8 +48,8 @@ impl Nested<'_> {
     }
 
     fn spend(&mut self, probe: &Probe, points: usize) -> Result<(), Failure> {
-        self.spent += (probe.cost + OVERHEAD) * points.max(32) as f64;
-        if self.spent > BUDGET { Err(Failure::Costly) } else { Ok(()) }
+        *self.spent += (probe.cost + OVERHEAD) * points.max(32) as f64;
+        if *self.spent > BUDGET { Err(Failure::Costly) } else { Ok(()) }
     }
 
     fn is_position(&self, level: usize) -> bool {

@@ -91,3 +91,53 @@ fn a_barriers_crossing_time_is_kramers() {
     );
     assert!(survey("").unwrap().barrier.is_none());
 }
+
+#[test]
+fn means_in_several_dimensions_match_closed_forms() {
+    let separable = "x1^2/2+abs(x2)+x3^2/2+sin(x3)+2(x4-1)^2";
+    // x1, x2 − x1, x3 − x2 and x4 − x3 − 1 are independent standard normals.
+    let walk = "(x1^2+(x2-x1)^2+(x3-x2)^2+(x4-x3-1)^2)/2";
+    for (potential, observable, expected) in [
+        ("x^2/2+(y-x^2/2)^2", "y^2", 1.25),
+        ("x^2/2+(y-x^2/2)^2", "x^2*y*v2^2+v1", 1.5),
+        ("x^2/18+x/2+y^2exp(-x)/2", "x^2", 9.0),
+        ("50(sqrt(x^2+y^2)-5)^2", "sqrt(x^2+y^2)", 5.002),
+        ("(x-300)^2*1e4+(y-x)^4", "y", 300.0),
+        ("x^2/2+(y-x^2/2)^2", "cos(x+v1)", libm::exp(-1.0)),
+        (separable, "x2^2*x3+x4*v3^2", 1.0 - 2.0 * 0.556480302147),
+        (separable, "(x1+x2+x4)^2", 1.0 + 2.0 + 1.25),
+        (separable, "exp(x1+x4+v2)", libm::exp(0.5 + 1.125 + 0.5)),
+        (walk, "x1*x2*x3*x4", 1.0 * 3.0 + 1.0 * 2.0 + 1.0 * 2.0),
+        (walk, "(x1+x2+x3+x4)^2", 31.0),
+        (walk, "cos(x4-x2)", libm::cos(1.0) * libm::exp(-1.0)),
+        (walk, "abs(x3)", (6.0 / PI).sqrt()),
+    ] {
+        let found = survey(&format!("potential={potential}&observable={observable}")).unwrap().mean;
+        assert!(
+            found.as_ref().is_ok_and(|found| (found - expected).abs() < 1e-10 * expected.abs().max(1.0)),
+            "{potential}, {observable}: {found:?}"
+        );
+    }
+}
+
+#[test]
+fn in_several_dimensions_the_unknown_is_said_and_the_improper_refused() {
+    let coupled = "potential=(x1^2+x2^2+x3^2)^2";
+    assert!(survey(coupled).unwrap().mean.unwrap_err().contains("more than two coordinates"));
+    assert_eq!(survey(&format!("{coupled}&exact=0")).unwrap().exact(), Some(0.0));
+    for potential in [
+        "(x-y)^2",
+        "x^2-y^2",
+        "x*y",
+        "x2^2",
+        "(x-y)^4",
+        "x^2*y^2",
+        "(x1-x2)^4+(x2-x3)^4",
+        "x1^4+x2^4-x3^2*(1+(x1*x2)^2)",
+    ] {
+        assert!(
+            survey(&format!("potential={potential}")).expect_err(potential).message().contains("no finite integral"),
+            "{potential}"
+        );
+    }
+}

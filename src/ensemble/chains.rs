@@ -25,9 +25,7 @@ impl Chains {
         noise.reserve_normals(plan.normals);
         let position = Rows::filled(&config.x0, lanes);
         let mut estimator = Estimator::new(model, method, noise);
-        if method.scheme.carries_gradient() {
-            estimator.prime(&position, noise);
-        }
+        estimator.prime(&position, noise);
         let observable = Evaluator::new(&model.tapes.observable, lanes);
         Self {
             position,
@@ -62,9 +60,18 @@ impl Chains {
         }
     }
 
-    /// All that a chain remembers: its two sums, its position, its velocity and its gradient.
+    /// All that a chain remembers: its two sums, its position, its velocity, its gradient, and
+    /// what its estimator keeps.
     pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
-        [&self.sums, &self.position, &self.velocity, self.estimator.gradient()].into_iter().flat_map(Rows::iter)
+        let kept = self.estimator.sum.iter().flat_map(|sum| [&sum.anchor, &sum.known_sum]);
+        [&self.sums, &self.position, &self.velocity, self.estimator.gradient()]
+            .into_iter()
+            .chain(kept)
+            .flat_map(Rows::iter)
+    }
+
+    pub(super) fn memory(&mut self) -> Option<&mut Vec<f64>> {
+        self.estimator.sum.as_mut().map(|sum| &mut sum.memory)
     }
 
     pub fn lane(&self, lane: usize) -> impl Iterator<Item = f64> + '_ {

@@ -1,7 +1,9 @@
 //! Steps a block of chains through one or more methods at one step size.
 
+mod batches;
 mod chains;
 mod estimator;
+mod finite_sum;
 mod noise;
 mod shared_path;
 
@@ -13,6 +15,7 @@ use serde::{Deserialize, Serialize};
 pub use shared_path::{Path, Rider, State, reference_step};
 
 use crate::model::Model;
+use crate::scheme::{Gradient, Method};
 use crate::settings::Config;
 
 /// A block's whole state as plain data. Random streams need no saving: they follow from `steps`.
@@ -23,6 +26,8 @@ pub struct Snapshot {
     pub count: usize,
     /// For each method, for each chain, the numbers that [`Chains::rows`] holds. Empty at the start.
     pub methods: Vec<Vec<f64>>,
+    /// For each method, what SAGA remembers of each row.
+    pub memories: Vec<Vec<f64>>,
 }
 
 impl Snapshot {
@@ -72,14 +77,29 @@ impl Ensemble {
         self.steps += 1;
     }
 
-    pub fn snapshot(&self) -> Snapshot {
+    /// A snapshot that is enough for statistics, but not for carrying on.
+    pub fn summary(&self) -> Snapshot {
         let save = |chains: &Chains| (0..self.count).flat_map(|lane| chains.lane(lane)).collect();
-        Snapshot { steps: self.steps, count: self.count, methods: self.methods.iter().map(save).collect() }
+        Snapshot {
+            steps: self.steps,
+            count: self.count,
+            methods: self.methods.iter().map(save).collect(),
+            memories: Vec::new(),
+        }
     }
 
-    pub fn restore(&mut self, snapshot: &Snapshot) {
+    pub fn into_snapshot(mut self) -> Snapshot {
+        let memories =
+            self.methods.iter_mut().map(|chains| chains.memory().map(std::mem::take).unwrap_or_default()).collect();
+        Snapshot { memories, ..self.summary() }
+    }
+
+    pub fn restore(&mut self, mut snapshot: Snapshot) {
         self.steps = snapshot.steps;
-        for (method, chains) in self.methods.iter().enumerate().take(snapshot.methods.len()) {
+        for (method, chains) in self.methods.iter_mut().enumerate().take(snapshot.methods.len()) {
+            if let Some(memory) = chains.memory() {
+                *memory = std::mem::take(&mut snapshot.memories[method]);
+            }
             for (lane, values) in snapshot.chains(method).enumerate() {
                 chains.rows().zip(values).for_each(|(row, &value)| row.set(lane, value));
             }
@@ -94,12 +114,19 @@ pub fn block_width(config: &Config, model: &Model) -> usize {
     (width as usize).max(if step_cost(config, model) < 1e5 { 32 } else { 8 }) / 8 * 8
 }
 
+/// How many numbers one chain of `method` has in a snapshot's rows, and in its memory.
+pub fn state_size(model: &Model, method: &Method) -> [usize; 2] {
+    match method.effective_gradient(model.rows()) {
+        Gradient::Svrg => [2 + 5 * model.dimension, 0],
+        Gradient::Saga => [2 + 5 * model.dimension, model.rows() * model.dimension],
+        _ => [2 + 3 * model.dimension, 0],
+    }
+}
+
 /// A rough cost of one step of one chain under every method, in additions.
 pub fn step_cost(config: &Config, model: &Model) -> f64 {
     let moves = 20.0 * model.dimension as f64 + model.tapes.observable.cost();
-    let method = |method: &crate::scheme::Method| {
-        method.scheme.gradients_per_step() as f64 * (moves + estimator::cost(model, method))
-    };
+    let method = |method: &Method| method.scheme.gradients_per_step() as f64 * (moves + estimator::cost(model, method));
     config.methods.iter().map(method).sum()
 }
 

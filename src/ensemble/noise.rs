@@ -11,6 +11,7 @@ use crate::simd::{Draws, Law, Rows, Stream, StreamKey};
 
 const THERMAL: u64 = 0;
 const GRADIENT: u64 = 1;
+const ROWS: u64 = 2;
 
 /// The draws that a stochastic gradient reads at one of a step's evaluations.
 pub struct GradientDraws {
@@ -34,6 +35,8 @@ impl GradientDraws {
 pub struct NoiseSource {
     key: StreamKey,
     pub chains: Range<usize>,
+    /// The step that the draws are for.
+    pub step: u64,
     dimension: usize,
     laws: Vec<Law>,
     normals: Vec<Stream>,
@@ -46,6 +49,7 @@ impl NoiseSource {
         Self {
             key,
             chains,
+            step: 0,
             dimension: model.dimension,
             laws: model.draws.clone(),
             normals: Vec::new(),
@@ -78,7 +82,13 @@ impl NoiseSource {
         GradientDraws { streams, rows: Rows::new(self.laws.len() * self.dimension, self.chains.len()) }
     }
 
+    /// The key for choosing mini-batches.
+    pub fn rows_key(&self) -> StreamKey {
+        self.key.with(ROWS)
+    }
+
     pub fn seek(&mut self, step: u64) {
+        self.step = step;
         self.normals.iter_mut().for_each(|stream| stream.seek(step));
         for draws in &mut self.draws {
             draws.seek(step);

@@ -55,7 +55,6 @@ pub struct Rider {
     window: f64,
     windows: u64,
     heard: State,
-    carries_gradient: bool,
     estimator: Estimator,
     draws: NoiseSource,
 }
@@ -66,33 +65,17 @@ impl Rider {
         let mut draws = NoiseSource::new(config, model, h, chains);
         let (state, mut estimator) =
             (State::at(&config.x0, &config.v0, lanes), Estimator::new(model, method, &mut draws));
-        if method.scheme.carries_gradient() {
-            estimator.prime(&state.position, &draws);
-        }
+        estimator.prime(&state.position, &draws);
         let stages = method.scheme.stages(h, config.dynamics);
         let window = stages.iter().find_map(Stage::noise).map_or(h, |noise| noise.duration);
         let heard = State::at(&zero, &zero, lanes);
-        Self {
-            state,
-            steps: 0,
-            stages,
-            next: 0,
-            evaluations: 0,
-            window,
-            windows: 0,
-            heard,
-            carries_gradient: method.scheme.carries_gradient(),
-            estimator,
-            draws,
-        }
+        Self { state, steps: 0, stages, next: 0, evaluations: 0, window, windows: 0, heard, estimator, draws }
     }
 
     /// Between steps, puts it at `state` as if it had started there.
     pub fn move_to(&mut self, state: &State) {
         self.state.copy_from(state);
-        if self.carries_gradient {
-            self.estimator.prime(&self.state.position, &self.draws);
-        }
+        self.estimator.prime(&self.state.position, &self.draws);
     }
 
     /// When it has heard enough of the path for its next noisy stage.
@@ -156,6 +139,7 @@ impl Path {
     /// Paths with the same `name` are the same path.
     pub fn new(config: &Config, model: &Model, name: u64, finest: f64, chains: Range<usize>) -> Self {
         let (key, lanes) = (StreamKey::new(config.seed).with(u64::MAX).with(name), chains.len());
+        let mut unused = NoiseSource::new(config, model, finest, chains.clone());
         Self {
             exact: State::at(&config.x0, &config.v0, lanes),
             sign: 1.0,
@@ -164,8 +148,8 @@ impl Path {
             dynamics: config.dynamics,
             normals: [0, 1].map(|slot| Stream::new(key.with(slot), Law::Normal, chains.start, lanes, config.dimension)),
             ticks: 0,
-            gradient: Estimator::full(model, lanes),
-            unused: NoiseSource::new(config, model, finest, chains),
+            gradient: Estimator::new(model, &config.methods[0].with_full_gradient(), &mut unused),
+            unused,
             cost: lanes as f64 * (model.gradient_cost() + 100.0 * config.dimension as f64),
             pace: Pace::default(),
         }

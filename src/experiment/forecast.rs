@@ -91,12 +91,13 @@ impl Forecast {
     pub fn advice(&self, problem: &Problem, tolerance: f64) -> String {
         match self.cheapest(problem, tolerance) {
             Some(Bargain { method, h, time, gradients }) => format!(
-                "The cheapest way to an error of ±{} is {} at h = {}: time {}, or {} gradient evaluations.",
+                "The cheapest way to an error of ±{} is {} at h = {}: time {}, or {} {}.",
                 brief(tolerance),
                 problem.config.methods[method].label(),
                 brief(h),
                 rounded(time, 2),
-                rounded(gradients, 2)
+                rounded(gradients, 2),
+                problem.cost_unit()
             ),
             None => format!("No method is predicted to reach an error of ±{} at these steps.", brief(tolerance)),
         }

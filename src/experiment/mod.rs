@@ -29,11 +29,13 @@ pub use statistics::{Concern, Estimate, Statistics};
 pub use sweep::Sweep;
 
 use crate::boltzmann::Target;
+use crate::ensemble::state_size;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::model::Model;
 use crate::numerics::Job;
-use crate::settings::{Config, Settings};
+use crate::scheme::{Gradient, Method};
+use crate::settings::{Config, Settings, View};
 
 /// Settings, checked and compiled.
 pub struct Problem {
@@ -46,8 +48,15 @@ impl Problem {
     pub fn new(settings: &Settings) -> Result<Arc<Self>> {
         let config = Config::new(settings)?;
         let model = Model::new(&config)?;
-        let numbers =
-            config.chains as f64 * (config.steps.len() * config.methods.len() * (3 * config.dimension + 2)) as f64;
+        // A shuffled pass keeps an order of the rows, in half-size numbers.
+        let order = |method: &Method| if method.gradient == Gradient::Sms { model.rows() / 2 } else { 0 };
+        let per_chain: f64 = config
+            .methods
+            .iter()
+            .map(|method| (state_size(&model, method).iter().sum::<usize>() + order(method)) as f64)
+            .sum();
+        let levels = if config.view == View::Sample { 1 } else { config.steps.len() };
+        let numbers = per_chain * config.chains as f64 * levels as f64;
         if 8.0 * numbers > limits::MEMORY {
             let message = format!(
                 "These chains, steps and methods need {:.0} MB of state; the limit is {:.0} MB.",
@@ -59,9 +68,17 @@ impl Problem {
         Ok(Arc::new(Self { settings: settings.clone(), config, model }))
     }
 
-    /// What one step of a method costs, in evaluations of the full gradient.
+    /// The unit of [`Self::cost_per_step`], in words.
+    pub fn cost_unit(&self) -> &'static str {
+        if self.model.data.is_some() { "passes over the rows" } else { "gradient evaluations" }
+    }
+
+    /// What one step of a method costs, in evaluations of the full gradient: with a table, in
+    /// passes over its rows.
     pub fn cost_per_step(&self, method: usize) -> f64 {
-        self.config.methods[method].scheme.gradients_per_step() as f64
+        let (method, rows) = (&self.config.methods[method], self.model.rows());
+        method.scheme.gradients_per_step() as f64
+            * if rows > 0 { method.rows_per_evaluation(rows) / rows as f64 } else { 1.0 }
     }
 }
 

@@ -6,7 +6,7 @@ use super::{Concern, Orders, Problem, Record};
 use crate::boltzmann::Target;
 use crate::scheme::{Gradient, Method};
 use crate::settings::View;
-use crate::text::{at_most, brief, listed, rounded};
+use crate::text::{at_most, brief, listed, rounded, subscript};
 
 /// Every run starts unmixed. Before this much simulated time, an unfinished one is not blamed for it.
 const GRACE: f64 = 200.0;
@@ -32,15 +32,19 @@ impl Note {
 pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {
     let config = &problem.config;
     let mut notes = Vec::new();
+    notes.extend(problem.model.data.iter().map(|data| Note::remark(data.summary.clone())));
     if config.dynamics.gamma == 0.0 {
         notes.push(Note::warning(
             "With γ = 0 there is no friction and no noise. The motion is Hamiltonian, keeps its energy and does not sample π.".into(),
         ));
     }
     if let Err(reason) = &target.mean {
-        notes.push(Note::warning(format!("The exact mean is unknown, so bias and error are left empty: {reason}.")));
+        notes.push(Note::warning(format!(
+            "The exact mean is unknown, so bias and error are left empty: {reason}. If you know it, give it as `exact`."
+        )));
     }
-    let typed = config.methods.iter().any(|method| method.gradient == Gradient::Stochastic);
+    let typed =
+        problem.model.data.is_none() && config.methods.iter().any(|method| method.gradient == Gradient::Stochastic);
     if let Some([x, miss]) = typed.then(|| problem.model.typed_bias(&target.ranges)).flatten() {
         notes.push(Note::warning(format!(
             "The stochastic gradient is biased: at x = {} its mean misses the gradient by {}. The error of sg- methods will not vanish with h.",
@@ -110,10 +114,13 @@ pub fn sampling_notes(problem: &Problem, target: &Target, record: &Record, done:
 
     let time = config.burn_in + if settled { record.time } else { config.time };
     if let Some(barrier) = target.barrier.filter(|barrier| barrier.traps(config.dynamics, time)) {
-        let position = (barrier.position / (target.ranges[0][1] - target.ranges[0][0]) * 1e3).round();
+        let position =
+            (barrier.position / (target.ranges[barrier.coordinate][1] - target.ranges[barrier.coordinate][0]) * 1e3)
+                .round();
         notes.push(Note::warning(format!(
-            "The chains have not mixed: a barrier of {} kT near x = {} takes a time of about {} to cross. Averages describe the wells that the chains are in, not π, so they get no error bars.",
+            "The chains have not mixed: a barrier of {} kT near x{} = {} takes a time of about {} to cross. Averages describe the wells that the chains are in, not π, so they get no error bars.",
             rounded(barrier.height, 2),
+            if config.dimension > 1 { subscript(barrier.coordinate + 1) } else { String::new() },
             if position == 0.0 { "0".into() } else { brief(barrier.position) },
             rounded(barrier.crossing_time(config.dynamics), 1),
         )));

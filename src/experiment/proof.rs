@@ -57,6 +57,9 @@ impl Proof {
                 "The theory view needs a one-dimensional potential whose density is known.",
             ));
         }
+        if problem.model.gradient_cost() > 2e4 {
+            return Err(Error::about("view", "The theory view would take too long with a table of this many rows."));
+        }
         Ok(Self::new((0..3).map(|index| Task::Prove(Part { index, target: Arc::clone(target) }))))
     }
 

@@ -65,7 +65,9 @@ impl Live {
         let (h, width) = (config.steps[0], block_width(config, model));
         let block =
             |first: usize| Ensemble::new(config, model, h, first..config.chains.min(first + width), centre(target));
-        let quantities = vec![Quantity::Position(0), Quantity::Velocity(0)];
+        let mut quantities: Vec<Quantity> =
+            config.shown[..config.dimension.min(2)].iter().map(|&i| Quantity::Position(i)).collect();
+        quantities.push(Quantity::Velocity(config.shown[0]));
         let histogram = |quantity: &Quantity| {
             let range = match *quantity {
                 Quantity::Position(i) => target.ranges[i],
@@ -181,7 +183,7 @@ impl Live {
     }
 
     fn statistics(&self) -> Vec<Statistics> {
-        let snapshots: Vec<Snapshot> = self.blocks.iter().map(Ensemble::snapshot).collect();
+        let snapshots: Vec<Snapshot> = self.blocks.iter().map(Ensemble::summary).collect();
         Statistics::of_blocks(&self.problem, &self.target, self.h, &snapshots.iter().collect::<Vec<_>>())
     }
 

@@ -35,13 +35,13 @@ impl Leg {
         let Problem { config, model, .. } = problem;
         let chains = self.first_chain..self.first_chain + self.snapshot.count;
         let mut ensemble = Ensemble::new(config, model, config.steps[self.level], chains, self.centre);
-        ensemble.restore(&self.snapshot);
+        ensemble.restore(std::mem::take(&mut self.snapshot));
         let (cost, mut pace) = (step_cost(config, model) * ensemble.count as f64, Pace::default());
         while ensemble.steps < self.until {
             ensemble.step();
             pace.spend(cost).await;
         }
-        self.snapshot = ensemble.snapshot();
+        self.snapshot = ensemble.into_snapshot();
         self
     }
 }
@@ -122,7 +122,10 @@ impl Sweep {
         let goal = self.steps_at(level, self.levels[level].history.len());
         let block = &mut self.levels[level].blocks[number];
         block.busy = true;
-        let stride = (LEG / (step_cost(config, model) * block.snapshot.count as f64)).ceil() as u64;
+        // A leg must also be long beside the copying of its state.
+        let copying: usize = block.snapshot.memories.iter().map(Vec::len).sum();
+        let stride =
+            ((LEG + 200.0 * copying as f64) / (step_cost(config, model) * block.snapshot.count as f64)).ceil() as u64;
         let (snapshot, until) = (block.snapshot.clone(), goal.min(block.snapshot.steps + stride));
         Some(Task::Advance(Leg {
             level,

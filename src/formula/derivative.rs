@@ -1,33 +1,30 @@
 //! Exact derivatives, by reverse accumulation: a whole gradient costs a few times the function.
 
-use std::collections::BTreeMap;
-
-use super::graph::{Graph, Id, Input, Node};
+use super::graph::{Graph, Id, Input, Node, PerNode};
 use crate::simd::{Binary, Unary};
 
 impl Graph {
     /// The derivatives of `root` with respect to each of `inputs`.
-    pub fn derivatives(&mut self, root: Id, inputs: impl IntoIterator<Item = Input>) -> Vec<Id> {
+    pub fn derivatives(&mut self, root: Id, inputs: &[Input]) -> Vec<Id> {
         let zero = self.constant(0.0);
-        let mut adjoints = BTreeMap::from([(root, self.constant(1.0))]);
-        for id in self.reachable(&[root]).into_iter().rev() {
-            let Some(&adjoint) = adjoints.get(&id) else { continue };
+        let mut adjoints = PerNode::new(self, &[root], zero);
+        adjoints[root] = self.constant(1.0);
+        for id in adjoints.order.clone().into_iter().rev() {
             // A square's two equal contributions are taken as one.
             let squares = matches!(self.node(id), Node::Binary(Binary::Mul, a, b) if a == b);
             for (side, operand) in self.node(id).operands().enumerate().skip(usize::from(squares)) {
-                if self.value(operand).is_none() {
-                    let term = self.chain(id, side == 0, adjoint);
+                if self.value(operand).is_none() && adjoints[id] != zero {
+                    let term = self.chain(id, side == 0, adjoints[id]);
                     let term = if squares { self.scale(2.0, term) } else { term };
-                    let total = self.add(adjoints.get(&operand).copied().unwrap_or(zero), term);
-                    adjoints.insert(operand, total);
+                    adjoints[operand] = self.add(adjoints[operand], term);
                 }
             }
         }
-        inputs.into_iter().map(|input| adjoints.get(&self.input(input)).copied().unwrap_or(zero)).collect()
+        inputs.iter().map(|&input| adjoints.get(self.input(input)).copied().unwrap_or(zero)).collect()
     }
 
     pub fn gradient(&mut self, root: Id, dimension: usize) -> Vec<Id> {
-        self.derivatives(root, (0..dimension).map(Input::Position))
+        self.derivatives(root, &(0..dimension).map(Input::Position).collect::<Vec<_>>())
     }
 
     /// `adjoint` times the derivative of node `id` with respect to its first or second operand.

@@ -1,5 +1,6 @@
 //! A formula as it was read.
 
+use crate::numerics::insert_sorted;
 use crate::simd::{Binary, Law, Unary};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -10,6 +11,8 @@ pub enum Variable {
     Own,
     /// In a stochastic gradient, the true gradient's component.
     Grad,
+    /// In a loss, a column of the table.
+    Column(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,6 +53,17 @@ impl Expr {
             Self::Call(_, arguments) => arguments.iter().for_each(|part| part.walk(visit)),
             Self::Number(_) | Self::Pi | Self::E | Self::Variable { .. } => {}
         }
+    }
+
+    /// The columns named, in ascending order.
+    pub fn columns(&self) -> Vec<usize> {
+        let mut columns = Vec::new();
+        self.walk(&mut |part| {
+            if let Self::Variable { meaning: Variable::Column(index), .. } = part {
+                insert_sorted(&mut columns, *index);
+            }
+        });
+        columns
     }
 
     /// The highest coordinate named, counting from 1.

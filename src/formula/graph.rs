@@ -1,13 +1,13 @@
 //! A shared graph of operations. Equal subexpressions are one node, and each node is simplified
 //! as it is made. A node's operands always come before it.
 
-use std::collections::BTreeMap;
+use std::collections::{BinaryHeap, HashMap};
 
 use crate::simd::{Binary, Unary};
 
 pub type Id = usize;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Input {
     Position(usize),
     Velocity(usize),
@@ -15,7 +15,7 @@ pub enum Input {
     Extra(usize),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Node {
     /// The bits of an `f64`.
     Constant(u64),
@@ -36,10 +36,42 @@ impl Node {
     }
 }
 
+/// A value for each node that some roots depend on.
+pub(super) struct PerNode<T> {
+    /// The nodes, operands first.
+    pub order: Vec<Id>,
+    values: Vec<T>,
+}
+
+impl<T: Clone> PerNode<T> {
+    pub fn new(graph: &Graph, roots: &[Id], initial: T) -> Self {
+        let order = graph.reachable(roots);
+        Self { values: vec![initial; order.len()], order }
+    }
+
+    pub fn get(&self, id: Id) -> Option<&T> {
+        self.values.get(self.order.binary_search(&id).ok()?)
+    }
+}
+
+impl<T> std::ops::Index<Id> for PerNode<T> {
+    type Output = T;
+
+    fn index(&self, id: Id) -> &T {
+        &self.values[self.order.partition_point(|&other| other < id)]
+    }
+}
+
+impl<T> std::ops::IndexMut<Id> for PerNode<T> {
+    fn index_mut(&mut self, id: Id) -> &mut T {
+        &mut self.values[self.order.partition_point(|&other| other < id)]
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Graph {
     nodes: Vec<Node>,
-    ids: BTreeMap<Node, Id>,
+    ids: HashMap<Node, Id>,
 }
 
 impl Graph {
@@ -49,11 +81,13 @@ impl Graph {
 
     /// The nodes that `roots` depend on, operands first.
     pub fn reachable(&self, roots: &[Id]) -> Vec<Id> {
-        let mut seen: std::collections::BTreeSet<Id> = roots.iter().copied().collect();
+        let mut pending = BinaryHeap::from(roots.to_vec());
         let mut order = Vec::new();
-        while let Some(id) = seen.pop_last() {
-            order.push(id);
-            seen.extend(self.nodes[id].operands());
+        while let Some(id) = pending.pop() {
+            if order.last() != Some(&id) {
+                order.push(id);
+                pending.extend(self.nodes[id].operands());
+            }
         }
         order.reverse();
         order

@@ -46,8 +46,8 @@ fn plain(c: char) -> char {
     }
 }
 
-fn is_name_part(c: char) -> bool {
-    (c.is_alphabetic() && c != 'π') || c.is_ascii_digit() || c == '_'
+pub fn is_name_part(c: char) -> bool {
+    (c.is_alphabetic() && c != 'π') || ('\u{300}'..='\u{36f}').contains(&c) || c.is_ascii_digit() || c == '_'
 }
 
 /// Where the formula proper starts, after a label such as `U(x) =`.
@@ -64,7 +64,7 @@ fn after_label(text: &[char]) -> usize {
 struct Lexer<'a> {
     typed: &'a [char],
     text: Vec<char>,
-    scope: &'a Scope,
+    scope: &'a Scope<'a>,
     tokens: Vec<Token>,
 }
 
@@ -98,6 +98,7 @@ impl Lexer<'_> {
             '½' => self.push(Kind::Value(Expr::Number(0.5)), at, at + 1),
             '¼' => self.push(Kind::Value(Expr::Number(0.25)), at, at + 1),
             '√' => self.push(Kind::Function(Function::Unary(crate::simd::Unary::Sqrt)), at, at + 1),
+            '"' | '`' | '\'' | '“' | '‘' => self.quoted(at)?,
             '0'..='9' | '.' => self.number(at)?,
             _ if c.is_whitespace() => at + 1,
             _ if SUPERSCRIPTS.contains(c) => self.superscript(at)?,
@@ -135,9 +136,22 @@ impl Lexer<'_> {
         self.push_number(digits.strip_prefix('-').unwrap_or(&digits), start, end)
     }
 
+    fn quoted(&mut self, start: usize) -> Result<usize> {
+        let close = self.run_end(start + 1, |c| c != self.text[start] && !"”’".contains(c));
+        let name: String = self.typed[start + 1..close].iter().collect();
+        match self.scope.column(&name) {
+            Some(column) if close < self.text.len() => Ok(self.push(Kind::Value(column), start, close + 1)),
+            _ => Err(Error::new("Quotes must enclose the name of one of the table’s columns, in a loss.").at(
+                self.typed,
+                start,
+                close + 1,
+            )),
+        }
+    }
+
     fn name(&mut self, start: usize) -> Result<usize> {
         let end = self.run_end(start, is_name_part);
-        let name = self.text[start..end].iter().collect::<String>().to_lowercase();
+        let name = self.text[start..end].iter().collect::<String>().to_ascii_lowercase();
         if self.text.get(end) == Some(&'.') && ["np", "numpy", "math", "jnp", "torch"].contains(&name.as_str()) {
             return Ok(end + 1);
         }

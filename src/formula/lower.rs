@@ -14,6 +14,8 @@ pub struct Lowering<'a> {
     /// The law of each call of `uniform` or `normal`. Call k reads `Input::Extra(first_draw + k)`.
     pub draws: Vec<Law>,
     first_draw: usize,
+    /// For a loss: the table's columns that are its extra inputs.
+    columns: &'a [usize],
 }
 
 /// Whether `expr` is positive by its form alone, and if so whether an exponential is part of it.
@@ -40,7 +42,11 @@ fn may_overflow(expr: &Expr) -> bool {
 
 impl<'a> Lowering<'a> {
     pub fn new(graph: &'a mut Graph) -> Self {
-        Self { graph, component: None, draws: Vec::new(), first_draw: 0 }
+        Self { graph, component: None, draws: Vec::new(), first_draw: 0, columns: &[] }
+    }
+
+    pub fn with_columns(graph: &'a mut Graph, columns: &'a [usize]) -> Self {
+        Self { columns, ..Self::new(graph) }
     }
 
     pub fn for_component(graph: &'a mut Graph, coordinate: usize, gradient: Id, first_draw: usize) -> Self {
@@ -72,6 +78,9 @@ impl<'a> Lowering<'a> {
         match (variable, self.component) {
             (Variable::Position(i), _) | (Variable::Own, Some((i, _))) => self.graph.input(Input::Position(i)),
             (Variable::Velocity(i), _) => self.graph.input(Input::Velocity(i)),
+            (Variable::Column(index), _) => {
+                self.graph.input(Input::Extra(self.columns.partition_point(|&used| used < index)))
+            }
             (Variable::Grad, Some((_, gradient))) => gradient,
             (Variable::Own | Variable::Grad, None) => self.graph.constant(f64::NAN),
         }

@@ -15,7 +15,7 @@ mod tape;
 pub use expr::Expr;
 pub use graph::{Graph, Id, Input};
 pub use lower::Lowering;
-pub use names::Scope;
+pub use names::{Scope, column_name};
 pub use parse::parse;
 pub use tape::{Evaluator, Inputs, Tape};
 

@@ -4,6 +4,7 @@ use super::expr::{Expr, Function, Variable};
 use crate::error::{excerpt, suggestion};
 use crate::limits;
 use crate::simd::{Binary, Law, Unary};
+use crate::table::fold;
 
 /// A function's first name is the one that is printed.
 const FUNCTIONS: &[(&str, Function)] = &[
@@ -56,7 +57,9 @@ impl Function {
 
 /// Which variables a formula may use. The default allows none.
 #[derive(Clone, Copy, Default)]
-pub struct Scope {
+pub struct Scope<'a> {
+    /// The folded names of a table's columns.
+    columns: &'a [String],
     positions: bool,
     velocities: bool,
     gradient: bool,
@@ -67,10 +70,36 @@ pub(super) enum Meaning {
     Function(Function),
 }
 
-impl Scope {
-    pub const POTENTIAL: Self = Self { positions: true, velocities: false, gradient: false };
+/// How a formula must spell the column with this folded name: in quotes, if bare it would be a
+/// number, a coordinate or a function.
+pub fn column_name(key: &str) -> String {
+    let is_function = FUNCTIONS.iter().any(|entry| entry.0 == key);
+    let is_bare = key.starts_with(char::is_alphabetic)
+        && key.chars().all(super::lex::is_name_part)
+        && !is_numbered(key)
+        && !is_function;
+    if is_bare { key.into() } else { format!("\"{key}\"") }
+}
+
+fn is_numbered(name: &str) -> bool {
+    name.len() > 1 && name.starts_with('x') && name[1..].bytes().all(|byte| byte.is_ascii_digit())
+}
+
+impl<'a> Scope<'a> {
+    pub const POTENTIAL: Self = Self { columns: &[], positions: true, velocities: false, gradient: false };
     pub const OBSERVABLE: Self = Self { velocities: true, ..Self::POTENTIAL };
     pub const STOCHASTIC_GRADIENT: Self = Self { gradient: true, ..Self::POTENTIAL };
+
+    pub fn with_columns(columns: &'a [String]) -> Self {
+        Self { columns, ..Self::POTENTIAL }
+    }
+
+    /// The column that a name in quotes means.
+    pub(super) fn column(&self, name: &str) -> Option<Expr> {
+        let key = fold(name);
+        let index = self.columns.iter().position(|column| *column == key && !key.is_empty())?;
+        Some(Expr::Variable { name: key, meaning: Variable::Column(index) })
+    }
 
     fn variable(&self, name: &str) -> Option<Variable> {
         let index = |letter: char| {
@@ -89,6 +118,10 @@ impl Scope {
 
     /// The meaning of a lower-case name.
     pub(super) fn meaning(&self, name: &str) -> Option<Meaning> {
+        // A column may be called x, y or e. But x1 is always a coordinate, and sin a function.
+        if let Some(column) = self.column(name).filter(|_| !column_name(&fold(name)).starts_with('"')) {
+            return Some(Meaning::Value(column));
+        }
         if let Some(meaning) = self.variable(name) {
             return Some(Meaning::Value(Expr::Variable { name: name.replace('_', ""), meaning }));
         }
@@ -104,14 +137,21 @@ impl Scope {
     /// Why `name` means nothing here.
     pub(super) fn explain(&self, name: &str) -> String {
         let quoted = excerpt(name);
-        let numbered = name.len() > 1 && name.starts_with(['x', 'v']) && name[1..].bytes().all(|b| b.is_ascii_digit());
+
         if !self.positions {
             format!("Expected a number, such as 0.5 or 2^-6, but found `{quoted}`.")
+        } else if !self.columns.is_empty() && !is_numbered(name) {
+            let known = self.columns.iter().map(String::as_str);
+            let hint = suggestion(name, known.clone().chain(FUNCTIONS.iter().map(|entry| entry.0)));
+            format!(
+                "Unknown name `{quoted}`.{hint} The table’s columns are {}.",
+                known.take(30).map(excerpt).collect::<Vec<_>>().join(", ")
+            )
         } else if Self::OBSERVABLE.meaning(name).is_some() {
             format!("The velocity `{quoted}` can be used only in the observable.")
         } else if Self::STOCHASTIC_GRADIENT.meaning(name).is_some() {
             format!("`{quoted}` can be used only in the stochastic gradient.")
-        } else if numbered {
+        } else if is_numbered(name) {
             format!("Coordinates are numbered from 1, up to the limit of {} dimensions.", limits::DIMENSIONS)
         } else {
             let known = FUNCTIONS.iter().map(|entry| entry.0).chain(["pi"]).chain(self.gradient.then_some("grad"));

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::expr::{Expr, Function};
+use super::expr::{Expr, Function, Variable};
 use crate::simd::Unary;
 use crate::text::shortest;
 
@@ -34,6 +34,7 @@ impl Expr {
             Self::Number(value) => format!("<mn>{}</mn>", shortest(*value)),
             Self::Pi => "<mi>π</mi>".into(),
             Self::E => "<mi>e</mi>".into(),
+            Self::Variable { name, meaning: Variable::Column(_) } => format!("<mi mathvariant=\"normal\">{name}</mi>"),
             Self::Variable { name, .. } => match name.split_at_checked(1) {
                 Some((letter, index)) if index.parse::<u8>().is_ok() => {
                     format!("<msub><mi>{letter}</mi><mn>{index}</mn></msub>")
@@ -106,6 +107,7 @@ impl fmt::Display for Expr {
             Self::Number(value) => out.write_str(&shortest(*value)),
             Self::Pi => out.write_str("pi"),
             Self::E => out.write_str("e"),
+            Self::Variable { name, meaning: Variable::Column(_) } => out.write_str(&super::column_name(name)),
             Self::Variable { name, .. } => out.write_str(name),
             Self::Negate(inner) => write!(out, "-{}", inner.text_within(4)),
             Self::Power(base, exponent) => write!(out, "{}^{}", base.text_within(4), exponent.text_within(4)),

@@ -1,20 +1,79 @@
 //! What a graph's shape says about a formula: its terms, its factors and the inputs that it uses.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use super::graph::{Graph, Id, Input, Node};
+use super::graph::{Graph, Id, Input, Node, PerNode};
+use crate::numerics::insert_sorted;
 use crate::simd::{Binary, Unary};
+
+/// A product of more factors than this is not taken apart.
+const MOST_FACTORS: usize = 256;
 
 /// A coefficient times a node that is neither a sum nor a constant.
 pub type Term = (f64, Id);
 
 impl Graph {
-    pub fn inputs(&self, root: Id) -> BTreeSet<Input> {
-        let input = |id: Id| match self.node(id) {
-            Node::Input(input) => Some(input),
-            _ => None,
-        };
-        self.reachable(&[root]).into_iter().filter_map(input).collect()
+    /// In ascending order.
+    pub fn inputs(&self, root: Id) -> Vec<Input> {
+        let mut inputs = Vec::new();
+        for id in self.reachable(&[root]) {
+            if let Node::Input(input) = self.node(id) {
+                insert_sorted(&mut inputs, input);
+            }
+        }
+        inputs
+    }
+
+    /// The positions among the inputs.
+    pub fn coordinates(&self, root: Id) -> Vec<usize> {
+        self.inputs(root)
+            .into_iter()
+            .filter_map(|input| if let Input::Position(i) = input { Some(i) } else { None })
+            .collect()
+    }
+
+    pub fn is_input(&self, id: Id) -> bool {
+        matches!(self.node(id), Node::Input(_))
+    }
+
+    /// The degree as a polynomial in the positions, or `u32::MAX` if it is none.
+    pub fn degree(&self, root: Id) -> u32 {
+        let mut degrees = PerNode::new(self, &[root], 0u32);
+        for id in degrees.order.clone() {
+            degrees[id] = match self.node(id) {
+                Node::Input(Input::Position(_)) => 1,
+                Node::Binary(Binary::Add | Binary::Sub, a, b) => degrees[a].max(degrees[b]),
+                Node::Binary(Binary::Mul, a, b) => degrees[a].saturating_add(degrees[b]),
+                Node::Binary(Binary::Div, a, b) if degrees[b] == 0 => degrees[a],
+                node if node.operands().all(|operand| degrees[operand] == 0) => 0,
+                _ => u32::MAX,
+            };
+        }
+        degrees[root]
+    }
+
+    /// `root` as a product of nodes that are not products. A quotient has an inverse for a factor,
+    /// and the exponential of a sum has one for each term.
+    pub fn factors(&mut self, root: Id) -> Option<Vec<Id>> {
+        let (mut pending, mut factors, one) = (vec![root], Vec::new(), self.constant(1.0));
+        while let Some(id) = pending.pop() {
+            match self.node(id) {
+                _ if factors.len() + pending.len() > MOST_FACTORS => return None,
+                Node::Binary(Binary::Mul, a, b) => pending.extend([a, b]),
+                Node::Binary(Binary::Div, a, b) if self.value(a).is_none() => pending.extend([a, self.div(one, b)]),
+                Node::Unary(Unary::Exp, a) if self.terms(a).0 == 0.0 && self.inputs(a).len() > 2 => {
+                    for term in self.terms(a).1 {
+                        let exponent = self.sum(&[term]);
+                        factors.push(self.unary(Unary::Exp, exponent));
+                    }
+                }
+                _ => factors.push(id),
+            }
+        }
+        Some(factors)
+    }
+
+    pub fn product(&mut self, factors: &[Id]) -> Id {
+        let one = self.constant(1.0);
+        factors.iter().fold(one, |total, &factor| self.mul(total, factor))
     }
 
     /// Whether `root` is free of the operations that make kinks and jumps.
@@ -31,18 +90,20 @@ impl Graph {
     /// `root` as a constant plus a sum of terms.
     pub fn terms(&self, root: Id) -> (f64, Vec<Term>) {
         let (mut constant, mut terms) = (0.0, Vec::new());
-        let mut pending = BTreeMap::from([(root, 1.0)]);
-        while let Some((id, weight)) = pending.pop_last() {
-            let mut open = |id: Id, weight: f64| *pending.entry(id).or_insert(0.0) += weight;
+        let mut weights = PerNode::new(self, &[root], 0.0);
+        weights[root] = 1.0;
+        for id in weights.order.clone().into_iter().rev() {
+            let weight = weights[id];
+            let mut open = |id: Id, weight: f64| weights[id] += weight;
             match (self.node(id), self.factored(id)) {
+                _ if weight == 0.0 => {}
                 (Node::Constant(bits), _) => constant += weight * f64::from_bits(bits),
                 (Node::Binary(op @ (Binary::Add | Binary::Sub), a, b), _) => {
                     open(a, weight);
                     open(b, op.scalar(0.0, weight));
                 }
                 (_, (factor, rest)) if rest != id => open(rest, weight * factor),
-                _ if weight != 0.0 => terms.push((weight, id)),
-                _ => {}
+                _ => terms.push((weight, id)),
             }
         }
         terms.reverse();
@@ -52,21 +113,26 @@ impl Graph {
     /// Where some part of `root` that is linear in `input` is zero, as `x − 500` is at 500. A formula
     /// puts its narrow features at such points, which a scan could step over.
     pub fn landmarks(&self, root: Id, input: Input) -> Vec<f64> {
-        let mut lines: BTreeMap<Id, [f64; 2]> = BTreeMap::new();
-        for id in self.reachable(&[root]) {
-            let line = match self.node(id) {
+        let mut lines: PerNode<Option<[f64; 2]>> = PerNode::new(self, &[root], None);
+        for id in lines.order.clone() {
+            lines[id] = match self.node(id) {
                 Node::Constant(bits) => Some([0.0, f64::from_bits(bits)]),
                 Node::Input(found) => (found == input).then_some([1.0, 0.0]),
-                Node::Binary(op, a, b) => lines.get(&a).zip(lines.get(&b)).and_then(|(a, b)| match op {
+                Node::Binary(op, a, b) => lines[a].zip(lines[b]).and_then(|(a, b)| match op {
                     Binary::Add | Binary::Sub => Some([0, 1].map(|k| op.scalar(a[k], b[k]))),
                     Binary::Mul if a[0] == 0.0 => Some(b.map(|part| a[1] * part)),
                     _ => None,
                 }),
                 Node::Unary(..) => None,
             };
-            lines.extend(line.map(|line| (id, line)));
         }
-        lines.values().map(|[slope, intercept]| -intercept / slope).filter(|zero| zero.is_finite()).collect()
+        lines
+            .order
+            .iter()
+            .filter_map(|&id| lines[id])
+            .map(|[slope, intercept]| -intercept / slope)
+            .filter(|zero| zero.is_finite())
+            .collect()
     }
 
     pub fn sum(&mut self, terms: &[Term]) -> Id {

@@ -1,9 +1,8 @@
 //! A graph flattened to instructions, each of which serves a whole block of chains.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::graph::{Graph, Id, Input, Node};
+use super::graph::{Graph, Id, Input, Node, PerNode};
 use crate::simd::{Binary, Row, Rows, Unary};
 
 /// Where a row lives: which of the evaluator's banks, and the index within it.
@@ -31,21 +30,19 @@ pub struct Tape {
 
 impl Tape {
     pub fn new(graph: &Graph, outputs: &[Id]) -> Arc<Self> {
-        let order = graph.reachable(outputs);
-        let mut last_use: BTreeMap<Id, Id> = BTreeMap::new();
-        for &id in &order {
-            last_use.extend(graph.node(id).operands().map(|operand| (operand, id)));
-        }
-        last_use.extend(outputs.iter().map(|&id| (id, Id::MAX)));
+        let mut last_use = PerNode::new(graph, outputs, 0);
+        let order = last_use.order.clone();
+        order.iter().for_each(|&id| graph.node(id).operands().for_each(|operand| last_use[operand] = id));
+        outputs.iter().for_each(|&id| last_use[id] = Id::MAX);
 
         let (mut instructions, mut registers, mut free) = (Vec::new(), Vec::new(), Vec::new());
-        let mut slots: BTreeMap<Id, Slot> = BTreeMap::new();
+        let mut slots = PerNode::new(graph, outputs, Slot(REGISTER, 0));
         for &id in &order {
             let node = graph.node(id);
             for operand in node.operands() {
                 let computed = graph.node(operand).operands().next().is_some();
-                if computed && last_use[&operand] == id && !free.contains(&slots[&operand]) {
-                    free.push(slots[&operand]);
+                if computed && last_use[operand] == id && !free.contains(&slots[operand]) {
+                    free.push(slots[operand]);
                 }
             }
             let mut fresh = |value: f64| {
@@ -63,13 +60,13 @@ impl Tape {
                 },
             };
             match node {
-                Node::Unary(op, a) => instructions.push(Instruction::Unary(op, slots[&a], slot)),
-                Node::Binary(op, a, b) => instructions.push(Instruction::Binary(op, slots[&a], slots[&b], slot)),
+                Node::Unary(op, a) => instructions.push(Instruction::Unary(op, slots[a], slot)),
+                Node::Binary(op, a, b) => instructions.push(Instruction::Binary(op, slots[a], slots[b], slot)),
                 _ => {}
             }
-            slots.insert(id, slot);
+            slots[id] = slot;
         }
-        for (index, id) in outputs.iter().enumerate() {
+        for (index, &id) in outputs.iter().enumerate() {
             if slots[id] != Slot(OUTPUT, index) {
                 instructions.push(Instruction::Copy(slots[id], Slot(OUTPUT, index)));
             }

@@ -3,7 +3,7 @@
 use super::{Lab, Study};
 use crate::experiment::Orders;
 use crate::plot::particles::{self, Moment};
-use crate::plot::{Context, Figure, cost, error_curve, forecast, marginals, order, running, theory};
+use crate::plot::{Context, Figure, batch, cost, error_curve, forecast, marginals, order, running, theory};
 use crate::settings::{Against, View};
 
 pub struct Entry {
@@ -24,12 +24,16 @@ fn moment(lab: &Lab, phase: f64) -> Option<Moment<'_>> {
 pub const FIGURES: &[Entry] = &[
     Entry { name: "potential", title: "On the potential", view: View::Sample, animated: true,
         build: |lab, context, phase| Some(particles::on_potential(context, moment(lab, phase)?)) },
+    Entry { name: "plane", title: "Paths", view: View::Sample, animated: true,
+        build: |lab, context, phase| Some(particles::in_plane(context, moment(lab, phase)?)) },
     Entry { name: "position", title: "Distribution of position", view: View::Sample, animated: false,
         build: |lab, context, _| Some(marginals::figure(context, lab.live()?, 0)) },
     Entry { name: "phase", title: "In phase space", view: View::Sample, animated: true,
         build: |lab, context, phase| Some(particles::in_phase_space(context, moment(lab, phase)?)) },
-    Entry { name: "velocity", title: "Distribution of velocity", view: View::Sample, animated: false,
+    Entry { name: "second", title: "Distribution of the second coordinate", view: View::Sample, animated: false,
         build: |lab, context, _| Some(marginals::figure(context, lab.live()?, 1)) },
+    Entry { name: "velocity", title: "Distribution of velocity", view: View::Sample, animated: false,
+        build: |lab, context, _| Some(marginals::figure(context, lab.live()?, lab.live()?.quantities.len() - 1)) },
     Entry { name: "trace", title: "One trajectory", view: View::Sample, animated: true,
         build: |lab, context, phase| Some(particles::trace(context, moment(lab, phase)?)) },
     Entry { name: "running", title: "Running error", view: View::Sample, animated: false,
@@ -39,6 +43,7 @@ pub const FIGURES: &[Entry] = &[
             Against::Step => error_curve::against_step(context, &lab.record()?),
             Against::Time => running::figure(context, &lab.record()?),
             Against::Parts => error_curve::in_parts(context, &lab.record()?),
+            Against::Batch => batch::figure(context, &lab.record()?),
             Against::Cost => cost::figure(context, &lab.record()?),
         }) },
     Entry { name: "predicted", title: "Predicted error", view: View::Error, animated: false,
@@ -61,6 +66,8 @@ impl Lab {
     /// The figures of this run's view.
     pub fn figures(&self) -> impl Iterator<Item = &'static Entry> + '_ {
         let applies = |entry: &&Entry| match entry.name {
+            "potential" | "phase" => self.problem.config.dimension == 1,
+            "plane" | "second" => self.problem.config.dimension > 1,
             "error" => self.record().is_some(),
             "predicted" => {
                 self.forecast.is_some()

@@ -1,5 +1,6 @@
 //! The law of a gradient estimate at a point, as a few weighted values.
 
+use super::subsets::centred_sum;
 use super::{Model, Probe};
 use crate::formula::{Input, Tape};
 use crate::numerics::{gauss_normal, gauss_uniform};
@@ -66,10 +67,25 @@ impl Model {
     /// The law of a method's gradient in one dimension. A higher `level` resolves it more finely.
     /// `None` if the estimates of successive steps are not independent.
     pub fn force(&self, method: &Method, level: usize) -> Option<Force<'_>> {
-        let full = self.probe(&self.gradient);
-        match method.gradient {
-            Gradient::Full => Some(Box::new(move |positions| GradientLaw::certain(full.along(positions)))),
-            Gradient::Stochastic => Some(self.typed_force(&[0.0], level)),
+        let full = self.potential_probe(1);
+        match (method.effective_gradient(self.rows()), method.batch) {
+            (Gradient::Full, _) => Some(Box::new(move |positions| GradientLaw::certain(full.along(positions)))),
+            (Gradient::Stochastic, None) => Some(self.typed_force(&[0.0], level)),
+            (Gradient::Stochastic, Some(batch)) => Some(Box::new(move |positions| {
+                // Past nine nodes the moments lose their digits, so the finest two rules take turns.
+                let (nodes, scale) =
+                    (if level < 4 { 5 + level } else { 9 - level % 2 }, self.rows() as f64 / batch as f64);
+                let law = |(&x, mean): (&f64, f64)| {
+                    let mut slopes = Vec::new();
+                    full.each_row(&[x], &mut |outputs, lane| slopes.push(outputs.row(0).get(lane)));
+                    centred_sum(&slopes, batch, nodes)
+                        .into_iter()
+                        .map(move |(sum, weight)| (mean + scale * sum, weight))
+                };
+                let pairs: Vec<(f64, f64)> = positions.iter().zip(full.along(positions)).flat_map(law).collect();
+                GradientLaw { nodes: pairs.len() / positions.len(), pairs }
+            })),
+            _ => None,
         }
     }
 
@@ -77,7 +93,7 @@ impl Model {
     /// the others stay at `base`.
     fn typed_force(&self, base: &[f64], level: usize) -> Force<'_> {
         let (weights, draws) = draw_rule(&self.draws, level);
-        let probe = Probe::new(&Tape::new(&self.graph, &self.stochastic_gradient[..1]), self.dimension, draws.len());
+        let probe = Probe::new(&Tape::new(&self.graph, &[self.stochastic_gradient]), self.dimension, draws.len());
         probe.place(base);
         Box::new(move |positions| {
             let xs: Vec<f64> = positions.iter().flat_map(|&x| weights.iter().map(move |_| x)).collect();
@@ -96,7 +112,7 @@ impl Model {
     pub fn typed_bias(&self, ranges: &[[f64; 2]]) -> Option<[f64; 2]> {
         let base: Vec<f64> = ranges.iter().map(|[low, high]| low + 0.57 * (high - low)).collect();
         let xs = [0.43, 0.62, 0.29, 0.77, 0.13].map(|share| ranges[0][0] + share * (ranges[0][1] - ranges[0][0]));
-        let probe = self.probe(&self.gradient[..1]);
+        let probe = self.probe_in(&self.graph, self.potential, &[Input::Position(0)], 1);
         probe.place(&base);
         let (truth, laws) = (probe.along(&xs), [0, 1, 2].map(|level| self.typed_force(&base, level)(&xs)));
         (0..xs.len()).find_map(|point| {

@@ -2,6 +2,7 @@
 
 mod gradient_law;
 mod probe;
+mod subsets;
 
 use std::sync::Arc;
 
@@ -9,20 +10,29 @@ pub use gradient_law::GradientLaw;
 pub use probe::Probe;
 
 use crate::error::{Error, Result};
-use crate::formula::{Graph, Id, Input, Lowering, Tape};
+use crate::formula::{Expr, Graph, Id, Input, Lowering, Tape};
 use crate::limits;
 use crate::settings::Config;
 use crate::simd::Law;
+use crate::table::Dataset;
+
+/// A function of position: one node, plus the sum of another over the rows of the table.
+#[derive(Clone, Copy)]
+pub struct Energy {
+    pub base: Id,
+    pub loss: Option<Id>,
+}
 
 pub struct Model {
     pub dimension: usize,
     pub graph: Graph,
     /// U without its additive constant, which would only cost digits.
-    pub potential: Id,
+    pub potential: Energy,
     pub offset: f64,
     pub observable: Id,
-    pub gradient: Vec<Id>,
-    pub stochastic_gradient: Vec<Id>,
+    pub data: Option<Arc<Dataset>>,
+    /// The first component of the typed stochastic gradient.
+    stochastic_gradient: Id,
     /// The laws of the stochastic gradient's draws. Draw k of coordinate i is the extra input
     /// numbered i·(number of draws) + k.
     pub draws: Vec<Law>,
@@ -30,28 +40,45 @@ pub struct Model {
 }
 
 pub struct Tapes {
+    /// Of the potential's own formula, and of the loss for one row.
     pub gradient: Arc<Tape>,
+    pub loss_gradient: Arc<Tape>,
     pub stochastic_gradient: Arc<Tape>,
     pub observable: Arc<Tape>,
 }
 
+impl Energy {
+    pub fn nodes(self) -> impl Iterator<Item = Id> {
+        std::iter::once(self.base).chain(self.loss)
+    }
+}
+
+/// A formula's node without its additive constant, and that constant.
+fn without_constant(graph: &mut Graph, key: &str, expr: &Expr, columns: &[usize]) -> Result<(Id, f64)> {
+    let typed = Lowering::with_columns(graph, columns).lower(expr);
+    match graph.terms(typed) {
+        (constant, terms) if constant.is_finite() => Ok((graph.sum(&terms), constant)),
+        _ => Err(Error::about(key, "A constant in this formula is infinite or undefined.")),
+    }
+}
+
 impl Model {
     pub fn new(config: &Config) -> Result<Self> {
-        let dimension = config.dimension;
-        let mut graph = Graph::default();
-        let typed = Lowering::new(&mut graph).lower(&config.potential);
-        let (offset, terms) = graph.terms(typed);
-        if !offset.is_finite() {
-            return Err(Error::about("potential", "A constant in this formula is infinite or undefined."));
+        let (dimension, mut graph) = (config.dimension, Graph::default());
+        let (base, mut offset) = without_constant(&mut graph, "potential", &config.potential, &[])?;
+        let mut potential = Energy { base, loss: None };
+        if let Some((expr, data)) = &config.loss {
+            let (loss, constant) = without_constant(&mut graph, "loss", expr, &data.used)?;
+            (potential.loss, offset) = (Some(loss), offset + constant * data.rows as f64);
         }
-        let potential = graph.sum(&terms);
         let observable = Lowering::new(&mut graph).lower(&config.observable);
-        let gradient = graph.gradient(potential, dimension);
+        let gradient = graph.gradient(base, dimension);
+        let loss_gradient = potential.loss.map(|loss| graph.gradient(loss, dimension)).unwrap_or_default();
 
-        let (mut draws, mut stochastic_gradient) = (Vec::new(), Vec::new());
+        let (mut draws, mut components) = (Vec::new(), Vec::new());
         for (coordinate, &component) in gradient.iter().enumerate() {
             let mut lowering = Lowering::for_component(&mut graph, coordinate, component, coordinate * draws.len());
-            stochastic_gradient.push(lowering.lower(&config.stochastic_gradient));
+            components.push(lowering.lower(&config.stochastic_gradient));
             draws = lowering.draws;
             if draws.len() > limits::DRAWS {
                 let message = format!("The limit is {} calls of uniform and normal.", limits::DRAWS);
@@ -60,46 +87,82 @@ impl Model {
         }
         let tapes = Tapes {
             gradient: Tape::new(&graph, &gradient),
-            stochastic_gradient: Tape::new(&graph, &stochastic_gradient),
+            loss_gradient: Tape::new(&graph, &loss_gradient),
+            stochastic_gradient: Tape::new(&graph, &components),
             observable: Tape::new(&graph, &[observable]),
         };
-        Ok(Self { dimension, graph, potential, offset, observable, gradient, stochastic_gradient, draws, tapes })
+        let data = config.loss.as_ref().map(|loss| Arc::clone(&loss.1));
+        Ok(Self {
+            dimension,
+            graph,
+            potential,
+            offset,
+            observable,
+            data,
+            stochastic_gradient: components[0],
+            draws,
+            tapes,
+        })
     }
 
-    /// Evaluates nodes of this model's graph.
-    pub fn probe(&self, outputs: &[Id]) -> Probe {
-        Probe::new(&Tape::new(&self.graph, outputs), self.dimension, 0)
-    }
-
-    /// Evaluates every derivative of `node` of the given order with respect to `inputs`.
-    pub fn derivatives(&self, node: Id, inputs: &[Input], order: usize) -> Probe {
-        let mut graph = self.graph.clone();
-        let mut nodes = vec![node];
-        for _ in 0..order {
-            nodes = nodes.into_iter().flat_map(|node| graph.derivatives(node, inputs.iter().copied())).collect();
+    /// Evaluates every derivative of `function` of the given order with respect to `inputs`.
+    /// `graph` is this model's, or one grown from it.
+    pub fn probe_in(&self, graph: &Graph, function: Energy, inputs: &[Input], order: usize) -> Probe {
+        let tape = |node: Id| {
+            if order == 0 {
+                return Tape::new(graph, &[node]);
+            }
+            let (mut graph, mut nodes) = (graph.clone(), vec![node]);
+            for _ in 0..order {
+                nodes = nodes.into_iter().flat_map(|node| graph.derivatives(node, inputs)).collect();
+            }
+            Tape::new(&graph, &nodes)
+        };
+        let probe = Probe::new(&tape(function.base), self.dimension, 0);
+        match function.loss.zip(self.data.as_ref()) {
+            Some((loss, data)) => probe.plus_rows(&tape(loss), data),
+            None => probe,
         }
-        Probe::new(&Tape::new(&graph, &nodes), self.dimension, 0)
+    }
+
+    /// U at order 0, its gradient at order 1, its Hessian row by row at order 2.
+    pub fn potential_probe(&self, order: usize) -> Probe {
+        self.probe_in(&self.graph, self.potential, &(0..self.dimension).map(Input::Position).collect::<Vec<_>>(), order)
+    }
+
+    /// f, or its derivatives in the first position and velocity.
+    pub fn observable_probe(&self, order: usize) -> Probe {
+        self.probe_in(
+            &self.graph,
+            Energy { base: self.observable, loss: None },
+            &[Input::Position(0), Input::Velocity(0)],
+            order,
+        )
+    }
+
+    pub fn potential_is_smooth(&self) -> bool {
+        self.potential.nodes().all(|node| self.graph.is_smooth(node))
     }
 
     /// The stiffnesses of the springs that would pull as U does at the two `ends` of a range, in
     /// ascending order. One dimension only.
     pub fn pull(&self, ends: [f64; 2]) -> [f64; 2] {
-        let slopes = self.probe(&self.gradient).along(&ends);
+        let slopes = self.potential_probe(1).along(&ends);
         let [left, right] = [0, 1].map(|end| (2.0 * slopes[end] / (ends[end] - ends[1 - end])).min(1e200));
         [left.min(right), left.max(right)]
     }
 
+    pub fn rows(&self) -> usize {
+        self.data.as_ref().map_or(0, |data| data.rows)
+    }
+
+    /// What the gradient of one row's loss costs for one chain, in additions.
+    pub fn row_cost(&self) -> f64 {
+        self.tapes.loss_gradient.cost() + (self.dimension + self.data.as_ref().map_or(0, |data| data.used.len())) as f64
+    }
+
     /// What a full gradient costs for one chain, in additions.
     pub fn gradient_cost(&self) -> f64 {
-        self.tapes.gradient.cost()
-    }
-
-    pub fn energy(&self) -> Probe {
-        self.probe(&[self.potential])
-    }
-
-    /// The second derivatives of U, row by row.
-    pub fn hessian(&self) -> Probe {
-        self.derivatives(self.potential, &(0..self.dimension).map(Input::Position).collect::<Vec<_>>(), 2)
+        self.tapes.gradient.cost() + self.rows() as f64 * self.row_cost()
     }
 }

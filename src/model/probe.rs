@@ -1,14 +1,17 @@
-//! Evaluates a tape at lists of points, for quadrature, grids and drawing.
+//! Evaluates formulas at lists of points, for quadrature, grids and drawing.
 
 use std::sync::Arc;
 
 use crate::formula::{Evaluator, Input, Inputs, Tape};
-use crate::simd::{Row, Rows};
+use crate::simd::{Row, Rows, add_scaled};
+use crate::table::Dataset;
 
 const WIDTH: usize = 32;
 
 pub struct Probe {
     evaluator: Evaluator,
+    /// What is added for each row of a table.
+    per_row: Option<(Evaluator, Arc<Dataset>)>,
     position: Rows,
     velocity: Rows,
     extra: Rows,
@@ -19,8 +22,26 @@ pub struct Probe {
 impl Probe {
     pub fn new(tape: &Arc<Tape>, dimension: usize, extras: usize) -> Self {
         let rows = |count: usize| Rows::new(count, WIDTH);
-        let evaluator = Evaluator::new(tape, WIDTH);
-        Self { evaluator, position: rows(dimension), velocity: rows(dimension), extra: rows(extras), cost: tape.cost() }
+        let (evaluator, cost) = (Evaluator::new(tape, WIDTH), tape.cost());
+        Self {
+            evaluator,
+            per_row: None,
+            position: rows(dimension),
+            velocity: rows(dimension),
+            extra: rows(extras),
+            cost,
+        }
+    }
+
+    /// Adds the sum of `tape` over the rows of `data`, whose columns are its extra inputs.
+    pub fn plus_rows(self, tape: &Arc<Tape>, data: &Arc<Dataset>) -> Self {
+        let cost = self.cost + data.rows as f64 * (tape.cost() + data.used.len() as f64);
+        Self {
+            per_row: Some((Evaluator::new(tape, WIDTH), Arc::clone(data))),
+            extra: Rows::new(data.used.len(), WIDTH),
+            cost,
+            ..self
+        }
     }
 
     fn row(&self, input: Input) -> Row<'_> {
@@ -40,14 +61,47 @@ impl Probe {
         position.iter().enumerate().for_each(|(i, &x)| self.set(Input::Position(i), x));
     }
 
+    fn inputs(&self) -> Inputs<'_> {
+        Inputs { position: &self.position, velocity: &self.velocity, extra: &self.extra }
+    }
+
     fn run(&self) -> &Rows {
-        self.evaluator.run(Inputs { position: &self.position, velocity: &self.velocity, extra: &self.extra })
+        let total = self.evaluator.run(self.inputs());
+        if let Some((evaluator, data)) = &self.per_row {
+            for row in 0..data.rows {
+                self.extra.iter().zip(data.row(row)).for_each(|(column, &value)| column.fill(value));
+                total
+                    .iter()
+                    .zip(evaluator.run(self.inputs()).iter())
+                    .for_each(|(total, term)| add_scaled(total, 1.0, term));
+            }
+        }
+        total
+    }
+
+    /// At one position, calls `visit` with each row's outputs. The rows take the lanes.
+    pub fn each_row(&self, position: &[f64], visit: &mut dyn FnMut(&Rows, usize)) {
+        self.place(position);
+        let Some((evaluator, data)) = &self.per_row else { return };
+        for start in (0..data.rows).step_by(WIDTH) {
+            let used = WIDTH.min(data.rows - start);
+            self.extra
+                .iter()
+                .enumerate()
+                .for_each(|(index, column)| column.fill_with(|lane| data.row(start + lane.min(used - 1))[index]));
+            let outputs = evaluator.run(self.inputs());
+            (0..used).for_each(|lane| visit(outputs, lane));
+        }
     }
 
     /// Every output at one position.
     pub fn at(&self, position: &[f64]) -> Vec<f64> {
         self.place(position);
-        self.run().lane(0).collect()
+        let mut total: Vec<f64> = self.evaluator.run(self.inputs()).lane(0).collect();
+        self.each_row(position, &mut |outputs, lane| {
+            total.iter_mut().zip(outputs.lane(lane)).for_each(|(total, term)| *total += term)
+        });
+        total
     }
 
     /// Every output, point after point, where the given inputs run through lists of one length.

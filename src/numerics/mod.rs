@@ -1,14 +1,18 @@
 //! Small numerical tools that know nothing of Langevin dynamics.
 
+mod contour;
 mod fit;
 mod gmres;
 mod rules;
 mod slice;
+mod spectrum;
 
+pub use contour::Field;
 pub use fit::{Moments, slope};
 pub use gmres::{Operator, Solver};
-pub use rules::{gauss_normal, gauss_uniform, lobatto};
+pub use rules::{gauss, gauss_normal, gauss_uniform, lobatto};
 pub use slice::{Job, Pace};
+pub use spectrum::Spectrum;
 
 /// `count` evenly spaced points from `low` to `high`.
 pub fn linspace([low, high]: [f64; 2], count: usize) -> Vec<f64> {
@@ -49,5 +53,12 @@ pub fn interpolate(xs: &[f64], ys: &[f64], x: f64) -> f64 {
         0 => ys[0],
         after if after == xs.len() => ys[after - 1],
         after => ys[after - 1] + (ys[after] - ys[after - 1]) * (x - xs[after - 1]) / (xs[after] - xs[after - 1]),
+    }
+}
+
+/// Adds `item` to an ascending list, unless it is there.
+pub fn insert_sorted<T: Ord>(list: &mut Vec<T>, item: T) {
+    if let Err(place) = list.binary_search(&item) {
+        list.insert(place, item);
     }
 }

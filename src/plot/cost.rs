@@ -58,8 +58,9 @@ pub fn figure(context: Context, record: &Record) -> Figure {
     let panel = Panel { message, ..Panel::new(Axis::marked(STEP, &config.steps), y, [halos, layers].concat()) };
     let best = if best.is_empty() { String::new() } else { format!(" The best step, ringed, is {}.", listed(best)) };
     let sentence = format!(
-        "Each chain may spend {} gradient evaluations, so a smaller step covers less time.{best}",
-        rounded(budget, 3)
+        "Each chain may spend {} {}, so a smaller step covers less time.{best}",
+        rounded(budget, 3),
+        context.problem.cost_unit()
     );
     Figure { legend: context.legend(), aspect: 0.85, ..Figure::new(sentence, vec![panel]) }
 }

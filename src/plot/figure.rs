@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use super::axis::Axis;
-use super::contour::Field;
 use super::theme::{Style, Tone};
+use crate::numerics::Field;
 
 pub type Point = [f64; 2];
 

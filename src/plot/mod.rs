@@ -3,13 +3,13 @@
 
 mod axis;
 mod clip;
-mod contour;
 mod figure;
 mod layout;
 mod paint;
 mod render;
 mod theme;
 
+pub mod batch;
 pub mod cost;
 pub mod error_curve;
 pub mod forecast;

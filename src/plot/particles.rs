@@ -4,15 +4,13 @@ use super::Context;
 use super::axis::Axis;
 use super::figure::{Figure, Layer, Panel, Point, Shape};
 use super::theme::{Marker, Style, Tone};
+use crate::boltzmann::CONTOURS;
 use crate::experiment::Live;
 use crate::numerics::{Moments, extent, linspace};
 use crate::text::{brief, listed, rounded};
 
 /// Particles that have a trail.
 const TRAILS: usize = 6;
-/// Contours of the density are drawn where the energy is this far above its least, in kT.
-pub const CONTOURS: [f64; 4] = [0.5, 2.0, 4.5, 8.0];
-
 /// The chains as they are shown at this moment.
 #[derive(Clone, Copy)]
 pub struct Moment<'a> {
@@ -66,13 +64,13 @@ impl Moment<'_> {
 /// U on an even grid across the picture, and its least value there.
 fn profile(context: Context) -> (Vec<Point>, f64) {
     let (model, xs) = (&context.problem.model, linspace(context.target.ranges[0], 201));
-    let energies: Vec<f64> = model.energy().along(&xs).iter().map(|energy| energy + model.offset).collect();
+    let energies: Vec<f64> = model.potential_probe(0).along(&xs).iter().map(|energy| energy + model.offset).collect();
     (xs.iter().zip(&energies).map(|(&x, &energy)| [x, energy]).collect(), extent(energies)[0])
 }
 
 pub fn on_potential(context: Context, moment: Moment) -> Figure {
     let (model, config) = (&context.problem.model, &context.problem.config);
-    let ((curve, least), energy) = (profile(context), model.energy());
+    let ((curve, least), energy) = (profile(context), model.potential_probe(0));
     let rise = config.dynamics.temperature
         * context.target.barrier.map_or(8.0, |barrier| (1.25 * barrier.height).clamp(8.0, 60.0));
     // Height is total energy, so a particle floats above the curve by its kinetic energy.
@@ -131,14 +129,13 @@ pub fn in_phase_space(context: Context, moment: Moment) -> Figure {
     let (curve, least) = profile(context);
     let temperature = context.problem.config.dynamics.temperature;
     let contours = CONTOURS.iter().flat_map(|rise| orbits(&curve, least + rise * temperature));
-    let contours: Vec<Layer> =
-        contours.map(|orbit| Layer::new(Shape::Line, Style::plain(Tone::Ink).wide(1.0).faded(0.45), orbit)).collect();
+    let contours: Vec<Layer> = contours.map(contour).collect();
     let layers =
         |method: usize, style: Style| [contours.clone(), moment.swarm(method, style, |states| states)].concat();
     let [x, v] =
         [("x", 0), ("v", 1)].map(|(name, which)| Axis::linear(name, moment.live.watches[0].histograms[which].range));
 
-    let (model, energy) = (&context.problem.model, context.problem.model.energy());
+    let (model, energy) = (&context.problem.model, context.problem.model.potential_probe(0));
     let outside = |(index, label, _): (usize, String, Style)| {
         let states = moment.live.particles(index);
         let energies = energy.along(&states.iter().map(|state| state[0]).collect::<Vec<_>>());
@@ -152,6 +149,33 @@ pub fn in_phase_space(context: Context, moment: Moment) -> Figure {
         listed(context.styles().map(outside))
     );
     Figure::new(sentence, moment.with_losses(context.side_by_side(&x, &v, layers), context))
+}
+
+/// Two coordinates of a position in several dimensions.
+pub fn in_plane(context: Context, moment: Moment) -> Figure {
+    let contours: Vec<Layer> = context.target.contours.iter().cloned().map(contour).collect();
+    let layers =
+        |method: usize, style: Style| [contours.clone(), moment.swarm(method, style, |states| states)].concat();
+    let [x, y] = [0, 1].map(|which| {
+        Axis::linear(context.name(moment.live.quantities[which]), moment.live.watches[0].histograms[which].range)
+    });
+    let rings = match context.target.contours_are_fitted {
+        _ if contours.is_empty() => "",
+        true => " The rings are contours of a Gaussian fitted to the density’s peak.",
+        false => " The rings are contours of their exact joint density.",
+    };
+    let sentence = format!(
+        "{} and {} of {} chains, after {} steps.{rings}",
+        x.label,
+        y.label,
+        moment.live.particles(0).len(),
+        moment.live.steps()
+    );
+    Figure::new(sentence, moment.with_losses(context.side_by_side(&x, &y, layers), context))
+}
+
+fn contour(line: Vec<Point>) -> Layer {
+    Layer::new(Shape::Line, Style::plain(Tone::Ink).wide(1.0).faded(0.45), line)
 }
 
 pub fn trace(context: Context, moment: Moment) -> Figure {

@@ -119,6 +119,9 @@ impl Style {
         let dash: &[f64] = match method.gradient {
             Gradient::Full => &[],
             Gradient::Stochastic => &[6.0, 4.0],
+            Gradient::Svrg => &[12.0, 4.0],
+            Gradient::Saga => &[2.0, 3.0],
+            Gradient::Sms => &[9.0, 3.0, 2.0, 3.0],
         };
         Self { dash, hollow: method.gradient != Gradient::Full, ..Self::marked(Tone::of(method), index) }
     }

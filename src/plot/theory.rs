@@ -2,11 +2,11 @@
 
 use super::Context;
 use super::axis::Axis;
-use super::contour::Field;
 use super::error_curve::heights;
 use super::figure::{Figure, Layer, Panel, Shape};
 use super::theme::{Style, Tone};
 use crate::experiment::Proof;
+use crate::numerics::Field;
 use crate::numerics::{extent, linspace};
 use crate::text::{brief, listed, rounded};
 use crate::theory::{Growth, Kolmogorov, Terms};

@@ -129,6 +129,9 @@ async fn refine(
     let ([Some(marginal)], Dynamics { gamma, temperature }) = (&target.marginals[..], dynamics) else {
         return Err("the predictor works in one dimension only");
     };
+    if model.gradient_cost() > 1e5 {
+        return Err("the table has too many rows for the solve");
+    }
     if gamma == 0.0 {
         return Err("without friction the chain has no stationary law");
     }
@@ -142,7 +145,7 @@ async fn refine(
     let mut grid = first_grid(model, marginal, temperature)
         .ok_or("the density has tails too heavy, or wells too narrow, for a grid")?;
     let setting = Setting { model, temperature, h, pace: h * gamma.max(target.curvature[1].max(0.0).sqrt() / 2.0) };
-    let smooth = model.graph.is_smooth(model.observable) && model.graph.is_smooth(model.potential);
+    let smooth = model.graph.is_smooth(model.observable) && model.potential_is_smooth();
     let (mut last, mut changes, mut best): (Option<Solution>, _, _) = (None, [0.0; 2], None);
     for level in 0.. {
         let force = model

@@ -30,7 +30,7 @@ pub struct Solution {
 
 /// The Boltzmann masses of the cells.
 pub fn boltzmann(model: &Model, grid: Grid, temperature: f64) -> Vec<f64> {
-    let (energies, vs) = (model.energy().along(&grid.x.points()), grid.v.points());
+    let (energies, vs) = (model.potential_probe(0).along(&grid.x.points()), grid.v.points());
     let normalised = |energies: Vec<f64>| {
         let least = extent(energies.iter().copied())[0];
         let weights: Vec<f64> = energies.iter().map(|energy| libm::exp((least - energy) / temperature)).collect();
@@ -92,8 +92,7 @@ impl Setting<'_> {
         let fine = observation_grid(self.model, grid);
         let (refining, coarsening, [xs, vs]) =
             (Pipeline::resampling(grid, fine), Pipeline::coarsening(fine, grid), fine.coordinates());
-        let mut f =
-            self.model.probe(&[self.model.observable]).over(&[(Input::Position(0), &xs), (Input::Velocity(0), &vs)]);
+        let mut f = self.model.observable_probe(0).over(&[(Input::Position(0), &xs), (Input::Velocity(0), &vs)]);
         let masses = refining.apply(&observed);
         let mean = dot(&f, &masses);
         f.iter_mut().for_each(|value| *value -= mean);

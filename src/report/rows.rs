@@ -16,11 +16,6 @@ fn error(estimate: Option<Estimate>) -> Value {
     json!(estimate.and_then(|estimate| estimate.error))
 }
 
-/// For one chain that takes `steps` steps.
-fn evaluations(method: &Method, steps: u64) -> u64 {
-    steps * method.scheme.gradients_per_step() + u64::from(method.scheme.carries_gradient())
-}
-
 pub fn sampled_rows(problem: &Problem, target: &Target, record: &Record) -> Vec<Row> {
     let config = &problem.config;
     let mut rows = Vec::new();
@@ -41,10 +36,21 @@ pub fn sampled_rows(problem: &Problem, target: &Target, record: &Record) -> Vec<
                 ("mse_se", error(statistics.mse)),
                 ("mean_se", error(statistics.mean)),
                 ("variance", json!(statistics.variance)),
-                ("gradient_evaluations", json!(evaluations(method, taken))),
+                ("gradient_evaluations", json!(method.evaluations(taken))),
                 ("ess", json!(statistics.ess)),
                 ("r_hat", json!(statistics.r_hat)),
                 ("warning", json!(statistics.concern)),
+                ("batch", json!(method.batch)),
+                (
+                    "rows_touched",
+                    json!(
+                        problem
+                            .model
+                            .data
+                            .as_ref()
+                            .map(|data| method.rows_touched(data.rows, method.evaluations(taken)))
+                    ),
+                ),
             ]));
         }
     }
@@ -75,7 +81,8 @@ pub fn order_rows(problem: &Problem, orders: &Orders) -> Vec<Row> {
                 ("local_remainder_order", order(|errors| errors.remainder)),
                 ("local_gradient_noise", value(errors.gradient_noise)),
                 ("diverged", json!(errors.diverged)),
-                ("gradient_evaluations", json!(evaluations(method, config.steps_in(config.time, h)))),
+                ("batch", json!(method.batch)),
+                ("gradient_evaluations", json!(method.evaluations(config.steps_in(config.time, h)))),
             ]));
         }
     }
@@ -97,6 +104,7 @@ pub fn predicted_rows(problem: &Problem, target: &Target, forecast: &Forecast) -
                 ("mse", json!(found.map(|found| found.mse(config.time)))),
                 ("bias_accuracy", json!(found.map(|found| found.bias_error))),
                 ("variance_accuracy", json!(found.map(|found| found.variance_error))),
+                ("batch", json!(method.batch)),
             ]));
         }
     }

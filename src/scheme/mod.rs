@@ -63,7 +63,7 @@ impl Scheme {
     }
 
     pub fn label(&self) -> String {
-        if self.name.contains('-') { self.name.clone() } else { self.name.to_uppercase() }
+        if self.name.contains('-') { self.name.clone() } else { self.name.to_ascii_uppercase() }
     }
 
     /// Whether a step starts with the gradient that the step before it ended with.

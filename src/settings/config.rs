@@ -1,11 +1,14 @@
 //! Settings parsed into types. Nothing invalid gets past here to the numerics.
 
+use std::sync::Arc;
+
 use super::values::comma_hint;
 use super::{PRESETS, Settings};
 use crate::error::{Error, Result};
 use crate::formula::{Expr, Scope};
 use crate::limits;
 use crate::scheme::{Dynamics, Method};
+use crate::table::Dataset;
 use crate::text::brief;
 
 /// Wide enough for any units, and narrow enough that products of settings cannot overflow.
@@ -33,6 +36,7 @@ pub enum Against {
     Time,
     Parts,
     Cost,
+    Batch,
 }
 
 /// The settings that decide the numbers.
@@ -42,7 +46,13 @@ pub struct Config {
     pub potential: Expr,
     pub observable: Expr,
     pub stochastic_gradient: Expr,
+    /// The loss for one row, and the rows.
+    pub loss: Option<(Expr, Arc<Dataset>)>,
+    /// π(f), if the user gave it.
+    pub exact: Option<f64>,
     pub dimension: usize,
+    /// The two coordinates that are drawn, counting from 0.
+    pub shown: [usize; 2],
     pub methods: Vec<Method>,
     pub steps: Vec<f64>,
     pub dynamics: Dynamics,
@@ -77,10 +87,8 @@ impl Config {
         settings.choice("preset", &PRESETS.iter().map(|preset| (preset.name, ())).collect::<Vec<_>>())?;
         let view = settings.choice("view", View::ALL)?;
         let potential = settings.formula("potential", &Scope::POTENTIAL)?;
-        let dimension = potential.dimension().max(1);
-        if dimension > 1 {
-            return Err(Error::about("potential", "Only one dimension, x, is supported."));
-        }
+        let loss = settings.loss()?;
+        let dimension = potential.dimension().max(loss.as_ref().map_or(0, |loss| loss.0.dimension())).max(1);
         let formula = |key: &str, scope: &Scope| match settings.formula(key, scope)? {
             expr if expr.dimension() > dimension => Err(Error::about(
                 key,
@@ -94,7 +102,10 @@ impl Config {
             observable: formula("observable", &Scope::OBSERVABLE)?,
             stochastic_gradient: formula("stochastic-gradient", &Scope::STOCHASTIC_GRADIENT)?,
             dimension,
-            methods: settings.distinct("methods", limits::METHODS, Method::named)?,
+            methods: settings.methods(loss.as_ref().map(|loss| loss.1.rows))?,
+            loss,
+            exact: (!settings.text("exact").is_empty()).then(|| settings.number("exact", ANY)).transpose()?,
+            shown: shown(settings, dimension)?,
             steps: settings
                 .distinct("step", limits::STEP_SIZES, |item| settings.list_number("step", item, POSITIVE))?,
             dynamics: Dynamics {
@@ -135,6 +146,15 @@ impl Config {
     }
 }
 
+fn shown(settings: &Settings, dimension: usize) -> Result<[usize; 2]> {
+    let coordinate = |item: &str| super::values::whole(item.trim_start_matches('x'), 1, dimension.max(2) as u64);
+    match settings.distinct("coordinates", 2, coordinate)?[..] {
+        _ if dimension == 1 => Ok([0, 0]),
+        [first, second] => Ok([first as usize - 1, second as usize - 1]),
+        _ => Err(Error::about("coordinates", "Give two, as in 1,2.")),
+    }
+}
+
 fn point(settings: &Settings, key: &str, dimension: usize) -> Result<Vec<f64>> {
     match settings.list(key, limits::DIMENSIONS, |item| settings.list_number(key, item, ANY))? {
         values if values.len() == dimension => Ok(values),
@@ -155,7 +175,13 @@ impl Display {
         Ok(Self {
             against: settings.choice(
                 "against",
-                &[("step", Against::Step), ("time", Against::Time), ("parts", Against::Parts), ("cost", Against::Cost)],
+                &[
+                    ("step", Against::Step),
+                    ("time", Against::Time),
+                    ("parts", Against::Parts),
+                    ("cost", Against::Cost),
+                    ("batch", Against::Batch),
+                ],
             )?,
             budget: settings.number("budget", [1.0, 1e18])?,
             predict: settings.choice("predict", SWITCH)?,

@@ -63,11 +63,11 @@ impl Key {
 pub(crate) const KEYS: &[Key] = &[
     key("preset", "paper", Role::Preset, "A named set of the other settings, which override it"),
     key("view", "sample", Role::Page, "The question that the page answers: sample, error, order or theory"),
-    key("potential", "x^2/2 + sin(x)", Role::Numbers, "The potential U, as a formula in x"),
-    key("observable", "x", Role::Numbers, "The function f to average, in x and v"),
+    key("potential", "x^2/2 + sin(x)", Role::Numbers, "The potential U, as a formula in x, or in x1, x2, …"),
+    key("observable", "x", Role::Numbers, "The function f to average, in positions and velocities (v, or v1, v2, …)"),
     key("stochastic-gradient", "grad + uniform(-0.8, 0.8)*x + normal(0, 0.4)", Role::Numbers,
         "What sg- methods use for each component of the gradient. grad is the true one; each call of uniform(low, high) or normal(mean, sd) is its own draw"),
-    key("methods", "em,ubu,sg-em,sg-ubu", Role::Numbers, "Schemes between commas: em, ubu, left-point, or any word in A, B, O and U, each with an optional prefix sg-")
+    key("methods", "em,ubu,sg-em,sg-ubu", Role::Numbers, "Schemes between commas: em, ubu, left-point, or any word in A, B, O and U, each with an optional prefix sg-, svrg-, saga- or sms-")
         .but(&[("sample", "em,ubu"), ("theory", "em,ubu,sg-ubu")]),
     key("step", "2^-1,2^-2,2^-3,2^-4,2^-5,2^-6", Role::Numbers, "The step size h, or several between commas")
         .but(&[("sample", "0.5"), ("theory", "0.5")]),
@@ -80,7 +80,12 @@ pub(crate) const KEYS: &[Key] = &[
     key("burn-in", "0", Role::Numbers, "Simulated time discarded before the average starts"),
     key("chains", "100", Role::Numbers, "The number of independent chains"),
     key("seed", "1", Role::Numbers, "A whole number that fixes every random draw"),
-    key("against", "step", Role::Figure, "What the error is plotted against: step; time; parts, for bias² beside variance; or cost, for step at a fixed budget"),
+    key("exact", "", Role::Numbers, "The exact mean of the observable, for where it cannot be computed"),
+    key("data", "", Role::Numbers, "A CSV table: the name of a file or of a synthetic table, or the text itself"),
+    key("loss", "", Role::Numbers, "A formula in the table’s columns and the positions. Its sum over the rows is added to the potential"),
+    key("batch", "", Role::Numbers, "Rows in a mini-batch, or several sizes between commas. A tenth of the table if not given"),
+    key("coordinates", "1,2", Role::Page, "The two coordinates that the sample view draws"),
+    key("against", "step", Role::Figure, "What the error is plotted against: step; time; parts, for bias² beside variance; cost, for step at a fixed budget; or batch"),
     key("budget", "1e4", Role::Figure, "Gradient evaluations for each chain in the figure at fixed cost"),
     key("tolerance", "0.01", Role::Figure, "The root-mean-square error for which the predictor names the cheapest method and step"),
     key("predict", "true", Role::Figure, "Whether to draw predicted curves with what is sampled: true or false")

@@ -1,12 +1,13 @@
 //! Settings as the user typed them, and their one translation into checked types ([`Config`]).
 
 mod config;
+mod data;
 mod keys;
 mod presets;
 mod query;
 mod values;
 
-use std::collections::BTreeMap;
+use std::sync::Arc;
 
 pub(crate) use config::{Against, Config, Display, View};
 pub use keys::Key;
@@ -16,11 +17,20 @@ pub(crate) use query::pairs as query_pairs;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, excerpt, suggestion};
+use crate::table::Table;
 
 /// The settings of a run. Anything not set comes from the preset, or else from the defaults.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
-    typed: BTreeMap<String, String>,
+    /// One for each of [`KEYS`].
+    typed: Vec<Option<String>>,
+    table: Option<Arc<Table>>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { typed: vec![None; KEYS.len()], table: None }
+    }
 }
 
 impl Settings {
@@ -36,21 +46,21 @@ impl Settings {
 
     /// Sets `key`. The key is checked now, and the value when a run is made.
     pub fn set(&mut self, key: &str, value: &str) -> Result<&mut Self, Error> {
-        if !KEYS.iter().any(|known| known.name == key) {
+        let Some(index) = KEYS.iter().position(|known| known.name == key) else {
             let hint = match key {
                 "h" | "dt" => " Did you mean `step`?".into(),
                 _ => suggestion(key, KEYS.iter().map(|known| known.name)),
             };
             return Err(Error::about(key, format!("There is no setting `{}`.{hint}", excerpt(key))));
-        }
-        self.typed.insert(key.into(), value.trim().into());
+        };
+        self.typed[index] = Some(value.trim().into());
         Ok(self)
     }
 
     /// The value that applies to `key`, or `None` if there is no such key.
     pub fn get(&self, key: &str) -> Option<&str> {
-        let known = KEYS.iter().find(|known| known.name == key)?;
-        Some(self.typed.get(key).map_or_else(|| self.fallback(known), String::as_str))
+        let index = KEYS.iter().position(|known| known.name == key)?;
+        Some(self.typed[index].as_deref().unwrap_or_else(|| self.fallback(&KEYS[index])))
     }
 
     pub(crate) fn text(&self, key: &str) -> &str {
@@ -61,7 +71,7 @@ impl Settings {
         if matches!(key.name, "preset" | "view") {
             return key.default;
         }
-        let (preset, view) = (self.text("preset"), self.text("view").to_lowercase());
+        let (preset, view) = (self.text("preset"), self.text("view").to_ascii_lowercase());
         let values = PRESETS.iter().find(|known| known.name.eq_ignore_ascii_case(preset)).map_or(&[][..], |p| p.values);
         let find =
             |list: &[(&str, &'static str)], name: &str| list.iter().find(|pair| pair.0 == name).map(|pair| pair.1);

@@ -19,7 +19,7 @@ pub(crate) fn encode(text: &str) -> String {
 /// A form encoder writes a space as `+`, but a person who types `x^2/2+sin(x)` into a link means
 /// plus. The encoder is known by escaping every sign that the person leaves as it is.
 fn plus_means_space(raw: &str) -> bool {
-    let raw = raw.to_uppercase();
+    let raw = raw.to_ascii_uppercase();
     let has = |marks: &[&str]| marks.iter().any(|mark| raw.contains(mark));
     has(&["%2B", "%28", "%2F", "%2C", "%5E"]) && !has(&["(", "/", ",", "^", "%20"])
 }
@@ -59,7 +59,10 @@ impl Settings {
 
     /// The settings that were set, as a query without its `?`.
     pub fn to_query(&self) -> String {
-        let pair = |name: &str| self.typed.get(name).map(|value| format!("{name}={}", encode(value)));
-        KEYS.iter().filter_map(|key| pair(key.name)).collect::<Vec<_>>().join("&")
+        let pairs = KEYS
+            .iter()
+            .zip(&self.typed)
+            .filter_map(|(key, value)| Some(format!("{}={}", key.name, encode(value.as_ref()?))));
+        pairs.collect::<Vec<_>>().join("&")
     }
 }

@@ -31,7 +31,7 @@ fn within(value: f64, [low, high]: [f64; 2]) -> Result<f64> {
     }
 }
 
-fn whole(text: &str, low: u64, high: u64) -> Result<u64> {
+pub fn whole(text: &str, low: u64, high: u64) -> Result<u64> {
     let value = match text.parse::<u64>() {
         Ok(value) => value,
         Err(_) => match within(formula::constant(text)?, [low as f64, high.min(1 << 53) as f64])? {

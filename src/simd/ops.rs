@@ -5,7 +5,7 @@ use fearless_simd::{dispatch, f64x8, prelude::*};
 use super::elementary as vector;
 use super::rows::{Group, Row, hoisted, load, store};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Unary {
     Abs,
     Sign,
@@ -31,7 +31,7 @@ pub enum Unary {
     Expm1,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Binary {
     Add,
     Sub,

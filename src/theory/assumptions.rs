@@ -38,12 +38,11 @@ fn assumption(name: &str, failure: Option<String>, success: &str) -> Assumption 
 pub fn assumptions(Subject { config, model, target, marginal }: Subject) -> Vec<Assumption> {
     let (centre, width) = (marginal.quantile(0.5), (marginal.quantile(0.84) - marginal.quantile(0.16)) / 2.0);
     let points = |reach: f64, count: usize| linspace([centre - reach * width, centre + 1.013 * reach * width], count);
-    let of_potential = |order: usize| model.derivatives(model.potential, &[Input::Position(0)], order);
-    let (second, third) = (of_potential(2), of_potential(3));
+    let (second, third) = (model.potential_probe(2), model.potential_probe(3));
     let unbounded = [("U″", &second), ("U‴", &third)]
         .into_iter()
         .find(|pair| !bounded(|reach| largest(pair.1.along(&points(reach, 4001)))));
-    let a1 = if model.graph.is_smooth(model.potential) {
+    let a1 = if model.potential_is_smooth() {
         unbounded.map(|pair| format!("{} is unbounded", pair.0))
     } else {
         Some("U has a kink".into())
@@ -66,7 +65,7 @@ pub fn assumptions(Subject { config, model, target, marginal }: Subject) -> Vec<
         );
         let (xs, vs): (Vec<f64>, Vec<f64>) = vs.iter().flat_map(|&v| xs.iter().map(move |&x| (x, v))).unzip();
         let inputs = [Input::Position(0), Input::Velocity(0)];
-        largest(model.derivatives(model.observable, &inputs, order).over(&[(inputs[0], &xs), (inputs[1], &vs)]))
+        largest(model.observable_probe(order).over(&[(inputs[0], &xs), (inputs[1], &vs)]))
     };
     let a3 = match (1..=3).find(|&order| !bounded(|reach| f_size(order, reach))) {
         _ if !model.graph.is_smooth(model.observable) => Some("f has a kink or a jump".into()),
@@ -89,7 +88,11 @@ pub fn assumptions(Subject { config, model, target, marginal }: Subject) -> Vec<
 fn gradient_failure(subject: Subject, points: &dyn Fn(f64, usize) -> Vec<f64>, zero: f64) -> Option<String> {
     let Subject { config, model, target, .. } = subject;
     let noisy = config.methods.iter().find(|method| method.gradient == Gradient::Stochastic);
-    let method = noisy.cloned().unwrap_or(Method { gradient: Gradient::Stochastic, ..config.methods[0].clone() });
+    let method = noisy.cloned().unwrap_or(Method {
+        gradient: Gradient::Stochastic,
+        batch: model.data.as_ref().map(|data| data.rows.div_ceil(10)),
+        ..config.methods[0].clone()
+    });
     let force = model.force(&method, 0)?;
     let slopes = |reach: f64| {
         let (xs, nudge) = (points(reach, 101), 1e-6 * (target.ranges[0][1] - target.ranges[0][0]));
@@ -98,7 +101,7 @@ fn gradient_failure(subject: Subject, points: &dyn Fn(f64, usize) -> Vec<f64>, z
     };
     let (ends, law) = (points(FAR, 2), force(&points(FAR, 2)));
     let pulls = (0..2).all(|end| law.at(end).iter().all(|pair| 2.0 * pair.0 / (ends[end] - ends[1 - end]) > zero));
-    if model.typed_bias(&target.ranges).is_some() {
+    if model.data.is_none() && model.typed_bias(&target.ranges).is_some() {
         Some("b is biased".into())
     } else if !bounded(slopes) {
         Some("b grows faster than linearly".into())

@@ -57,7 +57,7 @@ pub async fn forgetting(Subject { config, model, target, marginal }: Subject<'_>
         path
     };
     let mut copies = [config.x0[0], far].map(|x0| Twin { path: path(1, x0, PAIRS), tangents: vec![[1.0, 0.0]; PAIRS] });
-    let (mut crowd, hessian) = (path(2, far, CROWD), model.hessian());
+    let (mut crowd, hessian) = (path(2, far, CROWD), model.potential_probe(2));
     let quantiles: Vec<f64> = (0..CROWD).map(|rank| marginal.quantile((rank as f64 + 0.5) / CROWD as f64)).collect();
     let free = crate::scheme::Flow::U.linear(dt, gamma);
 

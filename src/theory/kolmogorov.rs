@@ -147,14 +147,14 @@ pub async fn kolmogorov(subject: Subject<'_>, h: f64) -> Result<Kolmogorov, Stri
         return Err("without friction u does not decay, so φ does not exist".into());
     }
     let xs = linspace(marginal.reach(200.0), 2400);
-    let energies = model.energy().along(&xs);
+    let energies = model.potential_probe(0).along(&xs);
     let least = extent(energies.iter().copied())[0];
     let mut weights: Vec<f64> = energies.iter().map(|energy| libm::exp((least - energy) / temperature)).collect();
     let total: f64 = weights.iter().sum();
     weights.iter_mut().for_each(|weight| *weight /= total);
     let recurrence = orthonormalise(&xs, &weights);
 
-    let (rule, observable, mut solver) = (gauss_normal(32), model.probe(&[model.observable]), Solver::new(BUDGET));
+    let (rule, observable, mut solver) = (gauss_normal(32), model.observable_probe(0), Solver::new(BUDGET));
     let vs: Vec<f64> = rule.iter().map(|node| node.0 * temperature.sqrt()).collect();
     let in_v: Vec<[f64; IN_V]> = rule.iter().map(|node| hermite(node.0).map(|value| value * node.1)).collect();
     let (mut slopes, mut start) = (vec![0.0; IN_X * IN_X], vec![0.0; IN_X * IN_V]);

@@ -5,12 +5,14 @@ mod canvas;
 mod catalogue;
 mod playback;
 mod session;
+mod sheet;
 mod work;
 
 use js_sys::{JSON, Reflect};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 pub use session::{Draft, Session};
+pub use sheet::Sheet;
 use wasm_bindgen::prelude::*;
 pub use work::{Engine, Work};
 

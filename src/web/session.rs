@@ -22,8 +22,11 @@ pub struct Draft(Arc<Problem>);
 impl Draft {
     /// `pairs` is a JSON list of keys and values.
     #[wasm_bindgen(constructor)]
-    pub fn new(pairs: &str) -> Result<Draft, JsValue> {
-        let settings = settings_from(pairs)?;
+    pub fn new(pairs: &str, sheet: Option<super::Sheet>) -> Result<Draft, JsValue> {
+        let mut settings = settings_from(pairs)?;
+        if let Some(sheet) = sheet {
+            settings.attach(sheet.0);
+        }
         let problem = Problem::new(&settings)?;
         Display::new(&settings)?;
         Ok(Self(problem))
@@ -31,7 +34,7 @@ impl Draft {
 
     /// What an [`super::Engine`] needs to run this draft's tasks.
     pub fn context(&self) -> Vec<u8> {
-        to_bytes(&self.0.settings)
+        to_bytes(&self.0.settings.slimmed(self.0.model.data.as_ref().map_or(&[], |data| &data.used)))
     }
 
     /// Equal for drafts that differ only in how the run is shown.
@@ -43,14 +46,17 @@ impl Draft {
     /// Equal for drafts that can share a survey.
     #[wasm_bindgen(js_name = surveyKey)]
     pub fn survey_key(&self) -> String {
-        to_json(&["potential", "observable", "temperature", "x0"].map(|key| self.0.settings.text(key)))
+        to_json(
+            &["potential", "observable", "temperature", "x0", "exact", "data", "loss", "coordinates"]
+                .map(|key| self.0.settings.text(key)),
+        )
     }
 
     /// Whether the survey takes only a few milliseconds, and so needs no worker.
     #[wasm_bindgen(js_name = isQuick)]
     pub fn is_quick(&self) -> bool {
         let model = &self.0.model;
-        let cost = model.tapes.gradient.cost() + model.tapes.observable.cost();
+        let cost = model.gradient_cost() + model.tapes.observable.cost();
         model.dimension == 1
             && model.graph.inputs(model.observable).iter().all(|input| *input == crate::formula::Input::Position(0))
             && cost < 200.0
@@ -148,9 +154,12 @@ impl Session {
             ("observable", &config.observable),
             ("stochastic-gradient", &config.stochastic_gradient),
         ];
+        let loss = config.loss.as_ref().map(|loss| ("loss", &loss.0));
+        let reading = |(key, expr): (&str, &crate::formula::Expr)| json!({ "key": key, "text": expr.to_string(), "mathml": expr.mathml() });
         to_json(&json!({
             "figures": self.lab.figures().map(|entry| entry.name).collect::<Vec<_>>(),
-            "readings": formulas.map(|(key, expr)| json!({ "key": key, "text": expr.to_string(), "mathml": expr.mathml() })),
+            "readings": formulas.into_iter().chain(loss).map(reading).collect::<Vec<_>>(),
+        "shown": config.shown,
             "methods": config.methods.iter().map(method).collect::<Vec<_>>(),
             "numbers": { "step": config.steps[0], "gamma": config.dynamics.gamma, "speed": display.speed.min(f64::MAX), "budget": display.budget, "horizon": display.horizon, "tolerance": display.tolerance, "moment": display.moment },
             "curvature": target.curvature[1],

@@ -1,7 +1,7 @@
 // The built page, used as a student would use it.
 
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { commandLine, harness, pause } from './harness.mjs';
 
@@ -146,6 +146,39 @@ test('the theory view draws the proof and says which theorem applies', async () 
   await (await lab.find('input[name=moment]')).press('Home');
   await lab.shows(/By t = 0,/);
   assert.ok((await lab.colouredPixels()).every((count) => count > 500));
+});
+
+test('a table is brought by file, modelled by choosing columns, and asked for by its link', async () => {
+  const rows = Array.from(
+    { length: 60 },
+    (_, i) => `${(i / 7).toFixed(2).replace('.', ',')};${i + 40 * Math.sin(i * i) > 30 ? 'yes' : 'no'}`,
+  );
+  const path = 'target/dose.csv';
+  writeFileSync(path, `Dose (µg);Cured\r\n${rows.join('\r\n')}`, 'latin1');
+  const lab = await site.open('?view=error');
+  await lab.click('.data summary');
+  await (await lab.find('input[name=table]')).uploadFile(path);
+  await lab.click('input[name=predictor]');
+  await lab.click('[name=write-formulas]');
+  await lab.shows(/Used 60 of 60 rows of dose.csv.*no = 0 and yes = 1/);
+  await lab.run((element) => element.setAttribute('time', '20'));
+  await lab.state('done');
+  const result = await lab.result();
+  const flags = Object.entries({ ...result.settings, data: path }).flatMap(([key, value]) => [`--${key}`, value]);
+  assert.deepEqual(result, JSON.parse(commandLine(['error', '--format', 'json', ...flags])));
+
+  const again = await site.open(`?${await lab.run((element) => element.query)}`);
+  await again.shows(/uses the table `dose.csv`/);
+  await (await again.find('input[name=table]')).uploadFile(path);
+  await again.state('done');
+  assert.deepEqual(await again.result(), result);
+});
+
+test('above two dimensions the user picks the coordinates', async () => {
+  const lab = await site.open('?preset=paper-16');
+  await lab.shows(/x₁ and x₂ of 100 chains/);
+  await (await lab.find('select[name=coordinates]')).select('x12');
+  await lab.shows(/x₁₂ and x₂ of 100 chains/);
 });
 
 test('before a build, index.html says how to build', async () => {

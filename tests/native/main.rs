@@ -2,8 +2,10 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod command_line;
+mod dimensions;
 mod order;
 mod predicting;
 mod reference;
 mod sampling;
 mod support;
+mod tables;

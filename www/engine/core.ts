@@ -2,6 +2,7 @@
 
 import createBindings from 'built:bindings';
 import packed from 'built:wasm';
+import { unpack } from './lzma';
 import type { Bindings, Catalogue, Refusal } from './types';
 
 export interface Core {
@@ -29,15 +30,10 @@ function refusal(message: string): Refusal {
 }
 
 async function instantiate(): Promise<Core> {
-  if (
-    typeof WebAssembly !== 'object' ||
-    typeof DecompressionStream !== 'function' ||
-    !WebAssembly.validate(bytesOf(SIMD_PROBE))
-  ) {
+  if (typeof WebAssembly !== 'object' || !WebAssembly.validate(bytesOf(SIMD_PROBE))) {
     throw refusal('Langevin Lab needs WebAssembly with SIMD: Chrome or Edge 109, Firefox 113, Safari 16.4, or later.');
   }
-  const unpacked = new Response(bytesOf(atob(packed))).body?.pipeThrough(new DecompressionStream('gzip'));
-  const bytes = await new Response(unpacked).arrayBuffer();
+  const bytes = unpack(bytesOf(atob(packed))).buffer;
   const wasm = createBindings();
   try {
     await wasm.default({ module_or_path: bytes });

@@ -6,6 +6,7 @@ export type Bindings = typeof bindings;
 export type Draft = bindings.Draft;
 export type Engine = bindings.Engine;
 export type Session = bindings.Session;
+export type Sheet = bindings.Sheet;
 export type Work = bindings.Work;
 
 /** Settings as they were typed. */
@@ -37,6 +38,8 @@ export interface Facts {
   numbers: Record<string, number>;
   curvature: number | null;
   dimension: number;
+  /** The two coordinates that are drawn, counting from 0. */
+  shown: [number, number];
   /** Roughly how long the dynamics take to forget their start. */
   memory: number;
   exact: number | null;

@@ -11,6 +11,9 @@ export function switcher(key: string, label: string, options: Options, edit: Edi
   return {
     element: make('div', { class: look, role: 'group', 'aria-label': label, 'data-key': key }, ...buttons),
     showSettings(values) {
+      // There are batches to plot against only with a table.
+      for (const one of buttons)
+        one.hidden = one.value === 'batch' && !values.get('data') && values.get(key) !== 'batch';
       for (const one of buttons) one.setAttribute('aria-pressed', String(one.value === values.get(key)?.toLowerCase()));
     },
   };
@@ -23,6 +26,9 @@ export function toggle(key: string, label: string, edit: Edit): Control {
     element: make('label', { class: 'menu' }, box, make('span', {}, label)),
     showSettings(values) {
       box.checked = values.get(key)?.toLowerCase() === 'true';
+    },
+    showFacts({ dimension }) {
+      box.disabled = dimension > 1;
     },
   };
 }

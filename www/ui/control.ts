@@ -1,9 +1,19 @@
 // What all controls have in common.
 
-import type { Facts, Refusal } from '../engine/types';
+import type { Facts, Pairs, Refusal } from '../engine/types';
 
 /** Changes a setting. */
 export type Edit = (key: string, value: string) => void;
+
+/** What controls can do to their element. */
+export interface Actions {
+  edit: Edit;
+  /** Changes several settings at once. */
+  editAll(pairs: Pairs): void;
+  /** Takes a table for the runs that name it. Returns whether it could be read. */
+  bring(name: string, bytes: Uint8Array): boolean;
+  restart(): void;
+}
 
 export interface Control {
   readonly element: HTMLElement;

@@ -3,6 +3,8 @@
 import type { Catalogue, Facts } from '../engine/types';
 import { menu, type Options, switcher, toggle } from './choices';
 import type { Control, Edit } from './control';
+import { coordinates } from './coordinates';
+import { DATA_KEYS } from './data';
 import { make } from './dom';
 import { Field } from './field';
 import { powerOfTen, roundValues, type SliderSpec, slider } from './slider';
@@ -11,7 +13,7 @@ export interface Placed {
   /** Its name in the `controls` setting. */
   name: string;
   /** A part of the panel, or the figure that it goes under. */
-  area: 'top' | 'main' | 'bar' | 'more' | { figure: string };
+  area: 'top' | 'main' | 'bar' | 'more' | 'drawers' | { figure: string };
   /** The settings under which it shows, each as a list of values. */
   when?: Record<string, string[]>;
   control: Control;
@@ -27,6 +29,7 @@ const AGAINST: Options = [
   ['step', 'step'],
   ['time', 'time'],
   ['cost', 'cost'],
+  ['batch', 'batch'],
   ['parts', 'bias and variance'],
 ];
 const FLAT_OUT = Number.MAX_VALUE;
@@ -65,7 +68,7 @@ const SPEED: SliderSpec = {
 
 const BUDGET: SliderSpec = {
   key: 'budget',
-  label: ['gradient evaluations'],
+  label: ['budget'],
   stops: () => roundValues(100, 1e9),
   display: powerOfTen,
 };
@@ -90,7 +93,7 @@ const MOMENT: SliderSpec = {
 
 export function createControls({ keys, presets }: Catalogue, edit: Edit): Placed[] {
   const examples: Options = presets.map(({ name, title }) => [name, title]);
-  const fields = keys.filter(({ role }) => role === 'numbers');
+  const fields = keys.filter(({ role }) => role === 'numbers').filter(({ name }) => !DATA_KEYS.includes(name));
   return [
     { name: 'view', area: 'top', control: switcher('view', 'View', VIEWS, edit, 'tabs') },
     { name: 'preset', area: 'top', control: menu('preset', 'Example', examples, edit) },
@@ -103,6 +106,7 @@ export function createControls({ keys, presets }: Catalogue, edit: Edit): Placed
     { name: 'gamma', area: 'main', control: slider(GAMMA, edit) },
     { name: 'speed', area: 'main', when: { view: ['sample'] }, control: slider(SPEED, edit) },
     { name: 'against', area: 'main', when: { view: ['error'], against: ['cost'] }, control: slider(BUDGET, edit) },
+    { name: 'coordinates', area: 'bar', when: { view: ['sample'] }, control: coordinates(edit) },
     {
       name: 'predict',
       area: 'bar',

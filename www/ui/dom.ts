@@ -31,3 +31,31 @@ export function math(markup: string, text: string): Element {
   element.setAttribute('alttext', text);
   return element;
 }
+
+/** A button that opens the browser's file chooser, and the hidden input behind it. */
+export function filePicker(label: string, name: string, accept: string, take: (file: File) => void): HTMLElement[] {
+  const input = make('input', { type: 'file', name, accept, hidden: '' });
+  input.addEventListener('change', () => {
+    for (const file of input.files ?? []) take(file);
+    input.value = '';
+  });
+  return [button(label, () => input.click()), input];
+}
+
+/** Lets files be dropped on `target`. */
+export function acceptDrops(target: HTMLElement, take: (file: File) => void): void {
+  const carriesFile = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false;
+  target.addEventListener('dragover', (event) => {
+    if (!carriesFile(event)) return;
+    event.preventDefault();
+    target.classList.add('dropping');
+  });
+  target.addEventListener('dragleave', () => target.classList.remove('dropping'));
+  target.addEventListener('drop', (event) => {
+    target.classList.remove('dropping');
+    const file = event.dataTransfer?.files[0];
+    if (!file) return;
+    event.preventDefault();
+    take(file);
+  });
+}

@@ -4,9 +4,10 @@ import styles from 'built:styles';
 import type { Controller, Screen, State } from '../controller';
 import type { Facts, Refusal, Session, Status } from '../engine/types';
 import type { Result } from '../langevin-lab';
-import type { Edit } from './control';
+import type { Actions } from './control';
 import { createControls, type Placed } from './controls';
-import { make } from './dom';
+import { DataPanel } from './data';
+import { acceptDrops, make } from './dom';
 import { explain } from './explanations';
 import { Figures, type Trimmings } from './figures';
 import { Messages } from './messages';
@@ -29,11 +30,6 @@ function adoptStyles(root: ShadowRoot): void {
   root.adoptedStyleSheets = [sheet];
 }
 
-export interface Actions {
-  edit: Edit;
-  restart(): void;
-}
-
 export class Panel implements Screen {
   private readonly theme = new Theme(() => this.figures.invalidate());
   private readonly figures: Figures = new Figures(this.theme, () => this.link?.controller.redraw());
@@ -43,6 +39,7 @@ export class Panel implements Screen {
     main: make('div', { class: 'main' }),
     bar: make('div', { class: 'bar' }),
     more: make('div', { class: 'fields' }),
+    drawers: make('div', { class: 'drawers' }),
   };
   private readonly more = make(
     'details',
@@ -52,7 +49,7 @@ export class Panel implements Screen {
   );
   private readonly results = new FoldedTable('Results and diagnostics', 'Results', () => this.resultLines());
   private readonly verdict = new Verdict();
-  private link: { controller: Controller; transport: Transport; actions: Actions } | undefined;
+  private link: { controller: Controller; transport: Transport; data: DataPanel; actions: Actions } | undefined;
   private controls: Placed[] = [];
   private statusAt = -Infinity;
   private statusStale = false;
@@ -61,27 +58,31 @@ export class Panel implements Screen {
     adoptStyles(root);
     this.results.element.className = 'results';
     this.results.element.hidden = true;
-    const { top, main, bar } = this.areas;
+    const { top, main, bar, drawers } = this.areas;
+    drawers.append(this.more);
     const parts = [
       top,
       main,
       bar,
-      this.more,
+      drawers,
       this.messages.element,
       this.figures.element,
       this.verdict.element,
       this.results.element,
       this.theme.element,
     ];
-    root.append(make('div', { class: 'lab' }, ...parts));
+    const lab = root.appendChild(make('div', { class: 'lab' }, ...parts));
+    acceptDrops(lab, (file) => void this.link?.data.open(file));
   }
 
   connect(controller: Controller, actions: Actions): void {
     const transport = new Transport(controller, actions.edit);
-    this.link = { controller, transport, actions };
+    const data = new DataPanel(controller, actions);
+    this.link = { controller, transport, data, actions };
     this.controls = [
       { name: 'play', area: 'bar', control: transport },
       { name: 'progress', area: 'bar', control: { element: transport.progress } },
+      { name: 'data', area: 'drawers', control: data },
       ...createControls(controller.core.catalogue, actions.edit),
     ];
     for (const { area, control } of this.controls)

@@ -1,10 +1,17 @@
 //! The commands and their flags. Every setting becomes a flag of the same name.
 
+use std::fs::File;
+use std::io::Read;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgMatches, value_parser};
-use langevin_lab::{Command, Error, Settings};
+use langevin_lab::{Command, Settings};
+
+use crate::execute::Failure;
+
+/// Just past the library's limit, so that it is the library that refuses.
+const MOST_TABLE_BYTES: u64 = 50_000_001;
 
 pub const COMMANDS: &[(&str, Command, &str)] = &[
     ("error", Command::Error, "Sample the statistical error of each method at each step size"),
@@ -58,12 +65,25 @@ pub fn command_line() -> clap::Command {
         .subcommands(COMMANDS.iter().map(command))
 }
 
-pub fn settings(matches: &ArgMatches) -> Result<Settings, Error> {
+pub fn settings(matches: &ArgMatches) -> Result<Settings, Failure> {
     let mut settings = Settings::new();
     for key in Settings::keys().iter().filter(|key| !key.is_page_only()) {
         if let Some(value) = matches.get_one::<String>(key.name()) {
             settings.set(key.name(), value)?;
         }
     }
+    if settings.needs_table() {
+        let path = PathBuf::from(settings.get("data").unwrap_or_default());
+        let bytes = read(&path, MOST_TABLE_BYTES)
+            .map_err(|error| Failure::BadInput(format!("data: cannot read {}: {error}", path.display())))?;
+        // Results name the file without its folder, as the page does.
+        settings.set_table(&path.file_name().unwrap_or_default().to_string_lossy(), &bytes)?;
+    }
     Ok(settings)
+}
+
+/// A file's bytes, up to a limit: a device may have no end.
+pub fn read(path: &Path, most: u64) -> std::io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(most).read_to_end(&mut bytes).map(|_| bytes)
 }

@@ -1,6 +1,6 @@
 //! Values on a grid, and their level curves by marching squares.
 
-use super::figure::Point;
+type Point = [f64; 2];
 
 #[derive(Clone, Debug)]
 pub struct Field {

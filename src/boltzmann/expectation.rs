@@ -1,0 +1,109 @@
+//! π(f) in many dimensions. The mean of a sum is the sum of the means, that of a product of
+//! independent factors is their product, and a Gaussian coordinate can be integrated by parts.
+//! What is left must be small enough for quadrature.
+
+use super::Failure;
+use super::blocks::{Blocks, Form};
+use crate::formula::{Id, Input};
+
+/// Parts that one observable may be split into.
+const MOST_PARTS: usize = 30_000;
+const DEEPEST: usize = 60;
+
+pub struct Expectation<'a, 'b> {
+    blocks: &'a mut Blocks<'b>,
+    /// By node.
+    known: Vec<Option<f64>>,
+    parts: usize,
+}
+
+impl<'a, 'b> Expectation<'a, 'b> {
+    pub fn of(node: Id, blocks: &'a mut Blocks<'b>) -> Result<f64, Failure> {
+        Self { blocks, known: Vec::new(), parts: 0 }.sum(node, 0)
+    }
+
+    fn sum(&mut self, node: Id, depth: usize) -> Result<f64, Failure> {
+        let (mut total, terms) = self.blocks.graph.terms(node);
+        for (weight, term) in terms {
+            self.parts += 1;
+            if self.parts > MOST_PARTS || depth > DEEPEST {
+                return Err(Failure::Entangled);
+            }
+            self.known.resize(self.known.len().max(term + 1), None);
+            let mean = self.known[term].map_or_else(|| self.term(term, depth + 1), Ok)?;
+            self.known[term] = Some(mean);
+            total += weight * mean;
+        }
+        if total.is_finite() { Ok(total) } else { Err(Failure::NoMean) }
+    }
+
+    /// The independent units that `node` reads: blocks, by their first position, and velocities.
+    fn units(&self, node: Id) -> Vec<Input> {
+        let unit = |input: Input| {
+            if let Input::Position(i) = input { Input::Position(self.blocks.block_of(i).coordinates[0]) } else { input }
+        };
+        self.blocks.graph.inputs(node).into_iter().map(unit).collect()
+    }
+
+    fn term(&mut self, node: Id, depth: usize) -> Result<f64, Failure> {
+        let mut rest = self.blocks.graph.factors(node).ok_or(Failure::Entangled)?;
+        // Gather the factors that depend, through one another, on the first.
+        let mut linked = vec![rest.remove(0)];
+        let mut units = self.units(linked[0]);
+        while let Some(index) =
+            rest.iter().position(|&factor| self.units(factor).iter().any(|unit| units.contains(unit)))
+        {
+            units.extend(self.units(rest[index]));
+            linked.push(rest.remove(index));
+        }
+        if !rest.is_empty() {
+            let [linked, rest] = [linked, rest].map(|factors| self.blocks.graph.product(&factors));
+            return Ok(self.sum(linked, depth)? * self.sum(rest, depth)?);
+        }
+        if let Some(mean) = self.by_parts(node, &linked, depth)? {
+            return Ok(mean);
+        }
+        // A polynomial is cheaper multiplied out than integrated over several axes.
+        let coordinates = self.blocks.graph.coordinates(node);
+        let sum = linked.iter().position(|&factor| self.blocks.graph.terms(factor) != (0.0, vec![(1.0, factor)]));
+        let separates = units.iter().any(|unit| *unit != units[0]) || coordinates.len() > 2;
+        let Some(index) = sum.filter(|_| separates) else { return self.blocks.average(node, &coordinates)?.mean };
+        let (constant, terms) = self.blocks.graph.terms(linked.remove(index));
+        let graph = &mut self.blocks.graph;
+        let others = graph.product(&linked);
+        let expanded: Vec<_> = terms
+            .into_iter()
+            .map(|(weight, term)| (weight, graph.mul(term, others)))
+            .chain([(constant, others)])
+            .collect();
+        let expanded = graph.sum(&expanded);
+        self.sum(expanded, depth)
+    }
+
+    /// For a polynomial xᵢ·g with Gaussian xᵢ, Stein's lemma: E[xᵢ g] = μᵢ E[g] + Σⱼ Σᵢⱼ E[∂ⱼ g].
+    fn by_parts(&mut self, node: Id, factors: &[Id], depth: usize) -> Result<Option<f64>, Failure> {
+        let blocks = &*self.blocks;
+        let gaussian = |&factor: &Id| match blocks.graph.coordinates(factor)[..] {
+            [i] if blocks.graph.is_input(factor) && blocks.block_of(i).form == Form::Gaussian => Some(i),
+            _ => None,
+        };
+        let found = factors.iter().enumerate().find_map(|(index, factor)| Some((index, gaussian(factor)?)));
+        let Some(((index, i), peak)) = found
+            .filter(|_| blocks.graph.degree(node) < u32::MAX)
+            .and_then(|found| Some((found, blocks.block_of(found.1).peak.as_ref()?)))
+        else {
+            return Ok(None);
+        };
+        let others: Vec<usize> =
+            blocks.graph.coordinates(node).into_iter().filter(|j| blocks.block_of(i).coordinates.contains(j)).collect();
+        let weights: Vec<f64> = others.iter().map(|&j| peak.covariance(i, j)).chain([peak.position[i]]).collect();
+        let graph = &mut self.blocks.graph;
+        let g = graph.product(&[&factors[..index], &factors[index + 1..]].concat());
+        let terms: Vec<_> = weights
+            .into_iter()
+            .zip(graph.derivatives(g, &super::blocks::positions(&others)).into_iter().chain([g]))
+            .collect();
+        let total = graph.sum(&terms);
+        self.sum(total, depth).map(Some)
+    }
+}

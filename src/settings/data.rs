@@ -1,0 +1,123 @@
+//! The settings `data`, `loss` and `batch`, which make sense only together.
+
+use std::sync::Arc;
+
+use super::Settings;
+use crate::error::{Error, Result, excerpt};
+use crate::formula::{Expr, Scope};
+use crate::limits;
+use crate::scheme::{Gradient, Method};
+use crate::table::{Dataset, Table, synthetic};
+
+impl Settings {
+    /// Reads a CSV table from the bytes of a file, and sets `data` to `name`.
+    pub fn set_table(&mut self, name: &str, bytes: &[u8]) -> std::result::Result<&mut Self, Error> {
+        self.attach(Arc::new(Table::read(name.trim(), bytes)?));
+        self.set("data", name)
+    }
+
+    /// Whether `data` names a table that has to be supplied with [`Settings::set_table`].
+    pub fn needs_table(&self) -> bool {
+        let name = self.text("data");
+        !(name.is_empty()
+            || name.contains('\n')
+            || synthetic(name).is_some()
+            || self.table.as_ref().is_some_and(|table| table.name == name))
+    }
+
+    /// Makes `table` available to a `data` setting that names it.
+    pub(crate) fn attach(&mut self, table: Arc<Table>) {
+        self.table = Some(table);
+    }
+
+    /// The table that `data` names, or that it holds as text.
+    pub(crate) fn table(&self) -> Result<Option<Arc<Table>>> {
+        match self.text("data") {
+            "" => Ok(None),
+            text if text.contains('\n') => Ok(Some(Arc::new(Table::read("the inline table", text.as_bytes())?))),
+            name => {
+                match self.table.clone().filter(|table| table.name == name).or_else(|| synthetic(name).map(Arc::new)) {
+                    None => Err(Error::about(
+                        "data",
+                        format!(
+                            "This run uses the table `{}`, which is not part of a link. Choose that file.",
+                            excerpt(name)
+                        ),
+                    )),
+                    table => Ok(table),
+                }
+            }
+        }
+    }
+
+    /// The same settings, holding no more of their table than the loss uses.
+    pub(crate) fn slimmed(&self, used: &[usize]) -> Self {
+        Self {
+            typed: self.typed.clone(),
+            table: self
+                .table
+                .as_ref()
+                .filter(|table| table.name == self.text("data"))
+                .map(|table| Arc::new(table.only(used))),
+        }
+    }
+
+    pub(super) fn loss(&self) -> Result<Option<(Expr, Arc<Dataset>)>> {
+        match (self.table()?, self.text("loss")) {
+            (None, "") => Ok(None),
+            (None, _) => Err(Error::about("data", "A loss needs a table to sum over.")),
+            (Some(table), "") => {
+                let keys: Vec<&str> = table.columns.iter().map(|column| column.key.as_str()).collect();
+                Err(Error::about(
+                    "loss",
+                    format!(
+                        "A table needs a loss: a formula in its columns ({}) and x1, x2, …",
+                        excerpt(&keys.join(", "))
+                    ),
+                ))
+            }
+            (Some(table), _) => {
+                let keys: Vec<String> = table.columns.iter().map(|column| column.key.clone()).collect();
+                let loss = self.formula("loss", &Scope::with_columns(&keys))?;
+                let data = table.select(&loss.columns())?;
+                Ok(Some((loss, Arc::new(data))))
+            }
+        }
+    }
+
+    /// The methods, with one for each batch size of each that reads mini-batches.
+    pub(super) fn methods(&self, rows: Option<usize>) -> Result<Vec<Method>> {
+        let methods = self.distinct("methods", limits::METHODS, Method::named)?;
+        let Some(rows) = rows else {
+            return match methods.iter().find(|method| !matches!(method.gradient, Gradient::Full | Gradient::Stochastic))
+            {
+                Some(method) => {
+                    Err(Error::about("methods", format!("`{}` needs a table: set data and loss.", method.name())))
+                }
+                None if !self.text("batch").is_empty() => {
+                    Err(Error::about("batch", "A batch size needs a table: set data and loss."))
+                }
+                None => Ok(methods),
+            };
+        };
+        let batch = |item: &str| match super::values::whole(item, 1, u64::MAX)? {
+            size if size > rows as u64 => {
+                Err(Error::new(format!("{size} is more than the table’s {rows} usable rows.")))
+            }
+            size => Ok(size as usize),
+        };
+        let batches = if self.text("batch").is_empty() {
+            vec![rows.div_ceil(10)]
+        } else {
+            self.distinct("batch", limits::BATCH_SIZES, batch)?
+        };
+        let variants = |method: Method| match method.gradient {
+            Gradient::Full => vec![method],
+            _ => batches
+                .iter()
+                .map(|&batch| Method { batch: Some(batch), names_batch: batches.len() > 1, ..method.clone() })
+                .collect(),
+        };
+        Ok(methods.into_iter().flat_map(variants).collect())
+    }
+}
