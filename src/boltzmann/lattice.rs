@@ -62,16 +62,24 @@ pub fn average(
         }
         if (coarse[0] - mass).abs() < 1e-6 * mass && (coarse[1] - total).abs() <= 1e-6 * magnitude {
             let width = 2.0 * reach * widths[0] / intervals as f64;
-            let node = |(row, xs): (&[f64], &[f64])| Node {
-                x: xs[0],
-                width,
-                energy: -libm::log(row.iter().sum::<f64>() / (mass * width)),
-            };
-            return Ok(Average {
-                mean: Ok(total / mass),
-                nodes: weights.chunks(count).zip(xs.chunks(count)).map(node).collect(),
-            });
+            let energies: Vec<f64> =
+                weights.chunks(count).map(|row| -libm::log(row.iter().sum::<f64>() / (mass * width))).collect();
+            return Ok(Average { mean: Ok(total / mass), nodes: smoothed(&energies, xs[0], width) });
         }
         intervals *= 2;
     }
+}
+
+/// Four nodes to each interval, by cubic interpolation of the energy: the lattice is fine enough to
+/// integrate on, but too coarse to draw.
+fn smoothed(energies: &[f64], first: f64, width: f64) -> Vec<Node> {
+    let node = |index: usize| {
+        let (e, t) = (&energies[index / 4..][..4], (index % 4) as f64 / 4.0);
+        let [left, right] = [e[0] - 2.0 * e[1] + e[2], e[1] - 2.0 * e[2] + e[3]];
+        let energy = e[1] + t * (e[2] - e[1]) - t * (1.0 - t) * ((2.0 - t) * left + (1.0 + t) * right) / 6.0;
+        // Far out, the weights underflow and their energies are infinite.
+        let energy = if energy.is_finite() { energy } else { f64::INFINITY };
+        Node { x: first + (1.0 + index as f64 / 4.0) * width, width: width / 4.0, energy }
+    };
+    (0..4 * (energies.len() - 3)).map(node).collect()
 }

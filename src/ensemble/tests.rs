@@ -83,7 +83,7 @@ fn every_estimator_has_the_full_gradient_for_its_mean() {
     const CHAINS: usize = 4096;
     // Five rows in batches of two, so that a pass ends with a short batch.
     let mut settings = Settings::from_query(
-        "loss=cosh(x1*a-x2*b)&potential=x1^2+x2^4&batch=2&methods=ubu,sg-ubu,svrg-ubu,saga-ubu,sms-ubu",
+        "loss=log(cosh(x1*a-x2*b))&potential=x1^2+x2^4&batch=2&methods=ubu,sg-ubu,svrg-ubu,saga-ubu,sms-ubu",
     )
     .unwrap();
     settings.set("data", "a,b\n1,0\n-1,2\n0.5,1\n2,-1\n0,0.3").unwrap();

@@ -120,15 +120,11 @@ impl Live {
 
     /// Where a method's particles are now, in the first two quantities.
     pub fn particles(&self, method: usize) -> Vec<[f64; 2]> {
-        let (block, [first, second]) = (&self.blocks[0], [0, 1].map(|index| self.quantities[index]));
-        let chains = &block.methods[method];
-        first
-            .row(chains)
-            .values()
-            .zip(second.row(chains).values())
-            .take(block.count.min(PARTICLES))
-            .map(Into::into)
-            .collect()
+        let states = self.blocks.iter().flat_map(|block| {
+            let [first, second] = [0, 1].map(|index| self.quantities[index].row(&block.methods[method]));
+            (0..block.count).map(move |lane| [first.get(lane), second.get(lane)])
+        });
+        states.take(PARTICLES).collect()
     }
 
     /// Moves towards step `goal`, a block at a time, for as long as `has_time` says so.

@@ -10,7 +10,7 @@ use crate::boltzmann::Target;
 use crate::error::Result;
 use crate::experiment::{self, Forecast, Live, Note, Orders, Outcome, Problem, Proof, Record, Sweep, Task};
 use crate::report::{self, Report};
-use crate::settings::{Display, View};
+use crate::settings::{Against, Display, View};
 
 /// A sweep gets this many additions first, so that its figure appears at once. Predictions then
 /// get a head start, and after it the two take turns.
@@ -157,7 +157,8 @@ impl Lab {
 
     /// The notes that belong with the figures.
     pub fn notes(&self) -> Vec<Note> {
-        let drawn = self.forecast.iter().filter(|_| self.display.predict && self.record().is_some());
+        let curves = self.live().is_some() || matches!(self.display.against, Against::Step | Against::Cost | Against::Batch);
+        let drawn = self.forecast.iter().filter(|_| self.display.predict && curves && self.record().is_some());
         self.result_notes().into_iter().chain(drawn.flat_map(|forecast| forecast.notes(&self.problem))).collect()
     }
 

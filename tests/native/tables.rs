@@ -43,15 +43,15 @@ fn cost_is_counted_in_rows_touched() {
 
 #[test]
 fn variance_reduction_makes_the_bias_fall_faster_than_h() {
-    let query = "preset=variance-reduction&methods=sg-ubu,svrg-ubu,saga-ubu&step=0.25,0.03125&time=1e4";
+    let query = "preset=variance-reduction&methods=sg-ubu,svrg-ubu,saga-ubu&step=0.5,0.125&time=1e4";
     let (report, predicted) = (sample(query), run(Command::Predict, query));
     let bias = |method: &str, h: f64| number(row(&report, method, h), "bias");
-    assert!((bias("sg-ubu", 0.25) / bias("sg-ubu", 0.03125) / 8.0 - 1.0).abs() < 0.3);
-    assert!(sigmas(row(&report, "sg-ubu", 0.25), "bias", number(row(&predicted, "sg-ubu", 0.25), "bias")) < 4.0);
+    assert!((bias("sg-ubu", 0.5) / bias("sg-ubu", 0.125) / 4.0 - 1.0).abs() < 0.25);
+    assert!(sigmas(row(&report, "sg-ubu", 0.5), "bias", number(row(&predicted, "sg-ubu", 0.5), "bias")) < 4.0);
     for method in ["svrg-ubu", "saga-ubu"] {
-        assert!(sigmas(row(&report, method, 0.25), "bias", 0.0) > 8.0, "{method} should start with a bias to lose");
-        assert!(bias(method, 0.03125).abs() < bias(method, 0.25) / 12.0, "{method}");
-        assert!(row(&predicted, method, 0.25).number("bias").is_none());
+        assert!(sigmas(row(&report, method, 0.5), "bias", 0.0) > 8.0, "{method} should start with a bias to lose");
+        assert!(bias(method, 0.125).abs() < bias(method, 0.5) / 5.5, "{method}");
+        assert!(row(&predicted, method, 0.5).number("bias").is_none());
     }
 }
 
