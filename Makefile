@@ -1,7 +1,8 @@
 # Every target installs what it needs first; see scripts/tools.sh.
 TOOLS = PATH="$$(cat target/tools.path):$$PATH"
+NODE_TEST = node --test --test-concurrency=1 --test-reporter=spec
 
-.PHONY: serve dist test lint format bench build-tools test-tools
+.PHONY: serve dist test test-hosts lint format bench build-tools test-tools host-tools
 .NOTPARALLEL:
 
 serve: dist
@@ -13,7 +14,10 @@ dist: build-tools
 test: test-tools dist lint
 	$(TOOLS) cargo test --locked
 	$(TOOLS) node scripts/wasm-test.mjs
-	$(TOOLS) node --test --test-concurrency=1 --test-reporter=spec tests/browser/*.test.mjs
+	$(TOOLS) $(NODE_TEST) tests/browser/*.test.mjs
+
+test-hosts: host-tools dist
+	$(TOOLS) $(NODE_TEST) tests/hosts/*.test.mjs
 
 # The type checker reads the wasm module's declarations, so it needs the build.
 lint: test-tools dist
@@ -36,3 +40,6 @@ build-tools:
 
 test-tools:
 	@scripts/tools.sh test
+
+host-tools:
+	@scripts/tools.sh hosts

@@ -3,6 +3,7 @@
 
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { compress } from 'lzma1';
@@ -14,7 +15,15 @@ const run = (command, ...args) => execFileSync(command, args, { stdio: 'inherit'
 
 function compileWasm() {
   const triple = 'wasm32-unknown-unknown';
-  run('cargo', 'build', '--locked', '--lib', '--profile', 'web', '--target', triple, '--target-dir', 'target');
+  // Panic messages name source files, and should not publish the builder's home folder.
+  const remap = `target.${triple}.rustflags=${JSON.stringify([`--remap-path-prefix=${homedir()}=~`])}`;
+  run(
+    'cargo',
+    'build',
+    '--config',
+    remap,
+    ...`--locked --lib --profile web --target ${triple} --target-dir target`.split(' '),
+  );
   run(
     'wasm-bindgen',
     '--target',
@@ -25,9 +34,19 @@ function compileWasm() {
     `target/${triple}/web/langevin_lab.wasm`,
   );
   const features = ['simd', 'bulk-memory', 'nontrapping-float-to-int', 'sign-ext', 'reference-types', 'multivalue'];
-  // The first kilobyte is the far end of the stack. Saying that it is unused lets constant offsets
-  // move into loads and stores, which saves an instruction on each in the inner loops.
-  const flags = ['-Oz', '--low-memory-unused', '--strip-debug', ...features.map((feature) => `--enable-${feature}`)];
+  // Not -Oz: its output is a tenth smaller, but less regular, and packs to 25 kB more. The first
+  // kilobyte is the far end of the stack; saying that it is unused lets constant offsets move into
+  // loads and stores, which saves an instruction on each in the inner loops.
+  const passes = [
+    'low-memory-unused',
+    'duplicate-function-elimination',
+    'remove-unused-module-elements',
+    'optimize-added-constants',
+    'reorder-functions-by-name',
+    'strip-debug',
+    'strip-producers',
+  ];
+  const flags = [...passes, ...features.map((feature) => `enable-${feature}`)].map((name) => `--${name}`);
   run('wasm-opt', ...flags, `${PACKAGE}/langevin_lab_bg.wasm`, '-o', `${PACKAGE}/optimised.wasm`);
 }
 
@@ -51,8 +70,8 @@ async function bundle(entry, modules = {}, options = {}) {
   return outputFiles?.[0]?.text.trim() ?? '';
 }
 
-/** @param {string} text */
-const asModule = (text) => `export default ${JSON.stringify(text)};`;
+/** @param {unknown} value */
+const asModule = (value) => `export default ${JSON.stringify(value)};`;
 
 if (!process.argv.includes('--shell-only')) compileWasm();
 
@@ -60,23 +79,51 @@ if (!process.argv.includes('--shell-only')) compileWasm();
 // which is the only way back from a panic.
 const glue = await bundle(`${PACKAGE}/langevin_lab.js`, {}, { globalName: 'glue' });
 const bindings = `export default function () { ${glue}; return glue; }`;
-const element = await bundle('www/main.ts', {
-  bindings,
-  wasm: asModule(Buffer.from(compress(readFileSync(`${PACKAGE}/optimised.wasm`), 9)).toString('base64')),
-  worker: asModule(await bundle('www/engine/worker.ts', { bindings })),
-  styles: asModule(await bundle('www/styles/element.css')),
-});
-const page = await bundle('www/page.ts');
-const pageStyles = await bundle('www/styles/page.css');
+const [page, pageStyles] = await Promise.all([bundle('www/page.ts'), bundle('www/styles/page.css')]);
+const index = readFileSync('index.html', 'utf8').replace(
+  /<p class="unbuilt">.*?<\/p>/s,
+  '<noscript>Langevin Lab needs JavaScript.</noscript>',
+);
 
-const whole = readFileSync('index.html', 'utf8')
+// The single-file page, cut where the element's attributes and its script go.
+const pieces = index
+  .replace(/\n\s+/g, '\n')
   .replace(/<link rel="stylesheet"[^>]*>/, () => `<style>${pageStyles}</style>`)
-  .replace(/<p class="unbuilt">.*?<\/p>/s, '<noscript>Langevin Lab needs JavaScript.</noscript>')
+  .replace(/<p class="lessons">.*?<\/p>/s, '')
   .replace('<script src="dist/page.js"></script>', () => `<script>${page}</script>`)
-  .replace('<script src="dist/langevin-lab.js"></script>', () => `<script>${element}</script>`);
+  .replace('<script src="dist/langevin-lab.js">', '<script>\0')
+  .replace('<langevin-lab data-page', '$&\0')
+  .split('\0');
 
+// The script is one named function, so that it can write itself into a downloaded page.
+const element = await bundle(
+  'www/main.ts',
+  {
+    bindings,
+    wasm: asModule(Buffer.from(compress(readFileSync(`${PACKAGE}/optimised.wasm`), 9)).toString('base64')),
+    worker: asModule(await bundle('www/engine/worker.ts', { bindings })),
+    styles: asModule(await bundle('www/styles/element.css')),
+    page: asModule(pieces),
+    self: 'export default () => "(" + langevinLab + ")();";',
+  },
+  { banner: { js: '(function langevinLab() {' }, footer: { js: '})();' } },
+);
+if (/<\/script|<!--/i.test(element)) throw new Error('The script holds text that would end an inline <script>.');
+const whole = pieces[0] + pieces[1] + element + pieces[2];
+
+/** @param {string} html */
+const flattened = (html) => html.replace(/(src|href)="(dist|www\/styles|styles|\.\.\/dist)\//g, '$1="');
+const files = {
+  'langevin-lab.js': element,
+  'langevin-lab.d.ts': readFileSync('www/langevin-lab.d.ts', 'utf8'),
+  'langevin-lab.html': whole,
+  // With nothing inline, these two pass a content security policy.
+  'index.html': flattened(index),
+  'lessons.html': flattened(readFileSync('www/lessons.html', 'utf8')),
+  'page.js': page,
+  'page.css': pageStyles,
+};
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
-const files = { 'langevin-lab.js': element, 'page.js': page, 'langevin-lab.html': whole };
-for (const [name, text] of Object.entries(files)) writeFileSync(`dist/${name}`, `${text}\n`);
-console.log(`dist/langevin-lab.html: ${Math.round(gzipSync(whole).length / 1000)} kB gzipped`);
+for (const [name, text] of Object.entries(files)) writeFileSync(`dist/${name}`, `${text.trimEnd()}\n`);
+console.log(`dist/langevin-lab.html: ${(gzipSync(whole).length / 1000).toFixed(1)} kB gzipped`);

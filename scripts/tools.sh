@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
-# Installs whatever is missing for building (`tools.sh build`) or testing (`tools.sh test`), and
+# Installs whatever is missing to `build`, to `test`, or to test on other `hosts`, and
 # writes the folders to put first on PATH to target/tools.path. Tools go to one cache outside the
 # checkout, so a fresh clone reuses them.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-purpose=${1:?usage: tools.sh build|test}
+purpose=${1:?usage: tools.sh build|test|hosts}
 cache=${LANGEVIN_LAB_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/langevin-lab}
 target=wasm32-unknown-unknown
 wasm_pack_version=0.15.1
@@ -49,6 +49,30 @@ browser() {
   apt_install chromium chromium-driver
 }
 
+# Other browsers, and the programs that make course sites and schedule jobs.
+hosts() {
+  has apt-get || fail "These checks use Debian's firefox-esr, webkit2gtk-driver, xvfb and parallel."
+  apt_install firefox-esr webkit2gtk-driver xvfb xauth parallel
+  python_packages sites mkdocs==1.6.1 mkdocs-material==9.6.23 sphinx==8.2.3
+  local packages=(reveal.js@6.0.2 vite@7.1.12)
+  if [[ $(cat "$cache/node/complete" 2>/dev/null) != "${packages[*]}" ]]; then
+    npm install --prefix "$cache/node" --ignore-scripts --no-audit --no-fund "${packages[@]}" >&2
+    echo "${packages[*]}" >"$cache/node/complete"
+  fi
+  mkdir -p target
+  ln -sfn "$cache/node/node_modules" target/host-modules
+}
+
+# python_packages NAME PACKAGE…
+python_packages() {
+  [[ $(cat "$cache/$1/complete" 2>/dev/null) == "${*:2}" ]] && return
+  python3 -c 'import ensurepip' 2>/dev/null || apt_install python3-venv
+  say "installing ${*:2}"
+  python3 -m venv --clear "$cache/$1"
+  "$cache/$1/bin/pip" install --quiet --disable-pip-version-check "${@:2}" >&2
+  echo "${*:2}" >"$cache/$1/complete"
+}
+
 has cargo || fail "Rust is missing. Install rustup, and then run: rustup default stable"
 has node && has npm || fail "Node.js is missing. On Debian: sudo apt-get install nodejs npm"
 node -e 'process.exit(parseInt(process.versions.node) < 18 ? 1 : 0)' || fail "Node.js 18 or later is needed."
@@ -67,5 +91,6 @@ if [[ $purpose != build ]]; then
   crate wasm-pack $wasm_pack_version wasm-pack --locked
   browser
 fi
+[[ $purpose != hosts ]] || hosts
 mkdir -p target
-echo "$folders" >target/tools.path
+echo "$folders:$cache/sites/bin" >target/tools.path

@@ -118,7 +118,7 @@ impl Run {
             self.lab.start_predicting();
             self.advance_while(|_| true);
         }
-        let figure = self.lab.figures().find_map(|entry| self.lab.figure(entry.name, 1.0));
+        let figure = self.lab.figures().into_iter().find_map(|entry| self.lab.figure(entry.name, 1.0));
         figure.map(|figure| plot::svg(&figure, &Theme::default(), 720.0)).unwrap_or_default()
     }
 }

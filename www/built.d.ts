@@ -20,3 +20,14 @@ declare module 'built:styles' {
   const source: string;
   export default source;
 }
+
+declare module 'built:page' {
+  /** The single-file page, cut where the element's attributes and its script go. */
+  const pieces: string[];
+  export default pieces;
+}
+
+declare module 'built:self' {
+  /** The text of dist/langevin-lab.js. */
+  export default function ownSource(): string;
+}

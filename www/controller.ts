@@ -22,6 +22,8 @@ export class Controller implements Listener {
   playing = true;
   /** The user's table. */
   sheet: Sheet | undefined;
+  /** A saved result, to show in place of running its settings. */
+  saved: string | undefined;
   private onScreen = true;
   /** The run on screen. It stays there until newer settings have proved good. */
   private shown: Run | undefined;
@@ -63,7 +65,7 @@ export class Controller implements Listener {
         draft.free();
         this.screen.showRun(this.session);
       } else {
-        this.pending = new Run(this.core, draft, this);
+        this.pending = new Run(this.core, draft, this, this.saved);
         this.pending.begin(this.sheet === this.sheetInUse ? this.shown : undefined);
       }
     });
@@ -80,6 +82,7 @@ export class Controller implements Listener {
   }
 
   restart(): void {
+    this.saved = undefined;
     this.apply(this.pairs, true);
   }
 

@@ -5,29 +5,29 @@ import { Controller, type State } from './controller';
 import { loadCore } from './engine/core';
 import { isRefusal, type Pairs, type Refusal } from './engine/types';
 import type { Result } from './langevin-lab';
+import { Presence } from './presence';
 import { Panel } from './ui/panel';
 
 export class LangevinLab extends HTMLElement {
   private readonly panel = new Panel(this.attachShadow({ mode: 'open' }));
   private readonly mutations = new MutationObserver(() => this.sync());
-  private readonly visibility = new IntersectionObserver((entries) => {
-    this.onScreen = entries.at(-1)?.isIntersecting ?? true;
-    this.controller?.setOnScreen(this.onScreen);
-  });
+  private readonly presence: Presence = new Presence(this, () => this.controller?.setOnScreen(this.presence.onScreen));
   private controller: Controller | undefined;
   private settings: Attributes | undefined;
   private starting = false;
-  /** A tab opened in the background hears nothing of visibility, and should get on with its run. */
-  private onScreen = true;
   /** Asked for before the module had loaded. */
   private early: { playing?: boolean; query?: string } = {};
   private applied = '';
+  /** Whether runs wait for the reader, as `autoplay` and the reader's system last said. */
+  private waits: boolean | undefined;
+  /** Sessions whose end has been announced. */
+  private readonly announced = new WeakSet<object>();
   /** The user's table, kept so that it outlives a crash. */
   private table: [name: string, bytes: Uint8Array] | undefined;
 
   connectedCallback(): void {
     this.mutations.observe(this, { attributes: true });
-    this.visibility.observe(this);
+    this.presence.watch();
     if (!this.controller) void this.start();
   }
 
@@ -36,7 +36,7 @@ export class LangevinLab extends HTMLElement {
     queueMicrotask(() => {
       if (this.isConnected) return;
       this.mutations.disconnect();
-      this.visibility.disconnect();
+      this.presence.stopWatching();
       this.stop();
     });
   }
@@ -101,16 +101,17 @@ export class LangevinLab extends HTMLElement {
         draw: (session, changed) => this.panel.draw(session, changed),
         showState: (...state) => this.showState(...state),
       });
-      this.panel.connect(controller, {
+      this.panel.connect(controller, settings, {
         edit: (key, value) => this.edit([[key, value]]),
         editAll: (pairs) => this.edit(pairs),
         bring: (name, bytes) => this.bring(name, bytes),
+        reopen: (text) => this.reopen(text),
         restart: () => this.reset(),
       });
       if (this.table) controller.read(...this.table);
-      controller.playing = this.early.playing ?? true;
+      this.waits = undefined;
       [this.controller, this.settings, this.applied] = [controller, settings, ''];
-      controller.setOnScreen(this.onScreen);
+      controller.setOnScreen(this.presence.onScreen);
       const { query } = this.early;
       this.early.query = undefined;
       if (query === undefined) this.sync();
@@ -129,16 +130,41 @@ export class LangevinLab extends HTMLElement {
   }
 
   /** Brings the run into line with the attributes. Returns whether they had changed. */
-  private sync(): boolean {
+  private sync(restart = false): boolean {
     const { controller, settings } = this;
     if (!controller || !settings || controller.over) return false;
     const pairs = settings.pairs;
-    const text = JSON.stringify([...pairs].sort());
-    if (text === this.applied) return false;
+    const text = JSON.stringify([
+      [...pairs].sort(),
+      this.getAttributeNames()
+        .filter((name) => name !== 'state')
+        .sort(),
+    ]);
+    if (text === this.applied && !restart) return false;
     this.applied = text;
-    controller.guard(() => this.panel.showSettings(settings.resolved()));
-    controller.apply(pairs);
+    controller.guard(() => {
+      const values = settings.resolved();
+      const waits =
+        values.get('autoplay')?.toLowerCase() === 'false' || matchMedia('(prefers-reduced-motion: reduce)').matches;
+      if (waits !== this.waits)
+        controller.playing = (this.waits === undefined ? this.early.playing : undefined) ?? !waits;
+      this.waits = waits;
+      this.panel.showSettings(values, waits);
+      controller.apply(pairs, restart);
+      settings.checkNames();
+    });
     return true;
+  }
+
+  private reopen(text: string): void {
+    const { controller, settings } = this;
+    controller?.guard(() => {
+      settings?.adopt(controller.core.wasm.savedQuery(text));
+      controller.saved = text;
+      controller.playing = true;
+      this.sync(true);
+      this.dispatchEvent(new Event('change', { bubbles: true }));
+    });
   }
 
   private bring(name: string, bytes: Uint8Array): boolean {
@@ -161,10 +187,7 @@ export class LangevinLab extends HTMLElement {
     if (state !== 'done' || !session || this.announced.has(session)) return;
     this.announced.add(session);
     // Listeners may change settings, which must not happen in the middle of an update.
-    const detail = JSON.parse(session.result());
+    const detail: Result = JSON.parse(session.result());
     queueMicrotask(() => this.dispatchEvent(new CustomEvent('done', { bubbles: true, detail })));
   }
-
-  /** Sessions whose end has been announced. */
-  private readonly announced = new WeakSet<object>();
 }

@@ -21,6 +21,8 @@ export interface Result {
 export interface LangevinLabEventMap extends HTMLElementEventMap {
   /** A run has reached its end. */
   done: CustomEvent<Result>;
+  /** The reader has changed a setting at the controls. */
+  change: Event;
 }
 
 export interface LangevinLabElement extends HTMLElement {

@@ -1,4 +1,5 @@
-// Ties the full page's element to the address bar. The element itself never touches the URL.
+// Ties the full page's element to the address bar, and to a slide deck that frames the page. The
+// element itself never touches the URL.
 
 import type {} from './langevin-lab';
 
@@ -20,5 +21,18 @@ if (lab && customElements.get('langevin-lab')) {
         // A sandboxed frame may not change its address. Share still gives the link.
       }
     }, DELAY_MS);
+  });
+
+  // reveal.js posts these to the frames of a slide that comes or goes.
+  let interrupted = false;
+  addEventListener('message', ({ data, source }) => {
+    if (source !== parent) return;
+    if (data === 'slide:stop' && lab.getAttribute('state') === 'running') {
+      interrupted = true;
+      lab.pause();
+    } else if (data === 'slide:start' && interrupted) {
+      interrupted = false;
+      lab.play();
+    }
   });
 }

@@ -13,7 +13,7 @@ const rates = { wasm: 0, js: 0 };
 for (let seed = 1; seed <= 3; seed++) {
   let start = performance.now();
   await page.evaluate(
-    `document.querySelector('langevin-lab').query = 'view=error&methods=ubu&step=0.25&time=1e6&seed=${seed}'`,
+    `document.querySelector('langevin-lab').query = 'view=error&methods=ubu&step=0.25&time=1e6&predict=false&seed=${seed}'`,
   );
   await page.waitForSelector('[state=done]');
   rates.wasm = Math.max(rates.wasm, 4e5 / (performance.now() - start));

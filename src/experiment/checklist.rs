@@ -16,6 +16,10 @@ impl<T> Checklist<T> {
         Self { answers: waiting.iter().map(|_| None).collect(), waiting }
     }
 
+    pub fn answered(answers: Vec<T>) -> Self {
+        Self { waiting: VecDeque::new(), answers: answers.into_iter().map(Some).collect() }
+    }
+
     pub fn next_task(&mut self) -> Option<Task> {
         self.waiting.pop_front()
     }

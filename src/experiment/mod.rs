@@ -13,6 +13,7 @@ mod record;
 mod sample;
 mod statistics;
 mod sweep;
+mod trajectory;
 
 use std::sync::Arc;
 
@@ -27,6 +28,7 @@ pub use sample::{Live, Quantity};
 use serde::{Deserialize, Serialize};
 pub use statistics::{Concern, Estimate, Statistics};
 pub use sweep::Sweep;
+pub use trajectory::trajectory;
 
 use crate::boltzmann::Target;
 use crate::ensemble::state_size;

@@ -25,6 +25,11 @@ pub enum Concern {
     Unmixed,
 }
 
+impl Concern {
+    /// Checkpoints store a concern as its place here, so a new one goes at the end.
+    pub const ALL: [Self; 4] = [Self::Diverged, Self::Trapped, Self::Constant, Self::Unmixed];
+}
+
 /// A value and its standard error, if one can be given.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Estimate {

@@ -1,10 +1,11 @@
 //! Every figure, once: its name, its view, and how it is made.
 
 use super::{Lab, Study};
-use crate::experiment::Orders;
+use crate::error::Result;
+use crate::experiment::{Note, Orders};
 use crate::plot::particles::{self, Moment};
 use crate::plot::{Context, Figure, batch, cost, error_curve, forecast, marginals, order, running, theory};
-use crate::settings::{Against, View};
+use crate::settings::{Against, Settings, View};
 
 pub struct Entry {
     /// As the `plots` setting and exported files spell it.
@@ -30,7 +31,7 @@ pub const FIGURES: &[Entry] = &[
         build: |lab, context, _| Some(marginals::figure(context, lab.live()?, 0)) },
     Entry { name: "phase", title: "In phase space", view: View::Sample, animated: true,
         build: |lab, context, phase| Some(particles::in_phase_space(context, moment(lab, phase)?)) },
-    Entry { name: "second", title: "Distribution of the second coordinate", view: View::Sample, animated: false,
+    Entry { name: "second", title: "Distribution of the other coordinate", view: View::Sample, animated: false,
         build: |lab, context, _| Some(marginals::figure(context, lab.live()?, 1)) },
     Entry { name: "velocity", title: "Distribution of velocity", view: View::Sample, animated: false,
         build: |lab, context, _| Some(marginals::figure(context, lab.live()?, lab.live()?.quantities.len() - 1)) },
@@ -62,17 +63,38 @@ pub const FIGURES: &[Entry] = &[
         build: |lab, context, _| Some(order::local(context, orders(lab)?)) },
 ];
 
+/// The figures that `plots` names.
+pub(super) fn chosen(settings: &Settings) -> Result<Vec<&'static str>> {
+    settings.names("plots", &FIGURES.iter().map(|entry| entry.name).collect::<Vec<_>>())
+}
+
 impl Lab {
-    /// The figures of this run's view.
-    pub fn figures(&self) -> impl Iterator<Item = &'static Entry> + '_ {
+    /// The figures to show. One list can serve all views, so a view with none of it shows its own.
+    pub fn figures(&self) -> Vec<&'static Entry> {
+        let named = self.named_figures();
+        let most = if self.display.compact { 2 } else { usize::MAX };
+        if named.is_empty() { self.own_figures().take(most).collect() } else { named }
+    }
+
+    pub(super) fn unused_plots(&self) -> Option<Note> {
+        (!self.plots.is_empty() && self.named_figures().is_empty()).then(|| {
+            let own = crate::text::listed(self.own_figures().map(|entry| entry.name.into()));
+            Note::remark(format!("`plots` names no figure of this run, which has {own}."))
+        })
+    }
+
+    fn named_figures(&self) -> Vec<&'static Entry> {
+        self.plots.iter().filter_map(|&name| self.own_figures().find(|entry| entry.name == name)).collect()
+    }
+
+    fn own_figures(&self) -> impl Iterator<Item = &'static Entry> + '_ {
         let applies = |entry: &&Entry| match entry.name {
             "potential" | "phase" => self.problem.config.dimension == 1,
             "plane" | "second" => self.problem.config.dimension > 1,
             "error" => self.record().is_some(),
             "predicted" => {
-                self.forecast.is_some()
-                    && self.display.predict
-                    && (self.display.against == Against::Step || self.record().is_none())
+                let beside_samples = self.display.predict && self.display.against == Against::Step;
+                self.forecast.is_some() && (beside_samples || self.record().is_none())
             }
             _ => true,
         };
@@ -85,9 +107,9 @@ impl Lab {
             problem: &self.problem,
             target: &self.target,
             display: &self.display,
-            forecast: self.forecast.as_ref().filter(|_| self.display.predict),
+            forecast: self.forecast.as_ref().filter(|_| self.display.predict || matches!(self.study, Study::Predict)),
         };
-        (self.figures().find(|entry| entry.name == name)?.build)(self, context, phase)
+        (self.own_figures().find(|entry| entry.name == name)?.build)(self, context, phase)
     }
 }
 

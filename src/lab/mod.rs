@@ -1,6 +1,7 @@
 //! One run from settings to results, as both the page and the command line drive it.
 
 mod figures;
+mod reopen;
 
 use std::sync::Arc;
 
@@ -8,9 +9,9 @@ pub use figures::FIGURES;
 
 use crate::boltzmann::Target;
 use crate::error::Result;
-use crate::experiment::{self, Forecast, Live, Note, Orders, Outcome, Problem, Proof, Record, Sweep, Task};
+use crate::experiment::{self, Forecast, Live, Note, Orders, Outcome, Problem, Proof, Record, Statistics, Sweep, Task};
 use crate::report::{self, Report};
-use crate::settings::{Against, Display, View};
+use crate::settings::{Against, Display, Settings, View};
 
 /// A sweep gets this many additions first, so that its figure appears at once. Predictions then
 /// get a head start, and after it the two take turns.
@@ -25,6 +26,8 @@ pub enum Study {
     Proof(Proof),
     /// Nothing but the forecast.
     Predict,
+    /// A sweep that was read from a file: for each step size, the statistics of each method.
+    Saved(Vec<Vec<Statistics>>),
 }
 
 pub struct Lab {
@@ -33,6 +36,10 @@ pub struct Lab {
     pub display: Display,
     pub study: Study,
     pub forecast: Option<Forecast>,
+    /// The figures that were asked for by name.
+    plots: Vec<&'static str>,
+    /// The file that is being shown, if it is one.
+    saved: Option<Report>,
     spent_predicting: f64,
     general_notes: Vec<Note>,
 }
@@ -59,7 +66,25 @@ impl Lab {
 
     fn of(study: Study, problem: Arc<Problem>, target: Arc<Target>) -> Result<Self> {
         let (display, general_notes) = (Display::new(&problem.settings)?, experiment::general_notes(&problem, &target));
-        Ok(Self { problem, target, display, study, forecast: None, spent_predicting: 0.0, general_notes })
+        let plots = figures::chosen(&problem.settings)?;
+        Ok(Self {
+            problem,
+            target,
+            display,
+            study,
+            forecast: None,
+            plots,
+            saved: None,
+            spent_predicting: 0.0,
+            general_notes,
+        })
+    }
+
+    /// Shows the same run as `settings` would.
+    pub fn show(&mut self, settings: &Settings) -> Result<()> {
+        (self.display, self.plots) = (Display::new(settings)?, figures::chosen(settings)?);
+        self.start_predicting();
+        Ok(())
     }
 
     /// Adds predictions to what is sampled, if the figures are to show them and there can be any.
@@ -67,7 +92,7 @@ impl Lab {
         let h = self.problem.config.steps[0];
         let steps = match self.study {
             Study::Watch(_) => &[h][..],
-            Study::Sweep(_) => &self.problem.config.steps,
+            Study::Sweep(_) | Study::Saved(_) => &self.problem.config.steps,
             // Small enough to show the leading power of h.
             Study::Proof(_) => &[h / 8.0, h / 16.0],
             _ => return,
@@ -89,7 +114,7 @@ impl Lab {
             Study::Sweep(sweep) => predict().or_else(|| sweep.next_task()),
             Study::Orders(orders) => orders.next_task(),
             Study::Proof(proof) => proof.next_task().or_else(predict),
-            Study::Watch(_) | Study::Predict => predict(),
+            Study::Watch(_) | Study::Predict | Study::Saved(_) => predict(),
         }
     }
 
@@ -122,6 +147,7 @@ impl Lab {
             Study::Orders(orders) => orders.progress(),
             Study::Proof(proof) => proof.progress(),
             Study::Predict => self.forecast.as_ref().map_or(1.0, |forecast| forecast.list.progress()),
+            Study::Saved(_) => 1.0,
         }
     }
 
@@ -137,6 +163,10 @@ impl Lab {
         match &self.study {
             Study::Watch(live) => Some(live.record_so_far()),
             Study::Sweep(sweep) => Some(sweep.record_so_far()),
+            Study::Saved(levels) => Some(Record {
+                time: levels[0][0].steps as f64 * self.problem.config.steps[0],
+                levels: levels.iter().map(|methods| vec![methods.as_slice()]).collect(),
+            }),
             _ => None,
         }
     }
@@ -157,12 +187,23 @@ impl Lab {
 
     /// The notes that belong with the figures.
     pub fn notes(&self) -> Vec<Note> {
-        let curves = self.live().is_some() || matches!(self.display.against, Against::Step | Against::Cost | Against::Batch);
+        let curves =
+            self.live().is_some() || matches!(self.display.against, Against::Step | Against::Cost | Against::Batch);
         let drawn = self.forecast.iter().filter(|_| self.display.predict && curves && self.record().is_some());
-        self.result_notes().into_iter().chain(drawn.flat_map(|forecast| forecast.notes(&self.problem))).collect()
+        let mut notes = self.result_notes();
+        notes.extend(drawn.flat_map(|forecast| forecast.notes(&self.problem)));
+        notes.extend(self.unused_plots());
+        notes.extend(self.saved.iter().map(|saved| {
+            let part = if saved.is_complete() { "" } else { ", from before its run had ended" };
+            Note::remark(format!("This is a saved result{part}. Reset runs it afresh."))
+        }));
+        notes
     }
 
     pub fn report(&self) -> Report {
+        if let Some(saved) = &self.saved {
+            return saved.clone();
+        }
         let (problem, target) = (&self.problem, &self.target);
         let (command, rows) = match (&self.study, self.record()) {
             (_, Some(record)) => ("error", report::sampled_rows(problem, target, &record)),

@@ -65,6 +65,12 @@ impl Axis {
         if place.is_finite() { place } else { f64::NAN }
     }
 
+    /// The inverse of [`Self::place`].
+    pub fn value(&self, place: f64) -> f64 {
+        let value = self.ends[0] + place * (self.ends[1] - self.ends[0]);
+        if self.log { libm::exp10(value) } else { value }
+    }
+
     /// Ticks no closer than `gap`, as a share of the axis.
     pub fn ticks(&self, gap: f64) -> Vec<Tick> {
         let gap = gap.clamp(0.02, 0.5);

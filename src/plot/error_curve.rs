@@ -121,7 +121,7 @@ fn floor(context: Context, record: &Record) -> Option<f64> {
 }
 
 pub fn waiting(record: &Record, layers: &[Layer]) -> Option<String> {
-    let message = if record.time == 0.0 { "Starting the chains…" } else { "No finite errors to draw" };
+    let message = if record.time == 0.0 { "No samples yet" } else { "No finite errors to draw" };
     (!heights(layers).any(f64::is_finite)).then(|| message.into())
 }
 

@@ -1,7 +1,8 @@
 //! Where a figure's parts go, in CSS pixels. Text widths are estimated, not measured, so the host
 //! page's styles cannot disturb them and the command line lays figures out just as the page does.
 
-use super::axis::Tick;
+use super::axis::{Axis, Tick};
+use super::clip::inside;
 use super::figure::{Figure, Point};
 
 pub const TICK_SIZE: f64 = 11.5;
@@ -94,5 +95,24 @@ impl Layout {
         };
         let frames = y_ticks.into_iter().enumerate().map(frame).collect();
         Self { frames, legend, height: start + panels.len().div_ceil(columns).max(1) as f64 * pitch }
+    }
+}
+
+impl Figure {
+    /// The height at a given width.
+    pub fn height(&self, width: f64) -> f64 {
+        Layout::new(self, width).height
+    }
+
+    /// The values at a pixel, if it is in a panel, rounded to about a pixel.
+    pub fn values_at(&self, width: f64, [x, y]: Point) -> Option<Point> {
+        self.panels.iter().zip(Layout::new(self, width).frames).find_map(|(panel, frame)| {
+            let place = [(x - frame.left) / frame.width, 1.0 - (y - frame.top) / frame.height];
+            let value = |axis: &Axis, place: f64| {
+                let per_unit = libm::exp10(2.0 - libm::log10(axis.range()[1] - axis.range()[0]).round());
+                (axis.value(place) * per_unit).round() / per_unit + 0.0
+            };
+            inside(place).then(|| [value(&panel.x, place[0]), value(&panel.y, place[1])])
+        })
     }
 }

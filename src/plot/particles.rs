@@ -145,7 +145,7 @@ pub fn in_phase_space(context: Context, moment: Moment) -> Figure {
         format!("{} of {} for {label}", states.iter().zip(energies).filter(within).count(), states.len())
     };
     let sentence = format!(
-        "The rings are contours of the Boltzmann density. Inside the second are {}.",
+        "The rings are contours of the Boltzmann density. Inside the second are {}. Click to restart from a point.",
         listed(context.styles().map(outside))
     );
     Figure::new(sentence, moment.with_losses(context.side_by_side(&x, &v, layers), context))

@@ -10,13 +10,6 @@ use super::theme::{Style, Theme, Tone};
 
 const MARKER: f64 = 4.0;
 
-impl Figure {
-    /// The height at a given width, both in CSS pixels.
-    pub fn height(&self, width: f64) -> f64 {
-        Layout::new(self, width).height
-    }
-}
-
 /// Draws `figure`, `width` CSS pixels wide, on a backend with `scale` of its own pixels to each.
 pub fn render<B: DrawingBackend>(
     figure: &Figure,

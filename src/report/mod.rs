@@ -1,17 +1,18 @@
 //! Results as plain data, and as CSV and JSON.
 
+mod csv;
 mod rows;
+mod stored;
 
-pub(crate) use rows::{order_rows, predicted_rows, sampled_rows, term_rows};
+pub(crate) use csv::csv;
+pub(crate) use rows::{order_rows, predicted_rows, sampled_rows, statistics_in, strong_errors_in, term_rows};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
+use stored::{FORMAT, StoredSettings};
 
+use crate::error::Error;
 use crate::experiment::Note;
-use crate::settings::{Role, Settings};
-use crate::text::shortest;
-
-/// The version of the JSON formats. It rises only when an older reader would misread a file.
-pub(crate) const FORMAT: u64 = 1;
+use crate::settings::Settings;
 
 /// One line of a result table.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -39,7 +40,7 @@ impl Row {
 pub struct Report {
     format: u64,
     command: String,
-    settings: Map<String, Value>,
+    settings: StoredSettings,
     /// False while the run is still going.
     complete: bool,
     rows: Vec<Row>,
@@ -48,9 +49,29 @@ pub struct Report {
 
 impl Report {
     pub(crate) fn new(command: &str, settings: &Settings, complete: bool, rows: Vec<Row>, notes: Vec<Note>) -> Self {
-        let settings =
-            settings.resolved(&[Role::Numbers]).into_iter().map(|(key, value)| (key.into(), value.into())).collect();
+        let settings = stored::store_settings(settings);
         Self { format: FORMAT, command: command.into(), settings, complete, rows, notes }
+    }
+
+    /// Reads what [`Report::to_json`] wrote, in this release or an earlier one.
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        stored::read(text, &["error", "predict", "order", "theory"], "result")
+    }
+
+    /// The settings that make this result. A table that they name is not part of it.
+    pub fn settings(&self) -> Result<Settings, Error> {
+        let mut settings = stored::load_settings(&self.settings)?;
+        settings.set("view", if self.is_predicted() { "error" } else { &self.command })?;
+        Ok(settings)
+    }
+
+    pub(crate) fn is_predicted(&self) -> bool {
+        self.command == "predict"
+    }
+
+    /// Whether the run had reached its end.
+    pub fn is_complete(&self) -> bool {
+        self.complete
     }
 
     /// The table: one row for each method and step size.
@@ -73,28 +94,4 @@ impl Report {
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
     }
-}
-
-fn csv_cell(value: &Value) -> String {
-    match value {
-        Value::Number(number) if number.is_f64() => number.as_f64().map(shortest).unwrap_or_default(),
-        Value::Null => String::new(),
-        Value::String(text) => {
-            // A spreadsheet would run a cell that starts like a formula.
-            let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']) {
-                "'"
-            } else {
-                ""
-            };
-            match text.contains([',', ';', '"', '\n', '\r', '\t']) {
-                true => format!("\"{guard}{}\"", text.replace('"', "\"\"")),
-                false => format!("{guard}{text}"),
-            }
-        }
-        other => other.to_string(),
-    }
-}
-
-pub(crate) fn csv(lines: impl Iterator<Item = Vec<Value>>) -> String {
-    lines.map(|cells| cells.iter().map(csv_cell).collect::<Vec<_>>().join(",") + "\n").collect()
 }

@@ -4,7 +4,9 @@ use serde_json::{Value, json};
 
 use super::Row;
 use crate::boltzmann::Target;
-use crate::experiment::{Estimate, Forecast, Kind, Orders, Problem, Proof, Record, fitted_order};
+use crate::experiment::{
+    Concern, Estimate, Forecast, Kind, Orders, Problem, Proof, Record, Statistics, StrongErrors, fitted_order,
+};
 use crate::scheme::Method;
 use crate::theory::TERMS;
 
@@ -55,6 +57,37 @@ pub fn sampled_rows(problem: &Problem, target: &Target, record: &Record) -> Vec<
         }
     }
     rows
+}
+
+fn estimate_in(row: &Row, column: &str) -> Option<Estimate> {
+    Some(Estimate { value: row.number(column)?, error: row.number(&format!("{column}_se")) })
+}
+
+/// What [`sampled_rows`] made a row from.
+pub fn statistics_in(row: &Row) -> Statistics {
+    Statistics {
+        steps: row.number("steps").unwrap_or(0.0) as u64,
+        diverged: row.number("diverged").unwrap_or(0.0) as usize,
+        mean: estimate_in(row, "mean"),
+        bias: estimate_in(row, "bias"),
+        mse: estimate_in(row, "mse"),
+        variance: row.number("variance"),
+        ess: row.number("ess"),
+        r_hat: row.number("r_hat"),
+        concern: Concern::ALL.into_iter().find(|concern| Some(&json!(concern)) == row.0.get("warning")),
+    }
+}
+
+/// What [`order_rows`] made a row from, but for the error bars of one step's errors.
+pub fn strong_errors_in(row: &Row) -> StrongErrors {
+    StrongErrors {
+        diverged: row.number("diverged").unwrap_or(0.0) as usize,
+        global: estimate_in(row, "strong_error"),
+        pathwise: estimate_in(row, "pathwise_error"),
+        mean_zero: estimate_in(row, "local_mean_zero"),
+        remainder: estimate_in(row, "local_remainder"),
+        gradient_noise: estimate_in(row, "local_gradient_noise"),
+    }
 }
 
 pub fn order_rows(problem: &Problem, orders: &Orders) -> Vec<Row> {

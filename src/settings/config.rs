@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::values::comma_hint;
+use super::values::{ANY, NOT_NEGATIVE, POSITIVE, comma_hint};
 use super::{PRESETS, Settings};
 use crate::error::{Error, Result};
 use crate::formula::{Expr, Scope};
@@ -10,12 +10,6 @@ use crate::limits;
 use crate::scheme::{Dynamics, Method};
 use crate::table::Dataset;
 use crate::text::brief;
-
-/// Wide enough for any units, and narrow enough that products of settings cannot overflow.
-const POSITIVE: [f64; 2] = [1e-50, 1e50];
-const NOT_NEGATIVE: [f64; 2] = [0.0, 1e50];
-const ANY: [f64; 2] = [-1e50, 1e50];
-const SWITCH: &[(&str, bool)] = &[("true", true), ("false", false)];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum View {
@@ -28,15 +22,6 @@ pub enum View {
 impl View {
     pub const ALL: &[(&str, Self)] =
         &[("sample", Self::Sample), ("error", Self::Error), ("order", Self::Order), ("theory", Self::Theory)];
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Against {
-    Step,
-    Time,
-    Parts,
-    Cost,
-    Batch,
 }
 
 /// The settings that decide the numbers.
@@ -62,24 +47,6 @@ pub struct Config {
     pub burn_in: f64,
     pub chains: usize,
     pub seed: u64,
-}
-
-/// The settings that decide only how the numbers are shown.
-#[derive(Clone, Debug)]
-pub struct Display {
-    pub against: Against,
-    /// Gradient evaluations for each chain, in the figure at fixed cost.
-    pub budget: f64,
-    /// Whether to draw predictions with what is sampled.
-    pub predict: bool,
-    /// The time T of the predicted figure.
-    pub horizon: f64,
-    /// The root-mean-square error for which to name the cheapest method.
-    pub tolerance: f64,
-    /// The time t at which the Kolmogorov solution is drawn.
-    pub moment: f64,
-    /// Simulated time per second; infinite for flat out.
-    pub speed: f64,
 }
 
 impl Config {
@@ -166,29 +133,5 @@ fn point(settings: &Settings, key: &str, dimension: usize) -> Result<Vec<f64>> {
                 format!("There are {} values, but the dimension is {dimension}.{hint}", values.len()),
             ))
         }
-    }
-}
-
-impl Display {
-    pub fn new(settings: &Settings) -> Result<Self> {
-        let flat_out = settings.text("speed").eq_ignore_ascii_case("max");
-        Ok(Self {
-            against: settings.choice(
-                "against",
-                &[
-                    ("step", Against::Step),
-                    ("time", Against::Time),
-                    ("parts", Against::Parts),
-                    ("cost", Against::Cost),
-                    ("batch", Against::Batch),
-                ],
-            )?,
-            budget: settings.number("budget", [1.0, 1e18])?,
-            predict: settings.choice("predict", SWITCH)?,
-            horizon: settings.number("horizon", POSITIVE)?,
-            tolerance: settings.number("tolerance", POSITIVE)?,
-            moment: settings.number("moment", NOT_NEGATIVE)?,
-            speed: if flat_out { f64::INFINITY } else { settings.number("speed", POSITIVE)? },
-        })
     }
 }

@@ -93,4 +93,9 @@ pub(crate) const KEYS: &[Key] = &[
     key("horizon", "1e7", Role::Display, "The time T of the predicted figure in the error view"),
     key("moment", "1", Role::Display, "The time t at which the theory view draws the Kolmogorov solution"),
     key("speed", "6", Role::Display, "Simulated time per second in the sample view, or max"),
+    key("plots", "", Role::Display, "The figures to show, between commas. All of the view’s if not given"),
+    key("controls", "", Role::Display, "The controls to show, between commas; or all, or none"),
+    key("compact", "false", Role::Display, "Whether to show only the main figures and controls, and no prose: true or false"),
+    key("autoplay", "true", Role::Display, "Whether a run starts by itself: true or false. It never does where the reader asks for reduced motion"),
+    key("theme", "auto", Role::Display, "The colours: light, dark, or auto to follow the reader’s system"),
 ];

@@ -2,6 +2,7 @@
 
 mod config;
 mod data;
+mod display;
 mod keys;
 mod presets;
 mod query;
@@ -9,7 +10,8 @@ mod values;
 
 use std::sync::Arc;
 
-pub(crate) use config::{Against, Config, Display, View};
+pub(crate) use config::{Config, View};
+pub(crate) use display::{Against, Display};
 pub use keys::Key;
 pub(crate) use keys::{KEYS, Role};
 pub(crate) use presets::PRESETS;
@@ -47,11 +49,7 @@ impl Settings {
     /// Sets `key`. The key is checked now, and the value when a run is made.
     pub fn set(&mut self, key: &str, value: &str) -> Result<&mut Self, Error> {
         let Some(index) = KEYS.iter().position(|known| known.name == key) else {
-            let hint = match key {
-                "h" | "dt" => " Did you mean `step`?".into(),
-                _ => suggestion(key, KEYS.iter().map(|known| known.name)),
-            };
-            return Err(Error::about(key, format!("There is no setting `{}`.{hint}", excerpt(key))));
+            return Err(Error::about(key, format!("There is no setting `{}`.{}", excerpt(key), key_hint(key))));
         };
         self.typed[index] = Some(value.trim().into());
         Ok(self)
@@ -83,6 +81,14 @@ impl Settings {
     /// The keys of the given roles with the values that apply, in the order of [`KEYS`].
     pub(crate) fn resolved(&self, roles: &[Role]) -> Vec<(&'static str, &str)> {
         KEYS.iter().filter(|key| roles.contains(&key.role)).map(|key| (key.name, self.text(key.name))).collect()
+    }
+}
+
+/// " Did you mean …?" for a name that is nearly a key, and otherwise nothing.
+pub(crate) fn key_hint(name: &str) -> String {
+    match name {
+        "h" | "dt" => " Did you mean `step`?".into(),
+        _ => suggestion(name, KEYS.iter().map(|known| known.name)),
     }
 }
 

@@ -5,6 +5,11 @@ use crate::error::{Error, Result, excerpt, suggestion};
 use crate::formula::{self, Expr, Scope};
 use crate::text::{rounded, shortest};
 
+/// Wide enough for any units, and narrow enough that products of settings cannot overflow.
+pub const POSITIVE: [f64; 2] = [1e-50, 1e50];
+pub const NOT_NEGATIVE: [f64; 2] = [0.0, 1e50];
+pub const ANY: [f64; 2] = [-1e50, 1e50];
+
 /// Splits at commas outside brackets.
 fn items(text: &str) -> Vec<&str> {
     let mut depth = 0i32;
@@ -87,6 +92,17 @@ impl Settings {
     pub(super) fn list_number(&self, key: &str, item: &str, range: [f64; 2]) -> Result<f64> {
         let hinted = |error: Error| Error::new(format!("{}{}", error.message(), comma_hint(self.text(key))));
         within(formula::constant(item)?, range).map_err(hinted)
+    }
+
+    /// A list of some of `known`, which may be empty.
+    pub(crate) fn names(&self, key: &str, known: &[&'static str]) -> Result<Vec<&'static str>> {
+        let options: Vec<_> = known.iter().map(|&name| (name, name)).collect();
+        if self.text(key).is_empty() { Ok(Vec::new()) } else { self.distinct(key, 64, |item| choose(item, &options)) }
+    }
+
+    /// True or false. A key without a value is true, as an HTML attribute is.
+    pub(super) fn switch(&self, key: &str) -> Result<bool> {
+        Ok(self.text(key).is_empty() || self.choice(key, &[("true", true), ("false", false)])?)
     }
 
     pub(super) fn choice<T: Copy>(&self, key: &str, options: &[(&str, T)]) -> Result<T> {

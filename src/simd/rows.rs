@@ -88,11 +88,6 @@ impl Rows {
         self.count
     }
 
-    /// The width, padding included.
-    pub fn lanes(&self) -> usize {
-        self.groups * LANES
-    }
-
     pub fn iter(&self) -> impl Iterator<Item = Row<'_>> {
         (0..self.count()).map(|index| self.row(index))
     }

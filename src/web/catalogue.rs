@@ -23,6 +23,12 @@ pub fn resolve(pairs: &str) -> Result<String, JsValue> {
     Ok(to_json(&KEYS.iter().map(|key| (key.name, settings.text(key.name))).collect::<Vec<_>>()))
 }
 
+/// Whether a name that is no key looks like a slip for one.
+#[wasm_bindgen(js_name = isNearlyKey)]
+pub fn is_nearly_key(name: &str) -> bool {
+    !settings::key_hint(name).is_empty()
+}
+
 /// The key–value pairs of a link, unchecked.
 #[wasm_bindgen(js_name = readQuery)]
 pub fn read_query(query: &str) -> Result<String, JsValue> {

@@ -3,15 +3,19 @@
 
 mod canvas;
 mod catalogue;
+mod draft;
+mod export;
+mod facts;
 mod playback;
 mod session;
 mod sheet;
 mod work;
 
+pub use draft::Draft;
 use js_sys::{JSON, Reflect};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-pub use session::{Draft, Session};
+pub use session::Session;
 pub use sheet::Sheet;
 use wasm_bindgen::prelude::*;
 pub use work::{Engine, Work};

@@ -1,93 +1,19 @@
-//! The page's side of a run: a [`Draft`] until the exact answer is known, and then a [`Session`].
+//! The page's side of a run under way: driving it, and drawing it.
 
-use std::sync::Arc;
-
-use serde_json::json;
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
 
 use super::playback::Playback;
-use super::{canvas, from_bytes, from_json, settings_from, to_bytes, to_json};
+use super::{Draft, canvas, from_bytes, from_json, to_bytes, to_json};
 use crate::error::Error;
-use crate::experiment::{Outcome, Problem, Task};
 use crate::lab::{Lab, Study};
-use crate::plot::{Figure, Tone};
-use crate::settings::{Display, Role};
-
-/// Settings that parse, before their potential has been surveyed.
-#[wasm_bindgen]
-pub struct Draft(Arc<Problem>);
-
-#[wasm_bindgen]
-impl Draft {
-    /// `pairs` is a JSON list of keys and values.
-    #[wasm_bindgen(constructor)]
-    pub fn new(pairs: &str, sheet: Option<super::Sheet>) -> Result<Draft, JsValue> {
-        let mut settings = settings_from(pairs)?;
-        if let Some(sheet) = sheet {
-            settings.attach(sheet.0);
-        }
-        let problem = Problem::new(&settings)?;
-        Display::new(&settings)?;
-        Ok(Self(problem))
-    }
-
-    /// What an [`super::Engine`] needs to run this draft's tasks.
-    pub fn context(&self) -> Vec<u8> {
-        to_bytes(&self.0.settings.slimmed(self.0.model.data.as_ref().map_or(&[], |data| &data.used)))
-    }
-
-    /// Equal for drafts that differ only in how the run is shown.
-    #[wasm_bindgen(js_name = runKey)]
-    pub fn run_key(&self) -> String {
-        to_json(&self.0.settings.resolved(&[Role::Numbers, Role::Page]))
-    }
-
-    /// Equal for drafts that can share a survey.
-    #[wasm_bindgen(js_name = surveyKey)]
-    pub fn survey_key(&self) -> String {
-        to_json(
-            &["potential", "observable", "temperature", "x0", "exact", "data", "loss", "coordinates"]
-                .map(|key| self.0.settings.text(key)),
-        )
-    }
-
-    /// Whether the survey takes only a few milliseconds, and so needs no worker.
-    #[wasm_bindgen(js_name = isQuick)]
-    pub fn is_quick(&self) -> bool {
-        let model = &self.0.model;
-        let cost = model.gradient_cost() + model.tapes.observable.cost();
-        model.dimension == 1
-            && model.graph.inputs(model.observable).iter().all(|input| *input == crate::formula::Input::Position(0))
-            && cost < 200.0
-    }
-
-    /// The task whose outcome [`Self::start`] needs.
-    pub fn survey(&self) -> Vec<u8> {
-        to_bytes(&Task::Survey)
-    }
-
-    /// The survey's outcome, worked out here and now.
-    #[wasm_bindgen(js_name = surveyNow)]
-    pub fn survey_now(&self) -> Vec<u8> {
-        to_bytes(&Task::Survey.start(&self.0).finish())
-    }
-
-    /// Starts the run, or throws if the survey found no density to sample.
-    pub fn start(&self, survey: &[u8], workers: usize) -> Result<Session, JsValue> {
-        let Outcome::Surveyed(target) = from_bytes(survey)? else {
-            return Err(Error::new("This is no survey.").into());
-        };
-        let mut lab = Lab::new(Arc::clone(&self.0), Arc::new(target?), workers)?;
-        lab.start_predicting();
-        Ok(Session { lab, playback: Playback::default() })
-    }
-}
+use crate::plot::Figure;
+use crate::text::shortest;
 
 /// A run under way.
 #[wasm_bindgen]
 pub struct Session {
-    lab: Lab,
+    pub(super) lab: Lab,
     playback: Playback,
 }
 
@@ -95,9 +21,7 @@ pub struct Session {
 impl Session {
     /// Takes over how `draft` would show the run.
     pub fn show(&mut self, draft: &Draft) -> Result<(), JsValue> {
-        self.lab.display = Display::new(&draft.0.settings)?;
-        self.lab.start_predicting();
-        Ok(())
+        Ok(self.lab.show(&draft.0.settings)?)
     }
 
     /// Work for the pool, if any can start now.
@@ -142,46 +66,6 @@ impl Session {
         self.lab.is_done()
     }
 
-    /// What does not change during the run, as JSON.
-    pub fn facts(&self) -> String {
-        let (Lab { target, display, .. }, config) = (&self.lab, &self.lab.problem.config);
-        let method = |method: &crate::scheme::Method| {
-            let colour = if let Tone::Series(index) = Tone::of(method) { index } else { 0 };
-            json!({ "label": method.scheme.label(), "colour": colour, "stableStep": method.scheme.stable_step(config.dynamics, target.curvature) })
-        };
-        let formulas = [
-            ("potential", &config.potential),
-            ("observable", &config.observable),
-            ("stochastic-gradient", &config.stochastic_gradient),
-        ];
-        let loss = config.loss.as_ref().map(|loss| ("loss", &loss.0));
-        let reading = |(key, expr): (&str, &crate::formula::Expr)| json!({ "key": key, "text": expr.to_string(), "mathml": expr.mathml() });
-        to_json(&json!({
-            "figures": self.lab.figures().map(|entry| entry.name).collect::<Vec<_>>(),
-            "readings": formulas.into_iter().chain(loss).map(reading).collect::<Vec<_>>(),
-        "shown": config.shown,
-            "methods": config.methods.iter().map(method).collect::<Vec<_>>(),
-            "numbers": { "step": config.steps[0], "gamma": config.dynamics.gamma, "speed": display.speed.min(f64::MAX), "budget": display.budget, "horizon": display.horizon, "tolerance": display.tolerance, "moment": display.moment },
-            "curvature": target.curvature[1],
-        "dimension": config.dimension,
-        "memory": target.memory(config.dynamics),
-            "exact": target.exact(),
-        }))
-    }
-
-    /// Progress and notes, as JSON.
-    pub fn status(&self) -> String {
-        let time = self.lab.record().map(|record| crate::text::brief(record.time));
-        to_json(
-            &json!({ "progress": self.lab.progress(), "time": time, "notes": self.lab.notes(), "verdict": self.verdict() }),
-        )
-    }
-
-    /// The same text as the command line's `--format json`.
-    pub fn result(&self) -> String {
-        self.lab.report().to_json()
-    }
-
     /// Draws a figure and returns its sentence. `theme` is JSON.
     pub fn draw(
         &self,
@@ -195,21 +79,30 @@ impl Session {
         canvas::draw(&figure, canvas, &from_json(theme)?, width, scale)?;
         Ok(figure.sentence)
     }
+
+    /// The settings, as JSON pairs, that start the chains at a pixel of a figure `width` wide.
+    #[wasm_bindgen(js_name = startAt)]
+    pub fn start_at(&self, name: &str, width: f64, x: f64, y: f64) -> Result<Option<String>, JsValue> {
+        let config = &self.lab.problem.config;
+        let pairs = |[across, up]: [f64; 2]| {
+            if config.dimension == 1 {
+                return vec![("x0", shortest(across)), ("v0", shortest(up))];
+            }
+            let mut x0 = config.x0.clone();
+            (x0[config.shown[0]], x0[config.shown[1]]) = (across, up);
+            vec![("x0", x0.into_iter().map(shortest).collect::<Vec<_>>().join(","))]
+        };
+        Ok(self.figure(name)?.values_at(width, [x, y]).map(|point| to_json(&pairs(point))))
+    }
 }
 
 impl Session {
-    fn verdict(&self) -> Option<serde_json::Value> {
-        let (assumptions, _) = self.lab.proof()?.bounds()?;
-        let rate = |(index, method): (usize, &crate::scheme::Method)| {
-            let (theorem, promised, applies) = crate::theory::promise(assumptions, method);
-            let found = self.lab.forecast.as_ref().and_then(|forecast| forecast.power(index));
-            json!({ "method": method.label(), "theorem": theorem, "applies": applies, "promised": promised, "found": found })
-        };
-        let rates: Vec<_> = self.lab.problem.config.methods.iter().enumerate().map(rate).collect();
-        Some(json!({ "assumptions": assumptions, "rates": rates }))
+    pub(super) fn of(mut lab: Lab) -> Self {
+        lab.start_predicting();
+        Self { lab, playback: Playback::default() }
     }
 
-    fn figure(&self, name: &str) -> Result<Figure, Error> {
+    pub(super) fn figure(&self, name: &str) -> Result<Figure, Error> {
         let phase = self.lab.live().map_or(1.0, |live| self.playback.phase(live));
         self.lab.figure(name, phase).ok_or_else(|| Error::about("plots", format!("This view has no figure `{name}`.")))
     }

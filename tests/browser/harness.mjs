@@ -2,9 +2,13 @@
 
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { after, afterEach, before } from 'node:test';
 import { launchChromium } from '../../scripts/chromium.mjs';
 import { file, serve } from '../../scripts/server.mjs';
+
+const DOWNLOADS = resolve('target/downloads');
 
 export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
@@ -13,6 +17,17 @@ export function commandLine(flags) {
   const args = ['run', '--quiet', '--locked', '--', ...(Array.isArray(flags) ? flags : flags.split(' '))];
   return execFileSync('cargo', args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'ignore'] });
 }
+
+/** The command line's result for the settings in a query. */
+export function expectedResult(query) {
+  const { view = 'error', ...settings } = Object.fromEntries(new URLSearchParams(query));
+  const flags = Object.entries(settings).flatMap(([key, value]) => [`--${key}`, value]);
+  return JSON.parse(commandLine([view, '--format', 'json', ...flags]));
+}
+
+/** A host's page with the script and `body` in it. */
+export const host = (body) =>
+  `<!doctype html><html lang="en"><title>Host</title><script src="/dist/langevin-lab.js"></script>${body}</html>`;
 
 /** An element in a page or frame, driven as a user or a host's script would. */
 export function driver(page) {
@@ -37,6 +52,21 @@ export function driver(page) {
       await input.evaluate((field) => field.select());
       await input.type(text);
     },
+    value: async (name) => (await lab.find(`[name="${name}"]`)).evaluate((field) => field.value),
+    /** Clicks a button, and returns the path of the file that the browser then saves. */
+    async download(selector) {
+      const downloadPath = mkdtempSync(join(DOWNLOADS, 'file-'));
+      await (await page.browser().target().createCDPSession()).send('Browser.setDownloadBehavior', {
+        behavior: 'allow',
+        downloadPath,
+      });
+      await lab.click(selector);
+      for (let tries = 0; tries < 400; tries++, await pause(50)) {
+        const name = readdirSync(downloadPath).find((name) => /^langevin-lab.*\.(?!crdownload)\w+$/.test(name));
+        if (name) return join(downloadPath, name);
+      }
+      throw new Error(`${selector} saved no file`);
+    },
     /** How many of each canvas's pixels are in colour, which axes and text are not. */
     colouredPixels: () =>
       lab.run((element) =>
@@ -60,6 +90,8 @@ export function harness(pages = {}) {
   const opened = [];
   let server;
   before(async () => {
+    rmSync(DOWNLOADS, { recursive: true, force: true });
+    mkdirSync(DOWNLOADS);
     server = await serve(async (path) => {
       const made = pages[path];
       if (made === undefined) return file('.', path.replace(/^\/course\/week-3/, '/dist'));

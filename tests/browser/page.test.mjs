@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { commandLine, harness, pause } from './harness.mjs';
+import { expectedResult, harness, pause } from './harness.mjs';
 
 const site = harness({ '/unbuilt/index.html': readFileSync('index.html', 'utf8') });
 const steps = async (lab) => (await lab.result()).rows[0]?.steps ?? 0;
@@ -46,8 +46,7 @@ test('the page and the command line give identical numbers', async () => {
   };
   const lab = await site.open(`?view=error&${new URLSearchParams(settings)}`);
   await lab.state('done');
-  const flags = Object.entries(settings).flatMap(([key, value]) => [`--${key}`, value]);
-  assert.deepEqual(await lab.result(), JSON.parse(commandLine(['error', '--format', 'json', ...flags])));
+  assert.deepEqual(await lab.result(), expectedResult(settings));
 });
 
 test('a half-typed formula leaves the last good run, and a finished one goes into the link', async () => {
@@ -117,7 +116,7 @@ test('the order view matches the command line, and diagnostics show only on requ
   const lab = await site.open('?view=order&methods=baoab,sg-ubu');
   await lab.state('done');
   await lab.shows(/fitted order is [01]\.\d\d for BAOAB and [12]\.\d\d for SG-UBU/);
-  assert.deepEqual(await lab.result(), JSON.parse(commandLine('order --methods baoab,sg-ubu --format json')));
+  assert.deepEqual(await lab.result(), expectedResult('view=order&methods=baoab,sg-ubu'));
   await lab.click('[data-key=view] [value=error]');
   await lab.click('[data-key=against] [value=cost]');
   await lab.shows(/best step, ringed, is 1\/2 for BAOAB/);
@@ -164,8 +163,7 @@ test('a table is brought by file, modelled by choosing columns, and asked for by
   await lab.run((element) => element.setAttribute('time', '20'));
   await lab.state('done');
   const result = await lab.result();
-  const flags = Object.entries({ ...result.settings, data: path }).flatMap(([key, value]) => [`--${key}`, value]);
-  assert.deepEqual(result, JSON.parse(commandLine(['error', '--format', 'json', ...flags])));
+  assert.deepEqual(result, expectedResult({ ...result.settings, data: path }));
 
   const again = await site.open(`?${await lab.run((element) => element.query)}`);
   await again.shows(/uses the table `dose.csv`/);

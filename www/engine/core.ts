@@ -31,7 +31,7 @@ function refusal(message: string): Refusal {
 
 async function instantiate(): Promise<Core> {
   if (typeof WebAssembly !== 'object' || !WebAssembly.validate(bytesOf(SIMD_PROBE))) {
-    throw refusal('Langevin Lab needs WebAssembly with SIMD: Chrome or Edge 109, Firefox 113, Safari 16.4, or later.');
+    throw refusal('Langevin Lab needs WebAssembly with SIMD: Chrome or Edge 109, Firefox 121, Safari 16.4, or later.');
   }
   const bytes = unpack(bytesOf(atob(packed))).buffer;
   const wasm = createBindings();

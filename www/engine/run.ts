@@ -30,6 +30,8 @@ export class Run implements Client {
     private readonly core: Core,
     private readonly draft: Draft,
     private readonly listener: Listener,
+    /** A saved result, which is shown if it is this run's. */
+    private readonly saved: string | undefined,
   ) {
     this.context = draft.context();
     this.key = draft.runKey();
@@ -81,7 +83,7 @@ export class Run implements Client {
   private start(survey: Uint8Array): void {
     this.surveyAsked = true;
     this.survey = survey;
-    this.session = this.draft.start(survey, POOL_SIZE);
+    this.session = this.draft.start(survey, POOL_SIZE, this.saved);
     this.listener.started(this);
   }
 

@@ -42,7 +42,6 @@ export interface Facts {
   shown: [number, number];
   /** Roughly how long the dynamics take to forget their start. */
   memory: number;
-  exact: number | null;
 }
 
 export interface Note {

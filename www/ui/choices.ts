@@ -25,7 +25,7 @@ export function toggle(key: string, label: string, edit: Edit): Control {
   return {
     element: make('label', { class: 'menu' }, box, make('span', {}, label)),
     showSettings(values) {
-      box.checked = values.get(key)?.toLowerCase() === 'true';
+      box.checked = values.get(key)?.toLowerCase() !== 'false';
     },
     showFacts({ dimension }) {
       box.disabled = dimension > 1;

@@ -12,6 +12,8 @@ export interface Actions {
   editAll(pairs: Pairs): void;
   /** Takes a table for the runs that name it. Returns whether it could be read. */
   bring(name: string, bytes: Uint8Array): boolean;
+  /** Shows a saved result, given as its JSON. */
+  reopen(text: string): void;
   restart(): void;
 }
 

@@ -2,22 +2,12 @@
 
 import type { Catalogue, Facts } from '../engine/types';
 import { menu, type Options, switcher, toggle } from './choices';
-import type { Control, Edit } from './control';
+import type { Edit } from './control';
 import { coordinates } from './coordinates';
 import { DATA_KEYS } from './data';
-import { make } from './dom';
 import { Field } from './field';
+import type { Placed } from './layout';
 import { powerOfTen, roundValues, type SliderSpec, slider } from './slider';
-
-export interface Placed {
-  /** Its name in the `controls` setting. */
-  name: string;
-  /** A part of the panel, or the figure that it goes under. */
-  area: 'top' | 'main' | 'bar' | 'more' | 'drawers' | { figure: string };
-  /** The settings under which it shows, each as a list of values. */
-  when?: Record<string, string[]>;
-  control: Control;
-}
 
 const VIEWS: Options = [
   ['sample', 'Sample'],
@@ -34,8 +24,6 @@ const AGAINST: Options = [
 ];
 const FLAT_OUT = Number.MAX_VALUE;
 
-const symbol = (text: string): HTMLElement => make('var', {}, text);
-
 function stableSteps({ methods }: Facts): ReturnType<NonNullable<SliderSpec['marks']>> {
   const schemes = new Map(methods.map((method) => [method.label, method]));
   return [...schemes.values()].flatMap(({ label, colour, stableStep: value }) =>
@@ -45,7 +33,8 @@ function stableSteps({ methods }: Facts): ReturnType<NonNullable<SliderSpec['mar
 
 const STEP: SliderSpec = {
   key: 'step',
-  label: ['step ', symbol('h')],
+  label: 'step',
+  symbol: 'h',
   marks: stableSteps,
   // The range follows the potential's fastest oscillation, and reaches past every stable step.
   stops({ curvature }) {
@@ -55,12 +44,13 @@ const STEP: SliderSpec = {
 };
 const GAMMA: SliderSpec = {
   key: 'gamma',
-  label: ['friction ', symbol('γ')],
+  label: 'friction',
+  symbol: 'γ',
   stops: () => [0, ...roundValues(0.1, 30)],
 };
 const SPEED: SliderSpec = {
   key: 'speed',
-  label: ['speed'],
+  label: 'speed',
   stops: () => [0.01, 0.03, 0.1, 0.2, 0.5, 1, 2, 3, 6, 10, 20, 50, 100, 300, 1000, FLAT_OUT],
   display: (value) => (value === FLAT_OUT ? 'flat out' : `${value}×`),
   setting: (value) => (value === FLAT_OUT ? 'max' : String(value)),
@@ -68,26 +58,28 @@ const SPEED: SliderSpec = {
 
 const BUDGET: SliderSpec = {
   key: 'budget',
-  label: ['budget'],
+  label: 'budget',
   stops: () => roundValues(100, 1e9),
   display: powerOfTen,
 };
 
 const HORIZON: SliderSpec = {
   key: 'horizon',
-  label: ['time ', symbol('T')],
+  label: 'time',
+  symbol: 'T',
   stops: () => roundValues(100, 1e12),
   display: powerOfTen,
 };
 const TOLERANCE: SliderSpec = {
   key: 'tolerance',
-  label: ['tolerance ±'],
+  label: 'tolerance ±',
   stops: () => roundValues(1e-5, 1),
   display: powerOfTen,
 };
 const MOMENT: SliderSpec = {
   key: 'moment',
-  label: ['time ', symbol('t')],
+  label: 'time',
+  symbol: 't',
   stops: ({ memory }) => Array.from({ length: 41 }, (_, index) => Number(((index * memory) / 10).toPrecision(2))),
 };
 
@@ -99,8 +91,11 @@ export function createControls({ keys, presets }: Catalogue, edit: Edit): Placed
     { name: 'preset', area: 'top', control: menu('preset', 'Example', examples, edit) },
     ...fields.map((key): Placed => {
       const main = key.name === 'potential';
-      const control = new Field(key, main ? 'potential U' : key.name, edit, !main);
-      return main ? { name: key.name, area: 'main', control } : { name: 'more', area: 'more', control };
+      return {
+        name: key.name,
+        area: main ? 'main' : 'more',
+        control: new Field(key, main ? 'potential U' : key.name, edit),
+      };
     }),
     { name: 'step', area: 'main', when: { view: ['sample', 'theory'] }, control: slider(STEP, edit) },
     { name: 'gamma', area: 'main', control: slider(GAMMA, edit) },

@@ -37,7 +37,7 @@ export class DataPanel implements Control {
             ]
           : [[key, value]],
       );
-    this.fields = keys.map((key) => new Field(key, key.name, edit, true));
+    this.fields = keys.map((key) => new Field(key, key.name, edit));
     const paste = make('textarea', {
       rows: '2',
       name: 'paste',
@@ -106,7 +106,8 @@ export class DataPanel implements Control {
 
   showProblem(problem: Refusal | undefined): boolean {
     this.wanted ||= problem?.key === 'data' && Boolean(this.values.get('data')) && !this.controller.sheet;
-    if (DATA_KEYS.includes(problem?.key ?? '')) this.element.open = true;
+    // Whatever controls the host chose, a run that lacks its table needs this one.
+    if (DATA_KEYS.includes(problem?.key ?? '')) [this.element.open, this.element.hidden] = [true, false];
     return this.fields.filter((field) => field.showProblem(problem)).length > 0;
   }
 }

@@ -59,3 +59,18 @@ export function acceptDrops(target: HTMLElement, take: (file: File) => void): vo
     take(file);
   });
 }
+
+/**
+ * Keeps what is meant for a control from the host's own shortcuts and swipes. Slide decks and
+ * manuals leave their fields alone, but cannot see into a shadow root.
+ */
+export function keepInput(root: HTMLElement): void {
+  for (const type of ['keydown', 'pointerdown', 'touchstart']) {
+    const keep = (event: Event): void => {
+      const presses = event instanceof KeyboardEvent && [' ', 'Enter'].includes(event.key);
+      const leaves = event instanceof KeyboardEvent && ['Escape', 'Tab'].includes(event.key);
+      if (presses || (!leaves && (event.target as Element).matches('input, select, textarea'))) event.stopPropagation();
+    };
+    root.addEventListener(type, keep, { passive: true });
+  }
+}

@@ -26,7 +26,6 @@ export class Field implements Control {
     private readonly key: Key,
     label: string,
     edit: Edit,
-    withHelp: boolean,
   ) {
     // Plain text even for numbers: a number field would follow the locale and refuse 2^-6.
     const asTyped = { spellcheck: 'false', autocomplete: 'off', autocapitalize: 'off', autocorrect: 'off' };
@@ -41,8 +40,8 @@ export class Field implements Control {
       clearTimeout(this.timer);
       this.timer = setTimeout(apply, TYPING_MS);
     });
-    const help = withHelp ? [make('small', {}, key.help)] : [];
-    const notes = make('div', { id: `${key.name}-notes`, class: 'notes' }, this.reading, this.complaint, ...help);
+    const help = make('small', {}, key.help);
+    const notes = make('div', { id: `${key.name}-notes`, class: 'notes' }, this.reading, this.complaint, help);
     this.element = make(
       'div',
       { class: 'field', 'data-key': key.name },

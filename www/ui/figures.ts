@@ -1,75 +1,13 @@
 // The grid of figures, and the decision of which to redraw in a frame.
 
 import type { FigureInfo, Session } from '../engine/types';
-import { make, setText } from './dom';
-import type { Theme } from './theme';
+import { make } from './dom';
+import { Figure, type Surroundings } from './figure';
 
 /** A figure that does not animate is redrawn at most this often, and only one in a frame. */
 const STILL_INTERVAL_MS = 100;
-/** Numbers that change faster than this cannot be read. */
-const SENTENCE_INTERVAL_MS = 500;
 /** Drawing stops for this frame once it has taken this long. */
 const DRAWING_MS = 4;
-
-/** What goes with a figure: words beside its title, and controls under its canvas. */
-export interface Trimmings {
-  aside: Node[];
-  below: Node[];
-}
-
-class Figure {
-  readonly canvas = make('canvas', { role: 'img' });
-  readonly caption = make('p');
-  readonly element: HTMLElement;
-  width = 0;
-  visible = true;
-  stale = true;
-  drawnAt = -Infinity;
-  private sentence = '';
-  private captionedAt = -Infinity;
-
-  constructor(
-    readonly info: FigureInfo,
-    { aside, below }: Trimmings,
-  ) {
-    const title = make('div', { class: 'title' }, info.title);
-    const controls = make('div', { class: 'main' }, ...below);
-    const heading = make('div', { class: 'heading' }, title, ...aside);
-    this.element = make(
-      'figure',
-      { 'data-plot': info.name },
-      heading,
-      this.canvas,
-      controls,
-      make('figcaption', {}, this.caption),
-    );
-    this.canvas.setAttribute('aria-label', info.title);
-  }
-
-  draw(session: Session, theme: Theme, now: number): void {
-    // plotters rounds to whole pixels, so even an ordinary screen gets two to each of its own.
-    const scale = devicePixelRatio < 1.5 ? 2 * devicePixelRatio : devicePixelRatio;
-    this.sentence = session.draw(this.info.name, this.canvas, theme.json, this.width, scale);
-    this.stale = false;
-    this.drawnAt = now;
-  }
-
-  /** Returns whether a newer sentence is still waiting for its turn. */
-  writeCaption(now: number): boolean {
-    if (this.caption.textContent === this.sentence) return false;
-    if (now - this.captionedAt < SENTENCE_INTERVAL_MS) return true;
-    setText(this.caption, this.sentence);
-    this.canvas.setAttribute('aria-label', this.sentence);
-    this.captionedAt = now;
-    return false;
-  }
-
-  /** The next drawing and its sentence are not to wait. */
-  hurry(): void {
-    this.stale = true;
-    this.drawnAt = this.captionedAt = -Infinity;
-  }
-}
 
 export class Figures {
   readonly element = make('div', { class: 'figures' });
@@ -82,21 +20,18 @@ export class Figures {
       for (const { target, isIntersecting } of entries) {
         for (const figure of this.figures) if (figure.canvas === target) figure.visible = isIntersecting;
       }
-      this.wake();
+      this.around.wake();
     },
     { rootMargin: '200px' },
   );
 
-  constructor(
-    private readonly theme: Theme,
-    private readonly wake: () => void,
-  ) {}
+  constructor(private readonly around: Surroundings) {}
 
-  show(infos: FigureInfo[], trimmings: (name: string) => Trimmings): void {
+  show(infos: FigureInfo[]): void {
     if (infos.length !== this.figures.length || infos.some((info, index) => info !== this.figures[index]?.info)) {
       this.sizes.disconnect();
       this.sightings.disconnect();
-      this.figures = infos.map((info) => new Figure(info, trimmings(info.name)));
+      this.figures = infos.map((info) => new Figure(info, this.around));
       this.element.replaceChildren(...this.figures.map((figure) => figure.element));
       this.element.dataset.count = String(infos.length);
       for (const { canvas } of this.figures) {
@@ -109,7 +44,7 @@ export class Figures {
 
   invalidate(): void {
     for (const figure of this.figures) figure.hurry();
-    this.wake();
+    this.around.wake();
   }
 
   /** Draws those that have waited longest. Returns whether another frame is needed. */
@@ -124,9 +59,9 @@ export class Figures {
       if (performance.now() - now > DRAWING_MS) break;
       if (!figure.info.animated && (stillDrawn || now - figure.drawnAt < STILL_INTERVAL_MS)) continue;
       stillDrawn ||= !figure.info.animated;
-      figure.draw(session, this.theme, now);
+      figure.draw(session, now);
     }
-    return this.figures.filter((figure) => figure.writeCaption(now) || (figure.stale && figure.width > 0)).length > 0;
+    return this.figures.filter((figure) => figure.writeWords(now) || (figure.stale && figure.width > 0)).length > 0;
   }
 
   private resize(canvas: Element, width: number): void {
@@ -134,6 +69,6 @@ export class Figures {
     if (!figure || figure.width === width) return;
     figure.width = width;
     figure.hurry();
-    this.wake();
+    this.around.wake();
   }
 }

@@ -1,21 +1,26 @@
 // Everything inside the element's shadow root, and how it follows the run.
 
 import styles from 'built:styles';
+import type { Attributes } from '../attributes';
 import type { Controller, Screen, State } from '../controller';
-import type { Facts, Refusal, Session, Status } from '../engine/types';
+import type { Facts, Pairs, Refusal, Session, Status } from '../engine/types';
 import type { Result } from '../langevin-lab';
 import type { Actions } from './control';
-import { createControls, type Placed } from './controls';
+import { createControls } from './controls';
 import { DataPanel } from './data';
-import { acceptDrops, make } from './dom';
+import { acceptDrops, keepInput, make } from './dom';
 import { explain } from './explanations';
-import { Figures, type Trimmings } from './figures';
+import { Figures } from './figures';
+import { Layout } from './layout';
 import { Messages } from './messages';
+import { Share } from './share';
 import { type Cell, FoldedTable } from './table';
 import { Theme } from './theme';
 import { Transport } from './transport';
 import { Verdict } from './verdict';
 
+/** The largest result, at every limit at once, is smaller than this. */
+const MOST_RESULT_BYTES = 20_000_000;
 const STATUS_INTERVAL_MS = 250;
 
 let sheet: CSSStyleSheet | undefined;
@@ -32,96 +37,83 @@ function adoptStyles(root: ShadowRoot): void {
 
 export class Panel implements Screen {
   private readonly theme = new Theme(() => this.figures.invalidate());
-  private readonly figures: Figures = new Figures(this.theme, () => this.link?.controller.redraw());
+  private readonly layout = new Layout();
+  private readonly figures: Figures = new Figures({
+    theme: this.theme,
+    trimmings: (name) => ({
+      aside: explain(name, (key, value) => this.link?.actions.edit(key, value)),
+      below: this.layout.under(name),
+    }),
+    ask: (question) => this.ask(question),
+    startFrom: (pairs) => this.startFrom(JSON.parse(pairs)),
+    wake: () => this.link?.controller.redraw(),
+  });
   private readonly messages = new Messages();
-  private readonly areas = {
-    top: make('div', { class: 'top' }),
-    main: make('div', { class: 'main' }),
-    bar: make('div', { class: 'bar' }),
-    more: make('div', { class: 'fields' }),
-    drawers: make('div', { class: 'drawers' }),
-  };
-  private readonly more = make(
-    'details',
-    { class: 'more', hidden: '' },
-    make('summary', {}, 'More settings'),
-    this.areas.more,
-  );
   private readonly results = new FoldedTable('Results and diagnostics', 'Results', () => this.resultLines());
   private readonly verdict = new Verdict();
-  private link: { controller: Controller; transport: Transport; data: DataPanel; actions: Actions } | undefined;
-  private controls: Placed[] = [];
+  private readonly lab = make('div', { class: 'lab' });
+  private link:
+    | { controller: Controller; transport: Transport; data: DataPanel; share: Share; actions: Actions }
+    | undefined;
   private statusAt = -Infinity;
   private statusStale = false;
 
   constructor(root: ShadowRoot) {
     adoptStyles(root);
-    this.results.element.className = 'results';
-    this.results.element.hidden = true;
-    const { top, main, bar, drawers } = this.areas;
-    drawers.append(this.more);
-    const parts = [
-      top,
-      main,
-      bar,
-      drawers,
-      this.messages.element,
-      this.figures.element,
-      this.verdict.element,
-      this.results.element,
-      this.theme.element,
-    ];
-    const lab = root.appendChild(make('div', { class: 'lab' }, ...parts));
-    acceptDrops(lab, (file) => void this.link?.data.open(file));
+    this.results.element.classList.add('results');
+    const { top, main, bar, drawers, bottom } = this.layout.areas;
+    const { messages, figures, verdict, theme } = this;
+    this.lab.append(top, main, bar, drawers, messages.element, figures.element, verdict.element, bottom, theme.element);
+    root.append(this.lab);
+    acceptDrops(this.lab, (file) => void (/\.json$/i.test(file.name) ? this.reopen(file) : this.link?.data.open(file)));
+    keepInput(this.lab);
   }
 
-  connect(controller: Controller, actions: Actions): void {
+  connect(controller: Controller, settings: Attributes, actions: Actions): void {
     const transport = new Transport(controller, actions.edit);
     const data = new DataPanel(controller, actions);
-    this.link = { controller, transport, data, actions };
-    this.controls = [
+    const share = new Share(controller, settings, (file) => void this.reopen(file));
+    this.link = { controller, transport, data, share, actions };
+    this.layout.fill([
       { name: 'play', area: 'bar', control: transport },
-      { name: 'progress', area: 'bar', control: { element: transport.progress } },
+      { name: 'play', area: 'bar', control: { element: transport.progress } },
       { name: 'data', area: 'drawers', control: data },
+      { name: 'results', area: 'bottom', control: this.results },
       ...createControls(controller.core.catalogue, actions.edit),
-    ];
-    for (const { area, control } of this.controls)
-      if (typeof area === 'string') this.areas[area].append(control.element);
-    this.theme.forget();
+      { name: 'share', area: 'top', control: share },
+    ]);
+    this.layout.areas.top.after(share.drawer);
+    this.theme.connect(this.lab);
   }
 
   disconnect(): void {
-    for (const { control } of this.controls.splice(0)) control.element.remove();
+    this.layout.fill([]);
+    this.link?.share.drawer.remove();
     this.link = undefined;
-    this.figures.show([], this.trimmings);
+    this.theme.disconnect();
+    this.figures.show([]);
     this.verdict.show(null);
     this.messages.showNotes([]);
   }
 
-  showSettings(values: Map<string, string>): void {
-    for (const { when = {}, control } of this.controls) {
-      control.element.hidden = Object.entries(when).some(
-        ([key, list]) => !list.includes(values.get(key)?.toLowerCase() ?? ''),
-      );
-      control.showSettings?.(values);
-    }
-    this.more.hidden = false;
+  /** With `waits`, runs do not start by themselves. */
+  showSettings(values: Map<string, string>, waits: boolean): void {
+    this.layout.show(values, waits);
+    this.lab.classList.toggle('compact', values.get('compact')?.toLowerCase() !== 'false');
+    this.theme.choose(values.get('theme')?.toLowerCase() ?? '');
+    for (const { control } of this.layout.placed) control.showSettings?.(values);
   }
 
   showRun(session: Session): void {
     const facts: Facts = JSON.parse(session.facts());
-    for (const { control } of this.controls) control.showFacts?.(facts);
+    for (const { control } of this.layout.placed) control.showFacts?.(facts);
     const known = this.link?.controller.core.catalogue.figures ?? [];
-    this.figures.show(
-      facts.figures.flatMap((name) => known.filter((info) => info.name === name)),
-      this.trimmings,
-    );
-    this.results.element.hidden = false;
+    this.figures.show(facts.figures.flatMap((name) => known.filter((info) => info.name === name)));
     this.showStatus(session);
   }
 
   showState(state: State, problem: Refusal | undefined, crashed: boolean): void {
-    const shownInPlace = this.controls.filter(({ control }) => control.showProblem?.(problem)).length > 0;
+    const shownInPlace = this.layout.placed.filter(({ control }) => control.showProblem?.(problem)).length > 0;
     this.messages.showProblem(shownInPlace ? undefined : problem, crashed ? this.link?.actions.restart : undefined);
     this.link?.transport.showState(state);
     const session = this.link?.controller.session;
@@ -135,16 +127,28 @@ export class Panel implements Screen {
     return this.figures.draw(session, changed) || this.statusStale;
   }
 
-  private readonly trimmings = (name: string): Trimmings => ({
-    aside: explain(name, (key, value) => this.link?.actions.edit(key, value)),
-    below: this.controls
-      .filter(({ area }) => typeof area === 'object' && area.figure === name)
-      .map(({ control }) => control.element),
-  });
+  private ask<T>(question: (session: Session) => T): T | undefined {
+    const { controller } = this.link ?? {};
+    return controller?.guard(() => controller.session && question(controller.session));
+  }
+
+  private startFrom(pairs: Pairs): void {
+    const before = this.link?.controller.session;
+    this.link?.actions.editAll(pairs);
+    // A second click on the same point changes no setting.
+    if (this.link?.controller.session === before) this.link?.actions.restart();
+  }
+
+  private async reopen(file: File): Promise<void> {
+    try {
+      this.link?.actions.reopen(await file.slice(0, MOST_RESULT_BYTES).text());
+    } catch (error) {
+      this.link?.controller.refuse({ key: null, message: `${file.name} could not be read: ${error}` });
+    }
+  }
 
   private resultLines(): Cell[][] | undefined {
-    const controller = this.link?.controller;
-    const result: Result | null = JSON.parse(controller?.guard(() => controller.session?.result()) ?? 'null');
+    const result: Result | undefined = this.ask((session) => JSON.parse(session.result()));
     return result?.rows[0] && [Object.keys(result.rows[0]), ...result.rows.map(Object.values)];
   }
 

@@ -17,7 +17,8 @@ export function roundValues(low: number, high: number): number[] {
 
 export interface SliderSpec {
   key: string;
-  label: (Node | string)[];
+  label: string;
+  symbol?: string;
   stops(facts: Facts): number[];
   /** The text beside the slider, and the text of the setting. */
   display?(value: number): string;
@@ -53,7 +54,14 @@ export function slider(spec: SliderSpec, edit: Edit): Control {
     if (value !== undefined) edit(spec.key, (spec.setting ?? String)(value));
   });
   return {
-    element: make('label', { class: 'slider' }, make('span', {}, ...spec.label), output, input, marks),
+    element: make(
+      'label',
+      { class: 'slider' },
+      make('span', {}, `${spec.label} `, make('var', {}, spec.symbol ?? '')),
+      output,
+      input,
+      marks,
+    ),
     showFacts(facts) {
       const value = facts.numbers[spec.key] ?? 0;
       const text = (spec.display ?? short)(value);

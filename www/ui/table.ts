@@ -17,14 +17,15 @@ export class FoldedTable {
   readonly element: HTMLDetailsElement;
   private readonly body: HTMLElement;
 
-  /** `lines` gives the header and then the rows. */
+  /** `lines` gives the header and then the rows. `above` is folded away with them. */
   constructor(
     summary: string,
     label: string,
     private readonly lines: () => Cell[][] | undefined,
+    ...above: Node[]
   ) {
     this.body = make('div', { class: 'table', tabindex: '0', role: 'group', 'aria-label': label });
-    this.element = make('details', {}, make('summary', {}, summary), this.body);
+    this.element = make('details', { class: 'folded' }, make('summary', {}, summary), ...above, this.body);
     this.element.addEventListener('toggle', () => this.refresh());
   }
 

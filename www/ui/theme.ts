@@ -1,4 +1,4 @@
-// Reads the element's CSS colours for the canvas, and notices when they change.
+// Picks light or dark, reads the element's CSS colours for the canvas, and notices when they change.
 
 import { make } from './dom';
 
@@ -15,25 +15,48 @@ function channels(colour: string): number[] {
   return [...context.getImageData(0, 0, 1, 1).data.slice(0, 3)];
 }
 
+const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
+
 export class Theme {
   readonly element = make('div', { class: 'swatches', 'aria-hidden': 'true' });
   private cached: string | undefined;
+  private lab: Element | undefined;
+  private choice = 'auto';
 
   /** Each swatch has a transition on its colour, whose end is the only event that CSS offers. */
-  constructor(changed: () => void) {
+  constructor(private readonly changed: () => void) {
     for (const name of ['paper', 'ink', 'muted', 'grid', ...SERIES]) {
       const swatch = make('i');
       swatch.style.color = `var(--${name})`;
       this.element.append(swatch);
     }
-    this.element.addEventListener('transitionend', () => {
-      this.forget();
-      changed();
-    });
+    this.element.addEventListener('transitionend', () => this.forget());
   }
 
-  forget(): void {
+  connect(lab: Element): void {
+    this.lab = lab;
+    systemIsDark.addEventListener('change', this.apply);
+    this.apply();
+    this.forget();
+  }
+
+  disconnect(): void {
+    systemIsDark.removeEventListener('change', this.apply);
+  }
+
+  /** `light`, `dark`, or anything else for the system's. */
+  choose(choice: string): void {
+    this.choice = choice;
+    this.apply();
+  }
+
+  private readonly apply = (): void => {
+    this.lab?.classList.toggle('dark', this.choice === 'dark' || (this.choice !== 'light' && systemIsDark.matches));
+  };
+
+  private forget(): void {
     this.cached = undefined;
+    this.changed();
   }
 
   /** As the JSON that the Rust side reads. */

@@ -48,8 +48,8 @@ export class Transport implements Control {
       button('Reset', () => controller.restart(), { name: 'reset' }),
       button('New seed', reseed, { name: 'new-seed' }),
     ];
-    this.element = make('div', { class: 'transport' }, this.toggle, ...this.steppers, ...rest, this.seed);
-    this.progress = make('div', { class: 'progress' }, this.bar, this.words);
+    this.element = make('div', { class: 'transport' }, this.toggle, ...this.steppers, ...rest);
+    this.progress = make('div', { class: 'progress' }, this.seed, this.bar, this.words);
   }
 
   showSettings(values: Map<string, string>): void {

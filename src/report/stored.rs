@@ -1,0 +1,44 @@
+//! What all of our JSON files share: a format version, a kind, and the settings that made them.
+
+use serde::de::DeserializeOwned;
+use serde_json::{Map, Value};
+
+use crate::error::{Error, Result, excerpt};
+use crate::settings::{Role, Settings};
+
+/// The version of the JSON formats. It rises only when an older reader would misread a file.
+pub const FORMAT: u64 = 1;
+
+/// The settings that decide the numbers, as a file holds them.
+pub type StoredSettings = Map<String, Value>;
+
+pub fn store_settings(settings: &Settings) -> StoredSettings {
+    settings.resolved(&[Role::Numbers]).into_iter().map(|(key, value)| (key.into(), value.into())).collect()
+}
+
+pub fn load_settings(stored: &StoredSettings) -> Result<Settings> {
+    let mut settings = Settings::new();
+    for (key, value) in stored {
+        settings.set(key, value.as_str().ok_or_else(|| Error::about(key, "In a file, a setting must be text."))?)?;
+    }
+    Ok(settings)
+}
+
+pub fn damaged(reason: impl std::fmt::Display) -> Error {
+    Error::new(format!("This file is damaged, or is not from Langevin Lab: {}.", excerpt(&reason.to_string())))
+}
+
+/// Reads a file whose `command` is one of `kinds`. `wanted` is what to call such a file.
+pub fn read<T: DeserializeOwned>(text: &str, kinds: &[&str], wanted: &str) -> Result<T> {
+    let text = text.trim_start_matches('\u{feff}');
+    // The version comes first, since a newer file may differ in anything else.
+    let head: Value = serde_json::from_str(text).map_err(damaged)?;
+    match (head["format"].as_u64(), head["command"].as_str()) {
+        (Some(format), _) if format > FORMAT => Err(Error::new(format!(
+            "This file has format {format}, but this Langevin Lab reads only up to format {FORMAT}. Use a newer one."
+        ))),
+        (Some(1..), Some(kind)) if kinds.contains(&kind) => serde_json::from_str(text).map_err(damaged),
+        (Some(1..), Some(kind)) => Err(Error::new(format!("This is no {wanted}: its kind is `{}`.", excerpt(kind)))),
+        _ => Err(damaged("it has no `format` or no `command`")),
+    }
+}

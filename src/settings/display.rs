@@ -1,0 +1,71 @@
+//! The settings that decide only how the numbers are shown.
+
+use super::values::{NOT_NEGATIVE, POSITIVE};
+use super::{KEYS, Role, Settings};
+use crate::error::Result;
+
+/// What `controls` may name, beside the settings that decide the numbers.
+#[rustfmt::skip]
+const CONTROLS: &[&str] = &[
+    "all", "none", "view", "preset", "play", "speed", "against", "coordinates", "predict", "horizon", "tolerance",
+    "moment", "more", "share", "results",
+];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Against {
+    Step,
+    Time,
+    Parts,
+    Cost,
+    Batch,
+}
+
+impl Against {
+    const ALL: &[(&str, Self)] = &[
+        ("step", Self::Step),
+        ("time", Self::Time),
+        ("parts", Self::Parts),
+        ("cost", Self::Cost),
+        ("batch", Self::Batch),
+    ];
+}
+
+#[derive(Clone, Debug)]
+pub struct Display {
+    pub against: Against,
+    /// Gradient evaluations for each chain, in the figure at fixed cost.
+    pub budget: f64,
+    /// Whether to draw predictions with what is sampled.
+    pub predict: bool,
+    /// The time T of the predicted figure.
+    pub horizon: f64,
+    /// The root-mean-square error for which to name the cheapest method.
+    pub tolerance: f64,
+    /// The time t at which the Kolmogorov solution is drawn.
+    pub moment: f64,
+    /// Simulated time per second; infinite for flat out.
+    pub speed: f64,
+    pub compact: bool,
+}
+
+impl Display {
+    pub fn new(settings: &Settings) -> Result<Self> {
+        // The shell acts on these three. They are checked here, with the rest.
+        let fields = KEYS.iter().filter(|key| key.role == Role::Numbers).map(|key| key.name);
+        settings.names("controls", &CONTROLS.iter().copied().chain(fields).collect::<Vec<_>>())?;
+        settings.choice("theme", &[("auto", ()), ("light", ()), ("dark", ())])?;
+        settings.switch("autoplay")?;
+
+        let flat_out = settings.text("speed").eq_ignore_ascii_case("max");
+        Ok(Self {
+            against: settings.choice("against", Against::ALL)?,
+            budget: settings.number("budget", [1.0, 1e18])?,
+            predict: settings.switch("predict")?,
+            horizon: settings.number("horizon", POSITIVE)?,
+            tolerance: settings.number("tolerance", POSITIVE)?,
+            moment: settings.number("moment", NOT_NEGATIVE)?,
+            speed: if flat_out { f64::INFINITY } else { settings.number("speed", POSITIVE)? },
+            compact: settings.switch("compact")?,
+        })
+    }
+}

@@ -1,0 +1,89 @@
+//! The page's side of a run until its exact answer is known.
+
+use std::sync::Arc;
+
+use wasm_bindgen::prelude::*;
+
+use super::{Session, from_bytes, settings_from, to_bytes, to_json};
+use crate::error::Error;
+use crate::experiment::{Outcome, Problem, Task};
+use crate::lab::Lab;
+use crate::report::Report;
+use crate::settings::{Display, Role, Settings};
+
+fn run_key(settings: &Settings) -> String {
+    to_json(&settings.resolved(&[Role::Numbers, Role::Page]))
+}
+
+/// Settings that parse, before their potential has been surveyed.
+#[wasm_bindgen]
+pub struct Draft(pub(super) Arc<Problem>);
+
+#[wasm_bindgen]
+impl Draft {
+    /// `pairs` is a JSON list of keys and values.
+    #[wasm_bindgen(constructor)]
+    pub fn new(pairs: &str, sheet: Option<super::Sheet>) -> Result<Draft, JsValue> {
+        let mut settings = settings_from(pairs)?;
+        if let Some(sheet) = sheet {
+            settings.attach(sheet.0);
+        }
+        let problem = Problem::new(&settings)?;
+        Display::new(&settings)?;
+        Ok(Self(problem))
+    }
+
+    /// What an [`super::Engine`] needs to run this draft's tasks.
+    pub fn context(&self) -> Vec<u8> {
+        to_bytes(&self.0.settings.slimmed(self.0.model.data.as_ref().map_or(&[], |data| &data.used)))
+    }
+
+    /// Equal for drafts that differ only in how the run is shown.
+    #[wasm_bindgen(js_name = runKey)]
+    pub fn run_key(&self) -> String {
+        run_key(&self.0.settings)
+    }
+
+    /// Equal for drafts that can share a survey.
+    #[wasm_bindgen(js_name = surveyKey)]
+    pub fn survey_key(&self) -> String {
+        to_json(
+            &["potential", "observable", "temperature", "x0", "exact", "data", "loss", "coordinates"]
+                .map(|key| self.0.settings.text(key)),
+        )
+    }
+
+    /// Whether the survey takes only a few milliseconds, and so needs no worker.
+    #[wasm_bindgen(js_name = isQuick)]
+    pub fn is_quick(&self) -> bool {
+        let model = &self.0.model;
+        let cost = model.gradient_cost() + model.tapes.observable.cost();
+        model.dimension == 1
+            && model.graph.inputs(model.observable).iter().all(|input| *input == crate::formula::Input::Position(0))
+            && cost < 200.0
+    }
+
+    /// The task whose outcome [`Self::start`] needs.
+    pub fn survey(&self) -> Vec<u8> {
+        to_bytes(&Task::Survey)
+    }
+
+    /// The survey's outcome, worked out here and now.
+    #[wasm_bindgen(js_name = surveyNow)]
+    pub fn survey_now(&self) -> Vec<u8> {
+        to_bytes(&Task::Survey.start(&self.0).finish())
+    }
+
+    /// Starts the run, or throws if the survey found no density to sample. If `saved` is the JSON
+    /// of this very run's result, that is shown instead.
+    pub fn start(&self, survey: &[u8], workers: usize, saved: Option<String>) -> Result<Session, JsValue> {
+        let Outcome::Surveyed(target) = from_bytes(survey)? else {
+            return Err(Error::new("This is no survey.").into());
+        };
+        let (problem, target) = (Arc::clone(&self.0), Arc::new(target?));
+        Ok(Session::of(match saved.map(|text| Report::from_json(&text)).transpose()? {
+            Some(saved) if run_key(&saved.settings()?) == self.run_key() => Lab::reopen(problem, target, saved)?,
+            _ => Lab::new(problem, target, workers)?,
+        }))
+    }
+}

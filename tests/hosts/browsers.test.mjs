@@ -1,0 +1,64 @@
+// The built page in three engines: it must move, draw, and give the command line's bits.
+
+import assert from 'node:assert/strict';
+import { resolve } from 'node:path';
+import { after, test } from 'node:test';
+import { pathToFileURL } from 'node:url';
+import puppeteer from 'puppeteer-core';
+import { launchChromium, onPath } from '../../scripts/chromium.mjs';
+import { file, serve } from '../../scripts/server.mjs';
+import { expectedResult, pause } from '../browser/harness.mjs';
+import { launchWebKit } from './webkit.mjs';
+
+const BROWSERS = {
+  Chromium: launchChromium,
+  Firefox: () => puppeteer.launch({ browser: 'firefox', executablePath: onPath('firefox-esr', 'firefox') }),
+  WebKit: launchWebKit,
+};
+const RUNS = [
+  {
+    view: 'error',
+    potential: 'x^4/4-cos(3x)+log(cosh(x))+atan(x)',
+    observable: 'exp(x)*v^2',
+    step: '0.1,0.03',
+    time: '300',
+  },
+  { view: 'error', preset: 'logistic', methods: 'sg-ubu,saga-baoab,sms-obabo', step: '0.05', time: '20' },
+  { view: 'order', methods: 'left-point,sg-ubu' },
+];
+
+const server = await serve((path) => file('dist', path));
+after(server.close);
+
+/** Waits until `action`, run in the page, returns something. */
+async function until(page, action) {
+  for (let tries = 0; tries < 600; tries++, await pause(100)) {
+    const found = await page.evaluate(action);
+    if (found) return found;
+  }
+  throw new Error(`Never true: ${action}`);
+}
+
+for (const [name, launch] of Object.entries(BROWSERS)) {
+  test(name, async (context) => {
+    const browser = await launch();
+    context.after(() => browser.close());
+    const page = await browser.newPage();
+    for (const base of [server.url, pathToFileURL(resolve('dist/langevin-lab.html'))]) {
+      for (const settings of RUNS) {
+        await page.goto(`${base}?${new URLSearchParams(settings)}`);
+        // As text, since a driver may round numbers on their way out.
+        const result = await until(page, () => JSON.stringify(document.querySelector('[state=done]')?.result));
+        assert.deepEqual(JSON.parse(result), expectedResult(settings));
+      }
+    }
+    await page.goto(server.url);
+    await until(page, () => {
+      const canvas = document.querySelector('[state=running]')?.shadowRoot.querySelector('canvas');
+      const data = canvas?.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data;
+      return data?.filter((red, at) => at % 4 === 0 && Math.abs(red - data[at + 2]) > 50).length > 1000;
+    });
+    await page.evaluate(() => document.querySelector('langevin-lab').shadowRoot.querySelector('[name=play]').click());
+    await until(page, () => document.querySelector('[state=paused]') !== null);
+  });
+}

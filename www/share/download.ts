@@ -1,0 +1,22 @@
+// Hands a file to the browser's downloads.
+
+const TYPES: Record<string, string> = {
+  csv: 'text/csv',
+  html: 'text/html',
+  js: 'text/javascript',
+  json: 'application/json',
+  svg: 'image/svg+xml',
+};
+/** The browser reads the file some time after the click. */
+const KEPT_MS = 30_000;
+
+/** `ending` follows the product's name, as in `-error.svg`. Nothing is saved without `content`. */
+export function download(ending: string, content: string | Blob | null | undefined): void {
+  if (!content) return;
+  const type = TYPES[ending.replace(/.*\./, '')];
+  const link = document.createElement('a');
+  link.href = URL.createObjectURL(content instanceof Blob ? content : new Blob([content], { type }));
+  link.download = `langevin-lab${ending}`;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), KEPT_MS);
+}

@@ -1,0 +1,132 @@
+// One figure: its canvas, its sentence, and its numbers and files folded under it.
+
+import type { FigureInfo, Session } from '../engine/types';
+import { download } from '../share/download';
+import { button, make, setText } from './dom';
+import { type Cell, FoldedTable } from './table';
+import type { Theme } from './theme';
+
+/** Numbers that change faster than this cannot be read. */
+const SENTENCE_INTERVAL_MS = 500;
+const TABLE_INTERVAL_MS = 2000;
+/** An exported figure's width in CSS pixels, and a PNG's pixels to each. */
+const EXPORT_WIDTH = 720;
+const EXPORT_SCALE = 3;
+/** The figures in which a click moves the chains' start. */
+const STARTING_PLACES = ['phase', 'plane'];
+
+/** What a figure needs from the panel around it. */
+export interface Surroundings {
+  theme: Theme;
+  /** Words to go beside a figure's title, and controls to go under its canvas. */
+  trimmings(name: string): { aside: Node[]; below: Node[] };
+  /** Asks the run on screen for something, if there is a run. */
+  ask<T>(question: (session: Session) => T): T | undefined;
+  /** Restarts with these settings, given as JSON pairs. */
+  startFrom(pairs: string): void;
+  /** Asks for a frame. */
+  wake(): void;
+}
+
+export class Figure {
+  readonly canvas = make('canvas', { role: 'img' });
+  readonly element: HTMLElement;
+  width = 0;
+  visible = true;
+  stale = true;
+  drawnAt = -Infinity;
+  private readonly caption = make('p');
+  private readonly table: FoldedTable;
+  private sentence = '';
+  private captionedAt = -Infinity;
+  private tabledAt = -Infinity;
+
+  constructor(
+    readonly info: FigureInfo,
+    private readonly around: Surroundings,
+  ) {
+    const { aside, below } = around.trimmings(info.name);
+    this.table = new FoldedTable('Data and export', `Data of: ${info.title}`, () => this.lines(), this.exports());
+    this.element = make(
+      'figure',
+      { 'data-plot': info.name },
+      make('div', { class: 'heading' }, make('div', { class: 'title' }, info.title), ...aside),
+      this.canvas,
+      make('div', { class: 'main' }, ...below),
+      make('figcaption', {}, this.caption, this.table.element),
+    );
+    this.canvas.setAttribute('aria-label', info.title);
+    if (STARTING_PLACES.includes(info.name)) {
+      this.canvas.classList.add('clickable');
+      this.canvas.addEventListener('click', (event) => this.click(event));
+    }
+  }
+
+  draw(session: Session, now: number): void {
+    // Slides and zoomed pages stretch the canvas, and it should stay sharp.
+    const density =
+      devicePixelRatio * Math.max(1, Math.round((8 * this.canvas.getBoundingClientRect().width) / this.width) / 8);
+    // plotters rounds to whole pixels, so even an ordinary screen gets two to each of its own.
+    const scale = density < 1.5 ? 2 * density : density;
+    this.sentence = session.draw(this.info.name, this.canvas, this.around.theme.json, this.width, scale);
+    this.stale = false;
+    this.drawnAt = now;
+  }
+
+  /** Brings the sentence and the table up to the drawing. Returns whether one is still waiting for its turn. */
+  writeWords(now: number): boolean {
+    if (this.caption.textContent !== this.sentence && now - this.captionedAt >= SENTENCE_INTERVAL_MS) {
+      setText(this.caption, this.sentence);
+      this.canvas.setAttribute('aria-label', this.sentence);
+      this.captionedAt = now;
+    }
+    const tableIsOld = (): boolean => this.table.element.open && this.tabledAt < this.drawnAt;
+    if (tableIsOld() && now - this.tabledAt >= TABLE_INTERVAL_MS) {
+      this.table.refresh();
+      this.tabledAt = now;
+    }
+    return this.caption.textContent !== this.sentence || tableIsOld();
+  }
+
+  /** The next drawing and its words are not to wait. */
+  hurry(): void {
+    this.stale = true;
+    this.drawnAt = this.captionedAt = this.tabledAt = -Infinity;
+  }
+
+  private lines(): Cell[][] | undefined {
+    return this.around.ask((session) => JSON.parse(session.figureLines(this.info.name)));
+  }
+
+  private exports(): HTMLElement {
+    const { name, title } = this.info;
+    const { ask, theme } = this.around;
+    const png = (): Promise<Blob | null> => {
+      const canvas = make('canvas');
+      const drawn = ask((session) => session.draw(name, canvas, theme.json, EXPORT_WIDTH, EXPORT_SCALE));
+      return new Promise((resolve) => (drawn === undefined ? resolve(null) : canvas.toBlob(resolve)));
+    };
+    const json = (): string | undefined => {
+      const [columns, ...rows] = this.lines() ?? [];
+      return columns && JSON.stringify({ figure: name, sentence: this.sentence, columns, rows });
+    };
+    const kinds = {
+      png,
+      svg: () => ask((session) => session.figureSvg(name, theme.json, EXPORT_WIDTH)),
+      csv: () => ask((session) => session.figureCsv(name)),
+      json,
+    };
+    const buttons = Object.entries(kinds).map(([kind, content]) =>
+      button(kind.toUpperCase(), async () => download(`-${name}.${kind}`, await content()), { name: kind }),
+    );
+    return make('div', { class: 'transport', role: 'group', 'aria-label': `Save: ${title}` }, ...buttons);
+  }
+
+  /** Offsets are taken from the box on screen, since a slide may be scaled. */
+  private click({ clientX, clientY }: MouseEvent): void {
+    const box = this.canvas.getBoundingClientRect();
+    const [x = 0, y = 0] = [clientX - box.left, clientY - box.top].map((offset) => (offset * this.width) / box.width);
+    const pairs = this.around.ask((session) => session.startAt(this.info.name, this.width, x, y));
+    if (pairs) this.around.startFrom(pairs);
+  }
+}

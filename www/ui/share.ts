@@ -1,0 +1,104 @@
+// The Share button and its drawer: ways to show this run elsewhere, and its result as files.
+
+import ownSource from 'built:self';
+import type { Attributes } from '../attributes';
+import type { Controller } from '../controller';
+import { download } from '../share/download';
+import { origin } from '../share/origin';
+import * as snippets from '../share/snippets';
+import type { Control } from './control';
+import { button, filePicker, make, setText } from './dom';
+
+const COPIED_MS = 1500;
+
+function snippet(name: string, label: string): { element: HTMLElement; field: HTMLTextAreaElement } {
+  const field = make('textarea', {
+    name,
+    readonly: '',
+    rows: name === 'iframe' || name === 'script' ? '3' : '1',
+    spellcheck: 'false',
+  });
+  const copy = async (): Promise<void> => {
+    field.select();
+    // A frame is often denied the clipboard, and then the older way still works.
+    const copied = await Promise.resolve()
+      .then(() => navigator.clipboard.writeText(field.value))
+      .then(
+        () => true,
+        () => document.execCommand('copy'),
+      );
+    setText(copier, copied ? 'Copied' : 'Selected');
+    setTimeout(() => setText(copier, 'Copy'), COPIED_MS);
+  };
+  const copier = button('Copy', () => void copy(), { 'aria-label': `Copy the ${name}` });
+  const element = make('div', { class: 'snippet' }, make('label', {}, make('span', {}, label), field), copier);
+  return { element, field };
+}
+
+export class Share implements Control {
+  readonly element = button('Share', () => this.unfold(Boolean(this.drawer.hidden)), {
+    name: 'share',
+    'aria-expanded': 'false',
+  });
+  readonly drawer = make('div', { class: 'drawer share', hidden: '' });
+  private readonly link = snippet('link', 'Link');
+  private readonly iframe = snippet('iframe', 'Embed in a frame: Moodle, Canvas, slides');
+  private readonly script = snippet('script', 'Embed in your own page');
+  private readonly command = snippet('command', 'The same run on the command line');
+  private readonly advice = make('p', { class: 'notes' });
+  private readonly trajectory: HTMLElement;
+
+  constructor(
+    private readonly controller: Controller,
+    private readonly settings: Attributes,
+    open: (file: File) => void,
+  ) {
+    const save = (name: string, label: string, ending: string, content: () => string | undefined): HTMLElement =>
+      button(label, () => download(ending, controller.guard(content)), { name });
+    this.trajectory = save('trajectory', 'Trajectory CSV', '-trajectory.csv', () =>
+      controller.session?.trajectoryCsv(),
+    );
+    const files = [
+      save('download-page', 'Download this page', '.html', () => snippets.wholePage(settings.pairs)),
+      save('download-script', 'Download the script', '.js', ownSource),
+      save('result-csv', 'Result CSV', '-result.csv', () => controller.session?.resultCsv()),
+      save('result-json', 'Result JSON', '-result.json', () => controller.session?.result()),
+      this.trajectory,
+      ...filePicker('Open a result…', 'result', '.json,application/json', open),
+    ];
+    const texts = [this.link, this.command, this.iframe, this.script].map(({ element }) => element);
+    this.drawer.append(
+      make('div', { class: 'snippets' }, ...texts),
+      this.advice,
+      make('div', { class: 'transport' }, ...files),
+    );
+  }
+
+  showSettings(values: Map<string, string>): void {
+    this.trajectory.hidden = values.get('view')?.toLowerCase() !== 'sample';
+    this.unfold(!this.drawer.hidden && !this.element.hidden);
+  }
+
+  private unfold(open: boolean): void {
+    this.drawer.hidden = !open;
+    this.element.setAttribute('aria-expanded', String(open));
+    if (open) this.controller.guard(() => this.write());
+  }
+
+  private write(): void {
+    const { settings } = this;
+    const from = origin(settings.element);
+    this.link.field.value = snippets.link(from, settings.query);
+    this.iframe.field.value = snippets.iframe(from, settings);
+    this.script.field.value = snippets.script(from, settings.pairs);
+    this.command.field.value = snippets.commandLine(settings);
+    const advice = [
+      from.local &&
+        'These addresses work only on this computer. For students, put the page and the script on a web site and share from there, or give them the page itself: it works offline.',
+      this.controller.sheet &&
+        settings.resolved().get('data') &&
+        'Your table is in none of these. Whoever opens them is asked for it.',
+    ];
+    setText(this.advice, advice.filter(Boolean).join(' '));
+  }
+}
