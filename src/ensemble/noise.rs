@@ -87,9 +87,12 @@ impl NoiseSource {
         self.key.with(ROWS)
     }
 
+    #[inline(always)]
     pub fn seek(&mut self, step: u64) {
         self.step = step;
-        self.normals.iter_mut().for_each(|stream| stream.seek(step));
+        for stream in &mut self.normals {
+ stream.seek(step);
+}
         for draws in &mut self.draws {
             draws.seek(step);
         }

@@ -18,6 +18,8 @@ use crate::simd::LANES;
 
 /// Additions in one leg.
 const LEG: f64 = 8e8;
+/// Additions between chances to pause.
+const BURST: f64 = 5e5;
 
 /// A block on its way to step `until`.
 #[derive(Serialize, Deserialize)]
@@ -37,9 +39,11 @@ impl Leg {
         let mut ensemble = Ensemble::new(config, model, config.steps[self.level], chains, self.centre);
         ensemble.restore(std::mem::take(&mut self.snapshot));
         let (cost, mut pace) = (step_cost(config, model) * ensemble.count as f64, Pace::default());
+        let burst = (BURST / cost).ceil() as u64;
         while ensemble.steps < self.until {
-            ensemble.step();
-            pace.spend(cost).await;
+            let steps = burst.min(self.until - ensemble.steps);
+            (0..steps).for_each(|_| ensemble.step());
+            pace.spend(cost * steps as f64).await;
         }
         self.snapshot = ensemble.into_snapshot();
         self

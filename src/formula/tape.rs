@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::graph::{Graph, Id, Input, Node, PerNode};
-use crate::simd::{Binary, Row, Rows, Unary};
+use crate::simd::{Binary, Row, Rows, Unary, multiply_add, wave};
 
 /// Where a row lives: which of the evaluator's banks, and the index within it.
 #[derive(Clone, Copy, PartialEq)]
@@ -15,10 +15,25 @@ const EXTRA: usize = 2;
 const REGISTER: usize = 3;
 const OUTPUT: usize = 4;
 
+#[derive(Clone, Copy)]
 enum Instruction {
     Copy(Slot, Slot),
     Unary(Unary, Slot, Slot),
     Binary(Binary, Slot, Slot, Slot),
+    /// A product and a sum, in one pass.
+    MultiplyAdd([Slot; 4]),
+    /// A sine or cosine and a sum: its argument, a spare register, the addend and the result.
+    WaveAdd(Unary, [Slot; 4]),
+}
+
+/// Joins a sum to the instruction before it, where that made one of its terms for it alone.
+fn joined(before: Instruction, [a, b]: [Slot; 2], out: Slot, is_spent: impl Fn(Slot) -> bool) -> Option<Instruction> {
+    let other = |term: Slot| (is_spent(term) && (term == a) != (term == b)).then_some(if term == a { b } else { a });
+    match before {
+        Instruction::Binary(Binary::Mul, p, q, term) => Some(Instruction::MultiplyAdd([p, q, other(term)?, out])),
+        Instruction::Unary(op @ (Unary::Sin | Unary::Cos), x, term) => Some(Instruction::WaveAdd(op, [x, term, other(term)?, out])),
+        _ => None,
+    }
 }
 
 pub struct Tape {
@@ -61,7 +76,13 @@ impl Tape {
             };
             match node {
                 Node::Unary(op, a) => instructions.push(Instruction::Unary(op, slots[a], slot)),
-                Node::Binary(op, a, b) => instructions.push(Instruction::Binary(op, slots[a], slots[b], slot)),
+                Node::Binary(op, a, b) => {
+                    let is_spent = |term: Slot| [a, b].iter().any(|&operand| slots[operand] == term && last_use[operand] == id);
+                    let before = instructions.last().filter(|_| op == Binary::Add);
+                    let both = before.and_then(|&before| joined(before, [slots[a], slots[b]], slot, is_spent));
+                    instructions.truncate(instructions.len() - usize::from(both.is_some()));
+                    instructions.push(both.unwrap_or(Instruction::Binary(op, slots[a], slots[b], slot)));
+                }
                 _ => {}
             }
             slots[id] = slot;
@@ -79,7 +100,8 @@ impl Tape {
         let cost = |instruction: &Instruction| match instruction {
             Instruction::Binary(Binary::Pow, ..) => 60.0,
             Instruction::Unary(op, ..) if *op >= Unary::Tan => 40.0,
-            Instruction::Unary(..) | Instruction::Binary(Binary::LogAddExp, ..) => 8.0,
+            Instruction::Unary(..) | Instruction::WaveAdd(..) | Instruction::Binary(Binary::LogAddExp, ..) => 8.0,
+Instruction::MultiplyAdd(..) => 2.0,
             Instruction::Binary(..) | Instruction::Copy(..) => 1.0,
         };
         1.0 + self.instructions.iter().map(cost).sum::<f64>()
@@ -115,7 +137,7 @@ impl Evaluator {
         Self { tape: Arc::clone(tape), registers, outputs: Rows::new(tape.outputs, lanes) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn banks<'a>(&'a self, inputs: Inputs<'a>) -> [&'a Rows; 5] {
         [inputs.position, inputs.velocity, inputs.extra, &self.registers, &self.outputs]
     }
@@ -129,13 +151,15 @@ impl Evaluator {
                 Instruction::Copy(a, out) => row(out).copy_from(row(a)),
                 Instruction::Unary(op, a, out) => op.apply(row(a), row(out)),
                 Instruction::Binary(op, a, b, out) => op.apply(row(a), row(b), row(out)),
+                Instruction::MultiplyAdd([a, b, c, out]) => multiply_add(row(a), row(b), row(c), row(out)),
+                Instruction::WaveAdd(op, [a, spare, addend, out]) => wave(op, row(a), row(spare), Some(row(addend)), row(out)),
             }
         }
         &self.outputs
     }
 
     /// The first output. A formula that is just a variable is read in place.
-    #[inline]
+    #[inline(always)]
     pub fn value<'a>(&'a self, inputs: Inputs<'a>) -> Row<'a> {
         match self.tape.instructions[..] {
             [Instruction::Copy(Slot(bank, index), _)] => self.banks(inputs)[bank].row(index),

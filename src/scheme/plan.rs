@@ -72,6 +72,11 @@ impl Plan {
 
     /// Merges `run` into one map. Returns the velocity noise that is left waiting.
     fn push_map(&mut self, run: &[Stage], waiting: f64, last: bool) -> f64 {
+        let forces = |stage: &Stage| matches!(stage, Stage::Move(linear, _) if linear.push != 0.0 || linear.kick != 0.0);
+        let (impulse, run) = match run {
+            [Stage::Move(first, None), rest @ ..] if *first == (Linear { kick: first.kick, ..Linear::IDENTITY }) && !rest.iter().any(forces) => (first.kick, rest),
+            _ => (0.0, run),
+        };
         let Merged { linear: total, mut columns } = Merged::new(run);
         columns.insert(0, total.carry([0.0, waiting]));
         let (shared, own_v) = triangular(&columns);
@@ -80,7 +85,7 @@ impl Plan {
             needed.then(|| self.normals - 1)
         };
         let (first, second) = (number(shared[0] != 0.0), number(last && own_v != 0.0));
-        let map = AffineMap { shared_x: shared[0], shared_v: shared[1], own_v, ..total.into() };
+        let map = AffineMap { impulse, shared_x: shared[0], shared_v: shared[1], own_v, ..total.into() };
         self.operations.push(Operation::Map { map, shared: first, own: second });
         own_v
     }

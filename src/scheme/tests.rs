@@ -25,6 +25,7 @@ fn planned_noise(plan: &Plan, curvature: f64) -> Vec<[f64; 2]> {
             Operation::Map { map, shared, own } => {
                 let [shared, own] = [shared, own].map(|slot| f64::from(*slot == Some(normal)));
                 let g = curvature * x;
+                let v = v + map.impulse * g;
                 [
                     x + map.drift * v + map.push * g + map.shared_x * shared,
                     map.decay * v + map.kick * g + map.shared_v * shared + map.own_v * own,

@@ -1,7 +1,7 @@
 //! Elementary functions on eight lanes, good to a few units in the last place of the result or,
 //! for sine and cosine, of the argument.
 //!
-//! The coefficients are Chebyshev fits, summed by Estrin's scheme to keep dependency chains short.
+//! The coefficients are Chebyshev fits, arranged to keep dependency chains short.
 //! Arguments outside a fit's range go to `libm` lane by lane, so no lane depends on its neighbours.
 
 use std::f64::consts::{FRAC_1_PI, FRAC_1_SQRT_2, LOG2_E};
@@ -15,24 +15,22 @@ const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
 /// In two parts, the first short enough that its multiples are exact.
 const LN_2_PARTS: [f64; 2] = [0.693_147_180_369_123_8, 1.908_214_929_270_587_7e-10];
 
-/// sin(πr)/r in powers of r², for |r| ≤ ½.
+/// sin(πr)/r for |r| ≤ ½, as factors in z = r²: three of the form z² + az + b, and then c + dz. A
+/// product takes fewer operations than a sum of powers. c is rounded down so that no sine exceeds 1.
 pub const SIN_HALF_TURNS: [f64; 8] = [
-    3.1415926535897927,
-    -5.1677127800497855,
-    2.5501640398618677,
-    -0.599264528825224,
-    0.08214587881631043,
-    -0.0073703643265304155,
-    0.0004659870158043378,
+    -10.459724378728568,
+    50.885253340696174,
+    -1.1485444744486029,
+    133.28769649095244,
+    -9.441283330752984,
+    21.917645200285616,
+    2.1133624021565136e-05,
     -2.113362735205297e-05,
 ];
+/// The same at 2r. Powers of two scale exactly.
 pub const SIN_TURNS: [f64; 8] = {
-    let (mut scaled, mut k) = (SIN_HALF_TURNS, 0);
-    while k < 8 {
-        scaled[k] *= (2 << (2 * k)) as f64;
-        k += 1;
-    }
-    scaled
+    let [a1, b1, a2, b2, a3, b3, c, d] = SIN_HALF_TURNS;
+    [a1 / 4.0, b1 / 16.0, a2 / 4.0, b2 / 16.0, a3 / 4.0, b3 / 16.0, c * 8192.0, d * 32768.0]
 };
 /// (eʳ − 1 − r) / r² for |r| ≤ (log 2)/2: the first eight coefficients, then the other three.
 const EXP: [f64; 8] = [
@@ -95,8 +93,9 @@ pub const COSINE_ARGUMENT: [f64; 3] = [FRAC_1_PI / 2.0, 0.25, f64::from_bits(u64
 
 /// sin πr with [`SIN_HALF_TURNS`], or sin 2πr with [`SIN_TURNS`].
 #[inline(always)]
-pub fn reduced_sine<S: Simd>(r: f64x8<S>, coefficients: &[f64; 8]) -> f64x8<S> {
-    r * polynomial(r * r, coefficients)
+pub fn reduced_sine<S: Simd>(r: f64x8<S>, c: &[f64; 8]) -> f64x8<S> {
+    let z = r * r;
+    (((z + c[0]) * z + c[1]) * ((z + c[2]) * z + c[3])) * (((z + c[4]) * z + c[5]) * ((z * c[7] + c[6]) * r))
 }
 
 #[inline(always)]

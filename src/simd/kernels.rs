@@ -4,15 +4,17 @@ use fearless_simd::dispatch;
 
 use super::random::Draws;
 use super::rows::{Row, load, store};
-use super::variates::widen;
 
-/// With gradient g and independent standard normals ξ₁, ξ₂:
+/// With gradient g, independent standard normals ξ₁, ξ₂, and w = v + impulse·g:
 ///
-/// x′ = x + drift·v + push·g + shared_x·ξ₁
+/// x′ = x + drift·w + push·g + shared_x·ξ₁
 ///
-/// v′ = decay·v + kick·g + shared_v·ξ₁ + own_v·ξ₂
+/// v′ = decay·w + kick·g + shared_v·ξ₁ + own_v·ξ₂
+///
+/// An impulse is the cheaper way to write a force that acts first. A map with one has no other.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct AffineMap {
+    pub impulse: f64,
     pub drift: f64,
     pub push: f64,
     pub decay: f64,
@@ -23,23 +25,29 @@ pub struct AffineMap {
 }
 
 /// Applies `map` to one coordinate of every chain. An absent normal's terms are left out.
-#[inline]
+#[inline(always)]
 pub fn apply_affine(map: &AffineMap, x: Row, v: Row, g: Row, shared: Option<Draws>, own: Option<Draws>) {
-    let forced = map.push != 0.0 || map.kick != 0.0;
-    let kernel = match (forced, shared.is_some(), own.is_some()) {
-        (false, false, false) => affine::<false, false, false>,
-        (false, false, true) => affine::<false, false, true>,
-        (false, true, false) => affine::<false, true, false>,
-        (false, true, true) => affine::<false, true, true>,
-        (true, false, false) => affine::<true, false, false>,
-        (true, false, true) => affine::<true, false, true>,
-        (true, true, false) => affine::<true, true, false>,
-        (true, true, true) => affine::<true, true, true>,
-    };
-    kernel(map, x, v, g, shared.unwrap_or(Draws(&[])), own.unwrap_or(Draws(&[])));
+    macro_rules! with_force {
+        ($impulse:literal, $forced:literal) => {
+            match (shared, own) {
+                (None, None) => affine::<$impulse, $forced, false, false>(map, x, v, g, Draws::NONE, Draws::NONE),
+                (None, Some(own)) => affine::<$impulse, $forced, false, true>(map, x, v, g, Draws::NONE, own),
+                (Some(shared), None) => affine::<$impulse, $forced, true, false>(map, x, v, g, shared, Draws::NONE),
+                (Some(shared), Some(own)) => affine::<$impulse, $forced, true, true>(map, x, v, g, shared, own),
+            }
+        };
+    }
+    if map.impulse != 0.0 {
+        with_force!(true, false)
+    } else if map.push != 0.0 || map.kick != 0.0 {
+        with_force!(false, true)
+    } else {
+        with_force!(false, false)
+    }
 }
 
-fn affine<const FORCED: bool, const SHARED: bool, const OWN: bool>(
+#[inline(never)]
+fn affine<const IMPULSE: bool, const FORCED: bool, const SHARED: bool, const OWN: bool>(
     map: &AffineMap,
     x: Row,
     v: Row,
@@ -49,24 +57,26 @@ fn affine<const FORCED: bool, const SHARED: bool, const OWN: bool>(
 ) {
     let (map, count) = (*map, x.groups.len());
     let (xs, vs, gs) = (x.groups, &v.groups[..count], &g.groups[..count]);
-    let (shareds, owns) = (&shared.0[..if SHARED { count } else { 0 }], &own.0[..if OWN { count } else { 0 }]);
+    let (shared, own) = (shared.first(if SHARED { count } else { 0 }), own.first(if OWN { count } else { 0 }));
     dispatch!(x.level, simd => {
         for i in 0..count {
-            let old_v = load(simd, &vs[i]);
-            let mut x = load(simd, &xs[i]) + old_v * map.drift;
-            let mut v = old_v * map.decay;
+            let mut w = load(simd, &vs[i]);
+            if IMPULSE {
+                w += load(simd, &gs[i]) * map.impulse;
+            }
+            let (mut x, mut v) = (load(simd, &xs[i]) + w * map.drift, w * map.decay);
             if FORCED {
                 let g = load(simd, &gs[i]);
                 x += g * map.push;
                 v += g * map.kick;
             }
             if SHARED {
-                let normal = widen(simd, &shareds[i]);
+                let normal = shared.load(simd, i);
                 x += normal * map.shared_x;
                 v += normal * map.shared_v;
             }
             if OWN {
-                v += widen(simd, &owns[i]) * map.own_v;
+                v += own.load(simd, i) * map.own_v;
             }
             store(&xs[i], x);
             store(&vs[i], v);
@@ -75,12 +85,15 @@ fn affine<const FORCED: bool, const SHARED: bool, const OWN: bool>(
 }
 
 /// Adds `value − centre` to `sum`, and its square to `squares`.
+#[inline(never)]
 pub fn accumulate(value: Row, centre: f64, sum: Row, squares: Row) {
+    let count = sum.groups.len();
+    let (values, sums, squares) = (&value.groups[..count], sum.groups, &squares.groups[..count]);
     dispatch!(sum.level, simd => {
-        for ((value, sum), squares) in value.groups.iter().zip(sum.groups).zip(squares.groups) {
-            let deviation = load(simd, value) - centre;
-            store(sum, load(simd, sum) + deviation);
-            store(squares, load(simd, squares) + deviation * deviation);
+        for i in 0..count {
+            let deviation = load(simd, &values[i]) - centre;
+            store(&sums[i], load(simd, &sums[i]) + deviation);
+            store(&squares[i], load(simd, &squares[i]) + deviation * deviation);
         }
     });
 }

@@ -58,11 +58,30 @@ macro_rules! each_group {
     };
 }
 
-/// A pass of its own: two short loops overlap in the processor far better than one long one.
+/// `out = a·b + c` in one pass, rounded twice as two passes would be.
 #[inline(never)]
-fn finish_sine(out: Row, coefficients: [f64; 8]) {
-    let (r, coefficients) = (out, hoisted(coefficients));
-    each_group!(out, |simd, r| vector::reduced_sine(r, &coefficients));
+pub fn multiply_add(a: Row, b: Row, c: Row, out: Row) {
+    each_group!(out, |simd, a, b, c| a * b + c);
+}
+
+/// `out = op(a) + addend` for a sine or a cosine, by way of `reduced`, which may be `a` or `out`.
+/// There are two passes: short loops overlap in the processor far better than one long one.
+#[inline(never)]
+pub fn wave(op: Unary, a: Row, reduced: Row, addend: Option<Row>, out: Row) {
+    let coefficients = if op == Unary::Sin {
+        let constants = hoisted(vector::SINE_ARGUMENT);
+        each_group!(reduced, |simd, a| vector::sine_argument(a, constants));
+        &vector::SIN_HALF_TURNS
+    } else {
+        let constants = hoisted(vector::COSINE_ARGUMENT);
+        each_group!(reduced, |simd, a| vector::cosine_argument(a, constants));
+        &vector::SIN_TURNS
+    };
+    let coefficients = *hoisted(coefficients);
+    match addend {
+        Some(addend) => each_group!(out, |simd, reduced, addend| vector::reduced_sine(reduced, &coefficients) + addend),
+        None => each_group!(out, |simd, reduced| vector::reduced_sine(reduced, &coefficients)),
+    }
 }
 
 impl Unary {
@@ -99,16 +118,7 @@ impl Unary {
                 each_group!(out, |simd, a| vector::sign(a))
             }
             Self::Sqrt => each_group!(out, |simd, a| a.sqrt()),
-            Self::Sin => {
-                let constants = hoisted(vector::SINE_ARGUMENT);
-                each_group!(out, |simd, a| vector::sine_argument(a, constants));
-                finish_sine(out, vector::SIN_HALF_TURNS);
-            }
-            Self::Cos => {
-                let constants = hoisted(vector::COSINE_ARGUMENT);
-                each_group!(out, |simd, a| vector::cosine_argument(a, constants));
-                finish_sine(out, vector::SIN_TURNS);
-            }
+            Self::Sin | Self::Cos => wave(self, a, out, None, out),
             Self::Exp => each_group!(out, |simd, a| vector::exp(a)),
             Self::Log => each_group!(out, |simd, a| vector::log(a)),
             Self::Tanh => each_group!(out, |simd, a| vector::tanh(a)),

@@ -4,14 +4,14 @@
 //! is seeded afresh every [`EPOCH`] batches, so a stream can start at any tick, and no generator
 //! state has to travel between workers or into files.
 
-use fearless_simd::{Level, dispatch, prelude::*, u32x8};
+use fearless_simd::{Level, dispatch, f64x8, prelude::*, u32x8};
 use rand::{Rng, SeedableRng, rngs::Xoshiro256PlusPlus};
 
-use super::rows::{LANES, Row, store};
-use super::variates::{Singles, to_normals, to_uniforms, widen};
+use super::rows::{LANES, Row, hoisted, store};
+use super::variates::{Inverter, Singles, centred, to_uniforms, widen};
 
 /// Ticks that are generated together.
-const BATCH: usize = 4;
+const BATCH: usize = 8;
 const EPOCH: u64 = 512;
 
 /// Names a family of independent streams. Extend it with whatever tells one use from another.
@@ -43,21 +43,43 @@ impl StreamKey {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Law {
-    /// Standard normal, in single precision; never beyond ±6.6.
+    /// Standard normal, in single precision; never beyond ±6.3.
     Normal,
-    /// Uniform on (0, 1), with 23 bits.
+    /// Uniform on (0, 1), in single precision.
     Uniform,
 }
 
+/// One group's generators.
+type State = [[u32; LANES]; 4];
+/// One group's draws for the ticks of a batch.
+type Batch = [Singles; BATCH];
+
 /// One row of a stream's draws. They are widened to f64 where they are used.
 #[derive(Clone, Copy)]
-pub struct Draws<'a>(pub(super) &'a [Singles]);
+pub struct Draws<'a> {
+    groups: &'a [Batch],
+    tick: usize,
+}
 
 impl Draws<'_> {
+    pub(super) const NONE: Self = Self { groups: &[], tick: 0 };
+
+    /// Just so many groups. A loop over them then needs no checks of its own.
+    #[inline(always)]
+    pub(super) fn first(self, count: usize) -> Self {
+        Self { groups: &self.groups[..count], ..self }
+    }
+
+    #[inline(always)]
+    pub(super) fn load<S: Simd>(self, simd: S, group: usize) -> f64x8<S> {
+        widen(simd, &self.groups[group][self.tick % BATCH])
+    }
+
     pub fn copy_to(self, row: Row) {
+        let draws = self.first(row.groups.len());
         dispatch!(row.level, simd => {
-            for (cell, draws) in row.groups.iter().zip(self.0) {
-                store(cell, widen(simd, draws));
+            for (group, cell) in row.groups.iter().enumerate() {
+                store(cell, draws.load(simd, group));
             }
         });
     }
@@ -69,10 +91,9 @@ pub struct Stream {
     law: Law,
     level: Level,
     first_chain: u64,
-    states: Vec<[[u32; LANES]; 4]>,
-    /// The rows of [`BATCH`] ticks: by coordinate, then by tick, then by group.
-    buffer: Vec<Singles>,
-    scratch: Vec<Singles>,
+    states: Vec<State>,
+    /// The rows of [`BATCH`] ticks: by coordinate, and then by group.
+    buffer: Vec<Batch>,
     /// The batch that `buffer` holds, and the tick within it.
     batch: Option<u64>,
     tick: usize,
@@ -87,15 +108,14 @@ impl Stream {
             level: Level::new(),
             first_chain: first_chain as u64,
             states: vec![[[0; LANES]; 4]; groups],
-            buffer: vec![Singles::default(); width * BATCH * groups],
-            scratch: vec![Singles::default(); BATCH / 2 * groups],
+            buffer: vec![Batch::default(); width * groups],
             batch: None,
             tick: 0,
         }
     }
 
     /// Makes [`Self::row`] show `tick`. The next tick is cheap; a jump replays part of an epoch.
-    #[inline]
+    #[inline(always)]
     pub fn seek(&mut self, tick: u64) {
         if self.batch != Some(tick / BATCH as u64) {
             self.generate_up_to(tick / BATCH as u64);
@@ -106,7 +126,7 @@ impl Stream {
     #[inline(always)]
     pub fn row(&self, coordinate: usize) -> Draws<'_> {
         let groups = self.states.len();
-        Draws(&self.buffer[(coordinate * BATCH + self.tick) * groups..][..groups])
+        Draws { groups: &self.buffer[coordinate * groups..][..groups], tick: self.tick }
     }
 
     #[inline(never)]
@@ -120,12 +140,14 @@ impl Stream {
             }
         };
         for made in next..=batch {
-            for rows in self.buffer.chunks_exact_mut(BATCH * self.states.len()) {
-                fill_words(self.level, &mut self.states, rows);
+            for rows in self.buffer.chunks_exact_mut(self.states.len()) {
                 match self.law {
-                    _ if made < batch => {}
-                    Law::Normal => to_normals(self.level, rows, &mut self.scratch),
-                    Law::Uniform => to_uniforms(self.level, rows),
+                    _ if made < batch => fill_words(self.level, &mut self.states, rows),
+                    Law::Normal => fill_normals(self.level, &mut self.states, rows),
+                    Law::Uniform => {
+                        fill_words(self.level, &mut self.states, rows);
+                        to_uniforms(self.level, rows.as_flattened_mut());
+                    }
                 }
             }
         }
@@ -143,10 +165,10 @@ impl Stream {
     }
 }
 
-/// One step of xoshiro128+ (Blackman and Vigna). Only its lowest four bits are weak, and no draw
-/// rests on them.
+/// One step of xoshiro128+ (Blackman and Vigna). Only its lowest four bits are weak, and they
+/// are the last digits of a draw.
 #[inline(always)]
-fn next_word<S: Simd>(s: &mut [u32x8<S>; 4]) -> Singles {
+fn next_word<S: Simd>(s: &mut [u32x8<S>; 4], one: u32) -> Singles {
     let word = s[0] + s[3];
     let shifted = s[1] << 9;
     s[2] ^= s[0];
@@ -155,29 +177,45 @@ fn next_word<S: Simd>(s: &mut [u32x8<S>; 4]) -> Singles {
     s[0] ^= s[3];
     s[2] ^= shifted;
     s[3] = (s[3] << 11) | (s[3] >> 21);
-    Singles(word.to_array())
+    centred(word, one)
+}
+
+/// Fills a group's batch with words, and calls `between` before each.
+#[inline(always)]
+fn fill<S: Simd>(simd: S, state: &mut State, one: u32, batch: &mut Batch, mut between: impl FnMut(usize)) {
+    let [a, b, c, d] = *state;
+    let mut s = [u32x8::load_array(simd, a), u32x8::load_array(simd, b), u32x8::load_array(simd, c), u32x8::load_array(simd, d)];
+    for (tick, word) in batch.iter_mut().enumerate() {
+        between(tick);
+        *word = next_word(&mut s, one);
+    }
+    *state = [s[0].to_array(), s[1].to_array(), s[2].to_array(), s[3].to_array()];
 }
 
 #[inline(never)]
-fn fill_words(level: Level, states: &mut [[[u32; LANES]; 4]], rows: &mut [Singles]) {
-    let groups = states.len();
-    let (first, rest) = rows.split_at_mut(groups);
-    let (second, rest) = rest.split_at_mut(groups);
-    let (third, fourth) = rest.split_at_mut(groups);
-    let fourth = &mut fourth[..groups];
+fn fill_words(level: Level, states: &mut [State], rows: &mut [Batch]) {
+    let one = hoisted(1);
     dispatch!(level, simd => {
-        for (i, state) in states.iter_mut().enumerate() {
-            let mut s = [
-                u32x8::load_array(simd, state[0]),
-                u32x8::load_array(simd, state[1]),
-                u32x8::load_array(simd, state[2]),
-                u32x8::load_array(simd, state[3]),
-            ];
-            first[i] = next_word(&mut s);
-            second[i] = next_word(&mut s);
-            third[i] = next_word(&mut s);
-            fourth[i] = next_word(&mut s);
-            *state = [s[0].to_array(), s[1].to_array(), s[2].to_array(), s[3].to_array()];
+        for (state, batch) in states.iter_mut().zip(rows) {
+            fill(simd, state, one, batch, |_| {});
+        }
+    });
+}
+
+/// Each group's words are made while the group before it is turned into normals: the one needs the
+/// processor's vector units, and the other mostly its scalar ones.
+#[inline(never)]
+fn fill_normals(level: Level, states: &mut [State], rows: &mut [Batch]) {
+    let (one, inverter) = (hoisted(1), Inverter::new());
+    let Some((mut previous, rest)) = rows.split_first_mut() else { return };
+    fill_words(level, &mut states[..1], std::slice::from_mut(previous));
+    dispatch!(level, simd => {
+        for (state, batch) in states[1..].iter_mut().zip(rest) {
+            fill(simd, state, one, batch, #[inline(always)] |tick| inverter.apply(simd, &mut previous[tick]));
+            previous = batch;
+        }
+        for group in previous {
+            inverter.apply(simd, group);
         }
     });
 }

@@ -31,6 +31,32 @@ fn draws_have_the_right_distribution() {
     assert!(kolmogorov(draws(StreamKey::new(1), Law::Uniform, 0, 100, 0..20_000), |x| x) < 1.95);
 }
 
+/// No sampling: every cell of the table is checked against the normal law, at evenly spaced words.
+#[test]
+fn the_table_of_normals_inverts_the_normal_law() {
+    let (mut moments, mut worst) = ([0.0; 3], 0.0f64);
+    for octave in 0..31 {
+        let width = f64::from(1u32 << octave) / 65536.0;
+        let words: Vec<f32> = (0..65536).map(|index| ((f64::from(index) + 65536.5) * width) as f32).collect();
+        let of = |sign: f32| {
+            let mut groups: Vec<_> = words.chunks(LANES).map(|t| variates::Singles(std::array::from_fn(|i| (sign * t[i]).to_bits()))).collect();
+            let inverter = variates::Inverter::new();
+            fearless_simd::dispatch!(fearless_simd::Level::new(), simd => groups.iter_mut().for_each(|group| inverter.apply(simd, group)));
+            groups.into_iter().flat_map(|group| group.0).map(|bits| f64::from(f32::from_bits(bits)))
+        };
+        for ((&t, z), mirrored) in words.iter().zip(of(1.0)).zip(of(-1.0)) {
+            assert_eq!(z, -mirrored);
+            let density = libm::exp(-z * z / 2.0) / std::f64::consts::TAU.sqrt();
+            worst = worst.max((normal_tail(z) - f64::from(t) / 4_294_967_296.0).abs() / density);
+            moments = std::array::from_fn(|k| moments[k] + libm::pow(z, 2.0 * (k + 1) as f64) * width / 2_147_483_648.0);
+        }
+    }
+    assert!(worst < 3e-5, "{worst}");
+    for ((found, exact), tolerance) in moments.iter().zip([1.0, 3.0, 15.0]).zip([1e-7, 1e-6, 1e-5]) {
+        assert!((found / exact - 1.0).abs() < tolerance, "{moments:?}");
+    }
+}
+
 #[test]
 fn normals_have_the_right_moments_and_tails() {
     let (mut sums, mut beyond, mut n) = ([0.0; 4], [[0.0f64; 2]; 5], 0.0f64);
@@ -63,8 +89,8 @@ fn streams_chains_and_ticks_are_independent() {
         draws(key.with(0), Law::Normal, 1, 64, 0..16_384),
         draws(key.with(0), Law::Normal, 8, 64, 0..16_384),
     ];
-    // Neighbouring ticks, the two of a Box–Muller pair, and the same place in the next epoch.
-    others.extend([1, 2, 3, 4, 2048].map(|lag| draws(key.with(0), Law::Normal, 0, 64, lag..16_384 + lag)));
+    // Neighbouring ticks, and the same place in the next epoch.
+    others.extend([1, 2, 3, 8, 4096].map(|lag| draws(key.with(0), Law::Normal, 0, 64, lag..16_384 + lag)));
     let n = base.len() as f64;
     for (index, other) in others.iter().enumerate() {
         let plain: f64 = base.iter().zip(other).map(|(a, b)| a * b).sum();
@@ -76,7 +102,7 @@ fn streams_chains_and_ticks_are_independent() {
 #[test]
 fn a_draw_depends_only_on_its_key_chain_and_tick() {
     let all = draws(StreamKey::new(5), Law::Normal, 0, 40, 0..5000);
-    for (chain, tick) in [(0, 0), (13, 1), (39, 2047), (7, 2048), (21, 4999)] {
+    for (chain, tick) in [(0, 0), (13, 1), (39, 4095), (7, 4096), (21, 4999)] {
         assert_eq!(
             draws(StreamKey::new(5), Law::Normal, chain, 1, tick as u64..tick as u64 + 1),
             [all[tick * 40 + chain]]
@@ -84,7 +110,7 @@ fn a_draw_depends_only_on_its_key_chain_and_tick() {
     }
     let far = |tick: u64| draws(StreamKey::new(5), Law::Normal, 0, 8, tick..tick + 1);
     assert_ne!(far(3), far(3 + (1 << 32)));
-    assert_ne!(far(3), far(3 + (1 << 43)));
+    assert_ne!(far(3), far(3 + (1 << 44)));
 }
 
 fn awkward_rows(seed: u64) -> Rows {

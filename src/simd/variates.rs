@@ -1,11 +1,42 @@
 //! From random words to uniform and normal draws, in place and in single precision.
 //!
-//! Normals come from the Box–Muller transform, with no branches. It runs as several short passes:
-//! in one loop its chain of dependent operations is too long for a processor to overlap.
+//! A normal is the quantile of its word, read from a table of straight lines. A word converted to a
+//! float indexes the table by its exponent and leading digits, so the lines get shorter towards the
+//! tails, just as the quantile bends more. Each line passes through the two Gauss points of its cell:
+//! its miss, at most 3·10⁻⁵, averages to zero there, and so moments are right to rounding. There is
+//! no branch, division or root, which makes this nearly twice as fast as Box–Muller in wasm.
 
-use fearless_simd::{Level, dispatch, f32x8, f64x8, i32x8, prelude::*, u32x8};
+use std::f64::consts::{FRAC_1_SQRT_2, TAU};
+use std::sync::LazyLock;
+
+use fearless_simd::{Level, dispatch, f32x8, f64x8, i32x8, prelude::*, u32x8, u64x4};
 
 use super::rows::{LANES, hoisted};
+
+/// 64 cells to each of 32 binary exponents.
+const CELLS: usize = 2048;
+const CELL_SHIFT: u32 = 17;
+
+/// For each cell, the bits of an intercept and, above them, of a slope.
+static LINES: LazyLock<[u64; CELLS]> = LazyLock::new(|| {
+    let (mut lines, mut z) = ([0; CELLS], 6.3);
+    // The z with a mass of t/2³² beyond it, by Newton's method from the previous one.
+    let mut quantile = |t: f64| {
+        for _ in 0..4 {
+            z += (libm::erfc(z * FRAC_1_SQRT_2) / 2.0 - t / 4_294_967_296.0) * TAU.sqrt() * libm::exp(z * z / 2.0);
+        }
+        z
+    };
+    for cell in (1f32.to_bits() >> CELL_SHIFT..).take(CELLS) {
+        let [low, high] = [cell, cell + 1].map(|edge| f64::from(f32::from_bits(edge << CELL_SHIFT)));
+        let [left, right] = [-1.0, 1.0].map(|side| (low + high + side * (high - low) / 3f64.sqrt()) / 2.0);
+        let [above, below] = [quantile(left), quantile(right)];
+        let slope = ((below - above) / (right - left)) as f32;
+        let intercept = ((above + below - f64::from(slope) * (left + right)) / 2.0) as f32;
+        lines[cell as usize % CELLS] = u64::from(intercept.to_bits()) | u64::from(slope.to_bits()) << 32;
+    }
+    lines
+});
 
 /// Eight words, or the bits of eight `f32`s.
 #[derive(Clone, Copy, Default)]
@@ -28,88 +59,51 @@ fn packed<S: Simd>(values: f32x8<S>) -> Singles {
 }
 
 #[inline(always)]
-fn signed<S: Simd>(bits: u32x8<S>) -> f32x8<S> {
-    bits.bitcast::<i32x8<S>>().to_float()
-}
-
-#[inline(always)]
 pub fn widen<S: Simd>(simd: S, singles: &Singles) -> f64x8<S> {
     let (low, high) = floats(simd, singles).widen();
     low.combine(high)
 }
 
+/// A word as an odd integer, so that its law is symmetric about zero, and then as a float.
+#[inline(always)]
+pub fn centred<S: Simd>(word: u32x8<S>, one: u32) -> Singles {
+    packed((word | one).bitcast::<i32x8<S>>().to_float())
+}
+
+/// From [`centred`] words to (0, 1), never at either end.
 #[inline(never)]
 pub fn to_uniforms(level: Level, rows: &mut [Singles]) {
-    let (one, spacing) = hoisted((1u32, 1.0 / (1 << 24) as f32));
+    let (scale, middle) = hoisted(((1.0 - f32::EPSILON) / 4_294_967_296.0, 0.5f32));
     dispatch!(level, simd => {
         for group in rows {
-            *group = packed(signed((words(simd, group) >> 8) | one) * spacing);
+            *group = packed(floats(simd, group) * scale + middle);
         }
     });
 }
 
-/// The first half of `rows` gives radii and the second half angles. `scratch` is half as long.
-#[inline(never)]
-pub fn to_normals(level: Level, rows: &mut [Singles], scratch: &mut [Singles]) {
-    let (radii, angles) = rows.split_at_mut(scratch.len());
-    split_logarithm(level, radii, scratch);
-    finish_logarithm(level, radii, scratch);
-    half_angle_sines(level, angles, scratch);
-    combine(level, radii, angles, scratch);
+/// Turns [`centred`] words into standard normals.
+#[derive(Clone, Copy)]
+pub struct Inverter {
+    lines: &'static [u64; CELLS],
+    sign: u32,
 }
 
-/// For u uniform on (0, 1] from a word's top 31 bits, writes u = m·2⁻ᵏ with m in [√½, √2) as
-/// z = (m − 1)/(m + 1), and k.
-#[inline(never)]
-fn split_logarithm(level: Level, radii: &mut [Singles], halvings: &mut [Singles]) {
-    const HALF_SQRT_2: u32 = std::f32::consts::FRAC_1_SQRT_2.to_bits();
-    let (odd, offset, fraction, top, one) = hoisted((1u32, HALF_SQRT_2, 0x007f_ffff_u32, 31u32, 1f32));
-    dispatch!(level, simd => {
-        for (radius, halvings) in radii.iter_mut().zip(halvings) {
-            let bits = signed((words(simd, radius) >> 1) | odd).to_bits() - offset;
-            let m = f32x8::from_bits((bits & fraction) + offset);
-            *halvings = packed(signed(u32x8::splat(simd, top) - (bits >> 23)));
-            *radius = packed((m - one) / (m + one));
-        }
-    });
-}
+impl Inverter {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self { lines: &LINES, sign: hoisted(1 << 31) }
+    }
 
-/// −2 log u = 2k log 2 − 4 artanh z.
-#[inline(never)]
-fn finish_logarithm(level: Level, radii: &mut [Singles], halvings: &[Singles]) {
-    let c = hoisted([4.0, 1.333_336_4, 0.799_496_7, 0.598_496_7, 2.0 * std::f32::consts::LN_2]);
-    dispatch!(level, simd => {
-        for (radius, halvings) in radii.iter_mut().zip(halvings) {
-            let z = floats(simd, radius);
-            let z2 = z * z;
-            *radius = packed(floats(simd, halvings) * c[4] - z * ((z2 * c[1] + c[0]) + (z2 * z2) * (z2 * c[3] + c[2])));
-        }
-    });
-}
+    #[inline(always)]
+    pub fn apply<S: Simd>(self, simd: S, group: &mut Singles) {
+        let (low, high) = (self.four_lines(simd, group, 0), self.four_lines(simd, group, 4));
+        let intercept = f32x8::from_bits(low.unzip_low(high).to_bits() ^ (words(simd, group) & self.sign));
+        *group = packed(intercept + low.unzip_high(high) * floats(simd, group));
+    }
 
-/// s = √2 sin φ, for φ uniform on [−π/4, π/4].
-#[inline(never)]
-fn half_angle_sines(level: Level, angles: &[Singles], sines: &mut [Singles]) {
-    let c = hoisted([1.110_720_8, -0.114_191_29, 3.521_401_4e-3, -5.084_704_4e-5, 1.0 / 2_147_483_648.0]);
-    dispatch!(level, simd => {
-        for (angle, sine) in angles.iter().zip(sines) {
-            let t = signed(words(simd, angle)) * c[4];
-            let t2 = t * t;
-            *sine = packed(t * ((t2 * c[1] + c[0]) + (t2 * t2) * (t2 * c[3] + c[2])));
-        }
-    });
-}
-
-/// cos 2φ = 1 − s² and sin 2φ = s√(2 − s²) cover half the circle; a spare bit picks which half.
-#[inline(never)]
-fn combine(level: Level, radii: &mut [Singles], angles: &mut [Singles], sines: &[Singles]) {
-    let (one, two, sign) = hoisted((1f32, 2f32, 1u32 << 31));
-    dispatch!(level, simd => {
-        for ((first, second), s) in radii.iter_mut().zip(angles).zip(sines) {
-            let (radius, s) = (floats(simd, first).sqrt(), floats(simd, s));
-            let cosine = (f32x8::splat(simd, one) - s * s).to_bits() ^ ((words(simd, second) << 25) & sign);
-            *first = packed(radius * f32x8::from_bits(cosine));
-            *second = packed((radius * s) * (f32x8::splat(simd, two) - s * s).sqrt());
-        }
-    });
+    #[inline(always)]
+    fn four_lines<S: Simd>(self, simd: S, group: &Singles, first: usize) -> f32x8<S> {
+        let line = |lane: usize| self.lines[(group.0[first + lane] >> CELL_SHIFT) as usize % CELLS];
+        u64x4::load_array(simd, [line(0), line(1), line(2), line(3)]).bitcast()
+    }
 }
