@@ -2,7 +2,7 @@
 TOOLS = PATH="$$(cat target/tools.path):$$PATH"
 NODE_TEST = node --test --test-concurrency=1 --test-reporter=spec
 
-.PHONY: serve dist test test-hosts lint format bench build-tools test-tools host-tools
+.PHONY: serve dist test test-hosts lint format bench bench-peers build-tools test-tools host-tools
 .NOTPARALLEL:
 
 serve: dist
@@ -17,6 +17,8 @@ test: test-tools dist lint
 	$(TOOLS) $(NODE_TEST) tests/browser/*.test.mjs
 
 test-hosts: host-tools dist
+	$(TOOLS) ruff format --no-cache --line-length 120 --check scripts
+	$(TOOLS) ruff check --no-cache scripts
 	$(TOOLS) $(NODE_TEST) tests/hosts/*.test.mjs
 
 # The type checker reads the wasm module's declarations, so it needs the build.
@@ -32,8 +34,13 @@ format: test-tools
 	$(TOOLS) cargo fmt
 	$(TOOLS) biome check --write
 
-bench: test-tools dist
-	$(TOOLS) node scripts/bench/main.mjs
+bench: dist
+	@scripts/tools.sh bench
+	$(TOOLS) node scripts/bench/main.mjs $(PARTS)
+
+bench-peers:
+	@scripts/tools.sh peers
+	$(TOOLS) node scripts/bench/main.mjs peers
 
 build-tools:
 	@scripts/tools.sh build

@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
-# Installs whatever is missing to `build`, to `test`, or to test on other `hosts`, and
-# writes the folders to put first on PATH to target/tools.path. Tools go to one cache outside the
+# Installs whatever is missing to `build`, to `test`, to test on other `hosts`, to `bench`, or
+# to time the Python `peers`, and writes the folders to put first on PATH to target/tools.path. Tools go to one cache outside the
 # checkout, so a fresh clone reuses them.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-purpose=${1:?usage: tools.sh build|test|hosts}
+purpose=${1:?usage: tools.sh build|test|hosts|bench|peers}
 cache=${LANGEVIN_LAB_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/langevin-lab}
 target=wasm32-unknown-unknown
 wasm_pack_version=0.15.1
@@ -53,7 +53,7 @@ browser() {
 hosts() {
   has apt-get || fail "These checks use Debian's firefox-esr, webkit2gtk-driver, xvfb and parallel."
   apt_install firefox-esr webkit2gtk-driver xvfb xauth parallel
-  python_packages sites mkdocs==1.6.1 mkdocs-material==9.6.23 sphinx==8.2.3
+  python_packages sites mkdocs==1.6.1 mkdocs-material==9.6.23 sphinx==8.2.3 ruff==0.14.5
   local packages=(reveal.js@6.0.2 vite@7.1.12)
   if [[ $(cat "$cache/node/complete" 2>/dev/null) != "${packages[*]}" ]]; then
     npm install --prefix "$cache/node" --ignore-scripts --no-audit --no-fund "${packages[@]}" >&2
@@ -92,5 +92,11 @@ if [[ $purpose != build ]]; then
   browser
 fi
 [[ $purpose != hosts ]] || hosts
+[[ $purpose != bench ]] || ! has apt-get || apt_install time
+if [[ $purpose == peers ]]; then
+  python_packages peers numba jax blackjax diffrax
+  mkdir -p target
+  ln -sfn "$cache/peers" target/peers
+fi
 mkdir -p target
 echo "$folders:$cache/sites/bin" >target/tools.path

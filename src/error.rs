@@ -36,6 +36,11 @@ impl Error {
         self
     }
 
+    /// Says which file is at fault.
+    pub(crate) fn within(self, file: &str) -> Self {
+        Self { message: format!("{file}: {}", self.message), ..self }
+    }
+
     /// Points at characters `start..end` of `text`.
     pub(crate) fn at(mut self, text: &[char], start: usize, end: usize) -> Self {
         const CONTEXT: usize = 30;

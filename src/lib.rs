@@ -27,6 +27,7 @@ mod boltzmann;
 mod ensemble;
 mod error;
 mod experiment;
+mod files;
 mod formula;
 mod lab;
 mod limits;

@@ -33,7 +33,7 @@ pub struct Run {
 impl Run {
     /// Checks the settings and finds the exact answer. The run will use every core.
     pub fn new(command: Command, settings: &Settings) -> Result<Self, Error> {
-        Self::with_threads(command, settings, std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN))
+        Self::with_threads(command, settings, cores())
     }
 
     /// As [`Run::new`], on a given number of threads. The number never changes the result.
@@ -56,6 +56,34 @@ impl Run {
             Lab::new(problem, target, threads)?
         };
         Ok(Self { lab, threads })
+    }
+
+    /// Joins what [`Run::to_shard`] wrote into exactly the run that one program would have made. Each
+    /// of `files` is a name, for messages, and a text. Of `shown`, only the settings of figures count.
+    pub fn merge(files: &[(&str, &str)], shown: &Settings) -> Result<Self, Error> {
+        Ok(Self { lab: Lab::merge(files, shown)?, threads: cores().get() })
+    }
+
+    /// Starts a [`Command::Error`] again on share number `index` of its chains, from 1 to `count`.
+    /// Its outcome is then [`Run::to_shard`]; a report of it covers only those chains.
+    pub fn keep_shard(&mut self, index: usize, count: usize) -> Result<(), Error> {
+        self.lab.keep_shard(index, count, self.threads)
+    }
+
+    /// A finished [`Command::Error`] as JSON, for [`Run::merge`].
+    pub fn to_shard(&self) -> Result<String, Error> {
+        self.lab.shard_file()
+    }
+
+    /// The state of a [`Command::Error`] as JSON, for [`Run::resume`].
+    pub fn to_checkpoint(&self) -> Result<String, Error> {
+        self.lab.checkpoint()
+    }
+
+    /// Carries on from a checkpoint of the same settings, to the same bits as an unbroken run. Only
+    /// `time` may differ. After an error the run is as it was.
+    pub fn resume(&mut self, checkpoint: &str) -> Result<(), Error> {
+        self.lab.resume(checkpoint)
     }
 
     /// Runs to the end, and returns the result.
@@ -121,6 +149,10 @@ impl Run {
         let figure = self.lab.figures().into_iter().find_map(|entry| self.lab.figure(entry.name, 1.0));
         figure.map(|figure| plot::svg(&figure, &Theme::default(), 720.0)).unwrap_or_default()
     }
+}
+
+fn cores() -> NonZeroUsize {
+    std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN)
 }
 
 fn work(problem: &Arc<Problem>, tasks: &Mutex<Receiver<Task>>, outcomes: &Sender<Option<Outcome>>) {

@@ -2,8 +2,9 @@
 
 import { type Core, poison } from './engine/core';
 import { animate } from './engine/frames';
-import { type Listener, Run } from './engine/run';
+import { type Listener, type Outset, Run } from './engine/run';
 import { isRefusal, type Pairs, type Refusal, type Session, type Sheet } from './engine/types';
+import * as shelf from './shelf';
 
 export type State = 'loading' | 'running' | 'paused' | 'done' | 'invalid';
 
@@ -15,6 +16,9 @@ export interface Screen {
   showState(state: State, problem: Refusal | undefined, crashed: boolean): void;
 }
 
+/** A sweep is saved this often, so one that is shorter is never saved. */
+const KEEP_MS = 3000;
+
 /** Told when the shared instance panics, since that ends every run on the page. */
 const controllers = new Set<Controller>();
 
@@ -22,8 +26,11 @@ export class Controller implements Listener {
   playing = true;
   /** The user's table. */
   sheet: Sheet | undefined;
-  /** A saved result, to show in place of running its settings. */
-  saved: string | undefined;
+  /** For the next run alone. */
+  outset: Outset = {};
+  /** An earlier sweep of the run on screen, which got further. */
+  resumable: shelf.Kept | undefined;
+  private keptAt = 0;
   private onScreen = true;
   /** The run on screen. It stays there until newer settings have proved good. */
   private shown: Run | undefined;
@@ -65,7 +72,7 @@ export class Controller implements Listener {
         draft.free();
         this.screen.showRun(this.session);
       } else {
-        this.pending = new Run(this.core, draft, this, this.saved);
+        this.pending = new Run(this.core, draft, this, this.outset);
         this.pending.begin(this.sheet === this.sheetInUse ? this.shown : undefined);
       }
     });
@@ -82,13 +89,34 @@ export class Controller implements Listener {
   }
 
   restart(): void {
-    this.saved = undefined;
     this.apply(this.pairs, true);
+  }
+
+  resume(): void {
+    const key = this.resumable?.key ?? '';
+    this.outset = { checkpoint: shelf.checkpoint(key) };
+    this.playing = true;
+    // Should it be refused, it must not be offered again.
+    shelf.forget(key);
+    this.resumable = undefined;
+    this.restart();
+  }
+
+  /** Saves a sweep's state, or withdraws an offer to resume that it has overtaken. */
+  private keep(): void {
+    const { shown, session } = this;
+    if (!shown || !session) return;
+    this.keptAt = performance.now();
+    if (session.isDone()) shelf.forget(shown.key);
+    else shelf.keep(shown.key, session);
+    if (shelf.find(shown.key)?.progress !== this.resumable?.progress) this.resumable = undefined;
   }
 
   refuse(problem: Refusal): void {
     this.dropPending();
     this.problem = problem;
+    // A saved result waits for its table.
+    if (problem.key !== 'data') this.outset = {};
     this.update();
   }
 
@@ -121,6 +149,10 @@ export class Controller implements Listener {
     this.shown = run;
     this.sheetInUse = this.sheet;
     this.pending = undefined;
+    this.resumable = this.outset.saved ? undefined : shelf.find(run.key);
+    this.keptAt = performance.now();
+    if (this.outset.checkpoint) this.keep();
+    this.outset = {};
     if (run.session) this.screen.showRun(run.session);
     this.update();
   }
@@ -128,7 +160,9 @@ export class Controller implements Listener {
   progressed(): void {
     this.changed = true;
     this.redraw();
-    if (this.session?.isDone()) this.update();
+    const done = this.session?.isDone();
+    if (done || performance.now() - this.keptAt > KEEP_MS) this.keep();
+    if (done) this.update();
   }
 
   guard<T>(action: () => T): T | undefined {

@@ -160,7 +160,7 @@ export class LangevinLab extends HTMLElement {
     const { controller, settings } = this;
     controller?.guard(() => {
       settings?.adopt(controller.core.wasm.savedQuery(text));
-      controller.saved = text;
+      controller.outset = { saved: text };
       controller.playing = true;
       this.sync(true);
       this.dispatchEvent(new Event('change', { bubbles: true }));

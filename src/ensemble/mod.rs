@@ -110,7 +110,7 @@ impl Ensemble {
 /// The most chains in one block: as many as keep its rows in the processor's cache, and one step
 /// short enough to pause after.
 pub fn block_width(config: &Config, model: &Model) -> usize {
-    let width = (512.0 / model.dimension as f64).min(2e7 / step_cost(config, model)).clamp(8.0, 128.0);
+    let width = (4096.0 / model.dimension as f64).min(2e7 / step_cost(config, model)).clamp(8.0, 128.0);
     (width as usize).max(if step_cost(config, model) < 1e5 { 32 } else { 8 }) / 8 * 8
 }
 

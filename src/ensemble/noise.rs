@@ -91,8 +91,8 @@ impl NoiseSource {
     pub fn seek(&mut self, step: u64) {
         self.step = step;
         for stream in &mut self.normals {
- stream.seek(step);
-}
+            stream.seek(step);
+        }
         for draws in &mut self.draws {
             draws.seek(step);
         }

@@ -11,6 +11,7 @@ mod order;
 mod proof;
 mod record;
 mod sample;
+mod shard;
 mod statistics;
 mod sweep;
 mod trajectory;
@@ -26,8 +27,9 @@ pub use proof::Proof;
 pub use record::Record;
 pub use sample::{Live, Quantity};
 use serde::{Deserialize, Serialize};
+pub use shard::Shard;
 pub use statistics::{Concern, Estimate, Statistics};
-pub use sweep::Sweep;
+pub use sweep::{Block, Level, Sweep};
 pub use trajectory::trajectory;
 
 use crate::boltzmann::Target;
@@ -68,6 +70,11 @@ impl Problem {
             return Err(Error::about("chains", message));
         }
         Ok(Arc::new(Self { settings: settings.clone(), config, model }))
+    }
+
+    /// Its settings, holding no more of their table than the loss uses.
+    pub fn slim_settings(&self) -> Settings {
+        self.settings.slimmed(self.model.data.as_ref().map_or(&[], |data| &data.used))
     }
 
     /// The unit of [`Self::cost_per_step`], in words.

@@ -63,7 +63,13 @@ fn at_steps(steps: &[f64]) -> String {
 }
 
 /// `rows` has each step size with its count of diverged chains.
-fn stability_note(problem: &Problem, target: &Target, method: &Method, rows: Vec<(f64, usize)>) -> Option<Note> {
+fn stability_note(
+    problem: &Problem,
+    target: &Target,
+    method: &Method,
+    chains: usize,
+    rows: Vec<(f64, usize)>,
+) -> Option<Note> {
     let config = &problem.config;
     let stable = method.scheme.stable_step(config.dynamics, target.curvature);
     let past: Vec<f64> = rows.iter().map(|row| row.0).filter(|&h| h >= stable * (1.0 - 1e-9)).collect();
@@ -74,8 +80,7 @@ fn stability_note(problem: &Problem, target: &Target, method: &Method, rows: Vec
     };
     let label = method.label();
     let smallest = lost.iter().map(|row| row.0).fold(f64::INFINITY, f64::min);
-    let counts =
-        listed(lost.iter().map(|(h, count)| format!("{count} of {} chains at h = {}", config.chains, brief(*h))));
+    let counts = listed(lost.iter().map(|(h, count)| format!("{count} of {} chains at h = {}", chains, brief(*h))));
     if lost.is_empty() {
         (!past.is_empty()).then(|| {
             Note::warning(format!(
@@ -103,8 +108,9 @@ pub fn sampling_notes(problem: &Problem, target: &Target, record: &Record, done:
     let config = &problem.config;
     let methods = || config.methods.iter().enumerate();
     let losses = |index: usize| record.latest(index, &config.steps).map(|(h, row)| (h, row.diverged)).collect();
-    let mut notes: Vec<Note> =
-        methods().filter_map(|(index, method)| stability_note(problem, target, method, losses(index))).collect();
+    let mut notes: Vec<Note> = methods()
+        .filter_map(|(index, method)| stability_note(problem, target, method, record.chains, losses(index)))
+        .collect();
     let with = |concern: Concern| {
         let has = |index: &usize| record.latest(*index, &config.steps).any(|row| row.1.concern == Some(concern));
         (0..config.methods.len()).filter(has).collect::<Vec<usize>>()
@@ -148,7 +154,7 @@ pub fn order_notes(problem: &Problem, target: &Target, orders: &Orders) -> Vec<N
     let note = |(method, errors): (&Method, &Option<Vec<super::StrongErrors>>)| {
         let rows: Vec<(f64, usize)> =
             config.steps.iter().zip(errors.as_ref()?).map(|(&h, errors)| (h, errors.diverged)).collect();
-        rows.iter().any(|row| row.1 > 0).then(|| stability_note(problem, target, method, rows))?
+        rows.iter().any(|row| row.1 > 0).then(|| stability_note(problem, target, method, config.chains, rows))?
     };
     config.methods.iter().zip(&orders.answers).filter_map(note).collect()
 }

@@ -5,6 +5,7 @@ use super::Statistics;
 pub struct Record<'a> {
     /// The simulated time that the latest statistics cover.
     pub time: f64,
+    pub chains: usize,
     /// By step size, then by milestone, then by method.
     pub levels: Vec<Vec<&'a [Statistics]>>,
 }

@@ -186,6 +186,6 @@ impl Live {
     pub fn record_so_far(&self) -> Record<'_> {
         let entries = self.history.iter().chain(Some(&self.latest).filter(|latest| !latest.is_empty()));
         let time = self.latest.first().map_or(0.0, |latest| latest.steps as f64 * self.h);
-        Record { time, levels: vec![entries.map(Vec::as_slice).collect()] }
+        Record { time, chains: self.problem.config.chains, levels: vec![entries.map(Vec::as_slice).collect()] }
     }
 }

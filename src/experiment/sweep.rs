@@ -10,9 +10,10 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::statistics::{Statistics, centre, milestone};
-use super::{Problem, Task};
+use super::{Problem, Shard, Task};
 use crate::boltzmann::Target;
 use crate::ensemble::{Ensemble, Snapshot, block_width, step_cost};
+use crate::error::{Error, Result};
 use crate::numerics::Pace;
 use crate::simd::LANES;
 
@@ -50,23 +51,31 @@ impl Leg {
     }
 }
 
-struct Block {
+pub struct Block {
     first_chain: usize,
-    snapshot: Snapshot,
+    /// While a leg is under way, this is still the state that it set out from.
+    pub snapshot: Snapshot,
     busy: bool,
 }
 
+impl Block {
+    pub fn new(first_chain: usize, snapshot: Snapshot) -> Self {
+        Self { first_chain, snapshot, busy: false }
+    }
+}
+
 /// One step size.
-struct Level {
-    blocks: Vec<Block>,
+pub struct Level {
+    pub blocks: Vec<Block>,
     /// For each milestone passed, the statistics of each method.
-    history: Vec<Vec<Statistics>>,
+    pub history: Vec<Vec<Statistics>>,
 }
 
 pub struct Sweep {
     problem: Arc<Problem>,
     target: Arc<Target>,
-    levels: Vec<Level>,
+    pub shard: Shard,
+    pub levels: Vec<Level>,
     milestones: Vec<f64>,
 }
 
@@ -75,21 +84,22 @@ fn cut(chains: Range<usize>, pieces: usize) -> Vec<Block> {
     let width = chains.len().div_ceil(pieces).next_multiple_of(LANES);
     let block = |first_chain: usize| {
         let snapshot = Snapshot { count: width.min(chains.end - first_chain), ..Snapshot::default() };
-        Block { first_chain, snapshot, busy: false }
+        Block::new(first_chain, snapshot)
     };
     chains.clone().step_by(width).map(block).collect()
 }
 
 impl Sweep {
     /// `workers` decides only how the work is cut up, never the result.
-    pub fn new(problem: &Arc<Problem>, target: &Arc<Target>, workers: usize) -> Self {
+    pub fn new(problem: &Arc<Problem>, target: &Arc<Target>, workers: usize, shard: Shard) -> Self {
         let Problem { config, model, .. } = &**problem;
+        let chains = shard.chains(config.chains);
         let work: f64 = config.steps.iter().map(|h| 1.0 / h).sum();
         let level = |h: &f64| {
             // No block should hold much more than one worker's share of the whole.
             let to_balance = (0.95 * workers as f64 / h / work).ceil() as usize;
-            let pieces = to_balance.max(config.chains.div_ceil(block_width(config, model)));
-            Level { blocks: cut(0..config.chains, pieces), history: Vec::new() }
+            let pieces = to_balance.max(chains.len().div_ceil(block_width(config, model)));
+            Level { blocks: cut(chains.clone(), pieces), history: Vec::new() }
         };
         let mut milestones: Vec<f64> =
             (0..).map(|index| milestone(problem, index)).take_while(|&time| time < config.time).collect();
@@ -97,9 +107,28 @@ impl Sweep {
         Self {
             levels: config.steps.iter().map(level).collect(),
             milestones,
+            shard,
             problem: Arc::clone(problem),
             target: Arc::clone(target),
         }
+    }
+
+    /// Carries on from `levels`, which a run to time `until` had reached.
+    pub fn resume(&mut self, mut levels: Vec<Level>, until: f64) -> Result<()> {
+        // That run's own end is no milestone of this one.
+        let shared = self.milestones[..self.milestones.len() - 1].iter().take_while(|&&time| time < until).count();
+        for (index, level) in levels.iter_mut().enumerate() {
+            level.history.truncate(shared);
+            if level.blocks.iter().any(|block| block.snapshot.steps > self.steps_at(index, level.history.len())) {
+                return Err(Error::about(
+                    "time",
+                    "The checkpoint is already past this time. A run can only be made longer.",
+                ));
+            }
+        }
+        self.levels = levels;
+        (0..self.levels.len()).for_each(|index| self.record(index));
+        Ok(())
     }
 
     /// The step count at which a level reaches a milestone.
@@ -142,8 +171,7 @@ impl Sweep {
     }
 
     pub fn accept(&mut self, leg: Leg) {
-        self.levels[leg.level].blocks[leg.block] =
-            Block { first_chain: leg.first_chain, snapshot: leg.snapshot, busy: false };
+        self.levels[leg.level].blocks[leg.block] = Block::new(leg.first_chain, leg.snapshot);
         self.record(leg.level);
     }
 
@@ -169,7 +197,13 @@ impl Sweep {
         let taken =
             |level: &Level| level.blocks.iter().map(|b| b.snapshot.steps as f64 * b.snapshot.count as f64).sum::<f64>();
         let all: f64 = (0..self.levels.len()).map(|level| self.steps_at(level, usize::MAX) as f64).sum();
-        self.levels.iter().map(taken).sum::<f64>() / (all * self.problem.config.chains as f64)
+        self.levels.iter().map(taken).sum::<f64>() / (all * self.shard.chains(self.problem.config.chains).len() as f64)
+    }
+
+    /// How many numbers its chains' state has.
+    pub fn size(&self) -> usize {
+        let snapshots = self.levels.iter().flat_map(|level| &level.blocks).map(|block| &block.snapshot);
+        snapshots.flat_map(|snapshot| snapshot.methods.iter().chain(&snapshot.memories)).map(Vec::len).sum()
     }
 
     /// Roughly the additions spent so far.
@@ -192,6 +226,10 @@ impl Sweep {
         let passed = self.passed();
         let levels =
             self.levels.iter().map(|level| level.history[..passed].iter().map(Vec::as_slice).collect()).collect();
-        super::Record { time: passed.checked_sub(1).map_or(0.0, |last| self.milestones[last]), levels }
+        super::Record {
+            time: passed.checked_sub(1).map_or(0.0, |last| self.milestones[last]),
+            chains: self.shard.chains(self.problem.config.chains).len(),
+            levels,
+        }
     }
 }

@@ -31,7 +31,9 @@ fn joined(before: Instruction, [a, b]: [Slot; 2], out: Slot, is_spent: impl Fn(S
     let other = |term: Slot| (is_spent(term) && (term == a) != (term == b)).then_some(if term == a { b } else { a });
     match before {
         Instruction::Binary(Binary::Mul, p, q, term) => Some(Instruction::MultiplyAdd([p, q, other(term)?, out])),
-        Instruction::Unary(op @ (Unary::Sin | Unary::Cos), x, term) => Some(Instruction::WaveAdd(op, [x, term, other(term)?, out])),
+        Instruction::Unary(op @ (Unary::Sin | Unary::Cos), x, term) => {
+            Some(Instruction::WaveAdd(op, [x, term, other(term)?, out]))
+        }
         _ => None,
     }
 }
@@ -77,7 +79,8 @@ impl Tape {
             match node {
                 Node::Unary(op, a) => instructions.push(Instruction::Unary(op, slots[a], slot)),
                 Node::Binary(op, a, b) => {
-                    let is_spent = |term: Slot| [a, b].iter().any(|&operand| slots[operand] == term && last_use[operand] == id);
+                    let is_spent =
+                        |term: Slot| [a, b].iter().any(|&operand| slots[operand] == term && last_use[operand] == id);
                     let before = instructions.last().filter(|_| op == Binary::Add);
                     let both = before.and_then(|&before| joined(before, [slots[a], slots[b]], slot, is_spent));
                     instructions.truncate(instructions.len() - usize::from(both.is_some()));
@@ -101,7 +104,7 @@ impl Tape {
             Instruction::Binary(Binary::Pow, ..) => 60.0,
             Instruction::Unary(op, ..) if *op >= Unary::Tan => 40.0,
             Instruction::Unary(..) | Instruction::WaveAdd(..) | Instruction::Binary(Binary::LogAddExp, ..) => 8.0,
-Instruction::MultiplyAdd(..) => 2.0,
+            Instruction::MultiplyAdd(..) => 2.0,
             Instruction::Binary(..) | Instruction::Copy(..) => 1.0,
         };
         1.0 + self.instructions.iter().map(cost).sum::<f64>()
@@ -152,7 +155,9 @@ impl Evaluator {
                 Instruction::Unary(op, a, out) => op.apply(row(a), row(out)),
                 Instruction::Binary(op, a, b, out) => op.apply(row(a), row(b), row(out)),
                 Instruction::MultiplyAdd([a, b, c, out]) => multiply_add(row(a), row(b), row(c), row(out)),
-                Instruction::WaveAdd(op, [a, spare, addend, out]) => wave(op, row(a), row(spare), Some(row(addend)), row(out)),
+                Instruction::WaveAdd(op, [a, spare, addend, out]) => {
+                    wave(op, row(a), row(spare), Some(row(addend)), row(out))
+                }
             }
         }
         &self.outputs

@@ -1,6 +1,7 @@
 //! One run from settings to results, as both the page and the command line drive it.
 
 mod figures;
+mod long_runs;
 mod reopen;
 
 use std::sync::Arc;
@@ -9,7 +10,9 @@ pub use figures::FIGURES;
 
 use crate::boltzmann::Target;
 use crate::error::Result;
-use crate::experiment::{self, Forecast, Live, Note, Orders, Outcome, Problem, Proof, Record, Statistics, Sweep, Task};
+use crate::experiment::{
+    self, Forecast, Live, Note, Orders, Outcome, Problem, Proof, Record, Shard, Statistics, Sweep, Task,
+};
 use crate::report::{self, Report};
 use crate::settings::{Against, Display, Settings, View};
 
@@ -26,8 +29,11 @@ pub enum Study {
     Proof(Proof),
     /// Nothing but the forecast.
     Predict,
-    /// A sweep that was read from a file: for each step size, the statistics of each method.
-    Saved(Vec<Vec<Statistics>>),
+    /// A sweep that was read from files: for each step size, the statistics of each method.
+    Saved {
+        time: f64,
+        levels: Vec<Vec<Statistics>>,
+    },
 }
 
 pub struct Lab {
@@ -49,7 +55,7 @@ impl Lab {
     pub fn new(problem: Arc<Problem>, target: Arc<Target>, workers: usize) -> Result<Self> {
         let study = match problem.config.view {
             View::Sample => Study::Watch(Box::new(Live::new(&problem, &target))),
-            View::Error => Study::Sweep(Sweep::new(&problem, &target, workers)),
+            View::Error => Study::Sweep(Sweep::new(&problem, &target, workers, Shard::WHOLE)),
             View::Order => Study::Orders(experiment::orders(&problem, &target)),
             View::Theory => Study::Proof(Proof::of(&problem, &target)?),
         };
@@ -92,7 +98,7 @@ impl Lab {
         let h = self.problem.config.steps[0];
         let steps = match self.study {
             Study::Watch(_) => &[h][..],
-            Study::Sweep(_) | Study::Saved(_) => &self.problem.config.steps,
+            Study::Sweep(_) | Study::Saved { .. } => &self.problem.config.steps,
             // Small enough to show the leading power of h.
             Study::Proof(_) => &[h / 8.0, h / 16.0],
             _ => return,
@@ -114,7 +120,7 @@ impl Lab {
             Study::Sweep(sweep) => predict().or_else(|| sweep.next_task()),
             Study::Orders(orders) => orders.next_task(),
             Study::Proof(proof) => proof.next_task().or_else(predict),
-            Study::Watch(_) | Study::Predict | Study::Saved(_) => predict(),
+            Study::Watch(_) | Study::Predict | Study::Saved { .. } => predict(),
         }
     }
 
@@ -147,7 +153,7 @@ impl Lab {
             Study::Orders(orders) => orders.progress(),
             Study::Proof(proof) => proof.progress(),
             Study::Predict => self.forecast.as_ref().map_or(1.0, |forecast| forecast.list.progress()),
-            Study::Saved(_) => 1.0,
+            Study::Saved { .. } => 1.0,
         }
     }
 
@@ -163,8 +169,9 @@ impl Lab {
         match &self.study {
             Study::Watch(live) => Some(live.record_so_far()),
             Study::Sweep(sweep) => Some(sweep.record_so_far()),
-            Study::Saved(levels) => Some(Record {
-                time: levels[0][0].steps as f64 * self.problem.config.steps[0],
+            Study::Saved { time, levels } => Some(Record {
+                time: *time,
+                chains: self.problem.config.chains,
                 levels: levels.iter().map(|methods| vec![methods.as_slice()]).collect(),
             }),
             _ => None,

@@ -38,8 +38,11 @@ fn study_in(saved: &Report, Problem { config, .. }: &Problem) -> Result<Study> {
         View::Order => Study::Orders(Checklist::answered(
             rows.chunks(levels).map(|rows| rows.iter().map(strong_errors_in).collect()).collect(),
         )),
-        _ => Study::Saved(
-            (0..levels).map(|level| rows[level..].iter().step_by(levels).map(statistics_in).collect()).collect(),
-        ),
+        _ => Study::Saved {
+            time: statistics_in(&rows[0]).steps as f64 * config.steps[0],
+            levels: (0..levels)
+                .map(|level| rows[level..].iter().step_by(levels).map(statistics_in).collect())
+                .collect(),
+        },
     })
 }

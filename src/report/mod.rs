@@ -2,16 +2,15 @@
 
 mod csv;
 mod rows;
-mod stored;
 
 pub(crate) use csv::csv;
 pub(crate) use rows::{order_rows, predicted_rows, sampled_rows, statistics_in, strong_errors_in, term_rows};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
-use stored::{FORMAT, StoredSettings};
 
 use crate::error::Error;
 use crate::experiment::Note;
+use crate::files::{self, FORMAT, StoredSettings};
 use crate::settings::Settings;
 
 /// One line of a result table.
@@ -49,20 +48,18 @@ pub struct Report {
 
 impl Report {
     pub(crate) fn new(command: &str, settings: &Settings, complete: bool, rows: Vec<Row>, notes: Vec<Note>) -> Self {
-        let settings = stored::store_settings(settings);
+        let settings = files::store_settings(settings);
         Self { format: FORMAT, command: command.into(), settings, complete, rows, notes }
     }
 
     /// Reads what [`Report::to_json`] wrote, in this release or an earlier one.
     pub fn from_json(text: &str) -> Result<Self, Error> {
-        stored::read(text, &["error", "predict", "order", "theory"], "result")
+        files::read(text, &["error", "predict", "order", "theory"], "result")
     }
 
     /// The settings that make this result. A table that they name is not part of it.
     pub fn settings(&self) -> Result<Settings, Error> {
-        let mut settings = stored::load_settings(&self.settings)?;
-        settings.set("view", if self.is_predicted() { "error" } else { &self.command })?;
-        Ok(settings)
+        files::load_settings(&self.settings, if self.is_predicted() { "error" } else { &self.command })
     }
 
     pub(crate) fn is_predicted(&self) -> bool {

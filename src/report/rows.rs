@@ -28,7 +28,7 @@ pub fn sampled_rows(problem: &Problem, target: &Target, record: &Record) -> Vec<
                 ("method", json!(method.name())),
                 ("h", json!(h)),
                 ("steps", json!(statistics.steps)),
-                ("chains", json!(config.chains)),
+                ("chains", json!(record.chains)),
                 ("diverged", json!(statistics.diverged)),
                 ("exact", json!(target.exact())),
                 ("mean", value(statistics.mean)),

@@ -72,9 +72,14 @@ impl Plan {
 
     /// Merges `run` into one map. Returns the velocity noise that is left waiting.
     fn push_map(&mut self, run: &[Stage], waiting: f64, last: bool) -> f64 {
-        let forces = |stage: &Stage| matches!(stage, Stage::Move(linear, _) if linear.push != 0.0 || linear.kick != 0.0);
+        let forces =
+            |stage: &Stage| matches!(stage, Stage::Move(linear, _) if linear.push != 0.0 || linear.kick != 0.0);
         let (impulse, run) = match run {
-            [Stage::Move(first, None), rest @ ..] if *first == (Linear { kick: first.kick, ..Linear::IDENTITY }) && !rest.iter().any(forces) => (first.kick, rest),
+            [Stage::Move(first, None), rest @ ..]
+                if *first == (Linear { kick: first.kick, ..Linear::IDENTITY }) && !rest.iter().any(forces) =>
+            {
+                (first.kick, rest)
+            }
             _ => (0.0, run),
         };
         let Merged { linear: total, mut columns } = Merged::new(run);

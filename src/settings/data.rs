@@ -30,6 +30,10 @@ impl Settings {
         self.table = Some(table);
     }
 
+    pub(crate) fn attached(&self) -> Option<&Table> {
+        self.table.as_deref()
+    }
+
     /// The table that `data` names, or that it holds as text.
     pub(crate) fn table(&self) -> Result<Option<Arc<Table>>> {
         match self.text("data") {

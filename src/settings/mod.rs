@@ -78,6 +78,14 @@ impl Settings {
             .unwrap_or(key.default)
     }
 
+    /// These settings, drawn as `other` would be.
+    pub(crate) fn with_figures_of(mut self, other: &Self) -> Self {
+        for index in (0..KEYS.len()).filter(|&index| KEYS[index].role == Role::Figure) {
+            self.typed[index].clone_from(&other.typed[index]);
+        }
+        self
+    }
+
     /// The keys of the given roles with the values that apply, in the order of [`KEYS`].
     pub(crate) fn resolved(&self, roles: &[Role]) -> Vec<(&'static str, &str)> {
         KEYS.iter().filter(|key| roles.contains(&key.role)).map(|key| (key.name, self.text(key.name))).collect()

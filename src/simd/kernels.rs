@@ -55,10 +55,11 @@ fn affine<const IMPULSE: bool, const FORCED: bool, const SHARED: bool, const OWN
     shared: Draws,
     own: Draws,
 ) {
-    let (map, count) = (*map, x.groups.len());
-    let (xs, vs, gs) = (x.groups, &v.groups[..count], &g.groups[..count]);
-    let (shared, own) = (shared.first(if SHARED { count } else { 0 }), own.first(if OWN { count } else { 0 }));
     dispatch!(x.level, simd => {
+        // Copied here, inside the closure, so that they are not read again after every store.
+        let (map, count) = (*map, x.groups.len());
+        let (xs, vs, gs) = (x.groups, &v.groups[..count], &g.groups[..count]);
+        let (shared, own) = (shared.first(if SHARED { count } else { 0 }), own.first(if OWN { count } else { 0 }));
         for i in 0..count {
             let mut w = load(simd, &vs[i]);
             if IMPULSE {
@@ -87,9 +88,9 @@ fn affine<const IMPULSE: bool, const FORCED: bool, const SHARED: bool, const OWN
 /// Adds `value − centre` to `sum`, and its square to `squares`.
 #[inline(never)]
 pub fn accumulate(value: Row, centre: f64, sum: Row, squares: Row) {
-    let count = sum.groups.len();
-    let (values, sums, squares) = (&value.groups[..count], sum.groups, &squares.groups[..count]);
     dispatch!(sum.level, simd => {
+        let (centre, count) = (centre, sum.groups.len());
+        let (values, sums, squares) = (&value.groups[..count], sum.groups, &squares.groups[..count]);
         for i in 0..count {
             let deviation = load(simd, &values[i]) - centre;
             store(&sums[i], load(simd, &sums[i]) + deviation);

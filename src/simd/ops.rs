@@ -44,10 +44,12 @@ pub enum Binary {
     Pow,
 }
 
-/// Runs a vector expression over each group of the named rows, into `$out`.
+/// Runs a vector expression over each group of the named rows, into `$out`. Names in brackets are
+/// copied before the loop, so that they stay in registers.
 macro_rules! each_group {
-    ($out:ident, |$simd:ident, $($input:ident),+| $value:expr) => {
+    ($out:ident, $([$constant:ident])? |$simd:ident, $($input:ident),+| $value:expr) => {
         dispatch!($out.level, $simd => {
+            $(let $constant = *$constant;)?
             let count = $out.groups.len();
             $(let $input = &$input.groups[..count];)+
             for (i, cell) in $out.groups.iter().enumerate() {
@@ -69,18 +71,23 @@ pub fn multiply_add(a: Row, b: Row, c: Row, out: Row) {
 #[inline(never)]
 pub fn wave(op: Unary, a: Row, reduced: Row, addend: Option<Row>, out: Row) {
     let coefficients = if op == Unary::Sin {
-        let constants = hoisted(vector::SINE_ARGUMENT);
-        each_group!(reduced, |simd, a| vector::sine_argument(a, constants));
+        let constants = hoisted(&vector::SINE_ARGUMENT);
+        each_group!(reduced, [constants] | simd, a | vector::sine_argument(a, constants));
         &vector::SIN_HALF_TURNS
     } else {
-        let constants = hoisted(vector::COSINE_ARGUMENT);
-        each_group!(reduced, |simd, a| vector::cosine_argument(a, constants));
+        let constants = hoisted(&vector::COSINE_ARGUMENT);
+        each_group!(reduced, [constants] | simd, a | vector::cosine_argument(a, constants));
         &vector::SIN_TURNS
     };
-    let coefficients = *hoisted(coefficients);
+    let coefficients = hoisted(coefficients);
     match addend {
-        Some(addend) => each_group!(out, |simd, reduced, addend| vector::reduced_sine(reduced, &coefficients) + addend),
-        None => each_group!(out, |simd, reduced| vector::reduced_sine(reduced, &coefficients)),
+        Some(addend) => each_group!(
+            out,
+            [coefficients] | simd,
+            reduced,
+            addend | vector::reduced_sine(reduced, &coefficients) + addend
+        ),
+        None => each_group!(out, [coefficients] | simd, reduced | vector::reduced_sine(reduced, &coefficients)),
     }
 }
 

@@ -76,8 +76,8 @@ impl Draws<'_> {
     }
 
     pub fn copy_to(self, row: Row) {
-        let draws = self.first(row.groups.len());
         dispatch!(row.level, simd => {
+            let draws = self.first(row.groups.len());
             for (group, cell) in row.groups.iter().enumerate() {
                 store(cell, draws.load(simd, group));
             }
@@ -184,7 +184,12 @@ fn next_word<S: Simd>(s: &mut [u32x8<S>; 4], one: u32) -> Singles {
 #[inline(always)]
 fn fill<S: Simd>(simd: S, state: &mut State, one: u32, batch: &mut Batch, mut between: impl FnMut(usize)) {
     let [a, b, c, d] = *state;
-    let mut s = [u32x8::load_array(simd, a), u32x8::load_array(simd, b), u32x8::load_array(simd, c), u32x8::load_array(simd, d)];
+    let mut s = [
+        u32x8::load_array(simd, a),
+        u32x8::load_array(simd, b),
+        u32x8::load_array(simd, c),
+        u32x8::load_array(simd, d),
+    ];
     for (tick, word) in batch.iter_mut().enumerate() {
         between(tick);
         *word = next_word(&mut s, one);

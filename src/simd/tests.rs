@@ -39,7 +39,10 @@ fn the_table_of_normals_inverts_the_normal_law() {
         let width = f64::from(1u32 << octave) / 65536.0;
         let words: Vec<f32> = (0..65536).map(|index| ((f64::from(index) + 65536.5) * width) as f32).collect();
         let of = |sign: f32| {
-            let mut groups: Vec<_> = words.chunks(LANES).map(|t| variates::Singles(std::array::from_fn(|i| (sign * t[i]).to_bits()))).collect();
+            let mut groups: Vec<_> = words
+                .chunks(LANES)
+                .map(|t| variates::Singles(std::array::from_fn(|i| (sign * t[i]).to_bits())))
+                .collect();
             let inverter = variates::Inverter::new();
             fearless_simd::dispatch!(fearless_simd::Level::new(), simd => groups.iter_mut().for_each(|group| inverter.apply(simd, group)));
             groups.into_iter().flat_map(|group| group.0).map(|bits| f64::from(f32::from_bits(bits)))
@@ -48,10 +51,11 @@ fn the_table_of_normals_inverts_the_normal_law() {
             assert_eq!(z, -mirrored);
             let density = libm::exp(-z * z / 2.0) / std::f64::consts::TAU.sqrt();
             worst = worst.max((normal_tail(z) - f64::from(t) / 4_294_967_296.0).abs() / density);
-            moments = std::array::from_fn(|k| moments[k] + libm::pow(z, 2.0 * (k + 1) as f64) * width / 2_147_483_648.0);
+            moments =
+                std::array::from_fn(|k| moments[k] + libm::pow(z, 2.0 * (k + 1) as f64) * width / 2_147_483_648.0);
         }
     }
-    assert!(worst < 3e-5, "{worst}");
+    assert!(worst < 1e-5, "{worst}");
     for ((found, exact), tolerance) in moments.iter().zip([1.0, 3.0, 15.0]).zip([1e-7, 1e-6, 1e-5]) {
         assert!((found / exact - 1.0).abs() < tolerance, "{moments:?}");
     }

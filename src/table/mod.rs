@@ -36,7 +36,7 @@ pub struct Table {
     pub rows: usize,
     pub columns: Vec<Column>,
     /// What had to be worked out to read it.
-    remarks: Vec<String>,
+    pub remarks: Vec<String>,
 }
 
 /// The used columns of the usable rows.

@@ -5,6 +5,7 @@ use wasm_bindgen::Clamped;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 
+use super::fine::{FINENESS, Fine};
 use crate::error::Error;
 use crate::plot::{Figure, Image, Theme, render};
 
@@ -22,8 +23,10 @@ pub fn draw(figure: &Figure, canvas: &HtmlCanvasElement, theme: &Theme, width: f
     }
     let context = context_of(canvas)?;
     context.set_line_join("round");
-    let backend = CanvasBackend::with_canvas_object(canvas.clone()).ok_or_else(unavailable)?;
-    Ok(render(figure, backend, theme, [width, scale], &|image| drop(blit(&context, image)))
+    let fineness = f64::from(FINENESS);
+    context.set_transform(1.0 / fineness, 0.0, 0.0, 1.0 / fineness, 0.0, 0.0)?;
+    let backend = Fine(CanvasBackend::with_canvas_object(canvas.clone()).ok_or_else(unavailable)?);
+    Ok(render(figure, backend, theme, [width, scale * fineness], &|image| drop(blit(&context, image)))
         .map_err(|error| Error::new(format!("Drawing failed: {error}")))?)
 }
 

@@ -35,7 +35,7 @@ impl Draft {
 
     /// What an [`super::Engine`] needs to run this draft's tasks.
     pub fn context(&self) -> Vec<u8> {
-        to_bytes(&self.0.settings.slimmed(self.0.model.data.as_ref().map_or(&[], |data| &data.used)))
+        to_bytes(&self.0.slim_settings())
     }
 
     /// Equal for drafts that differ only in how the run is shown.

@@ -21,6 +21,17 @@ impl Session {
         self.lab.report().to_csv()
     }
 
+    /// An unfinished sweep's state, if its chains have no more than `most` numbers.
+    pub fn checkpoint(&self, most: usize) -> Option<String> {
+        self.lab.sweep().ok().filter(|sweep| !sweep.is_done() && sweep.size() <= most)?;
+        self.lab.checkpoint().ok()
+    }
+
+    /// Carries on from a checkpoint. No task may have been handed out yet.
+    pub fn resume(&mut self, checkpoint: &str) -> Result<(), JsValue> {
+        Ok(self.lab.resume(checkpoint).map_err(|error| error.within("The earlier sweep cannot be resumed"))?)
+    }
+
     /// The first chain of each method, step by step.
     #[wasm_bindgen(js_name = trajectoryCsv)]
     pub fn trajectory_csv(&self) -> String {

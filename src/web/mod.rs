@@ -6,6 +6,7 @@ mod catalogue;
 mod draft;
 mod export;
 mod facts;
+mod fine;
 mod playback;
 mod session;
 mod sheet;

@@ -112,6 +112,31 @@ test('a sweep shows progress, pauses at once, switches figure without restarting
   );
 });
 
+test('a sweep that a reload interrupts offers to resume, and ends with the same bits', async () => {
+  const lab = await site.open('?view=error&methods=ubu&step=0.25&time=1e9&predict=false');
+  await lab.page.waitForFunction(() => localStorage.getItem('langevin-lab'), { polling: 100 });
+  await lab.page.reload();
+  await lab.shows(/An earlier run of this sweep got to T = /);
+  await lab.run((element) => element.pause());
+  const fresh = await steps(lab);
+  await lab.click('[name=resume]');
+  await lab.run((element) => element.pause());
+  const { rows, settings } = await lab.result();
+  assert.ok(rows[0].steps > fresh);
+  assert.doesNotMatch(await lab.text(), /An earlier run/);
+
+  await lab.run((element) => element.play());
+  await lab.page.waitForFunction(
+    (was) => document.querySelector('langevin-lab').result.rows[0].steps > was,
+    { polling: 50 },
+    rows[0].steps,
+  );
+  const [later] = (await lab.result()).rows;
+  await lab.page.evaluate(() => localStorage.clear());
+  await lab.run((element) => element.remove());
+  assert.deepEqual(later, expectedResult({ ...settings, time: String(later.steps * later.h) }).rows[0]);
+});
+
 test('the order view matches the command line, and diagnostics show only on request', async () => {
   const lab = await site.open('?view=order&methods=baoab,sg-ubu');
   await lab.state('done');

@@ -3,6 +3,7 @@
 
 mod command_line;
 mod dimensions;
+mod long_runs;
 mod order;
 mod predicting;
 mod reference;

@@ -14,6 +14,13 @@ export interface Listener {
   crashed(message: string, onMainThread: boolean): void;
 }
 
+/** Where a run starts, if not at its beginning. Both are JSON. */
+export interface Outset {
+  /** A result, which is shown if it is this run's. */
+  saved?: string;
+  checkpoint?: string;
+}
+
 export class Run implements Client {
   readonly context: Uint8Array;
   readonly key: string;
@@ -30,8 +37,7 @@ export class Run implements Client {
     private readonly core: Core,
     private readonly draft: Draft,
     private readonly listener: Listener,
-    /** A saved result, which is shown if it is this run's. */
-    private readonly saved: string | undefined,
+    private readonly outset: Outset,
   ) {
     this.context = draft.context();
     this.key = draft.runKey();
@@ -83,7 +89,8 @@ export class Run implements Client {
   private start(survey: Uint8Array): void {
     this.surveyAsked = true;
     this.survey = survey;
-    this.session = this.draft.start(survey, POOL_SIZE, this.saved);
+    this.session = this.draft.start(survey, POOL_SIZE, this.outset.saved);
+    if (this.outset.checkpoint) this.session.resume(this.outset.checkpoint);
     this.listener.started(this);
   }
 

@@ -66,9 +66,7 @@ export class Figure {
     // Slides and zoomed pages stretch the canvas, and it should stay sharp.
     const density =
       devicePixelRatio * Math.max(1, Math.round((8 * this.canvas.getBoundingClientRect().width) / this.width) / 8);
-    // plotters rounds to whole pixels, so even an ordinary screen gets two to each of its own.
-    const scale = density < 1.5 ? 2 * density : density;
-    this.sentence = session.draw(this.info.name, this.canvas, this.around.theme.json, this.width, scale);
+    this.sentence = session.draw(this.info.name, this.canvas, this.around.theme.json, this.width, density);
     this.stale = false;
     this.drawnAt = now;
   }

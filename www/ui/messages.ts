@@ -1,13 +1,26 @@
 // Refusals, warnings and remarks, above the figures.
 
 import type { Note, Refusal } from '../engine/types';
+import type { Kept } from '../shelf';
 import { button, make, setText } from './dom';
 import { describe } from './field';
 
 export class Messages {
   private readonly problem = make('div', { role: 'alert' });
   private readonly notes = make('div');
-  readonly element = make('div', { class: 'messages' }, this.problem, this.notes);
+  private readonly offerText = make('span');
+  private readonly offer: HTMLElement;
+  readonly element: HTMLElement;
+
+  constructor(resume: () => void) {
+    this.offer = make('p', { hidden: '' }, this.offerText, button('Resume', resume, { name: 'resume' }));
+    this.element = make('div', { class: 'messages' }, this.problem, this.offer, this.notes);
+  }
+
+  showOffer(kept: Kept | undefined): void {
+    this.offer.hidden = !kept;
+    setText(this.offerText, kept ? `An earlier run of this sweep got to T = ${kept.time}. ` : '');
+  }
 
   /** With `restart`, the message comes with a button for it. */
   showProblem(problem: Refusal | undefined, restart?: () => void): void {

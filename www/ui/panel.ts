@@ -48,7 +48,7 @@ export class Panel implements Screen {
     startFrom: (pairs) => this.startFrom(JSON.parse(pairs)),
     wake: () => this.link?.controller.redraw(),
   });
-  private readonly messages = new Messages();
+  private readonly messages = new Messages(() => this.link?.controller.resume());
   private readonly results = new FoldedTable('Results and diagnostics', 'Results', () => this.resultLines());
   private readonly verdict = new Verdict();
   private readonly lab = make('div', { class: 'lab' });
@@ -94,6 +94,7 @@ export class Panel implements Screen {
     this.figures.show([]);
     this.verdict.show(null);
     this.messages.showNotes([]);
+    this.messages.showOffer(undefined);
   }
 
   /** With `waits`, runs do not start by themselves. */
@@ -156,6 +157,7 @@ export class Panel implements Screen {
     const status: Status = JSON.parse(session.status());
     this.link?.transport.showStatus(status);
     this.messages.showNotes(status.notes);
+    this.messages.showOffer(this.link?.controller.resumable);
     this.verdict.show(status.verdict);
     this.results.refresh();
     this.statusAt = performance.now();

@@ -1,17 +1,10 @@
 //! The commands and their flags. Every setting becomes a flag of the same name.
 
-use std::fs::File;
-use std::io::Read;
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use clap::{Arg, ArgMatches, value_parser};
+use clap::{Arg, value_parser};
 use langevin_lab::{Command, Settings};
-
-use crate::execute::Failure;
-
-/// Just past the library's limit, so that it is the library that refuses.
-const MOST_TABLE_BYTES: u64 = 50_000_001;
 
 pub const COMMANDS: &[(&str, Command, &str)] = &[
     ("error", Command::Error, "Sample the statistical error of each method at each step size"),
@@ -43,6 +36,39 @@ fn output_flags() -> [Arg; 2] {
     ]
 }
 
+fn shard(text: &str) -> Result<(usize, usize), &'static str> {
+    let numbers =
+        text.split_once('/').and_then(|(index, count)| index.trim().parse().ok().zip(count.trim().parse().ok()));
+    numbers.ok_or("write it as I/N, such as 2/8")
+}
+
+fn long_run_flags() -> [Arg; 2] {
+    [
+        Arg::new("checkpoint")
+            .long("checkpoint")
+            .value_name("FILE")
+            .value_parser(value_parser!(PathBuf))
+            .help("Save the run here as it goes and on Ctrl-C, and resume from here if the file exists"),
+        Arg::new("shard")
+            .long("shard")
+            .value_name("I/N")
+            .value_parser(shard)
+            .conflicts_with("plot")
+            .help("Run share I of N of the chains, from 1, and print it as JSON for `merge`"),
+    ]
+}
+
+fn merge() -> clap::Command {
+    let files = Arg::new("files").value_name("FILES").num_args(1..).required(true).value_parser(value_parser!(PathBuf));
+    // Shards hold only the end of a run, which rules out the figures against time and cost.
+    let against = Arg::new("against").long("against").value_parser(["step", "parts", "batch"]);
+    clap::Command::new("merge")
+        .about("Join the shards of `error --shard` into exactly the unsharded result")
+        .arg(files.help("One file for each shard, in any order"))
+        .args(output_flags())
+        .arg(against.help("What the figure plots the error against"))
+}
+
 pub fn command_line() -> clap::Command {
     let threads = Arg::new("threads")
         .long("threads")
@@ -63,27 +89,6 @@ pub fn command_line() -> clap::Command {
         .subcommand_required(true)
         .arg_required_else_help(true)
         .subcommands(COMMANDS.iter().map(command))
-}
-
-pub fn settings(matches: &ArgMatches) -> Result<Settings, Failure> {
-    let mut settings = Settings::new();
-    for key in Settings::keys().iter().filter(|key| !key.is_page_only()) {
-        if let Some(value) = matches.get_one::<String>(key.name()) {
-            settings.set(key.name(), value)?;
-        }
-    }
-    if settings.needs_table() {
-        let path = PathBuf::from(settings.get("data").unwrap_or_default());
-        let bytes = read(&path, MOST_TABLE_BYTES)
-            .map_err(|error| Failure::BadInput(format!("data: cannot read {}: {error}", path.display())))?;
-        // Results name the file without its folder, as the page does.
-        settings.set_table(&path.file_name().unwrap_or_default().to_string_lossy(), &bytes)?;
-    }
-    Ok(settings)
-}
-
-/// A file's bytes, up to a limit: a device may have no end.
-pub fn read(path: &Path, most: u64) -> std::io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    File::open(path)?.take(most).read_to_end(&mut bytes).map(|_| bytes)
+        .mut_subcommand("error", |error| error.args(long_run_flags()))
+        .subcommand(merge())
 }

@@ -1,52 +1,44 @@
 //! Runs a command: results to standard output, and everything else to standard error.
 
 use std::io::{ErrorKind, Write};
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 
 use clap::ArgMatches;
+use clap::parser::ValueSource;
 use indicatif::{ProgressBar, ProgressStyle};
 use langevin_lab::Run;
 
-use crate::arguments::{COMMANDS, settings};
+use crate::arguments::COMMANDS;
+use crate::checkpoint::Checkpoint;
+use crate::failure::Failure;
+use crate::input::{merged_run, new_run};
 
-pub enum Failure {
-    BadInput(String),
-    Output(String),
-}
-
-impl From<langevin_lab::Error> for Failure {
-    fn from(error: langevin_lab::Error) -> Self {
-        Self::BadInput(error.to_string())
-    }
-}
-
-pub fn run(matches: &ArgMatches) -> ExitCode {
-    let (message, status) = match matches.subcommand().map(|(name, matches)| execute(name, matches)) {
-        Some(Err(Failure::BadInput(message))) => (message, 2),
-        Some(Err(Failure::Output(message))) => (message, 1),
-        _ => return ExitCode::SUCCESS,
-    };
-    eprintln!("error: {message}");
-    ExitCode::from(status)
-}
-
-fn execute(name: &str, matches: &ArgMatches) -> Result<(), Failure> {
+pub fn execute(name: &str, matches: &ArgMatches) -> Result<(), Failure> {
     let plot = matches.get_one::<PathBuf>("plot");
     plot.map(|path| check_plot_path(path)).transpose()?;
-    let Some(&(_, command, _)) = COMMANDS.iter().find(|command| command.0 == name) else { return Ok(()) };
-    let mut run = match matches.get_one::<NonZeroUsize>("threads") {
-        Some(&threads) => Run::with_threads(command, &settings(matches)?, threads)?,
-        None => Run::new(command, &settings(matches)?)?,
+    let json = matches.get_one::<String>("format").is_some_and(|format| format == "json");
+    let mut run = match COMMANDS.iter().find(|command| command.0 == name) {
+        Some(&(_, command, _)) => new_run(command, matches)?,
+        None => merged_run(matches)?,
     };
-    advance(&mut run);
+    let shard = matches.try_get_one::<(usize, usize)>("shard").ok().flatten();
+    if let Some(&(index, count)) = shard {
+        if !json && matches.value_source("format") == Some(ValueSource::CommandLine) {
+            return Err(Failure::BadInput("format: a shard is always JSON; ask `merge` for CSV".into()));
+        }
+        run.keep_shard(index, count)?;
+    }
+    let checkpoint = matches.try_get_one::<PathBuf>("checkpoint").ok().flatten();
+    let checkpoint = checkpoint.map(|path| Checkpoint::open(path, &mut run)).transpose()?;
+    advance(&mut run, checkpoint)?;
+    if shard.is_some() {
+        return print(&run.to_shard()?);
+    }
 
     let report = run.report();
     for (warning, text) in report.notes() {
         eprintln!("{}: {text}", if warning { "warning" } else { "note" });
     }
-    let json = matches.get_one::<String>("format").is_some_and(|format| format == "json");
     let printed = print(&if json { report.to_json() } else { report.to_csv() });
     if let Some(path) = plot {
         std::fs::write(path, run.svg())
@@ -71,16 +63,18 @@ fn check_plot_path(path: &Path) -> Result<(), Failure> {
 }
 
 /// The bar hides itself where standard error is no terminal.
-fn advance(run: &mut Run) {
+fn advance(run: &mut Run, mut checkpoint: Option<Checkpoint>) -> Result<(), Failure> {
     const LENGTH: f64 = 1e6;
     let style =
         ProgressStyle::with_template("{wide_bar} {percent:>3}%, {eta} left").unwrap_or(ProgressStyle::default_bar());
-    let bar = ProgressBar::new(LENGTH as u64).with_style(style);
+    let bar = ProgressBar::new(LENGTH as u64).with_style(style).with_position((run.progress() * LENGTH) as u64);
+    bar.reset_eta();
     run.advance_while(|run| {
         bar.set_position((run.progress() * LENGTH) as u64);
-        true
+        checkpoint.as_mut().is_none_or(|checkpoint| checkpoint.tend(run))
     });
     bar.finish_and_clear();
+    checkpoint.map_or(Ok(()), |checkpoint| checkpoint.close(run))
 }
 
 fn print(text: &str) -> Result<(), Failure> {

@@ -1,15 +1,20 @@
 //! The command line.
 
-#[cfg(not(target_arch = "wasm32"))]
+// Cargo builds every target for wasm-pack's tests, but a browser has no command line.
+#![cfg_attr(target_arch = "wasm32", no_main)]
+#![cfg(not(target_arch = "wasm32"))]
+
 mod arguments;
-#[cfg(not(target_arch = "wasm32"))]
+mod checkpoint;
 mod execute;
+mod failure;
+mod input;
 
-#[cfg(not(target_arch = "wasm32"))]
-fn main() -> std::process::ExitCode {
-    execute::run(&arguments::command_line().get_matches())
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    match arguments::command_line().get_matches().subcommand().map(|(name, matches)| execute::execute(name, matches)) {
+        Some(Err(failure)) => ExitCode::from(failure.announce()),
+        _ => ExitCode::SUCCESS,
+    }
 }
-
-/// Cargo builds every target for wasm-pack's tests, but a browser has no command line.
-#[cfg(target_arch = "wasm32")]
-fn main() {}

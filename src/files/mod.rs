@@ -1,5 +1,11 @@
 //! What all of our JSON files share: a format version, a kind, and the settings that made them.
 
+mod numbers;
+mod partial;
+mod state;
+mod table;
+
+pub use partial::{Kind, Partial};
 use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
@@ -16,11 +22,12 @@ pub fn store_settings(settings: &Settings) -> StoredSettings {
     settings.resolved(&[Role::Numbers]).into_iter().map(|(key, value)| (key.into(), value.into())).collect()
 }
 
-pub fn load_settings(stored: &StoredSettings) -> Result<Settings> {
+pub fn load_settings(stored: &StoredSettings, view: &str) -> Result<Settings> {
     let mut settings = Settings::new();
     for (key, value) in stored {
         settings.set(key, value.as_str().ok_or_else(|| Error::about(key, "In a file, a setting must be text."))?)?;
     }
+    settings.set("view", view)?;
     Ok(settings)
 }
 

@@ -1,0 +1,29 @@
+// @ts-check
+// Timing and printing.
+
+/**
+ * Runs each piece of work in turn, several times over, and returns the least seconds of each. Taking
+ * turns and keeping the best is what makes a ratio stand up on a noisy machine.
+ * @param {number} rounds
+ * @param {(() => unknown)[]} works
+ */
+export async function race(rounds, ...works) {
+  const best = works.map(() => Infinity);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, work] of works.entries()) {
+      const start = performance.now();
+      await work();
+      best[index] = Math.min(best[index], (performance.now() - start) / 1000);
+    }
+  }
+  return best;
+}
+
+/** @param {number} value */
+export const brief = (value) => String(Number(value.toPrecision(3)));
+
+/** @param {number} rate */
+export const perSecond = (rate) => `${brief(rate / 1e6)} M steps/s`;
+
+/** A row of a Markdown table. @type {(what: string, found: string, target?: string) => void} */
+export const report = (what, found, target = '') => console.log(`| ${what} | ${found} | ${target} |`);

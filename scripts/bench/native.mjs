@@ -1,0 +1,112 @@
+// @ts-check
+// The command line, as a plain `cargo install` builds it.
+
+import { execFile, execFileSync, spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { promisify } from 'node:util';
+import { brief, perSecond, race, report } from './measure.mjs';
+
+const PROGRAM = 'target/bench/bin/langevin-lab';
+
+/** @type {(command: string, flags: string) => string} */
+const output = (command, flags) => execFileSync(command, flags.split(' '), { encoding: 'utf8' });
+/** @param {string} flags */
+const run = (flags) => () => promisify(execFile)(PROGRAM, flags.split(' '));
+/** The peak of resident memory, from GNU time. @param {string} flags */
+const megabytes = (flags) =>
+  Number(
+    spawnSync('time', ['-f', '%M', PROGRAM, ...flags.split(' ')], { encoding: 'utf8' })
+      .stderr.trim()
+      .split('\n')
+      .at(-1),
+  ) / 1000;
+
+export function install() {
+  output('cargo', 'install --quiet --locked --force --path . --root target/bench --target-dir target');
+}
+
+const ubu = (time = 2e6, chains = 100) =>
+  `error --methods ubu --step 0.25 --time ${time} --chains ${chains} --threads 1`;
+
+export async function peers() {
+  const [before] = await race(3, run(ubu()));
+  /** @type {Record<string, number>} */
+  const rates = JSON.parse(output('taskset', '--cpu-list 0 target/peers/bin/python scripts/bench/peers.py'));
+  const rate = 8e8 / Math.min(before, ...(await race(3, run(ubu()))));
+  const each = Object.entries(rates).map(([name, rate]) => `${name} ${brief(rate / 1e6)}`);
+  report(
+    'Native UBU against the fastest Python peer, one core',
+    `${brief(rate / Math.max(...Object.values(rates)))}× (${perSecond(rate)}; ${each.join(', ')})`,
+    '8× or more',
+  );
+}
+
+export function kernel() {
+  const { hand, typed, generator } = JSON.parse(output('cargo', 'run --quiet --locked --release --example kernel'));
+  report(
+    'Time of the typed formula over a hand-written SIMD kernel, native',
+    `${brief(hand / typed)}× (${perSecond(typed)})`,
+    '1.25× or less',
+  );
+  report('The ceiling: three normals a step and nothing else, native', perSecond(generator));
+}
+
+export async function threads() {
+  const [single, double] = [1, 2].map((count) => run(`error --time 2e4 --threads ${count}`));
+  const [one, two, pair] = await race(4, single, double, () => Promise.all([single(), single()]));
+  report(
+    'The four-method sweep on two threads against one',
+    `${brief(one / two)}× (two separate programs: ${brief((2 * one) / pair)}×)`,
+    '1.8× or more',
+  );
+}
+
+export async function predicting() {
+  const [predict, sweep] = await race(3, run('predict --preset paper-full'), run('error --time 2e4'));
+  report(
+    'Predicting `paper-full` against sampling it, native',
+    `${brief((sweep * 500) / predict)}× (${brief(predict)} s)`,
+    '200× or more',
+  );
+}
+
+export async function growth() {
+  report(
+    'Memory at ten times the simulated time',
+    `${brief(megabytes('error --time 2e4') / megabytes('error --time 2e3'))}×`,
+    'unchanged',
+  );
+  const [few, many] = await race(3, run(ubu(2e4, 1000)), run(ubu(2e4, 10000)));
+  report('Time at ten times the chains', `${brief(many / few)}×`, '10× or less');
+
+  // The same number of steps in all, so that fixed costs weigh alike.
+  const wells = (/** @type {number} */ count) =>
+    Array.from({ length: count }, (_, i) => `x${i + 1}^2/2+sin(x${i + 1})`).join('+');
+  const [low, high] = await race(3, ...[4, 40].map((count) => run(`${ubu(1e6 / count)} --potential ${wells(count)}`)));
+  report('Time of a step in 40 dimensions against 4', `${brief((10 * high) / low)}×`, '10× or less');
+}
+
+export async function tables() {
+  const on = (/** @type {number} */ rows) => {
+    const lines = Array.from({ length: rows }, (_, i) => [1, 2, 3, 4, 5, 6].map((k) => Math.sin(i * i + k)).join());
+    writeFileSync(`target/bench/${rows}.csv`, `a,b,c,d,e,f\n${lines.join('\n')}`);
+    return `error --data target/bench/${rows}.csv --loss (x-a*b)^2/${rows} --potential x^2 --methods sg-ubu --step 0.25 --threads 1`;
+  };
+  const [small, large] = [on(1e4), on(1e5)];
+  const [idle, busy] = ['--batch 10 --time 1', '--batch 10 --time 3e4'];
+  const times = await race(
+    3,
+    ...[`${small} ${idle}`, `${large} ${idle}`, `${small} ${busy}`, `${large} ${busy}`].map(run),
+  );
+  const memory = megabytes(`${large} ${idle}`) / megabytes(`${small} ${idle}`);
+  report(
+    'Reading and setting up 100,000 rows against 10,000',
+    `time ${brief(times[1] / times[0])}×, memory ${brief(memory)}×`,
+    '10× or less',
+  );
+  report(
+    'Time of a mini-batch step on those two tables',
+    `${brief((times[3] - times[1]) / (times[2] - times[0]))}×`,
+    'about 1×',
+  );
+}

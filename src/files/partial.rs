@@ -1,0 +1,125 @@
+//! Part of a sweep as a file: a checkpoint has part of its time, and a shard part of its chains.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::numbers::{fingerprint, pack, unpack};
+use super::table::StoredTable;
+use super::{FORMAT, StoredSettings, damaged, load_settings, read, state, store_settings};
+use crate::error::{Error, Result, excerpt};
+use crate::experiment::{Level, Problem, Shard, Sweep};
+use crate::formula::constant;
+use crate::settings::Settings;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Checkpoint,
+    Shard,
+}
+
+impl Kind {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Checkpoint => "checkpoint",
+            Self::Shard => "shard",
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Partial {
+    format: u64,
+    command: String,
+    settings: StoredSettings,
+    /// Its number from 1, and how many there are.
+    pub shard: [usize; 2],
+    /// A fingerprint of the numbers that the loss sums over.
+    data: Option<String>,
+    /// The first shard carries the table, as a [`StoredTable`].
+    table: Value,
+    state: String,
+    /// A fingerprint of all the rest, as compact JSON with this left empty.
+    checksum: String,
+}
+
+fn data_fingerprint(problem: &Problem) -> Option<String> {
+    let data = problem.model.data.as_ref()?;
+    Some(fingerprint([data.rows as f64].iter().chain(&data.values).flat_map(|value| value.to_le_bytes())))
+}
+
+impl Partial {
+    pub fn new(problem: &Problem, sweep: &Sweep, kind: Kind) -> Self {
+        Self {
+            format: FORMAT,
+            command: kind.name().into(),
+            settings: store_settings(&problem.settings),
+            shard: [sweep.shard.index, sweep.shard.count],
+            data: data_fingerprint(problem),
+            table: Value::Null,
+            state: pack(&state::write(&sweep.levels, kind)),
+            checksum: String::new(),
+        }
+    }
+
+    /// Adds the user's table, if the run has one.
+    pub fn with_table(self, problem: &Problem) -> Self {
+        let table = problem.slim_settings().attached().map(|table| StoredTable::new(table.clone()));
+        Self { table: serde_json::to_value(table).unwrap_or_default(), ..self }
+    }
+
+    fn text(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
+    }
+
+    pub fn into_json(mut self) -> String {
+        self.checksum = fingerprint(self.text().bytes());
+        self.text() + "\n"
+    }
+
+    pub fn from_json(text: &str, kind: Kind) -> Result<Self> {
+        let mut partial: Self = read(text, &[kind.name()], kind.name())?;
+        let checksum = std::mem::take(&mut partial.checksum);
+        // A fuzzer cannot make checksums, and must get past this one to test what follows.
+        if checksum != fingerprint(partial.text().bytes()) && !cfg!(fuzzing) {
+            return Err(damaged("its checksum is wrong"));
+        }
+        Ok(partial)
+    }
+
+    /// Its settings, with its table if it carries one.
+    pub fn settings(&self) -> Result<Settings> {
+        let mut settings = load_settings(&self.settings, "error")?;
+        if let Some(table) = Option::<StoredTable>::deserialize(&self.table).map_err(damaged)? {
+            settings.attach(Arc::new(table.into_table()?));
+        }
+        Ok(settings)
+    }
+
+    fn setting(&self, key: &str) -> &str {
+        self.settings.get(key).and_then(Value::as_str).unwrap_or_default()
+    }
+
+    /// The time that its run was to reach.
+    pub fn time(&self) -> Result<f64> {
+        constant(self.setting("time")).map_err(|_| damaged("its time is no number"))
+    }
+
+    /// Its state, if it is of `problem`. A checkpoint may differ in its time, and a table in its name.
+    pub fn levels(&self, problem: &Problem, kind: Kind) -> Result<Vec<Level>> {
+        let ours = store_settings(&problem.settings);
+        let compared = |key: &&String| *key != "data" && (*key != "time" || kind == Kind::Shard);
+        // A setting that is newer than the file has its default there.
+        let theirs = store_settings(&load_settings(&self.settings, "error")?);
+        if let Some(key) = ours.keys().filter(compared).find(|&key| ours[key] != theirs[key]) {
+            let [there, here] = [&theirs, &ours].map(|settings| excerpt(settings[key].as_str().unwrap_or_default()));
+            return Err(Error::new(format!("It is from other settings: its `{key}` is `{there}`, not `{here}`.")));
+        }
+        if self.data != data_fingerprint(problem) {
+            return Err(Error::new("It is from other settings: its `data` holds other numbers."));
+        }
+        let shard = Shard::new(self.shard[0], self.shard[1], problem.config.chains)?;
+        state::read(&unpack(&self.state)?, problem, shard, kind)
+    }
+}
