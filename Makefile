@@ -2,7 +2,7 @@
 TOOLS = PATH="$$(cat target/tools.path):$$PATH"
 NODE_TEST = node --test --test-concurrency=1 --test-reporter=spec
 
-.PHONY: serve dist test test-hosts lint format bench bench-peers build-tools test-tools host-tools
+.PHONY: serve dist test test-hosts test-packages fuzz lint format bench bench-peers build-tools test-tools host-tools
 .NOTPARALLEL:
 
 serve: dist
@@ -21,9 +21,17 @@ test-hosts: host-tools dist
 	$(TOOLS) ruff check --no-cache scripts
 	$(TOOLS) $(NODE_TEST) tests/hosts/*.test.mjs
 
+test-packages: host-tools dist
+	$(TOOLS) $(NODE_TEST) tests/packages.test.mjs
+
+fuzz:
+	@scripts/tools.sh fuzz
+	$(TOOLS) scripts/fuzz.sh $(or $(SECONDS_EACH),120) formula link table file
+
 # The type checker reads the wasm module's declarations, so it needs the build.
 lint: test-tools dist
 	$(TOOLS) cargo fmt --check
+	$(TOOLS) rustfmt --check --edition 2024 tests/fuzz/parsers.rs
 	$(TOOLS) cargo clippy --locked --all-targets -- -D warnings
 	$(TOOLS) cargo clippy --locked --all-targets --target wasm32-unknown-unknown -- -D warnings
 	$(TOOLS) biome check --error-on-warnings

@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
-# Installs whatever is missing to `build`, to `test`, to test on other `hosts`, to `bench`, or
-# to time the Python `peers`, and writes the folders to put first on PATH to target/tools.path. Tools go to one cache outside the
+# Installs whatever is missing to `build`, to `test`, to test on other `hosts`, to `fuzz`, to
+# `bench`, or to time the Python `peers`, and writes the folders to put first on PATH to target/tools.path. Tools go to one cache outside the
 # checkout, so a fresh clone reuses them.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-purpose=${1:?usage: tools.sh build|test|hosts|bench|peers}
+purpose=${1:?usage: tools.sh build|test|hosts|fuzz|bench|peers}
 cache=${LANGEVIN_LAB_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/langevin-lab}
 target=wasm32-unknown-unknown
 wasm_pack_version=0.15.1
@@ -73,7 +73,7 @@ python_packages() {
   echo "${*:2}" >"$cache/$1/complete"
 }
 
-has cargo || fail "Rust is missing. Install rustup, and then run: rustup default stable"
+has cargo || fail "Rust is missing. Install it with: curl -sSf https://sh.rustup.rs | sh"
 has node && has npm || fail "Node.js is missing. On Debian: sudo apt-get install nodejs npm"
 node -e 'process.exit(parseInt(process.versions.node) < 18 ? 1 : 0)' || fail "Node.js 18 or later is needed."
 has cc || apt_install gcc libc6-dev
@@ -92,6 +92,10 @@ if [[ $purpose != build ]]; then
   browser
 fi
 [[ $purpose != hosts ]] || hosts
+if [[ $purpose == fuzz ]]; then
+  has c++ || apt_install g++
+  crate cargo-fuzz 0.13.2 cargo-fuzz
+fi
 [[ $purpose != bench ]] || ! has apt-get || apt_install time
 if [[ $purpose == peers ]]; then
   python_packages peers numba jax blackjax diffrax

@@ -29,6 +29,9 @@ mod error;
 mod experiment;
 mod files;
 mod formula;
+#[cfg(any(fuzzing, test))]
+#[doc(hidden)]
+pub mod fuzz;
 mod lab;
 mod limits;
 mod model;

@@ -11,11 +11,13 @@ export type State = 'loading' | 'running' | 'paused' | 'done' | 'invalid';
 export interface Screen {
   /** A new run has started, or the present one is to be shown differently. */
   showRun(session: Session): void;
-  /** Draws what is due. Returns whether more is waiting. */
-  draw(session: Session, changed: boolean): boolean;
+  /** Draws what is due, until `deadline`. Returns whether more is waiting. */
+  draw(session: Session, changed: boolean, deadline: number): boolean;
   showState(state: State, problem: Refusal | undefined, crashed: boolean): void;
 }
 
+/** The share of a frame's budget that the chains may take before anything is drawn. */
+const SIMULATING = 0.7;
 /** A sweep is saved this often, so one that is shorter is never saved. */
 const KEEP_MS = 3000;
 
@@ -212,8 +214,9 @@ export class Controller implements Listener {
     const session = this.session;
     if (!session || !this.onScreen) return false;
     const wantsMore = this.guard(() => {
-      const moved = session.play(this.playing ? Math.max(seconds, 1e-4) : 0, milliseconds);
-      const waiting = this.screen.draw(session, moved || this.changed);
+      const deadline = performance.now() + milliseconds;
+      const moved = session.play(this.playing ? Math.max(seconds, 1e-4) : 0, SIMULATING * milliseconds);
+      const waiting = this.screen.draw(session, moved || this.changed, deadline);
       this.changed = false;
       if (moved && session.isDone()) this.update();
       return moved || waiting;

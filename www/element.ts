@@ -98,7 +98,7 @@ export class LangevinLab extends HTMLElement {
       const settings = new Attributes(this, core);
       const controller = new Controller(core, {
         showRun: (session) => this.panel.showRun(session),
-        draw: (session, changed) => this.panel.draw(session, changed),
+        draw: (...frame) => this.panel.draw(...frame),
         showState: (...state) => this.showState(...state),
       });
       this.panel.connect(controller, settings, {

@@ -79,11 +79,18 @@ export async function growth() {
   const [few, many] = await race(3, run(ubu(2e4, 1000)), run(ubu(2e4, 10000)));
   report('Time at ten times the chains', `${brief(many / few)}×`, '10× or less');
 
-  // The same number of steps in all, so that fixed costs weigh alike.
+  // A run of no length measures the set-up, which is taken off.
   const wells = (/** @type {number} */ count) =>
     Array.from({ length: count }, (_, i) => `x${i + 1}^2/2+sin(x${i + 1})`).join('+');
-  const [low, high] = await race(3, ...[4, 40].map((count) => run(`${ubu(1e6 / count)} --potential ${wells(count)}`)));
-  report('Time of a step in 40 dimensions against 4', `${brief((10 * high) / low)}×`, '10× or less');
+  const runs = [4, 40].flatMap((count) =>
+    [1, 1e6 / count].map((time) => run(`${ubu(time)} --potential ${wells(count)}`)),
+  );
+  const [lowIdle, low, highIdle, high] = await race(5, ...runs);
+  report(
+    'Time of a step in 40 dimensions against 4',
+    `${brief((10 * (high - highIdle)) / (low - lowIdle))}×`,
+    '10× or less',
+  );
 }
 
 export async function tables() {

@@ -9,6 +9,7 @@ mod lower;
 mod names;
 mod parse;
 mod print;
+mod spelling;
 mod structure;
 mod tape;
 
@@ -17,6 +18,7 @@ pub use graph::{Graph, Id, Input};
 pub use lower::Lowering;
 pub use names::{Scope, column_name};
 pub use parse::parse;
+pub use spelling::fold;
 pub use tape::{Evaluator, Inputs, Tape};
 
 use crate::error::{Error, Result};

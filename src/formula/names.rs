@@ -1,10 +1,10 @@
 //! What each name in a formula means.
 
 use super::expr::{Expr, Function, Variable};
+use super::spelling::fold;
 use crate::error::{excerpt, suggestion};
 use crate::limits;
 use crate::simd::{Binary, Law, Unary};
-use crate::table::fold;
 
 /// A function's first name is the one that is printed.
 const FUNCTIONS: &[(&str, Function)] = &[

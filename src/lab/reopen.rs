@@ -7,7 +7,7 @@ use super::{Lab, Study};
 use crate::boltzmann::Target;
 use crate::error::{Error, Result};
 use crate::experiment::{Checklist, Problem};
-use crate::report::{Report, statistics_in, strong_errors_in};
+use crate::report::{Report, Row, statistics_in, strong_errors_in};
 use crate::settings::View;
 
 impl Lab {
@@ -27,7 +27,7 @@ fn study_in(saved: &Report, Problem { config, .. }: &Problem) -> Result<Study> {
     let rows = saved.rows();
     // The sample view saves only its first step size, and an unfinished order view its first methods.
     let levels = if config.view == View::Order { config.steps.len() } else { rows.len() / config.methods.len() };
-    let fits = |(index, row): (usize, &crate::Row)| {
+    let fits = |(index, row): (usize, &Row)| {
         config.methods.get(index / levels).is_some_and(|method| row.text("method") == Some(&method.name()))
             && row.number("h") == config.steps.get(index % levels).copied()
     };

@@ -46,7 +46,8 @@ pub fn apply_affine(map: &AffineMap, x: Row, v: Row, g: Row, shared: Option<Draw
     }
 }
 
-#[inline(never)]
+#[cfg_attr(target_arch = "wasm32", inline(never))]
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 fn affine<const IMPULSE: bool, const FORCED: bool, const SHARED: bool, const OWN: bool>(
     map: &AffineMap,
     x: Row,
@@ -86,7 +87,8 @@ fn affine<const IMPULSE: bool, const FORCED: bool, const SHARED: bool, const OWN
 }
 
 /// Adds `value − centre` to `sum`, and its square to `squares`.
-#[inline(never)]
+#[cfg_attr(target_arch = "wasm32", inline(never))]
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 pub fn accumulate(value: Row, centre: f64, sum: Row, squares: Row) {
     dispatch!(sum.level, simd => {
         let (centre, count) = (centre, sum.groups.len());

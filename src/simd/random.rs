@@ -1,7 +1,7 @@
 //! Random streams: one xoshiro128+ generator for each chain, stepped in SIMD lanes.
 //!
 //! A stream's value is a pure function of its key, the chain's number and the tick. The generator
-//! is seeded afresh every [`EPOCH`] batches, so a stream can start at any tick, and no generator
+//! is seeded afresh every [`EPOCH`] refills of its buffer, so a stream can start at any tick, and no generator
 //! state has to travel between workers or into files.
 
 use fearless_simd::{Level, dispatch, f64x8, prelude::*, u32x8};
@@ -10,7 +10,7 @@ use rand::{Rng, SeedableRng, rngs::Xoshiro256PlusPlus};
 use super::rows::{LANES, Row, hoisted, store};
 use super::variates::{Inverter, Singles, centred, to_uniforms, widen};
 
-/// Ticks that are generated together.
+/// Rows that are generated together.
 const BATCH: usize = 8;
 const EPOCH: u64 = 512;
 
@@ -51,18 +51,18 @@ pub enum Law {
 
 /// One group's generators.
 type State = [[u32; LANES]; 4];
-/// One group's draws for the ticks of a batch.
+/// One group's draws for the rows of a batch.
 type Batch = [Singles; BATCH];
 
 /// One row of a stream's draws. They are widened to f64 where they are used.
 #[derive(Clone, Copy)]
 pub struct Draws<'a> {
     groups: &'a [Batch],
-    tick: usize,
+    row: usize,
 }
 
 impl Draws<'_> {
-    pub(super) const NONE: Self = Self { groups: &[], tick: 0 };
+    pub(super) const NONE: Self = Self { groups: &[], row: 0 };
 
     /// Just so many groups. A loop over them then needs no checks of its own.
     #[inline(always)]
@@ -72,7 +72,7 @@ impl Draws<'_> {
 
     #[inline(always)]
     pub(super) fn load<S: Simd>(self, simd: S, group: usize) -> f64x8<S> {
-        widen(simd, &self.groups[group][self.tick % BATCH])
+        widen(simd, &self.groups[group][self.row % BATCH])
     }
 
     pub fn copy_to(self, row: Row) {
@@ -92,57 +92,64 @@ pub struct Stream {
     level: Level,
     first_chain: u64,
     states: Vec<State>,
-    /// The rows of [`BATCH`] ticks: by coordinate, and then by group.
+    width: usize,
+    /// The rows of `ticks` ticks in turn: by batch, and then by group.
     buffer: Vec<Batch>,
-    /// The batch that `buffer` holds, and the tick within it.
-    batch: Option<u64>,
-    tick: usize,
+    ticks: u64,
+    /// The number of the refill that `buffer` holds, and the present tick's first row within it.
+    held: Option<u64>,
+    first_row: usize,
 }
 
 impl Stream {
     pub fn new(key: StreamKey, law: Law, first_chain: usize, lanes: usize, width: usize) -> Self {
         let groups = lanes.div_ceil(LANES);
+        // As few ticks as nearly fill whole batches, so that the buffer stays in the processor's cache.
+        let fills = |ticks: &usize| 10 * ticks * width >= 9 * (ticks * width).next_multiple_of(BATCH);
+        let ticks = (1..BATCH).find(fills).unwrap_or(BATCH);
         Self {
             key,
             law,
             level: Level::new(),
             first_chain: first_chain as u64,
             states: vec![[[0; LANES]; 4]; groups],
-            buffer: vec![Batch::default(); width * groups],
-            batch: None,
-            tick: 0,
+            width,
+            buffer: vec![Batch::default(); (ticks * width).div_ceil(BATCH) * groups],
+            ticks: ticks as u64,
+            held: None,
+            first_row: 0,
         }
     }
 
     /// Makes [`Self::row`] show `tick`. The next tick is cheap; a jump replays part of an epoch.
     #[inline(always)]
     pub fn seek(&mut self, tick: u64) {
-        if self.batch != Some(tick / BATCH as u64) {
-            self.generate_up_to(tick / BATCH as u64);
-        }
-        self.tick = (tick % BATCH as u64) as usize;
+        let within = self.held.map(|held| tick.wrapping_sub(held * self.ticks)).filter(|&within| within < self.ticks);
+        self.first_row = self.width * within.unwrap_or_else(|| self.refill(tick)) as usize;
     }
 
     #[inline(always)]
     pub fn row(&self, coordinate: usize) -> Draws<'_> {
-        let groups = self.states.len();
-        Draws { groups: &self.buffer[coordinate * groups..][..groups], tick: self.tick }
+        let (groups, row) = (self.states.len(), self.first_row + coordinate);
+        Draws { groups: &self.buffer[row / BATCH * groups..][..groups], row }
     }
 
+    /// Returns the place of `tick` among those that the buffer then holds.
     #[inline(never)]
-    fn generate_up_to(&mut self, batch: u64) {
-        let epoch_start = batch - batch % EPOCH;
-        let next = match self.batch {
-            Some(held) if (epoch_start..batch).contains(&held) => held + 1,
+    fn refill(&mut self, tick: u64) -> u64 {
+        let wanted = tick / self.ticks;
+        let epoch_start = wanted - wanted % EPOCH;
+        let next = match self.held {
+            Some(held) if (epoch_start..wanted).contains(&held) => held + 1,
             _ => {
-                self.reseed(batch / EPOCH);
+                self.reseed(wanted / EPOCH);
                 epoch_start
             }
         };
-        for made in next..=batch {
+        for made in next..=wanted {
             for rows in self.buffer.chunks_exact_mut(self.states.len()) {
                 match self.law {
-                    _ if made < batch => fill_words(self.level, &mut self.states, rows),
+                    _ if made < wanted => fill_words(self.level, &mut self.states, rows),
                     Law::Normal => fill_normals(self.level, &mut self.states, rows),
                     Law::Uniform => {
                         fill_words(self.level, &mut self.states, rows);
@@ -151,7 +158,8 @@ impl Stream {
                 }
             }
         }
-        self.batch = Some(batch);
+        self.held = Some(wanted);
+        tick % self.ticks
     }
 
     #[cold]
@@ -190,8 +198,8 @@ fn fill<S: Simd>(simd: S, state: &mut State, one: u32, batch: &mut Batch, mut be
         u32x8::load_array(simd, c),
         u32x8::load_array(simd, d),
     ];
-    for (tick, word) in batch.iter_mut().enumerate() {
-        between(tick);
+    for (row, word) in batch.iter_mut().enumerate() {
+        between(row);
         *word = next_word(&mut s, one);
     }
     *state = [s[0].to_array(), s[1].to_array(), s[2].to_array(), s[3].to_array()];
@@ -216,7 +224,7 @@ fn fill_normals(level: Level, states: &mut [State], rows: &mut [Batch]) {
     fill_words(level, &mut states[..1], std::slice::from_mut(previous));
     dispatch!(level, simd => {
         for (state, batch) in states[1..].iter_mut().zip(rest) {
-            fill(simd, state, one, batch, #[inline(always)] |tick| inverter.apply(simd, &mut previous[tick]));
+            fill(simd, state, one, batch, #[inline(always)] |row| inverter.apply(simd, &mut previous[row]));
             previous = batch;
         }
         for group in previous {

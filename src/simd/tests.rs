@@ -104,6 +104,22 @@ fn streams_chains_and_ticks_are_independent() {
 }
 
 #[test]
+fn the_rows_of_a_wide_stream_are_all_different_and_can_be_sought() {
+    for width in [2, 3, 5, 7, 9, 40] {
+        let (new, rows) = (|| Stream::new(StreamKey::new(6), Law::Normal, 0, 8, width), Rows::new(width, 8));
+        let at = |stream: &mut Stream, tick: u64| -> Vec<Vec<u64>> {
+            stream.seek(tick);
+            (0..width).for_each(|i| stream.row(i).copy_to(rows.row(i)));
+            rows.iter().map(|row| row.values().map(f64::to_bits).collect()).collect()
+        };
+        let mut stream = new();
+        let all: Vec<_> = (0..5000).map(|tick| at(&mut stream, tick)).collect();
+        assert_eq!(all.iter().flatten().collect::<std::collections::HashSet<_>>().len(), 5000 * width);
+        assert!([1, 7, 513, 4999].iter().all(|&tick| at(&mut new(), tick) == all[tick as usize]));
+    }
+}
+
+#[test]
 fn a_draw_depends_only_on_its_key_chain_and_tick() {
     let all = draws(StreamKey::new(5), Law::Normal, 0, 40, 0..5000);
     for (chain, tick) in [(0, 0), (13, 1), (39, 4095), (7, 4096), (21, 4999)] {
@@ -140,7 +156,8 @@ fn vector_functions_agree_with_libm() {
         op.apply(input.row(0), out.row(0));
         for (x, fast) in input.row(0).values().zip(out.row(0).values()) {
             let slack = match op {
-                Sin => 4e-16 * x.abs() + 1e-320,
+                // A subnormal argument has few digits to keep.
+                Sin => 4e-16 * x.abs() + 1e-318,
                 Cos | LogCosh => 4e-16 * (1.0 + x.abs()),
                 Tanh => 2e-16,
                 Sigmoid => 2e-16 * x.abs() * fast,

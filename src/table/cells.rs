@@ -1,7 +1,7 @@
 //! Reads a column's cells as numbers, in whichever convention they are written, or as two words.
 
-use super::fold;
 use crate::error::excerpt;
+use crate::formula::fold;
 
 /// Which sign is the decimal mark.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,19 +3,18 @@
 
 mod cells;
 mod decode;
-mod names;
 mod records;
 mod regression;
 mod synthetic;
 
 use cells::{ColumnReader, Convention};
-pub use names::fold;
 use records::Records;
 pub use regression::regression;
 use serde::{Deserialize, Serialize};
 pub use synthetic::synthetic;
 
 use crate::error::{Error, Result, excerpt};
+use crate::formula::fold;
 use crate::limits;
 use crate::text::listed;
 

@@ -6,6 +6,8 @@ import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { driver, expectedResult, harness, host, pause } from './harness.mjs';
 
+import { recipe } from './manual.mjs';
+
 const SWEEP = 'view=error&step=0.5,0.25&time=200';
 const sweep = '<langevin-lab view="error" step="0.5,0.25" time="200"></langevin-lab>';
 const policy = (rule) => ({ body: host(sweep), headers: { 'content-security-policy': rule } });
@@ -16,6 +18,7 @@ const site = harness({
   '/styled': host(
     '<style>* { font-size: 40px; letter-spacing: 9px; color: red } button, canvas { display: none }</style><p>host</p><langevin-lab></langevin-lab>',
   ),
+  '/dist/recipe': recipe('Plain HTML')[0],
   '/twice': host(`<script src="/dist/langevin-lab.js"></script>${sweep}`),
   '/ten': host(endless.repeat(10)),
   '/sandbox': `<iframe sandbox="allow-scripts" width="900" height="700" src="/dist/langevin-lab.html?${SWEEP}"></iframe>`,
@@ -52,6 +55,10 @@ test('it runs from a file, from a subpath, in a sandbox, and with its script loa
   await assertSweeps(await site.open('twice'));
   const { page } = await site.open('sandbox');
   await assertSweeps(driver(await (await page.$('iframe')).contentFrame()));
+});
+
+test('the manual’s recipe for plain HTML works', async () => {
+  await (await site.open('dist/recipe')).shows(/wrong place is/);
 });
 
 test('where a policy blocks workers and inline styles, it runs on the main thread', async () => {

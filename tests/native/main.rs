@@ -2,8 +2,11 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod command_line;
+mod compatibility;
 mod dimensions;
+mod limits;
 mod long_runs;
+mod manual;
 mod order;
 mod predicting;
 mod reference;

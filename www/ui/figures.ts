@@ -6,8 +6,6 @@ import { Figure, type Surroundings } from './figure';
 
 /** A figure that does not animate is redrawn at most this often, and only one in a frame. */
 const STILL_INTERVAL_MS = 100;
-/** Drawing stops for this frame once it has taken this long. */
-const DRAWING_MS = 4;
 
 export class Figures {
   readonly element = make('div', { class: 'figures' });
@@ -47,8 +45,8 @@ export class Figures {
     this.around.wake();
   }
 
-  /** Draws those that have waited longest. Returns whether another frame is needed. */
-  draw(session: Session, changed: boolean): boolean {
+  /** Draws those that have waited longest: one, and more until `deadline`. Returns whether another frame is needed. */
+  draw(session: Session, changed: boolean, deadline: number): boolean {
     const now = performance.now();
     for (const figure of this.figures) figure.stale ||= changed;
     // A figure out of sight is kept up only once the run stands still, ready for scrolling or printing.
@@ -56,10 +54,10 @@ export class Figures {
       figure.stale && figure.width > 0 && (figure.visible || !changed || figure.drawnAt < 0);
     let stillDrawn = false;
     for (const figure of this.figures.filter(isDue).sort((a, b) => a.drawnAt - b.drawnAt)) {
-      if (performance.now() - now > DRAWING_MS) break;
       if (!figure.info.animated && (stillDrawn || now - figure.drawnAt < STILL_INTERVAL_MS)) continue;
       stillDrawn ||= !figure.info.animated;
       figure.draw(session, now);
+      if (performance.now() > deadline) break;
     }
     return this.figures.filter((figure) => figure.writeWords(now) || (figure.stale && figure.width > 0)).length > 0;
   }

@@ -122,10 +122,10 @@ export class Panel implements Screen {
     if (state === 'done') this.figures.invalidate();
   }
 
-  draw(session: Session, changed: boolean): boolean {
+  draw(session: Session, changed: boolean, deadline: number): boolean {
     this.statusStale ||= changed;
     if (this.statusStale && performance.now() - this.statusAt > STATUS_INTERVAL_MS) this.showStatus(session);
-    return this.figures.draw(session, changed) || this.statusStale;
+    return this.figures.draw(session, changed, deadline) || this.statusStale;
   }
 
   private ask<T>(question: (session: Session) => T): T | undefined {

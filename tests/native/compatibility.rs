@@ -1,0 +1,58 @@
+//! What users stored with each released format must still open whole. The files in `tests/fixtures`
+//! are all of one run, and must never be written again.
+
+use langevin_lab::{Command, Report, Run, Settings};
+
+fn fixture(name: &str) -> String {
+    std::fs::read_to_string(format!("tests/fixtures/format-1/{name}")).unwrap()
+}
+
+fn linked() -> Settings {
+    let mut settings = Settings::from_query(fixture("link.txt").trim()).unwrap();
+    settings.set_table("table.csv", fixture("table.csv").as_bytes()).unwrap();
+    settings
+}
+
+/// Every stored cell is there and the same. Later releases may have more columns.
+fn assert_is_the_result(report: &Report) {
+    let [found, stored] = [report.to_json(), fixture("result.json")]
+        .map(|text| serde_json::from_str::<serde_json::Value>(&text).unwrap());
+    assert_eq!(report.rows().len(), 6);
+    for (index, row) in stored["rows"].as_array().unwrap().iter().enumerate() {
+        row.as_object()
+            .unwrap()
+            .iter()
+            .for_each(|(column, cell)| assert_eq!(&found["rows"][index][column], cell, "{column}"));
+    }
+}
+
+#[test]
+fn a_link_and_a_result_give_their_run_again() {
+    assert_is_the_result(&Run::new(Command::Error, &linked()).unwrap().finish());
+    let saved = Report::from_json(&fixture("result.json")).unwrap();
+    assert_is_the_result(&saved);
+    let mut settings = saved.settings().unwrap();
+    settings.set_table("table.csv", fixture("table.csv").as_bytes()).unwrap();
+    assert_is_the_result(&Run::new(Command::Error, &settings).unwrap().finish());
+}
+
+#[test]
+fn shards_merge_and_a_checkpoint_resumes() {
+    let [first, second] = ["shard-1.json", "shard-2.json"].map(fixture);
+    assert_is_the_result(&Run::merge(&[("1", &first), ("2", &second)], &Settings::new()).unwrap().report());
+    let mut run = Run::new(Command::Error, &linked()).unwrap();
+    run.resume(&fixture("checkpoint.json")).unwrap();
+    assert!((0.3..0.9).contains(&run.progress()));
+    assert_is_the_result(&run.finish());
+}
+
+#[test]
+fn a_newer_format_is_refused_by_name() {
+    let newer = r#"{"format": 7, "everything": "else has changed"}"#;
+    let errors = [
+        Report::from_json(newer).err(),
+        Run::merge(&[("new.json", newer)], &Settings::new()).err(),
+        Run::new(Command::Error, &linked()).unwrap().resume(newer).err(),
+    ];
+    assert!(errors.iter().all(|error| error.as_ref().unwrap().message().contains("has format 7")));
+}

@@ -1,0 +1,81 @@
+//! The manual against the product.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use langevin_lab::Settings;
+
+use crate::support::refusal;
+
+fn page(name: &str) -> String {
+    fs::read_to_string(format!("docs/{name}.md")).unwrap()
+}
+
+#[test]
+fn every_setting_and_preset_is_listed() {
+    let text = page("settings");
+    for key in Settings::keys() {
+        let default =
+            if key.default_value().is_empty() { String::new() } else { format!("`{}` ", key.default_value()) };
+        let line = format!("| `{}` | {default}| {} |", key.name(), key.help());
+        assert!(text.contains(&line), "docs/settings.md should have the line\n{line}");
+    }
+    let choices = refusal("error --preset ?");
+    for preset in choices.split_once("are ").unwrap().1.trim_end_matches(['.', '\n']).split(", ") {
+        assert!(text.contains(&format!("`{preset}`")), "{preset}");
+    }
+}
+
+/// The recipes for schedulers come after these, and need programs of their own.
+#[test]
+fn the_command_lines_run() {
+    let (text, folder) = (page("command-line"), Path::new(env!("CARGO_TARGET_TMPDIR")).join("manual"));
+    let blocks = text.split_once("### GNU parallel").unwrap().0.split("```sh\n").skip(1);
+    let script: String = blocks.map(|block| block.split_once("```").unwrap().0).collect();
+    let _ = fs::remove_dir_all(&folder);
+    fs::create_dir(&folder).unwrap();
+    let path =
+        format!("{}:{}", Path::new(env!("CARGO_BIN_EXE_langevin-lab")).parent().unwrap().display(), env!("PATH"));
+    let result = Command::new("sh").args(["-exc", &script]).env("PATH", path).current_dir(&folder).output().unwrap();
+    assert!(result.status.success(), "{}", String::from_utf8_lossy(&result.stderr));
+    assert!(folder.join("error.svg").exists());
+}
+
+#[test]
+fn every_file_that_the_manual_names_exists() {
+    for name in ["architecture", "command-line", "embedding", "mathematics", "performance", "settings"] {
+        let text = page(name);
+        let named = text
+            .split('`')
+            .filter(|word| ["src/", "www/", "tests/", "scripts/"].iter().any(|top| word.starts_with(top)));
+        named.for_each(|path| assert!(Path::new(path).exists(), "{name}: {path}"));
+    }
+}
+
+fn sources(path: PathBuf) -> Vec<PathBuf> {
+    match fs::read_dir(&path) {
+        Ok(entries) => entries.flat_map(|entry| sources(entry.unwrap().path())).collect(),
+        Err(_) => vec![path],
+    }
+}
+
+#[test]
+fn each_module_uses_only_those_above_it_in_the_architectures_table() {
+    let text = page("architecture");
+    let paths: Vec<&str> = text
+        .lines()
+        .filter(|line| line.starts_with("| `src/"))
+        .flat_map(|line| line.split('|').nth(1).unwrap().split('`').skip(1).step_by(2))
+        .collect();
+    let names: Vec<&str> = paths.iter().map(|path| path[4..].trim_end_matches(".rs").trim_end_matches('/')).collect();
+    assert_eq!(names.len() + 1, fs::read_dir("src").unwrap().count(), "all but lib.rs should be in the table");
+    for (index, path) in paths.iter().enumerate().filter(|pair| !pair.1.contains("bin")) {
+        for source in sources(path.into()).iter().filter(|source| !source.ends_with("tests.rs")) {
+            for rest in fs::read_to_string(source).unwrap().split("crate::").skip(1) {
+                let used = rest.split(|c: char| !c.is_alphanumeric()).next().unwrap();
+                assert!(names[..=index].contains(&used), "{} uses {used}", source.display());
+            }
+        }
+    }
+}
