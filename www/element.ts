@@ -26,6 +26,11 @@ export class LangevinLab extends HTMLElement {
   private table: [name: string, bytes: Uint8Array] | undefined;
 
   connectedCallback(): void {
+    // A query that was set before the element was defined hides the accessor.
+    if (Object.hasOwn(this, 'query')) {
+      this.early.query = this.query;
+      Reflect.deleteProperty(this, 'query');
+    }
     this.mutations.observe(this, { attributes: true });
     this.presence.watch();
     if (!this.controller) void this.start();

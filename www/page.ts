@@ -7,7 +7,8 @@ import type {} from './langevin-lab';
 const DELAY_MS = 200;
 
 const lab = document.querySelector('langevin-lab');
-if (lab && customElements.get('langevin-lab')) {
+if (lab) {
+  // This runs before the element is defined, so that no other run starts first.
   if (location.search) lab.query = location.search;
   let timer: number | undefined;
   lab.addEventListener('change', () => {

@@ -119,6 +119,10 @@ pub fn integrate(
         let energy = extent(settled.iter().flat_map(|panel| panel.nodes).map(|node| node.energy))[0];
         return Ok((Value { energy, weight_error: 1e9, ..Value::default() }, Vec::new()));
     }
+    if splits_left == 0 {
+        // A singular point takes few splits. This is rough all over: its integral is unknown, not infinite.
+        errors = [errors[0].min(0.05 * mass), errors[1].min(0.05 * magnitude)];
+    }
     let value = Value {
         energy: floor - libm::log(mass),
         mean: mean / mass,

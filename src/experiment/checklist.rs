@@ -16,8 +16,9 @@ impl<T> Checklist<T> {
         Self { answers: waiting.iter().map(|_| None).collect(), waiting }
     }
 
-    pub fn answered(answers: Vec<T>) -> Self {
-        Self { waiting: VecDeque::new(), answers: answers.into_iter().map(Some).collect() }
+    /// One that will get no more answers than it has.
+    pub fn closed(answers: Vec<Option<T>>) -> Self {
+        Self { waiting: VecDeque::new(), answers }
     }
 
     pub fn next_task(&mut self) -> Option<Task> {

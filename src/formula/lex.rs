@@ -28,7 +28,7 @@ fn digit_in(alphabet: &str, c: char) -> Option<char> {
 }
 
 /// The plain form of a character. Mathematical italics are what a PDF's letters paste as.
-fn plain(c: char) -> char {
+pub fn plain(c: char) -> char {
     match c {
         '−' | '–' | '—' | '‐' | '‑' => '-',
         '·' | '×' | '⋅' | '∗' | '∙' | '•' => '*',

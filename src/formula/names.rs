@@ -1,6 +1,7 @@
 //! What each name in a formula means.
 
 use super::expr::{Expr, Function, Variable};
+use super::lex::{is_name_part, plain};
 use super::spelling::fold;
 use crate::error::{excerpt, suggestion};
 use crate::limits;
@@ -75,7 +76,7 @@ pub(super) enum Meaning {
 pub fn column_name(key: &str) -> String {
     let is_function = FUNCTIONS.iter().any(|entry| entry.0 == key);
     let is_bare = key.starts_with(char::is_alphabetic)
-        && key.chars().all(super::lex::is_name_part)
+        && key.chars().all(|c| is_name_part(c) && plain(c) == c)
         && !is_numbered(key)
         && !is_function;
     if is_bare { key.into() } else { format!("\"{key}\"") }

@@ -150,6 +150,7 @@ impl Lab {
         match &self.study {
             Study::Watch(live) => live.steps() as f64 / live.total_steps() as f64,
             Study::Sweep(sweep) => sweep.progress(),
+            Study::Orders(_) if self.saved.is_some() => 1.0,
             Study::Orders(orders) => orders.progress(),
             Study::Proof(proof) => proof.progress(),
             Study::Predict => self.forecast.as_ref().map_or(1.0, |forecast| forecast.list.progress()),

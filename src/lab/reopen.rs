@@ -8,6 +8,7 @@ use crate::boltzmann::Target;
 use crate::error::{Error, Result};
 use crate::experiment::{Checklist, Problem};
 use crate::report::{Report, Row, statistics_in, strong_errors_in};
+use crate::scheme::Method;
 use crate::settings::View;
 
 impl Lab {
@@ -24,25 +25,32 @@ impl Lab {
 }
 
 fn study_in(saved: &Report, Problem { config, .. }: &Problem) -> Result<Study> {
-    let rows = saved.rows();
-    // The sample view saves only its first step size, and an unfinished order view its first methods.
-    let levels = if config.view == View::Order { config.steps.len() } else { rows.len() / config.methods.len() };
-    let fits = |(index, row): (usize, &Row)| {
-        config.methods.get(index / levels).is_some_and(|method| row.text("method") == Some(&method.name()))
-            && row.number("h") == config.steps.get(index % levels).copied()
+    let mut rest = saved.rows();
+    // The sample view saves only its first step size.
+    let levels = if config.view == View::Order { config.steps.len() } else { rest.len() / config.methods.len() };
+    let rows_of = |method: &Method| {
+        let fits = |(row, &h): (&Row, &f64)| {
+            (row.text("method"), row.number("h"), row.number("batch"))
+                == (Some(&method.name()), Some(h), method.batch.map(|batch| batch as f64))
+        };
+        rest.get(..levels)
+            .filter(|rows| rows.iter().zip(&config.steps).all(fits))
+            .and_then(|_| rest.split_off(..levels))
     };
-    if levels == 0 || rows.is_empty() || !rows.len().is_multiple_of(levels) || !rows.iter().enumerate().all(fits) {
+    let methods: Vec<Option<&[Row]>> = config.methods.iter().map(rows_of).collect();
+    // An unfinished order view lacks some methods.
+    let lacking = config.view != View::Order && methods.contains(&None);
+    if !(1..=config.steps.len()).contains(&levels) || !rest.is_empty() || lacking {
         return Err(Error::new("The rows of this result are not those that its settings call for."));
     }
+    let level = |level: usize| methods.iter().flatten().map(|rows| statistics_in(&rows[level])).collect();
     Ok(match config.view {
-        View::Order => Study::Orders(Checklist::answered(
-            rows.chunks(levels).map(|rows| rows.iter().map(strong_errors_in).collect()).collect(),
+        View::Order => Study::Orders(Checklist::closed(
+            methods.iter().map(|rows| rows.map(|rows| rows.iter().map(strong_errors_in).collect())).collect(),
         )),
         _ => Study::Saved {
-            time: statistics_in(&rows[0]).steps as f64 * config.steps[0],
-            levels: (0..levels)
-                .map(|level| rows[level..].iter().step_by(levels).map(statistics_in).collect())
-                .collect(),
+            time: statistics_in(&saved.rows()[0]).steps as f64 * config.steps[0],
+            levels: (0..levels).map(level).collect(),
         },
     })
 }

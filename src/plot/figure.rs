@@ -30,6 +30,8 @@ pub enum Shape {
     },
     /// Text to the upper left of the first point.
     Label(String),
+    /// A sign or two to the right of the first point.
+    Tag(String),
 }
 
 #[derive(Clone, Debug)]
@@ -125,8 +127,8 @@ impl Figure {
     }
 }
 
-/// A straight line for reference, with a label near its right end.
+/// A straight line for reference, with a label at its right end.
 pub fn guide(from: Point, to: Point, label: &str) -> [Layer; 2] {
     let style = Style::GUIDE;
-    [Layer::new(Shape::Line, style, [from, to]), Layer::new(Shape::Label(label.into()), style, [to])]
+    [Layer::new(Shape::Line, style, [from, to]), Layer::new(Shape::Tag(label.into()), style, [to])]
 }

@@ -156,6 +156,10 @@ fn draw_layer<B: DrawingBackend>(painter: &Painter<B>, panel: &Panel, frame: &Fr
             let corners = [[0.0, 1.0], [1.0, 0.0]].map(|corner| painter.device(frame.pixel(corner)));
             painter.image(&Image { size, pixels: (0..size[0] * size[1]).flat_map(colour).collect(), corners })
         }
+        Shape::Tag(tag) => places.iter().filter(|&&place| inside(place)).try_for_each(|&place| {
+            let [x, y] = frame.pixel(place);
+            painter.text(tag, [x + 2.0, y], LABEL_SIZE, style.tone, Align::Left, FontStyle::Normal)
+        }),
         Shape::Label(label) => match places.first() {
             Some(&place) if inside(place) => {
                 let [x, y] = frame.pixel(place);

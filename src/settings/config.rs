@@ -87,6 +87,11 @@ impl Config {
             seed: settings.whole("seed", 0, u64::MAX)?,
         };
         config.check_step_counts()?;
+        if view != View::Error && view != View::Order && config.methods.len() > limits::METHODS {
+            let message =
+                format!("This view draws each method at each batch size, and its limit is {} in all.", limits::METHODS);
+            return Err(Error::about("batch", message));
+        }
         Ok(config)
     }
 

@@ -18,7 +18,7 @@ pub const PRESETS: &[Preset] = &[
     Preset { name: "harmonic", title: "Harmonic well", values: &[("potential", "x^2/2"), ("observable", "x^2")] },
     Preset { name: "double-well", title: "Double well", values: &[
         ("potential", "(x^2-1)^2"), ("observable", "x^2"),
-        ("step", "2^-4,2^-5,2^-6,2^-7"), ("step@sample", "0.06"), ("step@theory", "0.06"), ("time@error", "5e4"), ("speed", "3"),
+        ("step", "0.04,0.02,0.01,0.005"), ("step@sample", "0.04"), ("step@theory", "0.04"), ("time@error", "5e4"), ("speed", "3"),
     ] },
     Preset { name: "quartic", title: "Quartic, where EM blows up", values: &[
         ("potential", "x^4/4"), ("observable", "x^2"), ("step", "0.4,0.2,0.1,0.05,0.025"), ("step@sample", "0.4"), ("step@theory", "0.1"),
@@ -32,21 +32,21 @@ pub const PRESETS: &[Preset] = &[
         ("step@sample", "0.1"), ("time@error", "2e4"), ("speed", "3"),
     ] },
     Preset { name: "banana", title: "Banana", values: &[
-        ("potential", "x^2/2 + (y - x^2/2)^2"), ("observable", "y"), ("step", "0.04,0.02,0.01,0.005"),
+        ("potential", "x^2/2 + (y - x^2/2)^2"), ("observable", "(y - x^2/2)^2"), ("step", "0.04,0.02,0.01,0.005"),
         ("step@sample", "0.04"), ("time@error", "1e4"), ("speed", "3"),
     ] },
     Preset { name: "double-well-2d", title: "Double well in the plane", values: &[
-        ("potential", "(x^2-1)^2 + (y - x/2)^2"), ("observable", "x*y"), ("step", "0.05,0.025,0.0125,0.00625"),
-        ("step@sample", "0.05"), ("time@error", "1e4"), ("speed", "3"),
+        ("potential", "(x^2-1)^2 + (y - x/2)^2"), ("observable", "x*y"), ("step", "0.04,0.02,0.01,0.005"),
+        ("step@sample", "0.04"), ("time@error", "1e4"), ("speed", "3"),
     ] },
     Preset { name: "ring", title: "Ring", values: &[
-        ("potential", "(x^2 + y^2 - 4)^2/4"), ("observable", "x^2"), ("x0", "2,0"),
+        ("potential", "(x^2 + y^2 - 4)^2/4"), ("observable", "(x^2 + y^2 - 4)^2"), ("x0", "2,0"),
         ("step", "0.06,0.03,0.015,0.0075"), ("step@sample", "0.06"), ("time@error", "1e4"),
         ("speed", "4"),
     ] },
     Preset { name: "funnel", title: "Funnel", values: &[
-        ("potential", "x^2/2 + x/2 + y^2 exp(-x)/2"), ("observable", "x"), ("methods", "ubu,baoab"),
-        ("step", "0.12,0.06,0.03,0.015"), ("step@sample", "0.12"), ("time@error", "2e4"),
+        ("potential", "x^2/2 + x/2 + y^2 exp(-x)/2"), ("observable", "y^2 exp(-x)"), ("methods", "ubu,left-point"),
+        ("step", "0.08,0.04,0.02,0.01"), ("step@sample", "0.08"), ("time@error", "2e4"),
         ("speed", "4"),
     ] },
     Preset { name: "paper-16", title: "The paper’s, in 16 dimensions", values: &[("potential", PAPER_16), ("time@error", "1e4")] },
@@ -64,12 +64,14 @@ pub const PRESETS: &[Preset] = &[
     ] },
     Preset { name: "variance-reduction", title: "Variance reduction (synthetic)", values: &[
         ("data", "synthetic-noisy"), ("loss", "(x*a - b)^2/64"), ("potential", "x^2/50"),
-        ("observable", "x^2"), ("methods", "sg-ubu,svrg-ubu,saga-ubu,sms-ubu"), ("batch", "2"), ("step", "2^-2,2^-3,2^-4,2^-5"), ("step@sample", "0.25"), ("step@order", "2^-3,2^-4,2^-5,2^-6"), ("burn-in", "10"), ("time@error", "1e4"), ("against", "parts"),
+        ("observable", "x^2"), ("methods", "sg-ubu,svrg-ubu,saga-ubu,sms-ubu"), ("batch", "2"),
+        ("step", "2^-1,2^-2,2^-3,2^-4"), ("step@sample", "0.25"), ("step@theory", "0.25"), ("step@order", "2^-3,2^-4,2^-5,2^-6"),
+        ("burn-in", "10"), ("time@error", "5e4"), ("against", "parts"),
     ] },
     Preset { name: "batch-size", title: "Batch size (synthetic)", values: &[
         ("data", "synthetic-noisy"), ("loss", "(x*a - b)^2/64"), ("potential", "x^2/50"),
         ("observable", "x^2"), ("methods", "ubu,sg-ubu"), ("batch", "1,2,4,8,16"),
-        ("batch@sample", "2"), ("step", "0.25"), ("step@order", "2^-3,2^-4,2^-5,2^-6"),
+        ("batch@sample", "2"), ("batch@theory", "2"), ("step", "0.25"), ("step@order", "2^-3,2^-4,2^-5,2^-6"),
         ("burn-in", "10"), ("time@error", "2e4"), ("against", "batch"),
     ] },
 ];

@@ -27,8 +27,13 @@ impl Session {
             ("stochastic-gradient", &config.stochastic_gradient),
         ];
         let loss = config.loss.as_ref().map(|loss| ("loss", &loss.0));
-        let reading =
-            |(key, expr): (&str, &Expr)| json!({ "key": key, "text": expr.to_string(), "mathml": expr.mathml() });
+        let reading = |(key, expr): (&str, &Expr)| {
+            let [text, mathml] = match key {
+                "potential" if loss.is_some() => [" + Σ loss", "<mo>+</mo><mo>∑</mo><mtext>loss</mtext>"],
+                _ => ["", ""],
+            };
+            json!({ "key": key, "text": expr.to_string() + text, "mathml": expr.mathml() + mathml })
+        };
         let numbers = [
             ("step", config.steps[0]),
             ("gamma", config.dynamics.gamma),

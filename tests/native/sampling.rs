@@ -139,6 +139,12 @@ fn chains_held_in_wells_give_a_warning_and_no_confident_number() {
 }
 
 #[test]
+fn a_potential_too_rough_to_integrate_still_runs() {
+    let report = sample("potential=x^2+sin(1e6x)&methods=ubu&step=1e-7&time=1e-5");
+    assert!(report.rows()[0].number("exact").is_none() && warnings(&report).contains("did not converge"));
+}
+
+#[test]
 fn constant_chains_have_no_effective_sample_size() {
     let report = sample("observable=sign(x+100)&methods=ubu&step=0.5&time=100");
     assert!(report.rows()[0].number("ess").is_none() && warnings(&report).contains("have not mixed"));

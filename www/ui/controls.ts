@@ -20,7 +20,7 @@ const AGAINST: Options = [
   ['time', 'time'],
   ['cost', 'cost'],
   ['batch', 'batch'],
-  ['parts', 'bias and variance'],
+  ['parts', 'bias, variance'],
 ];
 const FLAT_OUT = Number.MAX_VALUE;
 

@@ -15,7 +15,7 @@ function snippet(name: string, label: string): { element: HTMLElement; field: HT
   const field = make('textarea', {
     name,
     readonly: '',
-    rows: name === 'iframe' || name === 'script' ? '3' : '1',
+    rows: name === 'iframe' || name === 'script' ? '3' : '2',
     spellcheck: 'false',
   });
   const copy = async (): Promise<void> => {

@@ -11,6 +11,7 @@ const WINDOW_MS = 5000;
 function duration(seconds: number): string {
   if (seconds < 90) return `${Math.ceil(seconds)} s`;
   if (seconds < 5400) return `${Math.round(seconds / 60)} min`;
+  if (seconds > 3.2e7) return 'over a year';
   return seconds < 172800 ? `${Math.round(seconds / 3600)} h` : `${Number((seconds / 86400).toPrecision(2))} days`;
 }
 
