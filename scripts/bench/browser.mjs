@@ -2,7 +2,7 @@
 // The built page, in Chromium.
 
 import { launchChromium } from '../chromium.mjs';
-import { brief, perSecond, race, report } from './measure.mjs';
+import { brief, perSecond, race, report, wells } from './measure.mjs';
 import { plainUbu } from './plain-js.mjs';
 
 const PAGE = new URL('../../dist/langevin-lab.html', import.meta.url).href;
@@ -67,6 +67,21 @@ export async function workers() {
     'The four-method sweep on two workers against one',
     `${brief(one / two)}× (two separate pages: ${brief((2 * one) / pair)}×)`,
     '1.8× or more',
+  );
+}
+
+export async function dimensions() {
+  // A short run measures the set-up, which is taken off.
+  const queries = [4, 40].flatMap((count) =>
+    [2, 1e6 / count].map((time) => `methods=ubu&step=0.25&potential=${wells(count)}&time=${time}`),
+  );
+  const [lowIdle, low, highIdle, high] = await onWorkers(1, (page) =>
+    race(5, ...queries.map((query) => sweep(page, query))),
+  );
+  report(
+    'Time of a step in 40 dimensions against 4, in Chromium',
+    `${brief((10 * (high - highIdle)) / (low - lowIdle))}×`,
+    '10× or less',
   );
 }
 

@@ -27,3 +27,6 @@ export const perSecond = (rate) => `${brief(rate / 1e6)} M steps/s`;
 
 /** A row of a Markdown table. @type {(what: string, found: string, target?: string) => void} */
 export const report = (what, found, target = '') => console.log(`| ${what} | ${found} | ${target} |`);
+
+/** The paper's potential in each of so many coordinates. @param {number} count */
+export const wells = (count) => Array.from({ length: count }, (_, i) => `x${i + 1}^2/2+sin(x${i + 1})`).join('+');

@@ -4,7 +4,7 @@
 import { execFile, execFileSync, spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { promisify } from 'node:util';
-import { brief, perSecond, race, report } from './measure.mjs';
+import { brief, perSecond, race, report, wells } from './measure.mjs';
 
 const PROGRAM = 'target/bench/bin/langevin-lab';
 
@@ -80,14 +80,12 @@ export async function growth() {
   report('Time at ten times the chains', `${brief(many / few)}×`, '10× or less');
 
   // A run of no length measures the set-up, which is taken off.
-  const wells = (/** @type {number} */ count) =>
-    Array.from({ length: count }, (_, i) => `x${i + 1}^2/2+sin(x${i + 1})`).join('+');
   const runs = [4, 40].flatMap((count) =>
     [1, 1e6 / count].map((time) => run(`${ubu(time)} --potential ${wells(count)}`)),
   );
   const [lowIdle, low, highIdle, high] = await race(5, ...runs);
   report(
-    'Time of a step in 40 dimensions against 4',
+    'Time of a step in 40 dimensions against 4, native',
     `${brief((10 * (high - highIdle)) / (low - lowIdle))}×`,
     '10× or less',
   );

@@ -49,12 +49,8 @@ impl Chains {
             match operation {
                 Operation::Gradient(evaluation) => self.estimator.evaluate(&self.position, noise, *evaluation),
                 Operation::Map { map, shared, own } => {
-                    let gradient = self.estimator.gradient();
-                    for i in 0..self.position.count() {
-                        let (shared, own) =
-                            (shared.map(|slot| noise.normal(slot, i)), own.map(|slot| noise.normal(slot, i)));
-                        apply_affine(map, self.position.row(i), self.velocity.row(i), gradient.row(i), shared, own);
-                    }
+                    let (shared, own) = (noise.normals(*shared), noise.normals(*own));
+                    apply_affine(map, &self.position, &self.velocity, self.estimator.gradient(), shared, own);
                 }
             }
         }

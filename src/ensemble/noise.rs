@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use crate::model::Model;
 use crate::settings::Config;
-use crate::simd::{Draws, Law, Rows, Stream, StreamKey};
+use crate::simd::{Law, Rows, Stream, StreamKey};
 
 const THERMAL: u64 = 0;
 const GRADIENT: u64 = 1;
@@ -99,8 +99,8 @@ impl NoiseSource {
     }
 
     #[inline(always)]
-    pub fn normal(&self, slot: usize, coordinate: usize) -> Draws<'_> {
-        self.normals[slot].row(coordinate)
+    pub fn normals(&self, slot: Option<usize>) -> Option<&Stream> {
+        Some(&self.normals[slot?])
     }
 
     pub fn draws(&self, evaluation: usize) -> &Rows {

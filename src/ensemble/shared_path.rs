@@ -37,9 +37,7 @@ impl State {
     }
 
     fn apply(&self, linear: Linear, gradient: &Rows) {
-        for (i, g) in gradient.iter().enumerate() {
-            apply_affine(&linear.into(), self.position.row(i), self.velocity.row(i), g, None, None);
-        }
+        apply_affine(&linear.into(), &self.position, &self.velocity, gradient, None, None);
     }
 }
 
@@ -186,10 +184,8 @@ impl Path {
     fn free_flow(&mut self, map: &AffineMap, riders: &[&mut Rider]) {
         self.normals.iter_mut().for_each(|stream| stream.seek(self.ticks));
         self.ticks += 1;
-        for state in riders.iter().map(|rider| &rider.heard).chain([&self.exact]) {
-            for (i, (x, v)) in state.position.iter().zip(state.velocity.iter()).enumerate() {
-                apply_affine(map, x, v, x, Some(self.normals[0].row(i)), Some(self.normals[1].row(i)));
-            }
+        for State { position, velocity } in riders.iter().map(|rider| &rider.heard).chain([&self.exact]) {
+            apply_affine(map, position, velocity, position, Some(&self.normals[0]), Some(&self.normals[1]));
         }
     }
 }

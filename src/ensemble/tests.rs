@@ -47,7 +47,7 @@ fn the_simd_path_follows_the_papers_equations() {
     for step in 0..200 {
         ensemble.step();
         noise.seek(step);
-        (0..3).for_each(|slot| noise.normal(slot, 0).copy_to(normals.row(slot)));
+        (0..3).for_each(|slot| noise.normals(Some(slot)).unwrap().row(0).copy_to(normals.row(slot)));
         for lane in 0..lanes {
             let xi = [0, 1, 2].map(|slot| normals.row(slot).get(lane));
             let omega = [0.2 + 1.6 * noise.draws(0).row(0).get(lane), 0.4 * noise.draws(0).row(1).get(lane)];

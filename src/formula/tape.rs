@@ -145,7 +145,7 @@ impl Evaluator {
         [inputs.position, inputs.velocity, inputs.extra, &self.registers, &self.outputs]
     }
 
-    #[inline]
+    #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub fn run(&self, inputs: Inputs) -> &Rows {
         let banks = self.banks(inputs);
         let row = |Slot(bank, index): Slot| banks[bank].row(index);

@@ -45,8 +45,8 @@ pub const PRESETS: &[Preset] = &[
         ("speed", "4"),
     ] },
     Preset { name: "funnel", title: "Funnel", values: &[
-        ("potential", "x^2/2 + x/2 + y^2 exp(-x)/2"), ("observable", "y^2 exp(-x)"), ("methods", "ubu,left-point"),
-        ("step", "0.08,0.04,0.02,0.01"), ("step@sample", "0.08"), ("time@error", "2e4"),
+        ("potential", "x^2/2 + x/2 + y^2 exp(-x)/2"), ("observable", "y^2 exp(-x)"), ("methods", "ubu,baoab"),
+        ("step", "0.12,0.06,0.03,0.015"), ("step@sample", "0.12"), ("time@error", "2e4"),
         ("speed", "4"),
     ] },
     Preset { name: "paper-16", title: "The paper’s, in 16 dimensions", values: &[("potential", PAPER_16), ("time@error", "1e4")] },

@@ -2,8 +2,8 @@
 
 use fearless_simd::dispatch;
 
-use super::random::Draws;
-use super::rows::{Row, load, store};
+use super::random::{Draws, Stream};
+use super::rows::{Row, Rows, load, store};
 
 /// With gradient g, independent standard normals ξ₁, ξ₂, and w = v + impulse·g:
 ///
@@ -24,16 +24,16 @@ pub struct AffineMap {
     pub own_v: f64,
 }
 
-/// Applies `map` to one coordinate of every chain. An absent normal's terms are left out.
+/// Applies `map` to every coordinate of every chain. An absent normal's terms are left out.
 #[inline(always)]
-pub fn apply_affine(map: &AffineMap, x: Row, v: Row, g: Row, shared: Option<Draws>, own: Option<Draws>) {
+pub fn apply_affine(map: &AffineMap, x: &Rows, v: &Rows, g: &Rows, shared: Option<&Stream>, own: Option<&Stream>) {
     macro_rules! with_force {
         ($impulse:literal, $forced:literal) => {
             match (shared, own) {
-                (None, None) => affine::<$impulse, $forced, false, false>(map, x, v, g, Draws::NONE, Draws::NONE),
-                (None, Some(own)) => affine::<$impulse, $forced, false, true>(map, x, v, g, Draws::NONE, own),
-                (Some(shared), None) => affine::<$impulse, $forced, true, false>(map, x, v, g, shared, Draws::NONE),
-                (Some(shared), Some(own)) => affine::<$impulse, $forced, true, true>(map, x, v, g, shared, own),
+                (None, None) => affine::<$impulse, $forced, false, false>(map, x, v, g, shared, own),
+                (None, Some(_)) => affine::<$impulse, $forced, false, true>(map, x, v, g, shared, own),
+                (Some(_), None) => affine::<$impulse, $forced, true, false>(map, x, v, g, shared, own),
+                (Some(_), Some(_)) => affine::<$impulse, $forced, true, true>(map, x, v, g, shared, own),
             }
         };
     }
@@ -50,38 +50,44 @@ pub fn apply_affine(map: &AffineMap, x: Row, v: Row, g: Row, shared: Option<Draw
 #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 fn affine<const IMPULSE: bool, const FORCED: bool, const SHARED: bool, const OWN: bool>(
     map: &AffineMap,
-    x: Row,
-    v: Row,
-    g: Row,
-    shared: Draws,
-    own: Draws,
+    x: &Rows,
+    v: &Rows,
+    g: &Rows,
+    shared: Option<&Stream>,
+    own: Option<&Stream>,
 ) {
     dispatch!(x.level, simd => {
-        // Copied here, inside the closure, so that they are not read again after every store.
-        let (map, count) = (*map, x.groups.len());
-        let (xs, vs, gs) = (x.groups, &v.groups[..count], &g.groups[..count]);
-        let (shared, own) = (shared.first(if SHARED { count } else { 0 }), own.first(if OWN { count } else { 0 }));
-        for i in 0..count {
-            let mut w = load(simd, &vs[i]);
-            if IMPULSE {
-                w += load(simd, &gs[i]) * map.impulse;
+        // Copied here, inside the closure, so that it is not read again after every store.
+        let map = *map;
+        for coordinate in 0..x.count() {
+            let xs = x.row(coordinate).groups;
+            let count = xs.len();
+            let vs = &v.row(coordinate).groups[..count];
+            let gs = if IMPULSE || FORCED { &g.row(coordinate).groups[..count] } else { xs };
+            let shared = if SHARED { Draws::of(shared, coordinate).first(count) } else { Draws::NONE };
+            let own = if OWN { Draws::of(own, coordinate).first(count) } else { Draws::NONE };
+            for i in 0..count {
+                let mut w = load(simd, &vs[i]);
+                if IMPULSE {
+                    w += load(simd, &gs[i]) * map.impulse;
+                }
+                let (mut x, mut v) = (load(simd, &xs[i]) + w * map.drift, w * map.decay);
+                if FORCED {
+                    let g = load(simd, &gs[i]);
+                    x += g * map.push;
+                    v += g * map.kick;
+                }
+                if SHARED {
+                    let normal = shared.load(simd, i);
+                    x += normal * map.shared_x;
+                    v += normal * map.shared_v;
+                }
+                if OWN {
+                    v += own.load(simd, i) * map.own_v;
+                }
+                store(&xs[i], x);
+                store(&vs[i], v);
             }
-            let (mut x, mut v) = (load(simd, &xs[i]) + w * map.drift, w * map.decay);
-            if FORCED {
-                let g = load(simd, &gs[i]);
-                x += g * map.push;
-                v += g * map.kick;
-            }
-            if SHARED {
-                let normal = shared.load(simd, i);
-                x += normal * map.shared_x;
-                v += normal * map.shared_v;
-            }
-            if OWN {
-                v += own.load(simd, i) * map.own_v;
-            }
-            store(&xs[i], x);
-            store(&vs[i], v);
         }
     });
 }

@@ -15,7 +15,7 @@ mod variates;
 pub use kernels::{AffineMap, accumulate, add_scaled, apply_affine};
 pub use linear::{add_multiple, combine_rows, dot};
 pub use ops::{Binary, Unary, multiply_add, wave};
-pub use random::{Draws, Law, Stream, StreamKey};
+pub use random::{Law, Stream, StreamKey};
 pub use rows::{LANES, Row, Rows};
 
 #[cfg(test)]

@@ -44,19 +44,22 @@ pub enum Binary {
     Pow,
 }
 
-/// Runs a vector expression over each group of the named rows, into `$out`. Names in brackets are
-/// copied before the loop, so that they stay in registers.
+/// Runs a vector expression over each group of the named rows, into `$out`.
+macro_rules! pass {
+    ($simd:ident, $out:ident, |$($input:ident),+| $value:expr) => {{
+        let count = $out.groups.len();
+        $(let $input = &$input.groups[..count];)+
+        for (i, cell) in $out.groups.iter().enumerate() {
+            $(let $input = load($simd, &$input[i]);)+
+            store(cell, $value);
+        }
+    }};
+}
+
+/// One pass, on the best instruction set.
 macro_rules! each_group {
-    ($out:ident, $([$constant:ident])? |$simd:ident, $($input:ident),+| $value:expr) => {
-        dispatch!($out.level, $simd => {
-            $(let $constant = *$constant;)?
-            let count = $out.groups.len();
-            $(let $input = &$input.groups[..count];)+
-            for (i, cell) in $out.groups.iter().enumerate() {
-                $(let $input = load($simd, &$input[i]);)+
-                store(cell, $value);
-            }
-        })
+    ($out:ident, |$simd:ident, $($input:ident),+| $value:expr) => {
+        dispatch!($out.level, $simd => pass!($simd, $out, |$($input),+| $value))
     };
 }
 
@@ -68,27 +71,24 @@ pub fn multiply_add(a: Row, b: Row, c: Row, out: Row) {
 
 /// `out = op(a) + addend` for a sine or a cosine, by way of `reduced`, which may be `a` or `out`.
 /// There are two passes: short loops overlap in the processor far better than one long one.
-#[inline(never)]
+#[cfg_attr(target_arch = "wasm32", inline(never))]
+#[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 pub fn wave(op: Unary, a: Row, reduced: Row, addend: Option<Row>, out: Row) {
-    let coefficients = if op == Unary::Sin {
-        let constants = hoisted(&vector::SINE_ARGUMENT);
-        each_group!(reduced, [constants] | simd, a | vector::sine_argument(a, constants));
-        &vector::SIN_HALF_TURNS
-    } else {
-        let constants = hoisted(&vector::COSINE_ARGUMENT);
-        each_group!(reduced, [constants] | simd, a | vector::cosine_argument(a, constants));
-        &vector::SIN_TURNS
-    };
-    let coefficients = hoisted(coefficients);
-    match addend {
-        Some(addend) => each_group!(
-            out,
-            [coefficients] | simd,
-            reduced,
-            addend | vector::reduced_sine(reduced, &coefficients) + addend
-        ),
-        None => each_group!(out, [coefficients] | simd, reduced | vector::reduced_sine(reduced, &coefficients)),
-    }
+    dispatch!(out.level, simd => {
+        let coefficients = if op == Unary::Sin {
+            let constants = *hoisted(&vector::SINE_ARGUMENT);
+            pass!(simd, reduced, |a| vector::sine_argument(a, constants));
+            *hoisted(&vector::SIN_HALF_TURNS)
+        } else {
+            let constants = *hoisted(&vector::COSINE_ARGUMENT);
+            pass!(simd, reduced, |a| vector::cosine_argument(a, constants));
+            *hoisted(&vector::SIN_TURNS)
+        };
+        match addend {
+            Some(addend) => pass!(simd, out, |reduced, addend| vector::reduced_sine(reduced, &coefficients) + addend),
+            None => pass!(simd, out, |reduced| vector::reduced_sine(reduced, &coefficients)),
+        }
+    });
 }
 
 impl Unary {

@@ -61,8 +61,16 @@ pub struct Draws<'a> {
     row: usize,
 }
 
-impl Draws<'_> {
+impl<'a> Draws<'a> {
     pub(super) const NONE: Self = Self { groups: &[], row: 0 };
+
+    #[inline(always)]
+    pub(super) fn of(stream: Option<&'a Stream>, coordinate: usize) -> Self {
+        match stream {
+            Some(stream) => stream.row(coordinate),
+            None => Self::NONE,
+        }
+    }
 
     /// Just so many groups. A loop over them then needs no checks of its own.
     #[inline(always)]
