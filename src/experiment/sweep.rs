@@ -2,7 +2,8 @@
 //!
 //! The chains of each step size are cut into blocks, and a block moves in legs of about a tenth of
 //! a second. When all blocks of a step size reach a milestone, its statistics are recorded. The
-//! block that is furthest behind goes next, so the whole figure sharpens together.
+//! leg that ends at the earliest simulated time goes next. So the whole figure sharpens together, and
+//! the smallest step, which has the most work and the shortest legs, is never left for last.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -138,28 +139,31 @@ impl Sweep {
             + config.steps_in(self.milestones[milestone.min(self.milestones.len() - 1)], h)
     }
 
+    /// The step at which a block's next leg would end.
+    fn leg_end(&self, level: usize, snapshot: &Snapshot, step_cost: f64) -> u64 {
+        // A leg must also be long beside the copying of its state.
+        let copying: usize = snapshot.memories.iter().map(Vec::len).sum();
+        let stride = ((LEG + 200.0 * copying as f64) / (step_cost * snapshot.count as f64)).ceil() as u64;
+        self.steps_at(level, self.levels[level].history.len()).min(snapshot.steps + stride)
+    }
+
     pub fn next_task(&mut self) -> Option<Task> {
         let Problem { config, model, .. } = &*self.problem;
-        let mut next: Option<(f64, usize, usize)> = None;
+        let (cost, mut next) = (step_cost(config, model), None::<(f64, usize, usize, u64)>);
         for (index, level) in self.levels.iter().enumerate() {
-            let goal = self.steps_at(index, level.history.len());
-            for (number, block) in level.blocks.iter().enumerate().filter(|(_, b)| !b.busy && b.snapshot.steps < goal) {
-                let time = block.snapshot.steps as f64 * config.steps[index];
-                // Of two equally far behind, the later level is taken: it usually has the smaller step.
-                if next.is_none_or(|best| time <= best.0) {
-                    next = Some((time, index, number));
+            for (number, block) in level.blocks.iter().enumerate().filter(|(_, block)| !block.busy) {
+                let until = self.leg_end(index, &block.snapshot, cost);
+                let time = until as f64 * config.steps[index];
+                // Of two that end together, the later level is taken: it usually has the smaller step.
+                if until > block.snapshot.steps && next.is_none_or(|best| time <= best.0) {
+                    next = Some((time, index, number, until));
                 }
             }
         }
-        let (_, level, number) = next?;
-        let goal = self.steps_at(level, self.levels[level].history.len());
+        let (_, level, number, until) = next?;
         let block = &mut self.levels[level].blocks[number];
         block.busy = true;
-        // A leg must also be long beside the copying of its state.
-        let copying: usize = block.snapshot.memories.iter().map(Vec::len).sum();
-        let stride =
-            ((LEG + 200.0 * copying as f64) / (step_cost(config, model) * block.snapshot.count as f64)).ceil() as u64;
-        let (snapshot, until) = (block.snapshot.clone(), goal.min(block.snapshot.steps + stride));
+        let snapshot = block.snapshot.clone();
         Some(Task::Advance(Leg {
             level,
             block: number,
