@@ -35,8 +35,7 @@ rust() {
 
 # crate NAME VERSION COMMAND [FLAG]
 crate() {
-  [[ $($3 --version 2>/dev/null) == *" $2"* ]] && return
-  if [[ ! -x $cache/$1-$2/bin/$3 ]]; then
+  if [[ ! -x $cache/$1-$2/bin/$3 && $($3 --version 2>/dev/null) != *" $2"* ]]; then
     say "installing $1 $2 (once; a minute or two)"
     cargo install --quiet --debug --root "$cache/$1-$2" --version "$2" "${@:4}" "$1"
   fi
@@ -103,4 +102,5 @@ if [[ $purpose == peers ]]; then
   ln -sfn "$cache/peers" target/peers
 fi
 mkdir -p target
-echo "$folders:$cache/sites/bin" >target/tools.path
+# One make runs this for several purposes, so the list must not depend on which came last.
+echo "$cache/wasm-pack-$wasm_pack_version/bin:$folders:$cache/sites/bin" >target/tools.path

@@ -1,7 +1,7 @@
 // @ts-check
 // Runs tests/web.rs headlessly with wasm-pack, in the machine's own Chromium.
 
-import { spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { CHROMIUM_FLAGS, chromiumPath } from './chromium.mjs';
@@ -16,4 +16,4 @@ const env = {
   WASM_BINDGEN_TEST_NO_ORIGIN_ISOLATION: '1',
 };
 const args = ['test', '--headless', '--chrome', '--mode', 'no-install', '--test', 'web'];
-process.exit(spawnSync('wasm-pack', args, { stdio: 'inherit', env }).status ?? 1);
+execFileSync('wasm-pack', args, { stdio: 'inherit', env });

@@ -2,7 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { expectedResult, harness } from './harness.mjs';
+import { expectedResult, harness } from '../browser/harness.mjs';
 
 const site = harness();
 
