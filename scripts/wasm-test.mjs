@@ -11,6 +11,8 @@ writeFileSync(capabilities, JSON.stringify({ 'goog:chromeOptions': { binary: chr
 const env = {
   ...process.env,
   WASM_BINDGEN_TEST_WEBDRIVER_JSON: capabilities,
+  // These tests are short, so less optimisation saves more time than it costs.
+  CARGO_PROFILE_DEV_OPT_LEVEL: '1',
   WASM_BINDGEN_TEST_TIMEOUT: '120',
   // Real hosts send no isolation headers, so the tests must not count on them.
   WASM_BINDGEN_TEST_NO_ORIGIN_ISOLATION: '1',
