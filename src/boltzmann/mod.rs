@@ -45,6 +45,8 @@ enum Failure {
 pub struct Target {
     /// π(f), or why it is not known.
     pub mean: std::result::Result<f64, String>,
+    /// In one dimension, what quadrature gives for π(f), even if the user gave a value.
+    pub computed: Option<f64>,
     /// The exact density of each coordinate, where it is known.
     pub marginals: Vec<Option<Marginal>>,
     /// The range of each coordinate that holds the mass.
@@ -93,18 +95,26 @@ impl Target {
             );
             marginals.push(marginal);
         }
-        let mean = match config.exact {
-            Some(given) => Ok(given),
-            None if model.dimension == 1 => blocks.average(model.observable, &[0]).and_then(|average| average.mean),
-            None => Expectation::of(model.observable, &mut blocks),
-        };
+        let on_a_line =
+            (model.dimension == 1).then(|| blocks.average(model.observable, &[0]).and_then(|average| average.mean));
+        let mean = config.exact.map(Ok).or(on_a_line).unwrap_or_else(|| Expectation::of(model.observable, &mut blocks));
+        let computed = on_a_line.and_then(|mean| mean.ok());
         let barriers =
             marginals.iter().enumerate().filter_map(|(i, marginal)| marginal.as_ref()?.barrier(i, config.x0[i]));
         let barrier = barriers.max_by(|a, b| a.height.total_cmp(&b.height));
         let curvature = extent(blocks.blocks.iter().flat_map(|block| blocks.curvatures(block, &marginals)));
         let (contours, contours_are_fitted) =
             if model.dimension > 1 { contours(&mut blocks, config.shown, &ranges) } else { (Vec::new(), false) };
-        Ok(Self { mean: tolerated(mean)?, marginals, ranges, curvature, barrier, contours, contours_are_fitted })
+        Ok(Self {
+            mean: tolerated(mean)?,
+            computed,
+            marginals,
+            ranges,
+            curvature,
+            barrier,
+            contours,
+            contours_are_fitted,
+        })
     }
 
     /// The shortest time over which the exact dynamics change much.

@@ -33,6 +33,8 @@ pub struct Forecast {
     pub steps: Vec<f64>,
     /// By method, and then by step size.
     pub list: Checklist<Answer>,
+    /// The shortest time over which the exact dynamics change much.
+    time_scale: f64,
 }
 
 /// The least work that reaches a tolerance.
@@ -54,7 +56,9 @@ impl Forecast {
         // Large steps are the quickest to solve, so they go first.
         let questions =
             sorted_by((0..problem.config.methods.len() * steps.len()).map(question).collect(), |question| -question.h);
-        Self { steps: steps.to_vec(), list: Checklist::new(questions.into_iter().map(Task::Predict)) }
+        let (list, time_scale) =
+            (Checklist::new(questions.into_iter().map(Task::Predict)), target.time_scale(problem.config.dynamics));
+        Self { steps: steps.to_vec(), list, time_scale }
     }
 
     /// A method's answers so far, with the step size of each.
@@ -77,13 +81,21 @@ impl Forecast {
         slope(points.get(..2)?)
     }
 
+    /// Whether the sum of f nearly cancels along a chain, as that of v does. The variance of the average
+    /// then falls as 1/T², and its 1/T term says nothing of the error.
+    fn cancels(&self, found: &Prediction) -> bool {
+        found.spread > 1e-12 && found.variance < 0.01 * found.spread * found.spread * self.time_scale
+    }
+
     /// The cheapest way to a root-mean-square error of `tolerance`.
     pub fn cheapest(&self, problem: &Problem, tolerance: f64) -> Option<Bargain> {
         let offers = (0..problem.config.methods.len()).flat_map(|method| {
-            self.predictions(method).filter(move |(_, found)| found.bias.abs() < tolerance).map(move |(h, found)| {
-                let time = (found.variance / (tolerance * tolerance - found.bias * found.bias)).max(h);
-                Bargain { method, h, time, gradients: time / h * problem.cost_per_step(method) }
-            })
+            self.predictions(method).filter(move |(_, found)| found.bias.abs() < tolerance && !self.cancels(found)).map(
+                move |(h, found)| {
+                    let time = (found.variance / (tolerance * tolerance - found.bias * found.bias)).max(h);
+                    Bargain { method, h, time, gradients: time / h * problem.cost_per_step(method) }
+                },
+            )
         });
         offers.min_by(|a, b| a.gradients.total_cmp(&b.gradients))
     }
@@ -134,6 +146,9 @@ impl Forecast {
                 "Chains blow up, though very rarely, for {list}. The prediction is for those that do not."
             ))
         });
-        reasons.into_iter().map(note).chain(leaking).collect()
+        let cancelling = self.list.answers.iter().flatten().flatten().any(|found| self.cancels(found)).then(|| {
+            Note::warning("The asymptotic variance is nearly zero for some methods, since this observable cancels along a chain. Their predicted error leaves out a larger term in 1/T², so sample it.".into())
+        });
+        reasons.into_iter().map(note).chain(leaking).chain(cancelling).collect()
     }
 }

@@ -43,6 +43,20 @@ pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {
             "The exact mean is unknown, so bias and error are left empty: {reason}. If you know it, give it as `exact`."
         )));
     }
+    if let Some((given, computed)) = config.exact.zip(target.computed)
+        && (given - computed).abs() > 1e-3 * computed.abs() + 1e-9
+    {
+        notes.push(Note::warning(format!(
+            "`exact` is {}, but quadrature gives {}. Sampled errors use the first, and predictions the second.",
+            rounded(given, 6),
+            rounded(computed, 6)
+        )));
+    }
+    if config.view != View::Order && target.marginals.iter().any(Option::is_none) {
+        notes.push(Note::remark(
+            "Barriers could not be looked for. If U has several wells, chains that start together can agree and still be wrong: compare runs from different x0.".into(),
+        ));
+    }
     let typed =
         problem.model.data.is_none() && config.methods.iter().any(|method| method.gradient == Gradient::Stochastic);
     if let Some([x, miss]) = typed.then(|| problem.model.typed_bias(&target.ranges)).flatten() {
@@ -124,11 +138,14 @@ pub fn sampling_notes(problem: &Problem, target: &Target, record: &Record, done:
             (barrier.position / (target.ranges[barrier.coordinate][1] - target.ranges[barrier.coordinate][0]) * 1e3)
                 .round();
         notes.push(Note::warning(format!(
-            "The chains have not mixed: a barrier of {} kT near x{} = {} takes a time of about {} to cross. Averages describe the wells that the chains are in, not π, so they get no error bars.",
+            "The chains have not mixed: a barrier of {} kT near x{} = {} takes a time of {} to cross. Averages describe the wells that the chains are in, not π, so they get no error bars.",
             rounded(barrier.height, 2),
             if config.dimension > 1 { subscript(barrier.coordinate + 1) } else { String::new() },
             if position == 0.0 { "0".into() } else { brief(barrier.position) },
-            rounded(barrier.crossing_time(config.dynamics), 1),
+            match barrier.crossing_time(config.dynamics) {
+                time if time < 1e100 => format!("about {}", rounded(time, 1)),
+                _ => "over 10¹⁰⁰".into(),
+            },
         )));
     }
     let (constant, unmixed) = (with(Concern::Constant), with(Concern::Unmixed));
@@ -154,7 +171,12 @@ pub fn order_notes(problem: &Problem, target: &Target, orders: &Orders) -> Vec<N
     let note = |(method, errors): (&Method, &Option<Vec<super::StrongErrors>>)| {
         let rows: Vec<(f64, usize)> =
             config.steps.iter().zip(errors.as_ref()?).map(|(&h, errors)| (h, errors.diverged)).collect();
-        rows.iter().any(|row| row.1 > 0).then(|| stability_note(problem, target, method, config.chains, rows))?
+        // A short run can be far along its way to blowing up without having got there.
+        let width: f64 = target.ranges.iter().map(|[low, high]| high - low).sum();
+        let astray = |errors: &super::StrongErrors| {
+            errors.diverged > 0 || errors.global.is_some_and(|error| error.value > width)
+        };
+        errors.iter().flatten().any(astray).then(|| stability_note(problem, target, method, config.chains, rows))?
     };
     config.methods.iter().zip(&orders.answers).filter_map(note).collect()
 }

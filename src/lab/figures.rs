@@ -78,8 +78,8 @@ impl Lab {
 
     pub(super) fn unused_plots(&self) -> Option<Note> {
         (!self.plots.is_empty() && self.named_figures().is_empty()).then(|| {
-            let own = crate::text::listed(self.own_figures().map(|entry| entry.name.into()));
-            Note::remark(format!("`plots` names no figure of this run, which has {own}."))
+            let own = crate::text::listed(self.own_figures().map(|entry| format!("`{}`", entry.name)));
+            Note::remark(format!("`plots` names no figure of this run, so it shows its own: {own}."))
         })
     }
 

@@ -53,12 +53,22 @@ pub fn figure(context: Context, record: &Record) -> Figure {
         }
         layers.extend(over_curve(&name, style, points, context.predicted(index, |h| steps * h)));
     }
+    let sampled = layers
+        .iter()
+        .filter(|layer| layer.name.is_some())
+        .flat_map(|layer| &layer.points)
+        .any(|point| point[1].is_finite());
+    let lines = match (context.styles().any(|style| !context.predicted(style.0, |_| 1.0).is_empty()), sampled) {
+        (false, _) => "",
+        (true, true) => " The lines are predicted.",
+        (true, false) => " The lines are predicted; no run has spent this budget yet, so there are no sampled points.",
+    };
     let message = best.is_empty().then(|| "No run has spent this budget yet.\nLower it, or raise the time.".into());
     let y = Axis::log(label, heights(&layers));
     let panel = Panel { message, ..Panel::new(Axis::marked(STEP, &config.steps), y, [halos, layers].concat()) };
     let best = if best.is_empty() { String::new() } else { format!(" The best step, ringed, is {}.", listed(best)) };
     let sentence = format!(
-        "Each chain may spend {} {}, so a smaller step covers less time.{best}",
+        "Each chain may spend {} {}, so a smaller step covers less time.{lines}{best}",
         rounded(budget, 3),
         context.problem.cost_unit()
     );

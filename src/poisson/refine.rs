@@ -24,6 +24,8 @@ pub struct Prediction {
     pub bias: f64,
     /// The limit of T × Var(time average).
     pub variance: f64,
+    /// The standard deviation of f itself.
+    pub spread: f64,
     /// How much the last refinement changed each. The values come from the finer grid.
     pub bias_error: f64,
     pub variance_error: f64,
@@ -83,6 +85,7 @@ fn prediction(fine: &Solution, changes: [f64; 2], leaks: bool) -> Prediction {
     Prediction {
         bias: fine.bias,
         variance: fine.variance,
+        spread: fine.spread,
         bias_error: changes[0] + fine.residual_error,
         variance_error: changes[1],
         leaks,

@@ -131,7 +131,7 @@ pub fn predicted_rows(problem: &Problem, target: &Target, forecast: &Forecast) -
             rows.push(Row::new([
                 ("method", json!(method.name())),
                 ("h", json!(h)),
-                ("exact", json!(target.exact())),
+                ("exact", json!(target.computed.or(target.exact()))),
                 ("bias", json!(found.map(|found| found.bias))),
                 ("asymptotic_variance", json!(found.map(|found| found.variance))),
                 ("mse", json!(found.map(|found| found.mse(config.time)))),

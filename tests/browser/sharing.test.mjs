@@ -108,6 +108,20 @@ test('a saved result opens with its own numbers, and a bad one is refused', asyn
   }
 });
 
+test('a saved result that needs a table asks for it, and then shows its numbers', async () => {
+  const [table, path] = ['target/downloads/asked.csv', 'target/downloads/asked.json'].map((name) => resolve(name));
+  writeFileSync(table, 'a\n1\n2\n4');
+  const saved = expectedResult({ data: table, loss: '(x-a)^2', potential: 'x^4', step: '0.05', time: '5' });
+  writeFileSync(path, JSON.stringify(saved));
+  const lab = await shared('time=1');
+  await (await lab.find('input[name=result]')).uploadFile(path);
+  await lab.shows(/uses the table `asked.csv`.*faded figures are of the previous settings/);
+  assert.ok(await (await lab.find('[data-key=potential] .reading')).evaluate((reading) => reading.hidden));
+  await (await lab.find('input[name=table]')).uploadFile(table);
+  await lab.shows(/This is a saved result/);
+  assert.deepEqual(await lab.result(), saved);
+});
+
 const MARKUP = `=1+1<img src=x onerror="window.hit=1"></script><!--'$(echo)&amp;`;
 
 async function assertInert({ page, run }) {

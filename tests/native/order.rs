@@ -45,3 +45,8 @@ fn diagnostics_match_their_closed_forms() {
     }
     assert!(warnings(&sample("potential=x^2/2&gamma=50&methods=ubu&step=0.1&time=100")).contains("R-hat"));
 }
+
+#[test]
+fn an_order_fitted_through_unstable_steps_is_warned_of() {
+    assert!(warnings(&run(Command::Order, "potential=x^2/2&methods=em&time=20&step=4,2,1")).contains("EM is unstable"));
+}

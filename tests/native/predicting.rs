@@ -65,6 +65,21 @@ fn it_names_the_cheapest_way_to_a_tolerance() {
 }
 
 #[test]
+fn an_observable_that_cancels_along_a_chain_gets_a_warning_and_no_advice() {
+    let report = run(Command::Predict, "potential=x^2/2&observable=v&methods=baoab,em&step=0.5");
+    assert!(warnings(&report).contains("1/T²") && !report.notes().any(|note| note.1.contains("cheapest way")));
+    assert_eq!(warnings(&run(Command::Predict, "potential=x^2/2&observable=v^2&methods=baoab&step=0.1&gamma=20")), "");
+}
+
+#[test]
+fn a_wrong_exact_value_is_warned_of_and_not_printed_beside_a_predicted_bias() {
+    let report = run(Command::Predict, "methods=ubu&step=0.5&exact=3");
+    assert!(warnings(&report).contains("quadrature gives −0.55648"));
+    assert!((number(&report.rows()[0], "exact") + 0.556480302147).abs() < 1e-10);
+    assert_eq!(warnings(&run(Command::Predict, "methods=ubu&step=0.5&exact=-0.5565")), "");
+}
+
+#[test]
 fn a_biased_stochastic_gradient_is_warned_of() {
     let biased = |b: &str| {
         warnings(&sample(&format!("methods=sg-ubu&step=0.5&time=500&stochastic-gradient={b}"))).contains("biased")

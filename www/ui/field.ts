@@ -21,6 +21,9 @@ export class Field implements Control {
   private readonly complaint = make('div', { class: 'complaint', role: 'alert' });
   private timer: number | undefined;
   private typeset = '';
+  /** The setting as it is now, and as it was for the run whose reading is shown. */
+  private value = '';
+  private valueRead = '';
 
   constructor(
     private readonly key: Key,
@@ -52,11 +55,13 @@ export class Field implements Control {
 
   showSettings(values: Map<string, string>): void {
     const value = values.get(this.key.name) ?? '';
+    this.value = value;
     if (this.timer === undefined && this.input.value.trim() !== value) this.input.value = value;
   }
 
   showFacts({ readings }: Facts): void {
     const { mathml = '', text = '' } = readings.find(({ key }) => key === this.key.name) ?? {};
+    this.valueRead = this.value;
     if (text === this.typeset) return;
     this.typeset = text;
     const shown = text.length > LONGEST_TYPESET ? make('code', {}, text) : math(mathml, text);
@@ -70,7 +75,7 @@ export class Field implements Control {
     const own = problem?.key === this.key.name ? problem : undefined;
     const shown = own !== undefined && !this.element.closest('[hidden], details:not([open])');
     this.input.setAttribute('aria-invalid', String(own !== undefined));
-    this.reading.hidden = own !== undefined;
+    this.reading.hidden = own !== undefined || (problem !== undefined && this.value !== this.valueRead);
     this.complaint.replaceChildren(...(shown ? describe(own) : []));
     return shown;
   }

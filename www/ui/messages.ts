@@ -22,12 +22,13 @@ export class Messages {
     setText(this.offerText, kept ? `An earlier run of this sweep got to T = ${kept.time}. ` : '');
   }
 
-  /** With `restart`, the message comes with a button for it. */
-  showProblem(problem: Refusal | undefined, restart?: () => void): void {
+  /** With `stale`, an earlier run is still on screen. With `restart`, the message comes with a button for it. */
+  showProblem(problem: Refusal | undefined, stale: boolean, restart?: () => void): void {
     const key = problem?.key ? [make('strong', {}, `${problem.key}: `)] : [];
+    const earlier = stale ? [' The faded figures are of the previous settings.'] : [];
     const action = restart ? [' ', button('Restart', restart, { name: 'restart' })] : [];
     this.problem.replaceChildren(
-      ...(problem ? [make('p', { class: 'problem' }, ...key, ...describe(problem), ...action)] : []),
+      ...(problem ? [make('p', { class: 'problem' }, ...key, ...describe(problem), ...earlier, ...action)] : []),
     );
   }
 

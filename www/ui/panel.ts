@@ -101,6 +101,7 @@ export class Panel implements Screen {
   showSettings(values: Map<string, string>, waits: boolean): void {
     this.layout.show(values, waits);
     this.lab.classList.toggle('compact', values.get('compact')?.toLowerCase() !== 'false');
+    this.lab.classList.toggle('picked', Boolean(values.get('plots')));
     this.theme.choose(values.get('theme')?.toLowerCase() ?? '');
     for (const { control } of this.layout.placed) control.showSettings?.(values);
   }
@@ -115,7 +116,9 @@ export class Panel implements Screen {
 
   showState(state: State, problem: Refusal | undefined, crashed: boolean): void {
     const shownInPlace = this.layout.placed.filter(({ control }) => control.showProblem?.(problem)).length > 0;
-    this.messages.showProblem(shownInPlace ? undefined : problem, crashed ? this.link?.actions.restart : undefined);
+    const restart = crashed ? this.link?.actions.restart : undefined;
+    this.messages.showProblem(shownInPlace ? undefined : problem, Boolean(this.link?.controller.session), restart);
+    this.lab.classList.toggle('stale', state === 'invalid');
     this.link?.transport.showState(state);
     const session = this.link?.controller.session;
     if (session) this.showStatus(session);
