@@ -2,7 +2,7 @@
 TOOLS = PATH="$$(cat target/tools.path):$$PATH"
 NODE_TEST = node --test --test-concurrency=1 --test-reporter=spec
 
-.PHONY: serve dist test test-hosts test-packages fuzz lint format bench bench-peers build-tools test-tools host-tools
+.PHONY: serve dist compiled test test-hosts test-packages fuzz lint format bench bench-peers build-tools test-tools host-tools
 .NOTPARALLEL:
 
 serve: dist
@@ -11,7 +11,12 @@ serve: dist
 dist: build-tools
 	$(TOOLS) node scripts/build.mjs
 
-test: test-tools dist lint
+# The page's module is linked on one core, so the native tests compile beside it.
+compiled: test-tools
+	$(TOOLS) cargo test --locked --no-run --quiet & $(TOOLS) node scripts/build.mjs; built=$$?; wait $$! && exit $$built
+
+test: export CARGO_INCREMENTAL = 0
+test: compiled lint
 	$(TOOLS) cargo test --locked
 	$(TOOLS) node scripts/wasm-test.mjs
 	$(TOOLS) $(NODE_TEST) tests/browser/*.test.mjs

@@ -19,6 +19,8 @@
 //! # Ok::<(), langevin_lab::Error>(())
 //! ```
 
+// The unit tests are native, but wasm-pack would compile the whole crate once more for them.
+#![cfg(not(all(test, target_arch = "wasm32")))]
 // Some items serve only the page. The wasm build has the page and the public API, so it is the
 // one that checks for dead code.
 #![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]

@@ -107,7 +107,7 @@ export class Controller implements Listener {
   /** Saves a sweep's state, or withdraws an offer to resume that it has overtaken. */
   private keep(): void {
     const { shown, session } = this;
-    if (!shown || !session) return;
+    if (!shown || !session || shown.outset.saved) return;
     this.keptAt = performance.now();
     if (session.isDone()) shelf.forget(shown.key);
     else shelf.keep(shown.key, session);

@@ -37,7 +37,7 @@ export class Run implements Client {
     private readonly core: Core,
     private readonly draft: Draft,
     private readonly listener: Listener,
-    private readonly outset: Outset,
+    readonly outset: Outset,
   ) {
     this.context = draft.context();
     this.key = draft.runKey();
