@@ -37,6 +37,7 @@ pub mod fuzz;
 mod lab;
 mod limits;
 mod model;
+mod note;
 mod numerics;
 mod plot;
 mod poisson;

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Checklist, Note, Problem, Task};
+use super::{Checklist, Problem, Task};
 use crate::boltzmann::Target;
+use crate::note::Note;
 use crate::numerics::{slope, sorted_by};
 use crate::poisson::{Prediction, predict};
 use crate::text::{brief, listed, rounded};

@@ -21,7 +21,7 @@ use std::sync::Arc;
 pub use checklist::Checklist;
 pub use forecast::Forecast;
 pub use histogram::Histogram;
-pub use notes::{Note, general_notes, order_notes, sampling_notes};
+pub use notes::{general_notes, order_notes, sampling_notes};
 pub use order::{Kind, StrongErrors, fitted_order};
 pub use proof::Proof;
 pub use record::Record;

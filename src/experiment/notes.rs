@@ -1,32 +1,14 @@
 //! What the reader must know before trusting a run's numbers.
 
-use serde::{Deserialize, Serialize};
-
 use super::{Concern, Orders, Problem, Record};
 use crate::boltzmann::Target;
+use crate::note::Note;
 use crate::scheme::{Gradient, Method};
 use crate::settings::View;
 use crate::text::{at_most, brief, listed, rounded, subscript};
 
 /// Every run starts unmixed. Before this much simulated time, an unfinished one is not blamed for it.
 const GRACE: f64 = 200.0;
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Note {
-    /// Whether it casts doubt on the numbers, or only informs.
-    pub warning: bool,
-    pub text: String,
-}
-
-impl Note {
-    pub fn warning(text: String) -> Self {
-        Self { warning: true, text }
-    }
-
-    pub fn remark(text: String) -> Self {
-        Self { warning: false, text }
-    }
-}
 
 /// Notes that follow from the settings alone.
 pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {

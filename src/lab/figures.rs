@@ -2,7 +2,8 @@
 
 use super::{Lab, Study};
 use crate::error::Result;
-use crate::experiment::{Note, Orders};
+use crate::experiment::Orders;
+use crate::note::Note;
 use crate::plot::particles::{self, Moment};
 use crate::plot::{Context, Figure, batch, cost, error_curve, forecast, marginals, order, running, theory};
 use crate::settings::{Against, Settings, View};

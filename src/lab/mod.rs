@@ -11,8 +11,9 @@ pub use figures::FIGURES;
 use crate::boltzmann::Target;
 use crate::error::Result;
 use crate::experiment::{
-    self, Forecast, Live, Note, Orders, Outcome, Problem, Proof, Record, Shard, Statistics, Sweep, Task,
+    self, Forecast, Live, Orders, Outcome, Problem, Proof, Record, Shard, Statistics, Sweep, Task,
 };
+use crate::note::Note;
 use crate::report::{self, Report};
 use crate::settings::{Against, Display, Settings, View};
 

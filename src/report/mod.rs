@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use crate::error::Error;
-use crate::experiment::Note;
 use crate::files::{self, FORMAT, StoredSettings};
+use crate::note::Note;
 use crate::settings::Settings;
 
 /// One line of a result table.
