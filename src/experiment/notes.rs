@@ -13,7 +13,7 @@ const GRACE: f64 = 200.0;
 /// Notes that follow from the settings alone.
 pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {
     let config = &problem.config;
-    let mut notes = Vec::new();
+    let mut notes = config.notes.clone();
     notes.extend(problem.model.data.iter().map(|data| Note::remark(data.summary.clone())));
     if config.dynamics.gamma == 0.0 {
         notes.push(Note::warning(

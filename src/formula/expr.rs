@@ -55,6 +55,13 @@ impl Expr {
         }
     }
 
+    /// Whether it names no variable.
+    pub fn is_constant(&self) -> bool {
+        let mut is_constant = true;
+        self.walk(&mut |part| is_constant &= !matches!(part, Self::Variable { .. }));
+        is_constant
+    }
+
     /// The columns named, in ascending order.
     pub fn columns(&self) -> Vec<usize> {
         let mut columns = Vec::new();

@@ -1,8 +1,9 @@
 //! Splits a formula into tokens, accepting what people paste from Python, LaTeX or a PDF.
 
-use super::expr::{Expr, Function};
-use super::names::{Meaning, Scope};
-use crate::error::{Error, Result};
+use super::expr::{Expr, Function, Variable};
+use super::index::{Index, Mention, Notation, index_at, subscript_at};
+use super::names::{Meaning, Scope, mention_in};
+use crate::error::{Error, Result, excerpt};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
@@ -65,23 +66,41 @@ struct Lexer<'a> {
     typed: &'a [char],
     text: Vec<char>,
     scope: &'a Scope<'a>,
-    tokens: Vec<Token>,
+    found: Tokens,
 }
 
-pub fn tokenize(typed: &[char], scope: &Scope) -> Result<Vec<Token>> {
-    let mut lexer = Lexer { typed, text: typed.iter().map(|&c| plain(c)).collect(), scope, tokens: Vec::new() };
+#[derive(Default)]
+pub struct Tokens {
+    pub tokens: Vec<Token>,
+    /// One sentence for each name or index that has another sensible reading.
+    pub warnings: Vec<String>,
+    pub mentions: Vec<Mention>,
+}
+
+pub fn tokenize(typed: &[char], scope: &Scope) -> Result<Tokens> {
+    let mut lexer = Lexer { typed, text: typed.iter().map(|&c| plain(c)).collect(), scope, found: Tokens::default() };
     let mut at = after_label(&lexer.text);
     while at < typed.len() {
         at = lexer.read(at)?;
     }
     lexer.push(Kind::End, at, at);
-    Ok(lexer.tokens)
+    Ok(lexer.found)
 }
 
 impl Lexer<'_> {
     fn push(&mut self, kind: Kind, start: usize, end: usize) -> usize {
-        self.tokens.push(Token { kind, start, end });
+        self.found.tokens.push(Token { kind, start, end });
         end
+    }
+
+    fn warn(&mut self, warning: String) {
+        if !self.found.warnings.contains(&warning) {
+            self.found.warnings.push(warning);
+        }
+    }
+
+    fn quote(&self, start: usize, end: usize) -> String {
+        excerpt(&self.typed[start..end].iter().collect::<String>())
     }
 
     fn run_end(&self, start: usize, belongs: impl Fn(char) -> bool) -> usize {
@@ -139,8 +158,11 @@ impl Lexer<'_> {
     fn quoted(&mut self, start: usize) -> Result<usize> {
         let close = self.run_end(start + 1, |c| c != self.text[start] && !"”’".contains(c));
         let name: String = self.typed[start + 1..close].iter().collect();
-        match self.scope.column(&name) {
-            Some(column) if close < self.text.len() => Ok(self.push(Kind::Value(column), start, close + 1)),
+        match self.scope.column(&name).or_else(|| self.scope.stand_in(&name)) {
+            Some(column) if close < self.text.len() => {
+                self.push(Kind::Value(column), start, close + 1);
+                self.check_no_index(start, close + 1)
+            }
             _ => Err(Error::new("Quotes must enclose the name of one of the table’s columns, in a loss.").at(
                 self.typed,
                 start,
@@ -155,23 +177,120 @@ impl Lexer<'_> {
         if self.text.get(end) == Some(&'.') && ["np", "numpy", "math", "jnp", "torch"].contains(&name.as_str()) {
             return Ok(end + 1);
         }
+        if let Some((letter, notation, index)) = self.index_after(&name, end) {
+            return self.indexed(letter, notation, index, start);
+        }
         let parts =
             self.split(&name).ok_or_else(|| Error::new(self.scope.explain(&name)).at(self.typed, start, end))?;
-        for meaning in parts {
+        self.check_name(&name, &parts, start, end)?;
+        for (spelling, meaning) in parts {
             let kind = match meaning {
                 Meaning::Value(expr) => Kind::Value(expr),
                 Meaning::Function(function) => Kind::Function(function),
             };
+            if !matches!(kind, Kind::Value(Expr::Variable { meaning: Variable::Column(_) | Variable::Own, .. })) {
+                self.found.mentions.extend(mention_in(spelling));
+            }
             self.push(kind, start, end);
+        }
+        self.check_no_index(start, end)
+    }
+
+    /// The vector's letter and its index, if `name` starts an indexed coordinate.
+    fn index_after(&self, name: &str, end: usize) -> Option<(char, Notation, Index)> {
+        let (letter, notation, index) = match name {
+            "x" | "v" => (name.chars().next()?, Notation::Bracket, index_at(self.typed, end)?),
+            "x_" | "v_" => (name.chars().next()?, Notation::Suffix, index_at(self.typed, end)?),
+            "subscript" => subscript_at(self.typed, end).map(|(letter, index)| (letter, Notation::Suffix, index))?,
+            _ => return None,
+        };
+        // `x(0.5)` is a product, and so is `x(2)` where x is a column.
+        let is_product = index.is_round && (index.number.is_none() || self.scope.column(name).is_some());
+        (self.scope.has_vector(letter) && !is_product).then_some((letter, notation, index))
+    }
+
+    fn indexed(&mut self, letter: char, notation: Notation, index: Index, start: usize) -> Result<usize> {
+        let refusal = |message: String| Error::new(message).at(self.typed, start, index.end);
+        let number = index
+            .number
+            .ok_or_else(|| refusal(format!("An index must be one whole number without a sign, as in {letter}[2].")))?;
+        let mention = Mention { notation, number };
+        let coordinate =
+            self.scope.coordinate(letter, mention).ok_or_else(|| refusal(self.scope.numbering(notation)))?;
+        if index.is_round && notation == Notation::Bracket {
+            self.warn(format!(
+                "A whole number in round brackets after {letter} is read as an index, as in Matlab: `{letter}(2)` is `{letter}[2]`, not `{letter}*(2)`. Write either of those to say which you mean."
+            ));
+        }
+        self.found.mentions.push(mention);
+        self.push(Kind::Value(coordinate), start, index.end);
+        self.check_no_index(start, index.end)
+    }
+
+    /// Refuses an index after any variable but `x` and `v`, which would otherwise multiply it.
+    fn check_no_index(&mut self, start: usize, end: usize) -> Result<usize> {
+        let is_variable = |token: &Token| matches!(token.kind, Kind::Value(Expr::Variable { .. }));
+        match index_at(self.typed, end).filter(|_| self.found.tokens.last().is_some_and(is_variable)) {
+            Some(index) if !index.is_round => {
+                let message =
+                    "Only x and v take an index, and only one. For a product, write a `*` before the bracket.";
+                return Err(Error::new(message).at(self.typed, start, index.end));
+            }
+            Some(Index { number: Some(number), end: close, .. }) => self.warn(format!(
+                "`{}` is read as the product `{}*{number}`, not as an index. The coordinates are x[1], x[2], …",
+                self.quote(start, close),
+                self.quote(start, end)
+            )),
+            _ => {}
         }
         Ok(end)
     }
 
+    /// Warns of a name that could mean something else, or refuses it where neither meaning is the common one.
+    fn check_name(&mut self, name: &str, parts: &[(&str, Meaning)], start: usize, end: usize) -> Result<()> {
+        let is_also_column = self.scope.column(name).is_some();
+        let is_column =
+            |meaning: &Meaning| matches!(meaning, Meaning::Value(Expr::Variable { meaning: Variable::Column(_), .. }));
+        let has_bracket = self.text[end..].iter().find(|c| !c.is_whitespace()) == Some(&'(');
+        match parts {
+            [(_, Meaning::Function(_))] if is_also_column && !has_bracket => {
+                let message = format!(
+                    "`{name}` is both a function and a column. Write `\"{name}\"`, in quotes, for the column, or `{name}(…)` for the function."
+                );
+                return Err(Error::new(message).at(self.typed, start, end));
+            }
+            [(_, meaning)] if is_column(meaning) && matches!(name, "e" | "pi") => self.warn(format!(
+                "`{name}` is read as the table’s column, not as the constant. Write `\"{name}\"`, in quotes, for the column, or `{}` for the constant.",
+                if name == "e" { "exp(1)" } else { "π" }
+            )),
+            [(_, meaning @ Meaning::Value(_))] if is_also_column && !is_column(meaning) => self.warn(format!(
+                "`{name}` is read as the coordinate, not as the table’s column of that name. Write `\"{name}\"`, in quotes, for the column, or `x[{}]` for the coordinate.",
+                &name[1..]
+            )),
+            [(function, Meaning::Function(Function::LogBase(base))), _, ..] => {
+                let argument = &name[function.len()..];
+                self.warn(format!(
+                    "`{name}` is read as `{function}({argument})`, not as `log({base}*{argument})`. Brackets say which you mean."
+                ));
+            }
+            [_, _, ..] if parts.iter().any(|part| is_column(&part.1)) => {
+                let spellings: Vec<&str> = parts.iter().map(|part| part.0).collect();
+                self.warn(format!(
+                    "The table has no column `{}`, so that is read as `{}`. Write spaces or `*` between names.",
+                    excerpt(name),
+                    excerpt(&spellings.join(" "))
+                ));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
     /// Reads `xy`, `pix` or `sinx` as several names. Letters that would make a typo look like a
     /// product (`e`, or a variable in front of a function, as in `xexp`) are left alone.
-    fn split(&self, name: &str) -> Option<Vec<Meaning>> {
+    fn split<'n>(&self, name: &'n str) -> Option<Vec<(&'n str, Meaning)>> {
         if let Some(whole) = self.scope.meaning(name) {
-            return Some(vec![whole]);
+            return Some(vec![(name, whole)]);
         }
         let mut parts = Vec::new();
         let mut rest = name;
@@ -180,7 +299,7 @@ impl Lexer<'_> {
                 let known = self.scope.meaning(rest.get(..length).filter(|&part| part != "e")?)?;
                 (parts.is_empty() || matches!(known, Meaning::Value(_))).then_some((length, known))
             })?;
-            parts.push(meaning);
+            parts.push((&rest[..length], meaning));
             rest = &rest[length..];
         }
         Some(parts)

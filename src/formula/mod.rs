@@ -1,9 +1,11 @@
 //! Formulas: text → [`Expr`] → [`Graph`] (simplified, with exact derivatives) → [`Tape`], which an
 //! [`Evaluator`] runs over a block of chains at a time.
 
+mod ambiguity;
 mod derivative;
 mod expr;
 mod graph;
+mod index;
 mod lex;
 mod lower;
 mod names;
@@ -13,11 +15,12 @@ mod spelling;
 mod structure;
 mod tape;
 
-pub use expr::Expr;
+pub use expr::{Expr, Variable};
 pub use graph::{Graph, Id, Input};
+pub use index::{Mention, Notation, Origins};
 pub use lower::Lowering;
 pub use names::{Scope, column_name};
-pub use parse::parse;
+pub use parse::{Reading, parse, read};
 pub use spelling::fold;
 pub use tape::{Evaluator, Inputs, Tape};
 

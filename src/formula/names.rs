@@ -1,6 +1,7 @@
 //! What each name in a formula means.
 
 use super::expr::{Expr, Function, Variable};
+use super::index::{Mention, Notation, Origins};
 use super::lex::{is_name_part, plain};
 use super::spelling::fold;
 use crate::error::{excerpt, suggestion};
@@ -64,6 +65,9 @@ pub struct Scope<'a> {
     positions: bool,
     velocities: bool,
     gradient: bool,
+    origins: Origins,
+    /// Whether any unknown name stands for a column, so that only the syntax is checked.
+    any_name: bool,
 }
 
 pub(super) enum Meaning {
@@ -86,13 +90,38 @@ fn is_numbered(name: &str) -> bool {
     name.len() > 1 && name.starts_with('x') && name[1..].bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// The coordinate that a name such as `y`, `x2` or `v_1` mentions.
+pub(super) fn mention_in(name: &str) -> Option<Mention> {
+    match name {
+        "x" | "v" => Some(Mention { notation: Notation::Letter, number: 1 }),
+        "y" => Some(Mention { notation: Notation::Letter, number: 2 }),
+        _ => {
+            let number = name.strip_prefix(['x', 'v'])?.trim_start_matches('_').parse().ok()?;
+            Some(Mention { notation: Notation::Suffix, number })
+        }
+    }
+}
+
 impl<'a> Scope<'a> {
-    pub const POTENTIAL: Self = Self { columns: &[], positions: true, velocities: false, gradient: false };
+    pub const POTENTIAL: Self = Self {
+        columns: &[],
+        positions: true,
+        velocities: false,
+        gradient: false,
+        origins: Origins::ONE,
+        any_name: false,
+    };
     pub const OBSERVABLE: Self = Self { velocities: true, ..Self::POTENTIAL };
     pub const STOCHASTIC_GRADIENT: Self = Self { gradient: true, ..Self::POTENTIAL };
+    /// For finding out whether a text could be any formula at all.
+    pub const ANY_NAME: Self = Self { any_name: true, gradient: true, origins: Origins::ZERO, ..Self::OBSERVABLE };
 
     pub fn with_columns(columns: &'a [String]) -> Self {
         Self { columns, ..Self::POTENTIAL }
+    }
+
+    pub fn counting_from(self, origins: Origins) -> Self {
+        Self { origins, ..self }
     }
 
     /// The column that a name in quotes means.
@@ -102,19 +131,42 @@ impl<'a> Scope<'a> {
         Some(Expr::Variable { name: key, meaning: Variable::Column(index) })
     }
 
-    fn variable(&self, name: &str) -> Option<Variable> {
-        let index = |letter: char| {
-            let digits = name.strip_prefix(letter)?.trim_start_matches('_');
-            let index: usize = if name.len() == 1 { 1 } else { digits.parse().ok()? };
-            (1..=limits::DIMENSIONS).contains(&index).then(|| index - 1)
+    /// A column for an unknown name, where any name will do.
+    pub(super) fn stand_in(&self, name: &str) -> Option<Expr> {
+        self.any_name.then(|| Expr::Variable { name: fold(name), meaning: Variable::Column(0) })
+    }
+
+    /// Whether `letter` is that of the positions or the velocities, and they may be used.
+    pub(super) fn has_vector(&self, letter: char) -> bool {
+        (letter == 'x' && self.positions) || (letter == 'v' && self.velocities)
+    }
+
+    /// A position or a velocity, under the name that counts from 1.
+    pub(super) fn coordinate(&self, letter: char, Mention { notation, number }: Mention) -> Option<Expr> {
+        let index = number.checked_sub(self.origins.of(notation)).filter(|&index| index < limits::DIMENSIONS)?;
+        let meaning = if letter == 'x' { Variable::Position(index) } else { Variable::Velocity(index) };
+        self.has_vector(letter).then(|| Expr::Variable { name: format!("{letter}{}", index + 1), meaning })
+    }
+
+    /// Which numbers a coordinate may have.
+    pub(super) fn numbering(&self, notation: Notation) -> String {
+        format!(
+            "Coordinates are numbered from {} in this problem, up to the limit of {} dimensions.",
+            self.origins.of(notation),
+            limits::DIMENSIONS
+        )
+    }
+
+    fn variable(&self, name: &str) -> Option<Expr> {
+        let meaning = match name {
+            "x" if self.gradient => Variable::Own,
+            "grad" if self.gradient => Variable::Grad,
+            "x" if self.positions => Variable::Position(0),
+            "y" if self.positions => Variable::Position(1),
+            "v" if self.velocities => Variable::Velocity(0),
+            _ => return self.coordinate(name.chars().next()?, mention_in(name)?),
         };
-        match name {
-            "x" if self.gradient => Some(Variable::Own),
-            "grad" if self.gradient => Some(Variable::Grad),
-            "y" if self.positions => Some(Variable::Position(1)),
-            _ => (index('x').filter(|_| self.positions).map(Variable::Position))
-                .or(index('v').filter(|_| self.velocities).map(Variable::Velocity)),
-        }
+        Some(Expr::Variable { name: name.into(), meaning })
     }
 
     /// The meaning of a lower-case name.
@@ -123,15 +175,16 @@ impl<'a> Scope<'a> {
         if let Some(column) = self.column(name).filter(|_| !column_name(&fold(name)).starts_with('"')) {
             return Some(Meaning::Value(column));
         }
-        if let Some(meaning) = self.variable(name) {
-            return Some(Meaning::Value(Expr::Variable { name: name.replace('_', ""), meaning }));
+        if let Some(variable) = self.variable(name) {
+            return Some(Meaning::Value(variable));
         }
         match name {
             "pi" => Some(Meaning::Value(Expr::Pi)),
             "e" => Some(Meaning::Value(Expr::E)),
             _ => (FUNCTIONS.iter())
                 .find(|entry| entry.0 == name && (self.gradient || !matches!(entry.1, Function::Draw(_))))
-                .map(|entry| Meaning::Function(entry.1)),
+                .map(|entry| Meaning::Function(entry.1))
+                .or_else(|| self.stand_in(name).map(Meaning::Value)),
         }
     }
 
@@ -148,12 +201,14 @@ impl<'a> Scope<'a> {
                 "Unknown name `{quoted}`.{hint} The table’s columns are {}.",
                 known.take(30).map(excerpt).collect::<Vec<_>>().join(", ")
             )
+        } else if mention_in(name).is_some() && self.has_vector(name.chars().next().unwrap_or_default()) {
+            self.numbering(Notation::Suffix)
         } else if Self::OBSERVABLE.meaning(name).is_some() {
             format!("The velocity `{quoted}` can be used only in the observable.")
         } else if Self::STOCHASTIC_GRADIENT.meaning(name).is_some() {
             format!("`{quoted}` can be used only in the stochastic gradient.")
         } else if is_numbered(name) {
-            format!("Coordinates are numbered from 1, up to the limit of {} dimensions.", limits::DIMENSIONS)
+            self.numbering(Notation::Suffix)
         } else {
             let known = FUNCTIONS.iter().map(|entry| entry.0).chain(["pi"]).chain(self.gradient.then_some("grad"));
             let hint = suggestion(name, known);

@@ -7,24 +7,46 @@
 //! power   = atom ("^" signed)?                       so 2^3^2 is 2⁹
 //! ```
 
+use std::ops::Range;
+
+use super::ambiguity::{Ambiguity, Join, OpenOperand, Power, Role};
 use super::expr::{Expr, Function};
-use super::lex::{Kind, Token, tokenize};
+use super::index::Mention;
+use super::lex::{Kind, Token, Tokens, tokenize};
 use super::names::Scope;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, excerpt};
 use crate::limits;
 use crate::simd::Unary;
 
+/// A formula gets no more warnings about brackets than this.
+const MOST_AMBIGUITIES: usize = 4;
+
+/// A formula, with what its writer should be told of how it was read.
+pub struct Reading {
+    pub expr: Expr,
+    /// One sentence for each place that has another sensible reading.
+    pub warnings: Vec<String>,
+    pub mentions: Vec<Mention>,
+}
+
 pub fn parse(text: &str, scope: &Scope) -> Result<Expr> {
+    Ok(read(text, scope)?.expr)
+}
+
+pub fn read(text: &str, scope: &Scope) -> Result<Reading> {
     let text: Vec<char> = text.chars().take(limits::FORMULA_LENGTH + 1).collect();
     if text.len() > limits::FORMULA_LENGTH {
         return Err(Error::new(format!("The limit for a formula is {} characters.", limits::FORMULA_LENGTH)));
     }
-    let mut parser = Parser { tokens: tokenize(&text, scope)?, text: &text, next: 0, depth: 0, in_bars: false };
-    if parser.peek() == &Kind::End {
-        return Err(Error::new("This is empty."));
+    let Tokens { tokens, mut warnings, mentions } = tokenize(&text, scope)?;
+    let mut parser = Parser::new(&text, tokens);
+    let expr = parser.formula()?;
+    for warning in parser.ambiguities.iter().filter_map(|ambiguity| parser.describe(ambiguity)).take(MOST_AMBIGUITIES) {
+        if !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
     }
-    let expr = parser.sum()?;
-    if parser.peek() == &Kind::End { Ok(expr) } else { Err(parser.stray()) }
+    Ok(Reading { expr, warnings, mentions })
 }
 
 struct Parser<'a> {
@@ -34,13 +56,56 @@ struct Parser<'a> {
     depth: usize,
     /// Whether a `|` after an operand closes an absolute value.
     in_bars: bool,
+    /// The latest operand that had no brackets.
+    open_operand: Option<OpenOperand>,
+    ambiguities: Vec<Ambiguity>,
+}
+
+/// One factor of a product, as tokens.
+struct Factor {
+    join: Join,
+    tokens: Range<usize>,
+    /// The operand without brackets that it ends in, if any.
+    open_operand: Option<OpenOperand>,
 }
 
 fn gathered(mut parts: Vec<(bool, Expr)>, make: fn(Vec<(bool, Expr)>) -> Expr) -> Expr {
     if parts.len() == 1 { parts.remove(0).1 } else { make(parts) }
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn new(text: &'a [char], tokens: Vec<Token>) -> Self {
+        Self { text, tokens, next: 0, depth: 0, in_bars: false, open_operand: None, ambiguities: Vec::new() }
+    }
+
+    fn formula(&mut self) -> Result<Expr> {
+        if self.peek() == &Kind::End {
+            return Err(Error::new("This is empty."));
+        }
+        let expr = self.sum()?;
+        if self.peek() == &Kind::End { Ok(expr) } else { Err(self.stray()) }
+    }
+
+    /// What the tokens `whole` mean with brackets round the tokens `part`.
+    fn with_brackets(&self, whole: &Range<usize>, part: &Range<usize>) -> Option<Expr> {
+        let added = |kind: Kind| [Token { kind, start: 0, end: 0 }];
+        let pieces = [
+            &self.tokens[whole.start..part.start],
+            &added(Kind::Symbol('(')),
+            &self.tokens[part.clone()],
+            &added(Kind::Symbol(')')),
+            &self.tokens[part.end..whole.end],
+            &added(Kind::End),
+        ];
+        Self::new(self.text, pieces.concat()).formula().ok()
+    }
+
+    fn describe(&self, Ambiguity { whole, taken, rival }: &Ambiguity) -> Option<String> {
+        let typed: String = self.text[self.tokens[whole.start].start..self.tokens[whole.end - 1].end].iter().collect();
+        let (taken, rival) = (self.with_brackets(whole, taken)?, self.with_brackets(whole, rival)?);
+        Some(format!("`{}` is read as `{taken}`, not as `{rival}`. Brackets say which you mean.", excerpt(&typed)))
+    }
+
     fn peek(&self) -> &Kind {
         &self.tokens[self.next].kind
     }
@@ -84,12 +149,52 @@ impl Parser<'_> {
     }
 
     fn product(&mut self) -> Result<Expr> {
-        let mut factors = vec![(false, self.signed()?)];
-        loop {
-            match self.eat_either('/', '*') {
-                Some(divides) => factors.push((divides, self.signed()?)),
-                None if self.operand_follows() => factors.push((false, self.signed()?)),
-                None => return Ok(gathered(factors, Expr::Product)),
+        let (mut parts, mut factors) = (Vec::new(), Vec::new());
+        let mut next_join = Some(Join::Times);
+        while let Some(join) = next_join {
+            parts.push((join == Join::Divide, self.factor(join, &mut factors)?));
+            next_join = match self.eat_either('/', '*') {
+                Some(true) => Some(Join::Divide),
+                Some(false) => Some(Join::Times),
+                None => self.operand_follows().then(|| self.juxtaposition()),
+            };
+        }
+        self.note_ambiguities(&factors);
+        Ok(gathered(parts, Expr::Product))
+    }
+
+    /// Reads a factor, and adds its tokens to `factors`.
+    fn factor(&mut self, join: Join, factors: &mut Vec<Factor>) -> Result<Expr> {
+        let start = self.next;
+        let expr = self.signed()?;
+        let open_operand = self.open_operand.clone().filter(|operand| operand.tokens.end == self.next);
+        factors.push(Factor { join, tokens: start..self.next, open_operand });
+        Ok(expr)
+    }
+
+    fn juxtaposition(&self) -> Join {
+        Join::Juxtaposed { is_spaced: self.tokens[self.next - 1].end < self.tokens[self.next].start }
+    }
+
+    /// Finds the factors that may have been meant to belong to the factor before them.
+    fn note_ambiguities(&mut self, factors: &[Factor]) {
+        let is_juxtaposed = |factor: &&Factor| matches!(factor.join, Join::Juxtaposed { .. });
+        for (index, [before, next]) in (1..).zip(factors.windows(2).map(|pair| [&pair[0], &pair[1]])) {
+            let end = factors[index + 1..].iter().take_while(is_juxtaposed).last().unwrap_or(next).tokens.end;
+            let first_token = &self.tokens[next.tokens.start].kind;
+            let operand = before.open_operand.as_ref();
+            if let Some(operand) = operand.filter(|operand| operand.role.may_take_in(next.join, first_token)) {
+                let whole = before.tokens.start..end;
+                self.ambiguities.push(Ambiguity {
+                    whole,
+                    taken: before.tokens.clone(),
+                    rival: operand.tokens.start..end,
+                });
+            }
+            if before.join == Join::Divide && is_juxtaposed(&next) {
+                let start = factors[0].tokens.start;
+                let taken = start..before.tokens.end;
+                self.ambiguities.push(Ambiguity { whole: start..end, taken, rival: before.tokens.start..end });
             }
         }
     }
@@ -114,13 +219,36 @@ impl Parser<'_> {
         let expr = match self.eat_either('-', '+') {
             Some(true) => Expr::Negate(Box::new(self.signed()?)),
             Some(false) => self.signed()?,
-            None => {
-                let base = self.atom()?;
-                if self.eat('^') { Expr::Power(Box::new(base), Box::new(self.signed()?)) } else { base }
-            }
+            None => self.power()?,
         };
         self.depth -= 1;
         Ok(expr)
+    }
+
+    fn power(&mut self) -> Result<Expr> {
+        let start = self.next;
+        let base = self.atom()?;
+        if !self.eat('^') {
+            return Ok(base);
+        }
+        let first = self.next;
+        let exponent = self.signed()?;
+        let tokens = first..self.next;
+        // A superscript's tokens all cover the same text, and it shows by itself where it ends.
+        let is_superscript = self.tokens[first - 1].start == self.tokens[first].start;
+        if !is_superscript && self.tokens[first].kind != Kind::Symbol('(') {
+            // Matlab and Excel read a^b^c from the left.
+            let second_caret = Some(first + 1).filter(|&at| self.tokens[at].kind == Kind::Symbol('^'));
+            if let Some(caret) = second_caret.filter(|_| base != Expr::E) {
+                self.ambiguities.push(Ambiguity {
+                    whole: start..self.next,
+                    taken: tokens.clone(),
+                    rival: start..caret,
+                });
+            }
+            self.open_operand = Some(OpenOperand { role: Role::Exponent(Power::new(&base, &exponent)), tokens });
+        }
+        Ok(Expr::Power(Box::new(base), Box::new(exponent)))
     }
 
     fn atom(&mut self) -> Result<Expr> {
@@ -172,12 +300,7 @@ impl Parser<'_> {
         let arguments = if self.eat('(') {
             self.enclosed(self.next - 1, ')', function.arity())?
         } else {
-            // `sin 2x cos x` is sin(2x)·cos(x).
-            let mut factors = vec![(false, self.signed()?)];
-            while matches!(self.peek(), Kind::Value(_)) && self.operand_follows() {
-                factors.push((false, self.signed()?));
-            }
-            vec![gathered(factors, Expr::Product)]
+            vec![self.argument_without_brackets(function, at)?]
         };
         if arguments.len() != function.arity() {
             return Err(self.error_at(at, format!("`{}` takes two arguments, in brackets.", function.name())));
@@ -187,5 +310,30 @@ impl Parser<'_> {
             Some(power) => Expr::Power(Box::new(call), Box::new(power)),
             None => call,
         })
+    }
+
+    /// It takes in the variables and constants that follow, so `sin 2x cos x` is sin(2x)·cos(x).
+    fn argument_without_brackets(&mut self, function: Function, at: usize) -> Result<Expr> {
+        let (start, mut factors) = (self.next, Vec::new());
+        let mut parts = vec![(false, self.factor(Join::Times, &mut factors)?)];
+        // Where a writer may think that it ends sooner: in `√2x`, and in `sin x y`.
+        let mut early_end = None;
+        while matches!(self.peek(), Kind::Value(_)) && self.operand_follows() {
+            let join = self.juxtaposition();
+            let has_variable = parts.iter().any(|part| !part.1.is_constant());
+            if function == Function::Unary(Unary::Sqrt)
+                || (has_variable && join == Join::Juxtaposed { is_spaced: true })
+            {
+                early_end.get_or_insert(self.next);
+            }
+            parts.push((false, self.factor(join, &mut factors)?));
+        }
+        self.note_ambiguities(&factors);
+        let tokens = start..self.next;
+        if let Some(end) = early_end {
+            self.ambiguities.push(Ambiguity { whole: at..self.next, taken: tokens.clone(), rival: at..end });
+        }
+        self.open_operand = Some(OpenOperand { role: Role::Argument, tokens });
+        Ok(gathered(parts, Expr::Product))
     }
 }

@@ -2,14 +2,22 @@
 
 use std::sync::Arc;
 
+use super::formulas::{Formulas, shadowing_note};
 use super::values::{ANY, NOT_NEGATIVE, POSITIVE, comma_hint};
 use super::{PRESETS, Settings};
 use crate::error::{Error, Result};
-use crate::formula::{Expr, Scope};
+use crate::formula::Expr;
 use crate::limits;
+use crate::note::Note;
 use crate::scheme::{Dynamics, Method};
 use crate::table::Dataset;
 use crate::text::brief;
+
+/// The settings whose values are numbers, or lists of them.
+const NUMBER_KEYS: [&str; 12] =
+    ["step", "gamma", "temperature", "x0", "v0", "time", "burn-in", "chains", "seed", "exact", "batch", "tolerance"];
+/// Those of them that are often in the thousands.
+const LARGE_NUMBER_KEYS: [&str; 4] = ["time", "burn-in", "chains", "batch"];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum View {
@@ -28,6 +36,8 @@ impl View {
 #[derive(Clone, Debug)]
 pub struct Config {
     pub view: View,
+    /// What the user should be told of how the settings were read.
+    pub notes: Vec<Note>,
     pub potential: Expr,
     pub observable: Expr,
     pub stochastic_gradient: Expr,
@@ -53,21 +63,36 @@ impl Config {
     pub fn new(settings: &Settings) -> Result<Self> {
         settings.choice("preset", &PRESETS.iter().map(|preset| (preset.name, ())).collect::<Vec<_>>())?;
         let view = settings.choice("view", View::ALL)?;
-        let potential = settings.formula("potential", &Scope::POTENTIAL)?;
-        let loss = settings.loss()?;
-        let dimension = potential.dimension().max(loss.as_ref().map_or(0, |loss| loss.0.dimension())).max(1);
-        let formula = |key: &str, scope: &Scope| match settings.formula(key, scope)? {
-            expr if expr.dimension() > dimension => Err(Error::about(
-                key,
-                format!("This uses coordinate {}, but the potential has only {dimension}.", expr.dimension()),
-            )),
-            expr => Ok(expr),
+        let (table, mut notes) = (settings.table_for_loss()?, Vec::new());
+        let columns = table.as_ref().map(|table| table.keys());
+        let Formulas { potential, loss, observable, stochastic_gradient } =
+            settings.formulas(columns.as_deref(), &mut notes)?;
+        let loss = match loss.zip(table) {
+            Some((loss, table)) => {
+                let data = table.select(&loss.columns())?;
+                notes.extend(shadowing_note(&loss, [&potential, &observable])?);
+                Some((loss, Arc::new(data)))
+            }
+            None => None,
         };
+        let dimension = potential.dimension().max(loss.as_ref().map_or(0, |loss| loss.0.dimension())).max(1);
+        for (key, formula) in [("observable", &observable), ("stochastic-gradient", &stochastic_gradient)] {
+            if formula.dimension() > dimension {
+                let used = formula.dimension();
+                return Err(Error::about(
+                    key,
+                    format!("This uses coordinate {used}, but the potential has only {dimension}."),
+                ));
+            }
+        }
+        notes.extend(NUMBER_KEYS.iter().flat_map(|key| settings.number_warnings(key)));
+        notes.extend(LARGE_NUMBER_KEYS.iter().filter_map(|key| settings.thousands_warning(key)));
         let config = Self {
             view,
+            notes,
             potential,
-            observable: formula("observable", &Scope::OBSERVABLE)?,
-            stochastic_gradient: formula("stochastic-gradient", &Scope::STOCHASTIC_GRADIENT)?,
+            observable,
+            stochastic_gradient,
             dimension,
             methods: settings.methods(loss.as_ref().map(|loss| loss.1.rows))?,
             loss,

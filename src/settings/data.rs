@@ -4,10 +4,9 @@ use std::sync::Arc;
 
 use super::Settings;
 use crate::error::{Error, Result, excerpt};
-use crate::formula::{Expr, Scope};
 use crate::limits;
 use crate::scheme::{Gradient, Method};
-use crate::table::{Dataset, Table, synthetic};
+use crate::table::{Table, synthetic};
 
 impl Settings {
     /// Reads a CSV table from the bytes of a file, and sets `data` to `name`.
@@ -66,26 +65,19 @@ impl Settings {
         }
     }
 
-    pub(super) fn loss(&self) -> Result<Option<(Expr, Arc<Dataset>)>> {
+    /// The table, which there must be exactly if there is a loss.
+    pub(super) fn table_for_loss(&self) -> Result<Option<Arc<Table>>> {
         match (self.table()?, self.text("loss")) {
             (None, "") => Ok(None),
             (None, _) => Err(Error::about("data", "A loss needs a table to sum over.")),
-            (Some(table), "") => {
-                let keys: Vec<&str> = table.columns.iter().map(|column| column.key.as_str()).collect();
-                Err(Error::about(
-                    "loss",
-                    format!(
-                        "A table needs a loss: a formula in its columns ({}) and x1, x2, …",
-                        excerpt(&keys.join(", "))
-                    ),
-                ))
-            }
-            (Some(table), _) => {
-                let keys: Vec<String> = table.columns.iter().map(|column| column.key.clone()).collect();
-                let loss = self.formula("loss", &Scope::with_columns(&keys))?;
-                let data = table.select(&loss.columns())?;
-                Ok(Some((loss, Arc::new(data))))
-            }
+            (Some(table), "") => Err(Error::about(
+                "loss",
+                format!(
+                    "A table needs a loss: a formula in its columns ({}) and x1, x2, …",
+                    excerpt(&table.keys().join(", "))
+                ),
+            )),
+            (table, _) => Ok(table),
         }
     }
 

@@ -3,6 +3,7 @@
 mod config;
 mod data;
 mod display;
+mod formulas;
 mod keys;
 mod presets;
 mod query;

@@ -2,7 +2,9 @@
 
 use super::Settings;
 use crate::error::{Error, Result, excerpt, suggestion};
-use crate::formula::{self, Expr, Scope};
+use crate::formula::{self, Scope};
+use crate::limits;
+use crate::note::Note;
 use crate::text::{rounded, shortest};
 
 /// Wide enough for any units, and narrow enough that products of settings cannot overflow.
@@ -56,8 +58,23 @@ impl Settings {
         whole(self.text(key), low, high).map_err(|error| error.for_key(key))
     }
 
-    pub(super) fn formula(&self, key: &str, scope: &Scope) -> Result<Expr> {
-        formula::parse(self.text(key), scope).map_err(|error| error.for_key(key))
+    /// Warnings about numbers that are written as formulas with two readings, such as `1/2pi`.
+    pub(super) fn number_warnings(&self, key: &str) -> Vec<Note> {
+        let read = |item: &str| formula::read(item, &Scope::default()).map_or(Vec::new(), |reading| reading.warnings);
+        let warnings = items(self.text(key)).into_iter().take(limits::STEP_SIZES).flat_map(read);
+        warnings.map(|warning| Note::warning(format!("{key}: {warning}"))).collect()
+    }
+
+    /// A warning for a count such as `10.000`, whose point may have been meant to mark thousands.
+    pub(super) fn thousands_warning(&self, key: &str) -> Option<Note> {
+        let (whole, item) =
+            items(self.text(key)).into_iter().find_map(|item| Some((item.strip_suffix(".000")?, item)))?;
+        let could_be_grouped = matches!(whole.parse::<u32>(), Ok(1..=999));
+        could_be_grouped.then(|| {
+            Note::warning(format!(
+                "{key}: `{item}` is read as {whole}, not as {whole}000. Write no thousands separator."
+            ))
+        })
     }
 
     pub(super) fn list<T>(&self, key: &str, most: usize, read: impl Fn(&str) -> Result<T>) -> Result<Vec<T>> {

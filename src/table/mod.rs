@@ -107,6 +107,11 @@ impl Table {
         Ok(Self { name: name.into(), rows, columns: titles.into_iter().zip(readers).map(column).collect(), remarks })
     }
 
+    /// The columns' names as formulas spell them.
+    pub fn keys(&self) -> Vec<String> {
+        self.columns.iter().map(|column| column.key.clone()).collect()
+    }
+
     /// The same table without the numbers of columns that are not `used`.
     pub fn only(&self, used: &[usize]) -> Self {
         let column = |(index, column): (usize, &Column)| match used.contains(&index) {

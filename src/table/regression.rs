@@ -51,8 +51,11 @@ pub fn regression(
         let sign = if mean < 0.0 { '+' } else { '-' };
         format!("({} {sign} {})/{}", name(index), shortest(figures(mean.abs(), digits)), shortest(figures(spread, 4)))
     };
-    let fit =
-        (1..used.len()).fold("x1".to_string(), |fit, index| format!("{fit} + x{}*{}", index + 1, standardised(index)));
+    // Beside a column called x1, only an index says plainly that the coordinate is meant.
+    let has_clash = (1..=used.len()).any(|number| table.keys().contains(&format!("x{number}")));
+    let coefficient = |number: usize| if has_clash { format!("x[{number}]") } else { format!("x{number}") };
+    let fit = (1..used.len())
+        .fold(coefficient(1), |fit, index| format!("{fit} + {}*{}", coefficient(index + 1), standardised(index)));
     let loss = if logistic {
         format!("softplus((1 - 2*{})*({fit}))", name(0))
     } else {

@@ -9,6 +9,7 @@ mod long_runs;
 mod manual;
 mod order;
 mod predicting;
+mod readings;
 mod reference;
 mod sampling;
 mod support;

@@ -30,6 +30,11 @@ pub fn warnings(report: &Report) -> String {
     report.notes().filter(|note| note.0).map(|note| note.1).collect::<Vec<_>>().join("\n")
 }
 
+/// Warnings and remarks alike.
+pub fn notes(report: &Report) -> String {
+    report.notes().map(|note| note.1).collect::<Vec<_>>().join("\n")
+}
+
 pub fn program(arguments: &str) -> std::process::Command {
     let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_langevin-lab"));
     command.args(arguments.split_whitespace()).current_dir(env!("CARGO_TARGET_TMPDIR"));

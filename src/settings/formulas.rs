@@ -1,0 +1,140 @@
+//! The settings that are formulas. They are read together, since they must number coordinates alike.
+
+use super::Settings;
+use crate::error::{Error, Result};
+use crate::formula::{self, Expr, Mention, Notation, Origins, Scope, Variable};
+use crate::note::Note;
+use crate::text::listed;
+
+pub struct Formulas {
+    pub potential: Expr,
+    pub loss: Option<Expr>,
+    pub observable: Expr,
+    pub stochastic_gradient: Expr,
+}
+
+/// The coordinates that some formulas mention.
+struct Mentions(Vec<Mention>);
+
+impl Mentions {
+    fn has(&self, notation: Notation) -> bool {
+        self.0.iter().any(|mention| mention.notation == notation)
+    }
+
+    fn has_zero(&self, notation: Notation) -> bool {
+        self.0.contains(&Mention { notation, number: 0 })
+    }
+}
+
+impl Settings {
+    /// `columns` are those of the table, if there is one.
+    pub(super) fn formulas(&self, columns: Option<&[String]>, notes: &mut Vec<Note>) -> Result<Formulas> {
+        let loss_scope = Scope::with_columns(columns.unwrap_or_default());
+        let defining = self.mentions(&[("potential", Scope::POTENTIAL), ("loss", loss_scope)]);
+        let others =
+            self.mentions(&[("observable", Scope::OBSERVABLE), ("stochastic-gradient", Scope::STOCHASTIC_GRADIENT)]);
+        let origins = origins(&defining, &others);
+        notes.extend(numbering_note(origins, &defining, &others));
+
+        let mut read = |key: &str, scope: Scope| {
+            let reading = formula::read(self.text(key), &scope.counting_from(origins));
+            let reading = reading.map_err(|error| error.for_key(key))?;
+            notes.extend(reading.warnings.iter().map(|warning| Note::warning(format!("{key}: {warning}"))));
+            Ok(reading.expr)
+        };
+        Ok(Formulas {
+            potential: read("potential", Scope::POTENTIAL)?,
+            loss: columns.map(|_| read("loss", loss_scope)).transpose()?,
+            observable: read("observable", Scope::OBSERVABLE)?,
+            stochastic_gradient: read("stochastic-gradient", Scope::STOCHASTIC_GRADIENT)?,
+        })
+    }
+
+    /// A formula with a mistake mentions nothing here. It is refused when it is read in earnest.
+    fn mentions(&self, formulas: &[(&str, Scope)]) -> Mentions {
+        let of_formula = |(key, scope): &(&str, Scope)| {
+            let read = |origins: Origins| formula::read(self.text(key), &scope.counting_from(origins));
+            let mut mentions =
+                read(Origins::ONE).or_else(|_| read(Origins::ZERO)).map_or(Vec::new(), |read| read.mentions);
+            // In `(x - x0)^2`, x0 is meant as a constant. It must not pass as another name for x.
+            if mentions.iter().any(|mention| mention.notation == Notation::Letter) {
+                mentions.retain(|mention| *mention != Mention { notation: Notation::Suffix, number: 0 });
+            }
+            mentions
+        };
+        Mentions(formulas.iter().flat_map(of_formula).collect())
+    }
+}
+
+/// A notation counts from 0 if a 0 appears in it. The formulas that define U decide, and the others
+/// decide only for a notation that those do not use.
+fn origins(defining: &Mentions, others: &Mentions) -> Origins {
+    let counts_from_zero = |notation: Notation| match defining.has(notation) {
+        true => defining.has_zero(notation),
+        false => others.has_zero(notation),
+    };
+    let suffix_from_zero = counts_from_zero(Notation::Suffix);
+    // Whoever writes x0 for the first coordinate means the second by x[1].
+    let bracket_from_zero = counts_from_zero(Notation::Bracket) || suffix_from_zero;
+    Origins { suffix: usize::from(!suffix_from_zero), bracket: usize::from(!bracket_from_zero) }
+}
+
+fn numbering_note(origins: Origins, defining: &Mentions, others: &Mentions) -> Option<Note> {
+    let is_used = |notation: Notation| defining.has(notation) || others.has(notation);
+    match (origins.suffix, origins.bracket) {
+        (0, _) => Some(Note::remark(
+            "A coordinate has the number 0, so in every formula they count from 0: x0 is the first and x1 the second. Figures and messages count from 1.".into(),
+        )),
+        (_, 0) if is_used(Notation::Suffix) => Some(Note::warning(
+            "An index is 0, so indices count from 0, but names count from 1: `x1` is read as `x[0]`, not as `x[1]`. Write every coordinate in one way.".into(),
+        )),
+        (_, 0) => Some(Note::remark(
+            "An index is 0, so in every formula indices count from 0: x[0] is the first coordinate, which figures and messages call x1.".into(),
+        )),
+        _ if is_used(Notation::Bracket) && !defining.has(Notation::Bracket) => {
+            Some(Note::remark("No index is 0, so indices count from 1: x[1] is the first coordinate.".into()))
+        }
+        _ => None,
+    }
+}
+
+/// Whether `formula` has a variable called `name` that is, or is not, a column.
+fn uses(formula: &Expr, name: &str, as_column: bool) -> bool {
+    let mut found = false;
+    formula.walk(&mut |part| {
+        if let Expr::Variable { name: own, meaning } = part {
+            found |= own == name && matches!(meaning, Variable::Column(_)) == as_column;
+        }
+    });
+    found
+}
+
+/// In a loss, a column called x or y wins over the coordinate. This says so, and refuses a loss that
+/// is left with no coordinate. `others` are formulas in which the names keep their usual meaning.
+pub fn shadowing_note(loss: &Expr, others: [&Expr; 2]) -> Result<Option<Note>> {
+    let shadowed: Vec<(&str, &str)> =
+        [("x", "x1"), ("y", "x2")].into_iter().filter(|(name, _)| uses(loss, name, true)).collect();
+    let meanings = listed(
+        shadowed
+            .iter()
+            .map(|(name, coordinate)| format!("`{name}` is the table’s column, not the coordinate `{coordinate}`")),
+    );
+    if loss.dimension() == 0 {
+        let cause =
+            if meanings.is_empty() { "Use x1, x2, … for the parameters".into() } else { format!("Here {meanings}") };
+        return Err(Error::about(
+            "loss",
+            format!("This depends on no coordinate, so the table would change nothing. {cause}."),
+        ));
+    }
+    // `x` is the observable by default, and so says nothing of what the user takes it for.
+    let is_used_both_ways = shadowed
+        .iter()
+        .any(|(name, _)| others.iter().any(|other| uses(other, name, false) && other.to_string() != "x"));
+    Ok((!shadowed.is_empty()).then(|| match is_used_both_ways {
+        true => {
+            Note::warning(format!("loss: {meanings}, though the other formulas use the same name for the coordinate."))
+        }
+        false => Note::remark(format!("loss: {meanings}.")),
+    }))
+}
