@@ -63,7 +63,8 @@ impl Config {
     pub fn new(settings: &Settings) -> Result<Self> {
         settings.choice("preset", &PRESETS.iter().map(|preset| (preset.name, ())).collect::<Vec<_>>())?;
         let view = settings.choice("view", View::ALL)?;
-        let (table, mut notes) = (settings.table_for_loss()?, Vec::new());
+        let mut notes: Vec<Note> = settings.link_notes().collect();
+        let table = settings.table_for_loss()?;
         let columns = table.as_ref().map(|table| table.keys());
         let Formulas { potential, loss, observable, stochastic_gradient } =
             settings.formulas(columns.as_deref(), &mut notes)?;

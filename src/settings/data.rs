@@ -56,12 +56,12 @@ impl Settings {
     /// The same settings, holding no more of their table than the loss uses.
     pub(crate) fn slimmed(&self, used: &[usize]) -> Self {
         Self {
-            typed: self.typed.clone(),
             table: self
                 .table
                 .as_ref()
                 .filter(|table| table.name == self.text("data"))
                 .map(|table| Arc::new(table.only(used))),
+            ..self.clone()
         }
     }
 

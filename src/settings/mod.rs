@@ -5,6 +5,7 @@ mod data;
 mod display;
 mod formulas;
 mod keys;
+mod plus;
 mod presets;
 mod query;
 mod values;
@@ -23,16 +24,25 @@ use crate::error::{Error, excerpt, suggestion};
 use crate::table::Table;
 
 /// The settings of a run. Anything not set comes from the preset, or else from the defaults.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Settings {
     /// One for each of [`KEYS`].
     typed: Vec<Option<String>>,
     table: Option<Arc<Table>>,
+    #[serde(skip)]
+    link_warnings: Vec<query::LinkWarning>,
+}
+
+/// Settings are equal whatever link they came from.
+impl PartialEq for Settings {
+    fn eq(&self, other: &Self) -> bool {
+        self.typed == other.typed && self.table == other.table
+    }
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { typed: vec![None; KEYS.len()], table: None }
+        Self { typed: vec![None; KEYS.len()], table: None, link_warnings: Vec::new() }
     }
 }
 

@@ -1,7 +1,9 @@
 //! Settings as the query of a link.
 
+use super::plus::{self, Decodings};
 use super::{KEYS, Settings};
-use crate::error::Error;
+use crate::error::{Error, excerpt};
+use crate::note::Note;
 
 /// Keys that sites and mail programs add to links, and that mean nothing here.
 fn is_tracking(key: &str) -> bool {
@@ -16,16 +18,7 @@ pub(crate) fn encode(text: &str) -> String {
     text.bytes().map(escape).collect()
 }
 
-/// A form encoder writes a space as `+`, but a person who types `x^2/2+sin(x)` into a link means
-/// plus. The encoder is known by escaping every sign that the person leaves as it is.
-fn plus_means_space(raw: &str) -> bool {
-    let raw = raw.to_ascii_uppercase();
-    let has = |marks: &[&str]| marks.iter().any(|mark| raw.contains(mark));
-    has(&["%2B", "%28", "%2F", "%2C", "%5E"]) && !has(&["(", "/", ",", "^", "%20"])
-}
-
-fn decode(raw: &str) -> Option<String> {
-    let raw = if plus_means_space(raw) { raw.replace('+', " ") } else { raw.into() };
+fn unescape(raw: &str) -> Option<String> {
     let mut pieces = raw.split('%');
     let mut bytes = Vec::from(pieces.next()?);
     for piece in pieces {
@@ -36,15 +29,60 @@ fn decode(raw: &str) -> Option<String> {
     String::from_utf8(bytes).ok()
 }
 
-/// The keys and values of a query, unchecked.
-pub(crate) fn pairs(query: &str) -> Result<Vec<(String, String)>, Error> {
+/// One key of a query, with its value.
+struct Entry {
+    key: String,
+    value: String,
+    /// If the value could have been read in another way.
+    warning: Option<String>,
+}
+
+fn entry(key: &str, raw: &str) -> Option<Entry> {
+    let key = unescape(key)?;
+    let decodings = Decodings { with_pluses: unescape(raw)?, with_spaces: unescape(&raw.replace('+', " "))? };
+    // A table, or its name, can look like a formula by chance.
+    let (value, warning) = plus::choose(raw, decodings, key != "data");
+    Some(Entry { key, value, warning })
+}
+
+fn entries(query: &str) -> Result<Vec<Entry>, Error> {
     let pairs = query.strip_prefix('?').unwrap_or(query).split('&').filter(|pair| !pair.is_empty());
     let split = pairs.map(|pair| pair.split_once('=').unwrap_or((pair, ""))).filter(|pair| !is_tracking(pair.0));
     split
-        .map(|(key, value)| {
-            decode(key).zip(decode(value)).ok_or_else(|| Error::about(key, "The link has a broken % escape here."))
-        })
+        .map(|(key, raw)| entry(key, raw).ok_or_else(|| Error::about(key, "The link has a broken % escape here.")))
         .collect()
+}
+
+/// The keys and values of a query, unchecked.
+pub(crate) fn pairs(query: &str) -> Result<Vec<(String, String)>, Error> {
+    Ok(entries(query)?.into_iter().map(|entry| (entry.key, entry.value)).collect())
+}
+
+/// A doubt about how a link was read. It holds while its key keeps the value.
+#[derive(Clone, Debug)]
+pub(super) struct LinkWarning {
+    key: String,
+    value: String,
+    text: String,
+}
+
+fn warnings(entries: &[Entry]) -> Vec<LinkWarning> {
+    let mut warnings = Vec::new();
+    for key in KEYS {
+        let given: Vec<&Entry> = entries.iter().filter(|entry| entry.key == key.name).collect();
+        let Some(last) = given.last() else { continue };
+        let repeated = given.iter().find(|entry| entry.value != last.value).map(|other| {
+            format!(
+                "The link gives this more than once. The last value, `{}`, is taken, not `{}`.",
+                excerpt(&last.value),
+                excerpt(&other.value)
+            )
+        });
+        for text in last.warning.clone().into_iter().chain(repeated) {
+            warnings.push(LinkWarning { key: key.name.into(), value: last.value.trim().into(), text });
+        }
+    }
+    warnings
 }
 
 impl Settings {
@@ -54,7 +92,19 @@ impl Settings {
         for (key, value) in pairs(query)? {
             settings.set(&key, &value)?;
         }
+        settings.set_link(query);
         Ok(settings)
+    }
+
+    /// Says which link the settings came from, so that a run can warn of how it was read.
+    pub(crate) fn set_link(&mut self, query: &str) {
+        self.link_warnings = warnings(&entries(query).unwrap_or_default());
+    }
+
+    /// The warnings about values that are still as the link gave them.
+    pub(super) fn link_notes(&self) -> impl Iterator<Item = Note> {
+        let holding = self.link_warnings.iter().filter(|warning| self.text(&warning.key) == warning.value);
+        holding.map(|LinkWarning { key, text, .. }| Note::warning(format!("{key}: {text}")))
     }
 
     /// The settings that were set, as a query without its `?`.

@@ -27,14 +27,32 @@ fn every_preset_is_valid_and_names_only_real_keys() {
 
 #[test]
 fn a_plus_in_a_link_means_what_its_writer_meant() {
-    for (query, expected) in [
-        ("potential=x^2/2+sin(x)", "x^2/2+sin(x)"),
-        ("potential=x*x+x", "x*x+x"),
-        ("potential=x%5E2%2F2+%2B+sin%28x%29", "x^2/2 + sin(x)"),
-        ("potential=x%5E2%20%2B%201&utm_source=mail", "x^2 + 1"),
+    for (raw, expected, warning) in [
+        ("x^2/2+sin(x)", "x^2/2+sin(x)", None),
+        ("x%5E2%2F2+%2B+sin%28x%29", "x^2/2 + sin(x)", None),
+        ("x%5E2%20%2B%201&utm_source=mail", "x^2 + 1", None),
+        // Only one decoding is a formula, or both are the same one.
+        ("x%5E2+1", "x^2+1", None),
+        ("x%5E2+*+2", "x^2 * 2", None),
+        ("x%5E4+-+x", "x^4 - x", None),
+        // From `encodeURI`, and from a form.
+        ("x%5E4+x%5E2", "x^4+x^2", Some("as a plus, which gives `x^4+x^2`, not `x^4 x^2`")),
+        ("x*x+x", "x*x+x", Some("as a plus")),
+        ("x%5E2+cosh%28x%29", "x^2 cosh(x)", Some("as a space, which gives `x^2 cosh(x)`")),
+        ("x%5E4+-+2+x", "x^4 - 2 x", Some("as a space")),
+        ("x^2&potential=x^4", "x^4", Some("The last value, `x^4`, is taken, not `x^2`")),
     ] {
-        assert_eq!(Settings::from_query(query).unwrap().text("potential"), expected);
+        let mut settings = Settings::from_query(&format!("potential={raw}")).unwrap();
+        assert_eq!(settings.text("potential"), expected);
+        let notes = Config::new(&settings).unwrap().notes;
+        assert_eq!(notes.len(), warning.iter().count(), "{raw}: {notes:?}");
+        assert!(notes.iter().zip(warning).all(|(note, part)| note.warning && note.text.contains(part)), "{notes:?}");
+        assert_eq!(Config::new(settings.set("potential", "x^6").unwrap()).unwrap().notes, []);
     }
+    assert_eq!(
+        Settings::from_query("time=1e+5&data=a+b&step=1%2C+2").unwrap().to_query(),
+        "step=1,%202&time=1e%2B5&data=a%2Bb"
+    );
 }
 
 #[test]
