@@ -88,7 +88,7 @@ impl Config {
         }
         notes.extend(NUMBER_KEYS.iter().flat_map(|key| settings.number_warnings(key)));
         notes.extend(LARGE_NUMBER_KEYS.iter().filter_map(|key| settings.thousands_warning(key)));
-        let config = Self {
+        let mut config = Self {
             view,
             notes,
             potential,
@@ -113,6 +113,7 @@ impl Config {
             seed: settings.whole("seed", 0, u64::MAX)?,
         };
         config.check_step_counts()?;
+        config.notes.extend(settings.default_notes(&config));
         if view != View::Error && view != View::Order && config.methods.len() > limits::METHODS {
             let message =
                 format!("This view draws each method at each batch size, and its limit is {} in all.", limits::METHODS);

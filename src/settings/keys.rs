@@ -63,7 +63,7 @@ impl Key {
 pub(crate) const KEYS: &[Key] = &[
     key("preset", "paper", Role::Preset, "A named set of the other settings, which override it"),
     key("view", "sample", Role::Page, "The question that the page answers: sample, error, order or theory"),
-    key("potential", "x^2/2 + sin(x)", Role::Numbers, "The potential U, as a formula in x, or in x1, x2, …"),
+    key("potential", "x^2/2 + sin(x)", Role::Numbers, "The potential U, as a formula in x, or in x1, x2, … (beside a loss it is the prior, and 0 if not given)"),
     key("observable", "x", Role::Numbers, "The function f to average, in positions and velocities (v, or v1, v2, …)"),
     key("stochastic-gradient", "grad + uniform(-0.8, 0.8)*x + normal(0, 0.4)", Role::Numbers,
         "What sg- methods use for each component of the gradient. grad is the true one; each call of uniform(low, high) or normal(mean, sd) is its own draw"),

@@ -2,6 +2,7 @@
 
 mod config;
 mod data;
+mod defaults;
 mod display;
 mod formulas;
 mod keys;
@@ -76,6 +77,13 @@ impl Settings {
         self.get(key).unwrap_or_default()
     }
 
+    /// Whether the user gave `key` a value that is not empty.
+    fn is_set(&self, key: &str) -> bool {
+        KEYS.iter()
+            .zip(&self.typed)
+            .any(|(known, typed)| known.name == key && typed.as_ref().is_some_and(|text| !text.is_empty()))
+    }
+
     fn fallback(&self, key: &Key) -> &'static str {
         if matches!(key.name, "preset" | "view") {
             return key.default;
@@ -86,6 +94,8 @@ impl Settings {
             |list: &[(&str, &'static str)], name: &str| list.iter().find(|pair| pair.0 == name).map(|pair| pair.1);
         (find(values, &format!("{}@{view}", key.name)).or(find(values, key.name)))
             .or(find(key.view_defaults, &view))
+            // The paper's potential is no prior for a model of the user's own.
+            .or((key.name == "potential" && self.is_set("loss")).then_some("0"))
             .unwrap_or(key.default)
     }
 

@@ -151,3 +151,18 @@ fn a_column_that_shares_a_name_is_reported() {
     let plain = with_loss("(y - x[1]*\"x1\")^2", "0").unwrap();
     assert!((exact(&plain) - 1.6).abs() < 1e-10 && !warnings(&plain).contains("loss:"));
 }
+
+#[test]
+fn a_model_of_ones_own_takes_nothing_from_the_example_in_silence() {
+    // The line through (100, 80), (110, 87) and (120, 91) meets the axis at 25.5.
+    let model = [("data", "iq,score\n100,80\n110,87\n120,91"), ("loss", "(score-x1-x2*iq)^2/648")];
+    let flat = with(&model);
+    assert!((exact(&flat) - 25.5).abs() < 1e-6, "{flat:?}");
+    assert!(notes(&flat).contains("so it is 0") && notes(&flat).contains("averages are of `x1`"));
+    assert_eq!(flat.settings().unwrap().get("potential"), Some("0"));
+
+    let under_preset = with(&[model[0], model[1], ("preset", "linear"), ("batch", "1")]);
+    assert!(warnings(&under_preset).contains("the preset’s `(x1^2 + x2^2)/50` is added"));
+    assert!(notes(&with(&[("potential", "x^4"), ("methods", "sg-ubu")])).contains("noise of the paper’s example"));
+    assert!(!notes(&with(&[("methods", "sg-ubu")])).contains("was given"));
+}

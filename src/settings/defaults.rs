@@ -1,0 +1,38 @@
+//! Notes on what a problem of the user's own takes from a preset or from the paper's example.
+
+use super::{Config, Settings};
+use crate::error::excerpt;
+use crate::note::Note;
+use crate::scheme::Gradient;
+
+impl Settings {
+    pub(super) fn default_notes(&self, config: &Config) -> Vec<Note> {
+        let mut notes = Vec::new();
+        let is_own_problem = self.is_set("potential") || self.is_set("loss");
+        if self.is_set("loss") && !self.is_set("potential") {
+            notes.push(match self.text("potential") {
+                "0" => Note::remark("No potential was given, so it is 0: the prior is flat, and U is the sum of the loss.".into()),
+                potential => Note::warning(format!(
+                    "No potential was given, so the preset’s `{}` is added to your loss as a prior. For a flat prior, set the potential to 0.",
+                    excerpt(potential)
+                )),
+            });
+        }
+        let is_plainly_x = self.text("observable") == "x" && config.dimension == 1;
+        if is_own_problem && !self.is_set("observable") && !is_plainly_x {
+            notes.push(Note::remark(format!(
+                "No observable was given, so the averages are of `{}`.",
+                if self.text("observable") == "x" { "x1" } else { self.text("observable") }
+            )));
+        }
+        let has_typed_noise =
+            config.loss.is_none() && config.methods.iter().any(|method| method.gradient == Gradient::Stochastic);
+        if is_own_problem && has_typed_noise && !self.is_set("stochastic-gradient") {
+            notes.push(Note::remark(format!(
+                "No stochastic gradient was given, so sg- methods add the noise of the paper’s example: `{}`.",
+                self.text("stochastic-gradient")
+            )));
+        }
+        notes
+    }
+}
