@@ -14,7 +14,7 @@ const GRACE: f64 = 200.0;
 pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {
     let config = &problem.config;
     let mut notes = config.notes.clone();
-    notes.extend(problem.model.data.iter().map(|data| Note::remark(data.summary.clone())));
+    notes.extend(problem.model.data.iter().flat_map(|data| data.notes.clone()));
     if config.dynamics.gamma == 0.0 {
         notes.push(Note::warning(
             "With γ = 0 there is no friction and no noise. The motion is Hamiltonian, keeps its energy and does not sample π.".into(),

@@ -6,7 +6,7 @@ use super::damaged;
 use super::numbers::{pack, unpack};
 use crate::error::Result;
 use crate::limits;
-use crate::table::{Column, Table};
+use crate::table::{Column, Remark, Table};
 
 #[derive(Serialize, Deserialize)]
 struct StoredColumn {
@@ -21,7 +21,7 @@ struct StoredColumn {
 pub struct StoredTable {
     name: String,
     rows: usize,
-    remarks: Vec<String>,
+    remarks: Vec<Remark>,
     columns: Vec<StoredColumn>,
 }
 

@@ -62,6 +62,8 @@ impl Function {
 pub struct Scope<'a> {
     /// The folded names of a table's columns.
     columns: &'a [String],
+    /// Sentences on why a name may be missing from them.
+    header_hint: &'a str,
     positions: bool,
     velocities: bool,
     gradient: bool,
@@ -105,6 +107,7 @@ pub(super) fn mention_in(name: &str) -> Option<Mention> {
 impl<'a> Scope<'a> {
     pub const POTENTIAL: Self = Self {
         columns: &[],
+        header_hint: "",
         positions: true,
         velocities: false,
         gradient: false,
@@ -118,6 +121,10 @@ impl<'a> Scope<'a> {
 
     pub fn with_columns(columns: &'a [String]) -> Self {
         Self { columns, ..Self::POTENTIAL }
+    }
+
+    pub fn with_header_hint(self, header_hint: &'a str) -> Self {
+        Self { header_hint, ..self }
     }
 
     pub fn counting_from(self, origins: Origins) -> Self {
@@ -198,8 +205,9 @@ impl<'a> Scope<'a> {
             let known = self.columns.iter().map(String::as_str);
             let hint = suggestion(name, known.clone().chain(FUNCTIONS.iter().map(|entry| entry.0)));
             format!(
-                "Unknown name `{quoted}`.{hint} The table’s columns are {}.",
-                known.take(30).map(excerpt).collect::<Vec<_>>().join(", ")
+                "Unknown name `{quoted}`.{hint} The table’s columns are {}.{}",
+                known.filter(|key| !key.is_empty()).take(30).map(excerpt).collect::<Vec<_>>().join(", "),
+                self.header_hint
             )
         } else if mention_in(name).is_some() && self.has_vector(name.chars().next().unwrap_or_default()) {
             self.numbering(Notation::Suffix)

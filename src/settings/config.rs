@@ -65,9 +65,8 @@ impl Config {
         let view = settings.choice("view", View::ALL)?;
         let mut notes: Vec<Note> = settings.link_notes().collect();
         let table = settings.table_for_loss()?;
-        let columns = table.as_ref().map(|table| table.keys());
         let Formulas { potential, loss, observable, stochastic_gradient } =
-            settings.formulas(columns.as_deref(), &mut notes)?;
+            settings.formulas(table.as_deref(), &mut notes)?;
         let loss = match loss.zip(table) {
             Some((loss, table)) => {
                 let data = table.select(&loss.columns())?;

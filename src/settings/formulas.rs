@@ -4,6 +4,7 @@ use super::Settings;
 use crate::error::{Error, Result};
 use crate::formula::{self, Expr, Mention, Notation, Origins, Scope, Variable};
 use crate::note::Note;
+use crate::table::Table;
 use crate::text::listed;
 
 pub struct Formulas {
@@ -27,9 +28,9 @@ impl Mentions {
 }
 
 impl Settings {
-    /// `columns` are those of the table, if there is one.
-    pub(super) fn formulas(&self, columns: Option<&[String]>, notes: &mut Vec<Note>) -> Result<Formulas> {
-        let loss_scope = Scope::with_columns(columns.unwrap_or_default());
+    pub(super) fn formulas(&self, table: Option<&Table>, notes: &mut Vec<Note>) -> Result<Formulas> {
+        let (columns, header_hint) = table.map(|table| (table.keys(), table.header_hint())).unwrap_or_default();
+        let loss_scope = Scope::with_columns(&columns).with_header_hint(&header_hint);
         let defining = self.mentions(&[("potential", Scope::POTENTIAL), ("loss", loss_scope)]);
         let others =
             self.mentions(&[("observable", Scope::OBSERVABLE), ("stochastic-gradient", Scope::STOCHASTIC_GRADIENT)]);
@@ -44,7 +45,7 @@ impl Settings {
         };
         Ok(Formulas {
             potential: read("potential", Scope::POTENTIAL)?,
-            loss: columns.map(|_| read("loss", loss_scope)).transpose()?,
+            loss: table.map(|_| read("loss", loss_scope)).transpose()?,
             observable: read("observable", Scope::OBSERVABLE)?,
             stochastic_gradient: read("stochastic-gradient", Scope::STOCHASTIC_GRADIENT)?,
         })

@@ -1,5 +1,7 @@
 //! Reads a column's cells as numbers, in whichever convention they are written, or as two words.
 
+use super::formats::{Format, without_marks};
+use super::records::Delimiter;
 use crate::error::excerpt;
 use crate::formula::fold;
 
@@ -28,11 +30,40 @@ enum Evidence {
 
 pub fn is_missing(cell: &str) -> bool {
     cell.len() <= 4
-        && ["", "na", "n/a", "#n/a", "nan", "null", "<na>"].iter().any(|word| cell.eq_ignore_ascii_case(word))
+        && ["", ".", "na", "n/a", "#n/a", "nan", "null", "<na>"].iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
 
 pub fn is_number(cell: &str) -> bool {
+    formatted_number(cell).is_some()
+}
+
+/// Whether it is a number with no percent sign, currency or brackets.
+pub fn is_plain_number(cell: &str) -> bool {
     number(cell).is_some()
+}
+
+/// A percentage's value is still the number before its sign.
+fn formatted_number(cell: &str) -> Option<(f64, Evidence, Format)> {
+    if let Some((value, evidence)) = number(cell) {
+        return Some((value, evidence, Format::default()));
+    }
+    let (format, digits) = without_marks(cell)?;
+    let (value, evidence) = match number(digits)? {
+        (value, Evidence::Either(0)) if format.has_decimal_point => (value, Evidence::Decimal(0)),
+        (value, Evidence::Either(1)) if format.has_decimal_point => (as_thousands(value), Evidence::Decimal(0)),
+        read => read,
+    };
+    Some((if format.is_negative { -value } else { value }, evidence, format))
+}
+
+/// What a number with three decimals is if its mark separates thousands.
+fn as_thousands(value: f64) -> f64 {
+    (1e3 * value).round()
+}
+
+/// The decimal point is moved, so that 12.3% has the same bits as 0.123.
+fn as_hundredths(value: f64) -> f64 {
+    format!("{value}e-2").parse().unwrap_or(value / 100.0)
 }
 
 /// Whether `whole` is digits in thousands, with `mark` between them.
@@ -95,6 +126,13 @@ pub struct ColumnReader {
     either: [(Vec<u32>, Option<Example>); 2],
     /// Up to three different words, folded and as first seen.
     words: Vec<(String, String, Example)>,
+    /// A percentage, and a number other than 0 that is none.
+    percentage: Option<Example>,
+    other_number: Option<Example>,
+    /// Up to two different currencies.
+    currencies: Vec<(&'static str, Example)>,
+    has_brackets: bool,
+    has_lone_point: bool,
 }
 
 impl ColumnReader {
@@ -104,9 +142,22 @@ impl ColumnReader {
         }
         let example = || Example::new(cell, line);
         let value = if is_missing(cell) {
+            self.has_lone_point |= cell == ".";
             f64::NAN
-        } else if let Some((value, evidence)) = number(cell) {
+        } else if let Some((value, evidence, format)) = formatted_number(cell) {
             self.has_number = true;
+            self.has_brackets |= format.is_bracketed;
+            if format.is_percentage {
+                self.percentage.get_or_insert_with(example);
+            } else if value != 0.0 {
+                self.other_number.get_or_insert_with(example);
+            }
+            if let Some(currency) = format.currency
+                && self.currencies.len() < 2
+                && self.currencies.iter().all(|known| known.0 != currency)
+            {
+                self.currencies.push((currency, example()));
+            }
             match evidence {
                 Evidence::Decimal(mark) => _ = self.decimal[mark].get_or_insert_with(example),
                 Evidence::Either(mark) => {
@@ -125,6 +176,22 @@ impl ColumnReader {
             }) as f64
         };
         self.values.push(value);
+    }
+
+    /// Whether it has numbers and no words.
+    pub fn is_numeric(&self) -> bool {
+        self.has_number && self.words.is_empty()
+    }
+
+    /// What was made of marks in its cells, each as the start of a clause that the column's name ends.
+    pub fn readings(&self) -> Vec<&'static str> {
+        let readings = [
+            (self.percentage.is_some(), "read percentages as fractions in"),
+            (!self.currencies.is_empty(), "dropped the currency sign in"),
+            (self.has_brackets, "read numbers in brackets as negative in"),
+        ];
+        let of_numbers = readings.into_iter().filter(|(applies, _)| *applies && self.is_numeric()).map(|pair| pair.1);
+        of_numbers.chain(self.has_lone_point.then_some("read a lone `.` as missing in")).collect()
     }
 
     /// The numbers or why there are none, and the words behind 0 and 1.
@@ -147,6 +214,12 @@ impl ColumnReader {
     }
 
     fn numbers(mut self, file: Convention) -> Result<Vec<f64>, String> {
+        if let Some((percentage, other)) = self.percentage.as_ref().zip(self.other_number.as_ref()) {
+            return Err(format!("mixes percentages, as in {}, and other numbers, as in {}.", percentage.0, other.0));
+        }
+        if let [(_, first), (_, second)] = &self.currencies[..] {
+            return Err(format!("mixes currencies, as in {} and {}.", first.0, second.0));
+        }
         let convention = match &self.decimal {
             [Some(point), Some(comma)] => {
                 return Err(format!("mixes decimal points, as in {}, and decimal commas, as in {}.", point.0, comma.0));
@@ -166,10 +239,13 @@ impl ColumnReader {
                     ));
                 }
                 _ if convention == [Convention::Comma, Convention::Point][mark] => {
-                    rows.iter().for_each(|&row| self.values[row as usize] = (1e3 * self.values[row as usize]).round());
+                    rows.iter().for_each(|&row| self.values[row as usize] = as_thousands(self.values[row as usize]));
                 }
                 _ => {}
             }
+        }
+        if self.percentage.is_some() {
+            self.values.iter_mut().for_each(|value| *value = as_hundredths(*value));
         }
         Ok(self.values)
     }
@@ -177,14 +253,14 @@ impl ColumnReader {
 
 impl Convention {
     /// What the columns agree on. Programs put semicolons between decimal commas.
-    pub fn of(columns: &[ColumnReader], delimiter: char) -> Self {
+    pub fn of(columns: &[ColumnReader], delimiter: Delimiter) -> Self {
         let numeric = || columns.iter().filter(|column| column.words.is_empty());
         match [0, 1].map(|mark| numeric().any(|column| column.decimal[mark].is_some())) {
             [true, false] => Self::Point,
             [false, true] => Self::Comma,
             [mixed, _] => Self::Unknown {
-                point_is_likely: !mixed && delimiter != ';',
-                comma_is_likely: !mixed && delimiter == ';',
+                point_is_likely: !mixed && delimiter != Delimiter::Sign(';'),
+                comma_is_likely: !mixed && delimiter == Delimiter::Sign(';'),
             },
         }
     }

@@ -1,20 +1,27 @@
 //! Data tables, as people save them. Whatever was guessed, mapped or left out is reported, and
 //! what cannot be known is refused.
 
+mod body;
 mod cells;
 mod decode;
+mod formats;
+mod header;
 mod records;
 mod regression;
+mod remark;
+mod selection;
+mod summaries;
 mod synthetic;
+mod units;
 
-use cells::{ColumnReader, Convention};
-use records::Records;
+use header::Header;
 pub use regression::regression;
+pub use remark::Remark;
+pub use selection::Dataset;
 use serde::{Deserialize, Serialize};
 pub use synthetic::synthetic;
 
-use crate::error::{Error, Result, excerpt};
-use crate::formula::fold;
+use crate::error::{Error, Result};
 use crate::limits;
 use crate::text::listed;
 
@@ -35,19 +42,7 @@ pub struct Table {
     pub rows: usize,
     pub columns: Vec<Column>,
     /// What had to be worked out to read it.
-    pub remarks: Vec<String>,
-}
-
-/// The used columns of the usable rows.
-#[derive(Debug)]
-pub struct Dataset {
-    pub rows: usize,
-    /// Which of the table's columns these are.
-    pub used: Vec<usize>,
-    /// Row after row.
-    pub values: Vec<f64>,
-    /// What was read, mapped and left out.
-    pub summary: String,
+    pub remarks: Vec<Remark>,
 }
 
 fn refusal(message: String) -> Error {
@@ -59,52 +54,38 @@ impl Table {
         if bytes.len() > limits::TABLE_BYTES {
             return Err(refusal(format!("The limit for a table is {} MB.", limits::TABLE_BYTES / 1_000_000)));
         }
-        let (text, mut remarks) = decode::text(bytes).map_err(refusal)?;
-        let mut records = Records::sniff(&text);
-        let titles = records.header(&mut remarks).map_err(refusal)?;
-        if titles.len() > limits::TABLE_COLUMNS {
+        let (text, encoding) = decode::text(bytes).map_err(refusal)?;
+        let header = Header::find(&text).map_err(refusal)?;
+        if header.titles.len() > limits::TABLE_COLUMNS {
             return Err(refusal(format!("The limit for a table is {} columns.", limits::TABLE_COLUMNS)));
         }
-        let (mut readers, mut rows, mut cells) = (vec![ColumnReader::default(); titles.len()], 0, Vec::new());
-        while let Some(line) = records.next(&mut cells).map_err(refusal)? {
-            if cells.len() > titles.len() {
-                let hint = if records.delimiter == ',' {
-                    " A decimal comma in a comma-separated file needs quotes."
-                } else {
-                    ""
-                };
-                return Err(refusal(format!(
-                    "Line {line} has {} cells, but the header has {}.{hint}",
-                    cells.len(),
-                    titles.len()
-                )));
-            }
-            if records.is_at_end() && ["total", "totals", "grand_total", "sum"].contains(&fold(&cells[0]).as_str()) {
-                remarks.push(format!("left out the totals on line {line}"));
-                break;
-            }
-            rows += 1;
-            if rows > limits::TABLE_ROWS || rows * titles.len() > limits::TABLE_BYTES / 2 {
-                return Err(refusal(format!(
-                    "The limit for a table is {} rows, and 25 million cells.",
-                    limits::TABLE_ROWS
-                )));
-            }
-            readers
-                .iter_mut()
-                .enumerate()
-                .for_each(|(index, reader)| reader.add(cells.get(index).map_or("", |cell| cell), line));
-        }
-        if rows == 0 {
+        let body = body::read(&text, &header).map_err(refusal)?;
+        if body.rows == 0 {
             return Err(refusal("The table has a header but no rows.".into()));
         }
-        let convention = Convention::of(&readers, records.delimiter);
-        remarks.extend((convention == Convention::Comma).then(|| "read commas as decimal marks".into()));
-        let column = |(title, reader): (String, ColumnReader)| {
-            let (values, words) = reader.finish(convention);
-            Column { key: fold(&title), title, values, words }
+        let remarks = encoding.into_iter().map(Remark::Note).chain(header.remarks).chain(body.remarks).collect();
+        Ok(Self { name: name.into(), rows: body.rows, columns: body.columns, remarks })
+    }
+
+    /// Why a name that the user expects may be none of its columns, in whole sentences. It may be empty.
+    pub fn header_hint(&self) -> String {
+        let notes = listed(self.notes().map(String::from));
+        let how_it_was_read =
+            if notes.is_empty() { notes } else { format!(" In reading the file, Langevin Lab {notes}.") };
+        let cause = if self.columns.iter().any(|column| cells::is_number(&column.title)) {
+            " The line taken for its header has numbers, so the table may have no header. It needs a first line that names its columns."
+        } else if matches!(&self.columns[..], [only] if only.values.is_err() || only.words.is_some()) {
+            " No header with several names was found. Separate names and cells alike by commas, semicolons, tabs or spaces."
+        } else {
+            ""
         };
-        Ok(Self { name: name.into(), rows, columns: titles.into_iter().zip(readers).map(column).collect(), remarks })
+        format!("{cause}{how_it_was_read}")
+    }
+
+    fn notes(&self) -> impl Iterator<Item = &str> {
+        self.remarks
+            .iter()
+            .filter_map(|remark| if let Remark::Note(text) = remark { Some(text.as_str()) } else { None })
     }
 
     /// The columns' names as formulas spell them.
@@ -124,46 +105,6 @@ impl Table {
             remarks: self.remarks.clone(),
             ..*self
         }
-    }
-
-    pub fn select(&self, used: &[usize]) -> Result<Dataset> {
-        let mut remarks = self.remarks.clone();
-        let mut columns: Vec<&[f64]> = Vec::new();
-        for Column { title, key, values, words } in used.iter().map(|&index| &self.columns[index]) {
-            let title = excerpt(title);
-            if self.columns.iter().filter(|other| other.key == *key).count() > 1 {
-                return Err(refusal(format!("More than one column is called `{title}`. Rename one.")));
-            }
-            columns.push(values.as_ref().map_err(|reason| refusal(format!("Column `{title}` {reason}")))?);
-            remarks.extend(
-                words
-                    .iter()
-                    .map(|[zero, one]| format!("read `{title}` as {} = 0 and {} = 1", excerpt(zero), excerpt(one))),
-            );
-        }
-        let usable: Vec<usize> =
-            (0..self.rows).filter(|&row| columns.iter().all(|column| !column[row].is_nan())).collect();
-        match self.rows - usable.len() {
-            0 => {}
-            _ if usable.is_empty() => {
-                return Err(refusal("No row has a value in every column that the loss uses.".into()));
-            }
-            missing => remarks.push(format!("left out {missing} with an empty or NA cell in a used column")),
-        }
-        let remarks = if remarks.is_empty() { String::new() } else { format!("; {}", listed(remarks)) };
-        Ok(Dataset {
-            summary: format!("Used {} of {} rows of {}{remarks}.", usable.len(), self.rows, excerpt(&self.name)),
-            values: usable.iter().flat_map(|&row| columns.iter().map(move |column| column[row])).collect(),
-            rows: usable.len(),
-            used: used.to_vec(),
-        })
-    }
-}
-
-impl Dataset {
-    #[inline(always)]
-    pub fn row(&self, index: usize) -> &[f64] {
-        &self.values[index * self.used.len()..][..self.used.len()]
     }
 }
 

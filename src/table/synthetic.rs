@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use super::{Column, Table};
+use super::{Column, Remark, Table};
 use crate::simd::{StreamKey, Unary};
 
 /// Rows, and the response for predictor a, a standard normal and a uniform draw.
@@ -30,6 +30,6 @@ pub fn synthetic(name: &str) -> Option<Table> {
         values: Ok(values.iter().map(|row| row[index]).collect()),
         words: None,
     };
-    let remarks = vec!["the table is synthetic, drawn from a fixed seed".into()];
+    let remarks = vec![Remark::Note("drew this synthetic table from a fixed seed".into())];
     Some(Table { name: name.into(), rows, columns: ["a", "b"].into_iter().enumerate().map(column).collect(), remarks })
 }

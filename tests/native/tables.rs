@@ -96,3 +96,26 @@ fn a_file_gives_the_same_result_however_it_was_saved() {
         assert!(refusal(&format!("error {flags}")).contains(expected), "{flags}");
     }
 }
+
+#[test]
+fn a_header_that_cannot_be_found_is_named_as_the_cause() {
+    for (text, expected) in [
+        ("A,10\nB,25\nC,30\n", "the table may have no header"),
+        ("dose:resp\n1:2\n2:5\n3:7\n", "No header with several names was found"),
+        ("dose,resp\nDosis,Wirkung\n1,2\n2,5\n", "passed over 1 line above the header"),
+    ] {
+        std::fs::write(scratch("headless.csv"), text).unwrap();
+        let message = refusal("error --data headless.csv --loss (x-resp)^2");
+        assert!(message.contains(expected), "{message}");
+    }
+}
+
+#[test]
+fn totals_and_averages_under_a_table_do_not_move_its_mean() {
+    let report =
+        sample("data=site,count%0AA,10%0AB,20%0AC,30%0ATotal,60%0AAverage,20&loss=(x-count)^2&step=0.1&time=1");
+    assert!((number(&report.rows()[0], "exact") - 20.0).abs() < 1e-10);
+    assert!(
+        notes(&report).contains("`Total` on line 5 and `Average` on line 6") && !warnings(&report).contains("data:")
+    );
+}

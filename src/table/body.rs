@@ -1,0 +1,170 @@
+//! Reads the rows under a header into columns, without comments and summary rows.
+
+use super::Column;
+use super::cells::{ColumnReader, Convention, is_missing, is_number};
+use super::header::{Header, wrong_width};
+use super::records::{Delimiter, Record, Records};
+use super::remark::{Remark, counted, first_few, on_lines};
+use super::summaries::{self, Label, LabelledRow};
+use crate::error::excerpt;
+use crate::formula::fold;
+use crate::limits;
+
+/// A summary's label is in one of a row's first cells: a column of row numbers may come before it.
+const LABEL_CELLS: usize = 2;
+
+pub struct Body {
+    pub rows: usize,
+    pub columns: Vec<Column>,
+    pub remarks: Vec<Remark>,
+}
+
+/// One reading of the rows.
+#[derive(Default)]
+struct Pass {
+    readers: Vec<ColumnReader>,
+    /// The line of each row.
+    lines: Vec<usize>,
+    labelled: Vec<LabelledRow>,
+    comments: Vec<usize>,
+    /// Lines that start with `#` and have all the cells of a row: those left out, and those kept.
+    commented_rows: Vec<usize>,
+    numbered_rows: Vec<usize>,
+    repeated_headers: Vec<usize>,
+}
+
+/// What is known from an earlier pass.
+struct Earlier<'a> {
+    /// The lines of summary rows, in ascending order.
+    summaries: &'a [usize],
+    first_column_is_numeric: bool,
+}
+
+impl Pass {
+    /// Without an `earlier` pass, it leaves out every line that may be a comment and blanks every
+    /// label that may be a summary's, so that each column shows what kind it is.
+    fn read(text: &str, header: &Header, earlier: Option<Earlier>) -> Result<Self, String> {
+        let width = header.titles.len();
+        let mut pass = Self { readers: vec![ColumnReader::default(); width], ..Self::default() };
+        let (mut records, mut record) = (Records::new(text, header.delimiter), Record::default());
+        while records.next(&mut record)? {
+            let is_summary =
+                earlier.as_ref().is_some_and(|earlier| earlier.summaries.binary_search(&record.line).is_ok());
+            if record.line <= header.last_line || is_summary || pass.skips(&record, header, earlier.as_ref()) {
+                continue;
+            }
+            // Spaces cannot show which cell is the missing one.
+            if record.cells.len() > width || (record.cells.len() < width && header.delimiter == Delimiter::Spaces) {
+                return Err(wrong_width(&record, width, header.delimiter));
+            }
+            let row = pass.lines.len();
+            if row == limits::TABLE_ROWS || (row + 1) * width > limits::TABLE_BYTES / 2 {
+                return Err(format!("The limit for a table is {} rows, and 25 million cells.", limits::TABLE_ROWS));
+            }
+            pass.lines.push(record.line);
+            let mut first_cells = record.cells.iter_mut().take(LABEL_CELLS).filter(|_| earlier.is_none());
+            if let Some(cell) = first_cells.find(|cell| !is_missing(cell) && !is_number(cell))
+                && let Some(label) = Label::of(cell)
+            {
+                pass.labelled.push(LabelledRow { row, label, text: std::mem::take(cell).into() });
+            }
+            for (index, reader) in pass.readers.iter_mut().enumerate() {
+                reader.add(record.cells.get(index).map_or("", |cell| cell), record.line);
+            }
+        }
+        Ok(pass)
+    }
+
+    /// Whether `record` is a comment or the header again. It notes the line if so.
+    fn skips(&mut self, record: &Record, header: &Header, earlier: Option<&Earlier>) -> bool {
+        let width = header.titles.len();
+        if width > 1 && record.cells.iter().eq(&header.titles) {
+            self.repeated_headers.push(record.line);
+            return true;
+        }
+        let Some(rest) = record.after_hash() else { return false };
+        let is_full = record.cells.len() == width && record.cells[1..].iter().any(|cell| is_number(cell));
+        let is_numbered = is_number(rest.trim());
+        // `# 1` and `#1` are labels in a column of labels. In a column of numbers, they are commented out.
+        let is_label = is_numbered && is_full && earlier.is_some_and(|earlier| !earlier.first_column_is_numeric);
+        let is_comment =
+            record.looks_like_comment() || (is_numbered && is_full) || (record.cells.len() == 1 && width > 1);
+        let lines = match (is_label, is_comment) {
+            (true, _) if record.looks_like_comment() => &mut self.numbered_rows,
+            (false, true) if is_full => &mut self.commented_rows,
+            (false, true) => &mut self.comments,
+            _ => return false,
+        };
+        lines.push(record.line);
+        !is_label
+    }
+
+    fn remarks_on_lines(&self) -> Vec<Remark> {
+        let comments = self.comments.len() + self.commented_rows.len();
+        let mut remarks = Vec::new();
+        if comments > 0 {
+            remarks.push(Remark::Note(format!("passed over {}", counted(comments, "comment line"))));
+        }
+        if !self.repeated_headers.is_empty() {
+            remarks.push(Remark::Note(format!("passed over the header again on {}", on_lines(&self.repeated_headers))));
+        }
+        if !self.commented_rows.is_empty() {
+            remarks.push(Remark::Warning(format!(
+                "What looks like a row is left out as a comment on {}, since it starts with `#`. To keep it, put its first cell in quotes.",
+                on_lines(&self.commented_rows)
+            )));
+        }
+        if !self.numbered_rows.is_empty() {
+            remarks.push(Remark::Warning(format!(
+                "The `#` on {} is read as part of a row’s label, not as the start of a comment.",
+                on_lines(&self.numbered_rows)
+            )));
+        }
+        remarks
+    }
+
+    fn remarks_on_cells(&self, header: &Header) -> Vec<Remark> {
+        let mut readings: Vec<(&str, Vec<String>)> = Vec::new();
+        for (reader, title) in self.readers.iter().zip(&header.titles) {
+            for reading in reader.readings() {
+                let title = format!("`{}`", excerpt(title));
+                match readings.iter_mut().find(|known| known.0 == reading) {
+                    Some((_, titles)) => titles.push(title),
+                    None => readings.push((reading, vec![title])),
+                }
+            }
+        }
+        let remark = |(reading, titles): (&str, Vec<String>)| format!("{reading} {}", first_few(titles.into_iter()));
+        readings.into_iter().map(remark).map(Remark::Note).collect()
+    }
+
+    /// It takes the readers, and leaves the rest.
+    fn finish(&mut self, header: &Header) -> Body {
+        let mut remarks = [self.remarks_on_lines(), self.remarks_on_cells(header)].concat();
+        let convention = Convention::of(&self.readers, header.delimiter);
+        remarks.extend((convention == Convention::Comma).then(|| Remark::Note("read commas as decimal marks".into())));
+        let column = |(title, reader): (&String, ColumnReader)| {
+            let (values, words) = reader.finish(convention);
+            Column { key: fold(title), title: title.clone(), values, words }
+        };
+        let columns = header.titles.iter().zip(std::mem::take(&mut self.readers)).map(column).collect();
+        Body { rows: self.lines.len(), columns, remarks }
+    }
+}
+
+pub fn read(text: &str, header: &Header) -> Result<Body, String> {
+    let mut pass = Pass::read(text, header, None)?;
+    let first_column_is_numeric = pass.readers[0].is_numeric();
+    let mut body = pass.finish(header);
+    let named_numbers = body.columns.iter().filter(|column| column.words.is_none() && !column.key.is_empty());
+    let numeric: Vec<&[f64]> = named_numbers.filter_map(|column| column.values.as_deref().ok()).collect();
+    let (rows, remarks) = summaries::find(&numeric, &pass.labelled, &pass.lines);
+    if !pass.labelled.is_empty() || !pass.commented_rows.is_empty() {
+        let summaries: Vec<usize> = rows.into_iter().map(|row| pass.lines[row]).collect();
+        drop(body);
+        body =
+            Pass::read(text, header, Some(Earlier { summaries: &summaries, first_column_is_numeric }))?.finish(header);
+    }
+    body.remarks.extend(remarks);
+    Ok(body)
+}

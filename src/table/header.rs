@@ -1,0 +1,257 @@
+//! Finds a table's delimiter and its header.
+
+use super::cells::{is_missing, is_number, is_plain_number};
+use super::records::{Delimiter, Record, Records};
+use super::remark::{Remark, counted};
+use super::units::are_units;
+
+/// Records that are looked at before deciding.
+const SAMPLE: usize = 200;
+/// A line of words counts as a title if there are numbers within so many rows of the line below it.
+const ROWS_TO_A_NUMBER: usize = 5;
+
+pub struct Header {
+    pub delimiter: Delimiter,
+    /// A column of row names has an empty one.
+    pub titles: Vec<String>,
+    /// The rows start after this line.
+    pub last_line: usize,
+    pub remarks: Vec<Remark>,
+    /// Whether a `#` or quotes show that the line was written as names by a program.
+    is_marked: bool,
+}
+
+/// The first records, as one delimiter splits them.
+struct Sample<'a> {
+    delimiter: Delimiter,
+    records: Vec<Record<'a>>,
+    comments: Vec<Record<'a>>,
+    /// The commonest number of cells.
+    width: usize,
+    /// Why the sample ends early, if it does.
+    fault: Option<String>,
+}
+
+fn has_number(record: &Record) -> bool {
+    record.cells.iter().any(|cell| is_number(cell))
+}
+
+fn is_all_numbers(record: &Record) -> bool {
+    record.cells.iter().all(|cell| is_plain_number(cell) || is_missing(cell))
+}
+
+fn texts<'r>(record: &'r Record) -> Vec<&'r str> {
+    record.cells.iter().map(AsRef::as_ref).collect()
+}
+
+fn has_repeats(cells: &[&str]) -> bool {
+    let mut seen = std::collections::HashSet::new();
+    !cells.iter().filter(|cell| !cell.is_empty()).all(|cell| seen.insert(cell))
+}
+
+impl Header {
+    /// Takes the delimiter under which the most records fit a header.
+    pub fn find(text: &str) -> Result<Self, String> {
+        let signs = Delimiter::SIGNS.map(|delimiter| Sample::new(text, delimiter));
+        let fitted = signs.iter().filter_map(|sample| {
+            let header = sample.header().ok()?;
+            Some((sample.fit(&header), header)).filter(|(fit, _)| *fit > 0)
+        });
+        let best = fitted.max_by_key(|pair| pair.0).map(|pair| pair.1);
+        let (spaced, single) = (Sample::new(text, Delimiter::Spaces), Sample::new(text, Delimiter::None));
+        let by_spaces = spaced.header().ok().filter(|header| spaced.is_rectangle_under(header));
+        match (best, by_spaces) {
+            // Decimal commas between spaces can pass for delimiters, but then the header has numbers or quotes.
+            (Some(best), Some(by_spaces)) if best.has_number() || best.has_quotes() => Ok(by_spaces),
+            (Some(best), _) => Ok(best),
+            (None, Some(by_spaces)) if by_spaces.is_marked || !single.is_column_of_numbers() => Ok(by_spaces),
+            (None, _) if single.is_column_of_numbers() => single.header(),
+            // Rows that split into numbers are no column of text, so the fault is in their header.
+            (None, _) => {
+                signs.iter().chain([&spaced]).find(|sample| sample.splits_into_numbers()).unwrap_or(&single).header()
+            }
+        }
+    }
+
+    fn has_quotes(&self) -> bool {
+        self.titles.iter().any(|title| title.contains('"'))
+    }
+
+    fn has_number(&self) -> bool {
+        self.titles.iter().any(|title| is_number(title))
+    }
+}
+
+impl<'a> Sample<'a> {
+    fn new(text: &'a str, delimiter: Delimiter) -> Self {
+        let (mut reader, mut record) = (Records::new(text, delimiter), Record::default());
+        let mut sample = Self { delimiter, records: Vec::new(), comments: Vec::new(), width: 0, fault: None };
+        while sample.records.len() < SAMPLE {
+            match reader.next(&mut record) {
+                Ok(true) if record.looks_like_comment() => sample.comments.push(record.clone()),
+                Ok(true) => sample.records.push(record.clone()),
+                outcome => {
+                    sample.fault = outcome.err();
+                    break;
+                }
+            }
+        }
+        let widths = || sample.records.iter().map(|record| record.cells.len());
+        let count = |width: usize| widths().filter(|&other| other == width).count();
+        sample.width = widths().max_by_key(|&width| (count(width), width)).unwrap_or(0);
+        sample
+    }
+
+    fn rows_under(&self, header: &Header) -> &[Record<'a>] {
+        &self.records[self.records.partition_point(|record| record.line <= header.last_line)..]
+    }
+
+    /// How many rows in a thousand fit `header`. A row whose last cells are empty is short, but still fits.
+    fn fit(&self, header: &Header) -> usize {
+        let rows = self.rows_under(header);
+        let fitting = rows.iter().filter(|row| (2..=header.titles.len()).contains(&row.cells.len())).count();
+        // Where every row starts with a `#`, the header is all that there is to go by.
+        if rows.is_empty() { usize::from(header.titles.len() > 1) } else { 1000 * fitting / rows.len() }
+    }
+
+    /// Whether names stand over full rows with numbers. Spaces occur in any text, so less would not show that they delimit.
+    fn is_rectangle_under(&self, header: &Header) -> bool {
+        let (rows, width) = (self.rows_under(header), header.titles.len());
+        let full_rows = rows.iter().filter(|row| row.cells.len() == width).count();
+        width > 1 && !header.has_number() && 2 * full_rows > rows.len() && rows.iter().any(has_number)
+    }
+
+    fn is_column_of_numbers(&self) -> bool {
+        self.header()
+            .is_ok_and(|header| self.rows_under(&header).iter().all(|row| has_number(row) || is_all_numbers(row)))
+    }
+
+    fn splits_into_numbers(&self) -> bool {
+        self.width > 1
+            && self.records.iter().find(|record| record.cells.len() >= self.width).is_some_and(is_all_numbers)
+    }
+
+    fn header(&self) -> Result<Header, String> {
+        let Some(first_full) = self.records.iter().position(|record| record.cells.len() >= self.width) else {
+            return Err(self.fault.clone().unwrap_or("The table is empty.".into()));
+        };
+        if let Some(header) = self.in_a_comment(first_full).or_else(|| self.over_row_names(first_full)) {
+            return Ok(header);
+        }
+        let first = &self.records[first_full];
+        if !is_all_numbers(first) {
+            return Ok(self.under_titles(first_full));
+        }
+        Err(match first_full.checked_sub(1).map(|above| &self.records[above]) {
+            Some(above) if above.cells.len() > 1 => wrong_width(first, above.cells.len(), self.delimiter),
+            _ => "The first row is all numbers. The table needs a header that names its columns.".into(),
+        })
+    }
+
+    /// A header with `titles`, which are on `line`.
+    fn header_on(&self, line: usize, titles: Vec<String>) -> Header {
+        let is_above = |record: &&Record| record.line < line;
+        let above = [("line", &self.records), ("comment line", &self.comments)];
+        let remarks = above.into_iter().filter_map(|(noun, records)| match records.iter().filter(is_above).count() {
+            0 => None,
+            count => Some(Remark::Note(format!("passed over {} above the header", counted(count, noun)))),
+        });
+        Header { delimiter: self.delimiter, titles, last_line: line, remarks: remarks.collect(), is_marked: false }
+    }
+
+    /// numpy writes its header as a comment, with whichever delimiter the user typed there.
+    fn in_a_comment(&self, first_full: usize) -> Option<Header> {
+        let first = Some(&self.records[first_full]).filter(|first| has_number(first))?;
+        let names_in = |comment: &Record| {
+            let text = comment.text.split_once('#')?.1;
+            let split = |delimiter: Delimiter| {
+                let mut record = Record::default();
+                Records::new(text, delimiter).next(&mut record).ok().filter(|found| *found)?;
+                // A first row with words in it may be the header itself, under a sentence.
+                let is_prose = record.cells.iter().any(|cell| cell.contains([' ', ':']));
+                let fits = record.cells.len() == first.cells.len() && !has_number(&record);
+                (fits && (is_all_numbers(first) || !is_prose)).then_some(record)
+            };
+            let others = Delimiter::SIGNS.into_iter().chain([Delimiter::Spaces]).filter(|_| is_all_numbers(first));
+            let record = [self.delimiter].into_iter().chain(others).find_map(split)?;
+            Some((comment.line, record.cells.iter().map(|cell| cell.to_string()).collect::<Vec<String>>()))
+        };
+        let above = self.comments.iter().filter(|comment| comment.line < first.line).rev().take(SAMPLE);
+        // Under a header of its own, a line with a `#` is no header.
+        let latest_record = first_full.checked_sub(1).map_or(0, |above| self.records[above].line);
+        let candidates: Vec<_> = above.filter(|comment| comment.line > latest_record).filter_map(names_in).collect();
+        let are_names =
+            |(_, titles): &&(usize, Vec<String>)| !are_units(&titles.iter().map(String::as_str).collect::<Vec<_>>());
+        let (line, titles) = candidates.iter().find(are_names).or(candidates.first())?.clone();
+        let mut header = Header { is_marked: true, ..self.header_on(line, titles) };
+        header.remarks.push(Remark::Note(format!("took the names from the comment on line {line}")));
+        Some(header)
+    }
+
+    /// R's `write.table` starts each row with its name, and gives that column no title.
+    fn over_row_names(&self, first_full: usize) -> Option<Header> {
+        let (above, rows) = (&self.records[first_full.checked_sub(1)?], &self.records[first_full..]);
+        let first = &rows[0];
+        let names: Vec<&str> = rows.iter().map(|row| row.cells[0].as_ref()).collect();
+        let is_one_short = above.cells.len() + 1 == self.width && !above.ends_empty;
+        if !is_one_short || has_number(above) || !has_number(first) || has_repeats(&names) {
+            return None;
+        }
+        let is_quoted = above.starts_quoted && first.starts_quoted;
+        let could_be_data = !first.starts_quoted && is_number(names[0]);
+        let could_be_decimal_comma =
+            self.delimiter == Delimiter::COMMA && could_be_data && !rows.iter().any(|row| row.text.contains('.'));
+        let count_up = names.iter().zip(1..).all(|(name, number)| name.parse() == Ok(number));
+        // One name over two cells is more often a title, or one column with decimal commas.
+        let is_likely = match above.cells.len() {
+            1 => is_quoted || (is_all_numbers(first) && self.delimiter != Delimiter::COMMA),
+            _ => !could_be_decimal_comma || count_up,
+        };
+        let titles = [""].into_iter().chain(texts(above)).map(String::from).collect();
+        let mut header = Header { is_marked: is_quoted, ..self.header_on(above.line, titles) };
+        header.remarks.push(match could_be_data {
+            true => Remark::Warning(
+                "The header has one name fewer than the rows have cells, so the first cell of each row is read as the row’s name, as R writes it. If that is wrong, give every column a name.".into(),
+            ),
+            false => Remark::Note("read the first cell of each row as its name".into()),
+        });
+        is_likely.then_some(header)
+    }
+
+    /// A line of words above another, and above rows with numbers, is a title; unless the other holds units.
+    fn under_titles(&self, mut index: usize) -> Header {
+        let mut units = None;
+        while let Some(next) = self.records.get(index + 1).filter(|next| !has_number(next)) {
+            let (upper, lower) = (texts(&self.records[index]), texts(next));
+            if !self.records[index + 2..].iter().take(ROWS_TO_A_NUMBER).any(has_number) {
+                break;
+            }
+            let is_full = lower.len() >= self.width && !lower.iter().skip(1).any(|cell| is_missing(cell));
+            let is_units = if self.width == 1 { are_units(&lower) } else { are_units(&[&lower[..], &[""]].concat()) };
+            if !is_all_numbers(next) && !has_repeats(&upper) && (is_units || (is_full && has_repeats(&lower))) {
+                units = Some(next.line);
+            }
+            if units.is_some() || !is_full {
+                break;
+            }
+            index += 1;
+        }
+        let record = &self.records[index];
+        let titles = texts(record).into_iter().map(String::from).collect();
+        let mut header = Header { is_marked: record.starts_quoted, ..self.header_on(record.line, titles) };
+        if let Some(line) = units {
+            header.last_line = line;
+            header.remarks.push(Remark::Note(format!("passed over the units on line {line}")));
+        }
+        header
+    }
+}
+
+pub fn wrong_width(record: &Record, width: usize, delimiter: Delimiter) -> String {
+    let hint = match delimiter {
+        Delimiter::COMMA => " A decimal comma in a comma-separated file needs quotes.",
+        Delimiter::Spaces => " Where spaces separate cells, a cell that is empty or has a space needs quotes.",
+        _ => "",
+    };
+    format!("Line {} has {} cells, but the header has {width}.{hint}", record.line, record.cells.len())
+}

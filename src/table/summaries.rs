@@ -1,0 +1,222 @@
+//! Finds rows that sum or average the others, and so are no data.
+//!
+//! A row is left out only if its label says what it is. One that merely equals a sum or a mean may do
+//! so by chance, so it stays, with a warning.
+
+use super::remark::{Remark, first_few, on_lines};
+use crate::error::excerpt;
+
+/// Words for a sum or a mean, in lower case, between spaces.
+const TOTALS: &str = "total totals subtotal subtotals sum average averages avg mean overall summe gesamt insgesamt \
+    zwischensumme mittelwert durchschnitt totaal gemiddelde somme moyenne suma promedio totale somma soma итого всего 合计 合計 平均";
+/// Words that may stand beside one of those and add nothing.
+const QUALIFIERS: &str = "grand sub of all the général general";
+/// Words for other summaries. Some of them are names too.
+const STATISTICS: &str =
+    "all median min max minimum maximum sd std stdev stddev se sem var variance count n range media";
+/// No summary has a longer label, in bytes.
+const LONGEST_LABEL: usize = 48;
+
+/// Chance matches are common among small whole numbers. So a row without a label counts only near the
+/// end of the table, or where it matches in two columns, or where its value is at least this large.
+const LARGE_VALUE: f64 = 50.0;
+const NEAR_THE_END: usize = 3;
+/// The rounding of a sum, as a share of it.
+const ROUNDING: f64 = 1e-9;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Label {
+    /// `Total`, `Grand mean`.
+    Total,
+    /// `North total`, but also `Total Recall`.
+    MentionsTotal,
+    /// `Median`, `Max`.
+    Statistic,
+}
+
+impl Label {
+    pub fn of(cell: &str) -> Option<Self> {
+        if cell.len() > LONGEST_LABEL || !cell.chars().any(char::is_alphabetic) {
+            return None;
+        }
+        let lower = cell.to_lowercase();
+        let words = || lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        let is_in = |list: &str, word: &str| list.split(' ').any(|known| known == word);
+        if !words().any(|word| is_in(TOTALS, word)) {
+            words().all(|word| is_in(STATISTICS, word)).then_some(Self::Statistic)
+        } else if words().all(|word| is_in(TOTALS, word) || is_in(QUALIFIERS, word)) {
+            Some(Self::Total)
+        } else {
+            Some(Self::MentionsTotal)
+        }
+    }
+}
+
+pub struct LabelledRow {
+    pub row: usize,
+    pub label: Label,
+    pub text: String,
+}
+
+/// The sum of one column over some rows, without its empty cells.
+#[derive(Clone, Copy, Default)]
+struct Sum {
+    total: f64,
+    count: usize,
+    nonzero: usize,
+    first: f64,
+    varies: bool,
+}
+
+impl Sum {
+    fn add(&mut self, value: f64) {
+        if !value.is_nan() {
+            self.first = if self.count == 0 { value } else { self.first };
+            self.varies |= value != self.first;
+            self.total += value;
+            self.count += 1;
+            self.nonzero += usize::from(value != 0.0);
+        }
+    }
+
+    fn mean(self) -> f64 {
+        self.total / self.count as f64
+    }
+}
+
+/// Whether `shown` is `exact`, or is that rounded to its own decimals, of which it has at least `fewest`.
+fn is_rounded_from(shown: f64, exact: f64, fewest: usize) -> bool {
+    let miss = (shown - exact).abs();
+    let decimals = || shown.to_string().split_once('.').map_or(0, |parts| parts.1.len());
+    miss <= ROUNDING * exact.abs()
+        || (miss <= 0.5 && decimals() >= fewest && miss <= 0.5 * libm::exp10(-(decimals() as f64)))
+}
+
+/// The numeric columns, and what the rows so far add up to.
+struct Search<'a> {
+    columns: &'a [&'a [f64]],
+    row_count: usize,
+    /// Over all rows that were kept; over those under no suspicion; and over those since the last summary.
+    sums: [Vec<Sum>; 3],
+}
+
+impl Search<'_> {
+    fn values<'s>(&'s self, row: usize, sums: &'s [Sum]) -> impl Iterator<Item = (f64, Sum)> + 's {
+        self.columns.iter().map(move |column| column[row]).zip(sums.iter().copied()).filter(|pair| !pair.0.is_nan())
+    }
+
+    /// Whether the numbers of `row` bear out its label.
+    fn confirms(&self, row: usize, label: Label, sums: &[Sum]) -> bool {
+        let fewest_rows = if label == Label::Total { 1 } else { 2 };
+        let matches = |(value, sum): &(f64, Sum)| {
+            // A statistic's label may be a name, whose value is near the mean by chance.
+            let decimals = if label == Label::Total { 0 } else { 2 };
+            let is_mean = (sum.varies || label == Label::Total) && is_rounded_from(*value, sum.mean(), decimals);
+            sum.count >= fewest_rows && (is_mean || (*value != 0.0 && is_rounded_from(*value, sum.total, decimals)))
+        };
+        let (given, matching) = (self.values(row, sums).count(), self.values(row, sums).filter(matches).count());
+        matching > 0 && if label == Label::Total { 2 * matching >= given } else { matching == given }
+    }
+
+    /// Whether every number of `row` is the sum or the mean of its column, and that is unlikely to be chance.
+    fn suspects(&self, row: usize, sums: &[Sum]) -> bool {
+        let is_near_the_end = row + NEAR_THE_END >= self.row_count;
+        let matches = |(value, sum): (f64, Sum)| {
+            let is_sum = sum.nonzero >= 2 && is_rounded_from(value, sum.total, 2);
+            is_sum || (is_near_the_end && sum.varies && is_rounded_from(value, sum.mean(), 2))
+        };
+        // A first column of row numbers goes on counting in a summary.
+        let counts_rows = self.columns.len() > 1
+            && self.columns[0].len() > 1
+            && self.columns[0][row] == self.columns[0][0] + row as f64;
+        let values = || self.values(row, sums).skip(usize::from(counts_rows));
+        if !values().all(matches) {
+            return false;
+        }
+        match values().collect::<Vec<_>>()[..] {
+            [] => false,
+            [(value, sum)] => sum.count >= 3 && (is_near_the_end || value.abs() >= LARGE_VALUE),
+            ref several => is_near_the_end || several.iter().any(|pair| pair.0.abs() >= LARGE_VALUE),
+        }
+    }
+
+    fn add(&mut self, row: usize, to: std::ops::Range<usize>) {
+        for sums in &mut self.sums[to] {
+            sums.iter_mut().zip(self.columns).for_each(|(sum, column)| sum.add(column[row]));
+        }
+    }
+
+    fn start_block(&mut self) {
+        self.sums[2].fill(Sum::default());
+    }
+}
+
+/// The rows to leave out, and what to say. `columns` are the numeric ones, and `lines` has each row's line.
+pub fn find(columns: &[&[f64]], labelled: &[LabelledRow], lines: &[usize]) -> (Vec<usize>, Vec<Remark>) {
+    let row_count = lines.len();
+    let empty = vec![Sum::default(); columns.len()];
+    let mut search = Search { columns, row_count, sums: [empty.clone(), empty.clone(), empty] };
+    // A total may also stand above the rows that it sums.
+    let mut of_unlabelled = vec![Sum::default(); columns.len()];
+    let label_of = |row: usize| labelled.binary_search_by_key(&row, |found| found.row).ok().map(|at| &labelled[at]);
+    for row in (0..row_count).filter(|&row| label_of(row).is_none()) {
+        of_unlabelled.iter_mut().zip(columns).for_each(|(sum, column)| sum.add(column[row]));
+    }
+    let footer_start = (0..row_count).rfind(|&row| label_of(row).is_none()).map_or(row_count, |last| last + 1);
+    let mut uses = std::collections::HashMap::<&str, usize>::new();
+    labelled.iter().for_each(|found| *uses.entry(&found.text).or_default() += 1);
+
+    let (mut left_out, mut doubted, mut matching) = (Vec::<&LabelledRow>::new(), Vec::new(), Vec::new());
+    for row in 0..row_count {
+        if let Some(found @ &LabelledRow { label, .. }) = label_of(row) {
+            // A label that many rows have is a category, such as `mean` in a column of statistics.
+            let is_unique = uses[found.text.as_str()] == 1;
+            let in_footer = row >= footer_start;
+            let follows_summary = left_out.last().is_some_and(|last| last.row + 1 == row);
+            let is_confirmed = search.sums.iter().chain([&of_unlabelled]).any(|sums| search.confirms(row, label, sums));
+            let is_summary = match label {
+                Label::Total => is_confirmed || (in_footer && is_unique),
+                Label::MentionsTotal => is_confirmed,
+                Label::Statistic => in_footer && (is_confirmed || follows_summary),
+            };
+            if is_summary {
+                left_out.push(found);
+                search.start_block();
+                continue;
+            }
+            if label == Label::Total || (in_footer && is_unique) {
+                doubted.push(found);
+                search.add(row, 0..3);
+                continue;
+            }
+        }
+        if search.sums.iter().any(|sums| search.suspects(row, sums)) {
+            matching.push(lines[row]);
+            search.add(row, 0..1);
+            search.start_block();
+        } else {
+            search.add(row, 0..3);
+        }
+    }
+
+    let named = |rows: &[&LabelledRow]| {
+        first_few(rows.iter().map(|found| format!("`{}` on line {}", excerpt(&found.text), lines[found.row])))
+    };
+    let mut remarks = Vec::new();
+    if !left_out.is_empty() {
+        remarks.push(Remark::Note(format!("left out the summary rows ({})", named(&left_out))));
+    }
+    if !doubted.is_empty() {
+        remarks.push(Remark::Warning(format!(
+            "Some rows are labelled like summaries, but are used as data: {}. Remove them if they are no data.",
+            named(&doubted)
+        )));
+    }
+    if !matching.is_empty() {
+        remarks.push(Remark::Warning(format!(
+            "The numbers on {} are the sum or the mean of rows above, but are used as data. Remove any row that is a total or an average.",
+            on_lines(&matching)
+        )));
+    }
+    (left_out.iter().map(|found| found.row).collect(), remarks)
+}
