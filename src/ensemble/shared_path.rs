@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::estimator::Estimator;
 use super::noise::NoiseSource;
 use crate::model::Model;
-use crate::numerics::Pace;
+use crate::numerics::spend;
 use crate::scheme::{Dynamics, Linear, Method, Stage, free_map};
 use crate::settings::Config;
 use crate::simd::{AffineMap, Law, Rows, Stream, StreamKey, add_scaled, apply_affine};
@@ -130,7 +130,6 @@ pub struct Path {
     gradient: Estimator,
     unused: NoiseSource,
     cost: f64,
-    pace: Pace,
 }
 
 impl Path {
@@ -149,7 +148,6 @@ impl Path {
             gradient: Estimator::new(model, &config.methods[0].with_full_gradient(), &mut unused),
             unused,
             cost: lanes as f64 * (model.gradient_cost() + 100.0 * config.dimension as f64),
-            pace: Pace::default(),
         }
     }
 
@@ -177,7 +175,7 @@ impl Path {
             self.gradient.evaluate(&self.exact.position, &self.unused, 0);
             self.exact.apply(Linear { kick: -duration / pieces, ..Linear::IDENTITY }, self.gradient.gradient());
             self.free_flow(&half, riders);
-            self.pace.spend(self.cost).await;
+            spend(self.cost).await;
         }
     }
 

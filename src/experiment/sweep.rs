@@ -15,7 +15,7 @@ use super::{Problem, Shard, Task};
 use crate::boltzmann::Target;
 use crate::ensemble::{Ensemble, Snapshot, block_width, step_cost};
 use crate::error::{Error, Result};
-use crate::numerics::Pace;
+use crate::numerics::spend;
 use crate::simd::LANES;
 
 /// Additions in one leg.
@@ -40,12 +40,12 @@ impl Leg {
         let chains = self.first_chain..self.first_chain + self.snapshot.count;
         let mut ensemble = Ensemble::new(config, model, config.steps[self.level], chains, self.centre);
         ensemble.restore(std::mem::take(&mut self.snapshot));
-        let (cost, mut pace) = (step_cost(config, model) * ensemble.count as f64, Pace::default());
+        let cost = step_cost(config, model) * ensemble.count as f64;
         let burst = (BURST / cost).ceil() as u64;
         while ensemble.steps < self.until {
             let steps = burst.min(self.until - ensemble.steps);
             (0..steps).for_each(|_| ensemble.step());
-            pace.spend(cost * steps as f64).await;
+            spend(cost * steps as f64).await;
         }
         self.snapshot = ensemble.into_snapshot();
         self

@@ -1,6 +1,6 @@
 //! Solves x − Px = b by restarted GMRES, for an operator P that is given only by its action.
 
-use super::Pace;
+use super::spend;
 use crate::simd::{add_multiple, dot};
 
 /// Vectors kept between restarts.
@@ -15,7 +15,6 @@ pub trait Operator {
 pub struct Solver {
     /// Additions that may still be spent.
     pub budget: f64,
-    pace: Pace,
 }
 
 fn norm(vector: &[f64]) -> f64 {
@@ -24,12 +23,12 @@ fn norm(vector: &[f64]) -> f64 {
 
 impl Solver {
     pub fn new(budget: f64) -> Self {
-        Self { budget, pace: Pace::default() }
+        Self { budget }
     }
 
     pub async fn spend(&mut self, additions: f64) {
         self.budget -= additions;
-        self.pace.spend(additions).await;
+        spend(additions).await;
     }
 
     pub async fn power(&mut self, operator: &dyn Operator, mut vector: Vec<f64>, exponent: usize) -> Vec<f64> {

@@ -11,7 +11,7 @@ pub use contour::Field;
 pub use fit::{Moments, slope};
 pub use gmres::{Operator, Solver};
 pub use rules::{gauss, gauss_normal, gauss_uniform, lobatto};
-pub use slice::{Job, Pace};
+pub use slice::{Job, run_to_end, spend};
 pub use spectrum::Spectrum;
 
 /// `count` evenly spaced points from `low` to `high`.

@@ -4,7 +4,8 @@
 //! executor and no waiting. A browser's thread stays free between slices, and dropping a [`Job`]
 //! cancels it.
 
-use std::pin::Pin;
+use std::cell::Cell;
+use std::pin::{Pin, pin};
 use std::task::{Context, Poll, Waker};
 
 /// Additions in one slice: a fraction of a millisecond.
@@ -25,29 +26,39 @@ impl<T> Job<T> {
         }
     }
 
-    pub fn finish(mut self) -> T {
-        loop {
-            if let Some(result) = self.advance() {
-                return result;
-            }
-        }
+    pub fn finish(self) -> T {
+        run_to_end(self.0)
     }
 }
 
-/// Counts work, and ends the slice when there has been enough.
-#[derive(Default)]
-pub struct Pace(f64);
+thread_local! {
+    /// Additions since the present slice began. It decides only where work pauses, never a result.
+    static SPENT: Cell<f64> = const { Cell::new(0.0) };
+}
 
-impl Pace {
-    pub async fn spend(&mut self, additions: f64) {
-        self.0 += additions;
-        let end_of_slice = |_: &mut Context| match self.0 < SLICE {
-            true => Poll::Ready(()),
-            false => {
-                self.0 = 0.0;
-                Poll::Pending
+/// Counts work, and ends the slice when there has been enough.
+pub async fn spend(additions: f64) {
+    SPENT.set(SPENT.get() + additions);
+    let end_of_slice = |_: &mut Context| match SPENT.get() < SLICE {
+        true => Poll::Ready(()),
+        false => {
+            SPENT.set(0.0);
+            Poll::Pending
+        }
+    };
+    std::future::poll_fn(end_of_slice).await;
+}
+
+/// Runs `work` without a pause. If it asked for one, the caller's next [`spend`] makes it.
+pub fn run_to_end<T>(work: impl Future<Output = T>) -> T {
+    let (mut work, mut owed) = (pin!(work), 0.0);
+    loop {
+        match work.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            Poll::Pending => owed = SLICE,
+            Poll::Ready(result) => {
+                SPENT.set(SPENT.get() + owed);
+                return result;
             }
-        };
-        std::future::poll_fn(end_of_slice).await;
+        }
     }
 }

@@ -8,7 +8,7 @@ use std::iter::once;
 use super::grid::{Grid, Synthesis};
 use super::pipeline::Pipeline;
 use crate::model::GradientLaw;
-use crate::numerics::Pace;
+use crate::numerics::spend;
 use crate::scheme::{Merged, Stage};
 use crate::simd::combine_rows;
 
@@ -19,7 +19,6 @@ pub struct Builder<'a> {
     grid: Grid,
     force: Force<'a>,
     pipeline: Pipeline,
-    pace: Pace,
 }
 
 /// Splits a run after the last stage that uses the gradient.
@@ -33,7 +32,7 @@ pub fn forced_and_free(run: &[Stage]) -> (&[Stage], &[Stage]) {
 
 /// The pipeline for `runs`, each of which uses one evaluation of the gradient, made at its start.
 pub async fn build(grid: Grid, force: Force<'_>, runs: &[&[Stage]]) -> Pipeline {
-    let mut builder = Builder { grid, force, pipeline: Pipeline::default(), pace: Pace::default() };
+    let mut builder = Builder { grid, force, pipeline: Pipeline::default() };
     for run in runs {
         let (forced, free) = forced_and_free(run);
         builder.forced(Merged::new(forced)).await;
@@ -115,7 +114,7 @@ impl Builder<'_> {
                     synthesis.masses(law.at(point).iter().map(|&(g, weight)| (decay * v + size * g - vs[0], weight))),
                 );
             }
-            self.pace.spend((v.count * v.count * (v.count + 20 * law.nodes)) as f64).await;
+            spend((v.count * v.count * (v.count + 20 * law.nodes)) as f64).await;
         }
         self.pipeline.matrices(x.count, [v.count; 2], table);
     }
@@ -147,7 +146,7 @@ impl Builder<'_> {
                     );
                 }
             }
-            self.pace.spend((law.nodes * n * (n + 2 * v.count)) as f64).await;
+            spend((law.nodes * n * (n + 2 * v.count)) as f64).await;
         }
         self.pipeline.matrices(
             n,

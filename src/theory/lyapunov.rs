@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::Subject;
 use crate::ensemble::Ensemble;
 use crate::model::Model;
-use crate::numerics::Pace;
+use crate::numerics::spend;
 use crate::settings::Config;
 
 const CHAINS: usize = 256;
@@ -47,8 +47,7 @@ pub async fn growth(Subject { config, model, target, .. }: Subject<'_>) -> Vec<G
 }
 
 async fn means(config: &Config, model: &Model, h: f64) -> Vec<[f64; 2]> {
-    let (mut ensemble, mut curve, mut pace) =
-        (Ensemble::new(config, model, h, 0..CHAINS, 0.0), Vec::new(), Pace::default());
+    let (mut ensemble, mut curve) = (Ensemble::new(config, model, h, 0..CHAINS, 0.0), Vec::new());
     for step in 0..=STEPS {
         let chains = &ensemble.methods[0];
         let states = chains.position.row(0).values().zip(chains.velocity.row(0).values());
@@ -56,7 +55,7 @@ async fn means(config: &Config, model: &Model, h: f64) -> Vec<[f64; 2]> {
         // A chain that has overflowed is off the top of any picture.
         curve.push([step as f64, if sum.is_finite() { sum / CHAINS as f64 } else { 1e300 }]);
         ensemble.step();
-        pace.spend(CHAINS as f64 * model.gradient_cost()).await;
+        spend(CHAINS as f64 * model.gradient_cost()).await;
     }
     curve
 }

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::{Kolmogorov, Subject};
 use crate::ensemble::{Path, Rider, State, reference_step};
 use crate::formula::{Evaluator, Inputs};
-use crate::numerics::{Moments, Pace};
+use crate::numerics::{Moments, spend};
 use crate::scheme::{Gradient, Method};
 
 /// The order of every array of five here.
@@ -54,7 +54,7 @@ pub async fn terms(
     };
 
     let (mut sums, mut last_t, mut products) = (vec![[0.0; 5]; chains], vec![0.0; chains], [0.0; 2]);
-    let (mut history, mut now, mut pace) = (Vec::new(), phi(&chain.state), Pace::default());
+    let (mut history, mut now) = (Vec::new(), phi(&chain.state));
     let mut next_record = 1.0;
     for step in 1..=steps {
         let State { position, velocity } = &chain.state;
@@ -88,7 +88,7 @@ pub async fn terms(
             history.push((step as f64 * h, std::array::from_fn(size)));
             next_record = step as f64 * 1.2;
         }
-        pace.spend(6e3 * chains as f64).await;
+        spend(6e3 * chains as f64).await;
     }
     let moments = |term: usize| Moments::of(sums.iter().map(|sums| sums[term] / steps as f64));
     let means = std::array::from_fn(|term| [moments(term).mean, moments(term).error()]);
