@@ -27,7 +27,9 @@ pub struct Value {
     pub mean_error: f64,
 }
 
-pub type Integrand<'a> = dyn FnMut(&[f64]) -> Result<Vec<Value>, Failure> + 'a;
+/// Gives the integrand at each of a list of points.
+pub trait Integrand: AsyncFnMut(&[f64]) -> Result<Vec<Value>, Failure> {}
+impl<F: AsyncFnMut(&[f64]) -> Result<Vec<Value>, Failure>> Integrand for F {}
 
 /// A node of the finished quadrature.
 #[derive(Clone, Copy)]
@@ -51,9 +53,9 @@ struct Panel {
     nodes: [Node; NODES],
 }
 
-fn evaluate(integrand: &mut Integrand, spans: &[[f64; 2]], floor: f64) -> Result<Vec<Panel>, Failure> {
+async fn evaluate(integrand: &mut impl Integrand, spans: &[[f64; 2]], floor: f64) -> Result<Vec<Panel>, Failure> {
     let xs: Vec<f64> = spans.iter().flat_map(|&[a, b]| RULE.iter().map(move |node| a + (b - a) * node.0)).collect();
-    let values = integrand(&xs)?;
+    let values = integrand(&xs).await?;
     let panel = |(index, &ends): (usize, &[f64; 2])| {
         let mut sums = [0.0; 5];
         let nodes = std::array::from_fn(|k| {
@@ -76,15 +78,16 @@ fn total<'a>(panels: impl Iterator<Item = &'a Panel>) -> [f64; 5] {
 }
 
 /// Integrates from the first of `breaks` to the last. `floor` is about the least energy.
-pub fn integrate(
-    integrand: &mut Integrand,
+pub async fn integrate(
+    integrand: &mut impl Integrand,
     breaks: &[f64],
     floor: f64,
     goal: Goal,
 ) -> Result<(Value, Vec<Node>), Failure> {
     // A large energy has few digits to spare.
     let tolerance = goal.tolerance.max(4.0 * f64::EPSILON * floor.abs());
-    let mut open = evaluate(integrand, &breaks.windows(2).map(|pair| [pair[0], pair[1]]).collect::<Vec<_>>(), floor)?;
+    let mut open =
+        evaluate(integrand, &breaks.windows(2).map(|pair| [pair[0], pair[1]]).collect::<Vec<_>>(), floor).await?;
     let (mut settled, mut errors): (Vec<Panel>, _) = (Vec::new(), [0.0; 2]);
     let mut splits_left = goal.splits + open.len();
     if goal.splits == 0 {
@@ -95,7 +98,7 @@ pub fn integrate(
             break;
         }
         let halves = |&Panel { ends: [a, b], .. }: &Panel| [[a, (a + b) / 2.0], [(a + b) / 2.0, b]];
-        let children = evaluate(integrand, &open.iter().flat_map(halves).collect::<Vec<_>>(), floor)?;
+        let children = evaluate(integrand, &open.iter().flat_map(halves).collect::<Vec<_>>(), floor).await?;
         let scale = total(settled.iter().chain(&children));
         splits_left = splits_left.saturating_sub(open.len());
         let mut children = children.into_iter();

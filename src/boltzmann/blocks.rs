@@ -3,14 +3,10 @@
 
 use super::laplace::Peak;
 use super::nested::{Average, Nested};
-use super::{Failure, Marginal, lattice};
+use super::{Failure, lattice};
 use crate::formula::{Graph, Id, Input};
 use crate::model::{Energy, Model, Probe};
-use crate::numerics::{Spectrum, linspace};
 
-/// How far above its least, in kT, the energy goes in the region whose curvature sets the stable
-/// step. A chain gets there about once in 20,000 visits.
-const VISITED: f64 = 10.0;
 /// A plane whose energy costs more additions than this is integrated on a lattice about its peak.
 const COSTLY: f64 = 400.0;
 
@@ -38,7 +34,7 @@ pub struct Blocks<'a> {
     pub graph: Graph,
     pub temperature: f64,
     pub blocks: Vec<Block>,
-    start: &'a [f64],
+    pub start: &'a [f64],
     spent: f64,
 }
 
@@ -47,7 +43,7 @@ pub fn positions(coordinates: &[usize]) -> Vec<Input> {
 }
 
 impl<'a> Blocks<'a> {
-    pub fn new(model: &'a Model, temperature: f64, start: &'a [f64]) -> Result<Self, Failure> {
+    pub async fn new(model: &'a Model, temperature: f64, start: &'a [f64]) -> Result<Self, Failure> {
         let mut this = Self { model, graph: model.graph.clone(), temperature, blocks: Vec::new(), start, spent: 0.0 };
         let terms = model.graph.terms(model.potential.base).1;
         let mut owner: Vec<usize> = (0..model.dimension).collect();
@@ -79,8 +75,8 @@ impl<'a> Blocks<'a> {
             let probes = || [0, 1, 2].map(|order| this.probe(energy, &coordinates, order));
             let peak = match form {
                 Form::Quadrature => None,
-                Form::Gaussian => Some(Peak::of_quadratic(&probes(), &coordinates, start.len(), temperature)?),
-                _ => Some(Peak::search(&probes(), &coordinates, start, temperature)?),
+                Form::Gaussian => Some(Peak::of_quadratic(&probes(), &coordinates, start.len(), temperature).await?),
+                _ => Some(Peak::search(&probes(), &coordinates, start, temperature).await?),
             };
             this.blocks.push(Block { coordinates, energy, form, peak });
         }
@@ -119,7 +115,7 @@ impl<'a> Blocks<'a> {
     }
 
     /// The mean of `node`, and the marginal of the first of `wanted`, which are its coordinates.
-    pub fn average(&mut self, node: Id, wanted: &[usize]) -> Result<Average, Failure> {
+    pub async fn average(&mut self, node: Id, wanted: &[usize]) -> Result<Average, Failure> {
         let (energy, coordinates) = self.joint_energy(wanted, false)?;
         let mut axes = positions(&coordinates);
         axes.extend(self.graph.inputs(node).into_iter().filter(|input| matches!(input, Input::Velocity(_))));
@@ -132,6 +128,7 @@ impl<'a> Blocks<'a> {
         match on_lattice.and_then(|block| block.peak.as_ref()) {
             Some(peak) if axes.len() == 2 => {
                 lattice::average(&energy_probe, &observable, peak, [coordinates[0], coordinates[1]], self.temperature)
+                    .await
             }
             None if coordinates.len() <= 2 && axes.len() <= 3 => {
                 let landmarks =
@@ -145,49 +142,9 @@ impl<'a> Blocks<'a> {
                     spent: &mut self.spent,
                 }
                 .average()
+                .await
             }
             _ => Err(Failure::Entangled),
         }
-    }
-
-    /// The least and greatest curvature of one block where chains go.
-    pub fn curvatures(&self, block: &Block, marginals: &[Option<Marginal>]) -> Vec<f64> {
-        let hessian = self.probe(block.energy, &block.coordinates, 2);
-        let entries = match (&block.coordinates[..], &block.peak) {
-            (_, Some(peak)) => peak
-                .surroundings(&self.probe(block.energy, &[], 0), VISITED * self.temperature)
-                .iter()
-                .flat_map(|point| hessian.at(point))
-                .collect(),
-            (&[i], None) => {
-                let xs: Vec<f64> = marginals[i].iter().flat_map(|marginal| marginal.bulk(VISITED)).collect();
-                hessian.over(&[(
-                    Input::Position(i),
-                    &xs.into_iter().step_by(1 + (hessian.cost / 1e4) as usize).collect::<Vec<_>>(),
-                )])
-            }
-            (pair, None) => {
-                let [xs, ys] = [0, 1].map(|axis| {
-                    linspace(marginals[pair[axis]].as_ref().map_or([-1.0, 1.0], |marginal| marginal.reach(VISITED)), 64)
-                });
-                let (xs, ys): (Vec<f64>, Vec<f64>) = xs.iter().flat_map(|&x| ys.iter().map(move |&y| (x, y))).unzip();
-                let lists = [(Input::Position(pair[0]), &xs[..]), (Input::Position(pair[1]), &ys[..])];
-                let energies = self.probe(block.energy, &[], 0).over(&lists);
-                let ceiling = crate::numerics::extent(energies.iter().copied())[0] + VISITED * self.temperature;
-                hessian
-                    .over(&lists)
-                    .chunks(4)
-                    .zip(energies)
-                    .filter(|pair| pair.1 < ceiling)
-                    .flat_map(|pair| pair.0.to_vec())
-                    .collect()
-            }
-        };
-        let size = block.coordinates.len() * block.coordinates.len();
-        [entries, hessian.at(self.start)]
-            .concat()
-            .chunks(size)
-            .flat_map(|matrix| Spectrum::of(matrix.to_vec()).extremes())
-            .collect()
     }
 }

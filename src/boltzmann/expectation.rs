@@ -5,9 +5,12 @@
 use super::Failure;
 use super::blocks::{Blocks, Form};
 use crate::formula::{Id, Input};
+use crate::numerics::spend;
 
 /// Parts that one observable may be split into.
 const MOST_PARTS: usize = 30_000;
+/// Roughly what it costs to split one off, in additions.
+const PART_COST: f64 = 1e4;
 const DEEPEST: usize = 60;
 
 pub struct Expectation<'a, 'b> {
@@ -18,11 +21,11 @@ pub struct Expectation<'a, 'b> {
 }
 
 impl<'a, 'b> Expectation<'a, 'b> {
-    pub fn of(node: Id, blocks: &'a mut Blocks<'b>) -> Result<f64, Failure> {
-        Self { blocks, known: Vec::new(), parts: 0 }.sum(node, 0)
+    pub async fn of(node: Id, blocks: &'a mut Blocks<'b>) -> Result<f64, Failure> {
+        Self { blocks, known: Vec::new(), parts: 0 }.sum(node, 0).await
     }
 
-    fn sum(&mut self, node: Id, depth: usize) -> Result<f64, Failure> {
+    async fn sum(&mut self, node: Id, depth: usize) -> Result<f64, Failure> {
         let (mut total, terms) = self.blocks.graph.terms(node);
         for (weight, term) in terms {
             self.parts += 1;
@@ -30,7 +33,11 @@ impl<'a, 'b> Expectation<'a, 'b> {
                 return Err(Failure::Entangled);
             }
             self.known.resize(self.known.len().max(term + 1), None);
-            let mean = self.known[term].map_or_else(|| self.term(term, depth + 1), Ok)?;
+            spend(PART_COST).await;
+            let mean = match self.known[term] {
+                Some(mean) => mean,
+                None => Box::pin(self.term(term, depth + 1)).await?,
+            };
             self.known[term] = Some(mean);
             total += weight * mean;
         }
@@ -45,7 +52,7 @@ impl<'a, 'b> Expectation<'a, 'b> {
         self.blocks.graph.inputs(node).into_iter().map(unit).collect()
     }
 
-    fn term(&mut self, node: Id, depth: usize) -> Result<f64, Failure> {
+    async fn term(&mut self, node: Id, depth: usize) -> Result<f64, Failure> {
         let mut rest = self.blocks.graph.factors(node).ok_or(Failure::Entangled)?;
         // Gather the factors that depend, through one another, on the first.
         let mut linked = vec![rest.remove(0)];
@@ -58,16 +65,16 @@ impl<'a, 'b> Expectation<'a, 'b> {
         }
         if !rest.is_empty() {
             let [linked, rest] = [linked, rest].map(|factors| self.blocks.graph.product(&factors));
-            return Ok(self.sum(linked, depth)? * self.sum(rest, depth)?);
+            return Ok(self.sum(linked, depth).await? * self.sum(rest, depth).await?);
         }
-        if let Some(mean) = self.by_parts(node, &linked, depth)? {
+        if let Some(mean) = self.by_parts(node, &linked, depth).await? {
             return Ok(mean);
         }
         // A polynomial is cheaper multiplied out than integrated over several axes.
         let coordinates = self.blocks.graph.coordinates(node);
         let sum = linked.iter().position(|&factor| self.blocks.graph.terms(factor) != (0.0, vec![(1.0, factor)]));
         let separates = units.iter().any(|unit| *unit != units[0]) || coordinates.len() > 2;
-        let Some(index) = sum.filter(|_| separates) else { return self.blocks.average(node, &coordinates)?.mean };
+        let Some(index) = sum.filter(|_| separates) else { return self.blocks.average(node, &coordinates).await?.mean };
         let (constant, terms) = self.blocks.graph.terms(linked.remove(index));
         let graph = &mut self.blocks.graph;
         let others = graph.product(&linked);
@@ -77,11 +84,11 @@ impl<'a, 'b> Expectation<'a, 'b> {
             .chain([(constant, others)])
             .collect();
         let expanded = graph.sum(&expanded);
-        self.sum(expanded, depth)
+        self.sum(expanded, depth).await
     }
 
     /// For a polynomial xᵢ·g with Gaussian xᵢ, Stein's lemma: E[xᵢ g] = μᵢ E[g] + Σⱼ Σᵢⱼ E[∂ⱼ g].
-    fn by_parts(&mut self, node: Id, factors: &[Id], depth: usize) -> Result<Option<f64>, Failure> {
+    async fn by_parts(&mut self, node: Id, factors: &[Id], depth: usize) -> Result<Option<f64>, Failure> {
         let blocks = &*self.blocks;
         let gaussian = |&factor: &Id| match blocks.graph.coordinates(factor)[..] {
             [i] if blocks.graph.is_input(factor) && blocks.block_of(i).form == Form::Gaussian => Some(i),
@@ -104,6 +111,6 @@ impl<'a, 'b> Expectation<'a, 'b> {
             .zip(graph.derivatives(g, &super::blocks::positions(&others)).into_iter().chain([g]))
             .collect();
         let total = graph.sum(&terms);
-        self.sum(total, depth).map(Some)
+        self.sum(total, depth).await.map(Some)
     }
 }

@@ -3,7 +3,7 @@
 use super::Failure;
 use crate::formula::{Graph, Id, Input};
 use crate::model::Probe;
-use crate::numerics::Spectrum;
+use crate::numerics::{Spectrum, spend};
 
 pub struct Peak {
     coordinates: Vec<usize>,
@@ -17,29 +17,53 @@ pub struct Peak {
 }
 
 /// The block's energy, its gradient and its Hessian.
-type Probes = [Probe; 3];
+pub type Probes = [Probe; 3];
 
 fn product(matrix: &[f64], vector: &[f64]) -> Vec<f64> {
     matrix.chunks(vector.len()).map(|row| row.iter().zip(vector).map(|(a, b)| a * b).sum()).collect()
 }
 
-fn moved(position: &[f64], coordinates: &[usize], factor: f64, direction: &[f64]) -> Vec<f64> {
+pub fn moved(position: &[f64], coordinates: &[usize], factor: f64, direction: &[f64]) -> Vec<f64> {
     let mut position = position.to_vec();
     coordinates.iter().zip(direction).for_each(|(&i, change)| position[i] += factor * change);
     position
 }
 
+pub async fn energy_at(energy: &Probe, position: &[f64]) -> f64 {
+    energy.at_in_slices(position).await[0]
+}
+
+/// The eigenvalues and eigenvectors of the Hessian at `position`.
+pub async fn spectrum_at(hessian: &Probe, position: &[f64]) -> Spectrum {
+    let spectrum = Spectrum::of(hessian.at_in_slices(position).await);
+    spend(spectrum_cost(spectrum.values.len())).await;
+    spectrum
+}
+
+/// Roughly the additions that the spectrum of a matrix with `size` rows takes.
+pub fn spectrum_cost(size: usize) -> f64 {
+    30.0 * (size * size * size) as f64
+}
+
 /// Newton's method, with curvatures taken by size and steps halved until the energy falls.
-fn descend([energy, gradient, hessian]: &Probes, coordinates: &[usize], start: Vec<f64>) -> Vec<f64> {
-    let (mut level, mut position) = (energy.at(&start)[0], start);
-    for _ in 0..(2e9 / (hessian.cost + 30.0 * libm::pow(coordinates.len() as f64, 3.0))).clamp(8.0, 100.0) as usize {
-        let spectrum = Spectrum::of(hessian.at(&position));
+pub async fn descend([energy, gradient, hessian]: &Probes, coordinates: &[usize], start: Vec<f64>) -> Vec<f64> {
+    let (mut level, mut position) = (energy_at(energy, &start).await, start);
+    for _ in 0..(2e9 / (hessian.cost + spectrum_cost(coordinates.len()))).clamp(8.0, 100.0) as usize {
+        let spectrum = spectrum_at(hessian, &position).await;
         let [low, high] = spectrum.extremes();
         let floor = (1e-10 * high.max(-low)).max(1e-8);
-        let step = product(&spectrum.matrix(&|curvature| 1.0 / curvature.abs().max(floor)), &gradient.at(&position));
-        let tries = (0..40).map(|halvings| moved(&position, coordinates, -libm::exp2(-f64::from(halvings)), &step));
+        let inverse = spectrum.matrix(&|curvature| 1.0 / curvature.abs().max(floor));
+        let step = product(&inverse, &gradient.at_in_slices(&position).await);
         let slack = 1e-13 * level.abs();
-        match tries.map(|next| (energy.at(&next)[0], next)).find(|next| next.0 <= level + slack) {
+        let mut found = None;
+        for halvings in 0..40 {
+            let next = moved(&position, coordinates, -libm::exp2(-f64::from(halvings)), &step);
+            found = Some((energy_at(energy, &next).await, next)).filter(|next| next.0 <= level + slack);
+            if found.is_some() {
+                break;
+            }
+        }
+        match found {
             Some((lower, next)) if lower < level - slack => (level, position) = (lower, next),
             found => return found.map_or(position, |found| found.1),
         }
@@ -48,14 +72,14 @@ fn descend([energy, gradient, hessian]: &Probes, coordinates: &[usize], start: V
 }
 
 impl Peak {
-    pub fn of_quadratic(
+    pub async fn of_quadratic(
         probes: &Probes,
         coordinates: &[usize],
         dimension: usize,
         temperature: f64,
     ) -> Result<Self, Failure> {
         let origin = vec![0.0; dimension];
-        let spectrum = Spectrum::of(probes[2].at(&origin));
+        let spectrum = spectrum_at(&probes[2], &origin).await;
         let [low, high] = spectrum.extremes();
         if !(low > 1e-14 * high && spectrum.values.iter().all(|value| value.is_finite())) {
             return Err(Failure::Improper);
@@ -64,7 +88,7 @@ impl Peak {
             &origin,
             coordinates,
             -1.0,
-            &product(&spectrum.matrix(&|curvature| 1.0 / curvature), &probes[1].at(&origin)),
+            &product(&spectrum.matrix(&|curvature| 1.0 / curvature), &probes[1].at_in_slices(&origin).await),
         );
         Ok(Self::new(coordinates, position, spectrum, &|curvature| temperature / curvature))
     }
@@ -81,12 +105,17 @@ impl Peak {
     }
 
     /// Looks for the peak from `start`. Refuses an energy that does not rise along its main axes.
-    pub fn search(probes: &Probes, coordinates: &[usize], start: &[f64], temperature: f64) -> Result<Self, Failure> {
-        if probes[0].at(start)[0].is_nan() {
+    pub async fn search(
+        probes: &Probes,
+        coordinates: &[usize],
+        start: &[f64],
+        temperature: f64,
+    ) -> Result<Self, Failure> {
+        if energy_at(&probes[0], start).await.is_nan() {
             return Err(Failure::Undefined(start[coordinates[0]]));
         }
-        let position = descend(probes, coordinates, start.to_vec());
-        let (spectrum, level) = (Spectrum::of(probes[2].at(&position)), probes[0].at(&position)[0]);
+        let position = descend(probes, coordinates, start.to_vec()).await;
+        let (spectrum, level) = (spectrum_at(&probes[2], &position).await, energy_at(&probes[0], &position).await);
         // A flat direction, such as that round a ring, is given the width of the peak's own offset.
         let reach = position.iter().map(|x| x * x).sum::<f64>().max(temperature) / 4.0;
         let flat = 1e-6 * spectrum.extremes()[1].max(1e-3);
@@ -95,32 +124,31 @@ impl Peak {
         });
         // At a flat peak the Hessian has no axes of its own, so those of a point nearby are tried too.
         let aside: Vec<f64> = (1..=coordinates.len()).map(|i| libm::sin(i as f64 * 2.3)).collect();
-        let nearby = Spectrum::of(probes[2].at(&moved(&peak.position, coordinates, reach.sqrt(), &aside)));
+        let nearby = spectrum_at(&probes[2], &moved(&peak.position, coordinates, reach.sqrt(), &aside)).await;
         let distance = 1e6 * peak.axes.extremes()[1].sqrt();
         for (axes, axis) in
             [&peak.axes, &nearby].into_iter().flat_map(|axes| (0..coordinates.len()).map(move |axis| (axes, axis)))
         {
-            let stays_low = |sign: f64| {
-                probes[0].at(&moved(&peak.position, coordinates, sign * distance, axes.vector(axis)))[0]
-                    < level + 14.0 * temperature
-            };
-            if !level.is_finite() || stays_low(1.0) || stays_low(-1.0) {
-                return Err(Failure::Improper);
+            for sign in [1.0, -1.0] {
+                let far_out = moved(&peak.position, coordinates, sign * distance, axes.vector(axis));
+                if !level.is_finite() || energy_at(&probes[0], &far_out).await < level + 14.0 * temperature {
+                    return Err(Failure::Improper);
+                }
             }
         }
         if let [first, second] = *coordinates {
             let (x, y) = (peak.position[first], peak.position[second]);
             let others = [[-x, -y], [y, x], [-x, y], [x, -y], [3.0, -3.0], [-3.0, 3.0]];
-            let is_rival = |other: Vec<f64>| {
-                let apart = coordinates
-                    .iter()
-                    .any(|&i| (other[i] - peak.position[i]).abs() > 5.0 * peak.covariance(i, i).sqrt());
-                apart && probes[0].at(&other)[0] < level + 25.0 * temperature
-            };
-            peak.is_alone = !others
-                .iter()
-                .map(|other| descend(probes, coordinates, moved(&vec![0.0; start.len()], coordinates, 1.0, other)))
-                .any(is_rival);
+            for other in others {
+                let other =
+                    descend(probes, coordinates, moved(&vec![0.0; start.len()], coordinates, 1.0, &other)).await;
+                let is_apart = |&i: &usize| (other[i] - peak.position[i]).abs() > 5.0 * peak.covariance(i, i).sqrt();
+                if coordinates.iter().any(is_apart) && energy_at(&probes[0], &other).await < level + 25.0 * temperature
+                {
+                    peak.is_alone = false;
+                    break;
+                }
+            }
         }
         Ok(peak)
     }
@@ -150,20 +178,20 @@ impl Peak {
     }
 
     /// The peak, and points along a few of its axes at which the energy has risen by at most `rise`.
-    pub fn surroundings(&self, energy: &Probe, rise: f64) -> Vec<Vec<f64>> {
-        let ceiling = energy.at(&self.position)[0] + rise;
-        let out_along = |(axis, sign): (usize, f64)| {
-            let point = |widths: f64| {
-                moved(
-                    &self.position,
-                    &self.coordinates,
-                    sign * widths * self.axes.values[axis].sqrt(),
-                    self.axes.vector(axis),
-                )
-            };
-            [4.0, 2.0, 1.0].into_iter().map(point).find(|point| energy.at(point)[0] <= ceiling)
-        };
-        let axes = (0..self.coordinates.len().min(4)).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]);
-        axes.filter_map(out_along).chain([self.position.clone()]).collect()
+    pub async fn surroundings(&self, energy: &Probe, rise: f64) -> Vec<Vec<f64>> {
+        let ceiling = energy_at(energy, &self.position).await + rise;
+        let mut points = Vec::new();
+        for (axis, sign) in (0..self.coordinates.len().min(4)).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]) {
+            for widths in [4.0, 2.0, 1.0] {
+                let distance = sign * widths * self.axes.values[axis].sqrt();
+                let point = moved(&self.position, &self.coordinates, distance, self.axes.vector(axis));
+                if energy_at(energy, &point).await <= ceiling {
+                    points.push(point);
+                    break;
+                }
+            }
+        }
+        points.push(self.position.clone());
+        points
     }
 }

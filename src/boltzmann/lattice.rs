@@ -16,7 +16,7 @@ const BUDGET: f64 = 3e10;
 /// The energy on the border must be this far above the least, in kT.
 const SPENT: f64 = 28.0;
 
-pub fn average(
+pub async fn average(
     energy: &Probe,
     observable: &Probe,
     peak: &Peak,
@@ -41,7 +41,7 @@ pub fn average(
         let (xs, ys): (Vec<f64>, Vec<f64>) =
             offsets.iter().flat_map(|&s| offsets.iter().map(move |&t| point(s, t))).unzip();
         let lists = [(Input::Position(i), &xs[..]), (Input::Position(j), &ys[..])];
-        let (energies, values) = (energy.over(&lists), observable.over(&lists));
+        let (energies, values) = (energy.over_in_slices(&lists).await, observable.over_in_slices(&lists).await);
         let least = extent(energies.iter().copied())[0];
         let weights: Vec<f64> = energies.iter().map(|energy| libm::exp((least - energy) / temperature)).collect();
         let on_border = |index: &usize| [index / count, index % count].iter().any(|place| place % intervals == 0);

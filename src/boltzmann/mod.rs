@@ -2,6 +2,7 @@
 
 mod adaptive;
 mod blocks;
+mod curvature;
 mod expectation;
 mod laplace;
 mod lattice;
@@ -17,7 +18,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, Result};
 use crate::formula::Input;
 use crate::model::Model;
-use crate::numerics::{Field, extent, linspace};
+use crate::numerics::{Field, extent, linspace, run_to_end};
 use crate::scheme::Dynamics;
 use crate::settings::Config;
 use crate::text::brief;
@@ -83,11 +84,16 @@ fn tolerated<T>(result: std::result::Result<T, Failure>) -> Result<std::result::
 
 impl Target {
     pub fn new(config: &Config, model: &Model) -> Result<Self> {
-        let mut blocks = tolerated(Blocks::new(model, config.dynamics.temperature, &config.x0))?
+        run_to_end(Self::new_in_slices(config, model))
+    }
+
+    pub async fn new_in_slices(config: &Config, model: &Model) -> Result<Self> {
+        let mut blocks = tolerated(Blocks::new(model, config.dynamics.temperature, &config.x0).await)?
             .map_err(|reason| Error::about("potential", reason))?;
         let (one, mut marginals, mut ranges) = (blocks.graph.constant(1.0), Vec::new(), Vec::new());
         for (i, &start) in config.x0.iter().enumerate() {
-            let marginal = tolerated(blocks.average(one, &[i]))?.ok().map(|average| Marginal::new(&average.nodes));
+            let marginal =
+                tolerated(blocks.average(one, &[i]).await)?.ok().map(|average| Marginal::new(&average.nodes));
             let (centre, variance) =
                 blocks.block_of(i).peak.as_ref().map_or((start, 1.0), |peak| (peak.position[i], peak.covariance(i, i)));
             ranges.push(
@@ -95,16 +101,21 @@ impl Target {
             );
             marginals.push(marginal);
         }
-        let on_a_line =
-            (model.dimension == 1).then(|| blocks.average(model.observable, &[0]).and_then(|average| average.mean));
-        let mean = config.exact.map(Ok).or(on_a_line).unwrap_or_else(|| Expectation::of(model.observable, &mut blocks));
+        let on_a_line = match model.dimension {
+            1 => Some(blocks.average(model.observable, &[0]).await.and_then(|average| average.mean)),
+            _ => None,
+        };
+        let mean = match config.exact.map(Ok).or(on_a_line) {
+            Some(mean) => mean,
+            None => Expectation::of(model.observable, &mut blocks).await,
+        };
         let computed = on_a_line.and_then(|mean| mean.ok());
         let barriers =
             marginals.iter().enumerate().filter_map(|(i, marginal)| marginal.as_ref()?.barrier(i, config.x0[i]));
         let barrier = barriers.max_by(|a, b| a.height.total_cmp(&b.height));
-        let curvature = extent(blocks.blocks.iter().flat_map(|block| blocks.curvatures(block, &marginals)));
+        let curvature = extent([blocks.curvature(&marginals).await, blocks.curvature_at_start().await].concat());
         let (contours, contours_are_fitted) =
-            if model.dimension > 1 { contours(&mut blocks, config.shown, &ranges) } else { (Vec::new(), false) };
+            if model.dimension > 1 { contours(&mut blocks, config.shown, &ranges).await } else { (Vec::new(), false) };
         Ok(Self {
             mean: tolerated(mean)?,
             computed,
@@ -135,7 +146,7 @@ impl Target {
 }
 
 /// Contours of the joint density of two coordinates or, where that is out of reach, of a fit to it.
-fn contours(blocks: &mut Blocks, shown: [usize; 2], ranges: &[[f64; 2]]) -> (Vec<Vec<[f64; 2]>>, bool) {
+async fn contours(blocks: &mut Blocks<'_>, shown: [usize; 2], ranges: &[[f64; 2]]) -> (Vec<Vec<[f64; 2]>>, bool) {
     let out_of_reach = |block: &blocks::Block| match block.form {
         Form::Lattice => blocks.probe(block.energy, &[], 0).cost > 1e5,
         form => form == Form::Unknown,
@@ -148,7 +159,8 @@ fn contours(blocks: &mut Blocks, shown: [usize; 2], ranges: &[[f64; 2]]) -> (Vec
     let (all_xs, all_ys): (Vec<f64>, Vec<f64>) = xs.iter().flat_map(|&x| ys.iter().map(move |&y| (x, y))).unzip();
     let values = blocks
         .probe(energy, &[], 0)
-        .over(&[(Input::Position(shown[0]), &all_xs), (Input::Position(shown[1]), &all_ys)]);
+        .over_in_slices(&[(Input::Position(shown[0]), &all_xs), (Input::Position(shown[1]), &all_ys)])
+        .await;
     let (least, field) = (extent(values.iter().copied())[0], Field { xs, ys, values });
     (CONTOURS.iter().flat_map(|rise| field.contours(least + rise * blocks.temperature)).collect(), fitted)
 }

@@ -5,6 +5,7 @@ use super::adaptive::{Goal, Node, Value, integrate};
 use super::support::{self, Effort, FAR};
 use crate::formula::Input;
 use crate::model::Probe;
+use crate::numerics::spend;
 
 /// Additions that all of a problem's averages may spend: some seconds.
 const BUDGET: f64 = 1.5e10;
@@ -31,8 +32,8 @@ pub struct Average {
 }
 
 impl Nested<'_> {
-    pub fn average(mut self) -> Result<Average, Failure> {
-        let (value, mut nodes) = self.axis(0, true)?;
+    pub async fn average(mut self) -> Result<Average, Failure> {
+        let (value, mut nodes) = self.axis(0, true).await?;
         if !(value.weight_error < 0.1 && value.energy.is_finite()) {
             return Err(Failure::Improper);
         }
@@ -47,7 +48,8 @@ impl Nested<'_> {
         Ok(Average { mean, nodes })
     }
 
-    fn spend(&mut self, probe: &Probe, points: usize) -> Result<(), Failure> {
+    async fn spend(&mut self, probe: &Probe, points: usize) -> Result<(), Failure> {
+        spend(OVERHEAD * points as f64).await;
         *self.spent += (probe.cost + OVERHEAD) * points.max(32) as f64;
         if *self.spent > BUDGET { Err(Failure::Costly) } else { Ok(()) }
     }
@@ -57,7 +59,7 @@ impl Nested<'_> {
     }
 
     /// The integral over the axes from `level` inwards. Unless `precise`, only a rough energy.
-    fn axis(&mut self, level: usize, precise: bool) -> Result<(Value, Vec<Node>), Failure> {
+    async fn axis(&mut self, level: usize, precise: bool) -> Result<(Value, Vec<Node>), Failure> {
         let alone = level == 0 && !self.is_position(1);
         let (breaks, floor) = if self.is_position(level) {
             let effort = match alone && self.energy.cost < 2e3 {
@@ -66,8 +68,8 @@ impl Nested<'_> {
             };
             let landmarks = &self.axes[level].1;
             let mut energies =
-                |xs: &[f64]| Ok(self.values(level, xs, false)?.iter().map(|value| value.energy).collect());
-            match support::find(&mut energies, landmarks, effort) {
+                async |xs: &[f64]| Ok(self.values(level, xs, false).await?.iter().map(|value| value.energy).collect());
+            match support::find(&mut energies, landmarks, effort).await {
                 Ok(support) => (support.breaks, support.lowest),
                 // Whether it matters is for the outer axis to judge.
                 Err(Failure::Undefined(_)) if level > 0 => (Vec::new(), f64::NAN),
@@ -86,28 +88,29 @@ impl Nested<'_> {
         } else {
             300
         };
-        integrate(&mut |xs| self.values(level, xs, precise), &breaks, floor, Goal { tolerance: 1e-12, splits })
+        let mut integrand = async |xs: &[f64]| self.values(level, xs, precise).await;
+        integrate(&mut integrand, &breaks, floor, Goal { tolerance: 1e-12, splits }).await
     }
 
-    fn values(&mut self, level: usize, xs: &[f64], precise: bool) -> Result<Vec<Value>, Failure> {
+    async fn values(&mut self, level: usize, xs: &[f64], precise: bool) -> Result<Vec<Value>, Failure> {
         let input = self.axes[level].0;
         let mut values = vec![Value::default(); xs.len()];
         if self.is_position(level + 1) || (precise && level + 1 < self.axes.len()) {
             for (value, &x) in values.iter_mut().zip(xs) {
                 self.energy.set(input, x);
                 self.observable.set(input, x);
-                *value = self.axis(level + 1, precise)?.0;
+                *value = Box::pin(self.axis(level + 1, precise)).await?.0;
             }
         } else if precise {
-            self.spend(self.observable, xs.len())?;
-            for (value, f) in values.iter_mut().zip(self.observable.over(&[(input, xs)])) {
+            self.spend(self.observable, xs.len()).await?;
+            for (value, f) in values.iter_mut().zip(self.observable.over_in_slices(&[(input, xs)]).await) {
                 (value.mean, value.magnitude) = (f, f.abs());
             }
         }
         if !self.is_position(level + 1) {
             let energies = if self.is_position(level) {
-                self.spend(self.energy, xs.len())?;
-                self.energy.over(&[(input, xs)])
+                self.spend(self.energy, xs.len()).await?;
+                self.energy.over_in_slices(&[(input, xs)]).await
             } else {
                 xs.iter().map(|v| v * v / 2.0).collect()
             };

@@ -15,7 +15,9 @@ const NEGLIGIBLE: f64 = 60.0;
 const UNDERFLOW: f64 = 700.0;
 const MOST_WELLS: usize = 4000;
 
-pub type Energies<'a> = dyn FnMut(&[f64]) -> Result<Vec<f64>, Failure> + 'a;
+/// Gives the energy at each of a list of points.
+pub trait Energies: AsyncFnMut(&[f64]) -> Result<Vec<f64>, Failure> {}
+impl<F: AsyncFnMut(&[f64]) -> Result<Vec<f64>, Failure>> Energies for F {}
 
 #[derive(Clone, Copy)]
 pub struct Effort {
@@ -37,8 +39,8 @@ struct Point {
     energy: f64,
 }
 
-fn sample(energies: &mut Energies, xs: Vec<f64>) -> Result<Vec<Point>, Failure> {
-    Ok(energies(&xs)?.into_iter().zip(xs).map(|(energy, x)| Point { x, energy }).collect())
+async fn sample(energies: &mut impl Energies, xs: Vec<f64>) -> Result<Vec<Point>, Failure> {
+    Ok(energies(&xs).await?.into_iter().zip(xs).map(|(energy, x)| Point { x, energy }).collect())
 }
 
 fn lowest(points: &[Point]) -> f64 {
@@ -46,8 +48,8 @@ fn lowest(points: &[Point]) -> f64 {
 }
 
 /// `landmarks` are scanned as well as the grid.
-pub fn find(energies: &mut Energies, landmarks: &[f64], effort: Effort) -> Result<Support, Failure> {
-    let scan = scan(energies, landmarks, effort)?;
+pub async fn find(energies: &mut impl Energies, landmarks: &[f64], effort: Effort) -> Result<Support, Failure> {
+    let scan = scan(energies, landmarks, effort).await?;
     let floor = lowest(&scan);
     let at_an_end = [scan[0], scan[scan.len() - 1]].iter().any(|end| end.energy <= floor);
     if at_an_end || !floor.is_finite() {
@@ -62,7 +64,7 @@ pub fn find(energies: &mut Energies, landmarks: &[f64], effort: Effort) -> Resul
             if wells.len() == MOST_WELLS {
                 return Err(Failure::Rough);
             }
-            wells.push(descend(energies, [triple[0], triple[1], triple[2]])?);
+            wells.push(descend(energies, [triple[0], triple[1], triple[2]]).await?);
         }
     }
     let floor = wells.iter().map(|well| well.0.energy).fold(floor, f64::min);
@@ -73,24 +75,24 @@ pub fn find(energies: &mut Energies, landmarks: &[f64], effort: Effort) -> Resul
         let halfway = |other: usize| wells.get(other).map(|well| (well.0.x + bottom.x) / 2.0);
         breaks.push(bottom.x);
         for (direction, limit) in [(-1.0, halfway(index.wrapping_sub(1))), (1.0, halfway(index + 1))] {
-            climb(energies, bottom, direction * width, limit, floor, &mut breaks)?;
+            climb(energies, bottom, direction * width, limit, floor, &mut breaks).await?;
         }
     }
     Ok(Support { lowest: floor, breaks: ascending(breaks) })
 }
 
-fn scan(energies: &mut Energies, landmarks: &[f64], effort: Effort) -> Result<Vec<Point>, Failure> {
+async fn scan(energies: &mut impl Energies, landmarks: &[f64], effort: Effort) -> Result<Vec<Point>, Failure> {
     // No round number is on the grid, so a formula such as sin(x)/x meets no 0/0.
     let next = |&x: &f64| (x < FAR).then_some(x * if x < 1e7 { effort.ratio } else { 1e3 });
     let side: Vec<f64> = std::iter::successors(Some(std::f64::consts::E * 1e-4), next).collect();
     let beside = landmarks.iter().map(|x| x + 1e-13 * (1.0 + x.abs())).filter(|x| x.abs() < FAR);
-    let mut points = sample(energies, ascending(side.iter().flat_map(|&x| [-x, x]).chain(beside).collect()))?;
+    let mut points = sample(energies, ascending(side.iter().flat_map(|&x| [-x, x]).chain(beside).collect())).await?;
 
     let ceiling = lowest(&points) + NEGLIGIBLE;
     let holds_mass = |point: &Point| point.energy < ceiling;
     if let Some((first, last)) = points.iter().position(holds_mass).zip(points.iter().rposition(holds_mass)) {
         let range = [points[first.saturating_sub(1)].x, points[(last + 1).min(points.len() - 1)].x];
-        points.extend(sample(energies, linspace(range, effort.even_points)[1..effort.even_points - 1].to_vec())?);
+        points.extend(sample(energies, linspace(range, effort.even_points)[1..effort.even_points - 1].to_vec()).await?);
         points = sorted_by(points, |point| point.x);
     }
 
@@ -111,13 +113,13 @@ fn scan(energies: &mut Energies, landmarks: &[f64], effort: Effort) -> Result<Ve
 }
 
 /// Narrows a bracket until the energy is nearly level across it. Returns its bottom and its width.
-fn descend(energies: &mut Energies, mut bracket: [Point; 3]) -> Result<(Point, f64), Failure> {
+async fn descend(energies: &mut impl Energies, mut bracket: [Point; 3]) -> Result<(Point, f64), Failure> {
     for _ in 0..40 {
         let [left, middle, right] = bracket;
         if left.energy.max(right.energy) - middle.energy < 0.1 || right.x - left.x < 1e-14 * middle.x.abs() {
             break;
         }
-        let mut points = sample(energies, linspace([left.x, right.x], 32))?;
+        let mut points = sample(energies, linspace([left.x, right.x], 32)).await?;
         if points.iter().all(|point| (point.x - middle.x).abs() > 1e-3 * (right.x - left.x)) {
             points.insert(points.partition_point(|point| point.x < middle.x), middle);
         }
@@ -129,8 +131,8 @@ fn descend(energies: &mut Energies, mut bracket: [Point; 3]) -> Result<(Point, f
 }
 
 /// Adds rungs from `bottom` outwards, the first at `stride`, up to `limit` if there is one.
-fn climb(
-    energies: &mut Energies,
+async fn climb(
+    energies: &mut impl Energies,
     bottom: Point,
     mut stride: f64,
     limit: Option<f64>,
@@ -141,7 +143,7 @@ fn climb(
     let mut risen = false;
     while stride.abs() < (end - bottom.x).abs() {
         let rungs = (0..16).map(|k| stride * f64::from(1 << k)).take_while(|d| d.abs() < (end - bottom.x).abs());
-        for rung in sample(energies, rungs.map(|distance| bottom.x + distance).collect())? {
+        for rung in sample(energies, rungs.map(|distance| bottom.x + distance).collect()).await? {
             risen |= (rung.energy - bottom.energy).abs() > 0.2 || rung.energy.is_nan();
             breaks.extend(risen.then_some(rung.x));
             if rung.energy > floor + UNDERFLOW || rung.energy.is_nan() {

@@ -115,7 +115,7 @@ impl Task {
         let problem = Arc::clone(problem);
         Job::new(async move {
             match self {
-                Self::Survey => Outcome::Surveyed(Target::new(&problem.config, &problem.model)),
+                Self::Survey => Outcome::Surveyed(Target::new_in_slices(&problem.config, &problem.model).await),
                 Self::Predict(question) => Outcome::Predicted(question.run(&problem).await),
                 Self::Prove(part) => Outcome::Proved(part.run(&problem).await),
                 Self::Advance(leg) => Outcome::Advanced(leg.run(&problem).await),

@@ -65,3 +65,25 @@ fn every_scheme_diverges_just_past_its_stable_step_and_not_before() {
         assert_eq!(diverged, [0.0, 8.0], "{}", scheme.name);
     }
 }
+
+#[test]
+fn finding_the_exact_answer_pauses_like_any_other_task() {
+    use super::{Outcome, Problem, Task};
+    let rows: String = (0..20_000).map(|row| format!("%0A{}", libm::sin(f64::from(row)))).collect();
+    // Quadrature in the plane, a lattice over a table, and a search for a peak. Each takes over 10⁸ additions.
+    for query in [
+        "potential=x^2/2+(y-x^2/2)^2&observable=cos(x*y*v)".into(),
+        format!("data=a{rows}&loss=log(cosh(x1+x2*a-a^2))"),
+        format!("data=a{rows}&loss=log(cosh(x1+x2*a+x3*a^2-a^3))"),
+    ] {
+        let problem = Problem::new(&Settings::from_query(&query).unwrap()).unwrap();
+        let (mut job, mut slices) = (Task::Survey.start(&problem), 0);
+        let outcome = loop {
+            match job.advance() {
+                Some(outcome) => break outcome,
+                None => slices += 1,
+            }
+        };
+        assert!(matches!(outcome, Outcome::Surveyed(Ok(_))) && slices > 50, "{slices} slices");
+    }
+}

@@ -1,8 +1,11 @@
 //! Evaluates formulas at lists of points, for quadrature, grids and drawing.
+//!
+//! With a large table one call can take seconds, so each has a form that pauses between slices.
 
 use std::sync::Arc;
 
 use crate::formula::{Evaluator, Input, Inputs, Tape};
+use crate::numerics::{run_to_end, spend};
 use crate::simd::{Row, Rows, add_scaled};
 use crate::table::Dataset;
 
@@ -65,47 +68,63 @@ impl Probe {
         Inputs { position: &self.position, velocity: &self.velocity, extra: &self.extra }
     }
 
-    fn run(&self) -> &Rows {
+    async fn run(&self) -> &Rows {
         let total = self.evaluator.run(self.inputs());
-        if let Some((evaluator, data)) = &self.per_row {
-            for row in 0..data.rows {
+        let Some((evaluator, data)) = &self.per_row else {
+            spend(WIDTH as f64 * self.cost).await;
+            return total;
+        };
+        for start in (0..data.rows).step_by(WIDTH) {
+            for row in start..data.rows.min(start + WIDTH) {
                 self.extra.iter().zip(data.row(row)).for_each(|(column, &value)| column.fill(value));
-                total
-                    .iter()
-                    .zip(evaluator.run(self.inputs()).iter())
-                    .for_each(|(total, term)| add_scaled(total, 1.0, term));
+                let terms = evaluator.run(self.inputs());
+                total.iter().zip(terms.iter()).for_each(|(total, term)| add_scaled(total, 1.0, term));
             }
+            spend((WIDTH * WIDTH) as f64 * self.cost / data.rows as f64).await;
         }
         total
     }
 
     /// At one position, calls `visit` with each row's outputs. The rows take the lanes.
     pub fn each_row(&self, position: &[f64], visit: &mut dyn FnMut(&Rows, usize)) {
+        run_to_end(self.each_row_in_slices(position, visit));
+    }
+
+    pub async fn each_row_in_slices(&self, position: &[f64], visit: &mut dyn FnMut(&Rows, usize)) {
         self.place(position);
-        let Some((evaluator, data)) = &self.per_row else { return };
+        let Some((evaluator, data)) = &self.per_row else { return spend(WIDTH as f64 * self.cost).await };
         for start in (0..data.rows).step_by(WIDTH) {
             let used = WIDTH.min(data.rows - start);
-            self.extra
-                .iter()
-                .enumerate()
-                .for_each(|(index, column)| column.fill_with(|lane| data.row(start + lane.min(used - 1))[index]));
+            for (index, column) in self.extra.iter().enumerate() {
+                column.fill_with(|lane| data.row(start + lane.min(used - 1))[index]);
+            }
             let outputs = evaluator.run(self.inputs());
             (0..used).for_each(|lane| visit(outputs, lane));
+            spend(WIDTH as f64 * self.cost / data.rows as f64).await;
         }
     }
 
     /// Every output at one position.
     pub fn at(&self, position: &[f64]) -> Vec<f64> {
+        run_to_end(self.at_in_slices(position))
+    }
+
+    pub async fn at_in_slices(&self, position: &[f64]) -> Vec<f64> {
         self.place(position);
         let mut total: Vec<f64> = self.evaluator.run(self.inputs()).lane(0).collect();
-        self.each_row(position, &mut |outputs, lane| {
-            total.iter_mut().zip(outputs.lane(lane)).for_each(|(total, term)| *total += term)
-        });
+        let mut add = |outputs: &Rows, lane: usize| {
+            total.iter_mut().zip(outputs.lane(lane)).for_each(|(total, term)| *total += term);
+        };
+        self.each_row_in_slices(position, &mut add).await;
         total
     }
 
     /// Every output, point after point, where the given inputs run through lists of one length.
     pub fn over(&self, lists: &[(Input, &[f64])]) -> Vec<f64> {
+        run_to_end(self.over_in_slices(lists))
+    }
+
+    pub async fn over_in_slices(&self, lists: &[(Input, &[f64])]) -> Vec<f64> {
         let count = lists[0].1.len();
         let mut values = Vec::with_capacity(count);
         for start in (0..count).step_by(WIDTH) {
@@ -113,7 +132,7 @@ impl Probe {
             for &(input, list) in lists {
                 self.row(input).fill_with(|lane| list[start + lane.min(used - 1)]);
             }
-            match self.run() {
+            match self.run().await {
                 outputs if outputs.count() == 1 => values.extend(outputs.row(0).values().take(used)),
                 outputs => values.extend((0..used).flat_map(|lane| outputs.lane(lane))),
             }
