@@ -36,7 +36,11 @@ fn positive_with_exponential(expr: &Expr) -> Option<bool> {
     }
 }
 
-fn may_overflow(expr: &Expr) -> bool {
+pub(super) fn is_positive(expr: &Expr) -> bool {
+    positive_with_exponential(expr).is_some()
+}
+
+pub(super) fn may_overflow(expr: &Expr) -> bool {
     positive_with_exponential(expr) == Some(true)
 }
 

@@ -7,6 +7,7 @@ mod expr;
 mod graph;
 mod index;
 mod lex;
+mod likelihood;
 mod lower;
 mod names;
 mod parse;

@@ -68,7 +68,7 @@ impl Model {
         let (base, mut offset) = without_constant(&mut graph, "potential", &config.potential, &[])?;
         let mut potential = Energy { base, loss: None };
         if let Some((expr, data)) = &config.loss {
-            let (loss, constant) = without_constant(&mut graph, "loss", expr, &data.used)?;
+            let (loss, constant) = without_constant(&mut graph, "loss", &expr.with_stable_logarithms(), &data.used)?;
             (potential.loss, offset) = (Some(loss), offset + constant * data.rows as f64);
         }
         let observable = Lowering::new(&mut graph).lower(&config.observable);

@@ -119,3 +119,26 @@ fn totals_and_averages_under_a_table_do_not_move_its_mean() {
         notes(&report).contains("`Total` on line 5 and `Average` on line 6") && !warnings(&report).contains("data:")
     );
 }
+
+#[test]
+fn every_way_to_write_a_likelihood_gives_the_same_posterior() {
+    // At the default start, z reaches 60, where sigmoid(z) rounds to 1.
+    let rows: String = (0..40).map(|row| format!("%0A{},{}", 8 * row, u8::from(row % 5 < 4 - row / 14))).collect();
+    let exact = |loss: &str| {
+        let loss = loss.replace('z', "(x1+x2*dist)");
+        let report = sample(&format!("data=dist,s{rows}&loss={loss}&methods=ubu&step=0.001&time=1"));
+        assert_eq!(number(&report.rows()[0], "diverged"), 0.0, "{loss}");
+        number(&report.rows()[0], "exact")
+    };
+    let logistic = exact("log(1+exp(z))-s*z");
+    for loss in [
+        "-s*log(sigmoid(z))-(1-s)*log(1-sigmoid(z))",
+        "-s*log(1/(1+exp(-z)))-(1-s)*log(1-1/(1+exp(-z)))",
+        "-log((exp(z)/(1+exp(z)))^s*(1-exp(z)/(1+exp(z)))^(1-s))",
+        "-s*log(sigmoid(z))-(1-s)*log1p(-sigmoid(z))",
+    ] {
+        assert!((exact(loss) - logistic).abs() < 1e-7, "{loss}");
+    }
+    let normal = exact("-log(exp(-(s-z)^2/2/(1+s))/sqrt(2*pi*(1+s)))");
+    assert!((normal - exact("(s-z)^2/2/(1+s)")).abs() < 1e-7);
+}
