@@ -81,6 +81,9 @@ impl Peak {
         let origin = vec![0.0; dimension];
         let spectrum = spectrum_at(&probes[2], &origin).await;
         let [low, high] = spectrum.extremes();
+        if energy_at(&probes[0], &origin).await.is_nan() {
+            return Err(Failure::Undefined(0.0));
+        }
         if !(low > 1e-14 * high && spectrum.values.iter().all(|value| value.is_finite())) {
             return Err(Failure::Improper);
         }

@@ -58,7 +58,8 @@ pub async fn average(
         };
         let ([mass, total, magnitude], coarse) = (sums(1), sums(2));
         if !(mass + magnitude).is_finite() {
-            return Err(if mass.is_finite() { Failure::NoMean } else { Failure::Undefined(peak.position[i]) });
+            let undefined = weights.iter().position(|weight| !weight.is_finite());
+            return Err(undefined.map_or(Failure::NoMean, |index| Failure::Undefined(xs[index])));
         }
         if (coarse[0] - mass).abs() < 1e-6 * mass && (coarse[1] - total).abs() <= 1e-6 * magnitude {
             let width = 2.0 * reach * widths[0] / intervals as f64;

@@ -4,6 +4,7 @@ mod adaptive;
 mod blocks;
 mod curvature;
 mod expectation;
+mod failure;
 mod laplace;
 mod lattice;
 mod marginal;
@@ -12,6 +13,7 @@ mod support;
 
 use blocks::{Blocks, Form};
 use expectation::Expectation;
+use failure::{Failure, tolerated};
 pub use marginal::{Barrier, Marginal};
 use serde::{Deserialize, Serialize};
 
@@ -21,25 +23,9 @@ use crate::model::Model;
 use crate::numerics::{Field, extent, linspace, run_to_end};
 use crate::scheme::Dynamics;
 use crate::settings::Config;
-use crate::text::brief;
 
 /// Contours of the density are drawn where the energy is this far above its least, in kT.
 pub const CONTOURS: [f64; 4] = [0.5, 2.0, 4.5, 8.0];
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Failure {
-    Improper,
-    /// U does not depend on this coordinate.
-    Absent(usize),
-    Undefined(f64),
-    NoMean,
-    Rough,
-    Costly,
-    /// U ties too many coordinates together.
-    Coupled,
-    /// f does.
-    Entangled,
-}
 
 /// Everything known about the distribution to be sampled.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -60,42 +46,25 @@ pub struct Target {
     pub contours_are_fitted: bool,
 }
 
-impl Failure {
-    /// An error if the problem has no answer; otherwise why the answer could not be found.
-    fn explain(self) -> Result<String> {
-        let (key, message) = match self {
-            Self::Improper => ("potential", "e^(−U/kT) has no finite integral, so there is no density to sample. U must rise in every direction.".into()),
-            Self::Absent(i) => ("potential", format!("U does not depend on x{}, so e^(−U/kT) has no finite integral. Number the coordinates from x1 without gaps.", i + 1)),
-            Self::Undefined(x) => ("potential", format!("This has no value near {}. The dynamics need a potential that is defined everywhere.", brief(x))),
-            Self::NoMean => ("observable", "This has no finite mean under the Boltzmann density: it is undefined somewhere, or it outgrows the density’s tails.".into()),
-            Self::Rough => return Ok("the quadrature did not converge".into()),
-            Self::Costly => return Ok("the quadrature would take too long".into()),
-            Self::Coupled => return Ok("U ties more than two coordinates together and is not quadratic".into()),
-            Self::Entangled => return Ok("the observable ties too many variables together".into()),
-        };
-        Err(Error::about(key, message))
-    }
-}
-
-/// Keeps a failure to find something, but turns a problem without an answer into an error.
-fn tolerated<T>(result: std::result::Result<T, Failure>) -> Result<std::result::Result<T, String>> {
-    result.map_or_else(|failure| failure.explain().map(Err), |found| Ok(Ok(found)))
-}
-
 impl Target {
     pub fn new(config: &Config, model: &Model) -> Result<Self> {
         run_to_end(Self::new_in_slices(config, model))
     }
 
     pub async fn new_in_slices(config: &Config, model: &Model) -> Result<Self> {
-        let mut blocks = tolerated(Blocks::new(model, config.dynamics.temperature, &config.x0).await)?
+        let start = &config.x0;
+        let mut blocks = tolerated(Blocks::new(model, config.dynamics.temperature, start).await, model, start)?
             .map_err(|reason| Error::about("potential", reason))?;
         let (one, mut marginals, mut ranges) = (blocks.graph.constant(1.0), Vec::new(), Vec::new());
-        for (i, &start) in config.x0.iter().enumerate() {
-            let marginal =
-                tolerated(blocks.average(one, &[i]).await)?.ok().map(|average| Marginal::new(&average.nodes));
-            let (centre, variance) =
-                blocks.block_of(i).peak.as_ref().map_or((start, 1.0), |peak| (peak.position[i], peak.covariance(i, i)));
+        for i in 0..model.dimension {
+            let marginal = tolerated(blocks.average(one, &[i]).await, model, start)?
+                .ok()
+                .map(|average| Marginal::new(&average.nodes));
+            let (centre, variance) = blocks
+                .block_of(i)
+                .peak
+                .as_ref()
+                .map_or((start[i], 1.0), |peak| (peak.position[i], peak.covariance(i, i)));
             ranges.push(
                 marginal.as_ref().map_or([-5.0, 5.0].map(|widths| centre + widths * variance.sqrt()), Marginal::range),
             );
@@ -117,7 +86,7 @@ impl Target {
         let (contours, contours_are_fitted) =
             if model.dimension > 1 { contours(&mut blocks, config.shown, &ranges).await } else { (Vec::new(), false) };
         Ok(Self {
-            mean: tolerated(mean)?,
+            mean: tolerated(mean, model, start)?,
             computed,
             marginals,
             ranges,

@@ -142,3 +142,19 @@ fn every_way_to_write_a_likelihood_gives_the_same_posterior() {
     let normal = exact("-log(exp(-(s-z)^2/2/(1+s))/sqrt(2*pi*(1+s)))");
     assert!((normal - exact("(s-z)^2/2/(1+s)")).abs() < 1e-7);
 }
+
+#[test]
+fn a_loss_without_a_value_is_named_with_its_row() {
+    std::fs::write(scratch("zero.csv"), "dose,resp\n1,2\nNA,1\n-2,3\n4,5\n").unwrap();
+    for loss in [
+        "(x-log(dose))^2",
+        "(x1+x2*sqrt(dose)-resp)^2",
+        "(x1+x2*log(dose)-resp)^2/x3^2+x3^2",
+        "(x-resp)^2+cosh(log(dose)*x)",
+    ] {
+        let message = refusal(&format!("error --data zero.csv --loss {loss}"));
+        assert!(message.starts_with("error: loss: For row 3 (dose = -2"), "{loss}: {message}");
+    }
+    let message = refusal("error --data zero.csv --loss (x-resp)^2/50 --potential -log(x)");
+    assert!(message.starts_with("error: potential: This has no value near"), "{message}");
+}

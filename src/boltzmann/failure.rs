@@ -1,0 +1,101 @@
+//! Why an exact answer was not found, in words.
+
+use crate::error::{Error, Result};
+use crate::model::{Energy, Model};
+use crate::text::brief;
+
+/// Values to try for another coordinate, in search of a point where a formula has no value.
+const TRIAL_VALUES: [f64; 7] = [0.0, 1.0, -1.0, 10.0, -10.0, 100.0, -100.0];
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Failure {
+    Improper,
+    /// U does not depend on this coordinate.
+    Absent(usize),
+    /// U has no value where some coordinate has this one.
+    Undefined(f64),
+    NoMean,
+    Rough,
+    Costly,
+    /// U ties too many coordinates together.
+    Coupled,
+    /// f does.
+    Entangled,
+}
+
+/// Keeps a failure to find something as its reason, but turns a problem without an answer into an error.
+pub fn tolerated<T>(
+    result: std::result::Result<T, Failure>,
+    model: &Model,
+    start: &[f64],
+) -> Result<std::result::Result<T, String>> {
+    let failure = match result {
+        Ok(found) => return Ok(Ok(found)),
+        Err(failure) => failure,
+    };
+    let reason = match failure {
+        Failure::Rough => "the quadrature did not converge",
+        Failure::Costly => "the quadrature would take too long",
+        Failure::Coupled => "U ties more than two coordinates together and is not quadratic",
+        Failure::Entangled => "the observable ties too many variables together",
+        Failure::Improper => return Err(improper(model)),
+        Failure::Undefined(value) => return Err(undefined(model, start, value)),
+        Failure::Absent(i) => {
+            let message = format!(
+                "U does not depend on x{}, so e^(−U/kT) has no finite integral. Number the coordinates from x1 without gaps.",
+                i + 1
+            );
+            return Err(Error::about(if model.data.is_some() { "loss" } else { "potential" }, message));
+        }
+        Failure::NoMean => {
+            let message = "This has no finite mean under the Boltzmann density: it is undefined somewhere, or it outgrows the density’s tails.";
+            return Err(Error::about("observable", message));
+        }
+    };
+    Ok(Err(reason.into()))
+}
+
+fn improper(model: &Model) -> Error {
+    let advice = match model.data {
+        Some(_) => " The loss alone does not, so give a prior as the potential, such as x1^2/200.",
+        None => "",
+    };
+    let message = "e^(−U/kT) has no finite integral, so there is no density to sample. U must rise in every direction.";
+    Error::about("potential", format!("{message}{advice}"))
+}
+
+/// The start, and points that differ from it in one coordinate, which is `value`, or in two.
+fn trial_points(start: &[f64], value: f64) -> impl Iterator<Item = Vec<f64>> {
+    let with = |point: &[f64], i: usize, value: f64| [&point[..i], &[value], &point[i + 1..]].concat();
+    let singles: Vec<Vec<f64>> = (0..start.len()).map(|i| with(start, i, value)).collect();
+    // Only blocks of one or two coordinates fail anywhere but at the start.
+    let pairs = singles.iter().enumerate().filter(|_| start.len() == 2);
+    let pairs: Vec<Vec<f64>> =
+        pairs.flat_map(|(i, point)| TRIAL_VALUES.map(|other| with(point, 1 - i, other))).collect();
+    [start.to_vec()].into_iter().filter(move |start| start.contains(&value)).chain(singles).chain(pairs)
+}
+
+/// Names the formula that has no value and, if that is the loss, the row.
+fn undefined(model: &Model, start: &[f64], value: f64) -> Error {
+    const NEEDED: &str = "The dynamics need a formula that is defined wherever the density has mass.";
+    let prior = model.probe_in(&model.graph, Energy { loss: None, ..model.potential }, &[], 0);
+    let whole = model.potential_probe(0);
+    for point in trial_points(start, value) {
+        let coordinates = point.iter().map(|&x| brief(x)).collect::<Vec<_>>().join(", ");
+        let place = match (point == start, point.len()) {
+            (true, _) => format!("at the start, x0 = {coordinates}"),
+            (false, 1) => format!("near {coordinates}"),
+            (false, _) => format!("near ({coordinates})"),
+        };
+        if prior.at(&point)[0].is_nan() {
+            return Error::about("potential", format!("This has no value {place}. {NEEDED}"));
+        }
+        let mut losses = Vec::new();
+        whole.each_row(&point, &mut |outputs, lane| losses.push(outputs.row(0).get(lane)));
+        if let Some((data, row)) = model.data.as_ref().zip(losses.iter().position(|loss| !loss.is_finite())) {
+            return Error::about("loss", format!("For {} this has no value {place}. {NEEDED}", data.describe_row(row)));
+        }
+    }
+    let (key, subject) = if model.data.is_some() { ("loss", "This or the potential") } else { ("potential", "This") };
+    Error::about(key, format!("{subject} has no value near {}. {NEEDED}", brief(value)))
+}
