@@ -4,11 +4,13 @@ use super::Marginal;
 use super::blocks::{Block, Blocks};
 use super::laplace::spectrum_at;
 use crate::formula::Input;
-use crate::numerics::{Spectrum, extent, linspace};
+use crate::numerics::{Spectrum, extent, linspace, sorted_by};
 
 /// How far above its least, in kT, the energy goes in the region whose curvature sets the stable
 /// step. A chain gets there about once in 20,000 visits.
 const VISITED: f64 = 10.0;
+/// A funnel curves without bound, so only this share of its typical points counts: the flattest.
+const TYPICAL_SHARE: f64 = 0.9;
 /// Along a line, every point of the marginal is used if the Hessian costs fewer additions than this.
 const CHEAP_HESSIAN: f64 = 1e4;
 /// Points along each side of a plane.
@@ -37,6 +39,14 @@ impl Blocks<'_> {
     async fn curvatures_of(&self, block: &Block, marginals: &[Option<Marginal>]) -> Vec<f64> {
         let [energy, hessian] = [0, 2].map(|order| self.probe(block.energy, &block.coordinates, order));
         match (&block.coordinates[..], &block.peak) {
+            (_, Some(peak)) if !peak.typical_points.is_empty() => {
+                let mut extremes = Vec::new();
+                for point in &peak.typical_points {
+                    extremes.push(spectrum_at(&hessian, point).await.extremes());
+                }
+                let kept = (TYPICAL_SHARE * extremes.len() as f64) as usize;
+                sorted_by(extremes, |[_, greatest]| *greatest)[..kept].concat()
+            }
             (_, Some(peak)) => {
                 let mut curvatures = Vec::new();
                 for point in peak.surroundings(&energy, VISITED * self.temperature).await {

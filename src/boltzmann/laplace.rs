@@ -1,9 +1,10 @@
 //! A block's peak and the Gaussian that fits it there, which is exact where U is quadratic.
 
 use super::Failure;
+use super::pilot::typical_points;
 use crate::formula::{Graph, Id, Input};
 use crate::model::Probe;
-use crate::numerics::{Spectrum, spend};
+use crate::numerics::{Moments, Spectrum, spend};
 
 pub struct Peak {
     coordinates: Vec<usize>,
@@ -14,6 +15,8 @@ pub struct Peak {
     axes: Spectrum,
     /// Whether searches from other starts found no other peak.
     pub is_alone: bool,
+    /// If the mass is not at the highest density: points where it is, to which the Gaussian is fitted instead.
+    pub typical_points: Vec<Vec<f64>>,
 }
 
 /// The block's energy, its gradient and its Hessian.
@@ -104,7 +107,18 @@ impl Peak {
             covariance: axes.matrix(&|variance| variance),
             axes,
             is_alone: true,
+            typical_points: Vec::new(),
         }
+    }
+
+    /// The Gaussian with the mean and the variances of `points`.
+    fn fitted_to(points: Vec<Vec<f64>>, coordinates: &[usize]) -> Self {
+        let moments: Vec<Moments> =
+            (0..points[0].len()).map(|i| Moments::of(points.iter().map(|point| point[i]))).collect();
+        let entry = |i: usize, j: usize| if i == j { moments[i].variance } else { 0.0 };
+        let covariance = coordinates.iter().flat_map(|&i| coordinates.iter().map(move |&j| entry(i, j))).collect();
+        let mean = moments.iter().map(|moments| moments.mean).collect();
+        Self { typical_points: points, ..Self::new(coordinates, mean, Spectrum::of(covariance), &|variance| variance) }
     }
 
     /// Looks for the peak from `start`. Refuses an energy that does not rise along its main axes.
@@ -152,6 +166,8 @@ impl Peak {
                     break;
                 }
             }
+        } else if let Some(points) = typical_points(probes, coordinates, [start, &peak.position], temperature).await {
+            return Ok(Self::fitted_to(points, coordinates));
         }
         Ok(peak)
     }

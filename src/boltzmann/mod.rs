@@ -9,6 +9,7 @@ mod laplace;
 mod lattice;
 mod marginal;
 mod nested;
+mod pilot;
 mod support;
 
 use blocks::{Blocks, Form};
@@ -38,8 +39,9 @@ pub struct Target {
     pub marginals: Vec<Option<Marginal>>,
     /// The range of each coordinate that holds the mass.
     pub ranges: Vec<[f64; 2]>,
-    /// The least and greatest curvature of U where the chains go.
+    /// The least and greatest curvature of U where the mass is, and at the start.
     pub curvature: [f64; 2],
+    pub curvature_at_start: [f64; 2],
     pub barrier: Option<Barrier>,
     /// In the plane of the two shown coordinates; and whether they are only a Gaussian fit's.
     pub contours: Vec<Vec<[f64; 2]>>,
@@ -82,7 +84,7 @@ impl Target {
         let barriers =
             marginals.iter().enumerate().filter_map(|(i, marginal)| marginal.as_ref()?.barrier(i, config.x0[i]));
         let barrier = barriers.max_by(|a, b| a.height.total_cmp(&b.height));
-        let curvature = extent([blocks.curvature(&marginals).await, blocks.curvature_at_start().await].concat());
+        let (curvature, curvature_at_start) = (blocks.curvature(&marginals).await, blocks.curvature_at_start().await);
         let (contours, contours_are_fitted) =
             if model.dimension > 1 { contours(&mut blocks, config.shown, &ranges).await } else { (Vec::new(), false) };
         Ok(Self {
@@ -91,6 +93,7 @@ impl Target {
             marginals,
             ranges,
             curvature,
+            curvature_at_start,
             barrier,
             contours,
             contours_are_fitted,
@@ -99,7 +102,7 @@ impl Target {
 
     /// The shortest time over which the exact dynamics change much.
     pub fn time_scale(&self, dynamics: Dynamics) -> f64 {
-        1.0 / dynamics.gamma.max(self.curvature[1].max(0.0).sqrt()).max(1e-50)
+        1.0 / dynamics.gamma.max(self.curvature[1].max(self.curvature_at_start[1]).max(0.0).sqrt()).max(1e-50)
     }
 
     /// Roughly how long the first coordinate takes to forget its start: as long as in a harmonic

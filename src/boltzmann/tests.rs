@@ -141,3 +141,18 @@ fn in_several_dimensions_the_unknown_is_said_and_the_improper_refused() {
         );
     }
 }
+
+#[test]
+fn curvature_is_taken_where_the_mass_is() {
+    // Neal's funnel: x1 is N(0, 1.5²), and the others have variance exp(x1). The density is highest
+    // at x1 = −9, where U curves by e⁹; nine tenths of the mass lie above x1 = −1.92.
+    let funnel = (2..=9).fold("x1^2/4.5+4x1".to_string(), |sum, i| format!("{sum}+x{i}^2*exp(-x1)/2"));
+    let target = survey(&format!("potential={funnel}&x0=0.5")).unwrap();
+    assert!((libm::exp(1.0)..libm::exp(3.5)).contains(&target.curvature[1]), "{:?}", target.curvature);
+    assert!(target.ranges[0][0] < -4.0 && target.ranges[0][1] > 4.0, "{:?}", target.ranges[0]);
+
+    let far_start = survey("potential=x^4/4&x0=100").unwrap();
+    // U is within 10 kT of its least value up to x⁴ = 40.
+    assert!((far_start.curvature[1] / (3.0 * 40f64.sqrt()) - 1.0).abs() < 0.05);
+    assert_eq!(far_start.curvature_at_start[1], 3e4);
+}
