@@ -5,6 +5,7 @@ mod blocks;
 mod curvature;
 mod expectation;
 mod failure;
+mod jump;
 mod laplace;
 mod lattice;
 mod marginal;
@@ -15,6 +16,7 @@ mod support;
 use blocks::{Blocks, Form};
 use expectation::Expectation;
 use failure::{Failure, tolerated};
+pub use jump::Jump;
 pub use marginal::{Barrier, Marginal};
 use serde::{Deserialize, Serialize};
 
@@ -43,6 +45,7 @@ pub struct Target {
     pub curvature: [f64; 2],
     pub curvature_at_start: [f64; 2],
     pub barrier: Option<Barrier>,
+    pub jump: Option<Jump>,
     /// In the plane of the two shown coordinates; and whether they are only a Gaussian fit's.
     pub contours: Vec<Vec<[f64; 2]>>,
     pub contours_are_fitted: bool,
@@ -90,6 +93,7 @@ impl Target {
         Ok(Self {
             mean: tolerated(mean, model, start)?,
             computed,
+            jump: jump::find(model, &ranges, config.dynamics.temperature).await,
             marginals,
             ranges,
             curvature,

@@ -156,3 +156,25 @@ fn curvature_is_taken_where_the_mass_is() {
     assert!((far_start.curvature[1] / (3.0 * 40f64.sqrt()) - 1.0).abs() < 0.05);
     assert_eq!(far_start.curvature_at_start[1], 3e4);
 }
+
+#[test]
+fn jumps_are_told_from_kinks_and_poles() {
+    for (potential, position, size) in [
+        ("x^2/2+sign(x)", 0.0, 2.0),
+        ("x^2/2+abs(x-1)/(x-1)/10", 1.0, 0.2),
+        ("x^2/2+atan(1/(x+0.5))", -0.5, PI),
+        ("x^2/2+500(1+sign(x-1))", 1.0, 1000.0),
+        ("x^2+y^2+sign(y-0.3)*sign(y-0.3001)", 0.3, 2.0),
+    ] {
+        let jump = survey(&format!("potential={potential}")).unwrap().jump.expect(potential);
+        assert!(
+            (jump.position - position).abs() < 2e-4 && (jump.size / size - 1.0).abs() < 1e-6,
+            "{potential}: {jump:?}"
+        );
+    }
+    for potential in
+        ["x^2*sign(x)/4+x^2", "x*sign(x)", "abs(x)^0.5", "x^2+sqrt(1/x^2)", "x^2+sign(x-40)", "x^2+tanh(50x)/(1+x^2)"]
+    {
+        assert!(survey(&format!("potential={potential}")).unwrap().jump.is_none(), "{potential}");
+    }
+}

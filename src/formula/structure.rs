@@ -87,6 +87,24 @@ impl Graph {
         !self.reachable(&[root]).iter().any(kinked)
     }
 
+    /// Whether `root` has operations that can make a jump: a sign, or a pole inside something that
+    /// bounds it, as in |x|/x and atan(1/x).
+    pub fn may_jump(&self, root: Id) -> bool {
+        let nodes: Vec<Node> = self.reachable(&[root]).into_iter().map(|id| self.node(id)).collect();
+        let has_pole = nodes
+            .iter()
+            .any(|node| matches!(node, Node::Binary(Binary::Div | Binary::Pow, ..) | Node::Unary(Unary::Tan, _)));
+        nodes.iter().any(|node| match node {
+            Node::Unary(Unary::Sign, _) => true,
+            Node::Unary(
+                Unary::Abs | Unary::Sqrt | Unary::Atan | Unary::Tanh | Unary::Erf | Unary::Sigmoid | Unary::Exp,
+                _,
+            )
+            | Node::Binary(Binary::Min | Binary::Max | Binary::Pow, ..) => has_pole,
+            _ => false,
+        })
+    }
+
     /// `root` as a constant plus a sum of terms.
     pub fn terms(&self, root: Id) -> (f64, Vec<Term>) {
         let (mut constant, mut terms) = (0.0, Vec::new());
