@@ -3,7 +3,8 @@
 
 use super::laplace::Peak;
 use super::nested::{Average, Nested};
-use super::{Failure, lattice};
+use super::wells::{self, Well};
+use super::{Failure, Marginal, lattice};
 use crate::formula::{Graph, Id, Input};
 use crate::model::{Energy, Model, Probe};
 
@@ -85,6 +86,23 @@ impl<'a> Blocks<'a> {
 
     pub fn probe(&self, function: Energy, coordinates: &[usize], order: usize) -> Probe {
         self.model.probe_in(&self.graph, function, &positions(coordinates), order)
+    }
+
+    /// The wells of the blocks that have several, and whose marginals cannot show them.
+    pub async fn wells(&self, marginals: &[Option<Marginal>]) -> Vec<Well> {
+        let mut found = Vec::new();
+        for block in self.blocks.iter().filter(|block| marginals[block.coordinates[0]].is_none()) {
+            let Some(peak) = block.peak.as_ref().filter(|peak| peak.typical_points.is_empty()) else { continue };
+            let probes = [0, 1, 2].map(|order| self.probe(block.energy, &block.coordinates, order));
+            found.extend(wells::find(&probes, &block.coordinates, &peak.position, self.temperature).await);
+        }
+        found
+    }
+
+    /// The coordinates of every block whose positions `node` reads.
+    pub fn coordinates_tied_to(&self, node: Id) -> Vec<usize> {
+        let read = self.graph.coordinates(node);
+        (0..self.model.dimension).filter(|&i| self.block_of(i).coordinates.iter().any(|j| read.contains(j))).collect()
     }
 
     pub fn block_of(&self, coordinate: usize) -> &Block {

@@ -12,6 +12,7 @@ mod marginal;
 mod nested;
 mod pilot;
 mod support;
+mod wells;
 
 use blocks::{Blocks, Form};
 use expectation::Expectation;
@@ -19,6 +20,7 @@ use failure::{Failure, tolerated};
 pub use jump::Jump;
 pub use marginal::{Barrier, Marginal};
 use serde::{Deserialize, Serialize};
+pub use wells::Well;
 
 use crate::error::{Error, Result};
 use crate::formula::Input;
@@ -45,7 +47,13 @@ pub struct Target {
     pub curvature: [f64; 2],
     pub curvature_at_start: [f64; 2],
     pub barrier: Option<Barrier>,
+    /// Where the marginals are unknown, the separate wells that a search found.
+    pub wells: Vec<Well>,
     pub jump: Option<Jump>,
+    /// The coordinates on whose mixing the mean of f depends.
+    pub tied_to_observable: Vec<usize>,
+    /// A position at which the typed stochastic gradient's mean misses the gradient, and by how much.
+    pub gradient_bias: Option<[f64; 2]>,
     /// In the plane of the two shown coordinates; and whether they are only a Gaussian fit's.
     pub contours: Vec<Vec<[f64; 2]>>,
     pub contours_are_fitted: bool,
@@ -93,6 +101,9 @@ impl Target {
         Ok(Self {
             mean: tolerated(mean, model, start)?,
             computed,
+            wells: blocks.wells(&marginals).await,
+            tied_to_observable: blocks.coordinates_tied_to(model.observable),
+            gradient_bias: model.data.is_none().then(|| model.typed_bias(&ranges)).flatten(),
             jump: jump::find(model, &ranges, config.dynamics.temperature).await,
             marginals,
             ranges,

@@ -178,3 +178,14 @@ fn jumps_are_told_from_kinks_and_poles() {
         assert!(survey(&format!("potential={potential}")).unwrap().jump.is_none(), "{potential}");
     }
 }
+
+#[test]
+fn separate_wells_are_found_with_their_shares() {
+    // Two Gaussians of mass 1 and 3, the second with half the width.
+    let near = "exp(-(x1^2+x2^2+x3^2)/2)";
+    let far = "24exp(-2((x1-6)^2+(x2+4)^2+x3^2))";
+    let wells = survey(&format!("potential=-log({near}+{far})")).unwrap().wells;
+    assert_eq!(wells.len(), 2, "{wells:?}");
+    assert!((wells[1].share - 0.75).abs() < 0.02 && (wells[1].bottom[0].1 - 6.0).abs() < 1e-3, "{wells:?}");
+    assert!(survey("potential=(x1^2+x2^2+x3^2)^2+x1").unwrap().wells.is_empty());
+}

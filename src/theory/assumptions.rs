@@ -101,7 +101,7 @@ fn gradient_failure(subject: Subject, points: &dyn Fn(f64, usize) -> Vec<f64>, z
     };
     let (ends, law) = (points(FAR, 2), force(&points(FAR, 2)));
     let pulls = (0..2).all(|end| law.at(end).iter().all(|pair| 2.0 * pair.0 / (ends[end] - ends[1 - end]) > zero));
-    if model.data.is_none() && model.typed_bias(&target.ranges).is_some() {
+    if target.gradient_bias.is_some() {
         Some("b is biased".into())
     } else if !bounded(slopes) {
         Some("b grows faster than linearly".into())

@@ -48,8 +48,18 @@ impl Draft {
     #[wasm_bindgen(js_name = surveyKey)]
     pub fn survey_key(&self) -> String {
         to_json(
-            &["potential", "observable", "temperature", "x0", "exact", "data", "loss", "coordinates"]
-                .map(|key| self.0.settings.text(key)),
+            &[
+                "potential",
+                "observable",
+                "stochastic-gradient",
+                "temperature",
+                "x0",
+                "exact",
+                "data",
+                "loss",
+                "coordinates",
+            ]
+            .map(|key| self.0.settings.text(key)),
         )
     }
 

@@ -1,0 +1,113 @@
+//! Looks for separate wells in a block whose marginals are not known, by descending from many starts.
+//!
+//! It can miss a well. Those that it finds let a run notice that its chains have never been there.
+
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use super::laplace::{Probes, descend, energy_at, moved, spectrum_at, spectrum_cost};
+use crate::formula::Input;
+use crate::model::Probe;
+use crate::numerics::linspace;
+use crate::simd::StreamKey;
+
+/// Additions for all descents, each of which is taken to need so many of Newton's steps.
+const BUDGET: f64 = 2e9;
+const STEPS_OF_A_DESCENT: f64 = 15.0;
+const MOST_STARTS: usize = 24;
+/// Random starts lie about the origin, at these multiples of the size of the first well's position in turn.
+const START_SCALES: [f64; 3] = [1.0, 3.0, 10.0];
+/// Two points are in one well unless U rises by this much between them, in kT.
+const LOWEST_BARRIER: f64 = 2.0;
+const POINTS_BETWEEN: usize = 32;
+/// A well's width along an axis is where U has risen by this much, in kT.
+const RISE: f64 = 2.0;
+/// Bisections of that width's logarithm, which starts between these.
+const BISECTIONS: usize = 12;
+const WIDTHS: [f64; 2] = [1e-12, 1e12];
+/// A curvature below 0 by more than this share of the greatest marks a saddle.
+const SADDLE: f64 = 1e-6;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Well {
+    /// Its block's coordinates, each with its value at the bottom.
+    pub bottom: Vec<(usize, f64)>,
+    /// Roughly its share of the block's mass.
+    pub share: f64,
+}
+
+/// Mirror images of the first well, and then random points.
+fn starts(first: &[f64], coordinates: &[usize]) -> impl Iterator<Item = Vec<f64>> {
+    let origin = vec![0.0; first.len()];
+    let size = coordinates.iter().map(|&i| first[i].abs()).fold(1.0, f64::max);
+    let mut random = StreamKey::new(0).generator();
+    let scattered = START_SCALES.into_iter().cycle().map(move |scale| {
+        let direction: Vec<f64> = coordinates.iter().map(|_| random.random_range(-1.0..1.0)).collect();
+        moved(&origin, coordinates, scale * size, &direction)
+    });
+    let mirrored = |is_flipped: &dyn Fn(usize) -> bool| {
+        (0..first.len()).map(|i| if is_flipped(i) { -first[i] } else { first[i] }).collect()
+    };
+    let singly = coordinates.iter().take(MOST_STARTS / 3).map(|&flipped| mirrored(&|i| i == flipped));
+    let images: Vec<Vec<f64>> = [mirrored(&|_| true)].into_iter().chain(singly).collect();
+    images.into_iter().chain(scattered)
+}
+
+async fn are_apart(energy: &Probe, [from, to]: [&[f64]; 2], temperature: f64) -> bool {
+    let columns: Vec<Vec<f64>> = from.iter().zip(to).map(|(&a, &b)| linspace([a, b], POINTS_BETWEEN)).collect();
+    let lists: Vec<_> = columns.iter().enumerate().map(|(i, xs)| (Input::Position(i), &xs[..])).collect();
+    let energies = energy.over_in_slices(&lists).await;
+    let ceiling = energies[0].max(energies[POINTS_BETWEEN - 1]) + LOWEST_BARRIER * temperature;
+    energies.iter().any(|energy| *energy > ceiling || energy.is_nan())
+}
+
+/// The logarithm of a well's mass, up to a constant; `None` if `bottom` is no minimum. Widths are
+/// measured on U itself, since the Hessian says nothing of a well with a flat bottom.
+async fn log_mass(probes: &Probes, coordinates: &[usize], bottom: &[f64], temperature: f64) -> Option<f64> {
+    let (level, spectrum) = (energy_at(&probes[0], bottom).await, spectrum_at(&probes[2], bottom).await);
+    let [least, greatest] = spectrum.extremes();
+    if !level.is_finite() || least < -SADDLE * greatest {
+        return None;
+    }
+    let mut total = -level / temperature;
+    for axis in 0..coordinates.len() {
+        let mut log_widths = WIDTHS.map(libm::log);
+        for _ in 0..BISECTIONS {
+            let middle = (log_widths[0] + log_widths[1]) / 2.0;
+            let mut is_inside = true;
+            for sign in [-1.0, 1.0] {
+                let point = moved(bottom, coordinates, sign * libm::exp(middle), spectrum.vector(axis));
+                is_inside &= energy_at(&probes[0], &point).await < level + RISE * temperature;
+            }
+            log_widths[usize::from(!is_inside)] = middle;
+        }
+        total += log_widths[0];
+    }
+    Some(total)
+}
+
+/// The wells of a block, if it has more than the one at `first`.
+pub async fn find(probes: &Probes, coordinates: &[usize], first: &[f64], temperature: f64) -> Vec<Well> {
+    let affordable = BUDGET / (STEPS_OF_A_DESCENT * (probes[2].cost + spectrum_cost(coordinates.len())));
+    let mut bottoms = vec![first.to_vec()];
+    'starts: for start in starts(first, coordinates).take(MOST_STARTS.min(affordable as usize)) {
+        let bottom = descend(probes, coordinates, start).await;
+        for known in &bottoms {
+            if !are_apart(&probes[0], [known, &bottom], temperature).await {
+                continue 'starts;
+            }
+        }
+        bottoms.push(bottom);
+    }
+    let mut wells = Vec::new();
+    for bottom in bottoms.iter().filter(|_| bottoms.len() > 1) {
+        wells.extend(log_mass(probes, coordinates, bottom, temperature).await.map(|log_mass| (bottom, log_mass)));
+    }
+    let largest = wells.iter().map(|well| well.1).fold(f64::NEG_INFINITY, f64::max);
+    let total: f64 = wells.iter().map(|well| libm::exp(well.1 - largest)).sum();
+    let well = |(bottom, log_mass): (&Vec<f64>, f64)| Well {
+        bottom: coordinates.iter().map(|&i| (i, bottom[i])).collect(),
+        share: libm::exp(log_mass - largest) / total,
+    };
+    wells.into_iter().map(well).collect()
+}
