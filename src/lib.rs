@@ -26,6 +26,7 @@
 #![cfg_attr(not(target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
 mod boltzmann;
+mod diagnostics;
 mod ensemble;
 mod error;
 mod experiment;

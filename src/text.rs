@@ -42,6 +42,17 @@ pub fn at_most(value: f64) -> String {
     rounded((value / unit * (1.0 + 1e-6)).floor() * unit, 2)
 }
 
+/// The number nearest to `value` that has `digits` significant figures.
+pub fn to_figures(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}
+
+/// `value` rounded up to one significant figure, for a length that must not be understated.
+pub fn at_least(value: f64) -> f64 {
+    let unit = libm::pow(10.0, libm::log10(value).floor());
+    to_figures((value / unit).ceil() * unit, 1)
+}
+
 /// "a", "a and b", "a, b and c".
 pub fn listed(items: impl IntoIterator<Item = String>) -> String {
     let mut items: Vec<String> = items.into_iter().collect();

@@ -26,11 +26,16 @@ use crate::error::{Error, Result};
 use crate::formula::Input;
 use crate::model::Model;
 use crate::numerics::{Field, extent, linspace, run_to_end};
-use crate::scheme::Dynamics;
+use crate::scheme::{Dynamics, Method};
 use crate::settings::Config;
 
 /// Contours of the density are drawn where the energy is this far above its least, in kT.
 pub const CONTOURS: [f64; 4] = [0.5, 2.0, 4.5, 8.0];
+
+/// The stable step comes from a bisection, which ends this near it.
+const STABLE_STEP_PRECISION: f64 = 1e-9;
+/// A mean that the user gives may be rounded by this much: as a share of it, and absolutely.
+const GIVEN_MEAN_TOLERANCE: [f64; 2] = [1e-3, 1e-9];
 
 /// Everything known about the distribution to be sampled.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -120,11 +125,24 @@ impl Target {
         1.0 / dynamics.gamma.max(self.curvature[1].max(self.curvature_at_start[1]).max(0.0).sqrt()).max(1e-50)
     }
 
-    /// Roughly how long the first coordinate takes to forget its start: as long as in a harmonic
+    /// Roughly how long a coordinate takes to forget its start: as long as in a harmonic
     /// well of the same width. Without friction, a few periods.
-    pub fn memory(&self, Dynamics { gamma, temperature }: Dynamics) -> f64 {
-        let frequency = 8.0 * temperature.sqrt() / (self.ranges[0][1] - self.ranges[0][0]);
+    pub fn memory(&self, coordinate: usize, Dynamics { gamma, temperature }: Dynamics) -> f64 {
+        let frequency = 8.0 * temperature.sqrt() / (self.ranges[coordinate][1] - self.ranges[coordinate][0]);
         (2.0 / gamma).min(20.0 / frequency).max(gamma / (frequency * frequency))
+    }
+
+    /// Whether `h` is past the method's stable step where the mass is.
+    pub fn is_unstable(&self, method: &Method, h: f64, dynamics: Dynamics) -> bool {
+        h >= method.scheme.stable_step(dynamics, self.curvature) * (1.0 - STABLE_STEP_PRECISION)
+    }
+
+    /// Whether the user gave an exact mean that is not the computed one.
+    pub fn contradicts(&self, given: Option<f64>) -> bool {
+        let [relative, absolute] = GIVEN_MEAN_TOLERANCE;
+        given
+            .zip(self.computed)
+            .is_some_and(|(given, computed)| (given - computed).abs() > relative * computed.abs() + absolute)
     }
 
     pub fn exact(&self) -> Option<f64> {

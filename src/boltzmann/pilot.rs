@@ -9,7 +9,7 @@ use rand::RngExt;
 use super::laplace::{Probes, energy_at, spectrum_at};
 use crate::formula::Input;
 use crate::model::Probe;
-use crate::numerics::{ascending, spend};
+use crate::numerics::{median, spend};
 use crate::simd::StreamKey;
 
 /// A peak that curves this many times as much as the start may be such a neck.
@@ -73,7 +73,5 @@ pub async fn typical_points(
     for point in &points {
         free_energies.push(free_energy(probes, point, temperature).await);
     }
-    let free_energies = ascending(free_energies);
-    let median = free_energies[free_energies.len() / 2];
-    (median < free_energy(probes, peak, temperature).await).then_some(points)
+    (median(free_energies.into_iter()) < free_energy(probes, peak, temperature).await).then_some(points)
 }

@@ -1,6 +1,7 @@
 //! The chains of one method in one block. State is stored by coordinate, with chains as lanes.
 
 use super::estimator::Estimator;
+use super::monitor::Monitor;
 use super::noise::NoiseSource;
 use crate::formula::{Evaluator, Inputs};
 use crate::model::Model;
@@ -12,7 +13,8 @@ pub struct Chains {
     pub position: Rows,
     pub velocity: Rows,
     /// Σ (f − centre) and Σ (f − centre)².
-    sums: Rows,
+    pub(super) sums: Rows,
+    pub(super) monitor: Monitor,
     plan: Plan,
     estimator: Estimator,
     observable: Evaluator,
@@ -31,6 +33,7 @@ impl Chains {
             position,
             velocity: Rows::filled(&config.v0, lanes),
             sums: Rows::new(2, lanes),
+            monitor: Monitor::new(&config.x0, lanes),
             plan,
             estimator,
             observable,

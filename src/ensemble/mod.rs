@@ -4,39 +4,26 @@ mod batches;
 mod chains;
 mod estimator;
 mod finite_sum;
+mod marks;
+mod monitor;
 mod noise;
 mod shared_path;
+mod snapshot;
 
 use std::ops::Range;
 
 pub use chains::Chains;
+pub use marks::{MOST_MARKS, Mark};
+use monitor::EnergyEvaluator;
+pub use monitor::{Checks, energy_at_start, monitor_size};
 use noise::NoiseSource;
-use serde::{Deserialize, Serialize};
 pub use shared_path::{Path, Rider, State, reference_step};
+pub use snapshot::{ChainSummary, Snapshot, Sums};
 
 use crate::model::Model;
 use crate::scheme::{Gradient, Method};
 use crate::settings::Config;
-
-/// A block's whole state as plain data. Random streams need no saving: they follow from `steps`.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Snapshot {
-    /// Steps taken, burn-in included.
-    pub steps: u64,
-    pub count: usize,
-    /// For each method, for each chain, the numbers that [`Chains::rows`] holds. Empty at the start.
-    pub methods: Vec<Vec<f64>>,
-    /// For each method, what SAGA remembers of each row.
-    pub memories: Vec<Vec<f64>>,
-}
-
-impl Snapshot {
-    /// The numbers of each chain of a method.
-    pub fn chains(&self, method: usize) -> impl Iterator<Item = &[f64]> {
-        let numbers = &self.methods[method];
-        numbers.chunks(numbers.len() / self.count)
-    }
-}
+use crate::simd::Rows;
 
 pub struct Ensemble {
     pub methods: Vec<Chains>,
@@ -46,6 +33,13 @@ pub struct Ensemble {
     burn_in: u64,
     centre: f64,
     noise: NoiseSource,
+    energy: EnergyEvaluator,
+    /// The weight of all checks so far.
+    checked: u64,
+    marks: Vec<Mark>,
+    /// The values of `steps` at which the next check and the next mark are due.
+    check_at: u64,
+    mark_at: u64,
 }
 
 impl Ensemble {
@@ -53,7 +47,22 @@ impl Ensemble {
     pub fn new(config: &Config, model: &Model, h: f64, chains: Range<usize>, centre: f64) -> Self {
         let mut noise = NoiseSource::new(config, model, h, chains.clone());
         let methods = config.methods.iter().map(|method| Chains::new(config, model, method, h, &mut noise)).collect();
-        Self { methods, count: chains.len(), steps: 0, burn_in: config.steps_in(config.burn_in, h), centre, noise }
+        let mut ensemble = Self {
+            methods,
+            count: chains.len(),
+            steps: 0,
+            burn_in: config.steps_in(config.burn_in, h),
+            centre,
+            noise,
+            energy: EnergyEvaluator::new(model, chains.len()),
+            checked: 0,
+            marks: Vec::new(),
+            check_at: 0,
+            mark_at: 0,
+        };
+        ensemble.schedule_check();
+        ensemble.schedule_mark();
+        ensemble
     }
 
     /// Steps whose states have entered the averages.
@@ -75,6 +84,42 @@ impl Ensemble {
             chains.step(&self.noise);
         }
         self.steps += 1;
+        if self.steps == self.check_at {
+            self.check();
+        }
+        if self.steps == self.mark_at {
+            self.mark();
+        }
+    }
+
+    #[inline(never)]
+    fn check(&mut self) {
+        let weight = monitor::stride(self.averaged());
+        for chains in &self.methods {
+            chains.monitor.check(self.energy.at(&chains.position, &chains.velocity), &chains.position, weight as f64);
+        }
+        self.checked += weight;
+        self.schedule_check();
+    }
+
+    fn schedule_check(&mut self) {
+        self.check_at = self.burn_in + (self.averaged() + 1).next_multiple_of(monitor::stride(self.averaged()));
+    }
+
+    #[inline(never)]
+    fn mark(&mut self) {
+        let mark = Mark { averaged: self.averaged(), sums: self.by_chain(|chains| &chains.sums) };
+        marks::add_mark(&mut self.marks, mark);
+        self.schedule_mark();
+    }
+
+    fn schedule_mark(&mut self) {
+        self.mark_at = self.burn_in + marks::next_mark(self.averaged());
+    }
+
+    /// For each method, for each chain, its numbers in some rows.
+    fn by_chain(&self, rows: fn(&Chains) -> &Rows) -> Vec<Vec<f64>> {
+        self.methods.iter().map(|chains| (0..self.count).flat_map(|lane| rows(chains).lane(lane)).collect()).collect()
     }
 
     /// A snapshot that is enough for statistics, but not for carrying on.
@@ -85,6 +130,9 @@ impl Ensemble {
             count: self.count,
             methods: self.methods.iter().map(save).collect(),
             memories: Vec::new(),
+            checked: self.checked,
+            monitors: if self.checked > 0 { self.by_chain(|chains| &chains.monitor.rows) } else { Vec::new() },
+            marks: self.marks.clone(),
         }
     }
 
@@ -100,10 +148,19 @@ impl Ensemble {
             if let Some(memory) = chains.memory() {
                 *memory = std::mem::take(&mut snapshot.memories[method]);
             }
-            for (lane, values) in snapshot.chains(method).enumerate() {
+            for (lane, values) in snapshot.numbers(method).enumerate() {
                 chains.rows().zip(values).for_each(|(row, &value)| row.set(lane, value));
             }
         }
+        for (chains, numbers) in self.methods.iter().zip(&snapshot.monitors) {
+            let rows = &chains.monitor.rows;
+            for (lane, values) in numbers.chunks(rows.count()).enumerate() {
+                rows.iter().zip(values).for_each(|(row, &value)| row.set(lane, value));
+            }
+        }
+        (self.checked, self.marks) = (snapshot.checked, snapshot.marks);
+        self.schedule_check();
+        self.schedule_mark();
     }
 }
 

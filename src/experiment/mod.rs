@@ -3,6 +3,7 @@
 //! A study holds all state and does no heavy work. It hands out [`Task`]s, which are plain data and
 //! can run on any thread or worker that has the same settings, and takes back their [`Outcome`]s.
 
+mod chain_notes;
 mod checklist;
 mod forecast;
 mod histogram;
@@ -18,17 +19,18 @@ mod trajectory;
 
 use std::sync::Arc;
 
+pub use chain_notes::{order_notes, sampling_notes};
 pub use checklist::Checklist;
 pub use forecast::Forecast;
 pub use histogram::Histogram;
-pub use notes::{general_notes, order_notes, sampling_notes};
+pub use notes::general_notes;
 pub use order::{Kind, StrongErrors, fitted_order};
 pub use proof::Proof;
 pub use record::Record;
 pub use sample::{Live, Quantity};
 use serde::{Deserialize, Serialize};
 pub use shard::Shard;
-pub use statistics::{Concern, Estimate, Statistics};
+pub use statistics::{Estimate, Statistics};
 pub use sweep::{Block, Level, Sweep};
 pub use trajectory::trajectory;
 

@@ -4,31 +4,20 @@ use serde::{Deserialize, Serialize};
 
 use super::Problem;
 use crate::boltzmann::Target;
-use crate::ensemble::Snapshot;
+use crate::diagnostics::{self, Chains, Concern, Divergence, Drift, Mixing};
+use crate::ensemble::{Snapshot, Sums};
 use crate::numerics::Moments;
+use crate::scheme::{Gradient, Method};
 
-/// R-hat above this means that the chains still disagree.
-const MIXED: f64 = 1.05;
-/// A chain this many widths of the density away from it has diverged, finite or not.
-const LOST: f64 = 1e6;
-
-/// Why a row cannot be taken at face value.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Concern {
-    Diverged,
-    /// A barrier is too high to be crossed in the time given.
-    Trapped,
-    /// The observable does not vary within chains, or between them.
-    Constant,
-    /// R-hat is high.
-    Unmixed,
-}
-
-impl Concern {
-    /// Checkpoints store a concern as its place here, so a new one goes at the end.
-    pub const ALL: [Self; 4] = [Self::Diverged, Self::Trapped, Self::Constant, Self::Unmixed];
-}
+/// Variances below these shares of the mean square are only rounding: within chains, and between them.
+const NO_SPREAD_WITHIN: f64 = 1e-10;
+const NO_SPREAD_BETWEEN: f64 = 1e-20;
+/// A burn-in to try is this many times as long as drift could be seen for.
+const BURN_IN_MARGIN: f64 = 2.0;
+/// Where drift goes on to the end, it is this many times the run so far, or this many times the
+/// slowest coordinate's memory, whichever is longer.
+const BURN_IN_RUNS: f64 = 4.0;
+const BURN_IN_MEMORIES: f64 = 10.0;
 
 /// A value and its standard error, if one can be given.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -42,6 +31,8 @@ pub struct Estimate {
 pub struct Statistics {
     pub steps: u64,
     pub diverged: usize,
+    /// Whether any did so by going where U has no value.
+    pub left_domain: bool,
     pub mean: Option<Estimate>,
     pub bias: Option<Estimate>,
     pub mse: Option<Estimate>,
@@ -49,7 +40,12 @@ pub struct Statistics {
     pub variance: Option<f64>,
     pub ess: Option<f64>,
     pub r_hat: Option<f64>,
+    /// The gravest one.
     pub concern: Option<Concern>,
+    /// For drifting chains, a burn-in to try.
+    pub better_burn_in: Option<f64>,
+    /// Whether R-hat compares the halves of each chain, and drift was looked for.
+    pub is_split: bool,
 }
 
 /// The value that sums of f are taken about.
@@ -67,66 +63,88 @@ fn finite(value: f64) -> Option<f64> {
     value.is_finite().then_some(value)
 }
 
+/// A burn-in that should outlast `drift`, which was seen in a run of `time` at step `h`.
+fn better_burn_in(Problem { config, .. }: &Problem, target: &Target, drift: Drift, h: f64, time: f64) -> f64 {
+    match drift {
+        Drift::EndsAfter(steps) => BURN_IN_MARGIN * (config.burn_in + steps * h),
+        Drift::GoesOn => {
+            let memory = (0..config.dimension).map(|i| target.memory(i, config.dynamics)).fold(0.0, f64::max);
+            (BURN_IN_RUNS * (config.burn_in + time)).max(BURN_IN_MEMORIES * memory)
+        }
+    }
+}
+
 impl Statistics {
     /// The statistics of every method, from blocks that have all taken the same steps.
     pub fn of_blocks(problem: &Problem, target: &Target, h: f64, blocks: &[&Snapshot]) -> Vec<Self> {
         let config = &problem.config;
         let steps = blocks[0].steps.saturating_sub(config.steps_in(config.burn_in, h));
-        let of_method = |method: usize| {
-            let chains: Vec<&[f64]> = blocks.iter().flat_map(|block| block.chains(method)).collect();
-            Self::new(problem, target, steps, steps as f64 * h, &chains)
+        let of_method = |(index, method): (usize, &Method)| {
+            Self::new(problem, target, method, h, &Chains::new(blocks, index, config.dimension, steps))
         };
-        (0..config.methods.len()).map(of_method).collect()
+        config.methods.iter().enumerate().map(of_method).collect()
     }
 
-    /// Each of `chains` starts with its two sums, its position and its velocity.
-    fn new(problem: &Problem, target: &Target, steps: u64, time: f64, chains: &[&[f64]]) -> Self {
-        let config = &problem.config;
-        let near = |(i, x): (usize, &f64)| {
-            let [low, high] = target.ranges[i];
-            (x - low).abs() < LOST * (high - low + (config.x0[i] - low).abs() + config.v0[i].abs() * (1.0 + time))
-        };
-        let is_sound = |chain: &[f64]| {
-            chain[..2 + 2 * config.dimension].iter().all(|value| value.is_finite())
-                && chain[2..2 + config.dimension].iter().enumerate().all(near)
-        };
-        let diverged = chains.iter().filter(|chain| !is_sound(chain)).count();
+    fn new(problem: &Problem, target: &Target, method: &Method, h: f64, chains: &Chains) -> Self {
+        let Problem { config, model, .. } = problem;
+        let (steps, time) = (chains.averaged, chains.averaged as f64 * h);
+        let Divergence { count: diverged, left_domain } = diagnostics::divergence(config, model, target, chains, time);
         if diverged > 0 || steps == 0 {
-            return Self { steps, diverged, concern: (diverged > 0).then_some(Concern::Diverged), ..Self::default() };
+            return Self {
+                steps,
+                diverged,
+                left_domain,
+                concern: (diverged > 0).then_some(Concern::Diverged),
+                ..Self::default()
+            };
         }
 
-        let n = steps as f64;
-        let deviations = chains.iter().map(|chain| chain[0] / n);
+        let deviations = chains.sums().map(Sums::mean);
         let (between, squares) = (Moments::of(deviations.clone()), Moments::of(deviations.map(|e| e * e)));
-        let within = Moments::of(chains.iter().map(|chain| chain[1] / n - (chain[0] / n) * (chain[0] / n))).mean;
-        let pooled = within + between.variance;
-        let r_hat = finite((pooled / within * (n - 1.0) / n).sqrt());
+        let within = Moments::of(chains.sums().map(Sums::variance)).mean;
+        let is_constant = (steps > 1 && within <= NO_SPREAD_WITHIN * squares.mean)
+            || between.variance <= NO_SPREAD_BETWEEN * squares.mean;
+        let is_behind_barrier =
+            target.barrier.is_some_and(|barrier| barrier.traps(config.dynamics, config.burn_in + time));
+        let mixing = Mixing::of(chains);
+        let is_unmixed =
+            mixing.is_unmixed() || diagnostics::unmixed_coordinate(chains, &target.tied_to_observable).is_some();
+        let drift = Drift::of(chains, &target.tied_to_observable, &config.x0);
+        let has_typed_gradient = method.gradient == Gradient::Stochastic && model.data.is_none();
+        // The gravest first: those that no longer run would cure, and then causes before their symptoms.
+        let concerns = [
+            (Concern::Trapped, is_behind_barrier),
+            (Concern::Constant, is_constant),
+            (Concern::Frictionless, config.dynamics.gamma == 0.0),
+            (Concern::Jump, target.jump.is_some()),
+            (Concern::Drifting, drift.is_some()),
+            (Concern::Outlier, diagnostics::has_outlier(chains)),
+            (Concern::Unmixed, is_unmixed),
+            (Concern::Trapped, diagnostics::misses_a_well(chains, &target.wells, &config.x0)),
+            (Concern::Unstable, target.is_unstable(method, h, config.dynamics)),
+            (Concern::BiasedGradient, has_typed_gradient && target.gradient_bias.is_some()),
+            (Concern::WrongExact, target.contradicts(config.exact)),
+        ];
+        let concern = concerns.into_iter().find(|(_, applies)| *applies).map(|(concern, _)| concern);
 
-        let trapped = target.barrier.is_some_and(|barrier| barrier.traps(config.dynamics, config.burn_in + time));
-        let no_spread = |variance: f64, precision: f64| variance <= precision * squares.mean;
-        let concern = if trapped {
-            Some(Concern::Trapped)
-        } else if steps > 1 && (no_spread(within, 1e-10) || no_spread(between.variance, 1e-20)) {
-            Some(Concern::Constant)
-        } else {
-            r_hat.is_some_and(|r_hat| r_hat > MIXED).then_some(Concern::Unmixed)
-        };
-        // Chains that agree only because they cannot move would give a small error bar to a wrong answer.
-        let trusted =
-            |value: f64| finite(value).filter(|_| !matches!(concern, Some(Concern::Trapped | Concern::Constant)));
+        let has_error_bars = !concern.is_some_and(Concern::voids_error_bars);
         let estimate = |moments: Moments, shift: f64| {
-            finite(moments.mean + shift).map(|value| Estimate { value, error: trusted(moments.error()) })
+            finite(moments.mean + shift)
+                .map(|value| Estimate { value, error: finite(moments.error()).filter(|_| has_error_bars) })
         };
         Self {
             steps,
             diverged,
+            left_domain,
             mean: estimate(between, centre(target)),
             bias: target.exact().and(estimate(between, 0.0)),
             mse: target.exact().and(estimate(squares, 0.0)),
             variance: finite(between.variance),
-            ess: trusted(between.count * pooled / between.variance),
-            r_hat,
+            ess: mixing.ess.filter(|_| has_error_bars),
+            r_hat: mixing.r_hat,
             concern,
+            better_burn_in: drift.map(|drift| better_burn_in(problem, target, drift, h, time)),
+            is_split: mixing.is_split,
         }
     }
 

@@ -206,8 +206,7 @@ impl Sweep {
 
     /// How many numbers its chains' state has.
     pub fn size(&self) -> usize {
-        let snapshots = self.levels.iter().flat_map(|level| &level.blocks).map(|block| &block.snapshot);
-        snapshots.flat_map(|snapshot| snapshot.methods.iter().chain(&snapshot.memories)).map(Vec::len).sum()
+        self.levels.iter().flat_map(|level| &level.blocks).map(|block| block.snapshot.size()).sum()
     }
 
     /// Roughly the additions spent so far.

@@ -13,7 +13,7 @@ use crate::error::{Error, Result, excerpt};
 use crate::settings::{Role, Settings};
 
 /// The version of the JSON formats. It rises only when an older reader would misread a file.
-pub const FORMAT: u64 = 1;
+pub const FORMAT: u64 = 2;
 
 /// The settings that decide the numbers, as a file holds them.
 pub type StoredSettings = Map<String, Value>;

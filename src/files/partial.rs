@@ -120,6 +120,6 @@ impl Partial {
             return Err(Error::new("It is from other settings: its `data` holds other numbers."));
         }
         let shard = Shard::new(self.shard[0], self.shard[1], problem.config.chains)?;
-        state::read(&unpack(&self.state)?, problem, shard, kind)
+        state::read(&unpack(&self.state)?, self.format, problem, shard, kind)
     }
 }

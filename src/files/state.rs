@@ -1,14 +1,23 @@
 //! A sweep's state as one list of numbers. For each step size, in turn:
 //!
-//! - for each block of chains: its chains, its steps and, once it has taken one, each method's rows
-//!   (see `Chains::rows`) and, in a checkpoint, memory;
-//! - the count of milestones passed, and for each, twelve numbers of statistics for each method.
+//! - for each block of chains:
+//!   - its chains, its steps and, once it has taken one, each method's rows (see `Chains::rows`) and,
+//!     in a checkpoint, memory;
+//!   - the weight of its checks and, unless that is 0, each method's monitor;
+//!   - the count of its marks, and for each, its step and each method's sums;
+//! - the count of milestones passed, and for each, fifteen numbers of statistics for each method.
+//!
+//! Format 1 has no checks and no marks, and only the first twelve numbers of statistics.
 
 use super::{Kind, damaged};
-use crate::ensemble::{Snapshot, state_size};
+use crate::diagnostics::Concern;
+use crate::ensemble::{MOST_MARKS, Mark, Snapshot, monitor_size, state_size};
 use crate::error::Result;
-use crate::experiment::{Block, Concern, Estimate, Level, Problem, Shard, Statistics};
+use crate::experiment::{Block, Estimate, Level, Problem, Shard, Statistics};
 use crate::limits;
+
+const STATISTICS_SIZE: usize = 15;
+const STATISTICS_SIZE_IN_FORMAT_1: usize = 12;
 
 pub fn write(levels: &[Level], kind: Kind) -> Vec<f64> {
     let mut numbers = Vec::new();
@@ -19,6 +28,13 @@ pub fn write(levels: &[Level], kind: Kind) -> Vec<f64> {
                 numbers.extend_from_slice(rows);
                 numbers.extend_from_slice(if kind == Kind::Checkpoint { memory } else { &[] });
             }
+            numbers.push(snapshot.checked as f64);
+            numbers.extend(snapshot.monitors.iter().flatten());
+            numbers.push(snapshot.marks.len() as f64);
+            for mark in &snapshot.marks {
+                numbers.push(mark.averaged as f64);
+                numbers.extend(mark.sums.iter().flatten());
+            }
         }
         let history = if kind == Kind::Checkpoint { &history[..] } else { &[] };
         numbers.push(history.len() as f64);
@@ -28,16 +44,32 @@ pub fn write(levels: &[Level], kind: Kind) -> Vec<f64> {
 }
 
 /// NaN stands for an unknown value.
-fn flatten(row: &Statistics) -> [f64; 12] {
+fn flatten(row: &Statistics) -> [f64; STATISTICS_SIZE] {
     let pair = |estimate: Option<Estimate>| [estimate.map(|e| e.value), estimate.and_then(|e| e.error)];
     let [[a, b], [c, d], [e, f]] = [row.mean, row.bias, row.mse].map(pair);
     let concern = Concern::ALL.iter().position(|&concern| Some(concern) == row.concern).map(|place| place as f64);
-    [Some(row.steps as f64), Some(row.diverged as f64), a, b, c, d, e, f, row.variance, row.ess, row.r_hat, concern]
-        .map(|number| number.unwrap_or(f64::NAN))
+    [
+        Some(row.steps as f64),
+        Some(row.diverged as f64),
+        a,
+        b,
+        c,
+        d,
+        e,
+        f,
+        row.variance,
+        row.ess,
+        row.r_hat,
+        concern,
+        row.better_burn_in,
+        Some(row.is_split.into()),
+        Some(row.left_domain.into()),
+    ]
+    .map(|number| number.unwrap_or(f64::NAN))
 }
 
 fn unflatten(numbers: &[f64]) -> Statistics {
-    let known = |index: usize| Some(numbers[index]).filter(|number| number.is_finite());
+    let known = |index: usize| numbers.get(index).copied().filter(|number| number.is_finite());
     let estimate = |index: usize| Some(Estimate { value: known(index)?, error: known(index + 1) });
     Statistics {
         steps: numbers[0] as u64,
@@ -49,6 +81,10 @@ fn unflatten(numbers: &[f64]) -> Statistics {
         ess: known(9),
         r_hat: known(10),
         concern: known(11).and_then(|place| Concern::ALL.get(place as usize).copied()),
+        better_burn_in: known(12),
+        // Whether an earlier milestone was split matters to no one.
+        is_split: known(13) != Some(0.0),
+        left_domain: known(14) == Some(1.0),
     }
 }
 
@@ -75,22 +111,50 @@ impl<'a> Reader<'a> {
         }
         Ok(snapshot)
     }
+
+    /// Adds the checks and the marks to `snapshot`.
+    fn diagnostics(&mut self, Problem { config, .. }: &Problem, snapshot: &mut Snapshot) -> Result<()> {
+        let (count, steps) = (snapshot.count, snapshot.steps);
+        let by_method = |reader: &mut Self, size: usize| -> Result<Vec<Vec<f64>>> {
+            config.methods.iter().map(|_| Ok(reader.take(size * count)?.to_vec())).collect()
+        };
+        // A check weighs as much as the stride that follows it, which may be twice the one before.
+        snapshot.checked = self.whole(0, 2 * steps)?;
+        if snapshot.checked > 0 {
+            snapshot.monitors = by_method(self, monitor_size(config.dimension))?;
+        }
+        for _ in 0..self.whole(0, MOST_MARKS as u64)? {
+            let earliest = snapshot.marks.last().map_or(1, |mark| mark.averaged + 1);
+            snapshot.marks.push(Mark { averaged: self.whole(earliest, steps)?, sums: by_method(self, 2)? });
+        }
+        Ok(())
+    }
 }
 
 /// Every size comes from `problem`, so whatever is read fits it.
-pub fn read(numbers: &[f64], problem: &Problem, shard: Shard, kind: Kind) -> Result<Vec<Level>> {
+pub fn read(numbers: &[f64], format: u64, problem: &Problem, shard: Shard, kind: Kind) -> Result<Vec<Level>> {
     let (mut reader, mut levels) = (Reader(numbers), Vec::new());
+    let statistics_size = if format == 1 { STATISTICS_SIZE_IN_FORMAT_1 } else { STATISTICS_SIZE };
     for _ in &problem.config.steps {
         let (mut level, mut left) =
             (Level { blocks: Vec::new(), history: Vec::new() }, shard.chains(problem.config.chains));
         while !left.is_empty() {
-            let snapshot = reader.snapshot(problem, kind, left.len())?;
+            let mut snapshot = reader.snapshot(problem, kind, left.len())?;
+            if format > 1 {
+                reader.diagnostics(problem, &mut snapshot)?;
+            }
             let first_chain = left.start;
             left.start += snapshot.count;
             level.blocks.push(Block::new(first_chain, snapshot));
         }
         for _ in 0..reader.whole(0, u32::MAX.into())? {
-            level.history.push(reader.take(12 * problem.config.methods.len())?.chunks(12).map(unflatten).collect());
+            level.history.push(
+                reader
+                    .take(statistics_size * problem.config.methods.len())?
+                    .chunks(statistics_size)
+                    .map(unflatten)
+                    .collect(),
+            );
         }
         levels.push(level);
     }

@@ -184,6 +184,15 @@ impl Lab {
     fn result_notes(&self) -> Vec<Note> {
         let (problem, target) = (&self.problem, &self.target);
         let own = match (&self.study, self.record(), &self.forecast) {
+            // A saved result's rows do not hold all that its notes were made from.
+            (Study::Saved { .. }, ..) if self.saved.is_some() => {
+                let saved = self
+                    .saved
+                    .iter()
+                    .flat_map(Report::notes)
+                    .map(|(warning, text)| Note { warning, text: text.into() });
+                saved.filter(|note| !self.general_notes.contains(note)).collect()
+            }
             (_, Some(record), _) => experiment::sampling_notes(problem, target, &record, self.is_done()),
             (Study::Orders(orders), ..) => experiment::order_notes(problem, target, orders),
             (Study::Predict, _, Some(forecast)) => {

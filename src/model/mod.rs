@@ -1,11 +1,13 @@
 //! The problem as compiled formulas: the potential, its gradients and the observable.
 
+mod energy;
 mod gradient_law;
 mod probe;
 mod subsets;
 
 use std::sync::Arc;
 
+pub use energy::TotalEnergy;
 pub use gradient_law::GradientLaw;
 pub use probe::Probe;
 
@@ -37,6 +39,7 @@ pub struct Model {
     /// numbered i·(number of draws) + k.
     pub draws: Vec<Law>,
     pub tapes: Tapes,
+    pub total_energy: TotalEnergy,
 }
 
 pub struct Tapes {
@@ -93,6 +96,7 @@ impl Model {
         };
         let data = config.loss.as_ref().map(|loss| Arc::clone(&loss.1));
         Ok(Self {
+            total_energy: TotalEnergy::new(&graph, potential, dimension, data.as_deref()),
             dimension,
             graph,
             potential,

@@ -28,3 +28,10 @@ pub fn slope(points: &[[f64; 2]]) -> Option<f64> {
     let covariance = points.iter().map(|p| (p[0] - x.mean) * (p[1] - y.mean)).sum::<f64>() / (x.count - 1.0);
     Some(covariance / x.variance).filter(|slope| slope.is_finite() && points.len() > 1)
 }
+
+/// The middle value, or the upper of the middle two. NaN if there are none.
+pub fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.collect();
+    let middle = values.len() / 2;
+    if values.is_empty() { f64::NAN } else { *values.select_nth_unstable_by(middle, f64::total_cmp).1 }
+}

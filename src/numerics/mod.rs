@@ -6,13 +6,15 @@ mod gmres;
 mod rules;
 mod slice;
 mod spectrum;
+mod student;
 
 pub use contour::Field;
-pub use fit::{Moments, slope};
+pub use fit::{Moments, median, slope};
 pub use gmres::{Operator, Solver};
 pub use rules::{gauss, gauss_normal, gauss_uniform, lobatto};
 pub use slice::{Job, run_to_end, spend};
 pub use spectrum::Spectrum;
+pub use student::student_tail;
 
 /// `count` evenly spaced points from `low` to `high`.
 pub fn linspace([low, high]: [f64; 2], count: usize) -> Vec<f64> {

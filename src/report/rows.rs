@@ -4,8 +4,9 @@ use serde_json::{Value, json};
 
 use super::Row;
 use crate::boltzmann::Target;
+use crate::diagnostics::Concern;
 use crate::experiment::{
-    Concern, Estimate, Forecast, Kind, Orders, Problem, Proof, Record, Statistics, StrongErrors, fitted_order,
+    Estimate, Forecast, Kind, Orders, Problem, Proof, Record, Statistics, StrongErrors, fitted_order,
 };
 use crate::scheme::Method;
 use crate::theory::TERMS;
@@ -75,6 +76,9 @@ pub fn statistics_in(row: &Row) -> Statistics {
         ess: row.number("ess"),
         r_hat: row.number("r_hat"),
         concern: Concern::ALL.into_iter().find(|concern| Some(&json!(concern)) == row.0.get("warning")),
+        better_burn_in: None,
+        is_split: true,
+        left_domain: false,
     }
 }
 

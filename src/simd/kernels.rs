@@ -107,6 +107,17 @@ pub fn accumulate(value: Row, centre: f64, sum: Row, squares: Row) {
     });
 }
 
+/// As [`accumulate`], with both terms times `weight`.
+pub fn accumulate_weighted(value: Row, centre: f64, weight: f64, sum: Row, squares: Row) {
+    dispatch!(sum.level, simd => {
+        for ((value, sum), squares) in value.groups.iter().zip(sum.groups).zip(squares.groups) {
+            let deviation = load(simd, value) - centre;
+            store(sum, load(simd, sum) + deviation * weight);
+            store(squares, load(simd, squares) + deviation * deviation * weight);
+        }
+    });
+}
+
 /// `total += factor · term`.
 pub fn add_scaled(total: Row, factor: f64, term: Row) {
     dispatch!(total.level, simd => {

@@ -12,7 +12,7 @@ mod random;
 mod rows;
 mod variates;
 
-pub use kernels::{AffineMap, accumulate, add_scaled, apply_affine};
+pub use kernels::{AffineMap, accumulate, accumulate_weighted, add_scaled, apply_affine};
 pub use linear::{add_multiple, combine_rows, dot};
 pub use ops::{Binary, Unary, multiply_add, wave};
 pub use random::{Law, Stream, StreamKey};

@@ -3,17 +3,12 @@
 use super::Table;
 use crate::error::{Error, Result, excerpt};
 use crate::numerics::{Moments, Spectrum};
-use crate::text::shortest;
+use crate::text::{shortest, to_figures};
 
 /// The prior variance of each coefficient: weak, for standardised predictors.
 const PRIOR: f64 = 25.0;
 /// Rows that one chain should touch at the largest step, so that a sweep takes seconds.
 const WORK: f64 = 2e6;
-
-/// `value` to a number of significant figures.
-fn figures(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
-}
 
 /// x1 is the intercept, and x2, x3, … go with `predictors`. Linear regression standardises the
 /// response too, and takes its noise to have variance 1.
@@ -49,7 +44,12 @@ pub fn regression(
         let (mean, spread) = (moments[index].mean, moments[index].variance.sqrt());
         let digits = (4.0 + libm::log10(mean.abs() / spread).max(0.0)).min(17.0) as usize;
         let sign = if mean < 0.0 { '+' } else { '-' };
-        format!("({} {sign} {})/{}", name(index), shortest(figures(mean.abs(), digits)), shortest(figures(spread, 4)))
+        format!(
+            "({} {sign} {})/{}",
+            name(index),
+            shortest(to_figures(mean.abs(), digits)),
+            shortest(to_figures(spread, 4))
+        )
     };
     // Beside a column called x1, only an index says plainly that the coordinate is meant.
     let has_clash = (1..=used.len()).any(|number| table.keys().contains(&format!("x{number}")));
@@ -73,20 +73,20 @@ pub fn regression(
     };
     let largest = Spectrum::of((0..used.len() * used.len()).map(correlation).collect()).extremes()[1];
     let frequency = (largest * data.rows as f64 * if logistic { 0.25 } else { 1.0 } + 1.0 / PRIOR).sqrt();
-    let h = figures(0.3 / frequency, 1);
-    let time = figures(h * (WORK / (data.rows * used.len()) as f64).max(200.0), 1);
+    let h = to_figures(0.3 / frequency, 1);
+    let time = to_figures(h * (WORK / (data.rows * used.len()) as f64).max(200.0), 1);
     Ok(vec![
         ("loss", loss),
         ("potential", format!("({})/{}", squares.join(" + "), 2.0 * PRIOR)),
         ("observable", format!("x{}", used.len().min(2))),
         ("methods", "ubu,sg-ubu".into()),
         ("batch", data.rows.div_ceil(10).to_string()),
-        ("gamma", shortest(figures(frequency, 2))),
+        ("gamma", shortest(to_figures(frequency, 2))),
         ("step", [1.0, 0.5, 0.25, 0.125].map(|share| shortest(h * share)).join(",")),
         ("x0", "0".into()),
         ("v0", "0".into()),
-        ("burn-in", shortest(figures(60.0 * h, 1))),
+        ("burn-in", shortest(to_figures(60.0 * h, 1))),
         ("time", shortest(time)),
-        ("speed", shortest(figures(40.0 * h, 1))),
+        ("speed", shortest(to_figures(40.0 * h, 1))),
     ])
 }

@@ -47,7 +47,7 @@ struct Twin {
 }
 
 pub async fn forgetting(Subject { config, model, target, marginal }: Subject<'_>) -> Forgetting {
-    let (gamma, span) = (config.dynamics.gamma, 8.0 * target.memory(config.dynamics));
+    let (gamma, span) = (config.dynamics.gamma, 8.0 * target.memory(0, config.dynamics));
     let substeps = (span / RECORDS as f64 / (target.time_scale(config.dynamics) / 16.0)).ceil().min(200.0);
     let dt = span / RECORDS as f64 / substeps;
     let far = marginal.quantile(if config.x0[0] > marginal.quantile(0.8) { 0.001 } else { 0.999 });

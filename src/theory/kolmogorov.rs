@@ -173,7 +173,7 @@ pub async fn kolmogorov(subject: Subject<'_>, h: f64) -> Result<Kolmogorov, Stri
     }
     let mean = std::mem::take(&mut start[0]);
     let transposed = (0..IN_X * IN_X).map(|index| slopes[index % IN_X * IN_X + index / IN_X]).collect();
-    let interval = 4.0 * subject.target.memory(config.dynamics) / FRAMES as f64;
+    let interval = 4.0 * subject.target.memory(0, config.dynamics) / FRAMES as f64;
     let mut evolution = Evolution { slopes: [slopes, transposed], gamma, temperature, time: interval.max(h) };
     if !(evolution.cost() * 100.0 < BUDGET && recurrence.iter().all(|pair| pair.1.is_finite())) {
         return Err("the problem is too stiff, or its tails too heavy, for the polynomial basis".into());

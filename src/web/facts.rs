@@ -51,7 +51,7 @@ impl Session {
             "numbers": numbers.into_iter().collect::<Value>(),
             "curvature": target.curvature[1],
             "dimension": config.dimension,
-            "memory": target.memory(config.dynamics),
+            "memory": target.memory(0, config.dynamics),
         }))
     }
 

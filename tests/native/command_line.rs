@@ -8,7 +8,7 @@ fn csv_and_json_carry_the_same_full_precision_numbers() {
     let json: serde_json::Value =
         serde_json::from_str(&output("error --time 50 --step 2^-1,0.25 --x0 -1 --format json")).unwrap();
     assert!(csv.starts_with("method,h,steps,chains,diverged,exact,mean,bias,bias_se,mse,mse_se,"));
-    assert_eq!((csv.lines().count(), &json["format"], &json["settings"]["x0"]), (9, &1.into(), &"-1".into()));
+    assert_eq!((csv.lines().count(), &json["format"], &json["settings"]["x0"]), (9, &2.into(), &"-1".into()));
     for (line, row) in csv.lines().skip(1).zip(json["rows"].as_array().unwrap()) {
         assert_eq!(line.split(',').nth(9).unwrap().parse::<f64>().ok(), row["mse"].as_f64());
     }

@@ -13,7 +13,10 @@ fn linked() -> Settings {
     settings
 }
 
-/// Every stored cell is there and the same. Later releases may have more columns.
+/// Format 1 had R-hat and ESS of whole chains, and warnings that missed what all chains share.
+const CORRECTED_COLUMNS: [&str; 3] = ["ess", "r_hat", "warning"];
+
+/// Every other stored cell is there and the same. Later releases may have more columns.
 fn assert_is_the_result(report: &Report) {
     let [found, stored] = [report.to_json(), fixture("result.json")]
         .map(|text| serde_json::from_str::<serde_json::Value>(&text).unwrap());
@@ -22,6 +25,7 @@ fn assert_is_the_result(report: &Report) {
         row.as_object()
             .unwrap()
             .iter()
+            .filter(|(column, _)| !CORRECTED_COLUMNS.contains(&column.as_str()))
             .for_each(|(column, cell)| assert_eq!(&found["rows"][index][column], cell, "{column}"));
     }
 }
@@ -30,7 +34,8 @@ fn assert_is_the_result(report: &Report) {
 fn a_link_and_a_result_give_their_run_again() {
     assert_is_the_result(&Run::new(Command::Error, &linked()).unwrap().finish());
     let saved = Report::from_json(&fixture("result.json")).unwrap();
-    assert_is_the_result(&saved);
+    let stored: serde_json::Value = serde_json::from_str(&fixture("result.json")).unwrap();
+    assert_eq!(serde_json::to_value(saved.rows()).unwrap(), stored["rows"]);
     let mut settings = saved.settings().unwrap();
     settings.set_table("table.csv", fixture("table.csv").as_bytes()).unwrap();
     assert_is_the_result(&Run::new(Command::Error, &settings).unwrap().finish());
@@ -39,7 +44,9 @@ fn a_link_and_a_result_give_their_run_again() {
 #[test]
 fn shards_merge_and_a_checkpoint_resumes() {
     let [first, second] = ["shard-1.json", "shard-2.json"].map(fixture);
-    assert_is_the_result(&Run::merge(&[("1", &first), ("2", &second)], &Settings::new()).unwrap().report());
+    let merged = Run::merge(&[("1", &first), ("2", &second)], &Settings::new()).unwrap().report();
+    assert_is_the_result(&merged);
+    assert!(merged.notes().any(|note| note.1.contains("drift was not looked for")));
     let mut run = Run::new(Command::Error, &linked()).unwrap();
     run.resume(&fixture("checkpoint.json")).unwrap();
     assert!((0.3..0.9).contains(&run.progress()));

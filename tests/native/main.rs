@@ -3,6 +3,7 @@
 
 mod command_line;
 mod compatibility;
+mod diagnostics;
 mod dimensions;
 mod limits;
 mod long_runs;

@@ -36,12 +36,12 @@ fn the_command_prints_its_columns_and_fits_the_orders() {
 
 #[test]
 fn diagnostics_match_their_closed_forms() {
-    // For f = x on the harmonic well, T × Var(time average) = 2γ and Var(f) = 1.
+    // For f = x on the harmonic well, T × Var(time average) = 2γ and Var(f) = 1. Each half has T = 200.
     let report = sample("potential=x^2/2&methods=baoab,ububu&step=0.1&time=400&burn-in=10&chains=2000");
     for (row, evaluations) in report.rows().iter().zip([4101.0, 8200.0]) {
         assert_eq!(number(row, "gradient_evaluations"), evaluations);
         assert!((number(row, "ess") / (2000.0 * 400.0 / 4.0) - 1.0).abs() < 0.13, "{row:?}");
-        assert!((number(row, "r_hat") - 1.005).abs() < 0.001, "{row:?}");
+        assert!((number(row, "r_hat") - 1.01).abs() < 0.001, "{row:?}");
     }
     assert!(warnings(&sample("potential=x^2/2&gamma=50&methods=ubu&step=0.1&time=100")).contains("R-hat"));
 }

@@ -13,7 +13,7 @@ use crate::failure::Failure;
 /// Just past the library's limit, so that it is the library that refuses.
 const MOST_TABLE_BYTES: u64 = 50_000_001;
 /// More than the checkpoint of a run at the limit of memory.
-const MOST_JSON_BYTES: u64 = 1_500_000_000;
+const MOST_JSON_BYTES: u64 = 5_000_000_000;
 
 pub fn new_run(command: Command, matches: &ArgMatches) -> Result<Run, Failure> {
     Ok(match matches.get_one::<NonZeroUsize>("threads") {

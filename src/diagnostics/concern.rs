@@ -1,0 +1,57 @@
+//! The values of the `warning` column.
+
+use serde::{Deserialize, Serialize};
+
+/// Why a row cannot be taken at face value.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Concern {
+    Diverged,
+    /// A well with mass in it is out of the chains' reach in the time given.
+    Trapped,
+    /// The observable does not vary within chains, or between them.
+    Constant,
+    /// R-hat is high.
+    Unmixed,
+    /// The start still moves the average.
+    Drifting,
+    /// One chain's rare values outweigh all the rest.
+    Outlier,
+    /// U has a jump, which no gradient sees.
+    Jump,
+    /// γ is 0, so the dynamics do not sample π.
+    Frictionless,
+    /// The step is past the stable one where U curves most, though no chain has diverged yet.
+    Unstable,
+    /// The typed stochastic gradient's mean is not the gradient.
+    BiasedGradient,
+    /// The `exact` that was given is not what quadrature finds.
+    WrongExact,
+}
+
+impl Concern {
+    /// Checkpoints store a concern as its place here, so a new one goes at the end.
+    pub const ALL: [Self; 11] = [
+        Self::Diverged,
+        Self::Trapped,
+        Self::Constant,
+        Self::Unmixed,
+        Self::Drifting,
+        Self::Outlier,
+        Self::Jump,
+        Self::Frictionless,
+        Self::Unstable,
+        Self::BiasedGradient,
+        Self::WrongExact,
+    ];
+
+    /// As the `warning` column spells it.
+    pub fn name(self) -> String {
+        serde_json::json!(self).as_str().unwrap_or_default().into()
+    }
+
+    /// Whether the chains agree only because they cannot move, so that their spread says nothing of their error.
+    pub fn voids_error_bars(self) -> bool {
+        matches!(self, Self::Trapped | Self::Constant)
+    }
+}

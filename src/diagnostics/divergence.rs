@@ -1,0 +1,62 @@
+//! Which chains have diverged: overflowed, run far away, left U's domain or been thrown far up the energy.
+
+use super::Chains;
+use crate::boltzmann::Target;
+use crate::ensemble::{ChainSummary, Checks, energy_at_start};
+use crate::model::Model;
+use crate::numerics::median;
+use crate::settings::Config;
+
+/// A chain this many widths of the density away from it has diverged, finite or not.
+const FAR_AWAY: f64 = 1e6;
+/// So has one whose energy has risen by this much, in kT. The exact dynamics never do.
+const FAR_UP: f64 = 1e3;
+/// Gradient noise or a large step can hold all chains steadily hot, which is a bias and no divergence.
+/// The allowed rise is then this many times a typical chain's mean energy above its lowest,
+const HOT_FACTOR: f64 = 50.0;
+/// up to this much for each coordinate, in kT.
+const HOTTEST: f64 = 1e6;
+
+/// The highest energy that a chain may have had.
+fn energy_ceiling(config: &Config, model: &Model, chains: &Chains) -> f64 {
+    let checks =
+        || chains.now.iter().filter_map(|chain| chain.checks).filter(|checks| checks.mean_energy().is_finite());
+    let typical = |quantity: fn(Checks) -> f64| median(checks().map(quantity));
+    let temperature = config.dynamics.temperature;
+    let heat = HOT_FACTOR * typical(|checks| checks.mean_energy() - checks.lowest_energy());
+    let rise = heat.clamp(FAR_UP * temperature, HOTTEST * config.dimension as f64 * temperature);
+    // The start may itself be far up. It counts only if the chains were still that high after the burn-in.
+    let level = energy_at_start(config, model).min(typical(|checks| checks.highest_energy()));
+    // On the way down from there, a step's error in the energy is in proportion to the height.
+    let height = (level - typical(|checks| checks.lowest_energy())).max(0.0);
+    level + height + rise
+}
+
+pub struct Divergence {
+    pub count: usize,
+    /// Whether a chain that has not overflowed has been where U has no value.
+    pub left_domain: bool,
+}
+
+/// `time` is how long the chains have averaged for.
+pub fn divergence(config: &Config, model: &Model, target: &Target, chains: &Chains, time: f64) -> Divergence {
+    let is_near = |(i, x): (usize, &f64)| {
+        let [low, high] = target.ranges[i];
+        (x - low).abs() < FAR_AWAY * (high - low + (config.x0[i] - low).abs() + config.v0[i].abs() * (1.0 + time))
+    };
+    let ceiling = energy_ceiling(config, model, chains);
+    let is_finite = |chain: &ChainSummary| {
+        [chain.sums.sum, chain.sums.squares].iter().chain(chain.velocity).all(|value| value.is_finite())
+            && chain.position.iter().enumerate().all(is_near)
+    };
+    let is_sound = |chain: &ChainSummary| {
+        is_finite(chain)
+            && chain.checks.is_none_or(|checks| checks.mean_energy().is_finite() && checks.highest_energy() <= ceiling)
+    };
+    let has_left_domain =
+        |chain: &ChainSummary| is_finite(chain) && chain.checks.is_some_and(|checks| checks.mean_energy().is_nan());
+    Divergence {
+        count: chains.now.iter().filter(|chain| !is_sound(chain)).count(),
+        left_domain: chains.now.iter().any(has_left_domain),
+    }
+}

@@ -1,0 +1,131 @@
+//! Whether the chains, and the halves of each, agree: R-hat, the effective sample size, and their like.
+
+use super::Chains;
+use crate::boltzmann::Well;
+use crate::ensemble::Sums;
+use crate::numerics::{Moments, median};
+
+/// Split R-hat of f above this means that the chains still disagree.
+pub const MIXED: f64 = 1.05;
+/// The same for the R-hat of a coordinate, which is not split. It bears on f less directly.
+const COORDINATE_MIXED: f64 = 1.1;
+/// A chain is split at a mark between these shares of its length. One within 0.05 of a half is
+/// always there, unless the run was resumed from format 1.
+const SPLIT_SHARES: std::ops::RangeInclusive<f64> = 0.25..=0.75;
+/// A variance needs this many values.
+const SHORTEST_HALF: f64 = 2.0;
+/// Below this share of the mean square, a variance from sums is only their rounding.
+const VARIANCE_PRECISION: f64 = 1e-10;
+/// One chain is an outlier if it has this many times a typical chain's mean square, and more than all others together.
+const OUTLIER_RATIO: f64 = 1e3;
+/// A well with less of the mass than this is not missed.
+const SMALLEST_WELL: f64 = 0.01;
+/// Its share is only an estimate, which may be too large by this factor.
+const SHARE_ALLOWANCE: f64 = 4.0;
+
+/// The variances of Gelman et al., Bayesian Data Analysis (third edition), section 11.4.
+struct Variances {
+    /// W: the mean of the sequences' own variances.
+    within: f64,
+    /// B/n: the variance of their means.
+    between: f64,
+    /// var⁺ = (n − 1)/n·W + B/n.
+    pooled: f64,
+    mean: f64,
+}
+
+impl Variances {
+    fn of(sequences: &[Sums]) -> Self {
+        let mean_of = |quantity: fn(&Sums) -> f64| Moments::of(sequences.iter().map(quantity));
+        let means = mean_of(|sums| sums.mean());
+        Self {
+            within: mean_of(|sums| sums.variance() * sums.count / (sums.count - 1.0)).mean,
+            between: means.variance,
+            pooled: mean_of(|sums| sums.variance()).mean + means.variance,
+            mean: means.mean,
+        }
+    }
+
+    fn r_hat(&self) -> f64 {
+        (self.pooled / self.within).sqrt()
+    }
+}
+
+pub struct Mixing {
+    pub r_hat: Option<f64>,
+    pub ess: Option<f64>,
+    /// False if the chains are too short to be split, or have no mark to be split at.
+    pub is_split: bool,
+}
+
+/// The two halves of every chain.
+fn halves(chains: &Chains) -> Option<Vec<Sums>> {
+    let length = chains.averaged as f64;
+    let distance = |mark: &&Vec<Sums>| (mark[0].count - length / 2.0).abs();
+    let first_halves = chains.earlier.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+    let split = first_halves[0].count;
+    let is_usable = SPLIT_SHARES.contains(&(split / length)) && split.min(length - split) >= SHORTEST_HALF;
+    is_usable.then(|| {
+        first_halves.iter().zip(chains.sums()).flat_map(|(&first, whole)| [first, whole.since(first)]).collect()
+    })
+}
+
+impl Mixing {
+    pub fn of(chains: &Chains) -> Self {
+        let halves = halves(chains);
+        let is_split = halves.is_some();
+        let sequences = halves.unwrap_or_else(|| chains.sums().collect());
+        let variances = Variances::of(&sequences);
+        let ess = sequences.len() as f64 * variances.pooled / variances.between;
+        // Alternating draws can beat independent ones, but Stan too believes no more than this.
+        let draws = chains.averaged as f64 * chains.now.len() as f64;
+        let most = draws * libm::log10(draws).max(1.0);
+        Self {
+            r_hat: Some(variances.r_hat()).filter(|r_hat| r_hat.is_finite()),
+            // The two halves of one chain are too few to estimate a variance from.
+            ess: (ess.is_finite() && chains.now.len() > 1).then(|| ess.min(most)),
+            is_split,
+        }
+    }
+
+    pub fn is_unmixed(&self) -> bool {
+        self.r_hat.is_some_and(|r_hat| r_hat > MIXED)
+    }
+}
+
+/// One of `coordinates` in which the chains disagree. f can look mixed while something that it depends on is not.
+pub fn unmixed_coordinate(chains: &Chains, coordinates: &[usize]) -> Option<usize> {
+    coordinates.iter().copied().find(|&coordinate| {
+        chains.displacements(coordinate).map(|sums| Variances::of(&sums)).is_some_and(|variances| {
+            let is_resolved = variances.within > VARIANCE_PRECISION * variances.mean * variances.mean;
+            is_resolved && variances.within.is_finite() && variances.r_hat() > COORDINATE_MIXED
+        })
+    })
+}
+
+/// Whether the spread of f comes from one chain. It inflates W as much as B, so R-hat does not see it.
+pub fn has_outlier(chains: &Chains) -> bool {
+    let centre = median(chains.sums().map(Sums::mean));
+    let mean_squares = || chains.sums().map(|sums| sums.variance() + (sums.mean() - centre) * (sums.mean() - centre));
+    let largest = mean_squares().fold(0.0, f64::max);
+    largest > OUTLIER_RATIO * median(mean_squares()) && 2.0 * largest > mean_squares().sum()
+}
+
+/// Whether the chains have kept away from one of `wells`. By Chebyshev's inequality, a well with a
+/// share p of the mass lies within 1/√p standard deviations of the mean, in every coordinate.
+pub fn misses_a_well(chains: &Chains, wells: &[Well], start: &[f64]) -> bool {
+    let is_missed = |well: &Well| {
+        well.bottom.iter().any(|&(coordinate, bottom)| {
+            let Some(displacements) = chains.displacements(coordinate) else { return false };
+            let total = |part: fn(&Sums) -> f64| displacements.iter().map(part).sum();
+            let all = Sums {
+                count: total(|sums| sums.count),
+                sum: total(|sums| sums.sum),
+                squares: total(|sums| sums.squares),
+            };
+            let distance = bottom - start[coordinate] - all.mean();
+            well.share * distance * distance > SHARE_ALLOWANCE * all.variance()
+        })
+    };
+    wells.iter().filter(|well| well.share >= SMALLEST_WELL).any(is_missed)
+}

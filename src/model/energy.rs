@@ -1,0 +1,53 @@
+//! The total energy U + |v|²/2, for telling whether a chain has diverged.
+//!
+//! With a large table it is estimated from a few rows, so that checking costs little beside a mini-batch.
+
+use std::sync::Arc;
+
+use super::Energy;
+use crate::formula::{Graph, Input, Tape};
+use crate::table::Dataset;
+
+/// Evenly spaced rows that stand for a large table.
+const SAMPLED_ROWS: usize = 64;
+/// Columns whose least and greatest rows are added, since a loss loses its value there first.
+const EXTREME_COLUMNS: usize = 16;
+
+pub struct TotalEnergy {
+    /// The potential's own formula plus the kinetic energy.
+    pub without_loss: Arc<Tape>,
+    pub loss: Arc<Tape>,
+    /// The rows whose losses are added, each with its weight.
+    pub rows: Vec<(usize, f64)>,
+}
+
+fn weighted_rows(data: &Dataset) -> Vec<(usize, f64)> {
+    if data.rows <= SAMPLED_ROWS + 2 * EXTREME_COLUMNS {
+        return (0..data.rows).map(|row| (row, 1.0)).collect();
+    }
+    let weight = data.rows as f64 / SAMPLED_ROWS as f64;
+    let sampled = (0..SAMPLED_ROWS).map(|index| (((index as f64 + 0.5) * weight) as usize, weight));
+    let extremes = (0..data.used.len().min(EXTREME_COLUMNS)).flat_map(|column| {
+        let order = move |a: &usize, b: &usize| data.row(*a)[column].total_cmp(&data.row(*b)[column]);
+        [(0..data.rows).min_by(order), (0..data.rows).max_by(order)]
+    });
+    sampled.chain(extremes.flatten().map(|row| (row, 1.0))).collect()
+}
+
+impl TotalEnergy {
+    pub(super) fn new(graph: &Graph, potential: Energy, dimension: usize, data: Option<&Dataset>) -> Self {
+        // New nodes in the model's own graph would reorder later sums, and so change their rounding.
+        let mut graph = graph.clone();
+        let mut terms = vec![(1.0, potential.base)];
+        for i in 0..dimension {
+            let velocity = graph.input(Input::Velocity(i));
+            terms.push((0.5, graph.mul(velocity, velocity)));
+        }
+        let total = graph.sum(&terms);
+        Self {
+            without_loss: Tape::new(&graph, &[total]),
+            loss: Tape::new(&graph, potential.loss.as_slice()),
+            rows: data.map(weighted_rows).unwrap_or_default(),
+        }
+    }
+}
