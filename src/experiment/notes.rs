@@ -20,7 +20,7 @@ pub(super) fn place(target: &Target, coordinate: usize, position: f64) -> String
 /// Notes that follow from the settings alone.
 pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {
     let config = &problem.config;
-    let mut notes = config.notes.clone();
+    let mut notes = Vec::new();
     notes.extend(problem.model.data.iter().flat_map(|data| data.notes.clone()));
     if config.dynamics.gamma == 0.0 {
         notes.push(Note::warning(

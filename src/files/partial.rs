@@ -11,6 +11,7 @@ use super::{FORMAT, StoredSettings, damaged, load_settings, read, state, store_s
 use crate::error::{Error, Result, excerpt};
 use crate::experiment::{Level, Problem, Shard, Sweep};
 use crate::formula::constant;
+use crate::note::Note;
 use crate::settings::Settings;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -33,6 +34,9 @@ pub struct Partial {
     format: u64,
     command: String,
     settings: StoredSettings,
+    /// How the settings were read. A merge cannot work this out, since it does not know which were typed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub notes: Option<Vec<Note>>,
     /// Its number from 1, and how many there are.
     pub shard: [usize; 2],
     /// A fingerprint of the numbers that the loss sums over.
@@ -55,6 +59,7 @@ impl Partial {
             format: FORMAT,
             command: kind.name().into(),
             settings: store_settings(&problem.settings),
+            notes: (kind == Kind::Shard).then(|| problem.config.notes.clone()),
             shard: [sweep.shard.index, sweep.shard.count],
             data: data_fingerprint(problem),
             table: Value::Null,

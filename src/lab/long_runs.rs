@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Lab, Study};
 use crate::boltzmann::Target;
 use crate::error::{Error, Result};
-use crate::experiment::{Level, Problem, Shard, Statistics, Sweep};
+use crate::experiment::{Level, Problem, Shard, Statistics, Sweep, general_notes};
 use crate::files::{Kind, Partial, damaged};
 use crate::settings::Settings;
 use crate::text::listed;
@@ -75,7 +75,11 @@ impl Lab {
                 .ok_or_else(|| damaged("its chains have not reached their end"))
         };
         let levels = config.steps.iter().enumerate().map(statistics).collect::<Result<_>>()?;
-        Self::of(Study::Saved { time: config.time, levels }, problem, target)
+        let mut lab = Self::of(Study::Saved { time: config.time, levels }, problem, target)?;
+        if let Some(notes) = &shards[order[0]].notes {
+            lab.general_notes = [notes.clone(), general_notes(&lab.problem, &lab.target)].concat();
+        }
+        Ok(lab)
     }
 }
 

@@ -72,7 +72,8 @@ impl Lab {
     }
 
     fn of(study: Study, problem: Arc<Problem>, target: Arc<Target>) -> Result<Self> {
-        let (display, general_notes) = (Display::new(&problem.settings)?, experiment::general_notes(&problem, &target));
+        let display = Display::new(&problem.settings)?;
+        let general_notes = [problem.config.notes.clone(), experiment::general_notes(&problem, &target)].concat();
         let plots = figures::chosen(&problem.settings)?;
         Ok(Self {
             problem,
