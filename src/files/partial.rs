@@ -12,7 +12,7 @@ use crate::error::{Error, Result, excerpt};
 use crate::experiment::{Level, Problem, Shard, Sweep};
 use crate::formula::constant;
 use crate::note::Note;
-use crate::settings::Settings;
+use crate::settings::{Config, Settings};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -111,16 +111,37 @@ impl Partial {
         constant(self.setting("time")).map_err(|_| damaged("its time is no number"))
     }
 
+    /// Refuses it unless its settings have the values of `problem`'s, however they are spelled.
+    fn check_settings(&self, problem: &Problem, kind: Kind) -> Result<()> {
+        // A setting that is newer than the file has its default there.
+        let [ours, theirs] = [&problem.settings, &load_settings(&self.settings, "error")?].map(store_settings);
+        let is_compared = |key: &&String| *key != "data" && (*key != "time" || kind == Kind::Shard);
+        let spelled_otherwise: Vec<&String> =
+            ours.keys().filter(is_compared).filter(|&key| ours[key] != theirs[key]).collect();
+        if spelled_otherwise.is_empty() {
+            return Ok(());
+        }
+        let text = |settings: &StoredSettings, key: &str| settings[key].as_str().unwrap_or_default().to_string();
+        let mut as_theirs = problem.settings.clone();
+        for key in &spelled_otherwise {
+            as_theirs.set(key, &text(&theirs, key))?;
+        }
+        let config = Config::new(&as_theirs);
+        match spelled_otherwise
+            .iter()
+            .find(|key| !config.as_ref().is_ok_and(|config| config.has_same(key, &problem.config)))
+        {
+            Some(key) => {
+                let [there, here] = [&theirs, &ours].map(|settings| excerpt(&text(settings, key)));
+                Err(Error::new(format!("It is from other settings: its `{key}` is `{there}`, not `{here}`.")))
+            }
+            None => Ok(()),
+        }
+    }
+
     /// Its state, if it is of `problem`. A checkpoint may differ in its time, and a table in its name.
     pub fn levels(&self, problem: &Problem, kind: Kind) -> Result<Vec<Level>> {
-        let ours = store_settings(&problem.settings);
-        let compared = |key: &&String| *key != "data" && (*key != "time" || kind == Kind::Shard);
-        // A setting that is newer than the file has its default there.
-        let theirs = store_settings(&load_settings(&self.settings, "error")?);
-        if let Some(key) = ours.keys().filter(compared).find(|&key| ours[key] != theirs[key]) {
-            let [there, here] = [&theirs, &ours].map(|settings| excerpt(settings[key].as_str().unwrap_or_default()));
-            return Err(Error::new(format!("It is from other settings: its `{key}` is `{there}`, not `{here}`.")));
-        }
+        self.check_settings(problem, kind)?;
         if self.data != data_fingerprint(problem) {
             return Err(Error::new("It is from other settings: its `data` holds other numbers."));
         }

@@ -1,5 +1,6 @@
 //! Settings as the user typed them, and their one translation into checked types ([`Config`]).
 
+mod compare;
 mod config;
 mod data;
 mod defaults;

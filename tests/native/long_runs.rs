@@ -134,3 +134,32 @@ fn merge_names_missing_repeated_and_mismatched_shards() {
         assert!(refusal(&format!("error --shard {shard}")).contains(expected), "{shard}");
     }
 }
+
+#[test]
+fn checkpoints_and_shards_compare_settings_by_value() {
+    let spellings = [
+        "step=0.5,0.25&gamma=2&potential=x^2/2+y^4&x0=0&methods=ubu,sg-em&chains=16&time=20",
+        "step=2^-1, 1/4&gamma=2.0&potential=0.5*x[0]**2 + x[1]⁴&x0=0,0&methods=UBU,sg_em&chains=2^4&time=2e1\
+        &observable=x[0]&stochastic-gradient=grad+uniform(-.8,.8)x+normal(0,2/5)&seed=1.0",
+    ];
+    let expected = new_run(spellings[0]).finish();
+    let mut short = new_run(&format!("{}&time=8", spellings[0]));
+    short.finish();
+    let mut resumed = new_run(spellings[1]);
+    resumed.resume(&short.to_checkpoint().unwrap()).unwrap();
+    assert!(resumed.progress() > 0.0 && resumed.finish().rows() == expected.rows());
+
+    let shards = [0, 1].map(|index| {
+        let mut run = new_run(spellings[index]);
+        run.keep_shard(index + 1, 2).unwrap();
+        run.finish();
+        run.to_shard().unwrap()
+    });
+    assert_eq!(Run::merge(&[("a", &shards[0]), ("b", &shards[1])], &Settings::new()).unwrap().report(), expected);
+    for change in
+        ["step=0.25,0.5", "potential=x^2/2+y^4/2", "stochastic-gradient=grad+normal(-0.8,1.6)*x+normal(0,0.4)"]
+    {
+        let error = new_run(&format!("{}&{change}", spellings[1])).resume(&short.to_checkpoint().unwrap()).unwrap_err();
+        assert!(error.message().contains(&format!("its `{}`", change.split_once('=').unwrap().0)), "{error}");
+    }
+}

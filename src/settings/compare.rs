@@ -1,0 +1,51 @@
+//! Whether two spellings of a setting, such as `0.5` and `2^-1`, mean the same run.
+
+use super::Config;
+use crate::formula::{Expr, Graph, Input, Lowering};
+use crate::limits;
+
+/// Whether two formulas compile to the same operations. `columns` are those that either may read.
+fn is_same_formula(first: &Expr, second: &Expr, columns: &[usize]) -> bool {
+    let mut graph = Graph::default();
+    let [first, second] = [first, second].map(|expr| Lowering::with_columns(&mut graph, columns).lower(expr));
+    first == second
+}
+
+fn is_same_stochastic_gradient(first: &Expr, second: &Expr) -> bool {
+    let mut graph = Graph::default();
+    // A coordinate that no formula can name stands for the one at hand, and a velocity for the true gradient.
+    let (coordinate, gradient) = (limits::DIMENSIONS, graph.input(Input::Velocity(0)));
+    let [first, second] = [first, second].map(|expr| {
+        let mut lowering = Lowering::for_component(&mut graph, coordinate, gradient, 0);
+        (lowering.lower(expr), lowering.draws)
+    });
+    first == second
+}
+
+impl Config {
+    /// Whether `key` has the same value in `other`. It is false for a key that is compared only as text.
+    pub fn has_same(&self, key: &str, other: &Self) -> bool {
+        match key {
+            "potential" => is_same_formula(&self.potential, &other.potential, &[]),
+            "observable" => is_same_formula(&self.observable, &other.observable, &[]),
+            "stochastic-gradient" => is_same_stochastic_gradient(&self.stochastic_gradient, &other.stochastic_gradient),
+            "loss" => {
+                self.loss.as_ref().zip(other.loss.as_ref()).is_some_and(|((first, data), (second, other_data))| {
+                    data.used == other_data.used && is_same_formula(first, second, &data.used)
+                })
+            }
+            "methods" | "batch" => self.methods == other.methods,
+            "step" => self.steps == other.steps,
+            "gamma" => self.dynamics.gamma == other.dynamics.gamma,
+            "temperature" => self.dynamics.temperature == other.dynamics.temperature,
+            "x0" => self.x0 == other.x0,
+            "v0" => self.v0 == other.v0,
+            "time" => self.time == other.time,
+            "burn-in" => self.burn_in == other.burn_in,
+            "chains" => self.chains == other.chains,
+            "seed" => self.seed == other.seed,
+            "exact" => self.exact == other.exact,
+            _ => false,
+        }
+    }
+}
