@@ -10,7 +10,8 @@ use serde::de::DeserializeOwned;
 use serde_json::{Map, Value};
 
 use crate::error::{Error, Result, excerpt};
-use crate::settings::{Role, Settings};
+use crate::formula::indices_as_factors;
+use crate::settings::{FORMULA_KEYS, Role, Settings};
 
 /// The version of the JSON formats. It rises only when an older reader would misread a file.
 pub const FORMAT: u64 = 2;
@@ -22,10 +23,22 @@ pub fn store_settings(settings: &Settings) -> StoredSettings {
     settings.resolved(&[Role::Numbers]).into_iter().map(|(key, value)| (key.into(), value.into())).collect()
 }
 
-pub fn load_settings(stored: &StoredSettings, view: &str) -> Result<Settings> {
+/// The settings of a file of the given `format`, spelled so that they mean today what they meant there.
+pub fn load_settings(stored: &StoredSettings, format: u64, view: &str) -> Result<Settings> {
     let mut settings = Settings::new();
     for (key, value) in stored {
         settings.set(key, value.as_str().ok_or_else(|| Error::about(key, "In a file, a setting must be text."))?)?;
+    }
+    // Format 1 knew no indices, and read x[2] as 2x. Its numbers are those of that reading.
+    for key in FORMULA_KEYS.into_iter().filter(|_| format == 1) {
+        let (stored, rewritten) = (excerpt(settings.text(key)), indices_as_factors(settings.text(key)));
+        if rewritten != settings.text(key) {
+            let warning = format!(
+                "This file is of format 1, which read `{stored}` as `{}`, without indices.",
+                excerpt(&rewritten)
+            );
+            settings.set(key, &rewritten)?.add_source_warning(key, warning);
+        }
     }
     settings.set("view", view)?;
     Ok(settings)

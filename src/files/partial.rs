@@ -95,7 +95,7 @@ impl Partial {
 
     /// Its settings, with its table if it carries one.
     pub fn settings(&self) -> Result<Settings> {
-        let mut settings = load_settings(&self.settings, "error")?;
+        let mut settings = load_settings(&self.settings, self.format, "error")?;
         if let Some(table) = Option::<StoredTable>::deserialize(&self.table).map_err(damaged)? {
             settings.attach(Arc::new(table.into_table()?));
         }
@@ -114,7 +114,8 @@ impl Partial {
     /// Refuses it unless its settings have the values of `problem`'s, however they are spelled.
     fn check_settings(&self, problem: &Problem, kind: Kind) -> Result<()> {
         // A setting that is newer than the file has its default there.
-        let [ours, theirs] = [&problem.settings, &load_settings(&self.settings, "error")?].map(store_settings);
+        let [ours, theirs] =
+            [&problem.settings, &load_settings(&self.settings, self.format, "error")?].map(store_settings);
         let is_compared = |key: &&String| *key != "data" && (*key != "time" || kind == Kind::Shard);
         let spelled_otherwise: Vec<&String> =
             ours.keys().filter(is_compared).filter(|&key| ours[key] != theirs[key]).collect();

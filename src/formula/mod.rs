@@ -18,7 +18,7 @@ mod tape;
 
 pub use expr::{Expr, Variable};
 pub use graph::{Graph, Id, Input};
-pub use index::{Mention, Notation, Origins};
+pub use index::{Mention, Notation, Origins, indices_as_factors};
 pub use lower::Lowering;
 pub use names::{Scope, column_name};
 pub use parse::{Reading, parse, read};

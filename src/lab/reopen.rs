@@ -19,6 +19,7 @@ impl Lab {
             View::Error | View::Order => Self::of(study_in(&saved, &problem)?, problem, target)?,
             _ => Self::new(problem, target, 1)?,
         };
+        lab.general_notes.extend(saved.settings()?.source_notes());
         lab.saved = Some(saved);
         Ok(lab)
     }

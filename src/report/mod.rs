@@ -59,7 +59,7 @@ impl Report {
 
     /// The settings that make this result. A table that they name is not part of it.
     pub fn settings(&self) -> Result<Settings, Error> {
-        files::load_settings(&self.settings, if self.is_predicted() { "error" } else { &self.command })
+        files::load_settings(&self.settings, self.format, if self.is_predicted() { "error" } else { &self.command })
     }
 
     pub(crate) fn is_predicted(&self) -> bool {

@@ -63,7 +63,7 @@ impl Config {
     pub fn new(settings: &Settings) -> Result<Self> {
         settings.choice("preset", &PRESETS.iter().map(|preset| (preset.name, ())).collect::<Vec<_>>())?;
         let view = settings.choice("view", View::ALL)?;
-        let mut notes: Vec<Note> = settings.link_notes().collect();
+        let mut notes: Vec<Note> = settings.source_notes().collect();
         let table = settings.table_for_loss()?;
         let Formulas { potential, loss, observable, stochastic_gradient } =
             settings.formulas(table.as_deref(), &mut notes)?;

@@ -7,6 +7,8 @@ use crate::note::Note;
 use crate::table::Table;
 use crate::text::listed;
 
+pub const FORMULA_KEYS: [&str; 4] = ["potential", "observable", "stochastic-gradient", "loss"];
+
 pub struct Formulas {
     pub potential: Expr,
     pub loss: Option<Expr>,

@@ -10,12 +10,14 @@ mod keys;
 mod plus;
 mod presets;
 mod query;
+mod source;
 mod values;
 
 use std::sync::Arc;
 
 pub(crate) use config::{Config, View};
 pub(crate) use display::{Against, Display};
+pub(crate) use formulas::FORMULA_KEYS;
 pub use keys::Key;
 pub(crate) use keys::{KEYS, Role};
 pub(crate) use presets::PRESETS;
@@ -32,10 +34,10 @@ pub struct Settings {
     typed: Vec<Option<String>>,
     table: Option<Arc<Table>>,
     #[serde(skip)]
-    link_warnings: Vec<query::LinkWarning>,
+    source_warnings: Vec<source::SourceWarning>,
 }
 
-/// Settings are equal whatever link they came from.
+/// Settings are equal whatever link or file they came from.
 impl PartialEq for Settings {
     fn eq(&self, other: &Self) -> bool {
         self.typed == other.typed && self.table == other.table
@@ -44,7 +46,7 @@ impl PartialEq for Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { typed: vec![None; KEYS.len()], table: None, link_warnings: Vec::new() }
+        Self { typed: vec![None; KEYS.len()], table: None, source_warnings: Vec::new() }
     }
 }
 

@@ -1,9 +1,9 @@
 //! Settings as the query of a link.
 
 use super::plus::{self, Decodings};
+use super::source::SourceWarning;
 use super::{KEYS, Settings};
 use crate::error::{Error, excerpt};
-use crate::note::Note;
 
 /// Keys that sites and mail programs add to links, and that mean nothing here.
 fn is_tracking(key: &str) -> bool {
@@ -58,15 +58,7 @@ pub(crate) fn pairs(query: &str) -> Result<Vec<(String, String)>, Error> {
     Ok(entries(query)?.into_iter().map(|entry| (entry.key, entry.value)).collect())
 }
 
-/// A doubt about how a link was read. It holds while its key keeps the value.
-#[derive(Clone, Debug)]
-pub(super) struct LinkWarning {
-    key: String,
-    value: String,
-    text: String,
-}
-
-fn warnings(entries: &[Entry]) -> Vec<LinkWarning> {
+fn warnings(entries: &[Entry]) -> Vec<SourceWarning> {
     let mut warnings = Vec::new();
     for key in KEYS {
         let given: Vec<&Entry> = entries.iter().filter(|entry| entry.key == key.name).collect();
@@ -79,7 +71,7 @@ fn warnings(entries: &[Entry]) -> Vec<LinkWarning> {
             )
         });
         for text in last.warning.clone().into_iter().chain(repeated) {
-            warnings.push(LinkWarning { key: key.name.into(), value: last.value.trim().into(), text });
+            warnings.push(SourceWarning { key: key.name.into(), value: last.value.trim().into(), text });
         }
     }
     warnings
@@ -98,13 +90,7 @@ impl Settings {
 
     /// Says which link the settings came from, so that a run can warn of how it was read.
     pub(crate) fn set_link(&mut self, query: &str) {
-        self.link_warnings = warnings(&entries(query).unwrap_or_default());
-    }
-
-    /// The warnings about values that are still as the link gave them.
-    pub(super) fn link_notes(&self) -> impl Iterator<Item = Note> {
-        let holding = self.link_warnings.iter().filter(|warning| self.text(&warning.key) == warning.value);
-        holding.map(|LinkWarning { key, text, .. }| Note::warning(format!("{key}: {text}")))
+        self.source_warnings = warnings(&entries(query).unwrap_or_default());
     }
 
     /// The settings that were set, as a query without its `?`.

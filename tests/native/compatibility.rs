@@ -63,3 +63,13 @@ fn a_newer_format_is_refused_by_name() {
     ];
     assert!(errors.iter().all(|error| error.as_ref().unwrap().message().contains("has format 7")));
 }
+
+#[test]
+fn a_result_of_format_1_keeps_its_reading_of_an_index() {
+    let stored = fixture("result.json").replace("x*v + x^2", "x[2] + sin[2]*x(0.5) + 2v(3)");
+    let mut settings = Report::from_json(&stored).unwrap().settings().unwrap();
+    assert_eq!(settings.get("observable"), Some("x*[2] + sin[2]*x(0.5) + 2v*(3)"));
+    settings.set_table("table.csv", fixture("table.csv").as_bytes()).unwrap();
+    let report = Run::new(Command::Error, &settings).unwrap().finish();
+    assert!(report.notes().any(|(is_warning, text)| is_warning && text.contains("format 1, which read `x[2]")));
+}
