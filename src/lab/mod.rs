@@ -233,6 +233,6 @@ impl Lab {
                 self.forecast.iter().flat_map(|forecast| report::predicted_rows(problem, target, forecast)).collect(),
             ),
         };
-        Report::new(command, &problem.settings, self.is_done(), rows, self.result_notes())
+        Report::new(command, problem, self.is_done(), rows, self.result_notes())
     }
 }

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use crate::error::Error;
+use crate::experiment::Problem;
 use crate::files::{self, FORMAT, StoredSettings};
 use crate::note::Note;
 use crate::settings::Settings;
@@ -40,6 +41,9 @@ pub struct Report {
     format: u64,
     command: String,
     settings: StoredSettings,
+    /// Each formula as it was read. Format 1 has none.
+    #[serde(default, skip_serializing_if = "Map::is_empty")]
+    readings: Map<String, Value>,
     /// False while the run is still going.
     complete: bool,
     rows: Vec<Row>,
@@ -47,9 +51,10 @@ pub struct Report {
 }
 
 impl Report {
-    pub(crate) fn new(command: &str, settings: &Settings, complete: bool, rows: Vec<Row>, notes: Vec<Note>) -> Self {
-        let settings = files::store_settings(settings);
-        Self { format: FORMAT, command: command.into(), settings, complete, rows, notes }
+    pub(crate) fn new(command: &str, problem: &Problem, complete: bool, rows: Vec<Row>, notes: Vec<Note>) -> Self {
+        let settings = files::store_settings(&problem.settings);
+        let readings = problem.config.formulas().map(|(key, expr)| (key.into(), expr.to_string().into())).collect();
+        Self { format: FORMAT, command: command.into(), settings, readings, complete, rows, notes }
     }
 
     /// Reads what [`Report::to_json`] wrote, in this release or an earlier one.

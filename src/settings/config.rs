@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::formulas::{Formulas, shadowing_note};
+use super::formulas::{FORMULA_KEYS, Formulas, shadowing_note};
 use super::values::{ANY, NOT_NEGATIVE, POSITIVE, comma_hint};
 use super::{PRESETS, Settings};
 use crate::error::{Error, Result};
@@ -133,6 +133,12 @@ impl Config {
             }
         }
         Ok(())
+    }
+
+    /// Each formula that there is, with its key.
+    pub fn formulas(&self) -> impl Iterator<Item = (&'static str, &Expr)> {
+        let always = [&self.potential, &self.observable, &self.stochastic_gradient];
+        FORMULA_KEYS.into_iter().zip(always.into_iter().chain(self.loss.as_ref().map(|loss| &loss.0)))
     }
 
     pub fn steps_in(&self, time: f64, h: f64) -> u64 {

@@ -21,15 +21,9 @@ impl Session {
             let stable = method.scheme.stable_step(config.dynamics, target.curvature);
             json!({ "label": method.scheme.label(), "colour": colour, "stableStep": stable })
         };
-        let formulas = [
-            ("potential", &config.potential),
-            ("observable", &config.observable),
-            ("stochastic-gradient", &config.stochastic_gradient),
-        ];
-        let loss = config.loss.as_ref().map(|loss| ("loss", &loss.0));
         let reading = |(key, expr): (&str, &Expr)| {
             let [text, mathml] = match key {
-                "potential" if loss.is_some() => [" + Σ loss", "<mo>+</mo><mo>∑</mo><mtext>loss</mtext>"],
+                "potential" if config.loss.is_some() => [" + Σ loss", "<mo>+</mo><mo>∑</mo><mtext>loss</mtext>"],
                 _ => ["", ""],
             };
             json!({ "key": key, "text": expr.to_string() + text, "mathml": expr.mathml() + mathml })
@@ -45,7 +39,7 @@ impl Session {
         ];
         to_json(&json!({
             "figures": self.lab.figures().iter().map(|entry| entry.name).collect::<Value>(),
-            "readings": formulas.into_iter().chain(loss).map(reading).collect::<Value>(),
+            "readings": config.formulas().map(reading).collect::<Value>(),
             "shown": config.shown,
             "methods": config.methods.iter().map(method).collect::<Value>(),
             "numbers": numbers.into_iter().collect::<Value>(),

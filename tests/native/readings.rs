@@ -166,3 +166,14 @@ fn a_model_of_ones_own_takes_nothing_from_the_example_in_silence() {
     assert!(notes(&with(&[("potential", "x^4"), ("methods", "sg-ubu")])).contains("noise of the paper’s example"));
     assert!(!notes(&with(&[("methods", "sg-ubu")])).contains("was given"));
 }
+
+#[test]
+fn a_json_result_holds_each_formula_as_it_was_read() {
+    let report = with(&[("data", "Dose (g)\n1\n3"), ("loss", "(x[0]-dose_g)²"), ("observable", "sin 2x")]);
+    let readings = &serde_json::from_str::<serde_json::Value>(&report.to_json()).unwrap()["readings"];
+    assert_eq!(
+        [&readings["potential"], &readings["observable"], &readings["loss"]],
+        ["0", "sin(2*x)", "(x1 - dose_g)^2"]
+    );
+    assert_eq!(Report::from_json(&report.to_json()).unwrap(), report);
+}
