@@ -19,6 +19,22 @@ const MOST_CELLS: usize = 40_000;
 const REACH: f64 = 23.0;
 const SMALLEST_WAVE: f64 = 1e-8;
 
+/// Mass at the grid's edges: below the first, none is leaving; below the second, chains blow up only very rarely.
+const NO_LEAK: f64 = 3e-9;
+const RARE_LEAK: f64 = 1e-6;
+/// For such chains, a bias near 0 is given if it is known to this share of f's standard deviation, and the
+/// variance to this share of itself.
+const LEAKING_ACCURACY: f64 = 1e-3;
+const LEAKING_VARIANCE_ACCURACY: f64 = 3e-2;
+
+/// What becomes of a chain in the long run.
+#[derive(Clone, Copy, PartialEq)]
+enum Fate {
+    Unknown,
+    Stays,
+    LeaksRarely,
+}
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Prediction {
     pub bias: f64,
@@ -129,6 +145,7 @@ async fn refine(
     solver: &mut Solver,
 ) -> Result<Prediction, &'static str> {
     const UNSTABLE: &str = "the chain is unstable, so it has no stationary law";
+    const LEAKING: &str = "the chain blows up, though very rarely, and that keeps the solve from converging";
     let ([Some(marginal)], Dynamics { gamma, temperature }) = (&target.marginals[..], dynamics) else {
         return Err("the predictor works in one dimension only");
     };
@@ -150,6 +167,7 @@ async fn refine(
     let setting = Setting { model, temperature, h, pace: h * gamma.max(target.curvature[1].max(0.0).sqrt() / 2.0) };
     let smooth = model.graph.is_smooth(model.observable) && model.potential_is_smooth();
     let (mut last, mut changes, mut best): (Option<Solution>, _, _) = (None, [0.0; 2], None);
+    let mut fate = Fate::Unknown;
     for level in 0.. {
         let force = model
             .force(method, level)
@@ -165,20 +183,33 @@ async fn refine(
                 bias <= share * (solution.bias.abs() + 3e-4 * solution.spread) + solution.residual_error + 1e-13
                     && variance <= 3.0 * share * solution.variance + 1e-20
             };
+            // The chain's fate is settled once, and by its density alone, so that it is the same whatever f is.
             let [leak, earlier_leak] = [&solution, last].map(|solution| extent(solution.edges)[1]);
-            if smooth && within(changes, 3e-5) && leak < 3e-9 {
-                return Ok(prediction(&solution, changes, false));
+            // Mass that stays at the edges however far they move is on its way to infinity.
+            let escapes = leak > earlier_leak / 10.0 && throws_out(model, method, h, dynamics, marginal, grid.x.range);
+            fate = match fate {
+                Fate::Unknown if leak < NO_LEAK => Fate::Stays,
+                Fate::Unknown if escapes && leak < RARE_LEAK => Fate::LeaksRarely,
+                Fate::Unknown if escapes => return Err(UNSTABLE),
+                known => known,
+            };
+            if smooth && within(changes, 3e-5) && leak < NO_LEAK {
+                return Ok(prediction(&solution, changes, fate == Fate::LeaksRarely));
             }
             // Slow convergence can agree by chance, so then the last two changes both count.
             let cautious = [0, 1].map(|k| changes[k].max(earlier[k]));
-            // Mass that stays at the edges however far they move is on its way to infinity.
-            if leak > earlier_leak / 10.0 && throws_out(model, method, h, dynamics, marginal, grid.x.range) {
-                return (leak < 1e-6 && within(changes, 1e-2))
+            if fate == Fate::LeaksRarely {
+                // A wider grid would only take in more of the mass that is leaving.
+                let is_resolved = cautious[0] <= LEAKING_ACCURACY * solution.spread
+                    && cautious[1] <= LEAKING_VARIANCE_ACCURACY * solution.variance;
+                return (within(changes, 1e-2) || is_resolved)
                     .then(|| prediction(&solution, cautious, true))
-                    .ok_or(UNSTABLE);
+                    .ok_or(LEAKING);
             }
             best = (level > 1 && leak < 1e-4 && within(cautious, 2e-2)).then(|| prediction(&solution, cautious, false));
-            if !smooth && best.is_some() && within(cautious, 1e-3) {
+            let could_leak =
+                fate == Fate::Unknown && throws_out(model, method, h, dynamics, marginal, marginal.far_out());
+            if !smooth && best.is_some() && within(cautious, 1e-3) && !could_leak {
                 break;
             }
         }

@@ -91,3 +91,17 @@ fn a_biased_stochastic_gradient_is_warned_of() {
             && !biased("grad+abs(uniform(-1,1))-0.5")
     );
 }
+
+#[test]
+fn a_chain_gets_one_verdict_whatever_is_averaged() {
+    for (chain, verdict) in [
+        ("potential=x^6+2cos(5(x+1))&gamma=31.6228&step=0.205871&methods=baoab", "very rarely"),
+        ("potential=x^4/4&step=0.25&methods=em", "no stationary law"),
+    ] {
+        for observable in ["x", "cos(5(x+1))", "x^2", "abs(x)"] {
+            let found = notes(&run(Command::Predict, &format!("{chain}&observable={observable}")));
+            let said = ["very rarely", "no stationary law"].map(|words| found.contains(words) == (words == verdict));
+            assert_eq!(said, [true; 2], "{chain}, {observable}: {found}");
+        }
+    }
+}
