@@ -163,3 +163,35 @@ fn checkpoints_and_shards_compare_settings_by_value() {
         assert!(error.message().contains(&format!("its `{}`", change.split_once('=').unwrap().0)), "{error}");
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_hang_up_saves_and_ends_a_run_unless_it_is_ignored() {
+    let wait_for_a_new_save = |path: &std::path::Path, child: &mut std::process::Child| {
+        let before = fs::read(path).unwrap_or_default();
+        while fs::read(path).unwrap_or_default() == before {
+            assert!(child.try_wait().unwrap().is_none(), "it has ended");
+            std::thread::sleep(Duration::from_millis(20));
+        }
+    };
+    // The tests may themselves run with the signal ignored.
+    for (launcher, survives) in [(&["nohup"][..], true), (&["env", "--default-signal=HUP"], false)] {
+        let path = scratch("hang-up.json");
+        let mut command = std::process::Command::new(launcher[0]);
+        command.args(&launcher[1..]).arg(env!("CARGO_BIN_EXE_langevin-lab"));
+        command.args("error --methods ubu --step 0.5 --threads 1 --time 1e12 --checkpoint".split(' ')).arg(&path);
+        let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+        let id = child.id();
+        let send = |signal: &str| {
+            std::process::Command::new("sh").args(["-c", &format!("kill -{signal} {id}")]).status().unwrap()
+        };
+        // Handlers are in place by the second save.
+        (0..2).for_each(|_| wait_for_a_new_save(&path, &mut child));
+        send("HUP");
+        if survives {
+            (0..2).for_each(|_| wait_for_a_new_save(&path, &mut child));
+            send("TERM");
+        }
+        assert_eq!(child.wait().unwrap().code(), Some(130));
+    }
+}

@@ -1,8 +1,9 @@
-//! Keeps a run's checkpoint file up to date, and catches the signals that would end the run.
+//! Keeps a run's checkpoint file up to date.
 
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -10,13 +11,13 @@ use langevin_lab::Run;
 
 use crate::failure::Failure;
 use crate::input::read_json;
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+use crate::signals;
 
 pub struct Checkpoint {
     path: PathBuf,
     started: Instant,
     due: Instant,
+    interrupted: Arc<AtomicBool>,
 }
 
 impl Checkpoint {
@@ -31,9 +32,9 @@ impl Checkpoint {
         // Saving replaces the file, which must not replace a link to it.
         let path = path.canonicalize().unwrap_or_else(|_| path.into());
         replace(&path, &run.to_checkpoint()?).map_err(|error| refusal(format!("cannot write it: {error}")))?;
-        ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed))
-            .map_err(|error| Failure::Output(format!("checkpoint: cannot catch Ctrl-C: {error}")))?;
-        Ok(Self { path, started: Instant::now(), due: Instant::now() + Duration::from_millis(500) })
+        let interrupted =
+            signals::catch().map_err(|error| Failure::Output(format!("checkpoint: cannot catch Ctrl-C: {error}")))?;
+        Ok(Self { path, interrupted, started: Instant::now(), due: Instant::now() + Duration::from_millis(500) })
     }
 
     /// Saves if it is time to, and returns whether to carry on. A full disk does not stop the run.
@@ -45,7 +46,7 @@ impl Checkpoint {
             let wait = (self.started.elapsed() / 4).clamp(Duration::from_millis(500), Duration::from_secs(60));
             self.due = Instant::now() + wait.max(50 * now.elapsed());
         }
-        !INTERRUPTED.load(Ordering::Relaxed)
+        !self.interrupted.load(Ordering::Relaxed)
     }
 
     /// Saves for the last time. It is a failure if the run has not reached its end.

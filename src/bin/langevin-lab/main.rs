@@ -9,6 +9,7 @@ mod checkpoint;
 mod execute;
 mod failure;
 mod input;
+mod signals;
 
 use std::process::ExitCode;
 
