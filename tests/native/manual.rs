@@ -27,19 +27,58 @@ fn every_setting_and_preset_is_listed() {
     }
 }
 
+/// The shell scripts in a part of a page.
+fn scripts(text: &str) -> impl Iterator<Item = &str> {
+    text.split("```sh\n").skip(1).map(|block| block.split_once("```").unwrap().0)
+}
+
+fn empty_folder(name: &str) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    let _ = fs::remove_dir_all(&folder);
+    fs::create_dir(&folder).unwrap();
+    folder
+}
+
+/// Runs `script` with the program on its path, and returns its standard error.
+fn run_script(script: &str, folder: &Path, variables: &[(&str, &str)]) -> String {
+    let path =
+        format!("{}:{}", Path::new(env!("CARGO_BIN_EXE_langevin-lab")).parent().unwrap().display(), env!("PATH"));
+    let mut shell = Command::new("sh");
+    let result = shell
+        .args(["-exc", script])
+        .env("PATH", path)
+        .envs(variables.iter().copied())
+        .current_dir(folder)
+        .output()
+        .unwrap();
+    let messages = String::from_utf8_lossy(&result.stderr).into_owned();
+    assert!(result.status.success(), "{messages}");
+    messages
+}
+
 /// The recipes for schedulers come after these, and need programs of their own.
 #[test]
 fn the_command_lines_run() {
-    let (text, folder) = (page("command-line"), Path::new(env!("CARGO_TARGET_TMPDIR")).join("manual"));
-    let blocks = text.split_once("### GNU parallel").unwrap().0.split("```sh\n").skip(1);
-    let script: String = blocks.map(|block| block.split_once("```").unwrap().0).collect();
-    let _ = fs::remove_dir_all(&folder);
-    fs::create_dir(&folder).unwrap();
-    let path =
-        format!("{}:{}", Path::new(env!("CARGO_BIN_EXE_langevin-lab")).parent().unwrap().display(), env!("PATH"));
-    let result = Command::new("sh").args(["-exc", &script]).env("PATH", path).current_dir(&folder).output().unwrap();
-    assert!(result.status.success(), "{}", String::from_utf8_lossy(&result.stderr));
+    let (text, folder) = (page("command-line"), empty_folder("manual"));
+    run_script(&scripts(text.split_once("### GNU parallel").unwrap().0).collect::<String>(), &folder, &[]);
     assert!(folder.join("error.svg").exists());
+}
+
+#[test]
+fn one_task_of_the_slurm_recipe_resumes_when_it_is_submitted_alone() {
+    let (text, folder) = (page("command-line"), empty_folder("slurm"));
+    let script = scripts(text.split_once("### Slurm").unwrap().1).next().unwrap();
+    let run_task = |task: &str, submitted_together: &str| {
+        let variables = [
+            ("SLURM_ARRAY_TASK_ID", task),
+            ("SLURM_ARRAY_TASK_COUNT", submitted_together),
+            ("SLURM_CPUS_PER_TASK", "1"),
+        ];
+        run_script(script, &folder, &variables)
+    };
+    ["1", "2", "3", "4"].iter().for_each(|task| _ = run_task(task, "4"));
+    assert!(run_task("3", "1").contains("Resuming from checkpoint-3.json"));
+    run_script("langevin-lab merge shard-*.json", &folder, &[]);
 }
 
 #[test]
