@@ -11,8 +11,6 @@ use crate::scheme::Method;
 use crate::settings::Config;
 use crate::text::{at_least, at_most, brief, listed, rounded, shortest, to_figures};
 
-/// Every run starts unmixed. Before this much simulated time, an unfinished one is not blamed for it.
-const GRACE: f64 = 200.0;
 /// A run of this many steps can always be split in two, if it has its marks.
 const LONG_ENOUGH_TO_SPLIT: u64 = 8;
 /// Wells past this many are not named.
@@ -157,7 +155,7 @@ pub fn sampling_notes(problem: &Problem, target: &Target, record: &Record, done:
         )));
     }
 
-    let settled = done || record.time >= GRACE;
+    let settled = record.is_past_its_start(done);
     let time = config.burn_in + if settled { record.time } else { config.time };
     let barrier = target.barrier.filter(|barrier| barrier.traps(config.dynamics, time));
     notes.extend(barrier.map(|barrier| Note::warning(barrier_text(config, target, barrier))));

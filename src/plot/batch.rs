@@ -1,10 +1,10 @@
 //! Error against the size of the mini-batch, with one panel for each step size.
 
-use super::Context;
 use super::axis::{Axis, fraction};
 use super::error_curve::{heights, over_curve, waiting};
 use super::figure::{Figure, Layer, Panel};
 use super::theme::{Style, Tone};
+use super::{Context, caution};
 use crate::experiment::Record;
 use crate::numerics::{ascending, sorted_by};
 use crate::scheme::Method;
@@ -59,6 +59,10 @@ pub fn figure(context: Context, record: &Record) -> Figure {
     }));
     let values =
         if values.is_empty() { values } else { format!(" At h = {} the error is {values}.", brief(config.steps[0])) };
-    let sentence = format!("Larger batches make less gradient noise. Time T = {}.{values}", brief(record.time));
+    let sentence = format!(
+        "{}Larger batches make less gradient noise. Time T = {}.{values}",
+        caution::about_rows(context, record),
+        brief(record.time)
+    );
     Figure { legend, ..Figure::new(sentence, levels.into_iter().zip(&config.steps).map(panel).collect()) }
 }

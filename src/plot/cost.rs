@@ -1,11 +1,11 @@
 //! Error against step size at a fixed cost. A small step then means a short run, so each method has
 //! a best step.
 
-use super::Context;
 use super::axis::{Axis, fraction};
 use super::error_curve::{Measure, STEP, heights, over_curve};
 use super::figure::{Figure, Layer, Panel, Point, Shape};
 use super::theme::{Marker, Style};
+use super::{Context, caution};
 use crate::experiment::{Estimate, Record};
 use crate::text::{listed, rounded};
 
@@ -68,7 +68,8 @@ pub fn figure(context: Context, record: &Record) -> Figure {
     let panel = Panel { message, ..Panel::new(Axis::marked(STEP, &config.steps), y, [halos, layers].concat()) };
     let best = if best.is_empty() { String::new() } else { format!(" The best step, ringed, is {}.", listed(best)) };
     let sentence = format!(
-        "Each chain may spend {} {}, so a smaller step covers less time.{lines}{best}",
+        "{}Each chain may spend {} {}, so a smaller step covers less time.{lines}{best}",
+        caution::about_rows(context, record),
         rounded(budget, 3),
         context.problem.cost_unit()
     );

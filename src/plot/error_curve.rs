@@ -1,10 +1,10 @@
 //! The paper's figure: statistical error against step size, whole or in its two parts.
 
-use super::Context;
 use super::axis::Axis;
 use super::figure::{Figure, Layer, Panel, Point, Shape, guide};
 use super::forecast::noise_floor;
 use super::theme::{Style, Tone};
+use super::{Context, caution};
 use crate::experiment::{Estimate, Record, Statistics};
 use crate::numerics::{ascending, extent, slope, sorted_by};
 use crate::text::{brief, listed, rounded, superscript};
@@ -81,9 +81,12 @@ fn series(context: Context, record: &Record, measure: Measure, predicted: &dyn F
     let points = |method: usize| {
         record.latest(method, &context.problem.config.steps).map(|(h, row)| (h, measure(row))).collect()
     };
+    let rows = context.styles().flat_map(|style| record.latest(style.0, &context.problem.config.steps));
+    let measured_rows = rows.filter_map(|(h, row)| Some(([h, measure(row)?.value], row)));
     context
         .styles()
         .flat_map(|(index, label, style)| over_curve(&label, style, points(index), predicted(index)))
+        .chain([caution::marks(measured_rows)])
         .collect()
 }
 
@@ -154,7 +157,12 @@ pub fn against_step(context: Context, record: &Record) -> Figure {
     } else {
         ""
     };
-    let sentence = format!("{}{lines} {}", opening(context, record), slopes_sentence(context, record));
+    let sentence = format!(
+        "{}{}{lines} {}",
+        caution::about_marks(context, record),
+        opening(context, record),
+        slopes_sentence(context, record)
+    );
     Figure {
         legend: context.legend(),
         aspect: 0.85,
@@ -178,7 +186,11 @@ pub fn in_parts(context: Context, record: &Record) -> Figure {
         }
     };
     let panels = vec![panel("bias²", power_guides(steps, &bias, [2, 4]), bias), panel("variance", Vec::new(), noise)];
-    let sentence =
-        format!("The error is bias² plus variance. {} {}", opening(context, record), slopes_sentence(context, record));
+    let sentence = format!(
+        "{}The error is bias² plus variance. {} {}",
+        caution::about_marks(context, record),
+        opening(context, record),
+        slopes_sentence(context, record)
+    );
     Figure { legend: context.legend(), aspect: 1.2, ..Figure::new(sentence, panels) }
 }

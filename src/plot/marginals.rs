@@ -1,9 +1,9 @@
 //! Histograms against the exact density. Both integrate to 1, so a bias cannot hide in the scaling.
 
-use super::Context;
 use super::axis::Axis;
 use super::figure::{Figure, Layer, Panel, Point, Shape};
 use super::theme::{Style, Tone};
+use super::{Context, caution};
 use crate::experiment::{Histogram, Live, Quantity};
 use crate::numerics::{ascending, interpolate, linspace};
 use crate::text::{listed, rounded, subscript};
@@ -97,8 +97,18 @@ pub fn figure(context: Context, live: &Live, which: usize) -> Figure {
             format!("The histogram of {name} fills as the chains move, after any burn-in.")
         }
         Some(curve) => {
-            let share =
-                |(index, label, _)| format!("{}% for {label}", rounded(100.0 * misplaced(histogram(index), curve), 2));
+            let record = live.record_so_far();
+            let aside = |method: usize| {
+                record
+                    .history(0, method)
+                    .last()
+                    .filter(|_| record.is_past_its_start(live.is_done()))
+                    .map(caution::aside)
+            };
+            let share = |(index, label, _)| {
+                let percent = rounded(100.0 * misplaced(histogram(index), curve), 2);
+                format!("{percent}% for {label}{}", aside(index).unwrap_or_default())
+            };
             format!(
                 "The line is the exact density of {name}{dashed}. The share of samples in the wrong place is {}.",
                 listed(context.styles().map(share))

@@ -2,6 +2,7 @@
 //! by one renderer on any plotters backend: a canvas in the page, SVG for export.
 
 mod axis;
+mod caution;
 mod clip;
 mod figure;
 mod layout;
