@@ -9,6 +9,8 @@ use super::units::are_units;
 const SAMPLE: usize = 200;
 /// A line of words counts as a title if there are numbers within so many rows of the line below it.
 const ROWS_TO_A_NUMBER: usize = 5;
+/// What Matlab, C and Fortran users have numpy put before a header.
+const OTHER_COMMENT_SIGNS: [&str; 3] = ["%", "//", "!"];
 
 pub struct Header {
     pub delimiter: Delimiter,
@@ -135,7 +137,8 @@ impl<'a> Sample<'a> {
         let Some(first_full) = self.records.iter().position(|record| record.cells.len() >= self.width) else {
             return Err(self.fault.clone().unwrap_or("The table is empty.".into()));
         };
-        if let Some(header) = self.in_a_comment(first_full).or_else(|| self.over_row_names(first_full)) {
+        let unusual = self.in_a_comment(first_full).or_else(|| self.delimited_otherwise(first_full));
+        if let Some(header) = unusual.or_else(|| self.over_row_names(first_full)) {
             return Ok(header);
         }
         let first = &self.records[first_full];
@@ -159,23 +162,36 @@ impl<'a> Sample<'a> {
         Header { delimiter: self.delimiter, titles, last_line: line, remarks: remarks.collect(), is_marked: false }
     }
 
-    /// numpy writes its header as a comment, with whichever delimiter the user typed there.
+    /// `text` as one name for each cell of the row `first`. numpy writes a header just as the user
+    /// typed it, so over numbers any delimiter will do.
+    fn names_over(&self, first: &Record, text: &str) -> Option<Vec<String>> {
+        let split = |delimiter: Delimiter| {
+            let mut record = Record::default();
+            Records::new(text, delimiter).next(&mut record).ok().filter(|found| *found)?;
+            // A first row with words in it may be the header itself, under a sentence.
+            let is_prose = record.cells.iter().any(|cell| cell.contains([' ', ':']));
+            let fits = record.cells.len() == first.cells.len() && !has_number(&record);
+            (fits && (is_all_numbers(first) || !is_prose))
+                .then(|| texts(&record).into_iter().map(String::from).collect())
+        };
+        let others = Delimiter::SIGNS.into_iter().chain([Delimiter::Spaces]).filter(|_| is_all_numbers(first));
+        [self.delimiter].into_iter().chain(others).find_map(split)
+    }
+
+    /// `dose,resp` over numbers between spaces.
+    fn delimited_otherwise(&self, first_full: usize) -> Option<Header> {
+        let (above, first) = (&self.records[first_full.checked_sub(1)?], &self.records[first_full]);
+        let titles = self
+            .names_over(first, above.text)
+            .filter(|_| self.delimiter == Delimiter::Spaces && is_all_numbers(first))?;
+        Some(Header { is_marked: true, ..self.header_on(above.line, titles) })
+    }
+
+    /// numpy writes its header as a comment.
     fn in_a_comment(&self, first_full: usize) -> Option<Header> {
         let first = Some(&self.records[first_full]).filter(|first| has_number(first))?;
-        let names_in = |comment: &Record| {
-            let text = comment.text.split_once('#')?.1;
-            let split = |delimiter: Delimiter| {
-                let mut record = Record::default();
-                Records::new(text, delimiter).next(&mut record).ok().filter(|found| *found)?;
-                // A first row with words in it may be the header itself, under a sentence.
-                let is_prose = record.cells.iter().any(|cell| cell.contains([' ', ':']));
-                let fits = record.cells.len() == first.cells.len() && !has_number(&record);
-                (fits && (is_all_numbers(first) || !is_prose)).then_some(record)
-            };
-            let others = Delimiter::SIGNS.into_iter().chain([Delimiter::Spaces]).filter(|_| is_all_numbers(first));
-            let record = [self.delimiter].into_iter().chain(others).find_map(split)?;
-            Some((comment.line, record.cells.iter().map(|cell| cell.to_string()).collect::<Vec<String>>()))
-        };
+        let names_in =
+            |comment: &Record| Some((comment.line, self.names_over(first, comment.text.split_once('#')?.1)?));
         let above = self.comments.iter().filter(|comment| comment.line < first.line).rev().take(SAMPLE);
         // Under a header of its own, a line with a `#` is no header.
         let latest_record = first_full.checked_sub(1).map_or(0, |above| self.records[above].line);
@@ -201,7 +217,9 @@ impl<'a> Sample<'a> {
         let could_be_data = !first.starts_quoted && is_number(names[0]);
         let could_be_decimal_comma =
             self.delimiter == Delimiter::COMMA && could_be_data && !rows.iter().any(|row| row.text.contains('.'));
-        let count_up = names.iter().zip(1..).all(|(name, number)| name.parse() == Ok(number));
+        // R counts rows from 1, and pandas from 0.
+        let counts_from = |first: usize| names.iter().zip(first..).all(|(name, number)| name.parse() == Ok(number));
+        let count_up = counts_from(0) || counts_from(1);
         // One name over two cells is more often a title, or one column with decimal commas.
         let is_likely = match above.cells.len() {
             1 => is_quoted || (is_all_numbers(first) && self.delimiter != Delimiter::COMMA),
@@ -209,7 +227,7 @@ impl<'a> Sample<'a> {
         };
         let titles = [""].into_iter().chain(texts(above)).map(String::from).collect();
         let mut header = Header { is_marked: is_quoted, ..self.header_on(above.line, titles) };
-        header.remarks.push(match could_be_data {
+        header.remarks.push(match could_be_decimal_comma || (could_be_data && !count_up) {
             true => Remark::Warning(
                 "The header has one name fewer than the rows have cells, so the first cell of each row is read as the row’s name, as R writes it. If that is wrong, give every column a name.".into(),
             ),
@@ -237,7 +255,10 @@ impl<'a> Sample<'a> {
             index += 1;
         }
         let record = &self.records[index];
-        let titles = texts(record).into_iter().map(String::from).collect();
+        let has_comment_sign =
+            record.cells.len() == self.width + 1 && OTHER_COMMENT_SIGNS.contains(&record.cells[0].as_ref());
+        let signs = usize::from(has_comment_sign && self.delimiter == Delimiter::Spaces);
+        let titles = texts(record).into_iter().skip(signs).map(String::from).collect();
         let mut header = Header { is_marked: record.starts_quoted, ..self.header_on(record.line, titles) };
         if let Some(line) = units {
             header.last_line = line;

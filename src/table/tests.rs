@@ -121,6 +121,9 @@ fn tables_as_programs_write_them_are_read() {
         ("# dose resp\n1.000e+00 2.500e+00\n2.000e+00 3.500e+00\n4.000e+00 7.250e+00\n".into(), "comment on line 1"),
         (format!("# dose, resp\n{spaced}# the end\n"), "passed over 1 comment line"),
         (format!("# Trial 2 of 3\n# dose,resp\n# mg,mm\n{ROWS}"), "1 comment line above the header"),
+        (format!("% dose resp\n{spaced}"), ""),
+        (format!("dose,resp\n{spaced}"), ""),
+        ("  dose resp\n1    1 2.50\n2    2 3.50\n3    4 7.25".into(), "as its name"),
         (format!("#dose,resp\n{ROWS}"), ""),
         ("# site,dose,resp\nA,1,2.5\nB,2,3.5\nC,4,7.25\n".into(), "comment on line 1"),
         // R's write.table, write.csv and write.csv2
@@ -225,7 +228,7 @@ fn cells_that_may_mean_something_else_get_a_warning() {
     for (text, warning) in [
         ("dose,resp\n5 mg,1\n10 mg,4\n", "`10 mg` is read as 0 and `5 mg` as 1"),
         ("dose,resp\n1,-999\n2,4\n", "has -999, which is used as a number"),
-        ("dose,resp\n1,2.5,7\n2,3.5,8\n", "read as the row’s name"),
+        ("dose,resp\n5,2.5,7\n2,3.5,8\n", "read as the row’s name"),
     ] {
         assert!(doses(text).1.iter().any(|note| note.warning && note.text.contains(warning)), "{text}");
     }
