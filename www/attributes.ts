@@ -2,6 +2,7 @@
 
 import type { Core } from './engine/core';
 import type { Pairs } from './engine/types';
+import { type SplitQuery, splitQuery } from './link-keys';
 
 /** What a view shows is its own business: one step size to watch, but six to sweep. */
 const PER_VIEW = ['step', 'methods', 'time'];
@@ -16,9 +17,11 @@ export class Attributes {
   /** The values of `PER_VIEW` keys that were left behind in other views. */
   private readonly stashed = new Map<string, Pairs>();
 
+  /** `saved` are the attributes in the file of the full page, which apply wherever its address is silent. */
   constructor(
     readonly element: HTMLElement,
     private readonly core: Core,
+    private readonly saved: Pairs,
   ) {
     this.names = core.catalogue.keys.map((key) => key.name);
   }
@@ -58,6 +61,26 @@ export class Attributes {
     this.resolved(pairs);
   }
 
+  split(query: string): SplitQuery {
+    return splitQuery(query, this.names, this.core.wasm.isNearlyKey);
+  }
+
+  /** Lays a link's settings over the saved ones, and then throws if it has a key that is not known. */
+  follow(query: string): void {
+    const linked: Pairs = JSON.parse(this.core.wasm.readQuery(query));
+    const hasPreset = linked.some(([key]) => key === 'preset');
+    const kept = this.saved.filter(([key]) => !(hasPreset && this.isSetByPresets(key)));
+    this.replace([...kept, ...linked].filter(([key]) => this.names.includes(key)));
+    this.resolved(linked);
+  }
+
+  /** The settings for a link to this page. A saved one that is back at its default has to be spelled out. */
+  get linkPairs(): Pairs {
+    const isUndone = (key: string): boolean =>
+      !this.element.hasAttribute(key) && this.saved.some(([name]) => name === key);
+    return [...this.pairs, ...[...this.resolved()].filter(([key]) => isUndone(key))];
+  }
+
   queryOf(pairs: Pairs): string {
     return this.core.wasm.writeQuery(JSON.stringify(pairs));
   }
@@ -80,10 +103,14 @@ export class Attributes {
     let others = this.pairs.filter(([name]) => name !== key);
     if (key === 'view') others = this.switchView(others, value);
     if (key === 'preset') {
-      others = others.filter(([name]) => this.role(name) !== 'numbers' && !SET_BY_PRESETS.includes(name));
+      others = others.filter(([name]) => !this.isSetByPresets(name));
       this.stashed.clear();
     }
     this.replace(this.resolved(others).get(key) === value ? others : [...others, [key, value]]);
+  }
+
+  private isSetByPresets(key: string): boolean {
+    return this.role(key) === 'numbers' || SET_BY_PRESETS.includes(key);
   }
 
   private switchView(pairs: Pairs, view: string): Pairs {

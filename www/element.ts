@@ -16,7 +16,11 @@ export class LangevinLab extends HTMLElement {
   private settings: Attributes | undefined;
   private starting = false;
   /** Asked for before the module had loaded. */
-  private early: { playing?: boolean; query?: string } = {};
+  private early: { playing?: boolean; query?: string; pageQuery?: string } = {};
+  /** The attributes that the full page was saved with. */
+  private readonly saved: Pairs = [];
+  /** The fields that a host has added to the full page's address. */
+  private hostQuery = '';
   private applied = '';
   /** Whether runs wait for the reader, as `autoplay` and the reader's system last said. */
   private waits: boolean | undefined;
@@ -27,9 +31,10 @@ export class LangevinLab extends HTMLElement {
 
   connectedCallback(): void {
     // A query that was set before the element was defined hides the accessor.
-    if (Object.hasOwn(this, 'query')) {
-      this.early.query = this.query;
-      Reflect.deleteProperty(this, 'query');
+    for (const name of ['query', 'pageQuery'] as const) {
+      if (!Object.hasOwn(this, name)) continue;
+      this.early[name] = this[name];
+      Reflect.deleteProperty(this, name);
     }
     this.mutations.observe(this, { attributes: true });
     this.presence.watch();
@@ -77,9 +82,31 @@ export class LangevinLab extends HTMLElement {
       this.early.query = query;
       return;
     }
-    controller.guard(() => {
+    this.takeLink(() => {
+      settings.query = query;
+    });
+  }
+
+  /**
+   * The query of the full page's address, with its host's keys. It is for page.ts alone, which sets it
+   * once, before the element is defined.
+   */
+  get pageQuery(): string {
+    const own = this.controller?.guard(() => this.settings?.queryOf(this.settings.linkPairs));
+    return [this.hostQuery, own].filter(Boolean).join('&');
+  }
+
+  private followAddress(settings: Attributes, query: string): void {
+    const { own, host } = settings.split(query);
+    this.saved.push(...settings.pairs);
+    this.hostQuery = host;
+    this.takeLink(() => settings.follow(own));
+  }
+
+  private takeLink(take: () => void): void {
+    this.controller?.guard(() => {
       try {
-        settings.query = query;
+        take();
       } finally {
         // Even a link with a bad key shows the run that the rest of it describes.
         this.sync();
@@ -100,7 +127,7 @@ export class LangevinLab extends HTMLElement {
     try {
       const core = await loadCore();
       if (!this.isConnected) return;
-      const settings = new Attributes(this, core);
+      const settings = new Attributes(this, core, this.saved);
       const controller = new Controller(core, {
         showRun: (session) => this.panel.showRun(session),
         draw: (...frame) => this.panel.draw(...frame),
@@ -117,8 +144,9 @@ export class LangevinLab extends HTMLElement {
       this.waits = undefined;
       [this.controller, this.settings, this.applied] = [controller, settings, ''];
       controller.setOnScreen(this.presence.onScreen);
-      const { query } = this.early;
-      this.early.query = undefined;
+      const { query, pageQuery } = this.early;
+      this.early.query = this.early.pageQuery = undefined;
+      if (pageQuery !== undefined) this.followAddress(settings, pageQuery);
       if (query === undefined) this.sync();
       else this.query = query;
     } catch (thrown) {

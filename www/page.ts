@@ -1,21 +1,21 @@
 // Ties the full page's element to the address bar, and to a slide deck that frames the page. The
 // element itself never touches the URL.
 
-import type {} from './langevin-lab';
+import type { LangevinLabElement } from './langevin-lab';
 
 /** Safari throws if the address is replaced a hundred times in a few seconds. */
 const DELAY_MS = 200;
 
-const lab = document.querySelector('langevin-lab');
+const lab = document.querySelector<LangevinLabElement & { pageQuery: string }>('langevin-lab');
 if (lab) {
   // This runs before the element is defined, so that no other run starts first.
-  if (location.search) lab.query = location.search;
+  lab.pageQuery = location.search;
   let timer: number | undefined;
   lab.addEventListener('change', () => {
     clearTimeout(timer);
     timer = setTimeout(() => {
       const address = new URL(location.href);
-      address.search = lab.query;
+      address.search = lab.pageQuery;
       try {
         history.replaceState(null, '', address);
       } catch {

@@ -88,7 +88,7 @@ export class Share implements Control {
   private write(): void {
     const { settings } = this;
     const from = origin(settings.element);
-    this.link.field.value = snippets.link(from, settings.query);
+    this.link.field.value = snippets.link(from, settings.queryOf(settings.linkPairs));
     this.iframe.field.value = snippets.iframe(from, settings);
     this.script.field.value = snippets.script(from, settings.pairs);
     this.command.field.value = snippets.commandLine(settings);

@@ -1,0 +1,67 @@
+// Tells the keys of a page's address that are meant for us from those that its host has added.
+
+/** Shorter names are within one edit of too much: `v1` is a version, and no slip for `v0`. */
+const SHORTEST_SLIP = 3;
+/** Shorter names are half changed by two edits: `type` is no slip for `time`. */
+const SHORTEST_DOUBLE_SLIP = 5;
+/** A name that is two edits from a key must begin like one, for this many letters. */
+const SHARED_START = 2;
+
+/** Ordinary words and identifiers that hosts use, however close they are to a key. */
+const HOST_NAMES = /^(auto|comment|contact|date|feed|match|reset|timeout|title|video|viewer)$|id$/;
+/** What people write for a key in place of its name. Hosts use some too, for a hash, a height or a date. */
+const OTHER_NAMES = /^(h|dt|kt|xo|vo|friction|step-?size|time-?step)$/;
+/** The start of a value that is a number below 100, which a hash, a height or a date is not. */
+const SMALL_NUMBER = /^-?(\d\d?(\.\d*)?|\.\d+)(e-\d+)?($|[,/^%])/;
+/** No host's key has these signs. A formula without its key has, and so has a query that was escaped whole. */
+const FORMULA_SIGNS = /[=^(*]/;
+
+/** A query in two parts, each with its fields exactly as they were written. */
+export interface SplitQuery {
+  /** Our keys, and slips for them. */
+  own: string;
+  host: string;
+}
+
+/** Whether one insertion, deletion, replacement or swap of neighbours, or none, makes `typed` into `key`. */
+function isWithinOneEdit(typed: string, key: string): boolean {
+  let shared = 0;
+  while (shared < key.length && typed[shared] === key[shared]) shared++;
+  const left = typed.slice(shared);
+  const right = key.slice(shared);
+  const swapped = left.charAt(1) + left.charAt(0) + left.slice(2);
+  return [left.slice(1), swapped].includes(right) || [left, left.slice(1)].includes(right.slice(1));
+}
+
+/** A name without the differences that mean nothing: escapes, case, `_` for `-`, and the rest of an `&amp;`. */
+function normalise(written: string): string {
+  let name = written;
+  try {
+    name = decodeURIComponent(written);
+  } catch {
+    // A name with a broken escape is judged as it was written.
+  }
+  return name
+    .toLowerCase()
+    .replaceAll('_', '-')
+    .replace(/^(amp;|\?)+/, '');
+}
+
+/** `isNearlyKey` is the looser test that is applied to attributes and flags. */
+export function splitQuery(query: string, keys: string[], isNearlyKey: (name: string) => boolean): SplitQuery {
+  const isOwn = (field: string): boolean => {
+    const [written = '', value = ''] = field.split('=');
+    const name = normalise(written);
+    if (keys.includes(name) || FORMULA_SIGNS.test(name)) return true;
+    if (OTHER_NAMES.test(name)) return SMALL_NUMBER.test(value);
+    if (name.length < SHORTEST_SLIP || HOST_NAMES.test(name)) return false;
+    if (keys.some((key) => key.startsWith(name) || isWithinOneEdit(name, key))) return true;
+    const beginsLikeKey = keys.some((key) => key.startsWith(name.slice(0, SHARED_START)));
+    return name.length >= SHORTEST_DOUBLE_SLIP && beginsLikeKey && isNearlyKey(name);
+  };
+  const fields = query.replace(/^\?/, '').split('&').filter(Boolean);
+  return {
+    own: fields.filter(isOwn).join('&'),
+    host: fields.filter((field) => !isOwn(field)).join('&'),
+  };
+}
