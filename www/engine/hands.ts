@@ -1,23 +1,20 @@
 // The two kinds of hand that the pool gives tasks to.
 
-import workerSource from 'built:worker';
 import type { Core } from './core';
 import { animate } from './frames';
 import { type Order, type Reply, Runner } from './runner';
+import { workerUrl } from './worker-url';
 
 export interface Hand {
   send(order: Order): void;
   dismiss(): void;
 }
 
-let workerUrl: string | undefined;
-
 /** A classic worker from a blob: the one kind that starts from file:// and in a sandboxed frame. */
 export function workerHand(core: Core, reply: (reply: Reply) => void): Hand {
   let worker: Worker | undefined;
   try {
-    workerUrl ??= URL.createObjectURL(new Blob([workerSource], { type: 'text/javascript' }));
-    worker = new Worker(workerUrl);
+    worker = new Worker(workerUrl());
     worker.onmessage = ({ data }: MessageEvent<Reply>): void => reply(data);
     worker.onerror = (event): void => {
       event.preventDefault();

@@ -24,14 +24,6 @@ export function setText(node: Node, text: string): void {
   if (node.textContent !== text) node.textContent = text;
 }
 
-/** `markup` must come from the formula printer or from this source, never straight from a user. */
-export function math(markup: string, text: string): Element {
-  const source = `<math xmlns="http://www.w3.org/1998/Math/MathML">${markup}</math>`;
-  const element = document.importNode(new DOMParser().parseFromString(source, 'application/xml').documentElement, true);
-  element.setAttribute('alttext', text);
-  return element;
-}
-
 /** A button that opens the browser's file chooser, and the hidden input behind it. */
 export function filePicker(label: string, name: string, accept: string, take: (file: File) => void): HTMLElement[] {
   const input = make('input', { type: 'file', name, accept, hidden: '' });

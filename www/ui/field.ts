@@ -2,7 +2,8 @@
 
 import type { Facts, Key, Refusal } from '../engine/types';
 import type { Control, Edit } from './control';
-import { make, math } from './dom';
+import { make } from './dom';
+import { math } from './mathml';
 
 /** A pause in typing this long applies the text. */
 const TYPING_MS = 350;

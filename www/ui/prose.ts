@@ -1,7 +1,7 @@
 // Sentences with mathematics in them. Between dollar signs, letters are variables, digits are
 // numbers, and _ and ^ take the next sign or a {group}.
 
-import { math } from './dom';
+import { math } from './mathml';
 
 function mathml(source: string): string {
   const stack: string[][] = [[]];
