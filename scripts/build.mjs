@@ -9,6 +9,8 @@ import { build } from 'esbuild';
 import { compress } from 'lzma1';
 
 const PACKAGE = 'target/pkg';
+/** The script does nothing where one of these is missing, as on a server, even one that imitates a DOM. */
+const BROWSER_GLOBALS = ['document', 'customElements', 'matchMedia', 'ResizeObserver'];
 
 /** @type {(command: string, ...args: string[]) => unknown} */
 const run = (command, ...args) => execFileSync(command, args, { stdio: 'inherit' });
@@ -95,6 +97,7 @@ const pieces = index
   .replace('<langevin-lab data-page', '$&\0')
   .split('\0');
 
+const onlyInBrowser = `if (!${JSON.stringify(BROWSER_GLOBALS)}.every((name) => globalThis[name])) return;`;
 // The script is one named function, so that it can write itself into a downloaded page.
 const element = await bundle(
   'www/main.ts',
@@ -106,7 +109,7 @@ const element = await bundle(
     page: asModule(pieces),
     self: 'export default () => "(" + langevinLab + ")();";',
   },
-  { banner: { js: '(function langevinLab() {' }, footer: { js: '})();' } },
+  { banner: { js: `(function langevinLab() { ${onlyInBrowser}` }, footer: { js: '})();' } },
 );
 if (/<\/script|<!--/i.test(element)) throw new Error('The script holds text that would end an inline <script>.');
 const whole = pieces[0] + pieces[1] + element + pieces[2];
