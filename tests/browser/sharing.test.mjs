@@ -11,7 +11,8 @@ import { commandLine, driver, expectedResult, harness } from './harness.mjs';
 
 const pages = {};
 const site = harness(pages);
-const read = (path) => readFileSync(path, 'utf8');
+/** A file's text, without its byte-order mark. */
+const read = (path) => new TextDecoder().decode(readFileSync(path));
 const SWEEP = `view=error&potential=${encodeURIComponent('|x|^3 + x²')}&step=0.1,0.05&time=50&x0=-1`;
 
 async function shared(query) {

@@ -7,6 +7,8 @@ const TYPES: Record<string, string> = {
   json: 'application/json',
   svg: 'image/svg+xml',
 };
+/** Without this, Excel reads a CSV file in the system's old code page, and garbles γ and φ. */
+const BYTE_ORDER_MARK = '\ufeff';
 /** The browser reads the file some time after the click. */
 const KEPT_MS = 30_000;
 
@@ -14,8 +16,9 @@ const KEPT_MS = 30_000;
 export function download(ending: string, content: string | Blob | null | undefined): void {
   if (!content) return;
   const type = TYPES[ending.replace(/.*\./, '')];
+  const parts = type === TYPES.csv ? [BYTE_ORDER_MARK, content] : [content];
   const link = document.createElement('a');
-  link.href = URL.createObjectURL(content instanceof Blob ? content : new Blob([content], { type }));
+  link.href = URL.createObjectURL(content instanceof Blob ? content : new Blob(parts, { type }));
   link.download = `langevin-lab${ending}`;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), KEPT_MS);
