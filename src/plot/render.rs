@@ -38,7 +38,7 @@ pub fn svg(figure: &Figure, theme: &Theme, width: f64) -> String {
     let title = figure.sentence.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {} {}\" \
-         role=\"img\" stroke-linejoin=\"round\">\n<title>{title}</title>{}",
+         role=\"img\" direction=\"ltr\" writing-mode=\"lr-tb\" stroke-linejoin=\"round\">\n<title>{title}</title>{}",
         size.0,
         size.1,
         body.split_once('>').map_or("</svg>", |parts| parts.1),

@@ -1,5 +1,6 @@
 //! Puts a figure on a canvas, at the screen's own resolution.
 
+use js_sys::Reflect;
 use plotters_canvas::CanvasBackend;
 use wasm_bindgen::Clamped;
 use wasm_bindgen::prelude::*;
@@ -23,6 +24,8 @@ pub fn draw(figure: &Figure, canvas: &HtmlCanvasElement, theme: &Theme, width: f
     }
     let context = context_of(canvas)?;
     context.set_line_join("round");
+    // A canvas that is being exported is in no element, and would take the direction of the host's page.
+    Reflect::set(&context, &"direction".into(), &"ltr".into())?;
     let fineness = f64::from(FINENESS);
     context.set_transform(1.0 / fineness, 0.0, 0.0, 1.0 / fineness, 0.0, 0.0)?;
     let backend = Fine(CanvasBackend::with_canvas_object(canvas.clone()).ok_or_else(unavailable)?);
