@@ -38,6 +38,8 @@ export class LangevinLab extends HTMLElement {
     }
     this.mutations.observe(this, { attributes: true });
     this.presence.watch();
+    // The element may have been moved to where other colours apply.
+    this.panel.theme.refresh();
     if (!this.controller) void this.start();
   }
 

@@ -58,6 +58,9 @@ impl<B: DrawingBackend> Painter<'_, B> {
     }
 
     pub fn clear(&self) -> Painted<B> {
+        if self.theme.transparent {
+            return Ok(());
+        }
         self.area.fill(&self.colour(Tone::Paper, 1.0))
     }
 

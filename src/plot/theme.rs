@@ -10,6 +10,9 @@ pub type Rgb = [u8; 3];
 #[derive(Clone, Debug, Deserialize)]
 pub struct Theme {
     pub paper: Rgb,
+    /// Whether the background is left unpainted. `paper` is then the colour that is expected behind it.
+    #[serde(default)]
+    pub transparent: bool,
     pub ink: Rgb,
     pub muted: Rgb,
     pub grid: Rgb,
@@ -23,6 +26,7 @@ impl Default for Theme {
         let rgb = |hex: u32| [(hex >> 16) as u8, (hex >> 8) as u8, hex as u8];
         Self {
             paper: rgb(0xffffff),
+            transparent: false,
             ink: rgb(0x1c2128),
             muted: rgb(0x5b6470),
             grid: rgb(0xe6e8eb),
@@ -54,6 +58,10 @@ impl Theme {
     /// RGBA for a value from −1 (cool) through 0 (paper) to 1 (warm).
     pub fn diverging(&self, value: f64) -> [u8; 4] {
         let (hue, share) = (self.series[usize::from(value < 0.0)], 0.7 * value.abs().min(1.0));
+        if self.transparent {
+            let [red, green, blue] = hue;
+            return [red, green, blue, (share * f64::from(u8::MAX)) as u8];
+        }
         let mix =
             |channel: usize| (f64::from(self.paper[channel]) * (1.0 - share) + f64::from(hue[channel]) * share) as u8;
         [mix(0), mix(1), mix(2), 255]

@@ -28,6 +28,9 @@ pub fn draw(figure: &Figure, canvas: &HtmlCanvasElement, theme: &Theme, width: f
     Reflect::set(&context, &"direction".into(), &"ltr".into())?;
     let fineness = f64::from(FINENESS);
     context.set_transform(1.0 / fineness, 0.0, 0.0, 1.0 / fineness, 0.0, 0.0)?;
+    if theme.transparent {
+        context.clear_rect(0.0, 0.0, f64::from(columns) * fineness, f64::from(rows) * fineness);
+    }
     let backend = Fine(CanvasBackend::with_canvas_object(canvas.clone()).ok_or_else(unavailable)?);
     Ok(render(figure, backend, theme, [width, scale * fineness], &|image| drop(blit(&context, image)))
         .map_err(|error| Error::new(format!("Drawing failed: {error}")))?)

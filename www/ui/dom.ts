@@ -24,6 +24,14 @@ export function setText(node: Node, text: string): void {
   if (node.textContent !== text) node.textContent = text;
 }
 
+/** `element`, and then each element that it is laid out in, through slots and shadow roots. */
+export function* ancestors(element: Element): Generator<Element> {
+  for (let next: Element | undefined = element; next; ) {
+    yield next;
+    next = next.assignedSlot ?? next.parentElement ?? (next.parentNode as ShadowRoot | null)?.host;
+  }
+}
+
 /** A button that opens the browser's file chooser, and the hidden input behind it. */
 export function filePicker(label: string, name: string, accept: string, take: (file: File) => void): HTMLElement[] {
   const input = make('input', { type: 'file', name, accept, hidden: '' });

@@ -101,7 +101,7 @@ export class Figure {
     const { ask, theme } = this.around;
     const png = (): Promise<Blob | null> => {
       const canvas = make('canvas');
-      const drawn = ask((session) => session.draw(name, canvas, theme.json, EXPORT_WIDTH, EXPORT_SCALE));
+      const drawn = ask((session) => session.draw(name, canvas, theme.exportJson, EXPORT_WIDTH, EXPORT_SCALE));
       return new Promise((resolve) => (drawn === undefined ? resolve(null) : canvas.toBlob(resolve)));
     };
     const json = (): string | undefined => {
@@ -110,7 +110,7 @@ export class Figure {
     };
     const kinds = {
       png,
-      svg: () => ask((session) => session.figureSvg(name, theme.json, EXPORT_WIDTH)),
+      svg: () => ask((session) => session.figureSvg(name, theme.exportJson, EXPORT_WIDTH)),
       csv: () => ask((session) => session.figureCsv(name)),
       json,
     };

@@ -12,12 +12,14 @@ export class Figures {
   private figures: Figure[] = [];
   private readonly sizes = new ResizeObserver((entries) => {
     for (const { target, contentRect } of entries) this.resize(target, contentRect.width);
+    this.around.theme.refresh();
   });
   private readonly sightings = new IntersectionObserver(
     (entries) => {
       for (const { target, isIntersecting } of entries) {
         for (const figure of this.figures) if (figure.canvas === target) figure.visible = isIntersecting;
       }
+      this.around.theme.refresh();
       this.around.wake();
     },
     { rootMargin: '200px' },

@@ -36,7 +36,7 @@ function adoptStyles(root: ShadowRoot): void {
 }
 
 export class Panel implements Screen {
-  private readonly theme = new Theme(() => this.figures.invalidate());
+  readonly theme = new Theme(() => this.figures.invalidate());
   private readonly layout = new Layout();
   private readonly figures: Figures = new Figures({
     theme: this.theme,

@@ -1,78 +1,97 @@
 // Picks light or dark, reads the element's CSS colours for the canvas, and notices when they change.
 
+import { backdrop, blend, type Colour, isDark, parseColour, type Rgb } from './colour';
 import { make } from './dom';
 
 const SERIES = Array.from({ length: 8 }, (_, index) => `series-${index + 1}`);
-
-function channels(colour: string): number[] {
-  const plain = /^rgba?\((\d+), (\d+), (\d+)/.exec(colour);
-  if (plain) return plain.slice(1).map(Number);
-  // Other colour spaces are converted by painting with them.
-  const context = make('canvas', { width: '1', height: '1' }).getContext('2d');
-  if (!context) return [128, 128, 128];
-  context.fillStyle = colour;
-  context.fillRect(0, 0, 1, 1);
-  return [...context.getImageData(0, 0, 1, 1).data.slice(0, 3)];
-}
+/** No event tells of a change behind translucent paper, so it is looked at this often. */
+const BACKDROP_INTERVAL_MS = 500;
 
 const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
+const coloursAreForced = matchMedia('(forced-colors: active)');
+
+/**
+ * A swatch's text colour has a transition, whose end is the only event that CSS offers.
+ * Its background has none, and so can be read at once.
+ */
+function swatch(property: string): HTMLElement {
+  const element = make('i');
+  element.style.color = `var(${property})`;
+  element.style.backgroundColor = `var(${property})`;
+  return element;
+}
+
+const colourOf = (swatch: Element): Colour => parseColour(getComputedStyle(swatch).backgroundColor);
 
 export class Theme {
-  readonly element = make('div', { class: 'swatches', 'aria-hidden': 'true' });
-  private cached: string | undefined;
-  private lab: Element | undefined;
+  /** The colours as the JSON that the Rust side reads. */
+  json = '';
+  /** The same on opaque paper, for a file that will be seen without the host's page behind it. */
+  exportJson = '';
+  private readonly hostPaper = swatch('--langevin-paper');
+  private readonly paper = swatch('--paper');
+  private readonly inks = ['ink', 'muted', 'grid', ...SERIES].map((name) => swatch(`--${name}`));
+  readonly element = make(
+    'div',
+    { class: 'swatches', 'aria-hidden': 'true' },
+    this.hostPaper,
+    this.paper,
+    ...this.inks,
+  );
+  private lab: HTMLElement | undefined;
   private choice = 'auto';
+  private timer: number | undefined;
 
-  /** Each swatch has a transition on its colour, whose end is the only event that CSS offers. */
   constructor(private readonly changed: () => void) {
-    for (const name of ['paper', 'ink', 'muted', 'grid', ...SERIES]) {
-      const swatch = make('i');
-      swatch.style.color = `var(--${name})`;
-      this.element.append(swatch);
-    }
-    this.element.addEventListener('transitionend', () => this.forget());
+    // This swatch decides between light and dark, so a `light-dark()` in it must not depend on the outcome.
+    this.hostPaper.style.colorScheme = 'light dark';
+    this.element.addEventListener('transitionend', this.refresh);
   }
 
-  connect(lab: Element): void {
+  connect(lab: HTMLElement): void {
     this.lab = lab;
-    systemIsDark.addEventListener('change', this.apply);
-    this.apply();
-    this.forget();
+    for (const media of [systemIsDark, coloursAreForced]) media.addEventListener('change', this.refresh);
+    this.refresh();
   }
 
   disconnect(): void {
-    systemIsDark.removeEventListener('change', this.apply);
+    this.lab = undefined;
+    for (const media of [systemIsDark, coloursAreForced]) media.removeEventListener('change', this.refresh);
+    clearTimeout(this.timer);
   }
 
-  /** `light`, `dark`, or anything else for the system's. */
+  /** `light`, `dark`, or anything else to suit the host's paper or the reader's system. */
   choose(choice: string): void {
     this.choice = choice;
-    this.apply();
+    this.refresh();
   }
 
-  private readonly apply = (): void => {
-    this.lab?.classList.toggle('dark', this.choice === 'dark' || (this.choice !== 'light' && systemIsDark.matches));
+  /** Reads the colours again. Call it when the element comes into view, since a hidden one has no transitions. */
+  readonly refresh = (): void => {
+    const { lab } = this;
+    if (!lab?.isConnected) return;
+    const behind = backdrop((lab.getRootNode() as ShadowRoot).host);
+    lab.classList.toggle('dark', this.wantsDark(lab, behind));
+
+    const paperColour = colourOf(this.paper);
+    const transparent = paperColour.alpha < 1;
+    const paper = blend(behind, paperColour);
+    lab.style.setProperty('--opaque-paper', `rgb(${paper})`);
+    clearTimeout(this.timer);
+    if (transparent) this.timer = setTimeout(this.refresh, BACKDROP_INTERVAL_MS);
+
+    const [ink, muted, grid, ...series] = this.inks.map((one) => blend(paper, colourOf(one)));
+    const theme = { paper, ink, muted, grid, series, font: getComputedStyle(lab).fontFamily };
+    const json = JSON.stringify({ ...theme, transparent });
+    if (json === this.json) return;
+    this.json = json;
+    this.exportJson = JSON.stringify(theme);
+    this.changed();
   };
 
-  private forget(): void {
-    this.cached = undefined;
-    this.changed();
-  }
-
-  /** As the JSON that the Rust side reads. */
-  get json(): string {
-    if (this.cached === undefined) {
-      const colours = [...this.element.children].map((swatch) => channels(getComputedStyle(swatch).color));
-      const [paper, ink, muted, grid, ...series] = colours;
-      this.cached = JSON.stringify({
-        paper,
-        ink,
-        muted,
-        grid,
-        series,
-        font: getComputedStyle(this.element).fontFamily,
-      });
-    }
-    return this.cached;
+  private wantsDark(lab: Element, behind: Rgb): boolean {
+    if (!coloursAreForced.matches && ['light', 'dark'].includes(this.choice)) return this.choice === 'dark';
+    const paperIsGiven = getComputedStyle(lab).getPropertyValue('--langevin-paper') !== '';
+    return paperIsGiven ? isDark(blend(behind, colourOf(this.hostPaper))) : systemIsDark.matches;
   }
 }
