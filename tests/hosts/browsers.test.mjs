@@ -4,17 +4,10 @@ import assert from 'node:assert/strict';
 import { resolve } from 'node:path';
 import { after, test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import puppeteer from 'puppeteer-core';
-import { launchChromium, onPath } from '../../scripts/chromium.mjs';
 import { file, serve } from '../../scripts/server.mjs';
-import { expectedResult, pause } from '../browser/harness.mjs';
-import { launchWebKit } from './webkit.mjs';
+import { expectedResult } from '../browser/harness.mjs';
+import { BROWSERS, until } from './engines.mjs';
 
-const BROWSERS = {
-  Chromium: launchChromium,
-  Firefox: () => puppeteer.launch({ browser: 'firefox', executablePath: onPath('firefox-esr', 'firefox') }),
-  WebKit: launchWebKit,
-};
 const RUNS = [
   {
     view: 'error',
@@ -29,15 +22,6 @@ const RUNS = [
 
 const server = await serve((path) => file('dist', path));
 after(server.close);
-
-/** Waits until `action`, run in the page, returns something. */
-async function until(page, action) {
-  for (let tries = 0; tries < 600; tries++, await pause(100)) {
-    const found = await page.evaluate(action);
-    if (found) return found;
-  }
-  throw new Error(`Never true: ${action}`);
-}
 
 for (const [name, launch] of Object.entries(BROWSERS)) {
   test(name, async (context) => {

@@ -31,6 +31,16 @@ export async function launchWebKit() {
     const page = {
       goto: (url) => send(`${session}/url`, { url }),
       evaluate: (action) => send(`${session}/execute/sync`, { script: `return (${action})()`, args: [] }),
+      mouse: {
+        click: (x, y) => {
+          const actions = [
+            { type: 'pointerMove', x, y },
+            { type: 'pointerDown', button: 0 },
+            { type: 'pointerUp', button: 0 },
+          ];
+          return send(`${session}/actions`, { actions: [{ type: 'pointer', id: 'mouse', actions }] });
+        },
+      },
     };
     return { newPage: () => page, close: () => send(session, undefined, 'DELETE').finally(stop) };
   } catch (error) {

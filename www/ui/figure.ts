@@ -3,6 +3,7 @@
 import type { FigureInfo, Session } from '../engine/types';
 import { download } from '../share/download';
 import { button, make, setText } from './dom';
+import { screenBox } from './screen-box';
 import { type Cell, FoldedTable } from './table';
 import type { Theme } from './theme';
 
@@ -12,6 +13,8 @@ const TABLE_INTERVAL_MS = 2000;
 /** An exported figure's width in CSS pixels, and a PNG's pixels to each. */
 const EXPORT_WIDTH = 720;
 const EXPORT_SCALE = 3;
+/** A stretched canvas gets more pixels in steps of this fraction, so that rounding alone changes nothing. */
+const STRETCH_STEP = 1 / 8;
 /** The figures in which a click moves the chains' start. */
 const STARTING_PLACES = ['phase', 'plane'];
 
@@ -38,6 +41,7 @@ export class Figure {
   private readonly caption = make('p');
   private readonly table: FoldedTable;
   private sentence = '';
+  private drawnDensity = 0;
   private captionedAt = -Infinity;
   private tabledAt = -Infinity;
 
@@ -63,10 +67,8 @@ export class Figure {
   }
 
   draw(session: Session, now: number): void {
-    // Slides and zoomed pages stretch the canvas, and it should stay sharp.
-    const density =
-      devicePixelRatio * Math.max(1, Math.round((8 * this.canvas.getBoundingClientRect().width) / this.width) / 8);
-    this.sentence = session.draw(this.info.name, this.canvas, this.around.theme.json, this.width, density);
+    this.drawnDensity = this.density();
+    this.sentence = session.draw(this.info.name, this.canvas, this.around.theme.json, this.width, this.drawnDensity);
     this.stale = false;
     this.drawnAt = now;
   }
@@ -90,6 +92,16 @@ export class Figure {
   hurry(): void {
     this.stale = true;
     this.drawnAt = this.captionedAt = this.tabledAt = -Infinity;
+  }
+
+  checkDensity(): void {
+    if (this.width > 0 && this.density() !== this.drawnDensity) this.hurry();
+  }
+
+  /** Device pixels to each CSS pixel. Slides and zoomed pages stretch the canvas, and it should stay sharp. */
+  private density(): number {
+    const stretch = screenBox(this.canvas).width / this.width;
+    return devicePixelRatio * Math.max(1, STRETCH_STEP * Math.round(stretch / STRETCH_STEP));
   }
 
   private lines(): Cell[][] | undefined {
@@ -122,7 +134,7 @@ export class Figure {
 
   /** Offsets are taken from the box on screen, since a slide may be scaled. */
   private click({ clientX, clientY }: MouseEvent): void {
-    const box = this.canvas.getBoundingClientRect();
+    const box = screenBox(this.canvas);
     const [x = 0, y = 0] = [clientX - box.left, clientY - box.top].map((offset) => (offset * this.width) / box.width);
     const pairs = this.around.ask((session) => session.startAt(this.info.name, this.width, x, y));
     if (pairs) this.around.startFrom(pairs);

@@ -47,6 +47,11 @@ export class Figures {
     this.around.wake();
   }
 
+  checkDensity(): void {
+    for (const figure of this.figures) figure.checkDensity();
+    this.around.wake();
+  }
+
   /** Draws those that have waited longest: one, and more until `deadline`. Returns whether another frame is needed. */
   draw(session: Session, changed: boolean, deadline: number): boolean {
     const now = performance.now();

@@ -13,6 +13,7 @@ import { explain } from './explanations';
 import { Figures } from './figures';
 import { Layout } from './layout';
 import { Messages } from './messages';
+import { watchResolution } from './resolution';
 import { Share } from './share';
 import { type Cell, FoldedTable } from './table';
 import { Theme } from './theme';
@@ -55,6 +56,8 @@ export class Panel implements Screen {
   private link:
     | { controller: Controller; transport: Transport; data: DataPanel; share: Share; actions: Actions }
     | undefined;
+  /** Removes the listeners that `connect` adds outside the element. */
+  private listening: AbortController | undefined;
   private statusAt = -Infinity;
   private statusStale = false;
 
@@ -84,6 +87,9 @@ export class Panel implements Screen {
     ]);
     this.layout.areas.top.after(share.drawer);
     this.theme.connect(this.lab);
+    this.listening = new AbortController();
+    const { signal } = this.listening;
+    watchResolution(() => this.figures.checkDensity(), signal);
   }
 
   disconnect(): void {
@@ -91,6 +97,7 @@ export class Panel implements Screen {
     this.link?.share.drawer.remove();
     this.link = undefined;
     this.theme.disconnect();
+    this.listening?.abort();
     this.figures.show([]);
     this.verdict.show(null);
     this.messages.showNotes([]);
