@@ -52,7 +52,7 @@ const SPEED: SliderSpec = {
   key: 'speed',
   label: 'speed',
   stops: () => [0.01, 0.03, 0.1, 0.2, 0.5, 1, 2, 3, 6, 10, 20, 50, 100, 300, 1000, FLAT_OUT],
-  display: (value) => (value === FLAT_OUT ? 'flat out' : `${value}×`),
+  display: (value) => (value === FLAT_OUT ? 'max' : `${value}×`),
   setting: (value) => (value === FLAT_OUT ? 'max' : String(value)),
 };
 
