@@ -142,8 +142,9 @@ export class Controller implements Listener {
     animate(this.frame);
   }
 
+  /** A short run goes on off screen, so that a printed or captured page has its result. */
   wantsWork(run: Run): boolean {
-    return run === this.shown && this.playing && this.onScreen;
+    return run === this.shown && this.playing && (this.onScreen || run.isShort);
   }
 
   started(run: Run): void {
@@ -212,10 +213,12 @@ export class Controller implements Listener {
 
   private readonly frame = (seconds: number, milliseconds: number): boolean => {
     const session = this.session;
-    if (!session || !this.onScreen) return false;
+    if (!session) return false;
     const wantsMore = this.guard(() => {
       const deadline = performance.now() + milliseconds;
-      const moved = session.play(this.playing ? Math.max(seconds, 1e-4) : 0, SIMULATING * milliseconds);
+      // Off screen the chains rest, but the figures are drawn: a capture of the whole page gives no warning.
+      const played = this.playing ? Math.max(seconds, 1e-4) : 0;
+      const moved = this.onScreen && session.play(played, SIMULATING * milliseconds);
       const waiting = this.screen.draw(session, moved || this.changed, deadline);
       this.changed = false;
       if (moved && session.isDone()) this.update();

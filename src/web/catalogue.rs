@@ -3,10 +3,28 @@
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
-use super::{settings_from, to_json};
+use super::{Draft, settings_from, to_json};
 use crate::error::Error;
 use crate::lab::FIGURES;
-use crate::settings::{self, KEYS, PRESETS};
+use crate::settings::{self, KEYS, PRESETS, View};
+
+/// The most work in a short run, in additions: a few seconds on one core.
+const SHORT_RUN_COST: f64 = 3e9;
+/// What a step costs beside its gradient, in additions for each coordinate.
+const STEP_COST: f64 = 20.0;
+
+#[wasm_bindgen]
+impl Draft {
+    /// Whether the run ends by itself in a few seconds. One that is played for the reader never counts.
+    #[wasm_bindgen(js_name = isShort)]
+    pub fn is_short(&self) -> bool {
+        let config = &self.0.config;
+        let steps_per_chain: f64 = config.steps.iter().map(|h| (config.burn_in + config.time) / h).sum();
+        let chains = config.chains as f64 * config.methods.len() as f64;
+        let step_cost = self.0.model.gradient_cost() + STEP_COST * config.dimension as f64;
+        config.view != View::Sample && steps_per_chain * chains * step_cost <= SHORT_RUN_COST
+    }
+}
 
 /// The keys, presets and figures that exist.
 #[wasm_bindgen]

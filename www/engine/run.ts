@@ -24,6 +24,8 @@ export interface Outset {
 export class Run implements Client {
   readonly context: Uint8Array;
   readonly key: string;
+  /** Whether it ends by itself in a few seconds. */
+  readonly isShort: boolean;
   session: Session | undefined;
   private readonly surveyKey: string;
   private survey: Uint8Array | undefined;
@@ -41,6 +43,7 @@ export class Run implements Client {
   ) {
     this.context = draft.context();
     this.key = draft.runKey();
+    this.isShort = draft.isShort();
     this.surveyKey = draft.surveyKey();
     this.leave = Pool.of(core).join(this);
   }

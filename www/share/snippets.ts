@@ -23,7 +23,7 @@ export function link({ page }: Origin, query: string): string {
 export function iframe(origin: Origin, settings: Attributes): string {
   const query = settings.queryOf([...settings.linkPairs, ['compact', 'true']]);
   const source = link(origin, query).replaceAll('&', '&amp;').replace(/[<>"]/g, encodeURIComponent);
-  return `<iframe src="${source}" title="Langevin Lab" width="100%" height="${FRAME_HEIGHT}" style="border: 0" loading="lazy"></iframe>`;
+  return `<iframe src="${source}" title="Langevin Lab" width="100%" height="${FRAME_HEIGHT}" style="border: 0"></iframe>`;
 }
 
 export function script(origin: Origin, pairs: Pairs): string {

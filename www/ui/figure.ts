@@ -73,6 +73,14 @@ export class Figure {
     this.drawnAt = now;
   }
 
+  /** A figure that is hidden on screen has no width there, but may show on paper. */
+  drawForPrint(session: Session): void {
+    const width = this.canvas.clientWidth || EXPORT_WIDTH;
+    this.sentence = session.draw(this.info.name, this.canvas, this.around.theme.json, width, EXPORT_SCALE);
+    this.hurry();
+    this.writeWords(performance.now());
+  }
+
   /** Brings the sentence and the table up to the drawing. Returns whether one is still waiting for its turn. */
   writeWords(now: number): boolean {
     if (this.caption.textContent !== this.sentence && now - this.captionedAt >= SENTENCE_INTERVAL_MS) {

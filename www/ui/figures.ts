@@ -6,6 +6,8 @@ import { Figure, type Surroundings } from './figure';
 
 /** A figure that does not animate is redrawn at most this often, and only one in a frame. */
 const STILL_INTERVAL_MS = 100;
+/** A figure out of sight is redrawn this often while its run goes on, for a capture of the whole page. */
+const UNSEEN_INTERVAL_MS = 1000;
 
 export class Figures {
   readonly element = make('div', { class: 'figures' });
@@ -56,9 +58,8 @@ export class Figures {
   draw(session: Session, changed: boolean, deadline: number): boolean {
     const now = performance.now();
     for (const figure of this.figures) figure.stale ||= changed;
-    // A figure out of sight is kept up only once the run stands still, ready for scrolling or printing.
     const isDue = (figure: Figure): boolean =>
-      figure.stale && figure.width > 0 && (figure.visible || !changed || figure.drawnAt < 0);
+      figure.stale && figure.width > 0 && (figure.visible || !changed || now - figure.drawnAt > UNSEEN_INTERVAL_MS);
     let stillDrawn = false;
     for (const figure of this.figures.filter(isDue).sort((a, b) => a.drawnAt - b.drawnAt)) {
       if (!figure.info.animated && (stillDrawn || now - figure.drawnAt < STILL_INTERVAL_MS)) continue;
@@ -67,6 +68,11 @@ export class Figures {
       if (performance.now() > deadline) break;
     }
     return this.figures.filter((figure) => figure.writeWords(now) || (figure.stale && figure.width > 0)).length > 0;
+  }
+
+  /** Draws every figure now, since a page is printed without another frame. */
+  drawForPrint(session: Session): void {
+    for (const figure of this.figures) figure.drawForPrint(session);
   }
 
   private resize(canvas: Element, width: number): void {

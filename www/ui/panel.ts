@@ -90,6 +90,8 @@ export class Panel implements Screen {
     this.listening = new AbortController();
     const { signal } = this.listening;
     watchResolution(() => this.figures.checkDensity(), signal);
+    addEventListener('beforeprint', () => this.beforePrint(), { signal });
+    addEventListener('afterprint', () => this.afterPrint(), { signal });
   }
 
   disconnect(): void {
@@ -136,6 +138,19 @@ export class Panel implements Screen {
     this.statusStale ||= changed;
     if (this.statusStale && performance.now() - this.statusAt > STATUS_INTERVAL_MS) this.showStatus(session);
     return this.figures.draw(session, changed, deadline) || this.statusStale;
+  }
+
+  private beforePrint(): void {
+    this.theme.setPrinting(true);
+    this.ask((session) => {
+      this.showStatus(session);
+      this.figures.drawForPrint(session);
+    });
+  }
+
+  private afterPrint(): void {
+    this.theme.setPrinting(false);
+    this.figures.invalidate();
   }
 
   private ask<T>(question: (session: Session) => T): T | undefined {

@@ -40,6 +40,7 @@ export class Theme {
   );
   private lab: HTMLElement | undefined;
   private choice = 'auto';
+  private printing = false;
   private timer: number | undefined;
 
   constructor(private readonly changed: () => void) {
@@ -63,6 +64,12 @@ export class Theme {
   /** `light`, `dark`, or anything else to suit the host's paper or the reader's system. */
   choose(choice: string): void {
     this.choice = choice;
+    this.refresh();
+  }
+
+  /** A printed page is light, whatever the reader's system. */
+  setPrinting(printing: boolean): void {
+    this.printing = printing;
     this.refresh();
   }
 
@@ -92,6 +99,7 @@ export class Theme {
   private wantsDark(lab: Element, behind: Rgb): boolean {
     if (!coloursAreForced.matches && ['light', 'dark'].includes(this.choice)) return this.choice === 'dark';
     const paperIsGiven = getComputedStyle(lab).getPropertyValue('--langevin-paper') !== '';
-    return paperIsGiven ? isDark(blend(behind, colourOf(this.hostPaper))) : systemIsDark.matches;
+    if (paperIsGiven) return isDark(blend(behind, colourOf(this.hostPaper)));
+    return systemIsDark.matches && !this.printing;
   }
 }
