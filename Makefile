@@ -1,5 +1,7 @@
 # Every target installs what it needs first; see scripts/tools.sh.
 TOOLS = PATH="$$(cat target/tools.path):$$PATH"
+# Either variable would replace the wasm target's flags in .cargo/config.toml.
+NO_RUSTFLAGS = env -u RUSTFLAGS -u CARGO_ENCODED_RUSTFLAGS
 NODE_TEST = node --test --test-concurrency=1 --test-reporter=spec
 
 .PHONY: serve dist compiled test test-hosts test-packages fuzz lint format bench bench-peers build-tools test-tools host-tools
@@ -38,7 +40,7 @@ lint: test-tools dist
 	$(TOOLS) cargo fmt --check
 	$(TOOLS) rustfmt --check --edition 2024 tests/fuzz/parsers.rs
 	$(TOOLS) cargo clippy --locked --all-targets -- -D warnings
-	$(TOOLS) cargo clippy --locked --all-targets --target wasm32-unknown-unknown -- -D warnings
+	$(TOOLS) $(NO_RUSTFLAGS) cargo clippy --locked --all-targets --target wasm32-unknown-unknown -- -D warnings
 	$(TOOLS) biome check --error-on-warnings
 	$(TOOLS) tsc -p www
 	$(TOOLS) tsc -p scripts

@@ -7,13 +7,14 @@ import { homedir } from 'node:os';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { compress } from 'lzma1';
+import { wasmEnvironment } from './wasm-environment.mjs';
 
 const PACKAGE = 'target/pkg';
 /** The script does nothing where one of these is missing, as on a server, even one that imitates a DOM. */
 const BROWSER_GLOBALS = ['document', 'customElements', 'matchMedia', 'ResizeObserver'];
 
 /** @type {(command: string, ...args: string[]) => unknown} */
-const run = (command, ...args) => execFileSync(command, args, { stdio: 'inherit' });
+const run = (command, ...args) => execFileSync(command, args, { stdio: 'inherit', env: wasmEnvironment });
 
 function compileWasm() {
   const triple = 'wasm32-unknown-unknown';

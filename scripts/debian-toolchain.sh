@@ -20,7 +20,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 (
   cd "$scratch"
-  unset CARGO_TARGET_DIR
+  unset CARGO_TARGET_DIR CARGO_ENCODED_RUSTFLAGS
   export RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 RUSTFLAGS=-Cembed-bitcode=yes
   /usr/bin/cargo init --quiet --lib --vcs none --name placeholder
   /usr/bin/cargo build --quiet --release --target $target -Zbuild-std=std,panic_abort,test

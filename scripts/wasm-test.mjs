@@ -5,11 +5,13 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { CHROMIUM_FLAGS, chromiumPath } from './chromium.mjs';
+import { wasmEnvironment } from './wasm-environment.mjs';
 
 const capabilities = resolve('target/webdriver.json');
 writeFileSync(capabilities, JSON.stringify({ 'goog:chromeOptions': { binary: chromiumPath(), args: CHROMIUM_FLAGS } }));
 const env = {
-  ...process.env,
+  ...wasmEnvironment,
+  CARGO_INCREMENTAL: '0',
   WASM_BINDGEN_TEST_WEBDRIVER_JSON: capabilities,
   // These tests are short, so less optimisation saves more time than it costs.
   CARGO_PROFILE_DEV_OPT_LEVEL: '1',
