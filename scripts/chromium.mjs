@@ -15,6 +15,9 @@ export function onPath(...names) {
 
 export const chromiumPath = () => process.env.CHROME || onPath('chromium', 'chromium-browser', 'google-chrome');
 
+/** Whether the browser is Ubuntu's snap, whose driver can start only its own copy of it. */
+export const isSnap = () => existsSync('/snap/bin/chromium') && /^\/snap\/|chromium-browser$/.test(chromiumPath());
+
 export const CHROMIUM_FLAGS = [
   '--disable-background-networking',
   '--disable-component-update',

@@ -9,7 +9,16 @@ within() {
   if has timeout; then timeout "$@"; else "${@:2}"; fi >&2
 }
 
-# Installs those of the given Debian packages that are missing; only root may.
+# Such as debian or ubuntu.
+distribution() { sed -n 's/^ID=//p' /etc/os-release 2>/dev/null | tr -d '"'; }
+
+# Whether apt can install a package of exactly this name. A fresh container has no lists until root fetches them.
+apt_offers() {
+  if [[ $(id -u) == 0 ]] && ! compgen -G '/var/lib/apt/lists/*Packages*' >/dev/null; then apt-get update -qq >&2; fi
+  [[ $(LC_ALL=C apt-cache policy "$1" 2>/dev/null) == *Candidate:\ [0-9]* ]]
+}
+
+# Installs those of the given packages that are missing; only root may.
 apt_install() {
   local package missing=()
   for package; do

@@ -12,6 +12,8 @@ folders=$PWD/node_modules/.bin
 
 # shellcheck source=scripts/system.sh
 source scripts/system.sh
+# shellcheck source=scripts/browsers.sh
+source scripts/browsers.sh
 
 use() {
   folders=$1:$folders
@@ -28,7 +30,9 @@ rust() {
     within 60 rustup target add $target && return
     say "rustup could not add $target; building it from Debian's packages instead"
   fi
-  has apt-get || fail "Rust has no $target target. Install it with: rustup target add $target"
+  # Only Debian has the packages that the next script needs.
+  [[ $(distribution) == debian ]] ||
+    fail "Rust has no $target target. With Rust from https://rustup.rs, add it with: rustup target add $target"
   scripts/debian-toolchain.sh "$cache/toolchain"
   use "$cache/toolchain/bin"
 }
@@ -42,16 +46,12 @@ crate() {
   use "$cache/$1-$2/bin"
 }
 
-browser() {
-  { [[ -n ${CHROME:-} ]] || has chromium || has chromium-browser || has google-chrome; } && has chromedriver && return
-  has apt-get || fail "The tests need Chromium or Chrome (on PATH, or named by CHROME) and chromedriver."
-  apt_install chromium chromium-driver
-}
-
 # Other browsers, and the programs that make course sites and schedule jobs.
 hosts() {
-  has apt-get || fail "These checks use Debian's firefox-esr, webkit2gtk-driver, xvfb and parallel."
-  apt_install firefox-esr webkit2gtk-driver xvfb xauth parallel
+  has apt-get || fail "These checks need Debian or Ubuntu, for Firefox, WebKit's WebDriver, Xvfb and GNU parallel."
+  install_other_browsers parallel
+  python3 -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null ||
+    fail "Sphinx needs python3 to be 3.11 or later, as it is from Debian 12 and Ubuntu 24.04 on."
   python_packages sites mkdocs==1.6.1 mkdocs-material==9.6.23 sphinx==8.2.3 ruff==0.14.5
   local packages=(reveal.js@6.0.2 vite@7.1.12)
   if [[ $(cat "$cache/node/complete" 2>/dev/null) != "${packages[*]}" ]]; then
@@ -73,8 +73,8 @@ python_packages() {
 }
 
 has cargo || fail "Rust is missing. Install it with: curl -sSf https://sh.rustup.rs | sh"
-has node && has npm || fail "Node.js is missing. On Debian: sudo apt-get install nodejs npm"
-node -e 'process.exit(parseInt(process.versions.node) < 18 ? 1 : 0)' || fail "Node.js 18 or later is needed."
+has node && has npm || fail "Node.js is missing. From Debian 12 and Ubuntu 24.04 on: sudo apt-get install nodejs npm"
+node -e 'process.exit(parseInt(process.versions.node) < 18 ? 1 : 0)' || fail "Node.js 18 or later is needed. See https://nodejs.org/en/download"
 has cc || apt_install gcc libc6-dev
 
 rust
@@ -88,7 +88,7 @@ if [[ $purpose != build ]]; then
   cargo clippy --version >/dev/null 2>&1 && cargo fmt --version >/dev/null 2>&1 ||
     within 120 rustup component add clippy rustfmt || fail "Install the linters with: rustup component add clippy rustfmt"
   crate wasm-pack $wasm_pack_version wasm-pack --locked
-  browser
+  install_chromium
 fi
 [[ $purpose != hosts ]] || hosts
 if [[ $purpose == fuzz ]]; then

@@ -4,11 +4,12 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { CHROMIUM_FLAGS, chromiumPath } from './chromium.mjs';
+import { CHROMIUM_FLAGS, chromiumPath, isSnap } from './chromium.mjs';
 import { wasmEnvironment } from './wasm-environment.mjs';
 
 const capabilities = resolve('target/webdriver.json');
-writeFileSync(capabilities, JSON.stringify({ 'goog:chromeOptions': { binary: chromiumPath(), args: CHROMIUM_FLAGS } }));
+const binary = isSnap() ? undefined : chromiumPath();
+writeFileSync(capabilities, JSON.stringify({ 'goog:chromeOptions': { binary, args: CHROMIUM_FLAGS } }));
 const env = {
   ...wasmEnvironment,
   CARGO_INCREMENTAL: '0',

@@ -1,13 +1,22 @@
 // The three browser engines, and a way to wait that works in each.
 
+import { mkdtempSync, rmSync } from 'node:fs';
+import { resolve } from 'node:path';
 import puppeteer from 'puppeteer-core';
 import { launchChromium, onPath } from '../../scripts/chromium.mjs';
 import { pause } from '../browser/harness.mjs';
 import { launchWebKit } from './webkit.mjs';
 
+/** Its profile is in the checkout, because Ubuntu's snap cannot read the system's temporary folder. */
+function launchFirefox() {
+  const userDataDir = mkdtempSync(resolve('target/firefox-'));
+  process.once('exit', () => rmSync(userDataDir, { recursive: true, force: true }));
+  return puppeteer.launch({ browser: 'firefox', executablePath: onPath('firefox-esr', 'firefox'), userDataDir });
+}
+
 export const BROWSERS = {
   Chromium: launchChromium,
-  Firefox: () => puppeteer.launch({ browser: 'firefox', executablePath: onPath('firefox-esr', 'firefox') }),
+  Firefox: launchFirefox,
   WebKit: launchWebKit,
 };
 
