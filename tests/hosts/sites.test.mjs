@@ -49,7 +49,7 @@ test('MkDocs with instant navigation', async () => {
 });
 
 test('Sphinx', async () => {
-  const [config, page] = recipe('Sphinx and Jupyter Book');
+  const [config, page] = recipe('Sphinx and Jupyter Book 1');
   const folder = project('sphinx', '_static', { 'conf.py': config, 'index.rst': `Week\n====\n\n${page}` });
   execFileSync('sphinx-build', ['--quiet', '.', 'site'], { cwd: folder });
   await assertMoves(await site.open(`${folder}/site/`));
