@@ -32,7 +32,7 @@ async function startAfterClick(page, x, y) {
 }
 
 for (const [name, launch] of Object.entries(BROWSERS)) {
-  test(`${name}: clicks land under zoom, and vertical text leaves the element its width`, async (context) => {
+  test(`${name}: clicks land under zoom, and vertical text leaves the element its size`, async (context) => {
     const browser = await launch();
     context.after(() => browser.close());
     const page = await browser.newPage();
@@ -43,6 +43,11 @@ for (const [name, launch] of Object.entries(BROWSERS)) {
     assert.ok(Math.hypot(zoomed[0] - plain[0], zoomed[1] - plain[1]) < 0.15, `${zoomed} for ${plain}`);
 
     await open(page, 'vertical');
-    assert.equal(await page.evaluate(() => innerWidth - document.querySelector('langevin-lab').offsetWidth), 0);
+    const spare = await page.evaluate(() => {
+      const element = document.querySelector('langevin-lab');
+      const content = element.shadowRoot.querySelector('.lab');
+      return [innerWidth - element.offsetWidth, element.offsetHeight - content.offsetHeight];
+    });
+    assert.deepEqual(spare, [0, 0], 'the element should be as wide as the window, and as tall as its content');
   });
 }
