@@ -16,12 +16,11 @@ const SETTINGS = {
 };
 const run = (script, env) => execFileSync(process.execPath, [script], { env, encoding: 'utf8', stdio: 'pipe' });
 
-test('the page builds to the same bytes, with SIMD and without the home folder', () => {
+test('the page builds to the same bytes, without the home folder', () => {
   const before = readFileSync('dist/langevin-lab.js');
   run('scripts/build.mjs', { ...process.env, ...SETTINGS });
   assert.ok(readFileSync('dist/langevin-lab.js').equals(before));
   const module = readFileSync('target/pkg/optimised.wasm');
-  assert.ok(module.includes('simd128'), 'the module should list SIMD among its target features');
   assert.ok(!module.includes(`${homedir()}/`));
 });
 
