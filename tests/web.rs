@@ -13,7 +13,7 @@ use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 wasm_bindgen_test_configure!(run_in_browser);
 
 fn draft(pairs: Value) -> Draft {
-    Draft::new(&pairs.to_string(), None).unwrap()
+    Draft::new(&pairs.to_string(), None, "").unwrap()
 }
 
 /// Runs every task as a worker would, in the shortest slices.
@@ -78,6 +78,6 @@ fn plotters_draws_on_a_canvas_at_device_resolution() {
 
 #[wasm_bindgen_test]
 fn bad_input_is_thrown_as_data_that_names_its_key() {
-    let thrown = Draft::new(&json!([["potential", "x^"]]).to_string(), None).err().unwrap();
+    let thrown = Draft::new(&json!([["potential", "x^"]]).to_string(), None, "").err().unwrap();
     assert_eq!(js_sys::Reflect::get(&thrown, &"key".into()).unwrap(), "potential");
 }

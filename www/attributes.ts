@@ -16,6 +16,8 @@ export class Attributes {
   private readonly names: string[];
   /** The values of `PER_VIEW` keys that were left behind in other views. */
   private readonly stashed = new Map<string, Pairs>();
+  /** The query that was last taken, as it was written. A run warns where that has two readings. */
+  link = '';
 
   /** `saved` are the attributes in the file of the full page, which apply wherever its address is silent. */
   constructor(
@@ -57,6 +59,7 @@ export class Attributes {
   /** Takes every known key of `query`, and then throws if there is one that is not known. */
   set query(query: string) {
     const pairs: Pairs = JSON.parse(this.core.wasm.readQuery(query));
+    this.link = query;
     this.replace(pairs.filter(([key]) => this.names.includes(key)));
     this.resolved(pairs);
   }
@@ -68,6 +71,7 @@ export class Attributes {
   /** Lays a link's settings over the saved ones, and then throws if it has a key that is not known. */
   follow(query: string): void {
     const linked: Pairs = JSON.parse(this.core.wasm.readQuery(query));
+    this.link = query;
     const hasPreset = linked.some(([key]) => key === 'preset');
     const kept = this.saved.filter(([key]) => !(hasPreset && this.isSetByPresets(key)));
     this.replace([...kept, ...linked].filter(([key]) => this.names.includes(key)));

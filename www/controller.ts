@@ -28,6 +28,8 @@ export class Controller implements Listener {
   playing = true;
   /** The user's table. */
   sheet: Sheet | undefined;
+  /** The query that the settings came from, if they did. */
+  link = '';
   /** For the next run alone. */
   outset: Outset = {};
   /** An earlier sweep of the run on screen, which got further. */
@@ -68,7 +70,7 @@ export class Controller implements Listener {
     this.dropPending();
     this.problem = undefined;
     this.guard(() => {
-      const draft = new this.core.wasm.Draft(JSON.stringify(pairs), this.sheet?.lend());
+      const draft = new this.core.wasm.Draft(JSON.stringify(pairs), this.sheet?.lend(), this.link);
       if (this.session && !restart && this.sheet === this.sheetInUse && draft.runKey() === this.shown?.key) {
         this.session.show(draft);
         draft.free();

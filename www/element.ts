@@ -185,6 +185,7 @@ export class LangevinLab extends HTMLElement {
         controller.playing = (this.waits === undefined ? this.early.playing : undefined) ?? !waits;
       this.waits = waits;
       this.panel.showSettings(values, waits);
+      controller.link = settings.link;
       controller.apply(pairs, restart);
       settings.checkNames();
     });

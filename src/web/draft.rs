@@ -21,10 +21,11 @@ pub struct Draft(pub(super) Arc<Problem>);
 
 #[wasm_bindgen]
 impl Draft {
-    /// `pairs` is a JSON list of keys and values.
+    /// `pairs` is a JSON list of keys and values, and `link` the query that some of them came from.
     #[wasm_bindgen(constructor)]
-    pub fn new(pairs: &str, sheet: Option<super::Sheet>) -> Result<Draft, JsValue> {
+    pub fn new(pairs: &str, sheet: Option<super::Sheet>, link: &str) -> Result<Draft, JsValue> {
         let mut settings = settings_from(pairs)?;
+        settings.set_link(link);
         if let Some(sheet) = sheet {
             settings.attach(sheet.0);
         }
