@@ -52,6 +52,12 @@ export class Attributes {
     return new Map(JSON.parse(this.core.wasm.resolve(JSON.stringify(pairs))) as Pairs);
   }
 
+  /** What `key` would be under `base` alone. The potential's default also depends on the loss in `pairs`. */
+  defaultOf(key: string, base: Pairs, pairs: Pairs): string | undefined {
+    const loss = key === 'potential' ? pairs.filter(([name]) => name === 'loss') : [];
+    return this.resolved([...base, ...loss]).get(key);
+  }
+
   get query(): string {
     return this.queryOf(this.pairs);
   }
@@ -92,9 +98,10 @@ export class Attributes {
   /** Takes a saved run's settings, without those that would apply anyway. The host's layout stays. */
   adopt(query: string): void {
     const saved: Pairs = JSON.parse(this.core.wasm.readQuery(query));
-    const defaults = this.resolved(saved.filter(([key]) => key === 'view'));
+    const view = saved.filter(([key]) => key === 'view');
+    const isDefault = ([key, value]: Pairs[number]): boolean => value === this.defaultOf(key, view, saved);
     const kept = this.pairs.filter(([key]) => this.role(key) === 'display' && key !== 'horizon');
-    this.replace([...kept, ...saved.filter(([key, value]) => key === 'view' || value !== defaults.get(key))]);
+    this.replace([...kept, ...view, ...saved.filter((pair) => pair[0] !== 'view' && !isDefault(pair))]);
   }
 
   replace(pairs: Pairs): void {

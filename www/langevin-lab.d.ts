@@ -12,6 +12,8 @@ export interface Result {
   format: number;
   command: string;
   settings: Record<string, string>;
+  /** Each formula as it was read. A result of format 1 has none. */
+  readings?: Record<string, string>;
   /** False while the run is still going. */
   complete: boolean;
   rows: Row[];

@@ -20,3 +20,24 @@ test('a plus that encodeURI left is a plus, and the page says so until the formu
   });
   await embedded.shows(/read as a plus/);
 });
+
+test('a loss has a flat prior, and the paper’s potential survives beside it in a command and a result', async () => {
+  const model = 'view=error&data=a%0A2%0A4&loss=(x-a)^2&methods=ubu&step=0.1&time=50&burn-in=20';
+  const flat = await site.open(`/dist/index.html?${model}`);
+  await flat.state('done');
+  assert.equal(await flat.value('potential'), '0');
+  assert.ok(Math.abs((await flat.result()).rows[0].exact - 3) < 1e-10);
+
+  const lab = await site.open(`/dist/index.html?${model}&potential=x^2/2%20%2B%20sin(x)`);
+  await lab.state('done');
+  const { rows } = await lab.result();
+  await lab.click('[name="share"]');
+  assert.match(await lab.value('command'), /--potential 'x\^2\/2 \+ sin\(x\)'/);
+  const saved = await lab.download('[name="result-json"]');
+
+  const other = await site.open('/dist/index.html');
+  await other.state('running');
+  await (await other.find('input[name="result"]')).uploadFile(saved);
+  await other.shows(/This is a saved result/);
+  assert.deepEqual((await other.result()).rows, rows);
+});

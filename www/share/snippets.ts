@@ -36,10 +36,10 @@ export function commandLine(settings: Attributes): string {
   const view = values.get('view')?.toLowerCase();
   const command = { order: 'order', theory: 'predict' }[view ?? ''] ?? 'error';
   const preset: Pairs = settings.pairs.filter(([key]) => key === 'preset');
-  const defaults = settings.resolved([...preset, ['view', command === 'order' ? 'order' : 'error']]);
+  const base: Pairs = [...preset, ['view', command === 'order' ? 'order' : 'error']];
   const roles = view === 'error' ? ['numbers', 'figure'] : ['numbers'];
   const differing = [...values].filter(
-    ([key, value]) => roles.includes(settings.role(key)) && value !== defaults.get(key),
+    ([key, value]) => roles.includes(settings.role(key)) && value !== settings.defaultOf(key, base, settings.pairs),
   );
   return ['langevin-lab', command, ...[...preset, ...differing].map(([key, value]) => `--${key} ${quote(value)}`)].join(
     ' ',
