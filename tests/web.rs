@@ -18,8 +18,10 @@ fn draft(pairs: Value) -> Draft {
 
 /// Runs every task as a worker would, in the shortest slices.
 fn finished(draft: &Draft, workers: usize) -> Session {
-    let (engine, mut session) =
-        (Engine::new(&draft.context()).unwrap(), draft.start(&draft.survey_now(), workers, None).unwrap());
+    let (engine, mut session) = (
+        Engine::new(&draft.context()).unwrap(),
+        draft.start(&draft.survey_within(f64::INFINITY).unwrap(), workers, None).unwrap(),
+    );
     while let Some(task) = session.next_task() {
         let mut work = engine.start(&task).unwrap();
         session.accept(&std::iter::repeat_with(|| work.advance(0.0)).flatten().next().unwrap()).unwrap();

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use wasm_bindgen::prelude::*;
 
-use super::{Session, from_bytes, settings_from, to_bytes, to_json};
+use super::{Session, Work, from_bytes, settings_from, to_bytes, to_json};
 use crate::error::Error;
 use crate::experiment::{Outcome, Problem, Task};
 use crate::lab::Lab;
@@ -64,7 +64,7 @@ impl Draft {
         )
     }
 
-    /// Whether the survey takes only a few milliseconds, and so needs no worker.
+    /// Whether the survey is likely to take only a few milliseconds, and so to need no worker.
     #[wasm_bindgen(js_name = isQuick)]
     pub fn is_quick(&self) -> bool {
         let model = &self.0.model;
@@ -79,10 +79,10 @@ impl Draft {
         to_bytes(&Task::Survey)
     }
 
-    /// The survey's outcome, worked out here and now.
-    #[wasm_bindgen(js_name = surveyNow)]
-    pub fn survey_now(&self) -> Vec<u8> {
-        to_bytes(&Task::Survey.start(&self.0).finish())
+    /// The survey's outcome, if it can be worked out here in `milliseconds`.
+    #[wasm_bindgen(js_name = surveyWithin)]
+    pub fn survey_within(&self, milliseconds: f64) -> Option<Vec<u8>> {
+        Work(Task::Survey.start(&self.0)).advance(milliseconds)
     }
 
     /// Starts the run, or throws if the survey found no density to sample. If `saved` is the JSON

@@ -14,7 +14,7 @@ pub struct Engine(Arc<Problem>);
 
 /// A task under way.
 #[wasm_bindgen]
-pub struct Work(Job<Outcome>);
+pub struct Work(pub(super) Job<Outcome>);
 
 #[wasm_bindgen]
 impl Engine {

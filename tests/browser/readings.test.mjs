@@ -4,7 +4,13 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { harness, host } from './harness.mjs';
 
-const site = harness({ '/empty.html': host('<langevin-lab autoplay="false"></langevin-lab>') });
+const site = harness({
+  '/empty.html': host('<langevin-lab autoplay="false"></langevin-lab>'),
+  '/no-workers.html': {
+    body: host('<langevin-lab></langevin-lab>'),
+    headers: { 'content-security-policy': "script-src 'self' 'wasm-unsafe-eval'" },
+  },
+});
 
 test('a plus that encodeURI left is a plus, and the page says so until the formula changes', async () => {
   const lab = await site.open(`/dist/index.html?${encodeURI('potential=x^4+x^2&embed=1')}`);
@@ -40,4 +46,24 @@ test('a loss has a flat prior, and the paper’s potential survives beside it in
   await (await other.find('input[name="result"]')).uploadFile(saved);
   await other.shows(/This is a saved result/);
   assert.deepEqual((await other.result()).rows, rows);
+});
+
+test('where workers are blocked, frames go on while the exact answer is found, and it can be cancelled', async () => {
+  const lab = await site.open('/no-workers.html');
+  await lab.state('running');
+  const states = await lab.run(async (element) => {
+    const FRAMES = 30;
+    // Quadrature in three variables, which takes seconds.
+    element.query = 'potential=x^2/2+(y-x^2/2)^2+sin(9x*y)&observable=cos(x*y*v)';
+    const seen = [];
+    while (seen.length < FRAMES) {
+      await new Promise(requestAnimationFrame);
+      seen.push(element.getAttribute('state'));
+    }
+    element.query = 'potential=x^2/2&observable=x^2';
+    return seen;
+  });
+  assert.deepEqual([...new Set(states)], ['loading']);
+  await lab.state('running');
+  assert.equal((await lab.result()).settings.potential, 'x^2/2');
 });

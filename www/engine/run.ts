@@ -4,6 +4,9 @@ import type { Core } from './core';
 import { type Client, POOL_SIZE, Pool } from './pool';
 import type { Draft, Session } from './types';
 
+/** How long a survey may hold the page's thread before it is left to the pool. */
+const QUICK_SURVEY_MS = 30;
+
 export interface Listener {
   /** Whether tasks may be handed out now. */
   wantsWork(run: Run): boolean;
@@ -50,8 +53,9 @@ export class Run implements Client {
 
   /** Starts at once if the survey is quick or `previous` has it, and otherwise asks the pool. */
   begin(previous: Run | undefined): void {
-    if (previous?.survey && previous.surveyKey === this.surveyKey) this.start(previous.survey);
-    else if (this.draft.isQuick()) this.start(this.draft.surveyNow());
+    const known = previous?.surveyKey === this.surveyKey ? previous.survey : undefined;
+    const survey = known ?? (this.draft.isQuick() ? this.draft.surveyWithin(QUICK_SURVEY_MS) : undefined);
+    if (survey) this.start(survey);
     else this.reconsider();
   }
 
