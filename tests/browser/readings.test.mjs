@@ -67,3 +67,29 @@ test('where workers are blocked, frames go on while the exact answer is found, a
   await lab.state('running');
   assert.equal((await lab.result()).settings.potential, 'x^2/2');
 });
+
+const MUELLER_BROWN =
+  '-200exp(-(x-1)^2-10y^2)-100exp(-x^2-10(y-0.5)^2)-170exp(-6.5(x+0.5)^2+11(x+0.5)(y-1.5)-6.5(y-1.5)^2)' +
+  '+15exp(0.7(x+1)^2+0.6(x+1)(y-1)+0.7(y-1)^2)';
+
+test('a warning stands beside the numbers that it spoils, on a phone too', async () => {
+  const query = `potential=${MUELLER_BROWN}&temperature=15&methods=baoab&step=0.01&time=100&speed=max`;
+  for (const [view, plot] of [
+    ['sample', 'running'],
+    ['error', 'error'],
+  ]) {
+    const lab = await site.open(`/dist/index.html?view=${view}&${query}`, (page) => page.setViewport({ width: 375, height: 2600 }));
+    await lab.state('done');
+    const { warning } = (await lab.result()).rows[0];
+    assert.match(warning, /unmixed|drifting|trapped/);
+    await lab.shows(new RegExp(`warning \\(${warning} for BAOAB\\)`));
+    const caption = await (await lab.find(`[data-plot="${plot}"] figcaption p`)).evaluate((p) => p.textContent);
+    assert.doesNotMatch(caption, /only bias² is left/);
+
+    await lab.click('.results summary');
+    const cell = await lab.find('.results tr.doubtful td:nth-child(3)');
+    assert.equal(await cell.evaluate((td) => td.textContent), warning);
+    const { x, width } = await cell.boundingBox();
+    assert.ok(x + width < 375);
+  }
+});

@@ -22,6 +22,8 @@ import { Verdict } from './verdict';
 
 /** The largest result, at every limit at once, is smaller than this. */
 const MOST_RESULT_BYTES = 20_000_000;
+/** In the page's table a warning comes before the numbers that it spoils, where no scrolling can hide it. */
+const FIRST_COLUMNS = ['method', 'h', 'warning'];
 const STATUS_INTERVAL_MS = 250;
 
 let sheet: CSSStyleSheet | undefined;
@@ -175,7 +177,10 @@ export class Panel implements Screen {
 
   private resultLines(): Cell[][] | undefined {
     const result: Result | undefined = this.ask((session) => JSON.parse(session.result()));
-    return result?.rows[0] && [Object.keys(result.rows[0]), ...result.rows.map(Object.values)];
+    if (!result?.rows[0]) return undefined;
+    const all = Object.keys(result.rows[0]);
+    const columns = [...FIRST_COLUMNS.filter((name) => all.includes(name)), ...all.filter((name) => !FIRST_COLUMNS.includes(name))];
+    return [columns, ...result.rows.map((row) => columns.map((name) => row[name] ?? null))];
   }
 
   private showStatus(session: Session): void {

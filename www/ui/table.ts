@@ -36,9 +36,10 @@ export class FoldedTable {
       return;
     }
     const head = make('tr', {}, ...header.map((cell) => make('th', { scope: 'col' }, format(cell))));
-    const body = rows
-      .slice(0, MOST_ROWS)
-      .map((row) => make('tr', {}, ...row.map((cell) => make('td', {}, format(cell)))));
+    const warningAt = header.indexOf('warning');
+    const line = (row: Cell[]): HTMLElement =>
+      make('tr', row[warningAt] ? { class: 'doubtful' } : {}, ...row.map((cell) => make('td', {}, format(cell))));
+    const body = rows.slice(0, MOST_ROWS).map(line);
     const more = rows.length > MOST_ROWS ? [make('caption', {}, `The first ${MOST_ROWS} of ${rows.length} rows`)] : [];
     this.body.replaceChildren(make('table', {}, ...more, make('thead', {}, head), make('tbody', {}, ...body)));
   }
