@@ -11,8 +11,8 @@ export interface Kept {
 
 const INDEX = 'langevin-lab';
 const MOST_SWEEPS = 3;
-/** Chain state of about a megabyte as text. A site has five or so, and most of that is the host's. */
-const MOST_NUMBERS = 100_000;
+/** Chain state of about two megabytes as text. A site has five or so, and most of that is the host's. */
+const MOST_NUMBERS = 200_000;
 
 /** Storage throws in a sandbox, and when it is full. A sweep is then simply not kept. */
 function stored<T>(use: (storage: Storage) => T): T | undefined {
