@@ -21,7 +21,7 @@ pub use graph::{Graph, Id, Input};
 pub use index::{Mention, Notation, Origins, indices_as_factors};
 pub use lower::Lowering;
 pub use names::{Scope, column_name};
-pub use parse::{Reading, parse, read};
+pub use parse::{parse, read};
 pub use spelling::fold;
 pub use tape::{Evaluator, Inputs, Tape};
 

@@ -167,7 +167,7 @@ pub fn find(columns: &[&[f64]], labelled: &[LabelledRow], lines: &[usize]) -> (V
     labelled.iter().for_each(|found| *uses.entry(&found.text).or_default() += 1);
 
     let (mut left_out, mut doubted, mut matching) = (Vec::<&LabelledRow>::new(), Vec::new(), Vec::new());
-    for row in 0..row_count {
+    for (row, &line) in lines.iter().enumerate() {
         if let Some(found @ &LabelledRow { label, .. }) = label_of(row) {
             // A label that many rows have is a category, such as `mean` in a column of statistics.
             let is_unique = uses[found.text.as_str()] == 1;
@@ -191,7 +191,7 @@ pub fn find(columns: &[&[f64]], labelled: &[LabelledRow], lines: &[usize]) -> (V
             }
         }
         if search.sums.iter().any(|sums| search.suspects(row, sums)) {
-            matching.push(lines[row]);
+            matching.push(line);
             search.add(row, 0..1);
             search.start_block();
         } else {

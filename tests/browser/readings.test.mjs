@@ -78,7 +78,9 @@ test('a warning stands beside the numbers that it spoils, on a phone too', async
     ['sample', 'running'],
     ['error', 'error'],
   ]) {
-    const lab = await site.open(`/dist/index.html?view=${view}&${query}`, (page) => page.setViewport({ width: 375, height: 2600 }));
+    const lab = await site.open(`/dist/index.html?view=${view}&${query}`, (page) =>
+      page.setViewport({ width: 375, height: 2600 }),
+    );
     await lab.state('done');
     const { warning } = (await lab.result()).rows[0];
     assert.match(warning, /unmixed|drifting|trapped/);

@@ -179,7 +179,10 @@ export class Panel implements Screen {
     const result: Result | undefined = this.ask((session) => JSON.parse(session.result()));
     if (!result?.rows[0]) return undefined;
     const all = Object.keys(result.rows[0]);
-    const columns = [...FIRST_COLUMNS.filter((name) => all.includes(name)), ...all.filter((name) => !FIRST_COLUMNS.includes(name))];
+    const columns = [
+      ...FIRST_COLUMNS.filter((name) => all.includes(name)),
+      ...all.filter((name) => !FIRST_COLUMNS.includes(name)),
+    ];
     return [columns, ...result.rows.map((row) => columns.map((name) => row[name] ?? null))];
   }
 
