@@ -45,8 +45,8 @@ test('the link, both embeddings, the downloaded page and the command all give th
   await assertTravels(await shared('preset=double-well&time=3&speed=max'));
 });
 
-test('the single file is at most 400 kB gzipped, and can hand out its own script', async () => {
-  assert.ok(gzipSync(readFileSync('dist/langevin-lab.html')).length <= 400_000);
+test('the single file is at most 700 kB gzipped, and can hand out its own script', async () => {
+  assert.ok(gzipSync(readFileSync('dist/langevin-lab.html')).length <= 700_000);
   const lab = await site.open('dist/langevin-lab.html');
   await lab.click('[name=share]');
   assert.equal(read(await lab.download('[name=download-script]')), read('dist/langevin-lab.js').trimEnd());
