@@ -36,7 +36,11 @@ export function driver(page) {
     run: (action, ...args) => page.$eval('langevin-lab', action, ...args),
     state: (state) => page.waitForSelector(`langevin-lab[state="${state}"]`, { timeout: 60000 }),
     result: () => lab.run((element) => element.result),
-    find: (selector) => page.waitForSelector(`langevin-lab >>> ${selector}`, { timeout: 20000 }),
+    /** It polls, since waiting for a selector misses changes inside a shadow root. */
+    async find(selector) {
+      const inShadow = (wanted) => document.querySelector('langevin-lab')?.shadowRoot?.querySelector(wanted);
+      return (await page.waitForFunction(inShadow, { timeout: 20000, polling: 50 }, selector)).asElement();
+    },
     click: async (selector) => (await lab.find(selector)).click(),
     text: () => lab.run((element) => element.shadowRoot.querySelector('.lab').innerText),
     /** Waits until the element's visible text matches. */
