@@ -37,11 +37,16 @@ struct Entry {
     warning: Option<String>,
 }
 
-fn entry(key: &str, raw: &str) -> Option<Entry> {
-    let key = unescape(key)?;
+/// The text that `raw` stands for, with a warning if it has another reading.
+fn decode(raw: &str, is_formula: bool) -> Option<(String, Option<String>)> {
     let decodings = Decodings { with_pluses: unescape(raw)?, with_spaces: unescape(&raw.replace('+', " "))? };
+    Some(plus::choose(raw, decodings, is_formula))
+}
+
+fn entry(key: &str, raw: &str) -> Option<Entry> {
+    let (key, _) = decode(key, false)?;
     // A table, or its name, can look like a formula by chance.
-    let (value, warning) = plus::choose(raw, decodings, key != "data");
+    let (value, warning) = decode(raw, key != "data")?;
     Some(Entry { key, value, warning })
 }
 
