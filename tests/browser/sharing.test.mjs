@@ -100,7 +100,7 @@ test('a saved result opens with its own numbers, and a bad one is refused', asyn
     assert.deepEqual(await lab.result(), saved);
   }
   for (const [content, message] of [
-    [{ ...sweep, format: 2 }, /has format 2/],
+    [{ ...sweep, format: 99 }, /has format 99/],
     [{ ...sweep, rows: sweep.rows.slice(1) }, /rows of this result/],
     [JSON.stringify(sweep).slice(0, 500), /damaged/],
   ]) {
