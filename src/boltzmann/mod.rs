@@ -32,8 +32,6 @@ use crate::settings::Config;
 /// Contours of the density are drawn where the energy is this far above its least, in kT.
 pub const CONTOURS: [f64; 4] = [0.5, 2.0, 4.5, 8.0];
 
-/// The stable step comes from a bisection, which ends this near it.
-const STABLE_STEP_PRECISION: f64 = 1e-9;
 /// A mean that the user gives may be rounded by this much: as a share of it, and absolutely.
 const GIVEN_MEAN_TOLERANCE: [f64; 2] = [1e-3, 1e-9];
 
@@ -134,7 +132,7 @@ impl Target {
 
     /// Whether `h` is past the method's stable step where the mass is.
     pub fn is_unstable(&self, method: &Method, h: f64, dynamics: Dynamics) -> bool {
-        h >= method.scheme.stable_step(dynamics, self.curvature) * (1.0 - STABLE_STEP_PRECISION)
+        !method.scheme.is_stable_throughout(h, dynamics, self.curvature)
     }
 
     /// Whether the user gave an exact mean that is not the computed one.

@@ -1,6 +1,11 @@
 //! Linear stability: the largest step at which a scheme does not amplify a harmonic well's motion.
 
 use super::{Dynamics, Scheme, Stage};
+use crate::numerics::linspace;
+
+const CURVATURES_TRIED: usize = 5;
+/// A step within this share of the stable one counts as past it.
+const BORDERLINE: f64 = 1e-9;
 
 impl Scheme {
     /// The mean map of one step on U = curvature·x²/2: the images of a unit x and of a unit v.
@@ -22,6 +27,13 @@ impl Scheme {
         // Jury's criterion. The slack keeps a map that preserves energy on the stable side.
         let determinant = a * d - b * c;
         determinant <= 1.0 + 1e-13 && (a + d).abs() <= 1.0 + determinant + 1e-13
+    }
+
+    /// Whether step `h` is stable for every curvature in `lowest..=highest`. It is far quicker than
+    /// [`Self::stable_step`]. Stability can come back at a larger step or curvature, so some between are tried too.
+    pub fn is_stable_throughout(&self, h: f64, dynamics: Dynamics, [lowest, highest]: [f64; 2]) -> bool {
+        let curvatures = linspace([lowest.max(0.0), highest.max(0.0)], CURVATURES_TRIED);
+        curvatures.into_iter().all(|curvature| self.is_stable(h * (1.0 + BORDERLINE), dynamics, curvature))
     }
 
     /// The step below which every curvature in `lowest..=highest` is stable: 0 if no step is, and
