@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::formulas::{FORMULA_KEYS, Formulas, shadowing_note};
+use super::formulas::{FORMULA_KEYS, Formulas, shadowing_note, vector_warnings};
 use super::values::{ANY, NOT_NEGATIVE, POSITIVE, comma_hint};
 use super::{PRESETS, Settings};
 use crate::error::{Error, Result};
@@ -112,6 +112,7 @@ impl Config {
             seed: settings.whole("seed", 0, u64::MAX)?,
         };
         config.check_step_counts()?;
+        config.notes.extend(vector_warnings(&config));
         config.notes.extend(settings.default_notes(&config));
         if view != View::Error && view != View::Order && config.methods.len() > limits::METHODS {
             let message =

@@ -1,6 +1,6 @@
 //! The settings that are formulas. They are read together, since they must number coordinates alike.
 
-use super::Settings;
+use super::{Config, Settings};
 use crate::error::{Error, Result};
 use crate::formula::{self, Expr, Mention, Notation, Origins, Scope, Variable};
 use crate::note::Note;
@@ -140,4 +140,29 @@ pub fn shadowing_note(loss: &Expr, others: [&Expr; 2]) -> Result<Option<Note>> {
         }
         false => Note::remark(format!("loss: {meanings}.")),
     }))
+}
+
+/// In several dimensions a bare x or v is the first coordinate, but its writer may mean the whole vector, as in |v|².
+pub fn vector_warnings(config: &Config) -> Vec<Note> {
+    let defining = || config.formulas().filter(|(key, _)| matches!(*key, "potential" | "loss"));
+    // Beside y, it is plain that x is one coordinate.
+    let is_plane = config.dimension == 2 && defining().any(|(_, formula)| uses(formula, "y", false));
+    let letters: &[&str] = if config.dimension == 1 {
+        &[]
+    } else if is_plane {
+        &["v"]
+    } else {
+        &["x", "v"]
+    };
+    // In a stochastic gradient x has a meaning of its own, and a mean of x alone can only be of one coordinate.
+    let formulas =
+        config.formulas().filter(|(key, formula)| *key != "stochastic-gradient" && formula.to_string() != "x");
+    let warnings = formulas.flat_map(|(key, formula)| {
+        letters.iter().filter(move |letter| uses(formula, letter, false)).map(move |letter| {
+            format!(
+                "{key}: `{letter}` is read as the first coordinate, `{letter}1`, not as the whole vector. For a squared length, write {letter}1^2 + {letter}2^2 + …"
+            )
+        })
+    });
+    warnings.map(Note::warning).collect()
 }

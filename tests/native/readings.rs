@@ -177,3 +177,22 @@ fn a_json_result_holds_each_formula_as_it_was_read() {
     );
     assert_eq!(Report::from_json(&report.to_json()).unwrap(), report);
 }
+
+#[test]
+fn a_letter_that_may_mean_the_whole_vector_gets_a_warning() {
+    for (potential, observable, expected) in [
+        ("x1^2+x2^2+x3^2", "|v|^2/2", Some("observable: `v` is read as the first coordinate, `v1`")),
+        ("x^2+y^2", "v^2", Some("observable: `v`")),
+        ("x1^2+x2^2", "|x|^2", Some("observable: `x`")),
+        ("|x|^2/2+(x[2]-x[1])^2/2", "x[2]^2", Some("potential: `x`")),
+        ("x^2+y^2", "|x|+v1^2", None),
+        ("x1^2+x2^2", "x", None),
+        ("x^2", "|x|+v^2", None),
+    ] {
+        let found = warnings(&with(&[("potential", potential), ("observable", observable)]));
+        assert!(
+            expected.map_or(!found.contains("whole vector"), |part| found.contains(part)),
+            "{potential}, {observable}: {found}"
+        );
+    }
+}
