@@ -118,6 +118,8 @@ impl Lexer<'_> {
             '¼' => self.push(Kind::Value(Expr::Number(0.25)), at, at + 1),
             '√' => self.push(Kind::Function(Function::Unary(crate::simd::Unary::Sqrt)), at, at + 1),
             '"' | '`' | '\'' | '“' | '‘' => self.quoted(at)?,
+            // Matlab's and Julia's elementwise operators.
+            '.' if matches!(self.text.get(at + 1), Some('^' | '*' | '/')) => at + 1,
             '0'..='9' | '.' => self.number(at)?,
             _ if c.is_whitespace() => at + 1,
             _ if SUPERSCRIPTS.contains(c) => self.superscript(at)?,

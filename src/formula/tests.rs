@@ -26,7 +26,7 @@ fn formulas_read_as_a_mathematician_reads_them() {
         ("|x|", 1.5), ("2|x|^2", 4.5), ("||x|-2|", 0.5), ("|x||x|", 2.25), ("Sin(X)", libm::sin(x)), ("U(x) = x^2", 2.25),
         ("x\u{a0}+\u{202f}1", -0.5), ("𝑥^2", 2.25), ("np.exp(x)", libm::exp(x)), ("\\cos{x}", libm::cos(x)), ("x₁", x),
         ("ln(e)", 1.0), ("log(e^2)", 2.0), ("log10(1000)", 3.0), ("log2(8)", 3.0), ("e^-x^2", libm::exp(-2.25)), ("max(0,5*x)", 0.0),
-        ("x-1-1", -3.5), ("x/2/3", -0.25), (".5x", -0.75), ("pow(x, 2)", 2.25),
+        ("x-1-1", -3.5), ("x/2/3", -0.25), (".5x", -0.75), ("pow(x, 2)", 2.25), ("2.*x.^2./(x).^2", 2.0),
     ];
     for (text, expected) in cases {
         assert!((evaluate(text, x)[0] - expected).abs() < 1e-12, "{text} gave {}", evaluate(text, x)[0]);
