@@ -138,7 +138,9 @@ impl<'a> Sample<'a> {
             return Err(self.fault.clone().unwrap_or("The table is empty.".into()));
         };
         let unusual = self.in_a_comment(first_full).or_else(|| self.delimited_otherwise(first_full));
-        if let Some(header) = unusual.or_else(|| self.over_row_names(first_full)) {
+        if let Some(header) =
+            unusual.or_else(|| self.over_row_names(first_full)).or_else(|| self.over_row_names(first_full + 1))
+        {
             return Ok(header);
         }
         let first = &self.records[first_full];
@@ -205,11 +207,15 @@ impl<'a> Sample<'a> {
     }
 
     /// R's `write.table` starts each row with its name, and gives that column no title.
-    fn over_row_names(&self, first_full: usize) -> Option<Header> {
-        let (above, rows) = (&self.records[first_full.checked_sub(1)?], &self.records[first_full..]);
-        let first = &rows[0];
+    fn over_row_names(&self, first_row: usize) -> Option<Header> {
+        let (above, rows) = (&self.records[first_row.checked_sub(1)?], &self.records[first_row..]);
+        let first = rows.first()?;
         let names: Vec<&str> = rows.iter().map(|row| row.cells[0].as_ref()).collect();
-        let is_one_short = above.cells.len() + 1 == self.width && !above.ends_empty;
+        let name_count = above.cells.len();
+        let ends_with_name = above.written_cells == name_count || self.delimiter == Delimiter::Spaces;
+        // The last column may be empty in most rows, or in all.
+        let has_extra_cell = name_count + 1 == self.width || rows.iter().all(|row| row.written_cells == name_count + 1);
+        let is_one_short = ends_with_name && has_extra_cell;
         if !is_one_short || has_number(above) || !has_number(first) || has_repeats(&names) {
             return None;
         }
@@ -221,13 +227,16 @@ impl<'a> Sample<'a> {
         let counts_from = |first: usize| names.iter().zip(first..).all(|(name, number)| name.parse() == Ok(number));
         let count_up = counts_from(0) || counts_from(1);
         // One name over two cells is more often a title, or one column with decimal commas.
-        let is_likely = match above.cells.len() {
+        let is_likely = match name_count {
+            // Other programs end each row with a delimiter, but they do not put its number in quotes.
+            _ if rows.iter().all(|row| row.cells.len() <= name_count) => is_quoted && count_up,
             1 => is_quoted || (is_all_numbers(first) && self.delimiter != Delimiter::COMMA),
             _ => !could_be_decimal_comma || count_up,
         };
         let titles = [""].into_iter().chain(texts(above)).map(String::from).collect();
         let mut header = Header { is_marked: is_quoted, ..self.header_on(above.line, titles) };
-        header.remarks.push(match could_be_decimal_comma || (could_be_data && !count_up) {
+        let is_doubtful = could_be_decimal_comma || (could_be_data && !count_up) || name_count >= self.width;
+        header.remarks.push(match is_doubtful {
             true => Remark::Warning(
                 "The header has one name fewer than the rows have cells, so the first cell of each row is read as the row’s name, as R writes it. If that is wrong, give every column a name.".into(),
             ),
@@ -260,6 +269,19 @@ impl<'a> Sample<'a> {
         let signs = usize::from(has_comment_sign && self.delimiter == Delimiter::Spaces);
         let titles = texts(record).into_iter().skip(signs).map(String::from).collect();
         let mut header = Header { is_marked: record.starts_quoted, ..self.header_on(record.line, titles) };
+        let rows = &self.records[index + 1..];
+        let may_be_named = |row: &Record| {
+            row.written_cells == record.written_cells + 1 && (row.starts_quoted || self.delimiter != Delimiter::Spaces)
+        };
+        let first_cells: Vec<&str> = rows.iter().map(|row| row.cells[0].as_ref()).collect();
+        if rows.iter().all(may_be_named)
+            && !has_repeats(&first_cells)
+            && first_cells.first().is_some_and(|cell| *cell == "1" || !is_number(cell))
+        {
+            header.remarks.push(Remark::Warning(
+                "Each row ends in a delimiter that the header lacks, which is ignored. If the first cell is the row’s name, as R writes it, then every column is misnamed: add a name for it to the header.".into(),
+            ));
+        }
         if let Some(line) = units {
             header.last_line = line;
             header.remarks.push(Remark::Note(format!("passed over the units on line {line}")));

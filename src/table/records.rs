@@ -33,8 +33,8 @@ pub struct Record<'a> {
     pub line: usize,
     /// Without the empty ones at the end.
     pub cells: Vec<Cow<'a, str>>,
-    /// Whether there were any such empty cells.
-    pub ends_empty: bool,
+    /// How many cells there are with those.
+    pub written_cells: usize,
     pub starts_quoted: bool,
     /// As it stands in the file.
     pub text: &'a str,
@@ -88,7 +88,7 @@ impl<'a> Records<'a> {
             while record.cells.len() <= limits::TABLE_COLUMNS && self.cell(&mut record.cells)? {}
             record.text = &start[..start.len() - self.rest.len()];
             let width = record.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
-            record.ends_empty = width < record.cells.len() && self.delimiter != Delimiter::Spaces;
+            record.written_cells = record.cells.len();
             record.cells.truncate(width);
             if width > 0 && !record.is_rule() {
                 return Ok(true);

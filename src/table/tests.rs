@@ -151,6 +151,18 @@ fn tables_as_programs_write_them_are_read() {
 }
 
 #[test]
+fn row_names_beside_an_empty_last_column_shift_nothing_in_silence() {
+    for delimiter in [",", "\t", " "] {
+        let text = "\"dose\",\"resp\",\"c\"\n\"1\",10,1,\n\"2\",20,2,\n\"3\",30,7,\n".replace(',', delimiter);
+        assert_eq!(doses(&text).0, [10.0, 1.0, 20.0, 2.0, 30.0, 7.0], "{text}");
+    }
+    assert_eq!(doses("dose;resp;c\na;10;1;\nb;20;2;x\nc;30;7;\n").0, [10.0, 1.0, 20.0, 2.0, 30.0, 7.0]);
+    let (values, notes) = doses("dose,resp,c\n1,10,1,\n2,20,5,\n");
+    assert!(values == [1.0, 10.0, 2.0, 20.0] && notes[1].text.contains("ends in a delimiter"));
+    assert_eq!(doses("dose,resp\n0.5,10,\n2,20,\n").1.len(), 1);
+}
+
+#[test]
 fn percentages_currencies_and_brackets_are_numbers() {
     for (cells, expected, note) in [
         (["42%", "12.3 %", "(5%)"], [0.42, 0.123, -0.05], "percentages as fractions in `resp`"),
