@@ -12,6 +12,8 @@ use crate::limits;
 
 /// A summary's label is in one of a row's first cells: a column of row numbers may come before it.
 const LABEL_CELLS: usize = 2;
+/// Labels that pandas' `describe` writes. Anywhere but among other summaries they are numbers.
+const QUARTILES: [&str; 3] = ["25%", "50%", "75%"];
 
 pub struct Body {
     pub rows: usize,
@@ -63,8 +65,10 @@ impl Pass {
             }
             pass.lines.push(record.line);
             let mut first_cells = record.cells.iter_mut().take(LABEL_CELLS).filter(|_| earlier.is_none());
-            if let Some(cell) = first_cells.find(|cell| !is_missing(cell) && !is_number(cell))
-                && let Some(label) = Label::of(cell)
+            let follows_label = pass.labelled.last().is_some_and(|last| last.row + 1 == row);
+            let is_quartile = |cell: &str| follows_label && QUARTILES.contains(&cell);
+            if let Some(cell) = first_cells.find(|cell| is_quartile(cell) || !(is_missing(cell) || is_number(cell)))
+                && let Some(label) = Label::of(cell).or(is_quartile(cell).then_some(Label::Statistic))
             {
                 pass.labelled.push(LabelledRow { row, label, text: std::mem::take(cell).into() });
             }

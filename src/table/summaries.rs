@@ -118,6 +118,12 @@ impl Search<'_> {
         matching > 0 && if label == Label::Total { 2 * matching >= given } else { matching == given }
     }
 
+    /// Whether `row` holds the count of the values above it, in every column.
+    fn counts(&self, row: usize) -> bool {
+        let mut values = self.values(row, &self.sums[0]).peekable();
+        values.peek().is_some() && values.all(|(value, sum)| value == sum.count as f64)
+    }
+
     /// Whether every number of `row` is the sum or the mean of its column, and that is unlikely to be chance.
     fn suspects(&self, row: usize, sums: &[Sum]) -> bool {
         let is_near_the_end = row + NEAR_THE_END >= self.row_count;
@@ -177,7 +183,7 @@ pub fn find(columns: &[&[f64]], labelled: &[LabelledRow], lines: &[usize]) -> (V
             let is_summary = match label {
                 Label::Total => is_confirmed || (in_footer && is_unique),
                 Label::MentionsTotal => is_confirmed,
-                Label::Statistic => in_footer && (is_confirmed || follows_summary),
+                Label::Statistic => in_footer && (is_confirmed || follows_summary || search.counts(row)),
             };
             if is_summary {
                 left_out.push(found);

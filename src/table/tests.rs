@@ -186,6 +186,7 @@ fn summary_rows_are_left_out_or_named() {
         ("Total,9,61\nAverage,3,20.3\n", "(`Total` on line 5 and `Average` on line 6)"),
         ("Mean:,3,20\nSD,2,10.5\nn,3,3\n", "`n` on line 7"),
         ("\nSumme,,61\n", "`Summe` on line 6"),
+        ("count,3,3\nmean,3,20.333\nstd,2,10.5\nmin,1,10\n25%,2,15\n50%,3,20\n75%,4,25.5\nmax,5,31\n", "and 3 more"),
         ("All,9,61\n", "`All` on line 5"),
         ("North Total,9,61\nGrand Total,9,61\n", "`North Total` on line 5"),
     ] {
