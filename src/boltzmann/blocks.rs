@@ -94,7 +94,13 @@ impl<'a> Blocks<'a> {
         for block in self.blocks.iter().filter(|block| marginals[block.coordinates[0]].is_none()) {
             let Some(peak) = block.peak.as_ref().filter(|peak| peak.typical_points.is_empty()) else { continue };
             let probes = [0, 1, 2].map(|order| self.probe(block.energy, &block.coordinates, order));
-            found.extend(wells::find(&probes, &block.coordinates, &peak.position, self.temperature).await);
+            let landmarks_of = |&i: &usize| {
+                let mut landmarks = self.graph.landmarks(block.energy.base, Input::Position(i));
+                landmarks.dedup();
+                landmarks
+            };
+            let landmarks: Vec<Vec<f64>> = block.coordinates.iter().map(landmarks_of).collect();
+            found.extend(wells::find(&probes, &block.coordinates, &peak.position, &landmarks, self.temperature).await);
         }
         found
     }

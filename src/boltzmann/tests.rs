@@ -187,5 +187,8 @@ fn separate_wells_are_found_with_their_shares() {
     let wells = survey(&format!("potential=-log({near}+{far})")).unwrap().wells;
     assert_eq!(wells.len(), 2, "{wells:?}");
     assert!((wells[1].share - 0.75).abs() < 0.02 && (wells[1].bottom[0].1 - 6.0).abs() < 1e-3, "{wells:?}");
+    let narrow = "1000exp(-((x1-7)^2+(x2+7)^2+(x3-7)^2)/0.02)";
+    let wells = survey(&format!("potential=-log({near}+{narrow})")).unwrap().wells;
+    assert!(wells.len() == 2 && (wells[1].share - 0.5).abs() < 0.02, "{wells:?}");
     assert!(survey("potential=(x1^2+x2^2+x3^2)^2+x1").unwrap().wells.is_empty());
 }

@@ -36,10 +36,18 @@ pub struct Well {
     pub share: f64,
 }
 
-/// Mirror images of the first well, and then random points.
-fn starts(first: &[f64], coordinates: &[usize]) -> impl Iterator<Item = Vec<f64>> {
+/// The points that the formula names, mirror images of the first well, and then random points.
+/// `landmarks` has the values at which a linear part of U is 0, for each of `coordinates` in the order of the formula.
+fn starts(first: &[f64], coordinates: &[usize], landmarks: &[Vec<f64>]) -> impl Iterator<Item = Vec<f64>> {
     let origin = vec![0.0; first.len()];
     let size = coordinates.iter().map(|&i| first[i].abs()).fold(1.0, f64::max);
+    // A mixture names each centre in turn, and a narrow one cannot be found by descending from afar.
+    let most_landmarks = landmarks.iter().map(Vec::len).max().unwrap_or(0);
+    let named_point = |from_the_end: usize| {
+        let value = |values: &Vec<f64>| values.iter().rev().nth(from_the_end).copied().unwrap_or(0.0);
+        moved(&origin, coordinates, 1.0, &landmarks.iter().map(value).collect::<Vec<f64>>())
+    };
+    let named: Vec<Vec<f64>> = (0..most_landmarks.min(MOST_STARTS / 4)).map(named_point).collect();
     let mut random = StreamKey::new(0).generator();
     let scattered = START_SCALES.into_iter().cycle().map(move |scale| {
         let direction: Vec<f64> = coordinates.iter().map(|_| random.random_range(-1.0..1.0)).collect();
@@ -50,7 +58,7 @@ fn starts(first: &[f64], coordinates: &[usize]) -> impl Iterator<Item = Vec<f64>
     };
     let singly = coordinates.iter().take(MOST_STARTS / 3).map(|&flipped| mirrored(&|i| i == flipped));
     let images: Vec<Vec<f64>> = [mirrored(&|_| true)].into_iter().chain(singly).collect();
-    images.into_iter().chain(scattered)
+    named.into_iter().chain(images).chain(scattered)
 }
 
 async fn are_apart(energy: &Probe, [from, to]: [&[f64]; 2], temperature: f64) -> bool {
@@ -87,10 +95,16 @@ async fn log_mass(probes: &Probes, coordinates: &[usize], bottom: &[f64], temper
 }
 
 /// The wells of a block, if it has more than the one at `first`.
-pub async fn find(probes: &Probes, coordinates: &[usize], first: &[f64], temperature: f64) -> Vec<Well> {
+pub async fn find(
+    probes: &Probes,
+    coordinates: &[usize],
+    first: &[f64],
+    landmarks: &[Vec<f64>],
+    temperature: f64,
+) -> Vec<Well> {
     let affordable = BUDGET / (STEPS_OF_A_DESCENT * (probes[2].cost + spectrum_cost(coordinates.len())));
     let mut bottoms = vec![first.to_vec()];
-    'starts: for start in starts(first, coordinates).take(MOST_STARTS.min(affordable as usize)) {
+    'starts: for start in starts(first, coordinates, landmarks).take(MOST_STARTS.min(affordable as usize)) {
         let bottom = descend(probes, coordinates, start).await;
         for known in &bottoms {
             if !are_apart(&probes[0], [known, &bottom], temperature).await {
