@@ -15,6 +15,8 @@ pub enum Failure {
     /// U has no value where some coordinate has this one.
     Undefined(f64),
     NoMean,
+    /// f grows so fast at a point that its mean may be infinite.
+    Singular,
     Rough,
     Costly,
     /// U ties too many coordinates together.
@@ -34,6 +36,7 @@ pub fn tolerated<T>(
         Err(failure) => failure,
     };
     let reason = match failure {
+        Failure::Singular => "the observable grows without bound at a point, so its mean may be infinite",
         Failure::Rough => "the quadrature did not converge",
         Failure::Costly => "the quadrature would take too long",
         Failure::Coupled => "U ties more than two coordinates together and is not quadratic",

@@ -40,6 +40,8 @@ const GIVEN_MEAN_TOLERANCE: [f64; 2] = [1e-3, 1e-9];
 pub struct Target {
     /// π(f), or why it is not known.
     pub mean: std::result::Result<f64, String>,
+    /// Whether the reason is that f may have no finite mean.
+    pub observable_is_singular: bool,
     /// In one dimension, what quadrature gives for π(f), even if the user gave a value.
     pub computed: Option<f64>,
     /// The exact density of each coordinate, where it is known.
@@ -102,6 +104,7 @@ impl Target {
         let (contours, contours_are_fitted) =
             if model.dimension > 1 { contours(&mut blocks, config.shown, &ranges).await } else { (Vec::new(), false) };
         Ok(Self {
+            observable_is_singular: mean == Err(Failure::Singular),
             mean: tolerated(mean, model, start)?,
             computed,
             wells: blocks.wells(&marginals).await,

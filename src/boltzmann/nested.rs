@@ -11,6 +11,9 @@ use crate::numerics::spend;
 const BUDGET: f64 = 1.5e10;
 /// What the quadrature itself spends on a point, in additions.
 const OVERHEAD: f64 = 60.0;
+/// f is singular if its mean is this uncertain though few panels were split: all the trouble is at a point.
+const SINGULAR_ERROR: f64 = 1e-4;
+const FEW_NODES: usize = 20_000;
 /// Panels for a standard normal, out to where its weight underflows.
 const NORMAL_BREAKS: [f64; 13] = [-38.0, -25.0, -14.0, -8.0, -5.0, -2.5, 0.0, 2.5, 5.0, 8.0, 14.0, 25.0, 38.0];
 
@@ -40,6 +43,9 @@ impl Nested<'_> {
         nodes.iter_mut().for_each(|node| node.energy -= value.energy);
         let mean = match value.weight_error.max(value.mean_error / value.magnitude.max(f64::MIN_POSITIVE)) {
             error if error > 0.1 || !value.mean.is_finite() => Err(Failure::NoMean),
+            error if error > SINGULAR_ERROR && value.weight_error < 1e-7 && nodes.len() < FEW_NODES => {
+                Err(Failure::Singular)
+            }
             error if error > 1e-7 => Err(Failure::Rough),
             // What is left of a symmetric integrand is rounding.
             _ if value.mean.abs() < 1e-14 * value.magnitude => Ok(0.0),

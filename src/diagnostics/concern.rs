@@ -27,11 +27,13 @@ pub enum Concern {
     BiasedGradient,
     /// The `exact` that was given is not what quadrature finds.
     WrongExact,
+    /// The observable grows so fast at a point that its mean may be infinite.
+    Singular,
 }
 
 impl Concern {
     /// Checkpoints store a concern as its place here, so a new one goes at the end.
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 12] = [
         Self::Diverged,
         Self::Trapped,
         Self::Constant,
@@ -43,6 +45,7 @@ impl Concern {
         Self::Unstable,
         Self::BiasedGradient,
         Self::WrongExact,
+        Self::Singular,
     ];
 
     /// As the `warning` column spells it.

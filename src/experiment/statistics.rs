@@ -117,6 +117,7 @@ impl Statistics {
             (Concern::Constant, is_constant),
             (Concern::Frictionless, config.dynamics.gamma == 0.0),
             (Concern::Jump, target.jump.is_some()),
+            (Concern::Singular, target.observable_is_singular),
             (Concern::Drifting, drift.is_some()),
             (Concern::Outlier, diagnostics::has_outlier(chains)),
             (Concern::Unmixed, is_unmixed),

@@ -130,6 +130,7 @@ fn whatever_spoils_a_row_is_in_its_warning_cell() {
     let two_wells = "potential=20*((x1^2-1)^2)+(x2-x1)^2+(x3-x2)^4&x0=1&methods=baoab&step=0.02";
     for (problem, cell, words) in [
         ("potential=x^2/2+sign(x)&methods=ubu&step=0.1", "jump", "U jumps by 2 kT at x = 0. No gradient sees a jump"),
+        ("observable=1/abs(x)&methods=ubu&step=0.5", "singular", "may be infinite"),
         (two_wells, "trapped", "2 wells or more, with about 50% near"),
         ("observable=exp(9x)&methods=ubu&step=0.5&chains=16&seed=2", "outlier", "extreme values in one chain"),
         ("potential=(x-y/100)^2/2+y^2/2e4&methods=baoab&step=0.5", "unmixed", "in a coordinate"),
