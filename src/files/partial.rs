@@ -84,6 +84,11 @@ impl Partial {
     }
 
     pub fn from_json(text: &str, kind: Kind) -> Result<Self> {
+        if kind == Kind::Shard && text.trim().is_empty() {
+            return Err(Error::new(
+                "This file is empty. A shard prints nothing until it ends, so run its command again.",
+            ));
+        }
         let mut partial: Self = read(text, &[kind.name()], kind.name())?;
         let checksum = std::mem::take(&mut partial.checksum);
         // A fuzzer cannot make checksums, and must get past this one to test what follows.

@@ -1,6 +1,7 @@
 //! Checkpoints, shards and merging.
 
 use std::fs;
+use std::path::PathBuf;
 use std::process::Stdio;
 use std::time::Duration;
 
@@ -94,6 +95,7 @@ fn a_bad_checkpoint_is_refused_and_left_untouched() {
         assert_eq!(fs::read_to_string(&path).unwrap(), text);
     }
     assert!(refusal("error --checkpoint nowhere/state.json").contains("cannot write"));
+    assert!(refusal("error --checkpoint run.svg --plot ./run.svg").contains("would overwrite the checkpoint"));
 }
 
 fn write_shard(name: &str, flags: &str) {
@@ -117,6 +119,11 @@ fn shards_merge_to_exactly_the_unsharded_result_even_without_their_table() {
 fn merge_names_missing_repeated_and_mismatched_shards() {
     (1..=3).for_each(|index| write_shard(&format!("s{index}"), &format!("--time 5 --shard {index}/3")));
     write_shard("seeded", "--time 5 --shard 2/3 --seed 2");
+    let wide =
+        format!("\u{feff}{}", fs::read_to_string(PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("s2")).unwrap());
+    fs::write(scratch("wide"), wide.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>()).unwrap();
+    assert_eq!(output("merge s1 wide s3"), output("merge s1 s2 s3"));
+    fs::write(scratch("unfinished"), "").unwrap();
     write_shard("half", "--time 5 --shard 2/2");
     for (files, expected) in [
         ("s1 s3", "Shard 2/3 is missing"),
@@ -124,6 +131,7 @@ fn merge_names_missing_repeated_and_mismatched_shards() {
         ("s1 s2 s3 ./s2", "Shard 2/3 is repeated: in s2 and in ./s2"),
         ("s1 seeded s3", "seeded: It is from other settings: its `seed` is `2`, not `1`"),
         ("s1 half s3", "half is one of 2, but s1 is one of 3"),
+        ("s1 unfinished s3", "unfinished: This file is empty"),
         ("s1 absent", "cannot read absent"),
     ] {
         assert!(refusal(&format!("merge {files}")).contains(expected), "{files}");

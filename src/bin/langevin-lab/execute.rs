@@ -1,7 +1,7 @@
 //! Runs a command: results to standard output, and everything else to standard error.
 
 use std::io::{ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Path, PathBuf, absolute};
 
 use clap::ArgMatches;
 use clap::parser::ValueSource;
@@ -29,6 +29,9 @@ pub fn execute(name: &str, matches: &ArgMatches) -> Result<(), Failure> {
         run.keep_shard(index, count)?;
     }
     let checkpoint = matches.try_get_one::<PathBuf>("checkpoint").ok().flatten();
+    if checkpoint.zip(plot).is_some_and(|(checkpoint, plot)| absolute(checkpoint).ok() == absolute(plot).ok()) {
+        return Err(Failure::BadInput("plot: the figure would overwrite the checkpoint; name another file".into()));
+    }
     let checkpoint = checkpoint.map(|path| Checkpoint::open(path, &mut run)).transpose()?;
     advance(&mut run, checkpoint)?;
     if shard.is_some() {

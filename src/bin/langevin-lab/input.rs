@@ -14,6 +14,7 @@ use crate::failure::Failure;
 const MOST_TABLE_BYTES: u64 = 50_000_001;
 /// More than the checkpoint of a run at the limit of memory.
 const MOST_JSON_BYTES: u64 = 5_000_000_000;
+const UTF_16_MARK: [u8; 2] = [0xff, 0xfe];
 
 pub fn new_run(command: Command, matches: &ArgMatches) -> Result<Run, Failure> {
     Ok(match matches.get_one::<NonZeroUsize>("threads") {
@@ -61,6 +62,11 @@ pub fn read_json(path: &Path) -> io::Result<String> {
     file.by_ref().take(64).read_to_end(&mut bytes)?;
     if bytes.contains(&b'{') {
         file.take(MOST_JSON_BYTES).read_to_end(&mut bytes)?;
+    }
+    // Windows PowerShell's `>` writes UTF-16.
+    if let Some(pairs) = bytes.strip_prefix(&UTF_16_MARK) {
+        let units: Vec<u16> = pairs.as_chunks().0.iter().map(|&pair| u16::from_le_bytes(pair)).collect();
+        return Ok(String::from_utf16_lossy(&units));
     }
     Ok(String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into()))
 }
