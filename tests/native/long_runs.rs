@@ -198,7 +198,7 @@ fn a_hang_up_saves_and_ends_a_run_unless_it_is_ignored() {
         send("HUP");
         if survives {
             (0..2).for_each(|_| wait_for_a_new_save(&path, &mut child));
-            send("TERM");
+            send("USR1");
         }
         assert_eq!(child.wait().unwrap().code(), Some(130));
     }

@@ -9,24 +9,25 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 /// A flag that is set when one of them arrives.
 pub fn catch() -> io::Result<Arc<AtomicBool>> {
     let interrupted = Arc::new(AtomicBool::new(false));
-    for signal in [SIGINT, SIGTERM].into_iter().chain(hang_up()) {
+    for signal in [SIGINT, SIGTERM].into_iter().chain(others()) {
         signal_hook::flag::register(signal, Arc::clone(&interrupted))?;
     }
     Ok(interrupted)
 }
 
-/// SIGHUP, if it would end the program. `nohup` has it ignored, and a handler would undo that.
-/// Only Linux tells which signals are ignored without unsafe code, so elsewhere it is left as it is.
+/// A hang-up, and the signals with which schedulers give notice; but none that is being ignored, as
+/// SIGHUP is under `nohup`. A handler would undo that.
 #[cfg(target_os = "linux")]
-fn hang_up() -> Option<i32> {
-    use signal_hook::consts::SIGHUP;
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let ignored =
-        u128::from_str_radix(status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?.trim(), 16).ok()?;
-    (ignored & (1 << (SIGHUP - 1)) == 0).then_some(SIGHUP)
+fn others() -> Vec<i32> {
+    use signal_hook::consts::{SIGHUP, SIGUSR1, SIGUSR2, SIGXCPU};
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    let ignored = mask.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok()).unwrap_or(u128::MAX);
+    [SIGHUP, SIGUSR1, SIGUSR2, SIGXCPU].into_iter().filter(|signal| ignored & (1 << (signal - 1)) == 0).collect()
 }
 
+/// Only Linux tells which signals are ignored without unsafe code, so elsewhere they are left as they are.
 #[cfg(not(target_os = "linux"))]
-fn hang_up() -> Option<i32> {
-    None
+fn others() -> Vec<i32> {
+    Vec::new()
 }
