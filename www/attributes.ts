@@ -1,7 +1,7 @@
 // An element's settings live in its attributes, and nowhere else.
 
 import type { Core } from './engine/core';
-import type { Pairs } from './engine/types';
+import type { Pairs, Refusal } from './engine/types';
 import { type SplitQuery, splitQuery } from './link-keys';
 
 /** What a view shows is its own business: one step size to watch, but six to sweep. */
@@ -11,6 +11,9 @@ const SET_BY_PRESETS = ['coordinates', 'against', 'speed'];
 
 /** Attributes that mean something to HTML or to a framework, however close they are to a key. */
 const FOREIGN = /^(data-|aria-|on|[^a-z])|^(class|name|type|state|for|mode|model|size|ref|key)$/;
+
+/** What HTML makes of the rest of `potential=x^2 + x`, which has no quotes. */
+const STRAY_OPERATOR = /^([+-].*|[*^])$/;
 
 export class Attributes {
   private readonly names: string[];
@@ -37,6 +40,14 @@ export class Attributes {
 
   /** Throws if an attribute is a slip for a key. Others may be the host's own, and are left alone. */
   checkNames(): void {
+    const stray = this.element.getAttributeNames().find((name) => STRAY_OPERATOR.test(name));
+    if (stray) {
+      const refusal: Refusal = {
+        key: null,
+        message: `The element has an attribute called \`${stray}\`. A formula with spaces needs quotes round it.`,
+      };
+      throw refusal;
+    }
     const unknown = (name: string): boolean =>
       !this.names.includes(name) && !FOREIGN.test(name) && !(name in this.element);
     const slips = this.element.getAttributeNames().filter(unknown).filter(this.core.wasm.isNearlyKey);

@@ -13,6 +13,11 @@ const HOST_NAMES = /^(auto|comment|contact|date|feed|match|reset|timeout|title|v
 const OTHER_NAMES = /^(h|dt|kt|xo|vo|friction|step-?size|time-?step)$/;
 /** The start of a value that is a number below 100, which a hash, a height or a date is not. */
 const SMALL_NUMBER = /^-?(\d\d?(\.\d*)?|\.\d+)(e-\d+)?($|[,/^%])/;
+/** The field's symbols for the potential and the observable, and the values that show them to be meant so. */
+const SYMBOLS = /^([UVE](\(x\))?|u|f|energy|formula)$/;
+const FORMULA_VALUE = /^[xv]\d?$|[xv].*(\^|%5E|[*()]|%28)|(\(|%28).*[xv]/i;
+/** A larger `T` is a date. */
+const LONGEST_TIME = 1e9;
 /** No host's key has these signs. A formula without its key has, and so has a query that was escaped whole. */
 const FORMULA_SIGNS = /[=^(*]/;
 
@@ -53,6 +58,8 @@ export function splitQuery(query: string, keys: string[], isNearlyKey: (name: st
     const [written = '', value = ''] = field.split('=');
     const name = normalise(written);
     if (keys.includes(name) || FORMULA_SIGNS.test(name)) return true;
+    if (SYMBOLS.test(written) && FORMULA_VALUE.test(value)) return true;
+    if (written === 'T' && Number(value) < LONGEST_TIME) return true;
     if (OTHER_NAMES.test(name)) return SMALL_NUMBER.test(value);
     if (name.length < SHORTEST_SLIP || HOST_NAMES.test(name)) return false;
     if (keys.some((key) => key.startsWith(name) || isWithinOneEdit(name, key))) return true;

@@ -120,6 +120,9 @@ impl Settings {
 pub(crate) fn key_hint(name: &str) -> String {
     match name {
         "h" | "dt" => " Did you mean `step`?".into(),
+        "U" => " Did you mean `potential`?".into(),
+        "T" => " Did you mean `time` or `temperature`?".into(),
+        "f" => " Did you mean `observable`?".into(),
         _ => suggestion(name, KEYS.iter().map(|known| known.name)),
     }
 }

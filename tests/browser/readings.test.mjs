@@ -6,6 +6,7 @@ import { harness, host } from './harness.mjs';
 
 const site = harness({
   '/empty.html': host('<langevin-lab autoplay="false"></langevin-lab>'),
+  '/unquoted.html': host('<langevin-lab potential=x^2/2 + x></langevin-lab>'),
   '/no-workers.html': {
     body: host('<langevin-lab></langevin-lab>'),
     headers: { 'content-security-policy': "script-src 'self' 'wasm-unsafe-eval'" },
@@ -94,4 +95,18 @@ test('a warning stands beside the numbers that it spoils, on a phone too', async
     const { x, width } = await cell.boundingBox();
     assert.ok(x + width < 375);
   }
+});
+
+test('a formula under the wrong key, or without its quotes, does not run the example in silence', async () => {
+  for (const [address, message] of [
+    ['/dist/index.html?U=(x-2)^2/2', /Did you mean `potential`/],
+    ['/dist/index.html?f=x%5E2', /Did you mean `observable`/],
+    ['/dist/index.html?T=50', /`time` or `temperature`/],
+    ['/unquoted.html', /needs quotes/],
+  ]) {
+    const lab = await site.open(address);
+    await lab.state('invalid');
+    await lab.shows(message);
+  }
+  await (await site.open('/dist/index.html?u=xavier&f=index.html&T=1766170000')).state('running');
 });
