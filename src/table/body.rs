@@ -56,7 +56,7 @@ impl Pass {
                 continue;
             }
             // Spaces cannot show which cell is the missing one.
-            if record.cells.len() > width || (record.cells.len() < width && header.delimiter == Delimiter::Spaces) {
+            if record.cells.len() > width || (record.written_cells < width && header.delimiter == Delimiter::Spaces) {
                 return Err(wrong_width(&record, width, header.delimiter));
             }
             let row = pass.lines.len();

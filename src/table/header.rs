@@ -119,7 +119,7 @@ impl<'a> Sample<'a> {
     /// Whether names stand over full rows with numbers. Spaces occur in any text, so less would not show that they delimit.
     fn is_rectangle_under(&self, header: &Header) -> bool {
         let (rows, width) = (self.rows_under(header), header.titles.len());
-        let full_rows = rows.iter().filter(|row| row.cells.len() == width).count();
+        let full_rows = rows.iter().filter(|row| row.cells.len() == width || row.written_cells == width).count();
         width > 1 && !header.has_number() && 2 * full_rows > rows.len() && rows.iter().any(has_number)
     }
 

@@ -90,10 +90,12 @@ test('a warning stands beside the numbers that it spoils, on a phone too', async
     assert.doesNotMatch(caption, /only bias² is left/);
 
     await lab.click('.results summary');
-    const cell = await lab.find('.results tr.doubtful td:nth-child(3)');
-    assert.equal(await cell.evaluate((td) => td.textContent), warning);
-    const { x, width } = await cell.boundingBox();
-    assert.ok(x + width < 375);
+    await lab.find('.results tr.doubtful');
+    const [text, right] = await lab.run((element) => {
+      const cell = element.shadowRoot.querySelector('.results tr.doubtful td:nth-child(3)');
+      return [cell.textContent, cell.getBoundingClientRect().right];
+    });
+    assert.ok(text === warning && right < 375, `${text} ends at ${right}`);
   }
 });
 
