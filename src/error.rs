@@ -24,7 +24,11 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { key: None, message: message.into(), place: None }
+        Self {
+            key: None,
+            message: message.into(),
+            place: None,
+        }
     }
 
     pub(crate) fn about(key: &str, message: impl Into<String>) -> Self {
@@ -38,13 +42,20 @@ impl Error {
 
     /// Says which file is at fault.
     pub(crate) fn within(self, file: &str) -> Self {
-        Self { message: format!("{file}: {}", self.message), ..self }
+        Self {
+            message: format!("{file}: {}", self.message),
+            ..self
+        }
     }
 
     /// Points at characters `start..end` of `text`.
     pub(crate) fn at(mut self, text: &[char], start: usize, end: usize) -> Self {
         const CONTEXT: usize = 30;
-        let piece = |from: usize, to: usize| text[from.min(text.len())..to.min(text.len())].iter().collect();
+        let piece = |from: usize, to: usize| {
+            text[from.min(text.len())..to.min(text.len())]
+                .iter()
+                .collect()
+        };
         let end = end.min(start + CONTEXT);
         self.place = Some(Place {
             before: piece(start.saturating_sub(CONTEXT), start),
@@ -71,7 +82,12 @@ impl fmt::Display for Error {
             write!(out, "{key}: ")?;
         }
         out.write_str(&self.message)?;
-        if let Some(Place { before, wrong, after }) = &self.place {
+        if let Some(Place {
+            before,
+            wrong,
+            after,
+        }) = &self.place
+        {
             let indent = " ".repeat(before.chars().count());
             let carets = "^".repeat(wrong.chars().count().max(1));
             write!(out, "\n  {before}{wrong}{after}\n  {indent}{carets}")?;
@@ -95,7 +111,10 @@ pub(crate) fn excerpt(text: &str) -> String {
 /// " Did you mean …?" for the nearest of `known`, or nothing if none is near.
 pub(crate) fn suggestion<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     let typed: Vec<char> = typed.to_ascii_lowercase().chars().take(64).collect();
-    let nearest = known.into_iter().map(|word| (edit_distance(&typed, word), word)).min_by_key(|pair| pair.0);
+    let nearest = known
+        .into_iter()
+        .map(|word| (edit_distance(&typed, word), word))
+        .min_by_key(|pair| pair.0);
     match nearest {
         Some((distance, word)) if distance <= 1 + typed.len() / 4 && distance < typed.len() => {
             format!(" Did you mean `{}`?", excerpt(word))
@@ -115,8 +134,15 @@ fn edit_distance(a: &[char], b: &str) -> usize {
             } else {
                 let replace = table[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]);
                 let swapped = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
-                let swap = if swapped { table[i - 2][j - 2] + 1 } else { usize::MAX };
-                replace.min(swap).min(table[i - 1][j] + 1).min(table[i][j - 1] + 1)
+                let swap = if swapped {
+                    table[i - 2][j - 2] + 1
+                } else {
+                    usize::MAX
+                };
+                replace
+                    .min(swap)
+                    .min(table[i - 1][j] + 1)
+                    .min(table[i][j - 1] + 1)
             };
         }
     }

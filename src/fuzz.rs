@@ -14,9 +14,18 @@ use crate::table::{Table, regression};
 
 /// A formula that parses must compile, and must print as text that reads the same.
 pub fn formula(bytes: &[u8]) {
-    let (text, columns) = (String::from_utf8_lossy(bytes), ["a".into(), "x".into(), "2_b".into()]);
-    for scope in [Scope::OBSERVABLE, Scope::STOCHASTIC_GRADIENT, Scope::with_columns(&columns)] {
-        let Ok(expr) = parse(&text, &scope).map_err(|error| error.to_string()) else { continue };
+    let (text, columns) = (
+        String::from_utf8_lossy(bytes),
+        ["a".into(), "x".into(), "2_b".into()],
+    );
+    for scope in [
+        Scope::OBSERVABLE,
+        Scope::STOCHASTIC_GRADIENT,
+        Scope::with_columns(&columns),
+    ] {
+        let Ok(expr) = parse(&text, &scope).map_err(|error| error.to_string()) else {
+            continue;
+        };
         match parse(&expr.to_string(), &scope) {
             Ok(again) => assert_eq!(again.to_string(), expr.to_string()),
             // Printing adds spaces and brackets.
@@ -34,26 +43,47 @@ pub fn formula(bytes: &[u8]) {
 
 /// A link that parses must survive being written again.
 pub fn link(bytes: &[u8]) {
-    let Ok(settings) = Settings::from_query(&String::from_utf8_lossy(bytes)) else { return };
-    assert_eq!(Settings::from_query(&settings.to_query()).as_ref(), Ok(&settings));
-    let _ = (Problem::new(&settings).map_err(|error| error.to_string()), Display::new(&settings));
+    let Ok(settings) = Settings::from_query(&String::from_utf8_lossy(bytes)) else {
+        return;
+    };
+    assert_eq!(
+        Settings::from_query(&settings.to_query()).as_ref(),
+        Ok(&settings)
+    );
+    let _ = (
+        Problem::new(&settings).map_err(|error| error.to_string()),
+        Display::new(&settings),
+    );
 }
 
 /// Each column of a table that is read must have a name that a formula can use.
 pub fn table(bytes: &[u8]) {
-    let Ok(table) = Table::read("table", bytes) else { return };
-    let keys: Vec<String> = table.columns.iter().map(|column| column.key.clone()).collect();
+    let Ok(table) = Table::read("table", bytes) else {
+        return;
+    };
+    let keys: Vec<String> = table
+        .columns
+        .iter()
+        .map(|column| column.key.clone())
+        .collect();
     for (index, key) in keys.iter().enumerate().take(4) {
         let _ = table.select(&[index]);
         let read = parse(&column_name(key), &Scope::with_columns(&keys));
-        assert!(key.is_empty() || key.len() > 3000 || read.is_ok_and(|expr| expr.columns().len() == 1), "{key:?}");
+        assert!(
+            key.is_empty() || key.len() > 3000 || read.is_ok_and(|expr| expr.columns().len() == 1),
+            "{key:?}"
+        );
     }
     let _ = regression(&table, 0, &[keys.len() - 1], bytes.len().is_multiple_of(2));
 }
 
 fn show(lab: &Lab) {
     let _ = (lab.notes(), lab.report().to_csv());
-    for figure in lab.figures().iter().filter_map(|entry| lab.figure(entry.name, 1.0)) {
+    for figure in lab
+        .figures()
+        .iter()
+        .filter_map(|entry| lab.figure(entry.name, 1.0))
+    {
         let _ = (svg(&figure, &Theme::default(), 400.0), figure.table());
     }
 }
@@ -63,21 +93,30 @@ pub fn file(bytes: &[u8]) {
     // A survey for each input would take nearly all of the time, so the default one stands in.
     static TARGET: OnceLock<Arc<Target>> = OnceLock::new();
     let text = String::from_utf8_lossy(bytes);
-    let Ok(problem) = Settings::from_query("view=error&methods=em,sg-ubu&step=0.5,0.25&time=3&chains=2")
-        .and_then(|settings| Problem::new(&settings))
+    let Ok(problem) =
+        Settings::from_query("view=error&methods=em,sg-ubu&step=0.5,0.25&time=3&chains=2")
+            .and_then(|settings| Problem::new(&settings))
     else {
         unreachable!()
     };
-    let target = TARGET.get_or_init(|| Arc::new(Target::new(&problem.config, &problem.model).expect("the default")));
+    let target = TARGET.get_or_init(|| {
+        Arc::new(Target::new(&problem.config, &problem.model).expect("the default"))
+    });
 
     if let Ok(saved) = Report::from_json(&text)
-        && let Ok(own) = saved.settings().and_then(|settings| Problem::new(&settings))
+        && let Ok(own) = saved
+            .settings()
+            .and_then(|settings| Problem::new(&settings))
         && own.config.dimension == 1
         && own.config.chains < 1000
     {
-        Lab::reopen(own, Arc::clone(target), saved).iter().for_each(show);
+        Lab::reopen(own, Arc::clone(target), saved)
+            .iter()
+            .for_each(show);
     }
-    Lab::merge(&[("shard", &text)], &Settings::new()).iter().for_each(show);
+    Lab::merge(&[("shard", &text)], &Settings::new())
+        .iter()
+        .for_each(show);
     let mut lab = Lab::new(Arc::clone(&problem), Arc::clone(target), 1).expect("a sweep");
     if lab.resume(&text).is_ok() {
         while let Some(task) = lab.next_task() {
@@ -90,8 +129,18 @@ pub fn file(bytes: &[u8]) {
 
 #[test]
 fn the_seeds_and_every_finding_pass() {
-    for (name, target) in [("formula", formula as fn(&[u8])), ("link", link), ("table", table), ("file", file)] {
+    for (name, target) in [
+        ("formula", formula as fn(&[u8])),
+        ("link", link),
+        ("table", table),
+        ("file", file),
+    ] {
         let inputs = std::fs::read_dir(format!("tests/fuzz/inputs/{name}")).unwrap();
-        assert!(inputs.map(|entry| target(&std::fs::read(entry.unwrap().path()).unwrap())).count() > 0);
+        assert!(
+            inputs
+                .map(|entry| target(&std::fs::read(entry.unwrap().path()).unwrap()))
+                .count()
+                > 0
+        );
     }
 }

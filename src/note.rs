@@ -11,10 +11,16 @@ pub struct Note {
 
 impl Note {
     pub fn warning(text: String) -> Self {
-        Self { warning: true, text }
+        Self {
+            warning: true,
+            text,
+        }
     }
 
     pub fn remark(text: String) -> Self {
-        Self { warning: false, text }
+        Self {
+            warning: false,
+            text,
+        }
     }
 }

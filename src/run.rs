@@ -37,7 +37,11 @@ impl Run {
     }
 
     /// As [`Run::new`], on a given number of threads. The number never changes the result.
-    pub fn with_threads(command: Command, settings: &Settings, threads: NonZeroUsize) -> Result<Self, Error> {
+    pub fn with_threads(
+        command: Command,
+        settings: &Settings,
+        threads: NonZeroUsize,
+    ) -> Result<Self, Error> {
         let mut settings = settings.clone();
         settings.set(
             "view",
@@ -61,7 +65,10 @@ impl Run {
     /// Joins what [`Run::to_shard`] wrote into exactly the run that one program would have made. Each
     /// of `files` is a name, for messages, and a text. Of `shown`, only the settings of figures count.
     pub fn merge(files: &[(&str, &str)], shown: &Settings) -> Result<Self, Error> {
-        Ok(Self { lab: Lab::merge(files, shown)?, threads: cores().get() })
+        Ok(Self {
+            lab: Lab::merge(files, shown)?,
+            threads: cores().get(),
+        })
     }
 
     /// Starts a [`Command::Error`] again on share number `index` of its chains, from 1 to `count`.
@@ -112,10 +119,19 @@ impl Run {
             }
             let (mut pending, mut going) = (0, true);
             loop {
-                while let Some(task) = (going && pending < self.threads).then(|| self.lab.next_task()).flatten() {
+                while let Some(task) = (going && pending < self.threads)
+                    .then(|| self.lab.next_task())
+                    .flatten()
+                {
                     pending += usize::from(to_workers.send(task).is_ok());
                 }
-                let Some(outcome) = (pending > 0).then(|| outcomes.recv().ok()).flatten().flatten() else { break };
+                let Some(outcome) = (pending > 0)
+                    .then(|| outcomes.recv().ok())
+                    .flatten()
+                    .flatten()
+                else {
+                    break;
+                };
                 pending -= 1;
                 self.lab.accept(outcome);
                 going = going && carry_on(self);
@@ -146,8 +162,14 @@ impl Run {
             self.lab.start_predicting();
             self.advance_while(|_| true);
         }
-        let figure = self.lab.figures().into_iter().find_map(|entry| self.lab.figure(entry.name, 1.0));
-        figure.map(|figure| plot::svg(&figure, &Theme::default(), 720.0)).unwrap_or_default()
+        let figure = self
+            .lab
+            .figures()
+            .into_iter()
+            .find_map(|entry| self.lab.figure(entry.name, 1.0));
+        figure
+            .map(|figure| plot::svg(&figure, &Theme::default(), 720.0))
+            .unwrap_or_default()
     }
 }
 

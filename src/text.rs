@@ -2,7 +2,11 @@
 
 /// The shortest text that reads back as exactly `value`.
 pub fn shortest(value: f64) -> String {
-    if value == 0.0 || (1e-5..1e16).contains(&value.abs()) { format!("{value}") } else { format!("{value:e}") }
+    if value == 0.0 || (1e-5..1e16).contains(&value.abs()) {
+        format!("{value}")
+    } else {
+        format!("{value:e}")
+    }
 }
 
 pub fn superscript(number: i32) -> String {
@@ -23,7 +27,10 @@ pub fn rounded(value: f64, digits: usize) -> String {
         }
         .into();
     };
-    let text = match (exponent.parse().unwrap_or(0), mantissa.parse::<f64>().unwrap_or(0.0)) {
+    let text = match (
+        exponent.parse().unwrap_or(0),
+        mantissa.parse::<f64>().unwrap_or(0.0),
+    ) {
         (-4..=4, _) => shortest(scientific.parse::<f64>().unwrap_or(0.0) + 0.0),
         (exponent, 1.0) => format!("10{}", superscript(exponent)),
         (exponent, mantissa) => format!("{mantissa}×10{}", superscript(exponent)),
@@ -63,5 +70,9 @@ pub fn listed(items: impl IntoIterator<Item = String>) -> String {
 }
 
 pub fn subscript(number: usize) -> String {
-    number.to_string().chars().filter_map(|digit| "₀₁₂₃₄₅₆₇₈₉".chars().nth(digit as usize % 16)).collect()
+    number
+        .to_string()
+        .chars()
+        .filter_map(|digit| "₀₁₂₃₄₅₆₇₈₉".chars().nth(digit as usize % 16))
+        .collect()
 }

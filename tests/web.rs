@@ -20,11 +20,20 @@ fn draft(pairs: Value) -> Draft {
 fn finished(draft: &Draft, workers: usize) -> Session {
     let (engine, mut session) = (
         Engine::new(&draft.context()).unwrap(),
-        draft.start(&draft.survey_within(f64::INFINITY).unwrap(), workers, None).unwrap(),
+        draft
+            .start(&draft.survey_within(f64::INFINITY).unwrap(), workers, None)
+            .unwrap(),
     );
     while let Some(task) = session.next_task() {
         let mut work = engine.start(&task).unwrap();
-        session.accept(&std::iter::repeat_with(|| work.advance(0.0)).flatten().next().unwrap()).unwrap();
+        session
+            .accept(
+                &std::iter::repeat_with(|| work.advance(0.0))
+                    .flatten()
+                    .next()
+                    .unwrap(),
+            )
+            .unwrap();
     }
     session
 }
@@ -32,16 +41,30 @@ fn finished(draft: &Draft, workers: usize) -> Session {
 #[wasm_bindgen_test]
 fn the_simd128_path_meets_the_reference() {
     let settings = Settings::from_query("step=0.5&time=4e4&burn-in=30").unwrap();
-    let report = Run::with_threads(Command::Error, &settings, NonZeroUsize::MIN).unwrap().finish();
-    for (row, bias) in report.rows().iter().zip([0.119308727, 0.00516389, 0.136108394, 0.013576793]) {
-        assert!((row.number("bias").unwrap() - bias).abs() < 4.0 * row.number("bias_se").unwrap(), "{row:?}");
+    let report = Run::with_threads(Command::Error, &settings, NonZeroUsize::MIN)
+        .unwrap()
+        .finish();
+    for (row, bias) in report
+        .rows()
+        .iter()
+        .zip([0.119308727, 0.00516389, 0.136108394, 0.013576793])
+    {
+        assert!(
+            (row.number("bias").unwrap() - bias).abs() < 4.0 * row.number("bias_se").unwrap(),
+            "{row:?}"
+        );
         assert!((row.number("exact").unwrap() + 0.556480302147).abs() < 1e-11);
     }
 }
 
 #[wasm_bindgen_test]
 fn slices_and_workers_do_not_change_the_bits() {
-    let draft = draft(json!([["view", "error"], ["step", "0.5,0.1"], ["time", "200"], ["predict", "false"]]));
+    let draft = draft(json!([
+        ["view", "error"],
+        ["step", "0.5,0.1"],
+        ["time", "200"],
+        ["predict", "false"]
+    ]));
     assert_eq!(finished(&draft, 1).result(), finished(&draft, 7).result());
 }
 
@@ -65,21 +88,45 @@ fn watching_gives_the_same_numbers_as_sweeping() {
 
 #[wasm_bindgen_test]
 fn plotters_draws_on_a_canvas_at_device_resolution() {
-    let session = finished(&draft(json!([["view", "error"], ["time", "20"], ["step", "0.5,0.25"]])), 1);
+    let session = finished(
+        &draft(json!([
+            ["view", "error"],
+            ["time", "20"],
+            ["step", "0.5,0.25"]
+        ])),
+        1,
+    );
     let document = web_sys::window().unwrap().document().unwrap();
     let canvas: HtmlCanvasElement = document.create_element("canvas").unwrap().unchecked_into();
     let theme = json!({
         "paper": [255, 255, 255], "ink": [0, 0, 0], "muted": [9, 9, 9], "grid": [9, 9, 9], "series": vec![[255, 0, 0]; 8], "font": "serif",
     });
-    let sentence = session.draw("error", &canvas, &theme.to_string(), 400.0, 3.0).unwrap();
+    let sentence = session
+        .draw("error", &canvas, &theme.to_string(), 400.0, 3.0)
+        .unwrap();
     assert!(sentence.contains("T = 20") && canvas.width() == 1200);
-    let context: CanvasRenderingContext2d = canvas.get_context("2d").unwrap().unwrap().unchecked_into();
-    let pixels = context.get_image_data(0.0, 0.0, 1200.0, canvas.height().into()).unwrap().data();
-    assert!(pixels.chunks(4).filter(|pixel| pixel == &[255, 0, 0, 255]).count() > 2000);
+    let context: CanvasRenderingContext2d =
+        canvas.get_context("2d").unwrap().unwrap().unchecked_into();
+    let pixels = context
+        .get_image_data(0.0, 0.0, 1200.0, canvas.height().into())
+        .unwrap()
+        .data();
+    assert!(
+        pixels
+            .chunks(4)
+            .filter(|pixel| pixel == &[255, 0, 0, 255])
+            .count()
+            > 2000
+    );
 }
 
 #[wasm_bindgen_test]
 fn bad_input_is_thrown_as_data_that_names_its_key() {
-    let thrown = Draft::new(&json!([["potential", "x^"]]).to_string(), None, "").err().unwrap();
-    assert_eq!(js_sys::Reflect::get(&thrown, &"key".into()).unwrap(), "potential");
+    let thrown = Draft::new(&json!([["potential", "x^"]]).to_string(), None, "")
+        .err()
+        .unwrap();
+    assert_eq!(
+        js_sys::Reflect::get(&thrown, &"key".into()).unwrap(),
+        "potential"
+    );
 }

@@ -69,7 +69,10 @@ fn by_hand() -> f64 {
 
 /// The typed formula, with its exact mean already found.
 fn typed() -> Run {
-    let query = format!("methods=ubu&step={H}&gamma={GAMMA}&chains={CHAINS}&time={}", STEPS as f64 * H);
+    let query = format!(
+        "methods=ubu&step={H}&gamma={GAMMA}&chains={CHAINS}&time={}",
+        STEPS as f64 * H
+    );
     let settings = Settings::from_query(&query).expect("valid keys");
     Run::with_threads(Command::Error, &settings, NonZeroUsize::MIN).expect("valid settings")
 }
@@ -91,8 +94,13 @@ fn main() {
     let [mut hand, mut engine, mut ceiling] = [0.0; 3];
     for _ in 0..9 {
         let (mut run, expected) = (typed(), timed(&mut hand, by_hand));
-        let mean = timed(&mut engine, || run.finish()).rows()[0].number("mean").expect("a mean");
-        assert!((mean - expected).abs() < 2e-3, "the two should sample the same chain: {mean}, {expected}");
+        let mean = timed(&mut engine, || run.finish()).rows()[0]
+            .number("mean")
+            .expect("a mean");
+        assert!(
+            (mean - expected).abs() < 2e-3,
+            "the two should sample the same chain: {mean}, {expected}"
+        );
         timed(&mut ceiling, generator);
     }
     println!(r#"{{"hand": {hand}, "typed": {engine}, "generator": {ceiling}}}"#);

@@ -11,8 +11,12 @@ use crate::numerics::{extent, lobatto, sorted_by};
 const NODES: usize = 11;
 
 /// The end nodes sit a hair inside, where a formula that is singular at a break still has a value.
-static RULE: LazyLock<Vec<(f64, f64)>> =
-    LazyLock::new(|| lobatto(NODES).into_iter().map(|(t, weight)| (t.clamp(1e-12, 1.0 - 1e-12), weight)).collect());
+static RULE: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| {
+    lobatto(NODES)
+        .into_iter()
+        .map(|(t, weight)| (t.clamp(1e-12, 1.0 - 1e-12), weight))
+        .collect()
+});
 
 /// The integrand at one point, which may itself be an integral over further axes.
 #[derive(Clone, Copy, Debug, Default)]
@@ -53,8 +57,15 @@ struct Panel {
     nodes: [Node; NODES],
 }
 
-async fn evaluate(integrand: &mut impl Integrand, spans: &[[f64; 2]], floor: f64) -> Result<Vec<Panel>, Failure> {
-    let xs: Vec<f64> = spans.iter().flat_map(|&[a, b]| RULE.iter().map(move |node| a + (b - a) * node.0)).collect();
+async fn evaluate(
+    integrand: &mut impl Integrand,
+    spans: &[[f64; 2]],
+    floor: f64,
+) -> Result<Vec<Panel>, Failure> {
+    let xs: Vec<f64> = spans
+        .iter()
+        .flat_map(|&[a, b]| RULE.iter().map(move |node| a + (b - a) * node.0))
+        .collect();
     let values = integrand(&xs).await?;
     let panel = |(index, &ends): (usize, &[f64; 2])| {
         let mut sums = [0.0; 5];
@@ -63,10 +74,22 @@ async fn evaluate(integrand: &mut impl Integrand, spans: &[[f64; 2]], floor: f64
             let weight = libm::exp(floor - value.energy) * width;
             // A lone undefined end node stands for a set of no measure.
             if weight > 0.0 && (value.mean.is_finite() || (k != 0 && k != NODES - 1)) {
-                let terms = [1.0, value.mean, value.magnitude, value.weight_error, value.mean_error];
-                sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += weight * term);
+                let terms = [
+                    1.0,
+                    value.mean,
+                    value.magnitude,
+                    value.weight_error,
+                    value.mean_error,
+                ];
+                sums.iter_mut()
+                    .zip(terms)
+                    .for_each(|(sum, term)| *sum += weight * term);
             }
-            Node { x: xs[index * NODES + k], width, energy: value.energy }
+            Node {
+                x: xs[index * NODES + k],
+                width,
+                energy: value.energy,
+            }
         });
         Panel { ends, sums, nodes }
     };
@@ -74,7 +97,9 @@ async fn evaluate(integrand: &mut impl Integrand, spans: &[[f64; 2]], floor: f64
 }
 
 fn total<'a>(panels: impl Iterator<Item = &'a Panel>) -> [f64; 5] {
-    panels.fold([0.0; 5], |total, panel| std::array::from_fn(|k| total[k] + panel.sums[k]))
+    panels.fold([0.0; 5], |total, panel| {
+        std::array::from_fn(|k| total[k] + panel.sums[k])
+    })
 }
 
 /// Integrates from the first of `breaks` to the last. `floor` is about the least energy.
@@ -86,8 +111,15 @@ pub async fn integrate(
 ) -> Result<(Value, Vec<Node>), Failure> {
     // A large energy has few digits to spare.
     let tolerance = goal.tolerance.max(4.0 * f64::EPSILON * floor.abs());
-    let mut open =
-        evaluate(integrand, &breaks.windows(2).map(|pair| [pair[0], pair[1]]).collect::<Vec<_>>(), floor).await?;
+    let mut open = evaluate(
+        integrand,
+        &breaks
+            .windows(2)
+            .map(|pair| [pair[0], pair[1]])
+            .collect::<Vec<_>>(),
+        floor,
+    )
+    .await?;
     let (mut settled, mut errors): (Vec<Panel>, _) = (Vec::new(), [0.0; 2]);
     let mut splits_left = goal.splits + open.len();
     if goal.splits == 0 {
@@ -98,7 +130,12 @@ pub async fn integrate(
             break;
         }
         let halves = |&Panel { ends: [a, b], .. }: &Panel| [[a, (a + b) / 2.0], [(a + b) / 2.0, b]];
-        let children = evaluate(integrand, &open.iter().flat_map(halves).collect::<Vec<_>>(), floor).await?;
+        let children = evaluate(
+            integrand,
+            &open.iter().flat_map(halves).collect::<Vec<_>>(),
+            floor,
+        )
+        .await?;
         let scale = total(settled.iter().chain(&children));
         splits_left = splits_left.saturating_sub(open.len());
         let mut children = children.into_iter();
@@ -119,8 +156,20 @@ pub async fn integrate(
     let beyond = beyond_the_ends(&settled, floor);
     if mass == f64::INFINITY {
         // The nodes fell far below `floor`, into a well too narrow to be resolved.
-        let energy = extent(settled.iter().flat_map(|panel| panel.nodes).map(|node| node.energy))[0];
-        return Ok((Value { energy, weight_error: 1e9, ..Value::default() }, Vec::new()));
+        let energy = extent(
+            settled
+                .iter()
+                .flat_map(|panel| panel.nodes)
+                .map(|node| node.energy),
+        )[0];
+        return Ok((
+            Value {
+                energy,
+                weight_error: 1e9,
+                ..Value::default()
+            },
+            Vec::new(),
+        ));
     }
     if splits_left == 0 {
         // A singular point takes few splits. This is rough all over: its integral is unknown, not infinite.
@@ -133,7 +182,10 @@ pub async fn integrate(
         weight_error: (weight_error + errors[0] + beyond[0]) / mass,
         mean_error: (mean_error + errors[1] + beyond[1]) / mass,
     };
-    Ok((value, settled.iter().flat_map(|panel| panel.nodes).collect()))
+    Ok((
+        value,
+        settled.iter().flat_map(|panel| panel.nodes).collect(),
+    ))
 }
 
 /// A cautious guess at what lies outside the range, for the weight and for |f|: a large multiple of

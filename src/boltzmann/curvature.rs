@@ -21,8 +21,11 @@ impl Blocks<'_> {
     pub async fn curvature_at_start(&self) -> [f64; 2] {
         let mut curvatures = Vec::new();
         for block in &self.blocks {
-            curvatures
-                .extend(spectrum_at(&self.probe(block.energy, &block.coordinates, 2), self.start).await.extremes());
+            curvatures.extend(
+                spectrum_at(&self.probe(block.energy, &block.coordinates, 2), self.start)
+                    .await
+                    .extremes(),
+            );
         }
         extent(curvatures)
     }
@@ -37,7 +40,8 @@ impl Blocks<'_> {
     }
 
     async fn curvatures_of(&self, block: &Block, marginals: &[Option<Marginal>]) -> Vec<f64> {
-        let [energy, hessian] = [0, 2].map(|order| self.probe(block.energy, &block.coordinates, order));
+        let [energy, hessian] =
+            [0, 2].map(|order| self.probe(block.energy, &block.coordinates, order));
         match (&block.coordinates[..], &block.peak) {
             (_, Some(peak)) if !peak.typical_points.is_empty() => {
                 let mut extremes = Vec::new();
@@ -55,22 +59,39 @@ impl Blocks<'_> {
                 curvatures
             }
             (&[i], None) => {
-                let bulk = marginals[i].iter().flat_map(|marginal| marginal.bulk(VISITED));
-                let xs: Vec<f64> = bulk.step_by(1 + (hessian.cost / CHEAP_HESSIAN) as usize).collect();
+                let bulk = marginals[i]
+                    .iter()
+                    .flat_map(|marginal| marginal.bulk(VISITED));
+                let xs: Vec<f64> = bulk
+                    .step_by(1 + (hessian.cost / CHEAP_HESSIAN) as usize)
+                    .collect();
                 hessian.over_in_slices(&[(Input::Position(i), &xs)]).await
             }
             (pair, None) => {
                 let reach = |axis: usize| {
-                    marginals[pair[axis]].as_ref().map_or([-1.0, 1.0], |marginal| marginal.reach(VISITED))
+                    marginals[pair[axis]]
+                        .as_ref()
+                        .map_or([-1.0, 1.0], |marginal| marginal.reach(VISITED))
                 };
                 let [xs, ys] = [0, 1].map(|axis| linspace(reach(axis), GRID_POINTS));
-                let (xs, ys): (Vec<f64>, Vec<f64>) = xs.iter().flat_map(|&x| ys.iter().map(move |&y| (x, y))).unzip();
-                let lists = [(Input::Position(pair[0]), &xs[..]), (Input::Position(pair[1]), &ys[..])];
+                let (xs, ys): (Vec<f64>, Vec<f64>) = xs
+                    .iter()
+                    .flat_map(|&x| ys.iter().map(move |&y| (x, y)))
+                    .unzip();
+                let lists = [
+                    (Input::Position(pair[0]), &xs[..]),
+                    (Input::Position(pair[1]), &ys[..]),
+                ];
                 let energies = energy.over_in_slices(&lists).await;
                 let ceiling = extent(energies.iter().copied())[0] + VISITED * self.temperature;
                 let matrices = hessian.over_in_slices(&lists).await;
-                let visited = matrices.chunks(4).zip(energies).filter(|pair| pair.1 < ceiling);
-                visited.flat_map(|pair| Spectrum::of(pair.0.to_vec()).extremes()).collect()
+                let visited = matrices
+                    .chunks(4)
+                    .zip(energies)
+                    .filter(|pair| pair.1 < ceiling);
+                visited
+                    .flat_map(|pair| Spectrum::of(pair.0.to_vec()).extremes())
+                    .collect()
             }
         }
     }

@@ -22,7 +22,13 @@ pub struct Expectation<'a, 'b> {
 
 impl<'a, 'b> Expectation<'a, 'b> {
     pub async fn of(node: Id, blocks: &'a mut Blocks<'b>) -> Result<f64, Failure> {
-        Self { blocks, known: Vec::new(), parts: 0 }.sum(node, 0).await
+        Self {
+            blocks,
+            known: Vec::new(),
+            parts: 0,
+        }
+        .sum(node, 0)
+        .await
     }
 
     async fn sum(&mut self, node: Id, depth: usize) -> Result<f64, Failure> {
@@ -41,15 +47,28 @@ impl<'a, 'b> Expectation<'a, 'b> {
             self.known[term] = Some(mean);
             total += weight * mean;
         }
-        if total.is_finite() { Ok(total) } else { Err(Failure::NoMean) }
+        if total.is_finite() {
+            Ok(total)
+        } else {
+            Err(Failure::NoMean)
+        }
     }
 
     /// The independent units that `node` reads: blocks, by their first position, and velocities.
     fn units(&self, node: Id) -> Vec<Input> {
         let unit = |input: Input| {
-            if let Input::Position(i) = input { Input::Position(self.blocks.block_of(i).coordinates[0]) } else { input }
+            if let Input::Position(i) = input {
+                Input::Position(self.blocks.block_of(i).coordinates[0])
+            } else {
+                input
+            }
         };
-        self.blocks.graph.inputs(node).into_iter().map(unit).collect()
+        self.blocks
+            .graph
+            .inputs(node)
+            .into_iter()
+            .map(unit)
+            .collect()
     }
 
     async fn term(&mut self, node: Id, depth: usize) -> Result<f64, Failure> {
@@ -57,8 +76,9 @@ impl<'a, 'b> Expectation<'a, 'b> {
         // Gather the factors that depend, through one another, on the first.
         let mut linked = vec![rest.remove(0)];
         let mut units = self.units(linked[0]);
-        while let Some(index) =
-            rest.iter().position(|&factor| self.units(factor).iter().any(|unit| units.contains(unit)))
+        while let Some(index) = rest
+            .iter()
+            .position(|&factor| self.units(factor).iter().any(|unit| units.contains(unit)))
         {
             units.extend(self.units(rest[index]));
             linked.push(rest.remove(index));
@@ -72,9 +92,13 @@ impl<'a, 'b> Expectation<'a, 'b> {
         }
         // A polynomial is cheaper multiplied out than integrated over several axes.
         let coordinates = self.blocks.graph.coordinates(node);
-        let sum = linked.iter().position(|&factor| self.blocks.graph.terms(factor) != (0.0, vec![(1.0, factor)]));
+        let sum = linked
+            .iter()
+            .position(|&factor| self.blocks.graph.terms(factor) != (0.0, vec![(1.0, factor)]));
         let separates = units.iter().any(|unit| *unit != units[0]) || coordinates.len() > 2;
-        let Some(index) = sum.filter(|_| separates) else { return self.blocks.average(node, &coordinates).await?.mean };
+        let Some(index) = sum.filter(|_| separates) else {
+            return self.blocks.average(node, &coordinates).await?.mean;
+        };
         let (constant, terms) = self.blocks.graph.terms(linked.remove(index));
         let graph = &mut self.blocks.graph;
         let others = graph.product(&linked);
@@ -88,27 +112,50 @@ impl<'a, 'b> Expectation<'a, 'b> {
     }
 
     /// For a polynomial xᵢ·g with Gaussian xᵢ, Stein's lemma: E[xᵢ g] = μᵢ E[g] + Σⱼ Σᵢⱼ E[∂ⱼ g].
-    async fn by_parts(&mut self, node: Id, factors: &[Id], depth: usize) -> Result<Option<f64>, Failure> {
+    async fn by_parts(
+        &mut self,
+        node: Id,
+        factors: &[Id],
+        depth: usize,
+    ) -> Result<Option<f64>, Failure> {
         let blocks = &*self.blocks;
         let gaussian = |&factor: &Id| match blocks.graph.coordinates(factor)[..] {
-            [i] if blocks.graph.is_input(factor) && blocks.block_of(i).form == Form::Gaussian => Some(i),
+            [i] if blocks.graph.is_input(factor) && blocks.block_of(i).form == Form::Gaussian => {
+                Some(i)
+            }
             _ => None,
         };
-        let found = factors.iter().enumerate().find_map(|(index, factor)| Some((index, gaussian(factor)?)));
+        let found = factors
+            .iter()
+            .enumerate()
+            .find_map(|(index, factor)| Some((index, gaussian(factor)?)));
         let Some(((index, i), peak)) = found
             .filter(|_| blocks.graph.degree(node) < u32::MAX)
             .and_then(|found| Some((found, blocks.block_of(found.1).peak.as_ref()?)))
         else {
             return Ok(None);
         };
-        let others: Vec<usize> =
-            blocks.graph.coordinates(node).into_iter().filter(|j| blocks.block_of(i).coordinates.contains(j)).collect();
-        let weights: Vec<f64> = others.iter().map(|&j| peak.covariance(i, j)).chain([peak.position[i]]).collect();
+        let others: Vec<usize> = blocks
+            .graph
+            .coordinates(node)
+            .into_iter()
+            .filter(|j| blocks.block_of(i).coordinates.contains(j))
+            .collect();
+        let weights: Vec<f64> = others
+            .iter()
+            .map(|&j| peak.covariance(i, j))
+            .chain([peak.position[i]])
+            .collect();
         let graph = &mut self.blocks.graph;
         let g = graph.product(&[&factors[..index], &factors[index + 1..]].concat());
         let terms: Vec<_> = weights
             .into_iter()
-            .zip(graph.derivatives(g, &super::blocks::positions(&others)).into_iter().chain([g]))
+            .zip(
+                graph
+                    .derivatives(g, &super::blocks::positions(&others))
+                    .into_iter()
+                    .chain([g]),
+            )
             .collect();
         let total = graph.sum(&terms);
         self.sum(total, depth).await.map(Some)

@@ -36,7 +36,9 @@ pub fn tolerated<T>(
         Err(failure) => failure,
     };
     let reason = match failure {
-        Failure::Singular => "the observable grows without bound at a point, so its mean may be infinite",
+        Failure::Singular => {
+            "the observable grows without bound at a point, so its mean may be infinite"
+        }
         Failure::Rough => "the quadrature did not converge",
         Failure::Costly => "the quadrature would take too long",
         Failure::Coupled => "U ties more than two coordinates together and is not quadratic",
@@ -48,7 +50,14 @@ pub fn tolerated<T>(
                 "U does not depend on x{}, so e^(−U/kT) has no finite integral. Number the coordinates from x1 without gaps.",
                 i + 1
             );
-            return Err(Error::about(if model.data.is_some() { "loss" } else { "potential" }, message));
+            return Err(Error::about(
+                if model.data.is_some() {
+                    "loss"
+                } else {
+                    "potential"
+                },
+                message,
+            ));
         }
         Failure::NoMean => {
             let message = "This has no finite mean under the Boltzmann density: it is undefined somewhere, or it outgrows the density’s tails.";
@@ -69,22 +78,41 @@ fn improper(model: &Model) -> Error {
 
 /// The start, and points that differ from it in one coordinate, which is `value`, or in two.
 fn trial_points(start: &[f64], value: f64) -> impl Iterator<Item = Vec<f64>> {
-    let with = |point: &[f64], i: usize, value: f64| [&point[..i], &[value], &point[i + 1..]].concat();
+    let with =
+        |point: &[f64], i: usize, value: f64| [&point[..i], &[value], &point[i + 1..]].concat();
     let singles: Vec<Vec<f64>> = (0..start.len()).map(|i| with(start, i, value)).collect();
     // Only blocks of one or two coordinates fail anywhere but at the start.
     let pairs = singles.iter().enumerate().filter(|_| start.len() == 2);
-    let pairs: Vec<Vec<f64>> =
-        pairs.flat_map(|(i, point)| TRIAL_VALUES.map(|other| with(point, 1 - i, other))).collect();
-    [start.to_vec()].into_iter().filter(move |start| start.contains(&value)).chain(singles).chain(pairs)
+    let pairs: Vec<Vec<f64>> = pairs
+        .flat_map(|(i, point)| TRIAL_VALUES.map(|other| with(point, 1 - i, other)))
+        .collect();
+    [start.to_vec()]
+        .into_iter()
+        .filter(move |start| start.contains(&value))
+        .chain(singles)
+        .chain(pairs)
 }
 
 /// Names the formula that has no value and, if that is the loss, the row.
 fn undefined(model: &Model, start: &[f64], value: f64) -> Error {
-    const NEEDED: &str = "The dynamics need a formula that is defined wherever the density has mass.";
-    let prior = model.probe_in(&model.graph, Energy { loss: None, ..model.potential }, &[], 0);
+    const NEEDED: &str =
+        "The dynamics need a formula that is defined wherever the density has mass.";
+    let prior = model.probe_in(
+        &model.graph,
+        Energy {
+            loss: None,
+            ..model.potential
+        },
+        &[],
+        0,
+    );
     let whole = model.potential_probe(0);
     for point in trial_points(start, value) {
-        let coordinates = point.iter().map(|&x| brief(x)).collect::<Vec<_>>().join(", ");
+        let coordinates = point
+            .iter()
+            .map(|&x| brief(x))
+            .collect::<Vec<_>>()
+            .join(", ");
         let place = match (point == start, point.len()) {
             (true, _) => format!("at the start, x0 = {coordinates}"),
             (false, 1) => format!("near {coordinates}"),
@@ -94,11 +122,30 @@ fn undefined(model: &Model, start: &[f64], value: f64) -> Error {
             return Error::about("potential", format!("This has no value {place}. {NEEDED}"));
         }
         let mut losses = Vec::new();
-        whole.each_row(&point, &mut |outputs, lane| losses.push(outputs.row(0).get(lane)));
-        if let Some((data, row)) = model.data.as_ref().zip(losses.iter().position(|loss| !loss.is_finite())) {
-            return Error::about("loss", format!("For {} this has no value {place}. {NEEDED}", data.describe_row(row)));
+        whole.each_row(&point, &mut |outputs, lane| {
+            losses.push(outputs.row(0).get(lane))
+        });
+        if let Some((data, row)) = model
+            .data
+            .as_ref()
+            .zip(losses.iter().position(|loss| !loss.is_finite()))
+        {
+            return Error::about(
+                "loss",
+                format!(
+                    "For {} this has no value {place}. {NEEDED}",
+                    data.describe_row(row)
+                ),
+            );
         }
     }
-    let (key, subject) = if model.data.is_some() { ("loss", "This or the potential") } else { ("potential", "This") };
-    Error::about(key, format!("{subject} has no value near {}. {NEEDED}", brief(value)))
+    let (key, subject) = if model.data.is_some() {
+        ("loss", "This or the potential")
+    } else {
+        ("potential", "This")
+    };
+    Error::about(
+        key,
+        format!("{subject} has no value near {}. {NEEDED}", brief(value)),
+    )
 }

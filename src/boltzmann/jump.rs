@@ -58,10 +58,14 @@ impl Line<'_> {
     /// The intervals between `xs`, with the most unexplained first.
     async fn intervals(&self, xs: &[f64]) -> Vec<Interval> {
         let lists = [(Input::Position(self.coordinate), xs)];
-        let (energies, slopes) = (self.energy.over_in_slices(&lists).await, self.slope.over_in_slices(&lists).await);
+        let (energies, slopes) = (
+            self.energy.over_in_slices(&lists).await,
+            self.slope.over_in_slices(&lists).await,
+        );
         let interval = |k: usize| {
             let width = xs[k + 1] - xs[k];
-            let unexplained = energies[k + 1] - energies[k] - width * (slopes[k] + slopes[k + 1]) / 2.0;
+            let unexplained =
+                energies[k + 1] - energies[k] - width * (slopes[k] + slopes[k + 1]) / 2.0;
             Interval {
                 ends: [xs[k], xs[k + 1]],
                 lower_energy: energies[k].min(energies[k + 1]) / self.temperature,
@@ -69,13 +73,18 @@ impl Line<'_> {
                 by_slope: width * slopes[k].abs().max(slopes[k + 1].abs()) / self.temperature,
             }
         };
-        let defined = (0..xs.len() - 1).map(interval).filter(|interval| interval.unexplained.is_finite());
+        let defined = (0..xs.len() - 1)
+            .map(interval)
+            .filter(|interval| interval.unexplained.is_finite());
         sorted_by(defined.collect(), |interval| -interval.unexplained)
     }
 
     async fn jump(&self, xs: &[f64]) -> Option<Jump> {
         let intervals = self.intervals(xs).await;
-        let least = intervals.iter().map(|interval| interval.lower_energy).fold(f64::INFINITY, f64::min);
+        let least = intervals
+            .iter()
+            .map(|interval| interval.lower_energy)
+            .fold(f64::INFINITY, f64::min);
         let matters = |interval: &Interval| {
             interval.lower_energy < least + UNVISITED
                 && interval.unexplained > SMALLEST_JUMP + ROUNDING * interval.lower_energy.abs()
@@ -83,11 +92,24 @@ impl Line<'_> {
         for suspect in intervals.iter().copied().filter(matters).take(SUSPECTS) {
             let mut narrowed = Some(suspect);
             for _ in 0..ROUNDS {
-                let Some(Interval { ends, .. }) = narrowed else { break };
-                narrowed = self.intervals(&linspace(ends, POINTS_IN_A_ROUND)).await.into_iter().next().filter(matters);
+                let Some(Interval { ends, .. }) = narrowed else {
+                    break;
+                };
+                narrowed = self
+                    .intervals(&linspace(ends, POINTS_IN_A_ROUND))
+                    .await
+                    .into_iter()
+                    .next()
+                    .filter(matters);
             }
-            if let Some(found) = narrowed.filter(|found| found.by_slope < SLOPE_SHARE * found.unexplained) {
-                return Some(Jump { coordinate: self.coordinate, position: found.ends[0], size: found.unexplained });
+            if let Some(found) =
+                narrowed.filter(|found| found.by_slope < SLOPE_SHARE * found.unexplained)
+            {
+                return Some(Jump {
+                    coordinate: self.coordinate,
+                    position: found.ends[0],
+                    size: found.unexplained,
+                });
             }
         }
         None
@@ -96,16 +118,24 @@ impl Line<'_> {
 
 /// A jump near the mass, which lies in `ranges`, if one is found.
 pub async fn find(model: &Model, ranges: &[[f64; 2]], temperature: f64) -> Option<Jump> {
-    if !model.potential.nodes().any(|node| model.graph.may_jump(node)) {
+    if !model
+        .potential
+        .nodes()
+        .any(|node| model.graph.may_jump(node))
+    {
         return None;
     }
     let energy = model.potential_probe(0);
     for (coordinate, &[low, high]) in ranges.iter().enumerate() {
         let input = Input::Position(coordinate);
         let slope = model.probe_in(&model.graph, model.potential, &[input], 1);
-        let affordable = BUDGET / ((energy.cost + slope.cost) * (CROSSINGS.len() * ranges.len()) as f64);
+        let affordable =
+            BUDGET / ((energy.cost + slope.cost) * (CROSSINGS.len() * ranges.len()) as f64);
         // A jump upwards ends the mass, and so may lie at the very edge of the range.
-        let reach = [low - (high - low) / 3.0, high + (high - low) / std::f64::consts::PI];
+        let reach = [
+            low - (high - low) / 3.0,
+            high + (high - low) / std::f64::consts::PI,
+        ];
         let mut xs = linspace(reach, affordable.clamp(FEWEST_POINTS, MOST_POINTS) as usize);
         // Two jumps that cancel could hide in one interval, unless a point lies between them.
         let landmarks = ascending(model.graph.landmarks(model.potential.base, input));
@@ -116,11 +146,26 @@ pub async fn find(model: &Model, ranges: &[[f64; 2]], temperature: f64) -> Optio
                 .filter(|x| (reach[0]..reach[1]).contains(x)),
         );
         let xs = ascending(xs);
-        for share in &CROSSINGS[..if ranges.len() == 1 { 1 } else { CROSSINGS.len() }] {
-            let crossing: Vec<f64> = ranges.iter().map(|[low, high]| low + share * (high - low)).collect();
+        for share in &CROSSINGS[..if ranges.len() == 1 {
+            1
+        } else {
+            CROSSINGS.len()
+        }] {
+            let crossing: Vec<f64> = ranges
+                .iter()
+                .map(|[low, high]| low + share * (high - low))
+                .collect();
             energy.place(&crossing);
             slope.place(&crossing);
-            if let Some(jump) = (Line { coordinate, energy: &energy, slope: &slope, temperature }).jump(&xs).await {
+            if let Some(jump) = (Line {
+                coordinate,
+                energy: &energy,
+                slope: &slope,
+                temperature,
+            })
+            .jump(&xs)
+            .await
+            {
                 return Some(jump);
             }
         }

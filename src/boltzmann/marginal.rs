@@ -35,7 +35,8 @@ impl Barrier {
     /// The time that the two sides need to even out: the transition-state estimate, which is a
     /// lower bound, or Kramers' estimate for strong friction where that is longer.
     pub fn crossing_time(&self, Dynamics { gamma, temperature }: Dynamics) -> f64 {
-        (self.ballistic * (std::f64::consts::TAU / temperature).sqrt()).max(self.diffusive * gamma / temperature)
+        (self.ballistic * (std::f64::consts::TAU / temperature).sqrt())
+            .max(self.diffusive * gamma / temperature)
     }
 
     /// Whether chains of this length would hardly cross. Once they do, R-hat sees the rest.
@@ -46,7 +47,10 @@ impl Barrier {
 
 impl Marginal {
     pub fn new(nodes: &[Node]) -> Self {
-        let mass: Vec<f64> = nodes.iter().map(|node| (libm::exp(-node.energy) * node.width).max(0.0)).collect();
+        let mass: Vec<f64> = nodes
+            .iter()
+            .map(|node| (libm::exp(-node.energy) * node.width).max(0.0))
+            .collect();
         let mut before = 0.0;
         let centred = |mass: &f64| {
             before += mass;
@@ -70,7 +74,8 @@ impl Marginal {
 
     /// The range worth drawing: nearly all the mass, but not the far end of a heavy tail.
     pub fn range(&self) -> [f64; 2] {
-        let [low, inner_low, inner_high, high] = [0.001, 0.05, 0.95, 0.999].map(|share| self.quantile(share));
+        let [low, inner_low, inner_high, high] =
+            [0.001, 0.05, 0.95, 0.999].map(|share| self.quantile(share));
         let reach = 1.2 * (inner_high - inner_low);
         let [low, high] = [low.max(inner_low - reach), high.min(inner_high + reach)];
         [low - 0.15 * (high - low), high + 0.15 * (high - low)]
@@ -79,7 +84,11 @@ impl Marginal {
     /// The points whose energy is within `rise` of the least.
     pub fn bulk(&self, rise: f64) -> impl Iterator<Item = f64> + '_ {
         let ceiling = self.energy.iter().copied().fold(f64::INFINITY, f64::min) + rise;
-        self.x.iter().zip(&self.energy).filter(move |pair| *pair.1 <= ceiling).map(|pair| *pair.0)
+        self.x
+            .iter()
+            .zip(&self.energy)
+            .filter(move |pair| *pair.1 <= ceiling)
+            .map(|pair| *pair.0)
     }
 
     /// Where the energy has risen by `rise` on its way out to either side.
@@ -87,12 +96,22 @@ impl Marginal {
         let ceiling = extent(self.energy.iter().copied())[0] + rise;
         let inside = |energy: &f64| *energy <= ceiling;
         let crossing = |inner: usize, outer: usize| match self.energy.get(outer) {
-            Some(&above) => interpolate(&[self.energy[inner], above], &[self.x[inner], self.x[outer]], ceiling),
+            Some(&above) => interpolate(
+                &[self.energy[inner], above],
+                &[self.x[inner], self.x[outer]],
+                ceiling,
+            ),
             None => self.x[inner],
         };
-        let [first, last] =
-            [self.energy.iter().position(inside), self.energy.iter().rposition(inside)].map(Option::unwrap_or_default);
-        [crossing(first, first.wrapping_sub(1)), crossing(last, last + 1)]
+        let [first, last] = [
+            self.energy.iter().position(inside),
+            self.energy.iter().rposition(inside),
+        ]
+        .map(Option::unwrap_or_default);
+        [
+            crossing(first, first.wrapping_sub(1)),
+            crossing(last, last + 1),
+        ]
     }
 
     /// Two points on either side, a hundred times further out than the mass.
@@ -105,16 +124,30 @@ impl Marginal {
     pub fn barrier(&self, coordinate: usize, start: f64) -> Option<Barrier> {
         let count = self.x.len();
         let deepest = |best: &mut usize, index: usize| {
-            *best = if self.energy[index] < self.energy[*best] { index } else { *best };
+            *best = if self.energy[index] < self.energy[*best] {
+                index
+            } else {
+                *best
+            };
             Some(*best)
         };
         let left: Vec<usize> = (0..count).scan(0, deepest).collect();
         let right: Vec<usize> = (0..count).rev().scan(count - 1, deepest).collect();
         let wells = |top: usize| [left[top], right[count - 1 - top]];
         let height = |top: usize| {
-            self.energy[top] - wells(top).map(|well| self.energy[well]).into_iter().fold(f64::MIN, f64::max)
+            self.energy[top]
+                - wells(top)
+                    .map(|well| self.energy[well])
+                    .into_iter()
+                    .fold(f64::MIN, f64::max)
         };
-        let beyond = |top: usize| if start < self.x[top] { 1.0 - self.cumulative[top] } else { self.cumulative[top] };
+        let beyond = |top: usize| {
+            if start < self.x[top] {
+                1.0 - self.cumulative[top]
+            } else {
+                self.cumulative[top]
+            }
+        };
         let top = (0..count)
             .filter(|&top| height(top) > 1.0 && beyond(top) > 1e-3)
             .max_by(|&a, &b| height(a).total_cmp(&height(b)))?;
@@ -122,8 +155,9 @@ impl Marginal {
         let shares = self.mass[..top].iter().sum::<f64>() * self.mass[top..].iter().sum::<f64>();
         let resistance = |index: usize| libm::exp(self.energy[index].min(600.0));
         let [from, to] = wells(top);
-        let integral: f64 =
-            (from..to).map(|i| (self.x[i + 1] - self.x[i]) * (resistance(i) + resistance(i + 1)) / 2.0).sum();
+        let integral: f64 = (from..to)
+            .map(|i| (self.x[i + 1] - self.x[i]) * (resistance(i) + resistance(i + 1)) / 2.0)
+            .sum();
         Some(Barrier {
             coordinate,
             position: self.x[top],

@@ -71,8 +71,12 @@ impl Target {
 
     pub async fn new_in_slices(config: &Config, model: &Model) -> Result<Self> {
         let start = &config.x0;
-        let mut blocks = tolerated(Blocks::new(model, config.dynamics.temperature, start).await, model, start)?
-            .map_err(|reason| Error::about("potential", reason))?;
+        let mut blocks = tolerated(
+            Blocks::new(model, config.dynamics.temperature, start).await,
+            model,
+            start,
+        )?
+        .map_err(|reason| Error::about("potential", reason))?;
         let (one, mut marginals, mut ranges) = (blocks.graph.constant(1.0), Vec::new(), Vec::new());
         for i in 0..model.dimension {
             let marginal = tolerated(blocks.average(one, &[i]).await, model, start)?
@@ -82,14 +86,22 @@ impl Target {
                 .block_of(i)
                 .peak
                 .as_ref()
-                .map_or((start[i], 1.0), |peak| (peak.position[i], peak.covariance(i, i)));
-            ranges.push(
-                marginal.as_ref().map_or([-5.0, 5.0].map(|widths| centre + widths * variance.sqrt()), Marginal::range),
-            );
+                .map_or((start[i], 1.0), |peak| {
+                    (peak.position[i], peak.covariance(i, i))
+                });
+            ranges.push(marginal.as_ref().map_or(
+                [-5.0, 5.0].map(|widths| centre + widths * variance.sqrt()),
+                Marginal::range,
+            ));
             marginals.push(marginal);
         }
         let on_a_line = match model.dimension {
-            1 => Some(blocks.average(model.observable, &[0]).await.and_then(|average| average.mean)),
+            1 => Some(
+                blocks
+                    .average(model.observable, &[0])
+                    .await
+                    .and_then(|average| average.mean),
+            ),
             _ => None,
         };
         let mean = match config.exact.map(Ok).or(on_a_line) {
@@ -97,19 +109,31 @@ impl Target {
             None => Expectation::of(model.observable, &mut blocks).await,
         };
         let computed = on_a_line.and_then(|mean| mean.ok());
-        let barriers =
-            marginals.iter().enumerate().filter_map(|(i, marginal)| marginal.as_ref()?.barrier(i, config.x0[i]));
+        let barriers = marginals
+            .iter()
+            .enumerate()
+            .filter_map(|(i, marginal)| marginal.as_ref()?.barrier(i, config.x0[i]));
         let barrier = barriers.max_by(|a, b| a.height.total_cmp(&b.height));
-        let (curvature, curvature_at_start) = (blocks.curvature(&marginals).await, blocks.curvature_at_start().await);
-        let (contours, contours_are_fitted) =
-            if model.dimension > 1 { contours(&mut blocks, config.shown, &ranges).await } else { (Vec::new(), false) };
+        let (curvature, curvature_at_start) = (
+            blocks.curvature(&marginals).await,
+            blocks.curvature_at_start().await,
+        );
+        let (contours, contours_are_fitted) = if model.dimension > 1 {
+            contours(&mut blocks, config.shown, &ranges).await
+        } else {
+            (Vec::new(), false)
+        };
         Ok(Self {
             observable_is_singular: mean == Err(Failure::Singular),
             mean: tolerated(mean, model, start)?,
             computed,
             wells: blocks.wells(&marginals).await,
             tied_to_observable: blocks.coordinates_tied_to(model.observable),
-            gradient_bias: model.data.is_none().then(|| model.typed_bias(&ranges)).flatten(),
+            gradient_bias: model
+                .data
+                .is_none()
+                .then(|| model.typed_bias(&ranges))
+                .flatten(),
             jump: jump::find(model, &ranges, config.dynamics.temperature).await,
             marginals,
             ranges,
@@ -123,27 +147,40 @@ impl Target {
 
     /// The shortest time over which the exact dynamics change much.
     pub fn time_scale(&self, dynamics: Dynamics) -> f64 {
-        1.0 / dynamics.gamma.max(self.curvature[1].max(self.curvature_at_start[1]).max(0.0).sqrt()).max(1e-50)
+        1.0 / dynamics
+            .gamma
+            .max(
+                self.curvature[1]
+                    .max(self.curvature_at_start[1])
+                    .max(0.0)
+                    .sqrt(),
+            )
+            .max(1e-50)
     }
 
     /// Roughly how long a coordinate takes to forget its start: as long as in a harmonic
     /// well of the same width. Without friction, a few periods.
     pub fn memory(&self, coordinate: usize, Dynamics { gamma, temperature }: Dynamics) -> f64 {
-        let frequency = 8.0 * temperature.sqrt() / (self.ranges[coordinate][1] - self.ranges[coordinate][0]);
-        (2.0 / gamma).min(20.0 / frequency).max(gamma / (frequency * frequency))
+        let frequency =
+            8.0 * temperature.sqrt() / (self.ranges[coordinate][1] - self.ranges[coordinate][0]);
+        (2.0 / gamma)
+            .min(20.0 / frequency)
+            .max(gamma / (frequency * frequency))
     }
 
     /// Whether `h` is past the method's stable step where the mass is.
     pub fn is_unstable(&self, method: &Method, h: f64, dynamics: Dynamics) -> bool {
-        !method.scheme.is_stable_throughout(h, dynamics, self.curvature)
+        !method
+            .scheme
+            .is_stable_throughout(h, dynamics, self.curvature)
     }
 
     /// Whether the user gave an exact mean that is not the computed one.
     pub fn contradicts(&self, given: Option<f64>) -> bool {
         let [relative, absolute] = GIVEN_MEAN_TOLERANCE;
-        given
-            .zip(self.computed)
-            .is_some_and(|(given, computed)| (given - computed).abs() > relative * computed.abs() + absolute)
+        given.zip(self.computed).is_some_and(|(given, computed)| {
+            (given - computed).abs() > relative * computed.abs() + absolute
+        })
     }
 
     pub fn exact(&self) -> Option<f64> {
@@ -152,23 +189,43 @@ impl Target {
 }
 
 /// Contours of the joint density of two coordinates or, where that is out of reach, of a fit to it.
-async fn contours(blocks: &mut Blocks<'_>, shown: [usize; 2], ranges: &[[f64; 2]]) -> (Vec<Vec<[f64; 2]>>, bool) {
+async fn contours(
+    blocks: &mut Blocks<'_>,
+    shown: [usize; 2],
+    ranges: &[[f64; 2]],
+) -> (Vec<Vec<[f64; 2]>>, bool) {
     let out_of_reach = |block: &blocks::Block| match block.form {
         Form::Lattice => blocks.probe(block.energy, &[], 0).cost > 1e5,
         form => form == Form::Unknown,
     };
     let fitted = shown.iter().any(|&i| out_of_reach(blocks.block_of(i)));
-    let Some((energy, _)) = blocks.joint_energy(&shown, fitted).ok().filter(|joint| joint.1.len() == 2) else {
+    let Some((energy, _)) = blocks
+        .joint_energy(&shown, fitted)
+        .ok()
+        .filter(|joint| joint.1.len() == 2)
+    else {
         return (Vec::new(), false);
     };
     let [xs, ys] = shown.map(|i| linspace(ranges[i], 72));
-    let (all_xs, all_ys): (Vec<f64>, Vec<f64>) = xs.iter().flat_map(|&x| ys.iter().map(move |&y| (x, y))).unzip();
+    let (all_xs, all_ys): (Vec<f64>, Vec<f64>) = xs
+        .iter()
+        .flat_map(|&x| ys.iter().map(move |&y| (x, y)))
+        .unzip();
     let values = blocks
         .probe(energy, &[], 0)
-        .over_in_slices(&[(Input::Position(shown[0]), &all_xs), (Input::Position(shown[1]), &all_ys)])
+        .over_in_slices(&[
+            (Input::Position(shown[0]), &all_xs),
+            (Input::Position(shown[1]), &all_ys),
+        ])
         .await;
     let (least, field) = (extent(values.iter().copied())[0], Field { xs, ys, values });
-    (CONTOURS.iter().flat_map(|rise| field.contours(least + rise * blocks.temperature)).collect(), fitted)
+    (
+        CONTOURS
+            .iter()
+            .flat_map(|rise| field.contours(least + rise * blocks.temperature))
+            .collect(),
+        fitted,
+    )
 }
 
 #[cfg(test)]

@@ -15,7 +15,9 @@ const OVERHEAD: f64 = 60.0;
 const SINGULAR_ERROR: f64 = 1e-4;
 const FEW_NODES: usize = 20_000;
 /// Panels for a standard normal, out to where its weight underflows.
-const NORMAL_BREAKS: [f64; 13] = [-38.0, -25.0, -14.0, -8.0, -5.0, -2.5, 0.0, 2.5, 5.0, 8.0, 14.0, 25.0, 38.0];
+const NORMAL_BREAKS: [f64; 13] = [
+    -38.0, -25.0, -14.0, -8.0, -5.0, -2.5, 0.0, 2.5, 5.0, 8.0, 14.0, 25.0, 38.0,
+];
 
 pub struct Nested<'a> {
     pub energy: &'a Probe,
@@ -40,10 +42,19 @@ impl Nested<'_> {
         if !(value.weight_error < 0.1 && value.energy.is_finite()) {
             return Err(Failure::Improper);
         }
-        nodes.iter_mut().for_each(|node| node.energy -= value.energy);
-        let mean = match value.weight_error.max(value.mean_error / value.magnitude.max(f64::MIN_POSITIVE)) {
+        nodes
+            .iter_mut()
+            .for_each(|node| node.energy -= value.energy);
+        let mean = match value
+            .weight_error
+            .max(value.mean_error / value.magnitude.max(f64::MIN_POSITIVE))
+        {
             error if error > 0.1 || !value.mean.is_finite() => Err(Failure::NoMean),
-            error if error > SINGULAR_ERROR && value.weight_error < 1e-7 && nodes.len() < FEW_NODES => {
+            error
+                if error > SINGULAR_ERROR
+                    && value.weight_error < 1e-7
+                    && nodes.len() < FEW_NODES =>
+            {
                 Err(Failure::Singular)
             }
             error if error > 1e-7 => Err(Failure::Rough),
@@ -57,7 +68,11 @@ impl Nested<'_> {
     async fn spend(&mut self, probe: &Probe, points: usize) -> Result<(), Failure> {
         spend(OVERHEAD * points as f64).await;
         *self.spent += (probe.cost + OVERHEAD) * points.max(32) as f64;
-        if *self.spent > BUDGET { Err(Failure::Costly) } else { Ok(()) }
+        if *self.spent > BUDGET {
+            Err(Failure::Costly)
+        } else {
+            Ok(())
+        }
     }
 
     fn is_position(&self, level: usize) -> bool {
@@ -69,12 +84,24 @@ impl Nested<'_> {
         let alone = level == 0 && !self.is_position(1);
         let (breaks, floor) = if self.is_position(level) {
             let effort = match alone && self.energy.cost < 2e3 {
-                true => Effort { ratio: 1.005, even_points: 8192 },
-                false => Effort { ratio: 2.0, even_points: 66 },
+                true => Effort {
+                    ratio: 1.005,
+                    even_points: 8192,
+                },
+                false => Effort {
+                    ratio: 2.0,
+                    even_points: 66,
+                },
             };
             let landmarks = &self.axes[level].1;
-            let mut energies =
-                async |xs: &[f64]| Ok(self.values(level, xs, false).await?.iter().map(|value| value.energy).collect());
+            let mut energies = async |xs: &[f64]| {
+                Ok(self
+                    .values(level, xs, false)
+                    .await?
+                    .iter()
+                    .map(|value| value.energy)
+                    .collect())
+            };
             match support::find(&mut energies, landmarks, effort).await {
                 Ok(support) => (support.breaks, support.lowest),
                 // Whether it matters is for the outer axis to judge.
@@ -82,10 +109,23 @@ impl Nested<'_> {
                 Err(failure) => return Err(failure),
             }
         } else {
-            (NORMAL_BREAKS.iter().map(|t| t * self.temperature.sqrt()).collect(), 0.0)
+            (
+                NORMAL_BREAKS
+                    .iter()
+                    .map(|t| t * self.temperature.sqrt())
+                    .collect(),
+                0.0,
+            )
         };
         if breaks.len() < 2 {
-            return Ok((Value { energy: floor - libm::log(FAR), weight_error: 1e9, ..Value::default() }, Vec::new()));
+            return Ok((
+                Value {
+                    energy: floor - libm::log(FAR),
+                    weight_error: 1e9,
+                    ..Value::default()
+                },
+                Vec::new(),
+            ));
         }
         let splits = if !precise {
             0
@@ -95,10 +135,24 @@ impl Nested<'_> {
             300
         };
         let mut integrand = async |xs: &[f64]| self.values(level, xs, precise).await;
-        integrate(&mut integrand, &breaks, floor, Goal { tolerance: 1e-12, splits }).await
+        integrate(
+            &mut integrand,
+            &breaks,
+            floor,
+            Goal {
+                tolerance: 1e-12,
+                splits,
+            },
+        )
+        .await
     }
 
-    async fn values(&mut self, level: usize, xs: &[f64], precise: bool) -> Result<Vec<Value>, Failure> {
+    async fn values(
+        &mut self,
+        level: usize,
+        xs: &[f64],
+        precise: bool,
+    ) -> Result<Vec<Value>, Failure> {
         let input = self.axes[level].0;
         let mut values = vec![Value::default(); xs.len()];
         if self.is_position(level + 1) || (precise && level + 1 < self.axes.len()) {
@@ -109,7 +163,10 @@ impl Nested<'_> {
             }
         } else if precise {
             self.spend(self.observable, xs.len()).await?;
-            for (value, f) in values.iter_mut().zip(self.observable.over_in_slices(&[(input, xs)]).await) {
+            for (value, f) in values
+                .iter_mut()
+                .zip(self.observable.over_in_slices(&[(input, xs)]).await)
+            {
                 (value.mean, value.magnitude) = (f, f.abs());
             }
         }
@@ -120,7 +177,10 @@ impl Nested<'_> {
             } else {
                 xs.iter().map(|v| v * v / 2.0).collect()
             };
-            values.iter_mut().zip(energies).for_each(|(value, energy)| value.energy = energy / self.temperature);
+            values
+                .iter_mut()
+                .zip(energies)
+                .for_each(|(value, energy)| value.energy = energy / self.temperature);
         }
         Ok(values)
     }

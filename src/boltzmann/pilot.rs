@@ -22,7 +22,12 @@ const BUDGET: f64 = 1e9;
 const ADAPTATION: f64 = 1.5;
 
 /// The points where the chains end. Each is a whole position.
-async fn run(energy: &Probe, coordinates: &[usize], start: &[f64], temperature: f64) -> Vec<Vec<f64>> {
+async fn run(
+    energy: &Probe,
+    coordinates: &[usize],
+    start: &[f64],
+    temperature: f64,
+) -> Vec<Vec<f64>> {
     let mut random = StreamKey::new(0).generator();
     let mut columns: Vec<Vec<f64>> = start.iter().map(|&x| vec![x; CHAINS]).collect();
     let mut steps = vec![[1.0; CHAINS]; start.len()];
@@ -32,7 +37,16 @@ async fn run(energy: &Probe, coordinates: &[usize], start: &[f64], temperature: 
         for &i in coordinates {
             let propose = |(x, step): (&f64, &f64)| x + step * random.random_range(-1.0..1.0);
             let proposals: Vec<f64> = columns[i].iter().zip(&steps[i]).map(propose).collect();
-            let list = |&j: &usize| (Input::Position(j), if j == i { &proposals[..] } else { &columns[j][..] });
+            let list = |&j: &usize| {
+                (
+                    Input::Position(j),
+                    if j == i {
+                        &proposals[..]
+                    } else {
+                        &columns[j][..]
+                    },
+                )
+            };
             let lists: Vec<(Input, &[f64])> = coordinates.iter().map(list).collect();
             for (chain, proposed) in energy.over_in_slices(&lists).await.into_iter().enumerate() {
                 let chance = libm::exp((energies[chain] - proposed) / temperature);
@@ -46,7 +60,9 @@ async fn run(energy: &Probe, coordinates: &[usize], start: &[f64], temperature: 
             spend((CHAINS * coordinates.len()) as f64).await;
         }
     }
-    (0..CHAINS).map(|chain| columns.iter().map(|column| column[chain]).collect()).collect()
+    (0..CHAINS)
+        .map(|chain| columns.iter().map(|column| column[chain]).collect())
+        .collect()
 }
 
 /// −log of the mass near `point`, up to a constant: its density times the volume that its curvatures leave.
@@ -54,7 +70,9 @@ async fn free_energy([energy, _, hessian]: &Probes, point: &[f64], temperature: 
     let matrix = hessian.at_in_slices(point).await;
     let diagonal = matrix.iter().step_by(matrix.len().isqrt() + 1);
     energy_at(energy, point).await / temperature
-        + diagonal.map(|curvature| libm::log(curvature.abs()) / 2.0).sum::<f64>()
+        + diagonal
+            .map(|curvature| libm::log(curvature.abs()) / 2.0)
+            .sum::<f64>()
 }
 
 /// Typical points of the density, if there is more mass near them than near `peak`.
@@ -73,5 +91,6 @@ pub async fn typical_points(
     for point in &points {
         free_energies.push(free_energy(probes, point, temperature).await);
     }
-    (median(free_energies.into_iter()) < free_energy(probes, peak, temperature).await).then_some(points)
+    (median(free_energies.into_iter()) < free_energy(probes, peak, temperature).await)
+        .then_some(points)
 }

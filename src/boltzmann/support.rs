@@ -40,20 +40,37 @@ struct Point {
 }
 
 async fn sample(energies: &mut impl Energies, xs: Vec<f64>) -> Result<Vec<Point>, Failure> {
-    Ok(energies(&xs).await?.into_iter().zip(xs).map(|(energy, x)| Point { x, energy }).collect())
+    Ok(energies(&xs)
+        .await?
+        .into_iter()
+        .zip(xs)
+        .map(|(energy, x)| Point { x, energy })
+        .collect())
 }
 
 fn lowest(points: &[Point]) -> f64 {
-    points.iter().map(|point| point.energy).fold(f64::INFINITY, f64::min)
+    points
+        .iter()
+        .map(|point| point.energy)
+        .fold(f64::INFINITY, f64::min)
 }
 
 /// `landmarks` are scanned as well as the grid.
-pub async fn find(energies: &mut impl Energies, landmarks: &[f64], effort: Effort) -> Result<Support, Failure> {
+pub async fn find(
+    energies: &mut impl Energies,
+    landmarks: &[f64],
+    effort: Effort,
+) -> Result<Support, Failure> {
     let scan = scan(energies, landmarks, effort).await?;
     let floor = lowest(&scan);
-    let at_an_end = [scan[0], scan[scan.len() - 1]].iter().any(|end| end.energy <= floor);
+    let at_an_end = [scan[0], scan[scan.len() - 1]]
+        .iter()
+        .any(|end| end.energy <= floor);
     if at_an_end || !floor.is_finite() {
-        return Ok(Support { lowest: floor, breaks: Vec::new() });
+        return Ok(Support {
+            lowest: floor,
+            breaks: Vec::new(),
+        });
     }
     let mut wells = Vec::new();
     for triple in scan.windows(3) {
@@ -74,25 +91,63 @@ pub async fn find(energies: &mut impl Energies, landmarks: &[f64], effort: Effor
     for (index, &(bottom, width)) in wells.iter().enumerate() {
         let halfway = |other: usize| wells.get(other).map(|well| (well.0.x + bottom.x) / 2.0);
         breaks.push(bottom.x);
-        for (direction, limit) in [(-1.0, halfway(index.wrapping_sub(1))), (1.0, halfway(index + 1))] {
-            climb(energies, bottom, direction * width, limit, floor, &mut breaks).await?;
+        for (direction, limit) in [
+            (-1.0, halfway(index.wrapping_sub(1))),
+            (1.0, halfway(index + 1)),
+        ] {
+            climb(
+                energies,
+                bottom,
+                direction * width,
+                limit,
+                floor,
+                &mut breaks,
+            )
+            .await?;
         }
     }
-    Ok(Support { lowest: floor, breaks: ascending(breaks) })
+    Ok(Support {
+        lowest: floor,
+        breaks: ascending(breaks),
+    })
 }
 
-async fn scan(energies: &mut impl Energies, landmarks: &[f64], effort: Effort) -> Result<Vec<Point>, Failure> {
+async fn scan(
+    energies: &mut impl Energies,
+    landmarks: &[f64],
+    effort: Effort,
+) -> Result<Vec<Point>, Failure> {
     // No round number is on the grid, so a formula such as sin(x)/x meets no 0/0.
     let next = |&x: &f64| (x < FAR).then_some(x * if x < 1e7 { effort.ratio } else { 1e3 });
     let side: Vec<f64> = std::iter::successors(Some(std::f64::consts::E * 1e-4), next).collect();
-    let beside = landmarks.iter().map(|x| x + 1e-13 * (1.0 + x.abs())).filter(|x| x.abs() < FAR);
-    let mut points = sample(energies, ascending(side.iter().flat_map(|&x| [-x, x]).chain(beside).collect())).await?;
+    let beside = landmarks
+        .iter()
+        .map(|x| x + 1e-13 * (1.0 + x.abs()))
+        .filter(|x| x.abs() < FAR);
+    let mut points = sample(
+        energies,
+        ascending(side.iter().flat_map(|&x| [-x, x]).chain(beside).collect()),
+    )
+    .await?;
 
     let ceiling = lowest(&points) + NEGLIGIBLE;
     let holds_mass = |point: &Point| point.energy < ceiling;
-    if let Some((first, last)) = points.iter().position(holds_mass).zip(points.iter().rposition(holds_mass)) {
-        let range = [points[first.saturating_sub(1)].x, points[(last + 1).min(points.len() - 1)].x];
-        points.extend(sample(energies, linspace(range, effort.even_points)[1..effort.even_points - 1].to_vec()).await?);
+    if let Some((first, last)) = points
+        .iter()
+        .position(holds_mass)
+        .zip(points.iter().rposition(holds_mass))
+    {
+        let range = [
+            points[first.saturating_sub(1)].x,
+            points[(last + 1).min(points.len() - 1)].x,
+        ];
+        points.extend(
+            sample(
+                energies,
+                linspace(range, effort.even_points)[1..effort.even_points - 1].to_vec(),
+            )
+            .await?,
+        );
         points = sorted_by(points, |point| point.x);
     }
 
@@ -108,23 +163,39 @@ async fn scan(energies: &mut impl Energies, landmarks: &[f64], effort: Effort) -
     if points.iter().all(|point| point.energy.is_nan()) {
         return Err(Failure::Undefined(0.0));
     }
-    points.iter_mut().filter(|point| point.energy.is_nan()).for_each(|point| point.energy = f64::INFINITY);
+    points
+        .iter_mut()
+        .filter(|point| point.energy.is_nan())
+        .for_each(|point| point.energy = f64::INFINITY);
     Ok(points)
 }
 
 /// Narrows a bracket until the energy is nearly level across it. Returns its bottom and its width.
-async fn descend(energies: &mut impl Energies, mut bracket: [Point; 3]) -> Result<(Point, f64), Failure> {
+async fn descend(
+    energies: &mut impl Energies,
+    mut bracket: [Point; 3],
+) -> Result<(Point, f64), Failure> {
     for _ in 0..40 {
         let [left, middle, right] = bracket;
-        if left.energy.max(right.energy) - middle.energy < 0.1 || right.x - left.x < 1e-14 * middle.x.abs() {
+        if left.energy.max(right.energy) - middle.energy < 0.1
+            || right.x - left.x < 1e-14 * middle.x.abs()
+        {
             break;
         }
         let mut points = sample(energies, linspace([left.x, right.x], 32)).await?;
-        if points.iter().all(|point| (point.x - middle.x).abs() > 1e-3 * (right.x - left.x)) {
+        if points
+            .iter()
+            .all(|point| (point.x - middle.x).abs() > 1e-3 * (right.x - left.x))
+        {
             points.insert(points.partition_point(|point| point.x < middle.x), middle);
         }
-        let best =
-            (2..points.len() - 1).fold(1, |best, i| if points[i].energy < points[best].energy { i } else { best });
+        let best = (2..points.len() - 1).fold(1, |best, i| {
+            if points[i].energy < points[best].energy {
+                i
+            } else {
+                best
+            }
+        });
         bracket = [points[best - 1], points[best], points[best + 1]];
     }
     Ok((bracket[1], (bracket[2].x - bracket[0].x).max(1e-300)))
@@ -142,8 +213,15 @@ async fn climb(
     let end = limit.unwrap_or(FAR.copysign(stride));
     let mut risen = false;
     while stride.abs() < (end - bottom.x).abs() {
-        let rungs = (0..16).map(|k| stride * f64::from(1 << k)).take_while(|d| d.abs() < (end - bottom.x).abs());
-        for rung in sample(energies, rungs.map(|distance| bottom.x + distance).collect()).await? {
+        let rungs = (0..16)
+            .map(|k| stride * f64::from(1 << k))
+            .take_while(|d| d.abs() < (end - bottom.x).abs());
+        for rung in sample(
+            energies,
+            rungs.map(|distance| bottom.x + distance).collect(),
+        )
+        .await?
+        {
             risen |= (rung.energy - bottom.energy).abs() > 0.2 || rung.energy.is_nan();
             breaks.extend(risen.then_some(rung.x));
             if rung.energy > floor + UNDERFLOW || rung.energy.is_nan() {

@@ -38,41 +38,88 @@ pub struct Well {
 
 /// The points that the formula names, mirror images of the first well, and then random points.
 /// `landmarks` has the values at which a linear part of U is 0, for each of `coordinates` in the order of the formula.
-fn starts(first: &[f64], coordinates: &[usize], landmarks: &[Vec<f64>]) -> impl Iterator<Item = Vec<f64>> {
+fn starts(
+    first: &[f64],
+    coordinates: &[usize],
+    landmarks: &[Vec<f64>],
+) -> impl Iterator<Item = Vec<f64>> {
     let origin = vec![0.0; first.len()];
-    let size = coordinates.iter().map(|&i| first[i].abs()).fold(1.0, f64::max);
+    let size = coordinates
+        .iter()
+        .map(|&i| first[i].abs())
+        .fold(1.0, f64::max);
     // A mixture names each centre in turn, and a narrow one cannot be found by descending from afar.
     let most_landmarks = landmarks.iter().map(Vec::len).max().unwrap_or(0);
     let named_point = |from_the_end: usize| {
-        let value = |values: &Vec<f64>| values.iter().rev().nth(from_the_end).copied().unwrap_or(0.0);
-        moved(&origin, coordinates, 1.0, &landmarks.iter().map(value).collect::<Vec<f64>>())
+        let value = |values: &Vec<f64>| {
+            values
+                .iter()
+                .rev()
+                .nth(from_the_end)
+                .copied()
+                .unwrap_or(0.0)
+        };
+        moved(
+            &origin,
+            coordinates,
+            1.0,
+            &landmarks.iter().map(value).collect::<Vec<f64>>(),
+        )
     };
-    let named: Vec<Vec<f64>> = (0..most_landmarks.min(MOST_STARTS / 4)).map(named_point).collect();
+    let named: Vec<Vec<f64>> = (0..most_landmarks.min(MOST_STARTS / 4))
+        .map(named_point)
+        .collect();
     let mut random = StreamKey::new(0).generator();
     let scattered = START_SCALES.into_iter().cycle().map(move |scale| {
-        let direction: Vec<f64> = coordinates.iter().map(|_| random.random_range(-1.0..1.0)).collect();
+        let direction: Vec<f64> = coordinates
+            .iter()
+            .map(|_| random.random_range(-1.0..1.0))
+            .collect();
         moved(&origin, coordinates, scale * size, &direction)
     });
     let mirrored = |is_flipped: &dyn Fn(usize) -> bool| {
-        (0..first.len()).map(|i| if is_flipped(i) { -first[i] } else { first[i] }).collect()
+        (0..first.len())
+            .map(|i| if is_flipped(i) { -first[i] } else { first[i] })
+            .collect()
     };
-    let singly = coordinates.iter().take(MOST_STARTS / 3).map(|&flipped| mirrored(&|i| i == flipped));
+    let singly = coordinates
+        .iter()
+        .take(MOST_STARTS / 3)
+        .map(|&flipped| mirrored(&|i| i == flipped));
     let images: Vec<Vec<f64>> = [mirrored(&|_| true)].into_iter().chain(singly).collect();
     named.into_iter().chain(images).chain(scattered)
 }
 
 async fn are_apart(energy: &Probe, [from, to]: [&[f64]; 2], temperature: f64) -> bool {
-    let columns: Vec<Vec<f64>> = from.iter().zip(to).map(|(&a, &b)| linspace([a, b], POINTS_BETWEEN)).collect();
-    let lists: Vec<_> = columns.iter().enumerate().map(|(i, xs)| (Input::Position(i), &xs[..])).collect();
+    let columns: Vec<Vec<f64>> = from
+        .iter()
+        .zip(to)
+        .map(|(&a, &b)| linspace([a, b], POINTS_BETWEEN))
+        .collect();
+    let lists: Vec<_> = columns
+        .iter()
+        .enumerate()
+        .map(|(i, xs)| (Input::Position(i), &xs[..]))
+        .collect();
     let energies = energy.over_in_slices(&lists).await;
     let ceiling = energies[0].max(energies[POINTS_BETWEEN - 1]) + LOWEST_BARRIER * temperature;
-    energies.iter().any(|energy| *energy > ceiling || energy.is_nan())
+    energies
+        .iter()
+        .any(|energy| *energy > ceiling || energy.is_nan())
 }
 
 /// The logarithm of a well's mass, up to a constant; `None` if `bottom` is no minimum. Widths are
 /// measured on U itself, since the Hessian says nothing of a well with a flat bottom.
-async fn log_mass(probes: &Probes, coordinates: &[usize], bottom: &[f64], temperature: f64) -> Option<f64> {
-    let (level, spectrum) = (energy_at(&probes[0], bottom).await, spectrum_at(&probes[2], bottom).await);
+async fn log_mass(
+    probes: &Probes,
+    coordinates: &[usize],
+    bottom: &[f64],
+    temperature: f64,
+) -> Option<f64> {
+    let (level, spectrum) = (
+        energy_at(&probes[0], bottom).await,
+        spectrum_at(&probes[2], bottom).await,
+    );
     let [least, greatest] = spectrum.extremes();
     if !level.is_finite() || least < -SADDLE * greatest {
         return None;
@@ -84,7 +131,12 @@ async fn log_mass(probes: &Probes, coordinates: &[usize], bottom: &[f64], temper
             let middle = (log_widths[0] + log_widths[1]) / 2.0;
             let mut is_inside = true;
             for sign in [-1.0, 1.0] {
-                let point = moved(bottom, coordinates, sign * libm::exp(middle), spectrum.vector(axis));
+                let point = moved(
+                    bottom,
+                    coordinates,
+                    sign * libm::exp(middle),
+                    spectrum.vector(axis),
+                );
                 is_inside &= energy_at(&probes[0], &point).await < level + RISE * temperature;
             }
             log_widths[usize::from(!is_inside)] = middle;
@@ -102,9 +154,12 @@ pub async fn find(
     landmarks: &[Vec<f64>],
     temperature: f64,
 ) -> Vec<Well> {
-    let affordable = BUDGET / (STEPS_OF_A_DESCENT * (probes[2].cost + spectrum_cost(coordinates.len())));
+    let affordable =
+        BUDGET / (STEPS_OF_A_DESCENT * (probes[2].cost + spectrum_cost(coordinates.len())));
     let mut bottoms = vec![first.to_vec()];
-    'starts: for start in starts(first, coordinates, landmarks).take(MOST_STARTS.min(affordable as usize)) {
+    'starts: for start in
+        starts(first, coordinates, landmarks).take(MOST_STARTS.min(affordable as usize))
+    {
         let bottom = descend(probes, coordinates, start).await;
         for known in &bottoms {
             if !are_apart(&probes[0], [known, &bottom], temperature).await {
@@ -115,9 +170,16 @@ pub async fn find(
     }
     let mut wells = Vec::new();
     for bottom in bottoms.iter().filter(|_| bottoms.len() > 1) {
-        wells.extend(log_mass(probes, coordinates, bottom, temperature).await.map(|log_mass| (bottom, log_mass)));
+        wells.extend(
+            log_mass(probes, coordinates, bottom, temperature)
+                .await
+                .map(|log_mass| (bottom, log_mass)),
+        );
     }
-    let largest = wells.iter().map(|well| well.1).fold(f64::NEG_INFINITY, f64::max);
+    let largest = wells
+        .iter()
+        .map(|well| well.1)
+        .fold(f64::NEG_INFINITY, f64::max);
     let total: f64 = wells.iter().map(|well| libm::exp(well.1 - largest)).sum();
     let well = |(bottom, log_mass): (&Vec<f64>, f64)| Well {
         bottom: coordinates.iter().map(|&i| (i, bottom[i])).collect(),

@@ -19,12 +19,20 @@ const HOTTEST: f64 = 1e6;
 
 /// The highest energy that a chain may have had.
 fn energy_ceiling(config: &Config, model: &Model, chains: &Chains) -> f64 {
-    let checks =
-        || chains.now.iter().filter_map(|chain| chain.checks).filter(|checks| checks.mean_energy().is_finite());
+    let checks = || {
+        chains
+            .now
+            .iter()
+            .filter_map(|chain| chain.checks)
+            .filter(|checks| checks.mean_energy().is_finite())
+    };
     let typical = |quantity: fn(Checks) -> f64| median(checks().map(quantity));
     let temperature = config.dynamics.temperature;
     let heat = HOT_FACTOR * typical(|checks| checks.mean_energy() - checks.lowest_energy());
-    let rise = heat.clamp(FAR_UP * temperature, HOTTEST * config.dimension as f64 * temperature);
+    let rise = heat.clamp(
+        FAR_UP * temperature,
+        HOTTEST * config.dimension as f64 * temperature,
+    );
     // The start may itself be far up. It counts only if the chains were still that high after the burn-in.
     let level = energy_at_start(config, model).min(typical(|checks| checks.highest_energy()));
     // On the way down from there, a step's error in the energy is in proportion to the height.
@@ -39,22 +47,39 @@ pub struct Divergence {
 }
 
 /// `time` is how long the chains have averaged for.
-pub fn divergence(config: &Config, model: &Model, target: &Target, chains: &Chains, time: f64) -> Divergence {
+pub fn divergence(
+    config: &Config,
+    model: &Model,
+    target: &Target,
+    chains: &Chains,
+    time: f64,
+) -> Divergence {
     let is_near = |(i, x): (usize, &f64)| {
         let [low, high] = target.ranges[i];
-        (x - low).abs() < FAR_AWAY * (high - low + (config.x0[i] - low).abs() + config.v0[i].abs() * (1.0 + time))
+        (x - low).abs()
+            < FAR_AWAY
+                * (high - low + (config.x0[i] - low).abs() + config.v0[i].abs() * (1.0 + time))
     };
     let ceiling = energy_ceiling(config, model, chains);
     let is_finite = |chain: &ChainSummary| {
-        [chain.sums.sum, chain.sums.squares].iter().chain(chain.velocity).all(|value| value.is_finite())
+        [chain.sums.sum, chain.sums.squares]
+            .iter()
+            .chain(chain.velocity)
+            .all(|value| value.is_finite())
             && chain.position.iter().enumerate().all(is_near)
     };
     let is_sound = |chain: &ChainSummary| {
         is_finite(chain)
-            && chain.checks.is_none_or(|checks| checks.mean_energy().is_finite() && checks.highest_energy() <= ceiling)
+            && chain.checks.is_none_or(|checks| {
+                checks.mean_energy().is_finite() && checks.highest_energy() <= ceiling
+            })
     };
-    let has_left_domain =
-        |chain: &ChainSummary| is_finite(chain) && chain.checks.is_some_and(|checks| checks.mean_energy().is_nan());
+    let has_left_domain = |chain: &ChainSummary| {
+        is_finite(chain)
+            && chain
+                .checks
+                .is_some_and(|checks| checks.mean_energy().is_nan())
+    };
     Divergence {
         count: chains.now.iter().filter(|chain| !is_sound(chain)).count(),
         left_domain: chains.now.iter().any(has_left_domain),

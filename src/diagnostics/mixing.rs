@@ -62,11 +62,19 @@ pub struct Mixing {
 fn halves(chains: &Chains) -> Option<Vec<Sums>> {
     let length = chains.averaged as f64;
     let distance = |mark: &&Vec<Sums>| (mark[0].count - length / 2.0).abs();
-    let first_halves = chains.earlier.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+    let first_halves = chains
+        .earlier
+        .iter()
+        .min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
     let split = first_halves[0].count;
-    let is_usable = SPLIT_SHARES.contains(&(split / length)) && split.min(length - split) >= SHORTEST_HALF;
+    let is_usable =
+        SPLIT_SHARES.contains(&(split / length)) && split.min(length - split) >= SHORTEST_HALF;
     is_usable.then(|| {
-        first_halves.iter().zip(chains.sums()).flat_map(|(&first, whole)| [first, whole.since(first)]).collect()
+        first_halves
+            .iter()
+            .zip(chains.sums())
+            .flat_map(|(&first, whole)| [first, whole.since(first)])
+            .collect()
     })
 }
 
@@ -96,17 +104,25 @@ impl Mixing {
 /// One of `coordinates` in which the chains disagree. f can look mixed while something that it depends on is not.
 pub fn unmixed_coordinate(chains: &Chains, coordinates: &[usize]) -> Option<usize> {
     coordinates.iter().copied().find(|&coordinate| {
-        chains.displacements(coordinate).map(|sums| Variances::of(&sums)).is_some_and(|variances| {
-            let is_resolved = variances.within > VARIANCE_PRECISION * variances.mean * variances.mean;
-            is_resolved && variances.within.is_finite() && variances.r_hat() > COORDINATE_MIXED
-        })
+        chains
+            .displacements(coordinate)
+            .map(|sums| Variances::of(&sums))
+            .is_some_and(|variances| {
+                let is_resolved =
+                    variances.within > VARIANCE_PRECISION * variances.mean * variances.mean;
+                is_resolved && variances.within.is_finite() && variances.r_hat() > COORDINATE_MIXED
+            })
     })
 }
 
 /// Whether the spread of f comes from one chain. It inflates W as much as B, so R-hat does not see it.
 pub fn has_outlier(chains: &Chains) -> bool {
     let centre = median(chains.sums().map(Sums::mean));
-    let mean_squares = || chains.sums().map(|sums| sums.variance() + (sums.mean() - centre) * (sums.mean() - centre));
+    let mean_squares = || {
+        chains
+            .sums()
+            .map(|sums| sums.variance() + (sums.mean() - centre) * (sums.mean() - centre))
+    };
     let largest = mean_squares().fold(0.0, f64::max);
     largest > OUTLIER_RATIO * median(mean_squares()) && 2.0 * largest > mean_squares().sum()
 }
@@ -116,7 +132,9 @@ pub fn has_outlier(chains: &Chains) -> bool {
 pub fn misses_a_well(chains: &Chains, wells: &[Well], start: &[f64]) -> bool {
     let is_missed = |well: &Well| {
         well.bottom.iter().any(|&(coordinate, bottom)| {
-            let Some(displacements) = chains.displacements(coordinate) else { return false };
+            let Some(displacements) = chains.displacements(coordinate) else {
+                return false;
+            };
             let total = |part: fn(&Sums) -> f64| displacements.iter().map(part).sum();
             let all = Sums {
                 count: total(|sums| sums.count),
@@ -127,5 +145,8 @@ pub fn misses_a_well(chains: &Chains, wells: &[Well], start: &[f64]) -> bool {
             well.share * distance * distance > SHARE_ALLOWANCE * all.variance()
         })
     };
-    wells.iter().filter(|well| well.share >= SMALLEST_WELL).any(is_missed)
+    wells
+        .iter()
+        .filter(|well| well.share >= SMALLEST_WELL)
+        .any(is_missed)
 }

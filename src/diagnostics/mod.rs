@@ -29,13 +29,23 @@ impl<'a> Chains<'a> {
     pub fn new(blocks: &[&'a Snapshot], method: usize, dimension: usize, averaged: u64) -> Self {
         // Blocks that were resumed from format 1 at different steps have different marks.
         let in_all_blocks = |step: u64| {
-            let by_block: Option<Vec<_>> = blocks.iter().map(|block| block.sums_at(method, step)).collect();
+            let by_block: Option<Vec<_>> = blocks
+                .iter()
+                .map(|block| block.sums_at(method, step))
+                .collect();
             Some(by_block?.into_iter().flatten().collect())
         };
-        let steps = blocks[0].marks.iter().map(|mark| mark.averaged).filter(|&step| step < averaged);
+        let steps = blocks[0]
+            .marks
+            .iter()
+            .map(|mark| mark.averaged)
+            .filter(|&step| step < averaged);
         Self {
             averaged,
-            now: blocks.iter().flat_map(|block| block.chains(method, dimension, averaged)).collect(),
+            now: blocks
+                .iter()
+                .flat_map(|block| block.chains(method, dimension, averaged))
+                .collect(),
             earlier: steps.filter_map(in_all_blocks).collect(),
         }
     }
@@ -47,6 +57,9 @@ impl<'a> Chains<'a> {
 
     /// Each chain's sums of a coordinate's distance from its start, if all were checked.
     fn displacements(&self, coordinate: usize) -> Option<Vec<Sums>> {
-        self.now.iter().map(|chain| Some(chain.checks?.displacement(coordinate))).collect()
+        self.now
+            .iter()
+            .map(|chain| Some(chain.checks?.displacement(coordinate)))
+            .collect()
     }
 }

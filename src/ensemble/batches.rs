@@ -22,7 +22,9 @@ pub struct Batches {
 
 impl Batches {
     pub fn new(key: StreamKey, chains: Range<usize>, rows: usize, size: usize) -> Self {
-        let keys: Vec<StreamKey> = chains.map(|chain| key.with(size as u64).with(chain as u64)).collect();
+        let keys: Vec<StreamKey> = chains
+            .map(|chain| key.with(size as u64).with(chain as u64))
+            .collect();
         Self {
             chosen: vec![0; size * keys.len()],
             keys,
@@ -46,11 +48,16 @@ impl Batches {
             let mut random = key.with(evaluation).generator();
             for (place, last) in (self.rows - self.size as u32..self.rows).enumerate() {
                 let drawn = random.random_range(0..last + 1);
-                let row = if self.taken[drawn as usize] { last } else { drawn };
+                let row = if self.taken[drawn as usize] {
+                    last
+                } else {
+                    drawn
+                };
                 self.taken[row as usize] = true;
                 self.chosen[place * chains + chain] = row;
             }
-            (0..self.size).for_each(|place| self.taken[self.chosen[place * chains + chain] as usize] = false);
+            (0..self.size)
+                .for_each(|place| self.taken[self.chosen[place * chains + chain] as usize] = false);
         }
         self.chosen.chunks(chains)
     }
@@ -61,8 +68,11 @@ impl Batches {
         let (sweep, turn) = (evaluation / (2 * per_pass), evaluation % (2 * per_pass));
         if self.sweep.replace(sweep) != Some(sweep) {
             let shuffled = |key: &StreamKey| {
-                let (mut random, mut order): (_, Vec<u32>) = (key.with(!sweep).generator(), (0..self.rows).collect());
-                (1..self.rows).for_each(|last| order.swap(last as usize, random.random_range(0..last + 1) as usize));
+                let (mut random, mut order): (_, Vec<u32>) =
+                    (key.with(!sweep).generator(), (0..self.rows).collect());
+                (1..self.rows).for_each(|last| {
+                    order.swap(last as usize, random.random_range(0..last + 1) as usize)
+                });
                 order
             };
             self.orders = self.keys.iter().map(shuffled).collect();

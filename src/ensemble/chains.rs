@@ -21,7 +21,13 @@ pub struct Chains {
 }
 
 impl Chains {
-    pub(super) fn new(config: &Config, model: &Model, method: &Method, h: f64, noise: &mut NoiseSource) -> Self {
+    pub(super) fn new(
+        config: &Config,
+        model: &Model,
+        method: &Method,
+        h: f64,
+        noise: &mut NoiseSource,
+    ) -> Self {
         let lanes = noise.chains.len();
         let plan = Plan::new(&method.scheme, h, config.dynamics);
         noise.reserve_normals(plan.normals);
@@ -42,7 +48,10 @@ impl Chains {
 
     #[inline]
     pub(super) fn observe(&self, centre: f64) {
-        let value = self.observable.value(Inputs { velocity: &self.velocity, ..Inputs::at(&self.position) });
+        let value = self.observable.value(Inputs {
+            velocity: &self.velocity,
+            ..Inputs::at(&self.position)
+        });
         accumulate(value, centre, self.sums.row(0), self.sums.row(1));
     }
 
@@ -50,10 +59,19 @@ impl Chains {
     pub(super) fn step(&mut self, noise: &NoiseSource) {
         for operation in &self.plan.operations {
             match operation {
-                Operation::Gradient(evaluation) => self.estimator.evaluate(&self.position, noise, *evaluation),
+                Operation::Gradient(evaluation) => {
+                    self.estimator.evaluate(&self.position, noise, *evaluation)
+                }
                 Operation::Map { map, shared, own } => {
                     let (shared, own) = (noise.normals(*shared), noise.normals(*own));
-                    apply_affine(map, &self.position, &self.velocity, self.estimator.gradient(), shared, own);
+                    apply_affine(
+                        map,
+                        &self.position,
+                        &self.velocity,
+                        self.estimator.gradient(),
+                        shared,
+                        own,
+                    );
                 }
             }
         }
@@ -62,11 +80,20 @@ impl Chains {
     /// All that a chain remembers: its two sums, its position, its velocity, its gradient, and
     /// what its estimator keeps.
     pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
-        let kept = self.estimator.sum.iter().flat_map(|sum| [&sum.anchor, &sum.known_sum]);
-        [&self.sums, &self.position, &self.velocity, self.estimator.gradient()]
-            .into_iter()
-            .chain(kept)
-            .flat_map(Rows::iter)
+        let kept = self
+            .estimator
+            .sum
+            .iter()
+            .flat_map(|sum| [&sum.anchor, &sum.known_sum]);
+        [
+            &self.sums,
+            &self.position,
+            &self.velocity,
+            self.estimator.gradient(),
+        ]
+        .into_iter()
+        .chain(kept)
+        .flat_map(Rows::iter)
     }
 
     pub(super) fn memory(&mut self) -> Option<&mut Vec<f64>> {

@@ -25,20 +25,35 @@ fn reads_draws(model: &Model, method: &Method) -> bool {
 /// What one estimate costs for one chain on average, in additions.
 pub fn cost(model: &Model, method: &Method) -> f64 {
     if reads_draws(model, method) {
-        return model.tapes.stochastic_gradient.cost() + (4 * model.dimension * model.draws.len()) as f64;
+        return model.tapes.stochastic_gradient.cost()
+            + (4 * model.dimension * model.draws.len()) as f64;
     }
-    let choosing = method.batch.map_or(0.0, |batch| 100.0 + 40.0 * batch as f64);
-    model.tapes.gradient.cost() + choosing + method.rows_per_evaluation(model.rows()) * model.row_cost()
+    let choosing = method
+        .batch
+        .map_or(0.0, |batch| 100.0 + 40.0 * batch as f64);
+    model.tapes.gradient.cost()
+        + choosing
+        + method.rows_per_evaluation(model.rows()) * model.row_cost()
 }
 
 impl Estimator {
     pub fn new(model: &Model, method: &Method, noise: &mut NoiseSource) -> Self {
-        let (reads_draws, per_step) = (reads_draws(model, method), method.scheme.gradients_per_step());
+        let (reads_draws, per_step) = (
+            reads_draws(model, method),
+            method.scheme.gradients_per_step(),
+        );
         if reads_draws {
             noise.reserve_draws(per_step as usize);
         }
-        let tape = if reads_draws { &model.tapes.stochastic_gradient } else { &model.tapes.gradient };
-        let sum = model.data.as_ref().map(|data| FiniteSum::new(model, data, method, noise));
+        let tape = if reads_draws {
+            &model.tapes.stochastic_gradient
+        } else {
+            &model.tapes.gradient
+        };
+        let sum = model
+            .data
+            .as_ref()
+            .map(|data| FiniteSum::new(model, data, method, noise));
         Self {
             formula: Evaluator::new(tape, noise.chains.len()),
             reads_draws,
@@ -57,9 +72,16 @@ impl Estimator {
     /// Makes the present step's estimate number `evaluation`.
     #[inline(always)]
     pub fn evaluate(&mut self, position: &Rows, noise: &NoiseSource, evaluation: usize) {
-        let extra = if self.reads_draws { noise.draws(evaluation) } else { position };
+        let extra = if self.reads_draws {
+            noise.draws(evaluation)
+        } else {
+            position
+        };
         self.estimate(
-            Inputs { extra, ..Inputs::at(position) },
+            Inputs {
+                extra,
+                ..Inputs::at(position)
+            },
             self.primed + noise.step * self.per_step + evaluation as u64,
         );
     }
@@ -67,7 +89,13 @@ impl Estimator {
     /// Makes the estimate that a scheme which carries its gradient needs before its first step.
     pub fn prime(&mut self, position: &Rows, noise: &NoiseSource) {
         if self.primed == 1 {
-            self.estimate(Inputs { extra: noise.new_draws(u64::MAX).seek(0), ..Inputs::at(position) }, 0);
+            self.estimate(
+                Inputs {
+                    extra: noise.new_draws(u64::MAX).seek(0),
+                    ..Inputs::at(position)
+                },
+                0,
+            );
         }
     }
 

@@ -25,13 +25,19 @@ impl Loss {
     }
 
     fn at(&self, position: &Rows) -> &Rows {
-        self.evaluator.run(Inputs { extra: &self.columns, ..Inputs::at(position) })
+        self.evaluator.run(Inputs {
+            extra: &self.columns,
+            ..Inputs::at(position)
+        })
     }
 
     /// Adds every row's gradient to `total`, and shows each to `visit`.
     fn add_all(&self, position: &Rows, total: &Rows, mut visit: impl FnMut(usize, &Rows)) {
         for row in 0..self.data.rows {
-            self.columns.iter().zip(self.data.row(row)).for_each(|(column, &value)| column.fill(value));
+            self.columns
+                .iter()
+                .zip(self.data.row(row))
+                .for_each(|(column, &value)| column.fill(value));
             let gradient = self.at(position);
             add(total, 1.0, gradient);
             visit(row, gradient);
@@ -59,9 +65,16 @@ pub struct FiniteSum {
 
 impl FiniteSum {
     pub fn new(model: &Model, data: &Arc<Dataset>, method: &Method, noise: &NoiseSource) -> Self {
-        let (chains, kind, size) =
-            (noise.chains.len(), method.effective_gradient(data.rows), method.batch.unwrap_or(1));
-        let kept = if matches!(kind, Gradient::Svrg | Gradient::Saga) { model.dimension } else { 0 };
+        let (chains, kind, size) = (
+            noise.chains.len(),
+            method.effective_gradient(data.rows),
+            method.batch.unwrap_or(1),
+        );
+        let kept = if matches!(kind, Gradient::Svrg | Gradient::Saga) {
+            model.dimension
+        } else {
+            0
+        };
         Self {
             kind,
             loss: Loss {
@@ -85,7 +98,14 @@ impl FiniteSum {
 
     /// Adds to `total` the chain's estimate number `evaluation`, counting from 0.
     pub fn add_estimate(&mut self, position: &Rows, evaluation: u64, total: &Rows) {
-        let Self { loss, batches, anchor, known_sum, memory, .. } = self;
+        let Self {
+            loss,
+            batches,
+            anchor,
+            known_sum,
+            memory,
+            ..
+        } = self;
         let (rows, dimension, per_pass) = (loss.data.rows, position.count(), batches.per_pass());
         match self.kind {
             Gradient::Full => loss.add_all(position, total, |_, _| {}),
@@ -118,7 +138,10 @@ impl FiniteSum {
                 *memory = vec![0.0; self.chains * rows * dimension];
                 loss.add_all(position, known_sum, |row, gradient| {
                     for (chain, own) in memory.chunks_exact_mut(rows * dimension).enumerate() {
-                        own[row * dimension..].iter_mut().zip(gradient.lane(chain)).for_each(|(kept, new)| *kept = new);
+                        own[row * dimension..]
+                            .iter_mut()
+                            .zip(gradient.lane(chain))
+                            .for_each(|(kept, new)| *kept = new);
                     }
                 });
                 add(total, 1.0, known_sum);
@@ -127,7 +150,9 @@ impl FiniteSum {
                 add(total, 1.0, known_sum);
                 for chosen in batches.subsets(evaluation) {
                     loss.load(chosen);
-                    for (i, (new, change)) in loss.at(position).iter().zip(anchor.iter()).enumerate() {
+                    for (i, (new, change)) in
+                        loss.at(position).iter().zip(anchor.iter()).enumerate()
+                    {
                         change.fill_with(|chain| match chosen.get(chain) {
                             Some(&row) => {
                                 new.get(chain)

@@ -23,7 +23,10 @@ pub struct Mark {
 pub fn next_mark(averaged: u64) -> u64 {
     let first = IN_A_DOUBLING * averaged.max(1).ilog2();
     let count = |index: u32| libm::exp2(f64::from(index) / f64::from(IN_A_DOUBLING)).round() as u64;
-    (first..).map(count).find(|&count| count > averaged).unwrap_or(u64::MAX)
+    (first..)
+        .map(count)
+        .find(|&count| count > averaged)
+        .unwrap_or(u64::MAX)
 }
 
 /// Adds `mark`, and drops those that are no longer needed.
@@ -32,7 +35,8 @@ pub fn add_mark(marks: &mut Vec<Mark>, mark: Mark) {
     // The slack allows for the rounding of the counts.
     let is_recent = |old: u64| 2 * old + 1 >= now;
     marks.retain(|old| {
-        is_recent(old.averaged) || (old.averaged.is_power_of_two() && old.averaged << (OLDER_DOUBLINGS + 1) > now)
+        is_recent(old.averaged)
+            || (old.averaged.is_power_of_two() && old.averaged << (OLDER_DOUBLINGS + 1) > now)
     });
     marks.push(mark);
 }
@@ -43,12 +47,22 @@ fn a_few_marks_always_include_one_near_the_middle_and_one_near_the_start() {
     let (mut marks, mut now) = (Vec::new(), 0);
     while now < 1 << 53 {
         now = next_mark(now);
-        add_mark(&mut marks, Mark { averaged: now, sums: Vec::new() });
+        add_mark(
+            &mut marks,
+            Mark {
+                averaged: now,
+                sums: Vec::new(),
+            },
+        );
         assert!(marks.len() <= MOST_MARKS, "{marks:?}");
-        for end in [now, next_mark(now) - 1].into_iter().filter(|&end| end >= 64) {
+        for end in [now, next_mark(now) - 1]
+            .into_iter()
+            .filter(|&end| end >= 64)
+        {
             let shares = || marks.iter().map(|mark| mark.averaged as f64 / end as f64);
             assert!(
-                shares().any(|share| (share - 0.5).abs() < 0.05) && shares().any(|share| share <= 1.0 / 16.0),
+                shares().any(|share| (share - 0.5).abs() < 0.05)
+                    && shares().any(|share| share <= 1.0 / 16.0),
                 "{end}"
             );
         }

@@ -46,7 +46,11 @@ impl Ensemble {
     /// Sums are kept of f − `centre`, so that a large mean does not cost the variance its digits.
     pub fn new(config: &Config, model: &Model, h: f64, chains: Range<usize>, centre: f64) -> Self {
         let mut noise = NoiseSource::new(config, model, h, chains.clone());
-        let methods = config.methods.iter().map(|method| Chains::new(config, model, method, h, &mut noise)).collect();
+        let methods = config
+            .methods
+            .iter()
+            .map(|method| Chains::new(config, model, method, h, &mut noise))
+            .collect();
         let mut ensemble = Self {
             methods,
             count: chains.len(),
@@ -96,19 +100,27 @@ impl Ensemble {
     fn check(&mut self) {
         let weight = monitor::stride(self.averaged());
         for chains in &self.methods {
-            chains.monitor.check(self.energy.at(&chains.position, &chains.velocity), &chains.position, weight as f64);
+            chains.monitor.check(
+                self.energy.at(&chains.position, &chains.velocity),
+                &chains.position,
+                weight as f64,
+            );
         }
         self.checked += weight;
         self.schedule_check();
     }
 
     fn schedule_check(&mut self) {
-        self.check_at = self.burn_in + (self.averaged() + 1).next_multiple_of(monitor::stride(self.averaged()));
+        self.check_at =
+            self.burn_in + (self.averaged() + 1).next_multiple_of(monitor::stride(self.averaged()));
     }
 
     #[inline(never)]
     fn mark(&mut self) {
-        let mark = Mark { averaged: self.averaged(), sums: self.by_chain(|chains| &chains.sums) };
+        let mark = Mark {
+            averaged: self.averaged(),
+            sums: self.by_chain(|chains| &chains.sums),
+        };
         marks::add_mark(&mut self.marks, mark);
         self.schedule_mark();
     }
@@ -119,7 +131,14 @@ impl Ensemble {
 
     /// For each method, for each chain, its numbers in some rows.
     fn by_chain(&self, rows: fn(&Chains) -> &Rows) -> Vec<Vec<f64>> {
-        self.methods.iter().map(|chains| (0..self.count).flat_map(|lane| rows(chains).lane(lane)).collect()).collect()
+        self.methods
+            .iter()
+            .map(|chains| {
+                (0..self.count)
+                    .flat_map(|lane| rows(chains).lane(lane))
+                    .collect()
+            })
+            .collect()
     }
 
     /// A snapshot that is enough for statistics, but not for carrying on.
@@ -131,31 +150,51 @@ impl Ensemble {
             methods: self.methods.iter().map(save).collect(),
             memories: Vec::new(),
             checked: self.checked,
-            monitors: if self.checked > 0 { self.by_chain(|chains| &chains.monitor.rows) } else { Vec::new() },
+            monitors: if self.checked > 0 {
+                self.by_chain(|chains| &chains.monitor.rows)
+            } else {
+                Vec::new()
+            },
             marks: self.marks.clone(),
         }
     }
 
     pub fn into_snapshot(mut self) -> Snapshot {
-        let memories =
-            self.methods.iter_mut().map(|chains| chains.memory().map(std::mem::take).unwrap_or_default()).collect();
-        Snapshot { memories, ..self.summary() }
+        let memories = self
+            .methods
+            .iter_mut()
+            .map(|chains| chains.memory().map(std::mem::take).unwrap_or_default())
+            .collect();
+        Snapshot {
+            memories,
+            ..self.summary()
+        }
     }
 
     pub fn restore(&mut self, mut snapshot: Snapshot) {
         self.steps = snapshot.steps;
-        for (method, chains) in self.methods.iter_mut().enumerate().take(snapshot.methods.len()) {
+        for (method, chains) in self
+            .methods
+            .iter_mut()
+            .enumerate()
+            .take(snapshot.methods.len())
+        {
             if let Some(memory) = chains.memory() {
                 *memory = std::mem::take(&mut snapshot.memories[method]);
             }
             for (lane, values) in snapshot.numbers(method).enumerate() {
-                chains.rows().zip(values).for_each(|(row, &value)| row.set(lane, value));
+                chains
+                    .rows()
+                    .zip(values)
+                    .for_each(|(row, &value)| row.set(lane, value));
             }
         }
         for (chains, numbers) in self.methods.iter().zip(&snapshot.monitors) {
             let rows = &chains.monitor.rows;
             for (lane, values) in numbers.chunks(rows.count()).enumerate() {
-                rows.iter().zip(values).for_each(|(row, &value)| row.set(lane, value));
+                rows.iter()
+                    .zip(values)
+                    .for_each(|(row, &value)| row.set(lane, value));
             }
         }
         (self.checked, self.marks) = (snapshot.checked, snapshot.marks);
@@ -167,8 +206,15 @@ impl Ensemble {
 /// The most chains in one block: as many as keep its rows in the processor's cache, and one step
 /// short enough to pause after.
 pub fn block_width(config: &Config, model: &Model) -> usize {
-    let width = (4096.0 / model.dimension as f64).min(2e7 / step_cost(config, model)).clamp(8.0, 128.0);
-    (width as usize).max(if step_cost(config, model) < 1e5 { 32 } else { 8 }) / 8 * 8
+    let width = (4096.0 / model.dimension as f64)
+        .min(2e7 / step_cost(config, model))
+        .clamp(8.0, 128.0);
+    (width as usize).max(if step_cost(config, model) < 1e5 {
+        32
+    } else {
+        8
+    }) / 8
+        * 8
 }
 
 /// How many numbers one chain of `method` has in a snapshot's rows, and in its memory.
@@ -183,7 +229,9 @@ pub fn state_size(model: &Model, method: &Method) -> [usize; 2] {
 /// A rough cost of one step of one chain under every method, in additions.
 pub fn step_cost(config: &Config, model: &Model) -> f64 {
     let moves = 20.0 * model.dimension as f64 + model.tapes.observable.cost();
-    let method = |method: &Method| method.scheme.gradients_per_step() as f64 * (moves + estimator::cost(model, method));
+    let method = |method: &Method| {
+        method.scheme.gradients_per_step() as f64 * (moves + estimator::cost(model, method))
+    };
     config.methods.iter().map(method).sum()
 }
 

@@ -54,11 +54,18 @@ impl EnergyEvaluator {
     }
 
     pub fn at(&self, position: &Rows, velocity: &Rows) -> Row<'_> {
-        let inputs = Inputs { position, velocity, extra: &self.columns };
+        let inputs = Inputs {
+            position,
+            velocity,
+            extra: &self.columns,
+        };
         let total = self.without_loss.run(inputs).row(0);
         let Some(data) = &self.data else { return total };
         for &(row, weight) in &self.rows {
-            self.columns.iter().zip(data.row(row)).for_each(|(column, &value)| column.fill(value));
+            self.columns
+                .iter()
+                .zip(data.row(row))
+                .for_each(|(column, &value)| column.fill(value));
             add_scaled(total, weight, self.loss.run(inputs).row(0));
         }
         total
@@ -67,7 +74,9 @@ impl EnergyEvaluator {
 
 /// The energy that a monitor would find at the start.
 pub fn energy_at_start(config: &Config, model: &Model) -> f64 {
-    EnergyEvaluator::new(model, 1).at(&Rows::filled(&config.x0, 1), &Rows::filled(&config.v0, 1)).get(0)
+    EnergyEvaluator::new(model, 1)
+        .at(&Rows::filled(&config.x0, 1), &Rows::filled(&config.v0, 1))
+        .get(0)
 }
 
 /// What the checks have found, for the chains of one method in one block.
@@ -81,7 +90,10 @@ impl Monitor {
         let rows = Rows::new(monitor_size(start.len()), lanes);
         rows.row(HIGHEST).fill(f64::NEG_INFINITY);
         rows.row(LOWEST).fill(f64::INFINITY);
-        Self { rows, start: start.to_vec() }
+        Self {
+            rows,
+            start: start.to_vec(),
+        }
     }
 
     pub fn check(&self, energy: Row, position: &Rows, weight: f64) {
@@ -120,6 +132,10 @@ impl Checks<'_> {
     /// The sums of a coordinate's distance from its start.
     pub fn displacement(self, coordinate: usize) -> Sums {
         let first = FIRST_COORDINATE + 2 * coordinate;
-        Sums { count: self.weight, sum: self.numbers[first], squares: self.numbers[first + 1] }
+        Sums {
+            count: self.weight,
+            sum: self.numbers[first],
+            squares: self.numbers[first + 1],
+        }
     }
 }

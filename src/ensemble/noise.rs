@@ -25,7 +25,9 @@ impl GradientDraws {
         for (call, stream) in self.streams.iter_mut().enumerate() {
             stream.seek(tick);
             for coordinate in 0..self.rows.count() / calls {
-                stream.row(coordinate).copy_to(self.rows.row(coordinate * calls + call));
+                stream
+                    .row(coordinate)
+                    .copy_to(self.rows.row(coordinate * calls + call));
             }
         }
         &self.rows
@@ -58,13 +60,20 @@ impl NoiseSource {
     }
 
     fn stream(&self, key: StreamKey, law: Law) -> Stream {
-        Stream::new(key, law, self.chains.start, self.chains.len(), self.dimension)
+        Stream::new(
+            key,
+            law,
+            self.chains.start,
+            self.chains.len(),
+            self.dimension,
+        )
     }
 
     /// Makes sure of `count` normals for each coordinate at every step.
     pub fn reserve_normals(&mut self, count: usize) {
         for slot in self.normals.len()..count {
-            self.normals.push(self.stream(self.key.with(THERMAL).with(slot as u64), Law::Normal));
+            self.normals
+                .push(self.stream(self.key.with(THERMAL).with(slot as u64), Law::Normal));
         }
     }
 
@@ -77,9 +86,16 @@ impl NoiseSource {
 
     pub fn new_draws(&self, evaluation: u64) -> GradientDraws {
         let key = self.key.with(GRADIENT).with(evaluation);
-        let streams =
-            self.laws.iter().enumerate().map(|(call, &law)| self.stream(key.with(call as u64), law)).collect();
-        GradientDraws { streams, rows: Rows::new(self.laws.len() * self.dimension, self.chains.len()) }
+        let streams = self
+            .laws
+            .iter()
+            .enumerate()
+            .map(|(call, &law)| self.stream(key.with(call as u64), law))
+            .collect();
+        GradientDraws {
+            streams,
+            rows: Rows::new(self.laws.len() * self.dimension, self.chains.len()),
+        }
     }
 
     /// The key for choosing mini-batches.

@@ -23,7 +23,10 @@ pub struct State {
 
 impl State {
     pub fn at(position: &[f64], velocity: &[f64], lanes: usize) -> Self {
-        Self { position: Rows::filled(position, lanes), velocity: Rows::filled(velocity, lanes) }
+        Self {
+            position: Rows::filled(position, lanes),
+            velocity: Rows::filled(velocity, lanes),
+        }
     }
 
     /// One chain's position, and then its velocity.
@@ -37,7 +40,14 @@ impl State {
     }
 
     fn apply(&self, linear: Linear, gradient: &Rows) {
-        apply_affine(&linear.into(), &self.position, &self.velocity, gradient, None, None);
+        apply_affine(
+            &linear.into(),
+            &self.position,
+            &self.velocity,
+            gradient,
+            None,
+            None,
+        );
     }
 }
 
@@ -58,16 +68,38 @@ pub struct Rider {
 }
 
 impl Rider {
-    pub fn new(config: &Config, model: &Model, method: &Method, h: f64, chains: Range<usize>) -> Self {
+    pub fn new(
+        config: &Config,
+        model: &Model,
+        method: &Method,
+        h: f64,
+        chains: Range<usize>,
+    ) -> Self {
         let (lanes, zero) = (chains.len(), vec![0.0; config.dimension]);
         let mut draws = NoiseSource::new(config, model, h, chains);
-        let (state, mut estimator) =
-            (State::at(&config.x0, &config.v0, lanes), Estimator::new(model, method, &mut draws));
+        let (state, mut estimator) = (
+            State::at(&config.x0, &config.v0, lanes),
+            Estimator::new(model, method, &mut draws),
+        );
         estimator.prime(&state.position, &draws);
         let stages = method.scheme.stages(h, config.dynamics);
-        let window = stages.iter().find_map(Stage::noise).map_or(h, |noise| noise.duration);
+        let window = stages
+            .iter()
+            .find_map(Stage::noise)
+            .map_or(h, |noise| noise.duration);
         let heard = State::at(&zero, &zero, lanes);
-        Self { state, steps: 0, stages, next: 0, evaluations: 0, window, windows: 0, heard, estimator, draws }
+        Self {
+            state,
+            steps: 0,
+            stages,
+            next: 0,
+            evaluations: 0,
+            window,
+            windows: 0,
+            heard,
+            estimator,
+            draws,
+        }
     }
 
     /// Between steps, puts it at `state` as if it had started there.
@@ -86,23 +118,43 @@ impl Rider {
         if self.next == 0 {
             self.draws.seek(self.steps);
         }
-        let noisy: Vec<usize> = (self.next..self.stages.len()).filter(|&i| self.stages[i].noise().is_some()).collect();
-        let end = if noisy.len() > 1 { noisy[0] + 1 } else { self.stages.len() };
+        let noisy: Vec<usize> = (self.next..self.stages.len())
+            .filter(|&i| self.stages[i].noise().is_some())
+            .collect();
+        let end = if noisy.len() > 1 {
+            noisy[0] + 1
+        } else {
+            self.stages.len()
+        };
         for stage in &self.stages[self.next..end] {
             let Stage::Move(linear, noise) = stage else {
-                self.estimator.evaluate(&self.state.position, &self.draws, self.evaluations);
+                self.estimator
+                    .evaluate(&self.state.position, &self.draws, self.evaluations);
                 self.evaluations += 1;
                 continue;
             };
             self.state.apply(*linear, self.estimator.gradient());
             let targets = [&self.state.position, &self.state.velocity];
-            for (target, weights) in targets.into_iter().zip(noise.iter().flat_map(|noise| noise.weights)) {
-                for (source, weight) in [&self.heard.position, &self.heard.velocity].into_iter().zip(weights) {
-                    target.iter().zip(source.iter()).for_each(|(target, source)| add_scaled(target, weight, source));
+            for (target, weights) in targets
+                .into_iter()
+                .zip(noise.iter().flat_map(|noise| noise.weights))
+            {
+                for (source, weight) in [&self.heard.position, &self.heard.velocity]
+                    .into_iter()
+                    .zip(weights)
+                {
+                    target
+                        .iter()
+                        .zip(source.iter())
+                        .for_each(|(target, source)| add_scaled(target, weight, source));
                 }
             }
         }
-        self.heard.position.iter().chain(self.heard.velocity.iter()).for_each(|row| row.fill(0.0));
+        self.heard
+            .position
+            .iter()
+            .chain(self.heard.velocity.iter())
+            .for_each(|row| row.fill(0.0));
         self.windows += 1;
         self.next = end % self.stages.len();
         if self.next == 0 {
@@ -134,8 +186,17 @@ pub struct Path {
 
 impl Path {
     /// Paths with the same `name` are the same path.
-    pub fn new(config: &Config, model: &Model, name: u64, finest: f64, chains: Range<usize>) -> Self {
-        let (key, lanes) = (StreamKey::new(config.seed).with(u64::MAX).with(name), chains.len());
+    pub fn new(
+        config: &Config,
+        model: &Model,
+        name: u64,
+        finest: f64,
+        chains: Range<usize>,
+    ) -> Self {
+        let (key, lanes) = (
+            StreamKey::new(config.seed).with(u64::MAX).with(name),
+            chains.len(),
+        );
         let mut unused = NoiseSource::new(config, model, finest, chains.clone());
         Self {
             exact: State::at(&config.x0, &config.v0, lanes),
@@ -143,7 +204,15 @@ impl Path {
             time: 0.0,
             finest,
             dynamics: config.dynamics,
-            normals: [0, 1].map(|slot| Stream::new(key.with(slot), Law::Normal, chains.start, lanes, config.dimension)),
+            normals: [0, 1].map(|slot| {
+                Stream::new(
+                    key.with(slot),
+                    Law::Normal,
+                    chains.start,
+                    lanes,
+                    config.dimension,
+                )
+            }),
             ticks: 0,
             gradient: Estimator::new(model, &config.methods[0].with_full_gradient(), &mut unused),
             unused,
@@ -153,10 +222,16 @@ impl Path {
 
     /// Moves on to the next moment at which one of `riders` can act, and lets those act that can.
     pub async fn advance(&mut self, riders: &mut [&mut Rider]) {
-        let end = riders.iter().map(|rider| rider.due()).fold(f64::INFINITY, f64::min);
+        let end = riders
+            .iter()
+            .map(|rider| rider.due())
+            .fold(f64::INFINITY, f64::min);
         self.cover(end - self.time, riders).await;
         self.time = end;
-        riders.iter_mut().filter(|rider| rider.due() < end + 1e-6 * self.finest).for_each(|rider| rider.act());
+        riders
+            .iter_mut()
+            .filter(|rider| rider.due() < end + 1e-6 * self.finest)
+            .for_each(|rider| rider.act());
     }
 
     /// Moves the exact solution on by `duration`, while `riders` listen.
@@ -172,18 +247,36 @@ impl Path {
         };
         for _ in 0..pieces as u64 {
             self.free_flow(&half, riders);
-            self.gradient.evaluate(&self.exact.position, &self.unused, 0);
-            self.exact.apply(Linear { kick: -duration / pieces, ..Linear::IDENTITY }, self.gradient.gradient());
+            self.gradient
+                .evaluate(&self.exact.position, &self.unused, 0);
+            self.exact.apply(
+                Linear {
+                    kick: -duration / pieces,
+                    ..Linear::IDENTITY
+                },
+                self.gradient.gradient(),
+            );
             self.free_flow(&half, riders);
             spend(self.cost).await;
         }
     }
 
     fn free_flow(&mut self, map: &AffineMap, riders: &[&mut Rider]) {
-        self.normals.iter_mut().for_each(|stream| stream.seek(self.ticks));
+        self.normals
+            .iter_mut()
+            .for_each(|stream| stream.seek(self.ticks));
         self.ticks += 1;
-        for State { position, velocity } in riders.iter().map(|rider| &rider.heard).chain([&self.exact]) {
-            apply_affine(map, position, velocity, position, Some(&self.normals[0]), Some(&self.normals[1]));
+        for State { position, velocity } in
+            riders.iter().map(|rider| &rider.heard).chain([&self.exact])
+        {
+            apply_affine(
+                map,
+                position,
+                velocity,
+                position,
+                Some(&self.normals[0]),
+                Some(&self.normals[1]),
+            );
         }
     }
 }

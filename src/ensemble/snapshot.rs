@@ -43,7 +43,11 @@ impl Sums {
 
     /// The sums of the values that came after those of `earlier`.
     pub fn since(self, earlier: Self) -> Self {
-        Self { count: self.count - earlier.count, sum: self.sum - earlier.sum, squares: self.squares - earlier.squares }
+        Self {
+            count: self.count - earlier.count,
+            sum: self.sum - earlier.sum,
+            squares: self.squares - earlier.squares,
+        }
     }
 }
 
@@ -66,17 +70,28 @@ impl Snapshot {
     }
 
     /// The chains of a method, whose sums are over `averaged` steps.
-    pub fn chains(&self, method: usize, dimension: usize, averaged: u64) -> impl Iterator<Item = ChainSummary<'_>> {
+    pub fn chains(
+        &self,
+        method: usize,
+        dimension: usize,
+        averaged: u64,
+    ) -> impl Iterator<Item = ChainSummary<'_>> {
         let size = monitor_size(dimension);
-        self.numbers(method).enumerate().map(move |(chain, numbers)| ChainSummary {
-            sums: Sums { count: averaged as f64, sum: numbers[0], squares: numbers[1] },
-            position: &numbers[2..][..dimension],
-            velocity: &numbers[2 + dimension..][..dimension],
-            checks: (self.checked > 0).then(|| Checks {
-                numbers: &self.monitors[method][chain * size..][..size],
-                weight: self.checked as f64,
-            }),
-        })
+        self.numbers(method)
+            .enumerate()
+            .map(move |(chain, numbers)| ChainSummary {
+                sums: Sums {
+                    count: averaged as f64,
+                    sum: numbers[0],
+                    squares: numbers[1],
+                },
+                position: &numbers[2..][..dimension],
+                velocity: &numbers[2 + dimension..][..dimension],
+                checks: (self.checked > 0).then(|| Checks {
+                    numbers: &self.monitors[method][chain * size..][..size],
+                    weight: self.checked as f64,
+                }),
+            })
     }
 
     /// Each chain's sums after `averaged` steps, if there is a mark there.
@@ -92,6 +107,12 @@ impl Snapshot {
     /// How many numbers it has.
     pub fn size(&self) -> usize {
         let marks = self.marks.iter().flat_map(|mark| &mark.sums);
-        self.methods.iter().chain(&self.memories).chain(&self.monitors).chain(marks).map(Vec::len).sum()
+        self.methods
+            .iter()
+            .chain(&self.memories)
+            .chain(&self.monitors)
+            .chain(marks)
+            .map(Vec::len)
+            .sum()
     }
 }

@@ -35,7 +35,12 @@ fn central_start(target: &Target) -> String {
         let unit = libm::exp10(libm::log10((high - low) / 10.0).floor());
         shortest(to_figures(((low + high) / 2.0 / unit).round() * unit, 12) + 0.0)
     };
-    target.ranges.iter().map(middle).collect::<Vec<_>>().join(",")
+    target
+        .ranges
+        .iter()
+        .map(middle)
+        .collect::<Vec<_>>()
+        .join(",")
 }
 
 /// `rows` has each step size with its count of diverged chains.
@@ -52,8 +57,12 @@ fn stability_note(
         .map(|curvature| method.scheme.stable_step(config.dynamics, curvature));
     let lost: Vec<(f64, usize)> = rows.iter().copied().filter(|row| row.1 > 0).collect();
     if lost.is_empty() {
-        let past =
-            listed(rows.iter().map(|row| row.0).filter(|&h| target.is_unstable(method, h, config.dynamics)).map(brief));
+        let past = listed(
+            rows.iter()
+                .map(|row| row.0)
+                .filter(|&h| target.is_unstable(method, h, config.dynamics))
+                .map(brief),
+        );
         let text = format!(
             "{label} is unstable at h = {past} where U curves most, so its chains may blow up. {}",
             limit_sentence(stable)
@@ -61,26 +70,40 @@ fn stability_note(
         return (!past.is_empty()).then(|| Note::warning(text));
     }
     let smallest = lost.iter().map(|row| row.0).fold(f64::INFINITY, f64::min);
-    let counts = listed(lost.iter().map(|(h, count)| format!("{count} of {chains} chains at h = {}", brief(*h))));
-    Some(Note::warning(if !energy_at_start(config, model).is_finite() {
-        format!("{label}: {counts} diverged. U has no value at the start; try x0 = {}.", central_start(target))
-    } else if smallest >= stable / 2.0 {
-        format!("{label} is unstable: {counts} diverged. {}", limit_sentence(stable))
-    } else if smallest >= stable_at_start / 2.0 {
-        format!(
-            "{label} is unstable at the start, where U curves more than where the mass is: {counts} diverged. Try x0 = {}.",
-            central_start(target)
-        )
-    } else {
-        let stable = match stable.is_finite() {
-            true => format!(", though for most of the mass its stable step is about {}", at_most(stable)),
-            false => String::new(),
-        };
-        format!(
-            "{label}: {counts} diverged{stable}. They reached a point where a formula has no value, or were thrown far up the energy by a steeper wall, the neck of a funnel or large gradient noise. Try h = {}.",
-            at_most(smallest / 4.0)
-        )
-    }))
+    let counts = listed(
+        lost.iter()
+            .map(|(h, count)| format!("{count} of {chains} chains at h = {}", brief(*h))),
+    );
+    Some(Note::warning(
+        if !energy_at_start(config, model).is_finite() {
+            format!(
+                "{label}: {counts} diverged. U has no value at the start; try x0 = {}.",
+                central_start(target)
+            )
+        } else if smallest >= stable / 2.0 {
+            format!(
+                "{label} is unstable: {counts} diverged. {}",
+                limit_sentence(stable)
+            )
+        } else if smallest >= stable_at_start / 2.0 {
+            format!(
+                "{label} is unstable at the start, where U curves more than where the mass is: {counts} diverged. Try x0 = {}.",
+                central_start(target)
+            )
+        } else {
+            let stable = match stable.is_finite() {
+                true => format!(
+                    ", though for most of the mass its stable step is about {}",
+                    at_most(stable)
+                ),
+                false => String::new(),
+            };
+            format!(
+                "{label}: {counts} diverged{stable}. They reached a point where a formula has no value, or were thrown far up the energy by a steeper wall, the neck of a funnel or large gradient noise. Try h = {}.",
+                at_most(smallest / 4.0)
+            )
+        },
+    ))
 }
 
 fn barrier_text(config: &Config, target: &Target, barrier: Barrier) -> String {
@@ -98,16 +121,31 @@ fn barrier_text(config: &Config, target: &Target, barrier: Barrier) -> String {
 fn wells_text(target: &Target) -> String {
     let wells = sorted_by(target.wells.iter().collect(), |well| -well.share);
     let described = wells.iter().take(MOST_WELLS_NAMED).map(|well| {
-        let place = well.bottom.iter().map(|&(i, x)| place(target, i, x)).collect::<Vec<_>>().join(", ");
+        let place = well
+            .bottom
+            .iter()
+            .map(|&(i, x)| place(target, i, x))
+            .collect::<Vec<_>>()
+            .join(", ");
         format!("about {}% near ({place})", rounded(100.0 * well.share, 2))
     });
-    format!("U has {} wells or more, with {}", wells.len(), listed(described))
+    format!(
+        "U has {} wells or more, with {}",
+        wells.len(),
+        listed(described)
+    )
 }
 
 /// The sentence for the `rows` that have `concern`. `names` are their methods.
-fn concern_text(concern: Concern, names: &str, rows: &[&Statistics], target: &Target) -> Option<String> {
-    let largest =
-        |quantity: fn(&Statistics) -> Option<f64>| rows.iter().filter_map(|row| quantity(row)).reduce(f64::max);
+fn concern_text(
+    concern: Concern,
+    names: &str,
+    rows: &[&Statistics],
+    target: &Target,
+) -> Option<String> {
+    let largest = |quantity: fn(&Statistics) -> Option<f64>| {
+        rows.iter().filter_map(|row| quantity(row)).reduce(f64::max)
+    };
     Some(match concern {
         Concern::Trapped if !target.wells.is_empty() => format!(
             "The {names} chains have not mixed: {}, and they have not been to all. Averages describe the wells that they are in, not π, so they get no error bars.",
@@ -127,8 +165,13 @@ fn concern_text(concern: Concern, names: &str, rows: &[&Statistics], target: &Ta
         ),
         Concern::Unmixed => {
             let evidence = match largest(|row| row.r_hat).filter(|&r_hat| r_hat > MIXED) {
-                Some(r_hat) => format!("R-hat is up to {}, so they still disagree with one another", brief(r_hat)),
-                None => "they still disagree in a coordinate on which the observable depends".into(),
+                Some(r_hat) => format!(
+                    "R-hat is up to {}, so they still disagree with one another",
+                    brief(r_hat)
+                ),
+                None => {
+                    "they still disagree in a coordinate on which the observable depends".into()
+                }
             };
             format!("The {names} chains have not mixed: {evidence}. Run for longer.")
         }
@@ -138,16 +181,25 @@ fn concern_text(concern: Concern, names: &str, rows: &[&Statistics], target: &Ta
 }
 
 /// Notes on how the chains have behaved.
-pub fn sampling_notes(problem: &Problem, target: &Target, record: &Record, done: bool) -> Vec<Note> {
+pub fn sampling_notes(
+    problem: &Problem,
+    target: &Target,
+    record: &Record,
+    done: bool,
+) -> Vec<Note> {
     let config = &problem.config;
     let methods = || config.methods.iter().enumerate();
     let rows_of = |index: usize| record.latest(index, &config.steps);
     let losses = |index: usize| rows_of(index).map(|(h, row)| (h, row.diverged)).collect();
     let mut notes: Vec<Note> = methods()
-        .filter_map(|(index, method)| stability_note(problem, target, method, record.chains, losses(index)))
+        .filter_map(|(index, method)| {
+            stability_note(problem, target, method, record.chains, losses(index))
+        })
         .collect();
     let outside = listed(
-        methods().filter(|&(index, _)| rows_of(index).any(|row| row.1.left_domain)).map(|(_, method)| method.label()),
+        methods()
+            .filter(|&(index, _)| rows_of(index).any(|row| row.1.left_domain))
+            .map(|(_, method)| method.label()),
     );
     if !outside.is_empty() {
         notes.push(Note::warning(format!(
@@ -157,19 +209,34 @@ pub fn sampling_notes(problem: &Problem, target: &Target, record: &Record, done:
 
     let settled = record.is_past_its_start(done);
     let time = config.burn_in + if settled { record.time } else { config.time };
-    let barrier = target.barrier.filter(|barrier| barrier.traps(config.dynamics, time));
+    let barrier = target
+        .barrier
+        .filter(|barrier| barrier.traps(config.dynamics, time));
     notes.extend(barrier.map(|barrier| Note::warning(barrier_text(config, target, barrier))));
 
-    let all_rows = || methods().flat_map(|(index, _)| rows_of(index)).map(|(_, row)| row);
-    for concern in
-        Concern::ALL.into_iter().filter(|&concern| settled && !(concern == Concern::Trapped && barrier.is_some()))
+    let all_rows = || {
+        methods()
+            .flat_map(|(index, _)| rows_of(index))
+            .map(|(_, row)| row)
+    };
+    for concern in Concern::ALL
+        .into_iter()
+        .filter(|&concern| settled && !(concern == Concern::Trapped && barrier.is_some()))
     {
-        let rows: Vec<&Statistics> = all_rows().filter(|row| row.concern == Some(concern)).collect();
-        let affected = methods().filter(|&(index, _)| rows_of(index).any(|(_, row)| row.concern == Some(concern)));
+        let rows: Vec<&Statistics> = all_rows()
+            .filter(|row| row.concern == Some(concern))
+            .collect();
+        let affected = methods()
+            .filter(|&(index, _)| rows_of(index).any(|(_, row)| row.concern == Some(concern)));
         let names = listed(affected.map(|(_, method)| method.label()));
-        notes.extend(concern_text(concern, &names, &rows, target).filter(|_| !rows.is_empty()).map(Note::warning));
+        notes.extend(
+            concern_text(concern, &names, &rows, target)
+                .filter(|_| !rows.is_empty())
+                .map(Note::warning),
+        );
     }
-    if all_rows().any(|row| row.diverged == 0 && row.steps >= LONG_ENOUGH_TO_SPLIT && !row.is_split) {
+    if all_rows().any(|row| row.diverged == 0 && row.steps >= LONG_ENOUGH_TO_SPLIT && !row.is_split)
+    {
         notes.push(Note::remark(
             "This run comes from a file of format 1, which keeps nothing of its course. So R-hat is not split, and drift was not looked for.".into(),
         ));
@@ -181,13 +248,27 @@ pub fn sampling_notes(problem: &Problem, target: &Target, record: &Record, done:
 pub fn order_notes(problem: &Problem, target: &Target, orders: &Orders) -> Vec<Note> {
     let config = &problem.config;
     let note = |(method, errors): (&Method, &Option<Vec<StrongErrors>>)| {
-        let rows: Vec<(f64, usize)> =
-            config.steps.iter().zip(errors.as_ref()?).map(|(&h, errors)| (h, errors.diverged)).collect();
+        let rows: Vec<(f64, usize)> = config
+            .steps
+            .iter()
+            .zip(errors.as_ref()?)
+            .map(|(&h, errors)| (h, errors.diverged))
+            .collect();
         // A short run can be far along its way to blowing up without having got there.
         let width: f64 = target.ranges.iter().map(|[low, high]| high - low).sum();
-        let astray =
-            |errors: &StrongErrors| errors.diverged > 0 || errors.global.is_some_and(|error| error.value > width);
-        errors.iter().flatten().any(astray).then(|| stability_note(problem, target, method, config.chains, rows))?
+        let astray = |errors: &StrongErrors| {
+            errors.diverged > 0 || errors.global.is_some_and(|error| error.value > width)
+        };
+        errors
+            .iter()
+            .flatten()
+            .any(astray)
+            .then(|| stability_note(problem, target, method, config.chains, rows))?
     };
-    config.methods.iter().zip(&orders.answers).filter_map(note).collect()
+    config
+        .methods
+        .iter()
+        .zip(&orders.answers)
+        .filter_map(note)
+        .collect()
 }

@@ -13,12 +13,18 @@ impl<T> Checklist<T> {
     /// Tasks are handed out in the order given. Each knows the index of its own answer.
     pub fn new(tasks: impl IntoIterator<Item = Task>) -> Self {
         let waiting: VecDeque<Task> = tasks.into_iter().collect();
-        Self { answers: waiting.iter().map(|_| None).collect(), waiting }
+        Self {
+            answers: waiting.iter().map(|_| None).collect(),
+            waiting,
+        }
     }
 
     /// One that will get no more answers than it has.
     pub fn closed(answers: Vec<Option<T>>) -> Self {
-        Self { waiting: VecDeque::new(), answers }
+        Self {
+            waiting: VecDeque::new(),
+            answers,
+        }
     }
 
     pub fn next_task(&mut self) -> Option<Task> {

@@ -15,7 +15,11 @@ pub struct Histogram {
 
 impl Histogram {
     pub fn new(range: [f64; 2]) -> Self {
-        Self { range, counts: [0; BINS + 1], older: [0; BINS + 1] }
+        Self {
+            range,
+            counts: [0; BINS + 1],
+            older: [0; BINS + 1],
+        }
     }
 
     /// Counts the first `count` lanes.
@@ -24,7 +28,11 @@ impl Histogram {
         let per_unit = BINS as f64 / (high - low);
         for lane in 0..count {
             let place = (values.get(lane) - low) * per_unit;
-            self.counts[if place >= 0.0 { (place as usize).min(BINS) } else { BINS }] += 1;
+            self.counts[if place >= 0.0 {
+                (place as usize).min(BINS)
+            } else {
+                BINS
+            }] += 1;
         }
     }
 
@@ -36,9 +44,17 @@ impl Histogram {
 
     /// Each bin's edges and density.
     pub fn bars(&self) -> impl Iterator<Item = ([f64; 2], f64)> + '_ {
-        let (width, total) = ((self.range[1] - self.range[0]) / BINS as f64, self.total().max(1) as f64);
+        let (width, total) = (
+            (self.range[1] - self.range[0]) / BINS as f64,
+            self.total().max(1) as f64,
+        );
         let edge = move |bin: usize| self.range[0] + width * bin as f64;
-        (0..BINS).map(move |bin| ([edge(bin), edge(bin + 1)], self.counts[bin] as f64 / (total * width)))
+        (0..BINS).map(move |bin| {
+            (
+                [edge(bin), edge(bin + 1)],
+                self.counts[bin] as f64 / (total * width),
+            )
+        })
     }
 
     pub fn total(&self) -> u64 {
@@ -54,10 +70,14 @@ mod tests {
     #[test]
     fn mass_off_the_axis_still_counts() {
         let rows = Rows::new(1, 8);
-        rows.row(0).fill_with(|lane| [0.1, 0.5, 0.9, -0.001, 7.0, f64::NAN, 0.5, 0.5][lane]);
+        rows.row(0)
+            .fill_with(|lane| [0.1, 0.5, 0.9, -0.001, 7.0, f64::NAN, 0.5, 0.5][lane]);
         let mut histogram = Histogram::new([0.0, 1.0]);
         histogram.add(rows.row(0), 6);
-        let area: f64 = histogram.bars().map(|([a, b], density)| (b - a) * density).sum();
+        let area: f64 = histogram
+            .bars()
+            .map(|([a, b], density)| (b - a) * density)
+            .sum();
         assert!((area - 0.5).abs() < 1e-12);
     }
 }

@@ -55,13 +55,23 @@ impl Problem {
         let config = Config::new(settings)?;
         let model = Model::new(&config)?;
         // A shuffled pass keeps an order of the rows, in half-size numbers.
-        let order = |method: &Method| if method.gradient == Gradient::Sms { model.rows() / 2 } else { 0 };
+        let order = |method: &Method| {
+            if method.gradient == Gradient::Sms {
+                model.rows() / 2
+            } else {
+                0
+            }
+        };
         let per_chain: f64 = config
             .methods
             .iter()
             .map(|method| (state_size(&model, method).iter().sum::<usize>() + order(method)) as f64)
             .sum();
-        let levels = if config.view == View::Sample { 1 } else { config.steps.len() };
+        let levels = if config.view == View::Sample {
+            1
+        } else {
+            config.steps.len()
+        };
         let numbers = per_chain * config.chains as f64 * levels as f64;
         if 8.0 * numbers > limits::MEMORY {
             let message = format!(
@@ -71,17 +81,26 @@ impl Problem {
             );
             return Err(Error::about("chains", message));
         }
-        Ok(Arc::new(Self { settings: settings.clone(), config, model }))
+        Ok(Arc::new(Self {
+            settings: settings.clone(),
+            config,
+            model,
+        }))
     }
 
     /// Its settings, holding no more of their table than the loss uses.
     pub fn slim_settings(&self) -> Settings {
-        self.settings.slimmed(self.model.data.as_ref().map_or(&[], |data| &data.used))
+        self.settings
+            .slimmed(self.model.data.as_ref().map_or(&[], |data| &data.used))
     }
 
     /// The unit of [`Self::cost_per_step`], in words.
     pub fn cost_unit(&self) -> &'static str {
-        if self.model.data.is_some() { "passes over the rows" } else { "gradient evaluations" }
+        if self.model.data.is_some() {
+            "passes over the rows"
+        } else {
+            "gradient evaluations"
+        }
     }
 
     /// What one step of a method costs, in evaluations of the full gradient: with a table, in
@@ -89,7 +108,11 @@ impl Problem {
     pub fn cost_per_step(&self, method: usize) -> f64 {
         let (method, rows) = (&self.config.methods[method], self.model.rows());
         method.scheme.gradients_per_step() as f64
-            * if rows > 0 { method.rows_per_evaluation(rows) / rows as f64 } else { 1.0 }
+            * if rows > 0 {
+                method.rows_per_evaluation(rows) / rows as f64
+            } else {
+                1.0
+            }
     }
 }
 
@@ -117,7 +140,9 @@ impl Task {
         let problem = Arc::clone(problem);
         Job::new(async move {
             match self {
-                Self::Survey => Outcome::Surveyed(Target::new_in_slices(&problem.config, &problem.model).await),
+                Self::Survey => {
+                    Outcome::Surveyed(Target::new_in_slices(&problem.config, &problem.model).await)
+                }
                 Self::Predict(question) => Outcome::Predicted(question.run(&problem).await),
                 Self::Prove(part) => Outcome::Proved(part.run(&problem).await),
                 Self::Advance(leg) => Outcome::Advanced(leg.run(&problem).await),
@@ -132,7 +157,8 @@ pub type Orders = Checklist<Vec<StrongErrors>>;
 
 pub fn orders(problem: &Problem, target: &Target) -> Orders {
     Checklist::new(
-        (0..problem.config.methods.len()).map(|method| Task::Measure(order::Measurement::new(problem, target, method))),
+        (0..problem.config.methods.len())
+            .map(|method| Task::Measure(order::Measurement::new(problem, target, method))),
     )
 }
 

@@ -13,15 +13,32 @@ const POSITION_RESOLUTION: f64 = 5e-4;
 /// "x₂ = 1.5".
 pub(super) fn place(target: &Target, coordinate: usize, position: f64) -> String {
     let [low, high] = target.ranges[coordinate];
-    let index = if target.ranges.len() > 1 { subscript(coordinate + 1) } else { String::new() };
-    format!("x{index} = {}", brief(if position.abs() < POSITION_RESOLUTION * (high - low) { 0.0 } else { position }))
+    let index = if target.ranges.len() > 1 {
+        subscript(coordinate + 1)
+    } else {
+        String::new()
+    };
+    format!(
+        "x{index} = {}",
+        brief(if position.abs() < POSITION_RESOLUTION * (high - low) {
+            0.0
+        } else {
+            position
+        })
+    )
 }
 
 /// Notes that follow from the settings alone.
 pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {
     let config = &problem.config;
     let mut notes = Vec::new();
-    notes.extend(problem.model.data.iter().flat_map(|data| data.notes.clone()));
+    notes.extend(
+        problem
+            .model
+            .data
+            .iter()
+            .flat_map(|data| data.notes.clone()),
+    );
     if config.dynamics.gamma == 0.0 {
         notes.push(Note::warning(
             "With γ = 0 there is no friction and no noise. The motion is Hamiltonian, keeps its energy and does not sample π.".into(),
@@ -39,7 +56,11 @@ pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {
             place(target, jump.coordinate, jump.position)
         )));
     }
-    if let Some((given, computed)) = config.exact.zip(target.computed).filter(|_| target.contradicts(config.exact)) {
+    if let Some((given, computed)) = config
+        .exact
+        .zip(target.computed)
+        .filter(|_| target.contradicts(config.exact))
+    {
         notes.push(Note::warning(format!(
             "`exact` is {}, but quadrature gives {}. Sampled errors use the first, and predictions the second.",
             rounded(given, 6),
@@ -51,8 +72,11 @@ pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {
             "Barriers could not be looked for everywhere. If U has a well that the search missed, chains that start together can agree and still be wrong: compare runs from different x0.".into(),
         ));
     }
-    let typed =
-        problem.model.data.is_none() && config.methods.iter().any(|method| method.gradient == Gradient::Stochastic);
+    let typed = problem.model.data.is_none()
+        && config
+            .methods
+            .iter()
+            .any(|method| method.gradient == Gradient::Stochastic);
     if let Some([x, miss]) = target.gradient_bias.filter(|_| typed) {
         notes.push(Note::warning(format!(
             "The stochastic gradient is biased: at x = {} its mean misses the gradient by {}. The error of sg- methods will not vanish with h.",
@@ -61,7 +85,10 @@ pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {
         )));
     }
     if matches!(config.view, View::Sample | View::Theory) && config.steps.len() > 1 {
-        notes.push(Note::remark(format!("This view shows one step size: the first, h = {}.", brief(config.steps[0]))));
+        notes.push(Note::remark(format!(
+            "This view shows one step size: the first, h = {}.",
+            brief(config.steps[0])
+        )));
     }
     notes
 }

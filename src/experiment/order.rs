@@ -31,9 +31,14 @@ pub type Kind = fn(&StrongErrors) -> Option<Estimate>;
 pub fn fitted_order(steps: &[f64], errors: &[StrongErrors], kind: Kind) -> Option<f64> {
     // An error at the level of rounding has no order.
     let point = |(h, errors): (&f64, &StrongErrors)| {
-        kind(errors).filter(|e| e.value > 1e-14).map(|e| [libm::log(*h), libm::log(e.value)])
+        kind(errors)
+            .filter(|e| e.value > 1e-14)
+            .map(|e| [libm::log(*h), libm::log(e.value)])
     };
-    let points = sorted_by(steps.iter().zip(errors).filter_map(point).collect(), |point| point[0]);
+    let points = sorted_by(
+        steps.iter().zip(errors).filter_map(point).collect(),
+        |point| point[0],
+    );
     slope(&points[..(2 * points.len()).div_ceil(3).max(3).min(points.len())])
 }
 
@@ -58,8 +63,13 @@ impl Squares {
     fn root_mean(self) -> Option<Estimate> {
         let mean = self.sum / self.count;
         let error =
-            ((self.sum_of_squares / self.count - mean * mean).max(0.0) / (self.count - 1.0) / mean).sqrt() / 2.0;
-        mean.is_finite().then(|| Estimate { value: mean.sqrt(), error: error.is_finite().then_some(error) })
+            ((self.sum_of_squares / self.count - mean * mean).max(0.0) / (self.count - 1.0) / mean)
+                .sqrt()
+                / 2.0;
+        mean.is_finite().then(|| Estimate {
+            value: mean.sqrt(),
+            error: error.is_finite().then_some(error),
+        })
     }
 }
 
@@ -86,11 +96,21 @@ impl Measurement {
             .map(|[low, high]| high - low)
             .chain(config.x0.iter().chain(&config.v0).map(|z| z.abs()))
             .sum::<f64>();
-        Self { method, time_scale, lost: 1e6 * (size + config.dynamics.temperature.sqrt()) }
+        Self {
+            method,
+            time_scale,
+            lost: 1e6 * (size + config.dynamics.temperature.sqrt()),
+        }
     }
 
     fn path(&self, problem: &Problem, name: u64, smallest: f64, chains: &Range<usize>) -> Path {
-        Path::new(&problem.config, &problem.model, name, reference_step(smallest, self.time_scale), chains.clone())
+        Path::new(
+            &problem.config,
+            &problem.model,
+            name,
+            reference_step(smallest, self.time_scale),
+            chains.clone(),
+        )
     }
 
     pub(super) async fn run(self, problem: &Problem) -> (usize, Vec<StrongErrors>) {
@@ -98,20 +118,43 @@ impl Measurement {
         let method = &config.methods[self.method];
         let mut variants = vec![method.with_full_gradient()];
         variants.extend((method.gradient != Gradient::Full).then(|| method.clone()));
-        let finals: Vec<(f64, u64)> = config.steps.iter().map(|&h| (h, config.steps_in(config.time, h))).collect();
+        let finals: Vec<(f64, u64)> = config
+            .steps
+            .iter()
+            .map(|&h| (h, config.steps_in(config.time, h)))
+            .collect();
         let smallest = config.steps.iter().copied().fold(f64::INFINITY, f64::min);
 
-        let (mut sums, mut diverged) = (vec![[Squares::default(); 5]; finals.len()], vec![0; finals.len()]);
+        let (mut sums, mut diverged) = (
+            vec![[Squares::default(); 5]; finals.len()],
+            vec![0; finals.len()],
+        );
         let width = block_width(config, model);
-        for chains in (0..config.chains).step_by(width).map(|first| first..config.chains.min(first + width)) {
-            let global = race(problem, self.path(problem, 0, smallest, &chains), &variants, &finals, &chains).await;
+        for chains in (0..config.chains)
+            .step_by(width)
+            .map(|first| first..config.chains.min(first + width))
+        {
+            let global = race(
+                problem,
+                self.path(problem, 0, smallest, &chains),
+                &variants,
+                &finals,
+                &chains,
+            )
+            .await;
             for (level, &h) in config.steps.iter().enumerate() {
                 // The part of the one-step error that changes sign with the path has mean zero.
-                let (path, mut mirror) =
-                    (self.path(problem, h.to_bits(), h, &chains), self.path(problem, h.to_bits(), h, &chains));
+                let (path, mut mirror) = (
+                    self.path(problem, h.to_bits(), h, &chains),
+                    self.path(problem, h.to_bits(), h, &chains),
+                );
                 mirror.sign = -1.0;
-                let plain = race(problem, path, &variants, &[(h, 1)], &chains).await.remove(0);
-                let mirrored = race(problem, mirror, &variants[..1], &[(h, 1)], &chains).await.remove(0);
+                let plain = race(problem, path, &variants, &[(h, 1)], &chains)
+                    .await
+                    .remove(0);
+                let mirrored = race(problem, mirror, &variants[..1], &[(h, 1)], &chains)
+                    .await
+                    .remove(0);
                 for lane in 0..chains.len() {
                     let [full, pathwise, mean_zero, remainder, gradient_noise] = &mut sums[level];
                     let pairs = || plain[0][lane].iter().zip(&mirrored[0][lane]);
@@ -120,10 +163,17 @@ impl Measurement {
                     remainder.add(pairs().map(|(a, b)| (a + b) / 2.0));
                     if variants.len() > 1 {
                         pathwise.add(global[level][1][lane].iter().copied());
-                        gradient_noise.add(plain[1][lane].iter().zip(&plain[0][lane]).map(|(a, b)| a - b));
+                        gradient_noise.add(
+                            plain[1][lane]
+                                .iter()
+                                .zip(&plain[0][lane])
+                                .map(|(a, b)| a - b),
+                        );
                     }
-                    let sound =
-                        global[level].iter().flat_map(|variant| &variant[lane]).all(|error| error.abs() < self.lost);
+                    let sound = global[level]
+                        .iter()
+                        .flat_map(|variant| &variant[lane])
+                        .all(|error| error.abs() < self.lost);
                     diverged[level] += usize::from(!sound);
                 }
             }
@@ -131,9 +181,19 @@ impl Measurement {
         let summary = |(sums, diverged): ([Squares; 5], usize)| {
             let [global, pathwise, mean_zero, remainder, gradient_noise] =
                 sums.map(|sums| sums.root_mean().filter(|_| diverged == 0));
-            StrongErrors { diverged, global, pathwise, mean_zero, remainder, gradient_noise }
+            StrongErrors {
+                diverged,
+                global,
+                pathwise,
+                mean_zero,
+                remainder,
+                gradient_noise,
+            }
         };
-        (self.method, sums.into_iter().zip(diverged).map(summary).collect())
+        (
+            self.method,
+            sums.into_iter().zip(diverged).map(summary).collect(),
+        )
     }
 }
 
@@ -145,19 +205,31 @@ async fn race(
     finals: &[(f64, u64)],
     chains: &Range<usize>,
 ) -> Errors {
-    let rider = |variant: &Method, h: f64| Rider::new(&problem.config, &problem.model, variant, h, chains.clone());
-    let mut riders: Vec<Vec<Rider>> =
-        finals.iter().map(|&(h, _)| variants.iter().map(|variant| rider(variant, h)).collect()).collect();
+    let rider = |variant: &Method, h: f64| {
+        Rider::new(&problem.config, &problem.model, variant, h, chains.clone())
+    };
+    let mut riders: Vec<Vec<Rider>> = finals
+        .iter()
+        .map(|&(h, _)| variants.iter().map(|variant| rider(variant, h)).collect())
+        .collect();
     let mut errors: Errors = vec![Vec::new(); finals.len()];
     while errors.iter().any(Vec::is_empty) {
-        path.advance(&mut riders.iter_mut().flatten().collect::<Vec<_>>()).await;
+        path.advance(&mut riders.iter_mut().flatten().collect::<Vec<_>>())
+            .await;
         for ((riders, errors), &(_, count)) in riders.iter_mut().zip(&mut errors).zip(finals) {
             if riders.first().is_some_and(|rider| rider.steps == count) {
                 let miss = |rider: &Rider, lane: usize| {
-                    rider.state.lane(lane).zip(path.exact.lane(lane)).map(|(a, b)| a - b).collect()
+                    rider
+                        .state
+                        .lane(lane)
+                        .zip(path.exact.lane(lane))
+                        .map(|(a, b)| a - b)
+                        .collect()
                 };
-                *errors =
-                    riders.drain(..).map(|rider| (0..chains.len()).map(|lane| miss(&rider, lane)).collect()).collect();
+                *errors = riders
+                    .drain(..)
+                    .map(|rider| (0..chains.len()).map(|lane| miss(&rider, lane)).collect())
+                    .collect();
             }
         }
     }

@@ -28,9 +28,20 @@ pub enum Finding {
 impl Part {
     pub(super) async fn run(self, Problem { config, model, .. }: &Problem) -> (usize, Finding) {
         let Some(marginal) = &self.target.marginals[0] else {
-            return (self.index, Finding::Split(Err("the density is not known".into())));
+            return (
+                self.index,
+                Finding::Split(Err("the density is not known".into())),
+            );
         };
-        let (subject, h) = (Subject { config, model, target: &self.target, marginal }, config.steps[0]);
+        let (subject, h) = (
+            Subject {
+                config,
+                model,
+                target: &self.target,
+                marginal,
+            },
+            config.steps[0],
+        );
         let split = async {
             let (solution, mut terms) = (theory::kolmogorov(subject, h).await?, Vec::new());
             for method in &config.methods {
@@ -58,9 +69,17 @@ impl Proof {
             ));
         }
         if problem.model.gradient_cost() > 2e4 {
-            return Err(Error::about("view", "The theory view would take too long with a table of this many rows."));
+            return Err(Error::about(
+                "view",
+                "The theory view would take too long with a table of this many rows.",
+            ));
         }
-        Ok(Self::new((0..3).map(|index| Task::Prove(Part { index, target: Arc::clone(target) }))))
+        Ok(Self::new((0..3).map(|index| {
+            Task::Prove(Part {
+                index,
+                target: Arc::clone(target),
+            })
+        })))
     }
 
     pub fn bounds(&self) -> Option<(&[Assumption], &[Growth])> {
@@ -72,10 +91,18 @@ impl Proof {
     }
 
     pub fn forgetting(&self) -> Option<&Forgetting> {
-        if let Some(Finding::Forgetting(found)) = &self.answers[1] { Some(found) } else { None }
+        if let Some(Finding::Forgetting(found)) = &self.answers[1] {
+            Some(found)
+        } else {
+            None
+        }
     }
 
     pub fn split(&self) -> Option<&Split> {
-        if let Some(Finding::Split(split)) = &self.answers[2] { Some(split) } else { None }
+        if let Some(Finding::Split(split)) = &self.answers[2] {
+            Some(split)
+        } else {
+            None
+        }
     }
 }

@@ -20,8 +20,14 @@ impl<'a> Record<'a> {
     }
 
     /// A method's statistics at a step size, from the first milestone on.
-    pub fn history(&self, level: usize, method: usize) -> impl Iterator<Item = &'a Statistics> + '_ {
-        self.levels[level].iter().map(move |methods| &methods[method])
+    pub fn history(
+        &self,
+        level: usize,
+        method: usize,
+    ) -> impl Iterator<Item = &'a Statistics> + '_ {
+        self.levels[level]
+            .iter()
+            .map(move |methods| &methods[method])
     }
 
     /// A method's latest statistics, with the step size of each.
@@ -30,6 +36,9 @@ impl<'a> Record<'a> {
         method: usize,
         steps: &'b [f64],
     ) -> impl Iterator<Item = (f64, &'a Statistics)> + Clone + 'b {
-        self.levels.iter().zip(steps).filter_map(move |(level, &h)| Some((h, &level.last()?[method])))
+        self.levels
+            .iter()
+            .zip(steps)
+            .filter_map(move |(level, &h)| Some((h, &level.last()?[method])))
     }
 }

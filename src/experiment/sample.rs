@@ -63,15 +63,26 @@ impl Live {
     pub fn new(problem: &Arc<Problem>, target: &Arc<Target>) -> Self {
         let Problem { config, model, .. } = &**problem;
         let (h, width) = (config.steps[0], block_width(config, model));
-        let block =
-            |first: usize| Ensemble::new(config, model, h, first..config.chains.min(first + width), centre(target));
-        let mut quantities: Vec<Quantity> =
-            config.shown[..config.dimension.min(2)].iter().map(|&i| Quantity::Position(i)).collect();
+        let block = |first: usize| {
+            Ensemble::new(
+                config,
+                model,
+                h,
+                first..config.chains.min(first + width),
+                centre(target),
+            )
+        };
+        let mut quantities: Vec<Quantity> = config.shown[..config.dimension.min(2)]
+            .iter()
+            .map(|&i| Quantity::Position(i))
+            .collect();
         quantities.push(Quantity::Velocity(config.shown[0]));
         let histogram = |quantity: &Quantity| {
             let range = match *quantity {
                 Quantity::Position(i) => target.ranges[i],
-                Quantity::Velocity(_) => [-4.5, 4.5].map(|end| end * config.dynamics.temperature.sqrt()),
+                Quantity::Velocity(_) => {
+                    [-4.5, 4.5].map(|end| end * config.dynamics.temperature.sqrt())
+                }
             };
             Histogram::new(range)
         };
@@ -121,7 +132,8 @@ impl Live {
     /// Where a method's particles are now, in the first two quantities.
     pub fn particles(&self, method: usize) -> Vec<[f64; 2]> {
         let states = self.blocks.iter().flat_map(|block| {
-            let [first, second] = [0, 1].map(|index| self.quantities[index].row(&block.methods[method]));
+            let [first, second] =
+                [0, 1].map(|index| self.quantities[index].row(&block.methods[method]));
             (0..block.count).map(move |lane| [first.get(lane), second.get(lane)])
         });
         states.take(PARTICLES).collect()
@@ -155,13 +167,22 @@ impl Live {
         block.step();
         self.cursor = (self.cursor + 1) % self.blocks.len();
         let averaged = self.blocks[0].averaged();
-        if self.cursor == 0 && averaged.is_power_of_two() && (averaged <= 2 || averaged as f64 * self.h <= SETTLING) {
-            self.watches.iter_mut().flat_map(|watch| &mut watch.histograms).for_each(Histogram::forget_older_part);
+        if self.cursor == 0
+            && averaged.is_power_of_two()
+            && (averaged <= 2 || averaged as f64 * self.h <= SETTLING)
+        {
+            self.watches
+                .iter_mut()
+                .flat_map(|watch| &mut watch.histograms)
+                .for_each(Histogram::forget_older_part);
         }
         if self.cursor == 0 && averaged >= self.next_milestone {
             self.latest = self.statistics();
             self.history.push(self.latest.clone());
-            self.next_milestone = self.problem.config.steps_in(milestone(&self.problem, self.history.len()), self.h);
+            self.next_milestone = self
+                .problem
+                .config
+                .steps_in(milestone(&self.problem, self.history.len()), self.h);
         }
     }
 
@@ -180,12 +201,27 @@ impl Live {
 
     fn statistics(&self) -> Vec<Statistics> {
         let snapshots: Vec<Snapshot> = self.blocks.iter().map(Ensemble::summary).collect();
-        Statistics::of_blocks(&self.problem, &self.target, self.h, &snapshots.iter().collect::<Vec<_>>())
+        Statistics::of_blocks(
+            &self.problem,
+            &self.target,
+            self.h,
+            &snapshots.iter().collect::<Vec<_>>(),
+        )
     }
 
     pub fn record_so_far(&self) -> Record<'_> {
-        let entries = self.history.iter().chain(Some(&self.latest).filter(|latest| !latest.is_empty()));
-        let time = self.latest.first().map_or(0.0, |latest| latest.steps as f64 * self.h);
-        Record { time, chains: self.problem.config.chains, levels: vec![entries.map(Vec::as_slice).collect()] }
+        let entries = self
+            .history
+            .iter()
+            .chain(Some(&self.latest).filter(|latest| !latest.is_empty()));
+        let time = self
+            .latest
+            .first()
+            .map_or(0.0, |latest| latest.steps as f64 * self.h);
+        Record {
+            time,
+            chains: self.problem.config.chains,
+            levels: vec![entries.map(Vec::as_slice).collect()],
+        }
     }
 }

@@ -17,9 +17,15 @@ impl Shard {
 
     pub fn new(index: usize, count: usize, chains: usize) -> Result<Self> {
         if !(1..=count).contains(&index) {
-            Err(Error::about("shard", format!("There is no shard {index} of {count}: they count from 1.")))
+            Err(Error::about(
+                "shard",
+                format!("There is no shard {index} of {count}: they count from 1."),
+            ))
         } else if count > chains {
-            Err(Error::about("shard", format!("{chains} chains cannot be shared among {count} shards.")))
+            Err(Error::about(
+                "shard",
+                format!("{chains} chains cannot be shared among {count} shards."),
+            ))
         } else {
             Ok(Self { index, count })
         }

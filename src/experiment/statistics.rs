@@ -64,11 +64,19 @@ fn finite(value: f64) -> Option<f64> {
 }
 
 /// A burn-in that should outlast `drift`, which was seen in a run of `time` at step `h`.
-fn better_burn_in(Problem { config, .. }: &Problem, target: &Target, drift: Drift, h: f64, time: f64) -> f64 {
+fn better_burn_in(
+    Problem { config, .. }: &Problem,
+    target: &Target,
+    drift: Drift,
+    h: f64,
+    time: f64,
+) -> f64 {
     match drift {
         Drift::EndsAfter(steps) => BURN_IN_MARGIN * (config.burn_in + steps * h),
         Drift::GoesOn => {
-            let memory = (0..config.dimension).map(|i| target.memory(i, config.dynamics)).fold(0.0, f64::max);
+            let memory = (0..config.dimension)
+                .map(|i| target.memory(i, config.dynamics))
+                .fold(0.0, f64::max);
             (BURN_IN_RUNS * (config.burn_in + time)).max(BURN_IN_MEMORIES * memory)
         }
     }
@@ -76,11 +84,24 @@ fn better_burn_in(Problem { config, .. }: &Problem, target: &Target, drift: Drif
 
 impl Statistics {
     /// The statistics of every method, from blocks that have all taken the same steps.
-    pub fn of_blocks(problem: &Problem, target: &Target, h: f64, blocks: &[&Snapshot]) -> Vec<Self> {
+    pub fn of_blocks(
+        problem: &Problem,
+        target: &Target,
+        h: f64,
+        blocks: &[&Snapshot],
+    ) -> Vec<Self> {
         let config = &problem.config;
-        let steps = blocks[0].steps.saturating_sub(config.steps_in(config.burn_in, h));
+        let steps = blocks[0]
+            .steps
+            .saturating_sub(config.steps_in(config.burn_in, h));
         let of_method = |(index, method): (usize, &Method)| {
-            Self::new(problem, target, method, h, &Chains::new(blocks, index, config.dimension, steps))
+            Self::new(
+                problem,
+                target,
+                method,
+                h,
+                &Chains::new(blocks, index, config.dimension, steps),
+            )
         };
         config.methods.iter().enumerate().map(of_method).collect()
     }
@@ -88,7 +109,10 @@ impl Statistics {
     fn new(problem: &Problem, target: &Target, method: &Method, h: f64, chains: &Chains) -> Self {
         let Problem { config, model, .. } = problem;
         let (steps, time) = (chains.averaged, chains.averaged as f64 * h);
-        let Divergence { count: diverged, left_domain } = diagnostics::divergence(config, model, target, chains, time);
+        let Divergence {
+            count: diverged,
+            left_domain,
+        } = diagnostics::divergence(config, model, target, chains, time);
         if diverged > 0 || steps == 0 {
             return Self {
                 steps,
@@ -100,15 +124,19 @@ impl Statistics {
         }
 
         let deviations = chains.sums().map(Sums::mean);
-        let (between, squares) = (Moments::of(deviations.clone()), Moments::of(deviations.map(|e| e * e)));
+        let (between, squares) = (
+            Moments::of(deviations.clone()),
+            Moments::of(deviations.map(|e| e * e)),
+        );
         let within = Moments::of(chains.sums().map(Sums::variance)).mean;
         let is_constant = (steps > 1 && within <= NO_SPREAD_WITHIN * squares.mean)
             || between.variance <= NO_SPREAD_BETWEEN * squares.mean;
-        let is_behind_barrier =
-            target.barrier.is_some_and(|barrier| barrier.traps(config.dynamics, config.burn_in + time));
+        let is_behind_barrier = target
+            .barrier
+            .is_some_and(|barrier| barrier.traps(config.dynamics, config.burn_in + time));
         let mixing = Mixing::of(chains);
-        let is_unmixed =
-            mixing.is_unmixed() || diagnostics::unmixed_coordinate(chains, &target.tied_to_observable).is_some();
+        let is_unmixed = mixing.is_unmixed()
+            || diagnostics::unmixed_coordinate(chains, &target.tied_to_observable).is_some();
         let drift = Drift::of(chains, &target.tied_to_observable, &config.x0);
         let has_typed_gradient = method.gradient == Gradient::Stochastic && model.data.is_none();
         // The gravest first: those that no longer run would cure, and then causes before their symptoms.
@@ -121,17 +149,31 @@ impl Statistics {
             (Concern::Drifting, drift.is_some()),
             (Concern::Outlier, diagnostics::has_outlier(chains)),
             (Concern::Unmixed, is_unmixed),
-            (Concern::Trapped, diagnostics::misses_a_well(chains, &target.wells, &config.x0)),
-            (Concern::Unstable, target.is_unstable(method, h, config.dynamics)),
-            (Concern::BiasedGradient, has_typed_gradient && target.gradient_bias.is_some()),
+            (
+                Concern::Trapped,
+                diagnostics::misses_a_well(chains, &target.wells, &config.x0),
+            ),
+            (
+                Concern::Unstable,
+                target.is_unstable(method, h, config.dynamics),
+            ),
+            (
+                Concern::BiasedGradient,
+                has_typed_gradient && target.gradient_bias.is_some(),
+            ),
             (Concern::WrongExact, target.contradicts(config.exact)),
         ];
-        let concern = concerns.into_iter().find(|(_, applies)| *applies).map(|(concern, _)| concern);
+        let concern = concerns
+            .into_iter()
+            .find(|(_, applies)| *applies)
+            .map(|(concern, _)| concern);
 
         let has_error_bars = !concern.is_some_and(Concern::voids_error_bars);
         let estimate = |moments: Moments, shift: f64| {
-            finite(moments.mean + shift)
-                .map(|value| Estimate { value, error: finite(moments.error()).filter(|_| has_error_bars) })
+            finite(moments.mean + shift).map(|value| Estimate {
+                value,
+                error: finite(moments.error()).filter(|_| has_error_bars),
+            })
         };
         Self {
             steps,

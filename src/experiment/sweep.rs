@@ -38,7 +38,8 @@ impl Leg {
     pub(super) async fn run(mut self, problem: &Problem) -> Self {
         let Problem { config, model, .. } = problem;
         let chains = self.first_chain..self.first_chain + self.snapshot.count;
-        let mut ensemble = Ensemble::new(config, model, config.steps[self.level], chains, self.centre);
+        let mut ensemble =
+            Ensemble::new(config, model, config.steps[self.level], chains, self.centre);
         ensemble.restore(std::mem::take(&mut self.snapshot));
         let cost = step_cost(config, model) * ensemble.count as f64;
         let burst = (BURST / cost).ceil() as u64;
@@ -61,7 +62,11 @@ pub struct Block {
 
 impl Block {
     pub fn new(first_chain: usize, snapshot: Snapshot) -> Self {
-        Self { first_chain, snapshot, busy: false }
+        Self {
+            first_chain,
+            snapshot,
+            busy: false,
+        }
     }
 }
 
@@ -84,7 +89,10 @@ pub struct Sweep {
 fn cut(chains: Range<usize>, pieces: usize) -> Vec<Block> {
     let width = chains.len().div_ceil(pieces).next_multiple_of(LANES);
     let block = |first_chain: usize| {
-        let snapshot = Snapshot { count: width.min(chains.end - first_chain), ..Snapshot::default() };
+        let snapshot = Snapshot {
+            count: width.min(chains.end - first_chain),
+            ..Snapshot::default()
+        };
         Block::new(first_chain, snapshot)
     };
     chains.clone().step_by(width).map(block).collect()
@@ -100,10 +108,15 @@ impl Sweep {
             // No block should hold much more than one worker's share of the whole.
             let to_balance = (0.95 * workers as f64 / h / work).ceil() as usize;
             let pieces = to_balance.max(chains.len().div_ceil(block_width(config, model)));
-            Level { blocks: cut(chains.clone(), pieces), history: Vec::new() }
+            Level {
+                blocks: cut(chains.clone(), pieces),
+                history: Vec::new(),
+            }
         };
-        let mut milestones: Vec<f64> =
-            (0..).map(|index| milestone(problem, index)).take_while(|&time| time < config.time).collect();
+        let mut milestones: Vec<f64> = (0..)
+            .map(|index| milestone(problem, index))
+            .take_while(|&time| time < config.time)
+            .collect();
         milestones.push(config.time);
         Self {
             levels: config.steps.iter().map(level).collect(),
@@ -117,10 +130,17 @@ impl Sweep {
     /// Carries on from `levels`, which a run to time `until` had reached.
     pub fn resume(&mut self, mut levels: Vec<Level>, until: f64) -> Result<()> {
         // That run's own end is no milestone of this one.
-        let shared = self.milestones[..self.milestones.len() - 1].iter().take_while(|&&time| time < until).count();
+        let shared = self.milestones[..self.milestones.len() - 1]
+            .iter()
+            .take_while(|&&time| time < until)
+            .count();
         for (index, level) in levels.iter_mut().enumerate() {
             level.history.truncate(shared);
-            if level.blocks.iter().any(|block| block.snapshot.steps > self.steps_at(index, level.history.len())) {
+            if level
+                .blocks
+                .iter()
+                .any(|block| block.snapshot.steps > self.steps_at(index, level.history.len()))
+            {
                 return Err(Error::about(
                     "time",
                     "The checkpoint is already past this time. A run can only be made longer.",
@@ -143,15 +163,22 @@ impl Sweep {
     fn leg_end(&self, level: usize, snapshot: &Snapshot, step_cost: f64) -> u64 {
         // A leg must also be long beside the copying of its state.
         let copying: usize = snapshot.memories.iter().map(Vec::len).sum();
-        let stride = ((LEG + 200.0 * copying as f64) / (step_cost * snapshot.count as f64)).ceil() as u64;
-        self.steps_at(level, self.levels[level].history.len()).min(snapshot.steps + stride)
+        let stride =
+            ((LEG + 200.0 * copying as f64) / (step_cost * snapshot.count as f64)).ceil() as u64;
+        self.steps_at(level, self.levels[level].history.len())
+            .min(snapshot.steps + stride)
     }
 
     pub fn next_task(&mut self) -> Option<Task> {
         let Problem { config, model, .. } = &*self.problem;
         let (cost, mut next) = (step_cost(config, model), None::<(f64, usize, usize, u64)>);
         for (index, level) in self.levels.iter().enumerate() {
-            for (number, block) in level.blocks.iter().enumerate().filter(|(_, block)| !block.busy) {
+            for (number, block) in level
+                .blocks
+                .iter()
+                .enumerate()
+                .filter(|(_, block)| !block.busy)
+            {
                 let until = self.leg_end(index, &block.snapshot, cost);
                 let time = until as f64 * config.steps[index];
                 // Of two that end together, the later level is taken: it usually has the smaller step.
@@ -198,22 +225,36 @@ impl Sweep {
 
     /// The share of all steps that has been taken.
     pub fn progress(&self) -> f64 {
-        let taken =
-            |level: &Level| level.blocks.iter().map(|b| b.snapshot.steps as f64 * b.snapshot.count as f64).sum::<f64>();
-        let all: f64 = (0..self.levels.len()).map(|level| self.steps_at(level, usize::MAX) as f64).sum();
-        self.levels.iter().map(taken).sum::<f64>() / (all * self.shard.chains(self.problem.config.chains).len() as f64)
+        let taken = |level: &Level| {
+            level
+                .blocks
+                .iter()
+                .map(|b| b.snapshot.steps as f64 * b.snapshot.count as f64)
+                .sum::<f64>()
+        };
+        let all: f64 = (0..self.levels.len())
+            .map(|level| self.steps_at(level, usize::MAX) as f64)
+            .sum();
+        self.levels.iter().map(taken).sum::<f64>()
+            / (all * self.shard.chains(self.problem.config.chains).len() as f64)
     }
 
     /// How many numbers its chains' state has.
     pub fn size(&self) -> usize {
-        self.levels.iter().flat_map(|level| &level.blocks).map(|block| block.snapshot.size()).sum()
+        self.levels
+            .iter()
+            .flat_map(|level| &level.blocks)
+            .map(|block| block.snapshot.size())
+            .sum()
     }
 
     /// Roughly the additions spent so far.
     pub fn spent(&self) -> f64 {
         let blocks = self.levels.iter().flat_map(|level| &level.blocks);
         step_cost(&self.problem.config, &self.problem.model)
-            * blocks.map(|b| b.snapshot.steps as f64 * b.snapshot.count as f64).sum::<f64>()
+            * blocks
+                .map(|b| b.snapshot.steps as f64 * b.snapshot.count as f64)
+                .sum::<f64>()
     }
 
     pub fn is_done(&self) -> bool {
@@ -222,15 +263,24 @@ impl Sweep {
 
     /// How many milestones every step size has passed.
     fn passed(&self) -> usize {
-        self.levels.iter().map(|level| level.history.len()).min().unwrap_or(0)
+        self.levels
+            .iter()
+            .map(|level| level.history.len())
+            .min()
+            .unwrap_or(0)
     }
 
     pub fn record_so_far(&self) -> super::Record<'_> {
         let passed = self.passed();
-        let levels =
-            self.levels.iter().map(|level| level.history[..passed].iter().map(Vec::as_slice).collect()).collect();
+        let levels = self
+            .levels
+            .iter()
+            .map(|level| level.history[..passed].iter().map(Vec::as_slice).collect())
+            .collect();
         super::Record {
-            time: passed.checked_sub(1).map_or(0.0, |last| self.milestones[last]),
+            time: passed
+                .checked_sub(1)
+                .map_or(0.0, |last| self.milestones[last]),
             chains: self.shard.chains(self.problem.config.chains).len(),
             levels,
         }

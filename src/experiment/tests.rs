@@ -4,7 +4,9 @@ use crate::scheme::{REGISTRY, Scheme};
 use crate::{Command, Report, Run, Settings};
 
 fn run(command: Command, query: &str) -> Report {
-    Run::new(command, &Settings::from_query(query).unwrap()).unwrap().finish()
+    Run::new(command, &Settings::from_query(query).unwrap())
+        .unwrap()
+        .finish()
 }
 
 fn schemes() -> impl Iterator<Item = Scheme> {
@@ -18,17 +20,23 @@ fn schemes() -> impl Iterator<Item = Scheme> {
 #[test]
 fn every_scheme_has_the_strong_order_that_it_declares() {
     // The second has steps that divide neither one another nor the time.
-    for problem in
-        ["preset=paper", "potential=x^4/4-cos(2x)&gamma=1&temperature=2&x0=1&step=0.11,0.07,0.03,0.017,0.009,0.005"]
-    {
+    for problem in [
+        "preset=paper",
+        "potential=x^4/4-cos(2x)&gamma=1&temperature=2&x0=1&step=0.11,0.07,0.03,0.017,0.009,0.005",
+    ] {
         for scheme in schemes() {
-            let report = run(Command::Order, &format!("{problem}&methods=sg-{}&chains=400", scheme.name));
-            let (order, found) =
-                (f64::from(scheme.strong_order), |column: &str| report.rows()[0].number(column).unwrap());
+            let report = run(
+                Command::Order,
+                &format!("{problem}&methods=sg-{}&chains=400", scheme.name),
+            );
+            let (order, found) = (f64::from(scheme.strong_order), |column: &str| {
+                report.rows()[0].number(column).unwrap()
+            });
             let context = format!("{} on {problem}: {:?}", scheme.name, report.rows()[0]);
             assert!((found("fitted_order") - order).abs() < 0.15, "{context}");
             assert!(
-                found("local_mean_zero_order") > order + 0.35 && found("local_remainder_order") > order + 0.8,
+                found("local_mean_zero_order") > order + 0.35
+                    && found("local_remainder_order") > order + 0.8,
                 "{context}"
             );
             assert!((0.35..0.95).contains(&found("pathwise_order")), "{context}");
@@ -38,14 +46,18 @@ fn every_scheme_has_the_strong_order_that_it_declares() {
 
 #[test]
 fn every_scheme_samples_the_boltzmann_density_at_a_small_step() {
-    for (scheme, observable) in schemes().flat_map(|scheme| ["x", "v^2"].map(|observable| (scheme.clone(), observable)))
+    for (scheme, observable) in
+        schemes().flat_map(|scheme| ["x", "v^2"].map(|observable| (scheme.clone(), observable)))
     {
         let query = format!(
             "methods={0},sg-{0}&observable={observable}&gamma=1&temperature=1.5&step=0.004&time=200&burn-in=10",
             scheme.name
         );
         for row in run(Command::Error, &query).rows() {
-            assert!(row.number("bias").unwrap().abs() < 4.0 * row.number("bias_se").unwrap(), "{row:?}");
+            assert!(
+                row.number("bias").unwrap().abs() < 4.0 * row.number("bias_se").unwrap(),
+                "{row:?}"
+            );
         }
     }
 }
@@ -53,15 +65,24 @@ fn every_scheme_samples_the_boltzmann_density_at_a_small_step() {
 #[test]
 fn every_scheme_diverges_just_past_its_stable_step_and_not_before() {
     for scheme in schemes() {
-        let stable = scheme.stable_step(crate::scheme::Dynamics { gamma: 1.0, temperature: 1.0 }, [4.0, 4.0]);
+        let stable = scheme.stable_step(
+            crate::scheme::Dynamics {
+                gamma: 1.0,
+                temperature: 1.0,
+            },
+            [4.0, 4.0],
+        );
         let query = format!(
             "potential=2x^2&gamma=1&methods={}&step={},{}&time=5000&chains=8",
             scheme.name,
             0.97 * stable,
             1.03 * stable
         );
-        let diverged: Vec<_> =
-            run(Command::Error, &query).rows().iter().map(|row| row.number("diverged").unwrap()).collect();
+        let diverged: Vec<_> = run(Command::Error, &query)
+            .rows()
+            .iter()
+            .map(|row| row.number("diverged").unwrap())
+            .collect();
         assert_eq!(diverged, [0.0, 8.0], "{}", scheme.name);
     }
 }
@@ -69,7 +90,9 @@ fn every_scheme_diverges_just_past_its_stable_step_and_not_before() {
 #[test]
 fn finding_the_exact_answer_pauses_like_any_other_task() {
     use super::{Outcome, Problem, Task};
-    let rows: String = (0..20_000).map(|row| format!("%0A{}", libm::sin(f64::from(row)))).collect();
+    let rows: String = (0..20_000)
+        .map(|row| format!("%0A{}", libm::sin(f64::from(row))))
+        .collect();
     // Quadrature in the plane, a lattice over a table, and a search for a peak. Each takes over 10⁸ additions.
     for query in [
         "potential=x^2/2+(y-x^2/2)^2&observable=cos(x*y*v)".into(),
@@ -84,6 +107,9 @@ fn finding_the_exact_answer_pauses_like_any_other_task() {
                 None => slices += 1,
             }
         };
-        assert!(matches!(outcome, Outcome::Surveyed(Ok(_))) && slices > 50, "{slices} slices");
+        assert!(
+            matches!(outcome, Outcome::Surveyed(Ok(_))) && slices > 50,
+            "{slices} slices"
+        );
     }
 }

@@ -12,17 +12,37 @@ const BUDGET: f64 = 2e7;
 /// The header, and then a line for each method and step.
 pub fn trajectory(Problem { config, model, .. }: &Problem) -> Vec<Vec<Value>> {
     let (h, dimension) = (config.steps[0], config.dimension);
-    let name = |letter: char, i: usize| if dimension == 1 { json!(letter) } else { json!(format!("{letter}{i}")) };
+    let name = |letter: char, i: usize| {
+        if dimension == 1 {
+            json!(letter)
+        } else {
+            json!(format!("{letter}{i}"))
+        }
+    };
     let mut header = vec![json!("method"), json!("step"), json!("time")];
-    header.extend("xv".chars().flat_map(|letter| (1..=dimension).map(move |i| name(letter, i))));
+    header.extend(
+        "xv".chars()
+            .flat_map(|letter| (1..=dimension).map(move |i| name(letter, i))),
+    );
 
-    let steps =
-        config.steps_in((config.burn_in + config.time).min(h * MOST_STEPS.min(BUDGET / step_cost(config, model))), h);
+    let steps = config.steps_in(
+        (config.burn_in + config.time).min(h * MOST_STEPS.min(BUDGET / step_cost(config, model))),
+        h,
+    );
     let (mut ensemble, mut lines) = (Ensemble::new(config, model, h, 0..1, 0.0), vec![header]);
     for step in 0..=steps {
         for (method, chains) in config.methods.iter().zip(&ensemble.methods) {
-            let state = chains.position.lane(0).chain(chains.velocity.lane(0)).map(Value::from);
-            lines.push([json!(method.name()), json!(step), json!(step as f64 * h)].into_iter().chain(state).collect());
+            let state = chains
+                .position
+                .lane(0)
+                .chain(chains.velocity.lane(0))
+                .map(Value::from);
+            lines.push(
+                [json!(method.name()), json!(step), json!(step as f64 * h)]
+                    .into_iter()
+                    .chain(state)
+                    .collect(),
+            );
         }
         ensemble.step();
     }

@@ -20,24 +20,38 @@ pub const FORMAT: u64 = 2;
 pub type StoredSettings = Map<String, Value>;
 
 pub fn store_settings(settings: &Settings) -> StoredSettings {
-    settings.resolved(&[Role::Numbers]).into_iter().map(|(key, value)| (key.into(), value.into())).collect()
+    settings
+        .resolved(&[Role::Numbers])
+        .into_iter()
+        .map(|(key, value)| (key.into(), value.into()))
+        .collect()
 }
 
 /// The settings of a file of the given `format`, spelled so that they mean today what they meant there.
 pub fn load_settings(stored: &StoredSettings, format: u64, view: &str) -> Result<Settings> {
     let mut settings = Settings::new();
     for (key, value) in stored {
-        settings.set(key, value.as_str().ok_or_else(|| Error::about(key, "In a file, a setting must be text."))?)?;
+        settings.set(
+            key,
+            value
+                .as_str()
+                .ok_or_else(|| Error::about(key, "In a file, a setting must be text."))?,
+        )?;
     }
     // Format 1 knew no indices, and read x[2] as 2x. Its numbers are those of that reading.
     for key in FORMULA_KEYS.into_iter().filter(|_| format == 1) {
-        let (stored, rewritten) = (excerpt(settings.text(key)), indices_as_factors(settings.text(key)));
+        let (stored, rewritten) = (
+            excerpt(settings.text(key)),
+            indices_as_factors(settings.text(key)),
+        );
         if rewritten != settings.text(key) {
             let warning = format!(
                 "This file is of format 1, which read `{stored}` as `{}`, without indices.",
                 excerpt(&rewritten)
             );
-            settings.set(key, &rewritten)?.add_source_warning(key, warning);
+            settings
+                .set(key, &rewritten)?
+                .add_source_warning(key, warning);
         }
     }
     settings.set("view", view)?;
@@ -45,7 +59,10 @@ pub fn load_settings(stored: &StoredSettings, format: u64, view: &str) -> Result
 }
 
 pub fn damaged(reason: impl std::fmt::Display) -> Error {
-    Error::new(format!("This file is damaged, or is not from Langevin Lab: {}.", excerpt(&reason.to_string())))
+    Error::new(format!(
+        "This file is damaged, or is not from Langevin Lab: {}.",
+        excerpt(&reason.to_string())
+    ))
 }
 
 /// Reads a file whose `command` is one of `kinds`. `wanted` is what to call such a file.
@@ -57,8 +74,13 @@ pub fn read<T: DeserializeOwned>(text: &str, kinds: &[&str], wanted: &str) -> Re
         (Some(format), _) if format > FORMAT => Err(Error::new(format!(
             "This file has format {format}, but this Langevin Lab reads only up to format {FORMAT}. Use a newer one."
         ))),
-        (Some(1..), Some(kind)) if kinds.contains(&kind) => serde_json::from_str(text).map_err(damaged),
-        (Some(1..), Some(kind)) => Err(Error::new(format!("This is no {wanted}: its kind is `{}`.", excerpt(kind)))),
+        (Some(1..), Some(kind)) if kinds.contains(&kind) => {
+            serde_json::from_str(text).map_err(damaged)
+        }
+        (Some(1..), Some(kind)) => Err(Error::new(format!(
+            "This is no {wanted}: its kind is `{}`.",
+            excerpt(kind)
+        ))),
         _ => Err(damaged("it has no `format` or no `command`")),
     }
 }

@@ -50,7 +50,12 @@ pub struct Partial {
 
 fn data_fingerprint(problem: &Problem) -> Option<String> {
     let data = problem.model.data.as_ref()?;
-    Some(fingerprint([data.rows as f64].iter().chain(&data.values).flat_map(|value| value.to_le_bytes())))
+    Some(fingerprint(
+        [data.rows as f64]
+            .iter()
+            .chain(&data.values)
+            .flat_map(|value| value.to_le_bytes()),
+    ))
 }
 
 impl Partial {
@@ -70,8 +75,14 @@ impl Partial {
 
     /// Adds the user's table, if the run has one.
     pub fn with_table(self, problem: &Problem) -> Self {
-        let table = problem.slim_settings().attached().map(|table| StoredTable::new(table.clone()));
-        Self { table: serde_json::to_value(table).unwrap_or_default(), ..self }
+        let table = problem
+            .slim_settings()
+            .attached()
+            .map(|table| StoredTable::new(table.clone()));
+        Self {
+            table: serde_json::to_value(table).unwrap_or_default(),
+            ..self
+        }
     }
 
     fn text(&self) -> String {
@@ -108,7 +119,10 @@ impl Partial {
     }
 
     fn setting(&self, key: &str) -> &str {
-        self.settings.get(key).and_then(Value::as_str).unwrap_or_default()
+        self.settings
+            .get(key)
+            .and_then(Value::as_str)
+            .unwrap_or_default()
     }
 
     /// The time that its run was to reach.
@@ -119,27 +133,38 @@ impl Partial {
     /// Refuses it unless its settings have the values of `problem`'s, however they are spelled.
     fn check_settings(&self, problem: &Problem, kind: Kind) -> Result<()> {
         // A setting that is newer than the file has its default there.
-        let [ours, theirs] =
-            [&problem.settings, &load_settings(&self.settings, self.format, "error")?].map(store_settings);
+        let [ours, theirs] = [
+            &problem.settings,
+            &load_settings(&self.settings, self.format, "error")?,
+        ]
+        .map(store_settings);
         let is_compared = |key: &&String| *key != "data" && (*key != "time" || kind == Kind::Shard);
-        let spelled_otherwise: Vec<&String> =
-            ours.keys().filter(is_compared).filter(|&key| ours[key] != theirs[key]).collect();
+        let spelled_otherwise: Vec<&String> = ours
+            .keys()
+            .filter(is_compared)
+            .filter(|&key| ours[key] != theirs[key])
+            .collect();
         if spelled_otherwise.is_empty() {
             return Ok(());
         }
-        let text = |settings: &StoredSettings, key: &str| settings[key].as_str().unwrap_or_default().to_string();
+        let text = |settings: &StoredSettings, key: &str| {
+            settings[key].as_str().unwrap_or_default().to_string()
+        };
         let mut as_theirs = problem.settings.clone();
         for key in &spelled_otherwise {
             as_theirs.set(key, &text(&theirs, key))?;
         }
         let config = Config::new(&as_theirs);
-        match spelled_otherwise
-            .iter()
-            .find(|key| !config.as_ref().is_ok_and(|config| config.has_same(key, &problem.config)))
-        {
+        match spelled_otherwise.iter().find(|key| {
+            !config
+                .as_ref()
+                .is_ok_and(|config| config.has_same(key, &problem.config))
+        }) {
             Some(key) => {
                 let [there, here] = [&theirs, &ours].map(|settings| excerpt(&text(settings, key)));
-                Err(Error::new(format!("It is from other settings: its `{key}` is `{there}`, not `{here}`.")))
+                Err(Error::new(format!(
+                    "It is from other settings: its `{key}` is `{there}`, not `{here}`."
+                )))
             }
             None => Ok(()),
         }
@@ -149,7 +174,9 @@ impl Partial {
     pub fn levels(&self, problem: &Problem, kind: Kind) -> Result<Vec<Level>> {
         self.check_settings(problem, kind)?;
         if self.data != data_fingerprint(problem) {
-            return Err(Error::new("It is from other settings: its `data` holds other numbers."));
+            return Err(Error::new(
+                "It is from other settings: its `data` holds other numbers.",
+            ));
         }
         let shard = Shard::new(self.shard[0], self.shard[1], problem.config.chains)?;
         state::read(&unpack(&self.state)?, self.format, problem, shard, kind)

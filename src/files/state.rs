@@ -26,7 +26,11 @@ pub fn write(levels: &[Level], kind: Kind) -> Vec<f64> {
             numbers.extend([snapshot.count as f64, snapshot.steps as f64]);
             for (rows, memory) in snapshot.methods.iter().zip(&snapshot.memories) {
                 numbers.extend_from_slice(rows);
-                numbers.extend_from_slice(if kind == Kind::Checkpoint { memory } else { &[] });
+                numbers.extend_from_slice(if kind == Kind::Checkpoint {
+                    memory
+                } else {
+                    &[]
+                });
             }
             numbers.push(snapshot.checked as f64);
             numbers.extend(snapshot.monitors.iter().flatten());
@@ -36,18 +40,29 @@ pub fn write(levels: &[Level], kind: Kind) -> Vec<f64> {
                 numbers.extend(mark.sums.iter().flatten());
             }
         }
-        let history = if kind == Kind::Checkpoint { &history[..] } else { &[] };
+        let history = if kind == Kind::Checkpoint {
+            &history[..]
+        } else {
+            &[]
+        };
         numbers.push(history.len() as f64);
-        history.iter().flatten().for_each(|statistics| numbers.extend(flatten(statistics)));
+        history
+            .iter()
+            .flatten()
+            .for_each(|statistics| numbers.extend(flatten(statistics)));
     }
     numbers
 }
 
 /// NaN stands for an unknown value.
 fn flatten(row: &Statistics) -> [f64; STATISTICS_SIZE] {
-    let pair = |estimate: Option<Estimate>| [estimate.map(|e| e.value), estimate.and_then(|e| e.error)];
+    let pair =
+        |estimate: Option<Estimate>| [estimate.map(|e| e.value), estimate.and_then(|e| e.error)];
     let [[a, b], [c, d], [e, f]] = [row.mean, row.bias, row.mse].map(pair);
-    let concern = Concern::ALL.iter().position(|&concern| Some(concern) == row.concern).map(|place| place as f64);
+    let concern = Concern::ALL
+        .iter()
+        .position(|&concern| Some(concern) == row.concern)
+        .map(|place| place as f64);
     [
         Some(row.steps as f64),
         Some(row.diverged as f64),
@@ -69,8 +84,18 @@ fn flatten(row: &Statistics) -> [f64; STATISTICS_SIZE] {
 }
 
 fn unflatten(numbers: &[f64]) -> Statistics {
-    let known = |index: usize| numbers.get(index).copied().filter(|number| number.is_finite());
-    let estimate = |index: usize| Some(Estimate { value: known(index)?, error: known(index + 1) });
+    let known = |index: usize| {
+        numbers
+            .get(index)
+            .copied()
+            .filter(|number| number.is_finite())
+    };
+    let estimate = |index: usize| {
+        Some(Estimate {
+            value: known(index)?,
+            error: known(index + 1),
+        })
+    };
     Statistics {
         steps: numbers[0] as u64,
         diverged: numbers[1] as usize,
@@ -92,31 +117,61 @@ struct Reader<'a>(&'a [f64]);
 
 impl<'a> Reader<'a> {
     fn take(&mut self, count: usize) -> Result<&'a [f64]> {
-        self.0.split_off(..count).ok_or_else(|| damaged("its state ends too soon"))
+        self.0
+            .split_off(..count)
+            .ok_or_else(|| damaged("its state ends too soon"))
     }
 
     fn whole(&mut self, low: u64, high: u64) -> Result<u64> {
         let number = self.take(1)?[0];
         let fits = number.fract() == 0.0 && (low as f64..=high as f64).contains(&number);
-        fits.then_some(number as u64).ok_or_else(|| damaged("a count in its state is out of range"))
+        fits.then_some(number as u64)
+            .ok_or_else(|| damaged("a count in its state is out of range"))
     }
 
-    fn snapshot(&mut self, Problem { config, model, .. }: &Problem, kind: Kind, most: usize) -> Result<Snapshot> {
-        let (count, steps) = (self.whole(1, most as u64)? as usize, self.whole(0, limits::STEPS as u64 + 1)?);
-        let mut snapshot = Snapshot { count, steps, ..Snapshot::default() };
+    fn snapshot(
+        &mut self,
+        Problem { config, model, .. }: &Problem,
+        kind: Kind,
+        most: usize,
+    ) -> Result<Snapshot> {
+        let (count, steps) = (
+            self.whole(1, most as u64)? as usize,
+            self.whole(0, limits::STEPS as u64 + 1)?,
+        );
+        let mut snapshot = Snapshot {
+            count,
+            steps,
+            ..Snapshot::default()
+        };
         for method in config.methods.iter().filter(|_| steps > 0) {
             let [rows, memory] = state_size(model, method);
             snapshot.methods.push(self.take(rows * count)?.to_vec());
-            snapshot.memories.push(self.take(if kind == Kind::Checkpoint { memory * count } else { 0 })?.to_vec());
+            snapshot.memories.push(
+                self.take(if kind == Kind::Checkpoint {
+                    memory * count
+                } else {
+                    0
+                })?
+                .to_vec(),
+            );
         }
         Ok(snapshot)
     }
 
     /// Adds the checks and the marks to `snapshot`.
-    fn diagnostics(&mut self, Problem { config, .. }: &Problem, snapshot: &mut Snapshot) -> Result<()> {
+    fn diagnostics(
+        &mut self,
+        Problem { config, .. }: &Problem,
+        snapshot: &mut Snapshot,
+    ) -> Result<()> {
         let (count, steps) = (snapshot.count, snapshot.steps);
         let by_method = |reader: &mut Self, size: usize| -> Result<Vec<Vec<f64>>> {
-            config.methods.iter().map(|_| Ok(reader.take(size * count)?.to_vec())).collect()
+            config
+                .methods
+                .iter()
+                .map(|_| Ok(reader.take(size * count)?.to_vec()))
+                .collect()
         };
         // A check weighs as much as the stride that follows it, which may be twice the one before.
         snapshot.checked = self.whole(0, 2 * steps)?;
@@ -125,19 +180,37 @@ impl<'a> Reader<'a> {
         }
         for _ in 0..self.whole(0, MOST_MARKS as u64)? {
             let earliest = snapshot.marks.last().map_or(1, |mark| mark.averaged + 1);
-            snapshot.marks.push(Mark { averaged: self.whole(earliest, steps)?, sums: by_method(self, 2)? });
+            snapshot.marks.push(Mark {
+                averaged: self.whole(earliest, steps)?,
+                sums: by_method(self, 2)?,
+            });
         }
         Ok(())
     }
 }
 
 /// Every size comes from `problem`, so whatever is read fits it.
-pub fn read(numbers: &[f64], format: u64, problem: &Problem, shard: Shard, kind: Kind) -> Result<Vec<Level>> {
+pub fn read(
+    numbers: &[f64],
+    format: u64,
+    problem: &Problem,
+    shard: Shard,
+    kind: Kind,
+) -> Result<Vec<Level>> {
     let (mut reader, mut levels) = (Reader(numbers), Vec::new());
-    let statistics_size = if format == 1 { STATISTICS_SIZE_IN_FORMAT_1 } else { STATISTICS_SIZE };
+    let statistics_size = if format == 1 {
+        STATISTICS_SIZE_IN_FORMAT_1
+    } else {
+        STATISTICS_SIZE
+    };
     for _ in &problem.config.steps {
-        let (mut level, mut left) =
-            (Level { blocks: Vec::new(), history: Vec::new() }, shard.chains(problem.config.chains));
+        let (mut level, mut left) = (
+            Level {
+                blocks: Vec::new(),
+                history: Vec::new(),
+            },
+            shard.chains(problem.config.chains),
+        );
         while !left.is_empty() {
             let mut snapshot = reader.snapshot(problem, kind, left.len())?;
             if format > 1 {
@@ -158,5 +231,9 @@ pub fn read(numbers: &[f64], format: u64, problem: &Problem, shard: Shard, kind:
         }
         levels.push(level);
     }
-    if reader.0.is_empty() { Ok(levels) } else { Err(damaged("its state is too long")) }
+    if reader.0.is_empty() {
+        Ok(levels)
+    } else {
+        Err(damaged("its state is too long"))
+    }
 }

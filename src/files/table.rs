@@ -26,25 +26,64 @@ pub struct StoredTable {
 }
 
 impl StoredTable {
-    pub fn new(Table { name, rows, remarks, columns }: Table) -> Self {
-        let column = |Column { title, key, values, words }| StoredColumn {
+    pub fn new(
+        Table {
+            name,
+            rows,
+            remarks,
+            columns,
+        }: Table,
+    ) -> Self {
+        let column = |Column {
+                          title,
+                          key,
+                          values,
+                          words,
+                      }| StoredColumn {
             title,
             key,
             words,
             values: values.ok().map(|values| pack(&values)),
         };
-        Self { name, rows, remarks, columns: columns.into_iter().map(column).collect() }
+        Self {
+            name,
+            rows,
+            remarks,
+            columns: columns.into_iter().map(column).collect(),
+        }
     }
 
     pub fn into_table(self) -> Result<Table> {
-        let Self { name, rows, remarks, columns } = self;
-        let column = |StoredColumn { title, key, words, values }| match values.as_deref().map(unpack).transpose()? {
-            Some(values) if values.len() != rows => Err(damaged("a column of its table has the wrong length")),
-            values => Ok(Column { title, key, words, values: values.ok_or_else(|| "is not in this file.".into()) }),
+        let Self {
+            name,
+            rows,
+            remarks,
+            columns,
+        } = self;
+        let column = |StoredColumn {
+                          title,
+                          key,
+                          words,
+                          values,
+                      }| match values.as_deref().map(unpack).transpose()? {
+            Some(values) if values.len() != rows => {
+                Err(damaged("a column of its table has the wrong length"))
+            }
+            values => Ok(Column {
+                title,
+                key,
+                words,
+                values: values.ok_or_else(|| "is not in this file.".into()),
+            }),
         };
         if !(1..=limits::TABLE_ROWS).contains(&rows) || columns.len() > limits::TABLE_COLUMNS {
             return Err(damaged("its table is past the limits"));
         }
-        Ok(Table { name, rows, remarks, columns: columns.into_iter().map(column).collect::<Result<_>>()? })
+        Ok(Table {
+            name,
+            rows,
+            remarks,
+            columns: columns.into_iter().map(column).collect::<Result<_>>()?,
+        })
     }
 }

@@ -50,7 +50,11 @@ pub struct Power {
 
 impl Power {
     pub fn new(base: &Expr, exponent: &Expr) -> Self {
-        let magnitude = if let Expr::Negate(inner) = exponent { inner } else { exponent };
+        let magnitude = if let Expr::Negate(inner) = exponent {
+            inner
+        } else {
+            exponent
+        };
         Self {
             base_is_e: *base == Expr::E,
             base_is_constant: base.is_constant(),
@@ -64,9 +68,13 @@ impl Power {
             // `e^-2*x`
             Join::Times => self.base_is_e && self.exponent_is_constant,
             // `e^-x^2/2` and `x^1/2`, but not `x^2/2`.
-            Join::Divide => (self.base_is_constant && !self.exponent_is_constant) || self.exponent_is_one,
+            Join::Divide => {
+                (self.base_is_constant && !self.exponent_is_constant) || self.exponent_is_one
+            }
             // `e^-2x` and `2^3x`, but not `x^2y` or `10^-3 x`.
-            Join::Juxtaposed { is_spaced } => self.base_is_e || (self.base_is_constant && !is_spaced),
+            Join::Juxtaposed { is_spaced } => {
+                self.base_is_e || (self.base_is_constant && !is_spaced)
+            }
         }
     }
 }

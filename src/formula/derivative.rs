@@ -12,7 +12,12 @@ impl Graph {
         for id in adjoints.order.clone().into_iter().rev() {
             // A square's two equal contributions are taken as one.
             let squares = matches!(self.node(id), Node::Binary(Binary::Mul, a, b) if a == b);
-            for (side, operand) in self.node(id).operands().enumerate().skip(usize::from(squares)) {
+            for (side, operand) in self
+                .node(id)
+                .operands()
+                .enumerate()
+                .skip(usize::from(squares))
+            {
                 if self.value(operand).is_none() && adjoints[id] != zero {
                     let term = self.chain(id, side == 0, adjoints[id]);
                     let term = if squares { self.scale(2.0, term) } else { term };
@@ -20,11 +25,17 @@ impl Graph {
                 }
             }
         }
-        inputs.iter().map(|&input| adjoints.get(self.input(input)).copied().unwrap_or(zero)).collect()
+        inputs
+            .iter()
+            .map(|&input| adjoints.get(self.input(input)).copied().unwrap_or(zero))
+            .collect()
     }
 
     pub fn gradient(&mut self, root: Id, dimension: usize) -> Vec<Id> {
-        self.derivatives(root, &(0..dimension).map(Input::Position).collect::<Vec<_>>())
+        self.derivatives(
+            root,
+            &(0..dimension).map(Input::Position).collect::<Vec<_>>(),
+        )
     }
 
     /// `adjoint` times the derivative of node `id` with respect to its first or second operand.
@@ -52,7 +63,11 @@ impl Graph {
             Unary::Atan => (1.0, one_plus(1.0, a), true),
             Unary::Asin | Unary::Acos => {
                 let inside = one_plus(-1.0, a);
-                (if op == Unary::Asin { 1.0 } else { -1.0 }, self.unary(Unary::Sqrt, inside), true)
+                (
+                    if op == Unary::Asin { 1.0 } else { -1.0 },
+                    self.unary(Unary::Sqrt, inside),
+                    true,
+                )
             }
             Unary::Sign => (0.0, one, false),
             Unary::Abs => (1.0, self.unary(Unary::Sign, a), false),
@@ -74,11 +89,19 @@ impl Graph {
             Unary::Erf => {
                 let square = self.mul(a, a);
                 let exponent = self.scale(-1.0, square);
-                (std::f64::consts::FRAC_2_SQRT_PI, self.unary(Unary::Exp, exponent), false)
+                (
+                    std::f64::consts::FRAC_2_SQRT_PI,
+                    self.unary(Unary::Exp, exponent),
+                    false,
+                )
             }
         };
         let factor = self.constant(factor);
-        if inverted { self.div(factor, slope) } else { self.mul(factor, slope) }
+        if inverted {
+            self.div(factor, slope)
+        } else {
+            self.mul(factor, slope)
+        }
     }
 
     fn binary_slope(&mut self, op: Binary, (a, b): (Id, Id), result: Id, first: bool) -> Id {
@@ -93,7 +116,11 @@ impl Graph {
                 self.scale(-1.0, quotient)
             }
             Binary::Min | Binary::Max => {
-                let lead = if op == Binary::Max { self.sub(own, other) } else { self.sub(other, own) };
+                let lead = if op == Binary::Max {
+                    self.sub(own, other)
+                } else {
+                    self.sub(other, own)
+                };
                 let sign = self.unary(Unary::Sign, lead);
                 let doubled = self.add(one, sign);
                 self.scale(0.5, doubled)

@@ -48,8 +48,12 @@ impl Expr {
         visit(self);
         match self {
             Self::Negate(inner) => inner.walk(visit),
-            Self::Sum(parts) | Self::Product(parts) => parts.iter().for_each(|part| part.1.walk(visit)),
-            Self::Power(base, exponent) => [base, exponent].iter().for_each(|part| part.walk(visit)),
+            Self::Sum(parts) | Self::Product(parts) => {
+                parts.iter().for_each(|part| part.1.walk(visit))
+            }
+            Self::Power(base, exponent) => {
+                [base, exponent].iter().for_each(|part| part.walk(visit))
+            }
             Self::Call(_, arguments) => arguments.iter().for_each(|part| part.walk(visit)),
             Self::Number(_) | Self::Pi | Self::E | Self::Variable { .. } => {}
         }
@@ -66,7 +70,11 @@ impl Expr {
     pub fn columns(&self) -> Vec<usize> {
         let mut columns = Vec::new();
         self.walk(&mut |part| {
-            if let Self::Variable { meaning: Variable::Column(index), .. } = part {
+            if let Self::Variable {
+                meaning: Variable::Column(index),
+                ..
+            } = part
+            {
                 insert_sorted(&mut columns, *index);
             }
         });
@@ -77,7 +85,11 @@ impl Expr {
     pub fn dimension(&self) -> usize {
         let mut dimension = 0;
         self.walk(&mut |part| {
-            if let Self::Variable { meaning: Variable::Position(i) | Variable::Velocity(i), .. } = part {
+            if let Self::Variable {
+                meaning: Variable::Position(i) | Variable::Velocity(i),
+                ..
+            } = part
+            {
                 dimension = dimension.max(i + 1);
             }
         });

@@ -46,7 +46,10 @@ pub(super) struct PerNode<T> {
 impl<T: Clone> PerNode<T> {
     pub fn new(graph: &Graph, roots: &[Id], initial: T) -> Self {
         let order = graph.reachable(roots);
-        Self { values: vec![initial; order.len()], order }
+        Self {
+            values: vec![initial; order.len()],
+            order,
+        }
     }
 
     pub fn get(&self, id: Id) -> Option<&T> {
@@ -102,7 +105,9 @@ impl Graph {
 
     pub fn constant(&mut self, value: f64) -> Id {
         // One NaN, so that the graph's shape is the same on every platform.
-        self.intern(Node::Constant(if value.is_nan() { f64::NAN } else { value }.to_bits()))
+        self.intern(Node::Constant(
+            if value.is_nan() { f64::NAN } else { value }.to_bits(),
+        ))
     }
 
     pub fn input(&mut self, input: Input) -> Id {
@@ -119,7 +124,9 @@ impl Graph {
     /// `id` as a constant times the rest. Products keep their constant outermost and on the left.
     pub fn factored(&self, id: Id) -> (f64, Id) {
         match self.nodes[id] {
-            Node::Binary(Binary::Mul, a, b) => self.value(a).map_or((1.0, id), |factor| (factor, b)),
+            Node::Binary(Binary::Mul, a, b) => {
+                self.value(a).map_or((1.0, id), |factor| (factor, b))
+            }
             _ => (1.0, id),
         }
     }
@@ -162,7 +169,15 @@ impl Graph {
         if left == right {
             self.scale(op.scalar(p, q), left)
         } else if q == -1.0 {
-            self.intern(Node::Binary(if op == Binary::Add { Binary::Sub } else { Binary::Add }, a, right))
+            self.intern(Node::Binary(
+                if op == Binary::Add {
+                    Binary::Sub
+                } else {
+                    Binary::Add
+                },
+                a,
+                right,
+            ))
         } else {
             self.intern(Node::Binary(op, a, b))
         }
@@ -200,7 +215,11 @@ impl Graph {
                 result = self.mul(result, base);
             }
         }
-        if exponent < 0.0 { self.div(one, result) } else { result }
+        if exponent < 0.0 {
+            self.div(one, result)
+        } else {
+            result
+        }
     }
 
     pub fn add(&mut self, a: Id, b: Id) -> Id {

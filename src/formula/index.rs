@@ -29,8 +29,14 @@ pub struct Origins {
 }
 
 impl Origins {
-    pub const ONE: Self = Self { suffix: 1, bracket: 1 };
-    pub const ZERO: Self = Self { suffix: 0, bracket: 0 };
+    pub const ONE: Self = Self {
+        suffix: 1,
+        bracket: 1,
+    };
+    pub const ZERO: Self = Self {
+        suffix: 0,
+        bracket: 0,
+    };
 
     pub fn of(self, notation: Notation) -> usize {
         match notation {
@@ -58,7 +64,14 @@ pub(super) struct Index {
 }
 
 /// Opening and closing brackets, with the double ones first.
-const BRACKETS: [(&str, &str); 6] = [("[[", "]]"), ("〚", "〛"), ("⟦", "⟧"), ("[", "]"), ("{", "}"), ("(", ")")];
+const BRACKETS: [(&str, &str); 6] = [
+    ("[[", "]]"),
+    ("〚", "〛"),
+    ("⟦", "⟧"),
+    ("[", "]"),
+    ("{", "}"),
+    ("(", ")"),
+];
 
 fn after_spaces(text: &[char], at: usize) -> usize {
     at + text[at..].iter().take_while(|c| c.is_whitespace()).count()
@@ -75,24 +88,37 @@ fn after(text: &[char], at: usize, expected: &str) -> Option<usize> {
 /// Reads numbers and signs up to `close`.
 fn contents(text: &[char], start: usize, close: &str, is_round: bool) -> Option<Index> {
     let is_constant = |c: &char| c.is_ascii_digit() || c.is_whitespace() || "+-.,:".contains(*c);
-    let inside: String = text[start..].iter().map(|&c| plain(c)).take_while(is_constant).collect();
+    let inside: String = text[start..]
+        .iter()
+        .map(|&c| plain(c))
+        .take_while(is_constant)
+        .collect();
     let end = after(text, start + inside.chars().count(), close)?;
     let digits = inside.trim();
     let is_whole = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
     let number = is_whole.then(|| digits.parse().unwrap_or(usize::MAX));
-    Some(Index { number, is_round, end })
+    Some(Index {
+        number,
+        is_round,
+        end,
+    })
 }
 
 /// The index that starts at `at` in `text`, if one does.
 pub(super) fn index_at(text: &[char], at: usize) -> Option<Index> {
-    BRACKETS.iter().find_map(|&(open, close)| contents(text, after(text, at, open)?, close, open == "("))
+    BRACKETS
+        .iter()
+        .find_map(|&(open, close)| contents(text, after(text, at, open)?, close, open == "("))
 }
 
 /// The letter and the index of `[x, 1]`, which follows Mathematica's `Subscript`.
 pub(super) fn subscript_at(text: &[char], at: usize) -> Option<(char, Index)> {
     let letter = after_spaces(text, after(text, at, "[")?);
     let name = *text.get(letter)?;
-    Some((name, contents(text, after(text, letter + 1, ",")?, "]", false)?))
+    Some((
+        name,
+        contents(text, after(text, letter + 1, ",")?, "]", false)?,
+    ))
 }
 
 /// `formula` with a `*` before each index, which makes the index a factor.
@@ -110,7 +136,9 @@ pub fn indices_as_factors(formula: &str) -> String {
         }
         let is_function = matches!(Scope::ANY_NAME.meaning(&name), Some(Meaning::Function(_)));
         let ends_variable = (!name.is_empty() && !is_function) || c == '"';
-        let is_index = |index: Index| !index.is_round || (index.number.is_some() && matches!(name.as_str(), "x" | "v"));
+        let is_index = |index: Index| {
+            !index.is_round || (index.number.is_some() && matches!(name.as_str(), "x" | "v"))
+        };
         if ends_variable && index_at(&text, at + 1).is_some_and(is_index) {
             rewritten.push('*');
         }

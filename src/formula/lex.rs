@@ -25,7 +25,11 @@ const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
 const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
 
 fn digit_in(alphabet: &str, c: char) -> Option<char> {
-    alphabet.chars().zip("0123456789-".chars()).find(|pair| pair.0 == c).map(|pair| pair.1)
+    alphabet
+        .chars()
+        .zip("0123456789-".chars())
+        .find(|pair| pair.0 == c)
+        .map(|pair| pair.1)
 }
 
 /// The plain form of a character. Mathematical italics are what a PDF's letters paste as.
@@ -48,17 +52,26 @@ pub fn plain(c: char) -> char {
 }
 
 pub fn is_name_part(c: char) -> bool {
-    (c.is_alphabetic() && c != 'π') || ('\u{300}'..='\u{36f}').contains(&c) || c.is_ascii_digit() || c == '_'
+    (c.is_alphabetic() && c != 'π')
+        || ('\u{300}'..='\u{36f}').contains(&c)
+        || c.is_ascii_digit()
+        || c == '_'
 }
 
 /// Where the formula proper starts, after a label such as `U(x) =`.
 fn after_label(text: &[char]) -> usize {
-    let Some(equals) = text.iter().position(|&c| c == '=') else { return 0 };
-    let label: String = text[..equals].iter().filter(|c| !c.is_whitespace()).collect();
+    let Some(equals) = text.iter().position(|&c| c == '=') else {
+        return 0;
+    };
+    let label: String = text[..equals]
+        .iter()
+        .filter(|c| !c.is_whitespace())
+        .collect();
     let (name, arguments) = label.split_once('(').unwrap_or((&label, ")"));
     let is_list = |list: &str| list.chars().all(|c| is_name_part(c) || c == ',');
-    let is_label =
-        !name.is_empty() && name.chars().all(is_name_part) && arguments.strip_suffix(')').is_some_and(is_list);
+    let is_label = !name.is_empty()
+        && name.chars().all(is_name_part)
+        && arguments.strip_suffix(')').is_some_and(is_list);
     if is_label { equals + 1 } else { 0 }
 }
 
@@ -78,7 +91,12 @@ pub struct Tokens {
 }
 
 pub fn tokenize(typed: &[char], scope: &Scope) -> Result<Tokens> {
-    let mut lexer = Lexer { typed, text: typed.iter().map(|&c| plain(c)).collect(), scope, found: Tokens::default() };
+    let mut lexer = Lexer {
+        typed,
+        text: typed.iter().map(|&c| plain(c)).collect(),
+        scope,
+        found: Tokens::default(),
+    };
     let mut at = after_label(&lexer.text);
     while at < typed.len() {
         at = lexer.read(at)?;
@@ -104,7 +122,11 @@ impl Lexer<'_> {
     }
 
     fn run_end(&self, start: usize, belongs: impl Fn(char) -> bool) -> usize {
-        start + self.text[start..].iter().take_while(|&&c| belongs(c)).count()
+        start
+            + self.text[start..]
+                .iter()
+                .take_while(|&&c| belongs(c))
+                .count()
     }
 
     /// Reads what starts at `at`, and returns where it ends.
@@ -112,11 +134,17 @@ impl Lexer<'_> {
         let c = self.text[at];
         Ok(match c {
             '*' if self.text.get(at + 1) == Some(&'*') => self.push(Kind::Symbol('^'), at, at + 2),
-            '+' | '-' | '*' | '/' | '^' | '(' | ')' | '|' | ',' => self.push(Kind::Symbol(c), at, at + 1),
+            '+' | '-' | '*' | '/' | '^' | '(' | ')' | '|' | ',' => {
+                self.push(Kind::Symbol(c), at, at + 1)
+            }
             'π' => self.push(Kind::Value(Expr::Pi), at, at + 1),
             '½' => self.push(Kind::Value(Expr::Number(0.5)), at, at + 1),
             '¼' => self.push(Kind::Value(Expr::Number(0.25)), at, at + 1),
-            '√' => self.push(Kind::Function(Function::Unary(crate::simd::Unary::Sqrt)), at, at + 1),
+            '√' => self.push(
+                Kind::Function(Function::Unary(crate::simd::Unary::Sqrt)),
+                at,
+                at + 1,
+            ),
             '"' | '`' | '\'' | '“' | '‘' => self.quoted(at)?,
             // Matlab's and Julia's elementwise operators.
             '.' if matches!(self.text.get(at + 1), Some('^' | '*' | '/')) => at + 1,
@@ -124,13 +152,21 @@ impl Lexer<'_> {
             _ if c.is_whitespace() => at + 1,
             _ if SUPERSCRIPTS.contains(c) => self.superscript(at)?,
             _ if is_name_part(c) => self.name(at)?,
-            _ => return Err(Error::new(format!("Unexpected character {c:?}.")).at(self.typed, at, at + 1)),
+            _ => {
+                return Err(Error::new(format!("Unexpected character {c:?}.")).at(
+                    self.typed,
+                    at,
+                    at + 1,
+                ));
+            }
         })
     }
 
     fn push_number(&mut self, digits: &str, start: usize, end: usize) -> Result<usize> {
         match digits.parse::<f64>() {
-            Ok(value) if value.is_finite() => Ok(self.push(Kind::Value(Expr::Number(value)), start, end)),
+            Ok(value) if value.is_finite() => {
+                Ok(self.push(Kind::Value(Expr::Number(value)), start, end))
+            }
             Ok(_) => Err(Error::new("This number is too large.").at(self.typed, start, end)),
             Err(_) => Err(Error::new("This is not a number.").at(self.typed, start, end)),
         }
@@ -144,12 +180,19 @@ impl Lexer<'_> {
                 end = self.run_end(digits, |c| c.is_ascii_digit());
             }
         }
-        self.push_number(&self.text[start..end].iter().collect::<String>(), start, end)
+        self.push_number(
+            &self.text[start..end].iter().collect::<String>(),
+            start,
+            end,
+        )
     }
 
     fn superscript(&mut self, start: usize) -> Result<usize> {
         let end = self.run_end(start, |c| SUPERSCRIPTS.contains(c));
-        let digits: String = self.text[start..end].iter().filter_map(|&c| digit_in(SUPERSCRIPTS, c)).collect();
+        let digits: String = self.text[start..end]
+            .iter()
+            .filter_map(|&c| digit_in(SUPERSCRIPTS, c))
+            .collect();
         self.push(Kind::Symbol('^'), start, end);
         if digits.starts_with('-') {
             self.push(Kind::Symbol('-'), start, end);
@@ -160,37 +203,52 @@ impl Lexer<'_> {
     fn quoted(&mut self, start: usize) -> Result<usize> {
         let close = self.run_end(start + 1, |c| c != self.text[start] && !"”’".contains(c));
         let name: String = self.typed[start + 1..close].iter().collect();
-        match self.scope.column(&name).or_else(|| self.scope.stand_in(&name)) {
+        match self
+            .scope
+            .column(&name)
+            .or_else(|| self.scope.stand_in(&name))
+        {
             Some(column) if close < self.text.len() => {
                 self.push(Kind::Value(column), start, close + 1);
                 self.check_no_index(start, close + 1)
             }
-            _ => Err(Error::new("Quotes must enclose the name of one of the table’s columns, in a loss.").at(
-                self.typed,
-                start,
-                close + 1,
-            )),
+            _ => Err(Error::new(
+                "Quotes must enclose the name of one of the table’s columns, in a loss.",
+            )
+            .at(self.typed, start, close + 1)),
         }
     }
 
     fn name(&mut self, start: usize) -> Result<usize> {
         let end = self.run_end(start, is_name_part);
-        let name = self.text[start..end].iter().collect::<String>().to_ascii_lowercase();
-        if self.text.get(end) == Some(&'.') && ["np", "numpy", "math", "jnp", "torch"].contains(&name.as_str()) {
+        let name = self.text[start..end]
+            .iter()
+            .collect::<String>()
+            .to_ascii_lowercase();
+        if self.text.get(end) == Some(&'.')
+            && ["np", "numpy", "math", "jnp", "torch"].contains(&name.as_str())
+        {
             return Ok(end + 1);
         }
         if let Some((letter, notation, index)) = self.index_after(&name, end) {
             return self.indexed(letter, notation, index, start);
         }
-        let parts =
-            self.split(&name).ok_or_else(|| Error::new(self.scope.explain(&name)).at(self.typed, start, end))?;
+        let parts = self
+            .split(&name)
+            .ok_or_else(|| Error::new(self.scope.explain(&name)).at(self.typed, start, end))?;
         self.check_name(&name, &parts, start, end)?;
         for (spelling, meaning) in parts {
             let kind = match meaning {
                 Meaning::Value(expr) => Kind::Value(expr),
                 Meaning::Function(function) => Kind::Function(function),
             };
-            if !matches!(kind, Kind::Value(Expr::Variable { meaning: Variable::Column(_) | Variable::Own, .. })) {
+            if !matches!(
+                kind,
+                Kind::Value(Expr::Variable {
+                    meaning: Variable::Column(_) | Variable::Own,
+                    ..
+                })
+            ) {
                 self.found.mentions.extend(mention_in(spelling));
             }
             self.push(kind, start, end);
@@ -201,24 +259,44 @@ impl Lexer<'_> {
     /// The vector's letter and its index, if `name` starts an indexed coordinate.
     fn index_after(&self, name: &str, end: usize) -> Option<(char, Notation, Index)> {
         let (letter, notation, index) = match name {
-            "x" | "v" => (name.chars().next()?, Notation::Bracket, index_at(self.typed, end)?),
-            "x_" | "v_" => (name.chars().next()?, Notation::Suffix, index_at(self.typed, end)?),
-            "subscript" => subscript_at(self.typed, end).map(|(letter, index)| (letter, Notation::Suffix, index))?,
+            "x" | "v" => (
+                name.chars().next()?,
+                Notation::Bracket,
+                index_at(self.typed, end)?,
+            ),
+            "x_" | "v_" => (
+                name.chars().next()?,
+                Notation::Suffix,
+                index_at(self.typed, end)?,
+            ),
+            "subscript" => subscript_at(self.typed, end)
+                .map(|(letter, index)| (letter, Notation::Suffix, index))?,
             _ => return None,
         };
         // `x(0.5)` is a product, and so is `x(2)` where x is a column.
-        let is_product = index.is_round && (index.number.is_none() || self.scope.column(name).is_some());
+        let is_product =
+            index.is_round && (index.number.is_none() || self.scope.column(name).is_some());
         (self.scope.has_vector(letter) && !is_product).then_some((letter, notation, index))
     }
 
-    fn indexed(&mut self, letter: char, notation: Notation, index: Index, start: usize) -> Result<usize> {
+    fn indexed(
+        &mut self,
+        letter: char,
+        notation: Notation,
+        index: Index,
+        start: usize,
+    ) -> Result<usize> {
         let refusal = |message: String| Error::new(message).at(self.typed, start, index.end);
-        let number = index
-            .number
-            .ok_or_else(|| refusal(format!("An index must be one whole number without a sign, as in {letter}[2].")))?;
+        let number = index.number.ok_or_else(|| {
+            refusal(format!(
+                "An index must be one whole number without a sign, as in {letter}[2]."
+            ))
+        })?;
         let mention = Mention { notation, number };
-        let coordinate =
-            self.scope.coordinate(letter, mention).ok_or_else(|| refusal(self.scope.numbering(notation)))?;
+        let coordinate = self
+            .scope
+            .coordinate(letter, mention)
+            .ok_or_else(|| refusal(self.scope.numbering(notation)))?;
         if index.is_round && notation == Notation::Bracket {
             self.warn(format!(
                 "A whole number in round brackets after {letter} is read as an index, as in Matlab: `{letter}(2)` is `{letter}[2]`, not `{letter}*(2)`. Write either of those to say which you mean."
@@ -249,10 +327,23 @@ impl Lexer<'_> {
     }
 
     /// Warns of a name that could mean something else, or refuses it where neither meaning is the common one.
-    fn check_name(&mut self, name: &str, parts: &[(&str, Meaning)], start: usize, end: usize) -> Result<()> {
+    fn check_name(
+        &mut self,
+        name: &str,
+        parts: &[(&str, Meaning)],
+        start: usize,
+        end: usize,
+    ) -> Result<()> {
         let is_also_column = self.scope.column(name).is_some();
-        let is_column =
-            |meaning: &Meaning| matches!(meaning, Meaning::Value(Expr::Variable { meaning: Variable::Column(_), .. }));
+        let is_column = |meaning: &Meaning| {
+            matches!(
+                meaning,
+                Meaning::Value(Expr::Variable {
+                    meaning: Variable::Column(_),
+                    ..
+                })
+            )
+        };
         let has_bracket = self.text[end..].iter().find(|c| !c.is_whitespace()) == Some(&'(');
         match parts {
             [(_, Meaning::Function(_))] if is_also_column && !has_bracket => {
@@ -298,7 +389,9 @@ impl Lexer<'_> {
         let mut rest = name;
         while !rest.is_empty() {
             let (length, meaning) = (1..=rest.len().min(9)).rev().find_map(|length| {
-                let known = self.scope.meaning(rest.get(..length).filter(|&part| part != "e")?)?;
+                let known = self
+                    .scope
+                    .meaning(rest.get(..length).filter(|&part| part != "e")?)?;
                 (parts.is_empty() || matches!(known, Meaning::Value(_))).then_some((length, known))
             })?;
             parts.push((&rest[..length], meaning));

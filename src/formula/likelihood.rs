@@ -23,17 +23,28 @@ fn negated(expr: &Expr) -> Expr {
 
 /// 1 − a/(a + b + …) as (b + …)/(a + b + …).
 fn other_share(numerator: &Expr, denominator: &Expr) -> Option<Expr> {
-    let Expr::Sum(terms) = denominator else { return None };
+    let Expr::Sum(terms) = denominator else {
+        return None;
+    };
     let mut others = terms.clone();
     others.remove(terms.iter().position(|term| term.1 == *numerator)?);
-    may_overflow(denominator).then(|| Expr::Product(vec![(false, Expr::Sum(others)), (true, denominator.clone())]))
+    may_overflow(denominator).then(|| {
+        Expr::Product(vec![
+            (false, Expr::Sum(others)),
+            (true, denominator.clone()),
+        ])
+    })
 }
 
 /// 1 − `probability` without the subtraction, if its form allows.
 fn complement(probability: &Expr) -> Option<Expr> {
     match probability {
-        Expr::Call(Function::Unary(Unary::Sigmoid), z) => Some(call(Unary::Sigmoid, negated(&z[0]))),
-        Expr::Call(Function::Unary(Unary::Exp), z) => Some(negated(&call(Unary::Expm1, z[0].clone()))),
+        Expr::Call(Function::Unary(Unary::Sigmoid), z) => {
+            Some(call(Unary::Sigmoid, negated(&z[0])))
+        }
+        Expr::Call(Function::Unary(Unary::Exp), z) => {
+            Some(negated(&call(Unary::Expm1, z[0].clone())))
+        }
         Expr::Power(base, exponent) if **exponent == negated(&ONE) => other_share(&ONE, base),
         Expr::Product(factors) => match &factors[..] {
             [(false, numerator), (true, denominator)] => other_share(numerator, denominator),
@@ -45,10 +56,20 @@ fn complement(probability: &Expr) -> Option<Expr> {
 
 /// log(a·b) as log a + log b, where a has the exponentials and b the factors that may be negative.
 fn split_logarithm(factors: &[(bool, Expr)]) -> Option<Expr> {
-    let (positive, others): (Vec<_>, Vec<_>) = factors.iter().cloned().partition(|factor| is_positive(&factor.1));
+    let (positive, others): (Vec<_>, Vec<_>) = factors
+        .iter()
+        .cloned()
+        .partition(|factor| is_positive(&factor.1));
     let is_worth_it = positive.iter().any(|factor| may_overflow(&factor.1)) && !others.is_empty();
-    let logarithm =
-        |factors: Vec<(bool, Expr)>| (false, call(Unary::Log, Expr::Product([vec![(false, ONE)], factors].concat())));
+    let logarithm = |factors: Vec<(bool, Expr)>| {
+        (
+            false,
+            call(
+                Unary::Log,
+                Expr::Product([vec![(false, ONE)], factors].concat()),
+            ),
+        )
+    };
     is_worth_it.then(|| Expr::Sum(vec![logarithm(positive), logarithm(others)]))
 }
 
@@ -56,7 +77,9 @@ fn rewritten(expr: &Expr) -> Option<Expr> {
     match expr {
         Expr::Sum(terms) => match &terms[..] {
             [(false, one), (true, probability)] if *one == ONE => complement(probability),
-            [(false, Expr::Negate(probability)), (false, one)] if *one == ONE => complement(probability),
+            [(false, Expr::Negate(probability)), (false, one)] if *one == ONE => {
+                complement(probability)
+            }
             _ => None,
         },
         Expr::Call(Function::Unary(Unary::Log1p), argument) => match &argument[0] {
@@ -75,7 +98,10 @@ impl Expr {
     /// The same function, with probabilities and densities in forms that keep their digits.
     pub fn with_stable_logarithms(&self) -> Self {
         let each = |parts: &[(bool, Self)]| {
-            parts.iter().map(|(inverse, part)| (*inverse, part.with_stable_logarithms())).collect()
+            parts
+                .iter()
+                .map(|(inverse, part)| (*inverse, part.with_stable_logarithms()))
+                .collect()
         };
         let boxed = |part: &Self| Box::new(part.with_stable_logarithms());
         let expr = match self {
@@ -83,9 +109,10 @@ impl Expr {
             Self::Sum(terms) => Self::Sum(each(terms)),
             Self::Product(factors) => Self::Product(each(factors)),
             Self::Power(base, exponent) => Self::Power(boxed(base), boxed(exponent)),
-            Self::Call(function, arguments) => {
-                Self::Call(*function, arguments.iter().map(Self::with_stable_logarithms).collect())
-            }
+            Self::Call(function, arguments) => Self::Call(
+                *function,
+                arguments.iter().map(Self::with_stable_logarithms).collect(),
+            ),
             Self::Number(_) | Self::Pi | Self::E | Self::Variable { .. } => self.clone(),
         };
         // A complement repeats its denominator, so nested ones would double the formula at every level.

@@ -21,7 +21,9 @@ pub struct Lowering<'a> {
 /// Whether `expr` is positive by its form alone, and if so whether an exponential is part of it.
 fn positive_with_exponential(expr: &Expr) -> Option<bool> {
     let all = |parts: &[(bool, Expr)]| {
-        parts.iter().try_fold(false, |any, part| Some(positive_with_exponential(&part.1)? | any))
+        parts.iter().try_fold(false, |any, part| {
+            Some(positive_with_exponential(&part.1)? | any)
+        })
     };
     match expr {
         Expr::Number(value) => (*value > 0.0).then_some(false),
@@ -46,15 +48,33 @@ pub(super) fn may_overflow(expr: &Expr) -> bool {
 
 impl<'a> Lowering<'a> {
     pub fn new(graph: &'a mut Graph) -> Self {
-        Self { graph, component: None, draws: Vec::new(), first_draw: 0, columns: &[] }
+        Self {
+            graph,
+            component: None,
+            draws: Vec::new(),
+            first_draw: 0,
+            columns: &[],
+        }
     }
 
     pub fn with_columns(graph: &'a mut Graph, columns: &'a [usize]) -> Self {
-        Self { columns, ..Self::new(graph) }
+        Self {
+            columns,
+            ..Self::new(graph)
+        }
     }
 
-    pub fn for_component(graph: &'a mut Graph, coordinate: usize, gradient: Id, first_draw: usize) -> Self {
-        Self { component: Some((coordinate, gradient)), first_draw, ..Self::new(graph) }
+    pub fn for_component(
+        graph: &'a mut Graph,
+        coordinate: usize,
+        gradient: Id,
+        first_draw: usize,
+    ) -> Self {
+        Self {
+            component: Some((coordinate, gradient)),
+            first_draw,
+            ..Self::new(graph)
+        }
     }
 
     pub fn lower(&mut self, expr: &Expr) -> Id {
@@ -68,7 +88,9 @@ impl<'a> Lowering<'a> {
                 self.graph.scale(-1.0, inner)
             }
             Expr::Sum(terms) => self.fold(terms, Self::lower, [Binary::Add, Binary::Sub]),
-            Expr::Product(factors) if factors.iter().any(|f| f.0 && may_overflow(&f.1)) => self.quotient(factors),
+            Expr::Product(factors) if factors.iter().any(|f| f.0 && may_overflow(&f.1)) => {
+                self.quotient(factors)
+            }
             Expr::Product(factors) => self.fold(factors, Self::lower, [Binary::Mul, Binary::Div]),
             Expr::Power(base, exponent) => {
                 let (base, exponent) = (self.lower(base), self.lower(exponent));
@@ -80,17 +102,24 @@ impl<'a> Lowering<'a> {
 
     fn variable(&mut self, variable: Variable) -> Id {
         match (variable, self.component) {
-            (Variable::Position(i), _) | (Variable::Own, Some((i, _))) => self.graph.input(Input::Position(i)),
-            (Variable::Velocity(i), _) => self.graph.input(Input::Velocity(i)),
-            (Variable::Column(index), _) => {
-                self.graph.input(Input::Extra(self.columns.partition_point(|&used| used < index)))
+            (Variable::Position(i), _) | (Variable::Own, Some((i, _))) => {
+                self.graph.input(Input::Position(i))
             }
+            (Variable::Velocity(i), _) => self.graph.input(Input::Velocity(i)),
+            (Variable::Column(index), _) => self.graph.input(Input::Extra(
+                self.columns.partition_point(|&used| used < index),
+            )),
             (Variable::Grad, Some((_, gradient))) => gradient,
             (Variable::Own | Variable::Grad, None) => self.graph.constant(f64::NAN),
         }
     }
 
-    fn fold(&mut self, parts: &[(bool, Expr)], each: fn(&mut Self, &Expr) -> Id, ops: [Binary; 2]) -> Id {
+    fn fold(
+        &mut self,
+        parts: &[(bool, Expr)],
+        each: fn(&mut Self, &Expr) -> Id,
+        ops: [Binary; 2],
+    ) -> Id {
         let first = each(self, &parts[0].1);
         parts[1..].iter().fold(first, |total, (inverse, part)| {
             let part = each(self, part);
@@ -104,10 +133,16 @@ impl<'a> Lowering<'a> {
         for (divides, factor) in factors {
             if may_overflow(factor) {
                 let term = self.log_of_positive(factor);
-                log = self.graph.binary(if *divides { Binary::Sub } else { Binary::Add }, log, term);
+                log =
+                    self.graph
+                        .binary(if *divides { Binary::Sub } else { Binary::Add }, log, term);
             } else {
                 let factor = self.lower(factor);
-                plain = self.graph.binary(if *divides { Binary::Div } else { Binary::Mul }, plain, factor);
+                plain = self.graph.binary(
+                    if *divides { Binary::Div } else { Binary::Mul },
+                    plain,
+                    factor,
+                );
             }
         }
         let exponential = self.graph.unary(Unary::Exp, log);
@@ -120,7 +155,11 @@ impl<'a> Lowering<'a> {
             Function::Unary(Unary::Log) => self.log_of_positive(argument),
             Function::LogBase(base) => {
                 let log = self.log_of_positive(argument);
-                let divisor = self.graph.constant(if base == 2 { LN_2 } else { libm::log(base.into()) });
+                let divisor = self.graph.constant(if base == 2 {
+                    LN_2
+                } else {
+                    libm::log(base.into())
+                });
                 self.graph.div(log, divisor)
             }
             Function::Unary(Unary::Log1p) if may_overflow(argument) => {
@@ -134,9 +173,15 @@ impl<'a> Lowering<'a> {
             }
             Function::Draw(law) => {
                 let (offset, second) = (self.lower(argument), self.lower(&arguments[1]));
-                let draw = self.graph.input(Input::Extra(self.first_draw + self.draws.len()));
+                let draw = self
+                    .graph
+                    .input(Input::Extra(self.first_draw + self.draws.len()));
                 self.draws.push(law);
-                let spread = if law == Law::Uniform { self.graph.sub(second, offset) } else { second };
+                let spread = if law == Law::Uniform {
+                    self.graph.sub(second, offset)
+                } else {
+                    second
+                };
                 let scaled = self.graph.mul(spread, draw);
                 self.graph.add(offset, scaled)
             }
@@ -154,19 +199,24 @@ impl<'a> Lowering<'a> {
         }
         match expr {
             Expr::Sum(terms) => self.fold(terms, Self::log_of_positive, [Binary::LogAddExp; 2]),
-            Expr::Product(factors) => self.fold(factors, Self::log_of_positive, [Binary::Add, Binary::Sub]),
+            Expr::Product(factors) => {
+                self.fold(factors, Self::log_of_positive, [Binary::Add, Binary::Sub])
+            }
             Expr::Power(base, exponent) => {
                 let (log, exponent) = (self.log_of_positive(base), self.lower(exponent));
                 self.graph.mul(exponent, log)
             }
             Expr::Call(Function::Unary(Unary::Exp), inner) => self.lower(&inner[0]),
-            Expr::Call(Function::Unary(Unary::Cosh), inner) => self.apply(Unary::LogCosh, &inner[0]),
+            Expr::Call(Function::Unary(Unary::Cosh), inner) => {
+                self.apply(Unary::LogCosh, &inner[0])
+            }
             Expr::Call(Function::Unary(Unary::Sqrt), inner) => {
                 let log = self.log_of_positive(&inner[0]);
                 self.graph.scale(0.5, log)
             }
             Expr::Call(Function::Unary(Unary::Sigmoid), inner) => {
-                let softplus = self.apply(Unary::Softplus, &Expr::Negate(Box::new(inner[0].clone())));
+                let softplus =
+                    self.apply(Unary::Softplus, &Expr::Negate(Box::new(inner[0].clone())));
                 self.graph.scale(-1.0, softplus)
             }
             _ => self.apply(Unary::Log, expr),

@@ -32,7 +32,10 @@ pub fn constant(text: &str) -> Result<f64> {
     let expr = parse(text, &Scope::default())?;
     let mut graph = Graph::default();
     let id = Lowering::new(&mut graph).lower(&expr);
-    graph.value(id).filter(|value| value.is_finite()).ok_or_else(|| Error::new("This is not a finite number."))
+    graph
+        .value(id)
+        .filter(|value| value.is_finite())
+        .ok_or_else(|| Error::new("This is not a finite number."))
 }
 
 #[cfg(test)]

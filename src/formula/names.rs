@@ -46,7 +46,10 @@ const FUNCTIONS: &[(&str, Function)] = &[
 
 impl Function {
     pub fn name(self) -> &'static str {
-        FUNCTIONS.iter().find(|entry| entry.1 == self).map_or("?", |entry| entry.0)
+        FUNCTIONS
+            .iter()
+            .find(|entry| entry.1 == self)
+            .map_or("?", |entry| entry.0)
     }
 
     pub fn arity(self) -> usize {
@@ -85,7 +88,11 @@ pub fn column_name(key: &str) -> String {
         && key.chars().all(|c| is_name_part(c) && plain(c) == c)
         && !is_numbered(key)
         && !is_function;
-    if is_bare { key.into() } else { format!("\"{key}\"") }
+    if is_bare {
+        key.into()
+    } else {
+        format!("\"{key}\"")
+    }
 }
 
 fn is_numbered(name: &str) -> bool {
@@ -95,11 +102,24 @@ fn is_numbered(name: &str) -> bool {
 /// The coordinate that a name such as `y`, `x2` or `v_1` mentions.
 pub(super) fn mention_in(name: &str) -> Option<Mention> {
     match name {
-        "x" | "v" => Some(Mention { notation: Notation::Letter, number: 1 }),
-        "y" => Some(Mention { notation: Notation::Letter, number: 2 }),
+        "x" | "v" => Some(Mention {
+            notation: Notation::Letter,
+            number: 1,
+        }),
+        "y" => Some(Mention {
+            notation: Notation::Letter,
+            number: 2,
+        }),
         _ => {
-            let number = name.strip_prefix(['x', 'v'])?.trim_start_matches('_').parse().ok()?;
-            Some(Mention { notation: Notation::Suffix, number })
+            let number = name
+                .strip_prefix(['x', 'v'])?
+                .trim_start_matches('_')
+                .parse()
+                .ok()?;
+            Some(Mention {
+                notation: Notation::Suffix,
+                number,
+            })
         }
     }
 }
@@ -114,17 +134,34 @@ impl<'a> Scope<'a> {
         origins: Origins::ONE,
         any_name: false,
     };
-    pub const OBSERVABLE: Self = Self { velocities: true, ..Self::POTENTIAL };
-    pub const STOCHASTIC_GRADIENT: Self = Self { gradient: true, ..Self::POTENTIAL };
+    pub const OBSERVABLE: Self = Self {
+        velocities: true,
+        ..Self::POTENTIAL
+    };
+    pub const STOCHASTIC_GRADIENT: Self = Self {
+        gradient: true,
+        ..Self::POTENTIAL
+    };
     /// For finding out whether a text could be any formula at all.
-    pub const ANY_NAME: Self = Self { any_name: true, gradient: true, origins: Origins::ZERO, ..Self::OBSERVABLE };
+    pub const ANY_NAME: Self = Self {
+        any_name: true,
+        gradient: true,
+        origins: Origins::ZERO,
+        ..Self::OBSERVABLE
+    };
 
     pub fn with_columns(columns: &'a [String]) -> Self {
-        Self { columns, ..Self::POTENTIAL }
+        Self {
+            columns,
+            ..Self::POTENTIAL
+        }
     }
 
     pub fn with_header_hint(self, header_hint: &'a str) -> Self {
-        Self { header_hint, ..self }
+        Self {
+            header_hint,
+            ..self
+        }
     }
 
     pub fn counting_from(self, origins: Origins) -> Self {
@@ -134,13 +171,22 @@ impl<'a> Scope<'a> {
     /// The column that a name in quotes means.
     pub(super) fn column(&self, name: &str) -> Option<Expr> {
         let key = fold(name);
-        let index = self.columns.iter().position(|column| *column == key && !key.is_empty())?;
-        Some(Expr::Variable { name: key, meaning: Variable::Column(index) })
+        let index = self
+            .columns
+            .iter()
+            .position(|column| *column == key && !key.is_empty())?;
+        Some(Expr::Variable {
+            name: key,
+            meaning: Variable::Column(index),
+        })
     }
 
     /// A column for an unknown name, where any name will do.
     pub(super) fn stand_in(&self, name: &str) -> Option<Expr> {
-        self.any_name.then(|| Expr::Variable { name: fold(name), meaning: Variable::Column(0) })
+        self.any_name.then(|| Expr::Variable {
+            name: fold(name),
+            meaning: Variable::Column(0),
+        })
     }
 
     /// Whether `letter` is that of the positions or the velocities, and they may be used.
@@ -149,10 +195,23 @@ impl<'a> Scope<'a> {
     }
 
     /// A position or a velocity, under the name that counts from 1.
-    pub(super) fn coordinate(&self, letter: char, Mention { notation, number }: Mention) -> Option<Expr> {
-        let index = number.checked_sub(self.origins.of(notation)).filter(|&index| index < limits::DIMENSIONS)?;
-        let meaning = if letter == 'x' { Variable::Position(index) } else { Variable::Velocity(index) };
-        self.has_vector(letter).then(|| Expr::Variable { name: format!("{letter}{}", index + 1), meaning })
+    pub(super) fn coordinate(
+        &self,
+        letter: char,
+        Mention { notation, number }: Mention,
+    ) -> Option<Expr> {
+        let index = number
+            .checked_sub(self.origins.of(notation))
+            .filter(|&index| index < limits::DIMENSIONS)?;
+        let meaning = if letter == 'x' {
+            Variable::Position(index)
+        } else {
+            Variable::Velocity(index)
+        };
+        self.has_vector(letter).then(|| Expr::Variable {
+            name: format!("{letter}{}", index + 1),
+            meaning,
+        })
     }
 
     /// Which numbers a coordinate may have.
@@ -173,13 +232,19 @@ impl<'a> Scope<'a> {
             "v" if self.velocities => Variable::Velocity(0),
             _ => return self.coordinate(name.chars().next()?, mention_in(name)?),
         };
-        Some(Expr::Variable { name: name.into(), meaning })
+        Some(Expr::Variable {
+            name: name.into(),
+            meaning,
+        })
     }
 
     /// The meaning of a lower-case name.
     pub(super) fn meaning(&self, name: &str) -> Option<Meaning> {
         // A column may be called x, y or e. But x1 is always a coordinate, and sin a function.
-        if let Some(column) = self.column(name).filter(|_| !column_name(&fold(name)).starts_with('"')) {
+        if let Some(column) = self
+            .column(name)
+            .filter(|_| !column_name(&fold(name)).starts_with('"'))
+        {
             return Some(Meaning::Value(column));
         }
         if let Some(variable) = self.variable(name) {
@@ -189,7 +254,9 @@ impl<'a> Scope<'a> {
             "pi" => Some(Meaning::Value(Expr::Pi)),
             "e" => Some(Meaning::Value(Expr::E)),
             _ => (FUNCTIONS.iter())
-                .find(|entry| entry.0 == name && (self.gradient || !matches!(entry.1, Function::Draw(_))))
+                .find(|entry| {
+                    entry.0 == name && (self.gradient || !matches!(entry.1, Function::Draw(_)))
+                })
                 .map(|entry| Meaning::Function(entry.1))
                 .or_else(|| self.stand_in(name).map(Meaning::Value)),
         }
@@ -203,13 +270,23 @@ impl<'a> Scope<'a> {
             format!("Expected a number, such as 0.5 or 2^-6, but found `{quoted}`.")
         } else if !self.columns.is_empty() && !is_numbered(name) {
             let known = self.columns.iter().map(String::as_str);
-            let hint = suggestion(name, known.clone().chain(FUNCTIONS.iter().map(|entry| entry.0)));
+            let hint = suggestion(
+                name,
+                known.clone().chain(FUNCTIONS.iter().map(|entry| entry.0)),
+            );
             format!(
                 "Unknown name `{quoted}`.{hint} The table’s columns are {}.{}",
-                known.filter(|key| !key.is_empty()).take(30).map(excerpt).collect::<Vec<_>>().join(", "),
+                known
+                    .filter(|key| !key.is_empty())
+                    .take(30)
+                    .map(excerpt)
+                    .collect::<Vec<_>>()
+                    .join(", "),
                 self.header_hint
             )
-        } else if mention_in(name).is_some() && self.has_vector(name.chars().next().unwrap_or_default()) {
+        } else if mention_in(name).is_some()
+            && self.has_vector(name.chars().next().unwrap_or_default())
+        {
             self.numbering(Notation::Suffix)
         } else if Self::OBSERVABLE.meaning(name).is_some() {
             format!("The velocity `{quoted}` can be used only in the observable.")
@@ -218,11 +295,19 @@ impl<'a> Scope<'a> {
         } else if is_numbered(name) {
             self.numbering(Notation::Suffix)
         } else {
-            let known = FUNCTIONS.iter().map(|entry| entry.0).chain(["pi"]).chain(self.gradient.then_some("grad"));
+            let known = FUNCTIONS
+                .iter()
+                .map(|entry| entry.0)
+                .chain(["pi"])
+                .chain(self.gradient.then_some("grad"));
             let hint = suggestion(name, known);
             format!(
                 "Unknown name `{quoted}`.{}",
-                if hint.is_empty() { " The position is x, or x1, x2, …" } else { &hint }
+                if hint.is_empty() {
+                    " The position is x, or x1, x2, …"
+                } else {
+                    &hint
+                }
             )
         }
     }

@@ -36,17 +36,33 @@ pub fn parse(text: &str, scope: &Scope) -> Result<Expr> {
 pub fn read(text: &str, scope: &Scope) -> Result<Reading> {
     let text: Vec<char> = text.chars().take(limits::FORMULA_LENGTH + 1).collect();
     if text.len() > limits::FORMULA_LENGTH {
-        return Err(Error::new(format!("The limit for a formula is {} characters.", limits::FORMULA_LENGTH)));
+        return Err(Error::new(format!(
+            "The limit for a formula is {} characters.",
+            limits::FORMULA_LENGTH
+        )));
     }
-    let Tokens { tokens, mut warnings, mentions } = tokenize(&text, scope)?;
+    let Tokens {
+        tokens,
+        mut warnings,
+        mentions,
+    } = tokenize(&text, scope)?;
     let mut parser = Parser::new(&text, tokens);
     let expr = parser.formula()?;
-    for warning in parser.ambiguities.iter().filter_map(|ambiguity| parser.describe(ambiguity)).take(MOST_AMBIGUITIES) {
+    for warning in parser
+        .ambiguities
+        .iter()
+        .filter_map(|ambiguity| parser.describe(ambiguity))
+        .take(MOST_AMBIGUITIES)
+    {
         if !warnings.contains(&warning) {
             warnings.push(warning);
         }
     }
-    Ok(Reading { expr, warnings, mentions })
+    Ok(Reading {
+        expr,
+        warnings,
+        mentions,
+    })
 }
 
 struct Parser<'a> {
@@ -70,12 +86,24 @@ struct Factor {
 }
 
 fn gathered(mut parts: Vec<(bool, Expr)>, make: fn(Vec<(bool, Expr)>) -> Expr) -> Expr {
-    if parts.len() == 1 { parts.remove(0).1 } else { make(parts) }
+    if parts.len() == 1 {
+        parts.remove(0).1
+    } else {
+        make(parts)
+    }
 }
 
 impl<'a> Parser<'a> {
     fn new(text: &'a [char], tokens: Vec<Token>) -> Self {
-        Self { text, tokens, next: 0, depth: 0, in_bars: false, open_operand: None, ambiguities: Vec::new() }
+        Self {
+            text,
+            tokens,
+            next: 0,
+            depth: 0,
+            in_bars: false,
+            open_operand: None,
+            ambiguities: Vec::new(),
+        }
     }
 
     fn formula(&mut self) -> Result<Expr> {
@@ -83,12 +111,22 @@ impl<'a> Parser<'a> {
             return Err(Error::new("This is empty."));
         }
         let expr = self.sum()?;
-        if self.peek() == &Kind::End { Ok(expr) } else { Err(self.stray()) }
+        if self.peek() == &Kind::End {
+            Ok(expr)
+        } else {
+            Err(self.stray())
+        }
     }
 
     /// What the tokens `whole` mean with brackets round the tokens `part`.
     fn with_brackets(&self, whole: &Range<usize>, part: &Range<usize>) -> Option<Expr> {
-        let added = |kind: Kind| [Token { kind, start: 0, end: 0 }];
+        let added = |kind: Kind| {
+            [Token {
+                kind,
+                start: 0,
+                end: 0,
+            }]
+        };
         let pieces = [
             &self.tokens[whole.start..part.start],
             &added(Kind::Symbol('(')),
@@ -100,10 +138,26 @@ impl<'a> Parser<'a> {
         Self::new(self.text, pieces.concat()).formula().ok()
     }
 
-    fn describe(&self, Ambiguity { whole, taken, rival }: &Ambiguity) -> Option<String> {
-        let typed: String = self.text[self.tokens[whole.start].start..self.tokens[whole.end - 1].end].iter().collect();
-        let (taken, rival) = (self.with_brackets(whole, taken)?, self.with_brackets(whole, rival)?);
-        Some(format!("`{}` is read as `{taken}`, not as `{rival}`. Brackets say which you mean.", excerpt(&typed)))
+    fn describe(
+        &self,
+        Ambiguity {
+            whole,
+            taken,
+            rival,
+        }: &Ambiguity,
+    ) -> Option<String> {
+        let typed: String = self.text
+            [self.tokens[whole.start].start..self.tokens[whole.end - 1].end]
+            .iter()
+            .collect();
+        let (taken, rival) = (
+            self.with_brackets(whole, taken)?,
+            self.with_brackets(whole, rival)?,
+        );
+        Some(format!(
+            "`{}` is read as `{taken}`, not as `{rival}`. Brackets say which you mean.",
+            excerpt(&typed)
+        ))
     }
 
     fn peek(&self) -> &Kind {
@@ -118,7 +172,11 @@ impl<'a> Parser<'a> {
 
     /// Whether `yes` or `no` comes next, taking it.
     fn eat_either(&mut self, yes: char, no: char) -> Option<bool> {
-        if self.eat(yes) { Some(true) } else { self.eat(no).then_some(false) }
+        if self.eat(yes) {
+            Some(true)
+        } else {
+            self.eat(no).then_some(false)
+        }
     }
 
     fn error_at(&self, index: usize, message: impl Into<String>) -> Error {
@@ -167,23 +225,42 @@ impl<'a> Parser<'a> {
     fn factor(&mut self, join: Join, factors: &mut Vec<Factor>) -> Result<Expr> {
         let start = self.next;
         let expr = self.signed()?;
-        let open_operand = self.open_operand.clone().filter(|operand| operand.tokens.end == self.next);
-        factors.push(Factor { join, tokens: start..self.next, open_operand });
+        let open_operand = self
+            .open_operand
+            .clone()
+            .filter(|operand| operand.tokens.end == self.next);
+        factors.push(Factor {
+            join,
+            tokens: start..self.next,
+            open_operand,
+        });
         Ok(expr)
     }
 
     fn juxtaposition(&self) -> Join {
-        Join::Juxtaposed { is_spaced: self.tokens[self.next - 1].end < self.tokens[self.next].start }
+        Join::Juxtaposed {
+            is_spaced: self.tokens[self.next - 1].end < self.tokens[self.next].start,
+        }
     }
 
     /// Finds the factors that may have been meant to belong to the factor before them.
     fn note_ambiguities(&mut self, factors: &[Factor]) {
         let is_juxtaposed = |factor: &&Factor| matches!(factor.join, Join::Juxtaposed { .. });
-        for (index, [before, next]) in (1..).zip(factors.windows(2).map(|pair| [&pair[0], &pair[1]])) {
-            let end = factors[index + 1..].iter().take_while(is_juxtaposed).last().unwrap_or(next).tokens.end;
+        for (index, [before, next]) in
+            (1..).zip(factors.windows(2).map(|pair| [&pair[0], &pair[1]]))
+        {
+            let end = factors[index + 1..]
+                .iter()
+                .take_while(is_juxtaposed)
+                .last()
+                .unwrap_or(next)
+                .tokens
+                .end;
             let first_token = &self.tokens[next.tokens.start].kind;
             let operand = before.open_operand.as_ref();
-            if let Some(operand) = operand.filter(|operand| operand.role.may_take_in(next.join, first_token)) {
+            if let Some(operand) =
+                operand.filter(|operand| operand.role.may_take_in(next.join, first_token))
+            {
                 let whole = before.tokens.start..end;
                 self.ambiguities.push(Ambiguity {
                     whole,
@@ -194,7 +271,11 @@ impl<'a> Parser<'a> {
             if before.join == Join::Divide && is_juxtaposed(&next) {
                 let start = factors[0].tokens.start;
                 let taken = start..before.tokens.end;
-                self.ambiguities.push(Ambiguity { whole: start..end, taken, rival: before.tokens.start..end });
+                self.ambiguities.push(Ambiguity {
+                    whole: start..end,
+                    taken,
+                    rival: before.tokens.start..end,
+                });
             }
         }
     }
@@ -212,7 +293,10 @@ impl<'a> Parser<'a> {
     /// Every recursion passes through here, so this is where depth is limited.
     fn signed(&mut self) -> Result<Expr> {
         if self.depth > limits::FORMULA_DEPTH {
-            let message = format!("The limit for nesting in a formula is {} deep.", limits::FORMULA_DEPTH);
+            let message = format!(
+                "The limit for nesting in a formula is {} deep.",
+                limits::FORMULA_DEPTH
+            );
             return Err(self.error_at(self.next, message));
         }
         self.depth += 1;
@@ -238,7 +322,8 @@ impl<'a> Parser<'a> {
         let is_superscript = self.tokens[first - 1].start == self.tokens[first].start;
         if !is_superscript && self.tokens[first].kind != Kind::Symbol('(') {
             // Matlab and Excel read a^b^c from the left.
-            let second_caret = Some(first + 1).filter(|&at| self.tokens[at].kind == Kind::Symbol('^'));
+            let second_caret =
+                Some(first + 1).filter(|&at| self.tokens[at].kind == Kind::Symbol('^'));
             if let Some(caret) = second_caret.filter(|_| base != Expr::E) {
                 self.ambiguities.push(Ambiguity {
                     whole: start..self.next,
@@ -246,7 +331,10 @@ impl<'a> Parser<'a> {
                     rival: start..caret,
                 });
             }
-            self.open_operand = Some(OpenOperand { role: Role::Exponent(Power::new(&base, &exponent)), tokens });
+            self.open_operand = Some(OpenOperand {
+                role: Role::Exponent(Power::new(&base, &exponent)),
+                tokens,
+            });
         }
         Ok(Expr::Power(Box::new(base), Box::new(exponent)))
     }
@@ -255,14 +343,20 @@ impl<'a> Parser<'a> {
         let at = self.next;
         let kind = self.peek().clone();
         if kind == Kind::End {
-            return Err(self.error_at(at, "The formula ends where a number or a variable should follow."));
+            return Err(self.error_at(
+                at,
+                "The formula ends where a number or a variable should follow.",
+            ));
         }
         self.next += 1;
         match kind {
             Kind::Value(value) => Ok(value),
             Kind::Function(function) => self.call(function, at),
             Kind::Symbol('(') => Ok(self.enclosed(at, ')', 1)?.remove(0)),
-            Kind::Symbol('|') => Ok(Expr::Call(Function::Unary(Unary::Abs), self.enclosed(at, '|', 1)?)),
+            Kind::Symbol('|') => Ok(Expr::Call(
+                Function::Unary(Unary::Abs),
+                self.enclosed(at, '|', 1)?,
+            )),
             _ => Err(self.error_at(at, "A number or a variable is missing before this.")),
         }
     }
@@ -276,7 +370,10 @@ impl<'a> Parser<'a> {
         }
         self.in_bars = outer;
         match self.peek() {
-            Kind::End => Err(self.error_at(opened, format!("This is never closed: a `{close}` is missing."))),
+            Kind::End => Err(self.error_at(
+                opened,
+                format!("This is never closed: a `{close}` is missing."),
+            )),
             _ => {
                 if self.eat(close) {
                     Ok(list)
@@ -303,7 +400,10 @@ impl<'a> Parser<'a> {
             vec![self.argument_without_brackets(function, at)?]
         };
         if arguments.len() != function.arity() {
-            return Err(self.error_at(at, format!("`{}` takes two arguments, in brackets.", function.name())));
+            return Err(self.error_at(
+                at,
+                format!("`{}` takes two arguments, in brackets.", function.name()),
+            ));
         }
         let call = Expr::Call(function, arguments);
         Ok(match power {
@@ -331,9 +431,16 @@ impl<'a> Parser<'a> {
         self.note_ambiguities(&factors);
         let tokens = start..self.next;
         if let Some(end) = early_end {
-            self.ambiguities.push(Ambiguity { whole: at..self.next, taken: tokens.clone(), rival: at..end });
+            self.ambiguities.push(Ambiguity {
+                whole: at..self.next,
+                taken: tokens.clone(),
+                rival: at..end,
+            });
         }
-        self.open_operand = Some(OpenOperand { role: Role::Argument, tokens });
+        self.open_operand = Some(OpenOperand {
+            role: Role::Argument,
+            tokens,
+        });
         Ok(gathered(parts, Expr::Product))
     }
 }

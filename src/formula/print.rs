@@ -19,13 +19,21 @@ impl Expr {
     }
 
     fn text_within(&self, binding: u8) -> String {
-        if self.binding() < binding { format!("({self})") } else { self.to_string() }
+        if self.binding() < binding {
+            format!("({self})")
+        } else {
+            self.to_string()
+        }
     }
 
     fn mathml_within(&self, binding: u8) -> String {
         // A leading minus sign must not look like a subtraction.
         let signed = binding > 1 && matches!(self, Self::Negate(_));
-        if self.binding() < binding || signed { fenced('(', &self.mathml(), ')') } else { self.mathml() }
+        if self.binding() < binding || signed {
+            fenced('(', &self.mathml(), ')')
+        } else {
+            self.mathml()
+        }
     }
 
     /// One MathML element. Names hold only letters, digits and `_`, so nothing needs escaping.
@@ -34,7 +42,10 @@ impl Expr {
             Self::Number(value) => format!("<mn>{}</mn>", shortest(*value)),
             Self::Pi => "<mi>π</mi>".into(),
             Self::E => "<mi>e</mi>".into(),
-            Self::Variable { name, meaning: Variable::Column(_) } => format!("<mi mathvariant=\"normal\">{name}</mi>"),
+            Self::Variable {
+                name,
+                meaning: Variable::Column(_),
+            } => format!("<mi mathvariant=\"normal\">{name}</mi>"),
             Self::Variable { name, .. } => match name.split_at_checked(1) {
                 Some((letter, index)) if index.parse::<u8>().is_ok() => {
                     format!("<msub><mi>{letter}</mi><mn>{index}</mn></msub>")
@@ -45,18 +56,36 @@ impl Expr {
             Self::Sum(terms) => {
                 let mut row = terms[0].1.mathml_within(1);
                 for (subtracted, term) in &terms[1..] {
-                    let binding = if matches!(term, Self::Negate(_)) { 2 } else { 1 };
-                    row += &format!("<mo>{}</mo>{}", if *subtracted { '−' } else { '+' }, term.mathml_within(binding));
+                    let binding = if matches!(term, Self::Negate(_)) {
+                        2
+                    } else {
+                        1
+                    };
+                    row += &format!(
+                        "<mo>{}</mo>{}",
+                        if *subtracted { '−' } else { '+' },
+                        term.mathml_within(binding)
+                    );
                 }
                 format!("<mrow>{row}</mrow>")
             }
             Self::Product(factors) => product_mathml(factors),
-            Self::Power(base, exponent) => format!("<msup>{}{}</msup>", base.mathml_within(4), exponent.mathml()),
-            Self::Call(Function::Unary(Unary::Sqrt), inner) => format!("<msqrt>{}</msqrt>", inner[0].mathml()),
+            Self::Power(base, exponent) => format!(
+                "<msup>{}{}</msup>",
+                base.mathml_within(4),
+                exponent.mathml()
+            ),
+            Self::Call(Function::Unary(Unary::Sqrt), inner) => {
+                format!("<msqrt>{}</msqrt>", inner[0].mathml())
+            }
             Self::Call(Function::Unary(Unary::Abs), inner) => fenced('|', &inner[0].mathml(), '|'),
             Self::Call(function, arguments) => {
                 let list: Vec<String> = arguments.iter().map(Self::mathml).collect();
-                format!("<mrow><mi>{}</mi>{}</mrow>", function.name(), fenced('(', &list.join("<mo>,</mo>"), ')'))
+                format!(
+                    "<mrow><mi>{}</mi>{}</mrow>",
+                    function.name(),
+                    fenced('(', &list.join("<mo>,</mo>"), ')')
+                )
             }
         }
     }
@@ -65,7 +94,9 @@ impl Expr {
 fn fenced(open: char, inner: &str, close: char) -> String {
     // Stretched brackets get wide margins, which only a fraction is worth.
     let stretchy = inner.contains("<mfrac>");
-    format!("<mrow><mo stretchy=\"{stretchy}\">{open}</mo>{inner}<mo stretchy=\"{stretchy}\">{close}</mo></mrow>")
+    format!(
+        "<mrow><mo stretchy=\"{stretchy}\">{open}</mo>{inner}<mo stretchy=\"{stretchy}\">{close}</mo></mrow>"
+    )
 }
 
 /// Each run of divisors goes under everything to its left.
@@ -76,7 +107,11 @@ fn product_mathml(factors: &[(bool, Expr)]) -> String {
             Expr::Negate(_) if leads && index == 0 => 1,
             _ => 2,
         };
-        let parts: Vec<String> = run.iter().enumerate().map(|(i, f)| f.1.mathml_within(binding(i, &f.1))).collect();
+        let parts: Vec<String> = run
+            .iter()
+            .enumerate()
+            .map(|(i, f)| f.1.mathml_within(binding(i, &f.1)))
+            .collect();
         parts.join("<mo>·</mo>")
     };
     let runs: Vec<_> = factors.chunk_by(|a, b| a.0 == b.0).collect();
@@ -96,10 +131,17 @@ fn product_mathml(factors: &[(bool, Expr)]) -> String {
 impl fmt::Display for Expr {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let mut list = |parts: &[(bool, Expr)], binding: u8, signs: [&str; 2]| {
-            parts.iter().enumerate().try_for_each(|(index, (inverse, part))| {
-                let sign = if index == 0 { "" } else { signs[usize::from(*inverse)] };
-                write!(out, "{sign}{}", part.text_within(binding))
-            })
+            parts
+                .iter()
+                .enumerate()
+                .try_for_each(|(index, (inverse, part))| {
+                    let sign = if index == 0 {
+                        ""
+                    } else {
+                        signs[usize::from(*inverse)]
+                    };
+                    write!(out, "{sign}{}", part.text_within(binding))
+                })
         };
         match self {
             Self::Sum(terms) => list(terms, 1, [" + ", " - "]),
@@ -107,10 +149,15 @@ impl fmt::Display for Expr {
             Self::Number(value) => out.write_str(&shortest(*value)),
             Self::Pi => out.write_str("pi"),
             Self::E => out.write_str("e"),
-            Self::Variable { name, meaning: Variable::Column(_) } => out.write_str(&super::column_name(name)),
+            Self::Variable {
+                name,
+                meaning: Variable::Column(_),
+            } => out.write_str(&super::column_name(name)),
             Self::Variable { name, .. } => out.write_str(name),
             Self::Negate(inner) => write!(out, "-{}", inner.text_within(4)),
-            Self::Power(base, exponent) => write!(out, "{}^{}", base.text_within(4), exponent.text_within(4)),
+            Self::Power(base, exponent) => {
+                write!(out, "{}^{}", base.text_within(4), exponent.text_within(4))
+            }
             Self::Call(function, arguments) => {
                 let arguments: Vec<String> = arguments.iter().map(Self::to_string).collect();
                 write!(out, "{}({})", function.name(), arguments.join(", "))

@@ -20,5 +20,9 @@ pub fn fold(title: &str) -> String {
         .map(plain)
         .flat_map(char::to_lowercase)
         .collect();
-    letters.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_")
+    letters
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join("_")
 }

@@ -26,7 +26,13 @@ impl Graph {
     pub fn coordinates(&self, root: Id) -> Vec<usize> {
         self.inputs(root)
             .into_iter()
-            .filter_map(|input| if let Input::Position(i) = input { Some(i) } else { None })
+            .filter_map(|input| {
+                if let Input::Position(i) = input {
+                    Some(i)
+                } else {
+                    None
+                }
+            })
             .collect()
     }
 
@@ -58,8 +64,12 @@ impl Graph {
             match self.node(id) {
                 _ if factors.len() + pending.len() > MOST_FACTORS => return None,
                 Node::Binary(Binary::Mul, a, b) => pending.extend([a, b]),
-                Node::Binary(Binary::Div, a, b) if self.value(a).is_none() => pending.extend([a, self.div(one, b)]),
-                Node::Unary(Unary::Exp, a) if self.terms(a).0 == 0.0 && self.inputs(a).len() > 2 => {
+                Node::Binary(Binary::Div, a, b) if self.value(a).is_none() => {
+                    pending.extend([a, self.div(one, b)])
+                }
+                Node::Unary(Unary::Exp, a)
+                    if self.terms(a).0 == 0.0 && self.inputs(a).len() > 2 =>
+                {
                     for term in self.terms(a).1 {
                         let exponent = self.sum(&[term]);
                         factors.push(self.unary(Unary::Exp, exponent));
@@ -73,7 +83,9 @@ impl Graph {
 
     pub fn product(&mut self, factors: &[Id]) -> Id {
         let one = self.constant(1.0);
-        factors.iter().fold(one, |total, &factor| self.mul(total, factor))
+        factors
+            .iter()
+            .fold(one, |total, &factor| self.mul(total, factor))
     }
 
     /// Whether `root` is free of the operations that make kinks and jumps.
@@ -81,7 +93,8 @@ impl Graph {
         let kinked = |id: &Id| {
             matches!(
                 self.node(*id),
-                Node::Unary(Unary::Abs | Unary::Sign, _) | Node::Binary(Binary::Min | Binary::Max, ..)
+                Node::Unary(Unary::Abs | Unary::Sign, _)
+                    | Node::Binary(Binary::Min | Binary::Max, ..)
             )
         };
         !self.reachable(&[root]).iter().any(kinked)
@@ -90,14 +103,27 @@ impl Graph {
     /// Whether `root` has operations that can make a jump: a sign, or a pole inside something that
     /// bounds it, as in |x|/x and atan(1/x).
     pub fn may_jump(&self, root: Id) -> bool {
-        let nodes: Vec<Node> = self.reachable(&[root]).into_iter().map(|id| self.node(id)).collect();
-        let has_pole = nodes
-            .iter()
-            .any(|node| matches!(node, Node::Binary(Binary::Div | Binary::Pow, ..) | Node::Unary(Unary::Tan, _)));
+        let nodes: Vec<Node> = self
+            .reachable(&[root])
+            .into_iter()
+            .map(|id| self.node(id))
+            .collect();
+        let has_pole = nodes.iter().any(|node| {
+            matches!(
+                node,
+                Node::Binary(Binary::Div | Binary::Pow, ..) | Node::Unary(Unary::Tan, _)
+            )
+        });
         nodes.iter().any(|node| match node {
             Node::Unary(Unary::Sign, _) => true,
             Node::Unary(
-                Unary::Abs | Unary::Sqrt | Unary::Atan | Unary::Tanh | Unary::Erf | Unary::Sigmoid | Unary::Exp,
+                Unary::Abs
+                | Unary::Sqrt
+                | Unary::Atan
+                | Unary::Tanh
+                | Unary::Erf
+                | Unary::Sigmoid
+                | Unary::Exp,
                 _,
             )
             | Node::Binary(Binary::Min | Binary::Max | Binary::Pow, ..) => has_pole,

@@ -27,10 +27,19 @@ enum Instruction {
 }
 
 /// Joins a sum to the instruction before it, where that made one of its terms for it alone.
-fn joined(before: Instruction, [a, b]: [Slot; 2], out: Slot, is_spent: impl Fn(Slot) -> bool) -> Option<Instruction> {
-    let other = |term: Slot| (is_spent(term) && (term == a) != (term == b)).then_some(if term == a { b } else { a });
+fn joined(
+    before: Instruction,
+    [a, b]: [Slot; 2],
+    out: Slot,
+    is_spent: impl Fn(Slot) -> bool,
+) -> Option<Instruction> {
+    let other = |term: Slot| {
+        (is_spent(term) && (term == a) != (term == b)).then_some(if term == a { b } else { a })
+    };
     match before {
-        Instruction::Binary(Binary::Mul, p, q, term) => Some(Instruction::MultiplyAdd([p, q, other(term)?, out])),
+        Instruction::Binary(Binary::Mul, p, q, term) => {
+            Some(Instruction::MultiplyAdd([p, q, other(term)?, out]))
+        }
         Instruction::Unary(op @ (Unary::Sin | Unary::Cos), x, term) => {
             Some(Instruction::WaveAdd(op, [x, term, other(term)?, out]))
         }
@@ -49,7 +58,12 @@ impl Tape {
     pub fn new(graph: &Graph, outputs: &[Id]) -> Arc<Self> {
         let mut last_use = PerNode::new(graph, outputs, 0);
         let order = last_use.order.clone();
-        order.iter().for_each(|&id| graph.node(id).operands().for_each(|operand| last_use[operand] = id));
+        order.iter().for_each(|&id| {
+            graph
+                .node(id)
+                .operands()
+                .for_each(|operand| last_use[operand] = id)
+        });
         outputs.iter().for_each(|&id| last_use[id] = Id::MAX);
 
         let (mut instructions, mut registers, mut free) = (Vec::new(), Vec::new(), Vec::new());
@@ -79,12 +93,17 @@ impl Tape {
             match node {
                 Node::Unary(op, a) => instructions.push(Instruction::Unary(op, slots[a], slot)),
                 Node::Binary(op, a, b) => {
-                    let is_spent =
-                        |term: Slot| [a, b].iter().any(|&operand| slots[operand] == term && last_use[operand] == id);
+                    let is_spent = |term: Slot| {
+                        [a, b]
+                            .iter()
+                            .any(|&operand| slots[operand] == term && last_use[operand] == id)
+                    };
                     let before = instructions.last().filter(|_| op == Binary::Add);
-                    let both = before.and_then(|&before| joined(before, [slots[a], slots[b]], slot, is_spent));
+                    let both = before
+                        .and_then(|&before| joined(before, [slots[a], slots[b]], slot, is_spent));
                     instructions.truncate(instructions.len() - usize::from(both.is_some()));
-                    instructions.push(both.unwrap_or(Instruction::Binary(op, slots[a], slots[b], slot)));
+                    instructions
+                        .push(both.unwrap_or(Instruction::Binary(op, slots[a], slots[b], slot)));
                 }
                 _ => {}
             }
@@ -95,7 +114,11 @@ impl Tape {
                 instructions.push(Instruction::Copy(slots[id], Slot(OUTPUT, index)));
             }
         }
-        Arc::new(Self { instructions, registers, outputs: outputs.len() })
+        Arc::new(Self {
+            instructions,
+            registers,
+            outputs: outputs.len(),
+        })
     }
 
     /// A rough cost for one lane, in units of an addition.
@@ -103,7 +126,9 @@ impl Tape {
         let cost = |instruction: &Instruction| match instruction {
             Instruction::Binary(Binary::Pow, ..) => 60.0,
             Instruction::Unary(op, ..) if *op >= Unary::Tan => 40.0,
-            Instruction::Unary(..) | Instruction::WaveAdd(..) | Instruction::Binary(Binary::LogAddExp, ..) => 8.0,
+            Instruction::Unary(..)
+            | Instruction::WaveAdd(..)
+            | Instruction::Binary(Binary::LogAddExp, ..) => 8.0,
             Instruction::MultiplyAdd(..) => 2.0,
             Instruction::Binary(..) | Instruction::Copy(..) => 1.0,
         };
@@ -122,7 +147,11 @@ pub struct Inputs<'a> {
 impl<'a> Inputs<'a> {
     /// For a tape that reads positions alone.
     pub fn at(position: &'a Rows) -> Self {
-        Self { position, velocity: position, extra: position }
+        Self {
+            position,
+            velocity: position,
+            extra: position,
+        }
     }
 }
 
@@ -137,12 +166,22 @@ pub struct Evaluator {
 impl Evaluator {
     pub fn new(tape: &Arc<Tape>, lanes: usize) -> Self {
         let registers = Rows::filled(&tape.registers, lanes);
-        Self { tape: Arc::clone(tape), registers, outputs: Rows::new(tape.outputs, lanes) }
+        Self {
+            tape: Arc::clone(tape),
+            registers,
+            outputs: Rows::new(tape.outputs, lanes),
+        }
     }
 
     #[inline(always)]
     fn banks<'a>(&'a self, inputs: Inputs<'a>) -> [&'a Rows; 5] {
-        [inputs.position, inputs.velocity, inputs.extra, &self.registers, &self.outputs]
+        [
+            inputs.position,
+            inputs.velocity,
+            inputs.extra,
+            &self.registers,
+            &self.outputs,
+        ]
     }
 
     #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
@@ -154,7 +193,9 @@ impl Evaluator {
                 Instruction::Copy(a, out) => row(out).copy_from(row(a)),
                 Instruction::Unary(op, a, out) => op.apply(row(a), row(out)),
                 Instruction::Binary(op, a, b, out) => op.apply(row(a), row(b), row(out)),
-                Instruction::MultiplyAdd([a, b, c, out]) => multiply_add(row(a), row(b), row(c), row(out)),
+                Instruction::MultiplyAdd([a, b, c, out]) => {
+                    multiply_add(row(a), row(b), row(c), row(out))
+                }
                 Instruction::WaveAdd(op, [a, spare, addend, out]) => {
                     wave(op, row(a), row(spare), Some(row(addend)), row(out))
                 }

@@ -7,10 +7,13 @@ use crate::model::Probe;
 /// The formula's value and derivative at `x`, by the sampler's own path.
 fn evaluate(text: &str, x: f64) -> [f64; 2] {
     let mut graph = Graph::default();
-    let value =
-        Lowering::new(&mut graph).lower(&parse(text, &Scope::POTENTIAL).unwrap_or_else(|error| panic!("{error}")));
+    let value = Lowering::new(&mut graph)
+        .lower(&parse(text, &Scope::POTENTIAL).unwrap_or_else(|error| panic!("{error}")));
     let slope = graph.gradient(value, 1)[0];
-    Probe::new(&Tape::new(&graph, &[value, slope]), 2, 0).at(&[x, 0.5]).try_into().unwrap()
+    Probe::new(&Tape::new(&graph, &[value, slope]), 2, 0)
+        .at(&[x, 0.5])
+        .try_into()
+        .unwrap()
 }
 
 #[test]
@@ -29,7 +32,11 @@ fn formulas_read_as_a_mathematician_reads_them() {
         ("x-1-1", -3.5), ("x/2/3", -0.25), (".5x", -0.75), ("pow(x, 2)", 2.25), ("2.*x.^2./(x).^2", 2.0),
     ];
     for (text, expected) in cases {
-        assert!((evaluate(text, x)[0] - expected).abs() < 1e-12, "{text} gave {}", evaluate(text, x)[0]);
+        assert!(
+            (evaluate(text, x)[0] - expected).abs() < 1e-12,
+            "{text} gave {}",
+            evaluate(text, x)[0]
+        );
     }
 }
 
@@ -45,10 +52,17 @@ fn logs_and_quotients_of_exponentials_stay_finite() {
         ("log(1+exp(800))+log(cosh(800))", 0.0, [1600.0 - ln_2, 0.0]),
         ("1/(1+exp(-x))", -800.0, [0.0, 0.0]),
         ("exp(x)/(1+exp(x))", 800.0, [1.0, 0.0]),
-        ("-log(exp(-x^2)/2 + exp(-(x-300)^2)/2)", 100.0, [1e4 + ln_2, 200.0]),
+        (
+            "-log(exp(-x^2)/2 + exp(-(x-300)^2)/2)",
+            100.0,
+            [1e4 + ln_2, 200.0],
+        ),
     ] {
         let found = evaluate(text, x);
-        assert!((0..2).all(|k| (found[k] - expected[k]).abs() < 1e-9), "{text} gave {found:?}");
+        assert!(
+            (0..2).all(|k| (found[k] - expected[k]).abs() < 1e-9),
+            "{text} gave {found:?}"
+        );
     }
 }
 
@@ -83,7 +97,10 @@ fn mistakes_are_named_and_pointed_at() {
 #[test]
 fn formulas_at_the_limits_work() {
     assert_eq!(evaluate(&("x+".repeat(1999) + "x"), 1.0), [2000.0, 2000.0]);
-    assert_eq!(evaluate(&format!("{}x{}", "(".repeat(100), ")".repeat(100)), 3.0), [3.0, 1.0]);
+    assert_eq!(
+        evaluate(&format!("{}x{}", "(".repeat(100), ")".repeat(100)), 3.0),
+        [3.0, 1.0]
+    );
 }
 
 fn random_formula(random: &mut Xoshiro256PlusPlus, depth: usize) -> String {
@@ -99,16 +116,29 @@ fn random_formula(random: &mut Xoshiro256PlusPlus, depth: usize) -> String {
         return LEAVES[random.random_range(0..LEAVES.len())].into();
     }
     let shape = SHAPES[random.random_range(0..SHAPES.len())];
-    shape.chars().map(|c| if c == '@' { random_formula(random, depth - 1) } else { c.into() }).collect()
+    shape
+        .chars()
+        .map(|c| {
+            if c == '@' {
+                random_formula(random, depth - 1)
+            } else {
+                c.into()
+            }
+        })
+        .collect()
 }
 
 #[test]
 fn derivatives_match_finite_differences() {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
     for _ in 0..1500 {
-        let (text, x) = (random_formula(&mut random, 3), random.random_range(-2.0..2.0));
+        let (text, x) = (
+            random_formula(&mut random, 3),
+            random.random_range(-2.0..2.0),
+        );
         let ([value, slope], step) = (evaluate(&text, x), 1e-6);
-        let difference = (evaluate(&text, x + step)[0] - evaluate(&text, x - step)[0]) / (2.0 * step);
+        let difference =
+            (evaluate(&text, x + step)[0] - evaluate(&text, x - step)[0]) / (2.0 * step);
         assert!(
             (slope - difference).abs() < 1e-5 * (1.0 + slope.abs() + value.abs()),
             "{text} at {x}: {slope}, not {difference}"
@@ -128,7 +158,10 @@ fn a_printed_formula_reads_back_as_itself() {
 #[test]
 fn the_reading_shows_what_binds_to_what() {
     let read = |text: &str| parse(text, &Scope::POTENTIAL).unwrap();
-    assert_eq!(read("-x^2+1/2x sin 2x").to_string(), "-(x^2) + 1/2*x*sin(2*x)");
+    assert_eq!(
+        read("-x^2+1/2x sin 2x").to_string(),
+        "-(x^2) + 1/2*x*sin(2*x)"
+    );
     assert_eq!(
         read("x²/2").mathml(),
         "<mrow><mfrac><mrow><msup><mi>x</mi><mn>2</mn></msup></mrow><mrow><mn>2</mn></mrow></mfrac></mrow>"

@@ -5,7 +5,9 @@ use crate::error::Result;
 use crate::experiment::Orders;
 use crate::note::Note;
 use crate::plot::particles::{self, Moment};
-use crate::plot::{Context, Figure, batch, cost, error_curve, forecast, marginals, order, running, theory};
+use crate::plot::{
+    Context, Figure, batch, cost, error_curve, forecast, marginals, order, running, theory,
+};
 use crate::settings::{Against, Settings, View};
 
 pub struct Entry {
@@ -66,7 +68,10 @@ pub const FIGURES: &[Entry] = &[
 
 /// The figures that `plots` names.
 pub(super) fn chosen(settings: &Settings) -> Result<Vec<&'static str>> {
-    settings.names("plots", &FIGURES.iter().map(|entry| entry.name).collect::<Vec<_>>())
+    settings.names(
+        "plots",
+        &FIGURES.iter().map(|entry| entry.name).collect::<Vec<_>>(),
+    )
 }
 
 impl Lab {
@@ -74,18 +79,28 @@ impl Lab {
     pub fn figures(&self) -> Vec<&'static Entry> {
         let named = self.named_figures();
         let most = if self.display.compact { 2 } else { usize::MAX };
-        if named.is_empty() { self.own_figures().take(most).collect() } else { named }
+        if named.is_empty() {
+            self.own_figures().take(most).collect()
+        } else {
+            named
+        }
     }
 
     pub(super) fn unused_plots(&self) -> Option<Note> {
         (!self.plots.is_empty() && self.named_figures().is_empty()).then(|| {
-            let own = crate::text::listed(self.own_figures().map(|entry| format!("`{}`", entry.name)));
-            Note::remark(format!("`plots` names no figure of this run, so it shows its own: {own}."))
+            let own =
+                crate::text::listed(self.own_figures().map(|entry| format!("`{}`", entry.name)));
+            Note::remark(format!(
+                "`plots` names no figure of this run, so it shows its own: {own}."
+            ))
         })
     }
 
     fn named_figures(&self) -> Vec<&'static Entry> {
-        self.plots.iter().filter_map(|&name| self.own_figures().find(|entry| entry.name == name)).collect()
+        self.plots
+            .iter()
+            .filter_map(|&name| self.own_figures().find(|entry| entry.name == name))
+            .collect()
     }
 
     fn own_figures(&self) -> impl Iterator<Item = &'static Entry> + '_ {
@@ -99,7 +114,10 @@ impl Lab {
             }
             _ => true,
         };
-        FIGURES.iter().filter(|entry| entry.view == self.problem.config.view).filter(applies)
+        FIGURES
+            .iter()
+            .filter(|entry| entry.view == self.problem.config.view)
+            .filter(applies)
     }
 
     /// `phase` is how far the latest step of the sample view has been shown.
@@ -108,12 +126,19 @@ impl Lab {
             problem: &self.problem,
             target: &self.target,
             display: &self.display,
-            forecast: self.forecast.as_ref().filter(|_| self.display.predict || matches!(self.study, Study::Predict)),
+            forecast: self
+                .forecast
+                .as_ref()
+                .filter(|_| self.display.predict || matches!(self.study, Study::Predict)),
         };
         (self.own_figures().find(|entry| entry.name == name)?.build)(self, context, phase)
     }
 }
 
 fn orders(lab: &Lab) -> Option<&Orders> {
-    if let Study::Orders(orders) = &lab.study { Some(orders) } else { None }
+    if let Study::Orders(orders) = &lab.study {
+        Some(orders)
+    } else {
+        None
+    }
 }

@@ -66,14 +66,21 @@ impl Lab {
     /// A run that only predicts.
     pub fn predicting(problem: Arc<Problem>, target: Arc<Target>) -> Result<Self> {
         let forecast = Some(Forecast::new(&problem, &target, &problem.config.steps));
-        let mut lab = Self { forecast, ..Self::of(Study::Predict, problem, target)? };
+        let mut lab = Self {
+            forecast,
+            ..Self::of(Study::Predict, problem, target)?
+        };
         (lab.display.horizon, lab.display.predict) = (lab.problem.config.time, true);
         Ok(lab)
     }
 
     fn of(study: Study, problem: Arc<Problem>, target: Arc<Target>) -> Result<Self> {
         let display = Display::new(&problem.settings)?;
-        let general_notes = [problem.config.notes.clone(), experiment::general_notes(&problem, &target)].concat();
+        let general_notes = [
+            problem.config.notes.clone(),
+            experiment::general_notes(&problem, &target),
+        ]
+        .concat();
         let plots = figures::chosen(&problem.settings)?;
         Ok(Self {
             problem,
@@ -115,7 +122,8 @@ impl Lab {
         let mut predict = || self.forecast.as_mut()?.list.next_task();
         match &mut self.study {
             Study::Sweep(sweep)
-                if sweep.spent() < FIRST_LOOK || self.spent_predicting > HEAD_START + 4.0 * sweep.spent() =>
+                if sweep.spent() < FIRST_LOOK
+                    || self.spent_predicting > HEAD_START + 4.0 * sweep.spent() =>
             {
                 sweep.next_task().or_else(predict)
             }
@@ -155,17 +163,28 @@ impl Lab {
             Study::Orders(_) if self.saved.is_some() => 1.0,
             Study::Orders(orders) => orders.progress(),
             Study::Proof(proof) => proof.progress(),
-            Study::Predict => self.forecast.as_ref().map_or(1.0, |forecast| forecast.list.progress()),
+            Study::Predict => self
+                .forecast
+                .as_ref()
+                .map_or(1.0, |forecast| forecast.list.progress()),
             Study::Saved { .. } => 1.0,
         }
     }
 
     pub fn live(&self) -> Option<&Live> {
-        if let Study::Watch(live) = &self.study { Some(live) } else { None }
+        if let Study::Watch(live) = &self.study {
+            Some(live)
+        } else {
+            None
+        }
     }
 
     pub fn proof(&self) -> Option<&Proof> {
-        if let Study::Proof(proof) = &self.study { Some(proof) } else { None }
+        if let Study::Proof(proof) = &self.study {
+            Some(proof)
+        } else {
+            None
+        }
     }
 
     pub fn record(&self) -> Option<Record<'_>> {
@@ -175,7 +194,10 @@ impl Lab {
             Study::Saved { time, levels } => Some(Record {
                 time: *time,
                 chains: self.problem.config.chains,
-                levels: levels.iter().map(|methods| vec![methods.as_slice()]).collect(),
+                levels: levels
+                    .iter()
+                    .map(|methods| vec![methods.as_slice()])
+                    .collect(),
             }),
             _ => None,
         }
@@ -191,14 +213,25 @@ impl Lab {
                     .saved
                     .iter()
                     .flat_map(Report::notes)
-                    .map(|(warning, text)| Note { warning, text: text.into() });
-                saved.filter(|note| !self.general_notes.contains(note)).collect()
+                    .map(|(warning, text)| Note {
+                        warning,
+                        text: text.into(),
+                    });
+                saved
+                    .filter(|note| !self.general_notes.contains(note))
+                    .collect()
             }
-            (_, Some(record), _) => experiment::sampling_notes(problem, target, &record, self.is_done()),
+            (_, Some(record), _) => {
+                experiment::sampling_notes(problem, target, &record, self.is_done())
+            }
             (Study::Orders(orders), ..) => experiment::order_notes(problem, target, orders),
-            (Study::Predict, _, Some(forecast)) => {
-                [forecast.notes(problem), vec![Note::remark(forecast.advice(problem, self.display.tolerance))]].concat()
-            }
+            (Study::Predict, _, Some(forecast)) => [
+                forecast.notes(problem),
+                vec![Note::remark(
+                    forecast.advice(problem, self.display.tolerance),
+                )],
+            ]
+            .concat(),
             _ => Vec::new(),
         };
         [self.general_notes.clone(), own].concat()
@@ -206,15 +239,27 @@ impl Lab {
 
     /// The notes that belong with the figures.
     pub fn notes(&self) -> Vec<Note> {
-        let curves =
-            self.live().is_some() || matches!(self.display.against, Against::Step | Against::Cost | Against::Batch);
-        let drawn = self.forecast.iter().filter(|_| self.display.predict && curves && self.record().is_some());
+        let curves = self.live().is_some()
+            || matches!(
+                self.display.against,
+                Against::Step | Against::Cost | Against::Batch
+            );
+        let drawn = self
+            .forecast
+            .iter()
+            .filter(|_| self.display.predict && curves && self.record().is_some());
         let mut notes = self.result_notes();
         notes.extend(drawn.flat_map(|forecast| forecast.notes(&self.problem)));
         notes.extend(self.unused_plots());
         notes.extend(self.saved.iter().map(|saved| {
-            let part = if saved.is_complete() { "" } else { ", from before its run had ended" };
-            Note::remark(format!("This is a saved result{part}. Reset runs it afresh."))
+            let part = if saved.is_complete() {
+                ""
+            } else {
+                ", from before its run had ended"
+            };
+            Note::remark(format!(
+                "This is a saved result{part}. Reset runs it afresh."
+            ))
         }));
         notes
     }
@@ -230,7 +275,10 @@ impl Lab {
             (Study::Proof(proof), _) => ("theory", report::term_rows(problem, proof)),
             _ => (
                 "predict",
-                self.forecast.iter().flat_map(|forecast| report::predicted_rows(problem, target, forecast)).collect(),
+                self.forecast
+                    .iter()
+                    .flat_map(|forecast| report::predicted_rows(problem, target, forecast))
+                    .collect(),
             ),
         };
         Report::new(command, problem, self.is_done(), rows, self.result_notes())

@@ -28,11 +28,19 @@ impl Lab {
 fn study_in(saved: &Report, Problem { config, .. }: &Problem) -> Result<Study> {
     let mut rest = saved.rows();
     // The sample view saves only its first step size.
-    let levels = if config.view == View::Order { config.steps.len() } else { rest.len() / config.methods.len() };
+    let levels = if config.view == View::Order {
+        config.steps.len()
+    } else {
+        rest.len() / config.methods.len()
+    };
     let rows_of = |method: &Method| {
         let fits = |(row, &h): (&Row, &f64)| {
             (row.text("method"), row.number("h"), row.number("batch"))
-                == (Some(&method.name()), Some(h), method.batch.map(|batch| batch as f64))
+                == (
+                    Some(&method.name()),
+                    Some(h),
+                    method.batch.map(|batch| batch as f64),
+                )
         };
         rest.get(..levels)
             .filter(|rows| rows.iter().zip(&config.steps).all(fits))
@@ -42,12 +50,23 @@ fn study_in(saved: &Report, Problem { config, .. }: &Problem) -> Result<Study> {
     // An unfinished order view lacks some methods.
     let lacking = config.view != View::Order && methods.contains(&None);
     if !(1..=config.steps.len()).contains(&levels) || !rest.is_empty() || lacking {
-        return Err(Error::new("The rows of this result are not those that its settings call for."));
+        return Err(Error::new(
+            "The rows of this result are not those that its settings call for.",
+        ));
     }
-    let level = |level: usize| methods.iter().flatten().map(|rows| statistics_in(&rows[level])).collect();
+    let level = |level: usize| {
+        methods
+            .iter()
+            .flatten()
+            .map(|rows| statistics_in(&rows[level]))
+            .collect()
+    };
     Ok(match config.view {
         View::Order => Study::Orders(Checklist::closed(
-            methods.iter().map(|rows| rows.map(|rows| rows.iter().map(strong_errors_in).collect())).collect(),
+            methods
+                .iter()
+                .map(|rows| rows.map(|rows| rows.iter().map(strong_errors_in).collect()))
+                .collect(),
         )),
         _ => Study::Saved {
             time: statistics_in(&saved.rows()[0]).steps as f64 * config.steps[0],

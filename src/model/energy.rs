@@ -28,14 +28,22 @@ fn weighted_rows(data: &Dataset) -> Vec<(usize, f64)> {
     let weight = data.rows as f64 / SAMPLED_ROWS as f64;
     let sampled = (0..SAMPLED_ROWS).map(|index| (((index as f64 + 0.5) * weight) as usize, weight));
     let extremes = (0..data.used.len().min(EXTREME_COLUMNS)).flat_map(|column| {
-        let order = move |a: &usize, b: &usize| data.row(*a)[column].total_cmp(&data.row(*b)[column]);
+        let order =
+            move |a: &usize, b: &usize| data.row(*a)[column].total_cmp(&data.row(*b)[column]);
         [(0..data.rows).min_by(order), (0..data.rows).max_by(order)]
     });
-    sampled.chain(extremes.flatten().map(|row| (row, 1.0))).collect()
+    sampled
+        .chain(extremes.flatten().map(|row| (row, 1.0)))
+        .collect()
 }
 
 impl TotalEnergy {
-    pub(super) fn new(graph: &Graph, potential: Energy, dimension: usize, data: Option<&Dataset>) -> Self {
+    pub(super) fn new(
+        graph: &Graph,
+        potential: Energy,
+        dimension: usize,
+        data: Option<&Dataset>,
+    ) -> Self {
         // New nodes in the model's own graph would reorder later sums, and so change their rounding.
         let mut graph = graph.clone();
         let mut terms = vec![(1.0, potential.base)];

@@ -18,7 +18,10 @@ pub struct GradientLaw {
 
 impl GradientLaw {
     pub fn certain(values: Vec<f64>) -> Self {
-        Self { nodes: 1, pairs: values.into_iter().map(|value| (value, 1.0)).collect() }
+        Self {
+            nodes: 1,
+            pairs: values.into_iter().map(|value| (value, 1.0)).collect(),
+        }
     }
 
     pub fn at(&self, point: usize) -> &[(f64, f64)] {
@@ -26,7 +29,10 @@ impl GradientLaw {
     }
 
     pub fn mean(&self, point: usize) -> f64 {
-        self.at(point).iter().map(|(value, weight)| value * weight).sum()
+        self.at(point)
+            .iter()
+            .map(|(value, weight)| value * weight)
+            .sum()
     }
 }
 
@@ -34,16 +40,36 @@ impl GradientLaw {
 fn draw_rule(laws: &[Law], level: usize) -> (Vec<f64>, Vec<Vec<f64>>) {
     if laws.len() > MOST_FOR_A_GRID {
         let sampled = |(call, &law): (usize, &Law)| {
-            let (mut stream, rows) =
-                (Stream::new(StreamKey::new(level as u64).with(call as u64), law, 0, 256, 1), Rows::new(1, 256));
+            let (mut stream, rows) = (
+                Stream::new(
+                    StreamKey::new(level as u64).with(call as u64),
+                    law,
+                    0,
+                    256,
+                    1,
+                ),
+                Rows::new(1, 256),
+            );
             stream.seek(0);
             stream.row(0).copy_to(rows.row(0));
-            rows.row(0).values().flat_map(|draw| [draw, f64::from(law == Law::Uniform) - draw]).collect()
+            rows.row(0)
+                .values()
+                .flat_map(|draw| [draw, f64::from(law == Law::Uniform) - draw])
+                .collect()
         };
-        return (vec![1.0 / 512.0; 512], laws.iter().enumerate().map(sampled).collect());
+        return (
+            vec![1.0 / 512.0; 512],
+            laws.iter().enumerate().map(sampled).collect(),
+        );
     }
     // A uniform law has sharp ends, and needs about twice the nodes of a normal one.
-    let base = [1, 8 + 3 * level.min(8), 4 + level.min(6), 4 + level.min(2), 3 + level.min(2)][laws.len()];
+    let base = [
+        1,
+        8 + 3 * level.min(8),
+        4 + level.min(6),
+        4 + level.min(2),
+        3 + level.min(2),
+    ][laws.len()];
     let rule = |law: &Law| {
         if *law == Law::Normal {
             gauss_normal(base)
@@ -53,9 +79,18 @@ fn draw_rule(laws: &[Law], level: usize) -> (Vec<f64>, Vec<Vec<f64>>) {
     };
     let (mut weights, mut draws): (Vec<f64>, Vec<Vec<f64>>) = (vec![1.0], Vec::new());
     for rule in laws.iter().map(rule) {
-        draws.iter_mut().for_each(|draw| *draw = draw.repeat(rule.len()));
-        draws.push(rule.iter().flat_map(|node| vec![node.0; weights.len()]).collect());
-        weights = rule.iter().flat_map(|node| weights.iter().map(|weight| weight * node.1)).collect();
+        draws
+            .iter_mut()
+            .for_each(|draw| *draw = draw.repeat(rule.len()));
+        draws.push(
+            rule.iter()
+                .flat_map(|node| vec![node.0; weights.len()])
+                .collect(),
+        );
+        weights = rule
+            .iter()
+            .flat_map(|node| weights.iter().map(|weight| weight * node.1))
+            .collect();
     }
     (weights, draws)
 }
@@ -69,21 +104,34 @@ impl Model {
     pub fn force(&self, method: &Method, level: usize) -> Option<Force<'_>> {
         let full = self.potential_probe(1);
         match (method.effective_gradient(self.rows()), method.batch) {
-            (Gradient::Full, _) => Some(Box::new(move |positions| GradientLaw::certain(full.along(positions)))),
+            (Gradient::Full, _) => Some(Box::new(move |positions| {
+                GradientLaw::certain(full.along(positions))
+            })),
             (Gradient::Stochastic, None) => Some(self.typed_force(&[0.0], level)),
             (Gradient::Stochastic, Some(batch)) => Some(Box::new(move |positions| {
                 // Past nine nodes the moments lose their digits, so the finest two rules take turns.
-                let (nodes, scale) =
-                    (if level < 4 { 5 + level } else { 9 - level % 2 }, self.rows() as f64 / batch as f64);
+                let (nodes, scale) = (
+                    if level < 4 { 5 + level } else { 9 - level % 2 },
+                    self.rows() as f64 / batch as f64,
+                );
                 let law = |(&x, mean): (&f64, f64)| {
                     let mut slopes = Vec::new();
-                    full.each_row(&[x], &mut |outputs, lane| slopes.push(outputs.row(0).get(lane)));
+                    full.each_row(&[x], &mut |outputs, lane| {
+                        slopes.push(outputs.row(0).get(lane))
+                    });
                     centred_sum(&slopes, batch, nodes)
                         .into_iter()
                         .map(move |(sum, weight)| (mean + scale * sum, weight))
                 };
-                let pairs: Vec<(f64, f64)> = positions.iter().zip(full.along(positions)).flat_map(law).collect();
-                GradientLaw { nodes: pairs.len() / positions.len(), pairs }
+                let pairs: Vec<(f64, f64)> = positions
+                    .iter()
+                    .zip(full.along(positions))
+                    .flat_map(law)
+                    .collect();
+                GradientLaw {
+                    nodes: pairs.len() / positions.len(),
+                    pairs,
+                }
             })),
             _ => None,
         }
@@ -93,16 +141,35 @@ impl Model {
     /// the others stay at `base`.
     fn typed_force(&self, base: &[f64], level: usize) -> Force<'_> {
         let (weights, draws) = draw_rule(&self.draws, level);
-        let probe = Probe::new(&Tape::new(&self.graph, &[self.stochastic_gradient]), self.dimension, draws.len());
+        let probe = Probe::new(
+            &Tape::new(&self.graph, &[self.stochastic_gradient]),
+            self.dimension,
+            draws.len(),
+        );
         probe.place(base);
         Box::new(move |positions| {
-            let xs: Vec<f64> = positions.iter().flat_map(|&x| weights.iter().map(move |_| x)).collect();
-            let draws: Vec<Vec<f64>> = draws.iter().map(|draw| draw.repeat(positions.len())).collect();
+            let xs: Vec<f64> = positions
+                .iter()
+                .flat_map(|&x| weights.iter().map(move |_| x))
+                .collect();
+            let draws: Vec<Vec<f64>> = draws
+                .iter()
+                .map(|draw| draw.repeat(positions.len()))
+                .collect();
             let mut lists = vec![(Input::Position(0), &xs[..])];
-            lists.extend(draws.iter().enumerate().map(|(call, draw)| (Input::Extra(call), &draw[..])));
+            lists.extend(
+                draws
+                    .iter()
+                    .enumerate()
+                    .map(|(call, draw)| (Input::Extra(call), &draw[..])),
+            );
             GradientLaw {
                 nodes: weights.len(),
-                pairs: probe.over(&lists).into_iter().zip(weights.iter().copied().cycle()).collect(),
+                pairs: probe
+                    .over(&lists)
+                    .into_iter()
+                    .zip(weights.iter().copied().cycle())
+                    .collect(),
             }
         })
     }
@@ -110,16 +177,30 @@ impl Model {
     /// A position in `ranges` along the first coordinate at which the typed stochastic gradient's
     /// mean is not the gradient, and by how much. Three rules must agree that it is not.
     pub fn typed_bias(&self, ranges: &[[f64; 2]]) -> Option<[f64; 2]> {
-        let base: Vec<f64> = ranges.iter().map(|[low, high]| low + 0.57 * (high - low)).collect();
-        let xs = [0.43, 0.62, 0.29, 0.77, 0.13].map(|share| ranges[0][0] + share * (ranges[0][1] - ranges[0][0]));
+        let base: Vec<f64> = ranges
+            .iter()
+            .map(|[low, high]| low + 0.57 * (high - low))
+            .collect();
+        let xs = [0.43, 0.62, 0.29, 0.77, 0.13]
+            .map(|share| ranges[0][0] + share * (ranges[0][1] - ranges[0][0]));
         let probe = self.probe_in(&self.graph, self.potential, &[Input::Position(0)], 1);
         probe.place(&base);
-        let (truth, laws) = (probe.along(&xs), [0, 1, 2].map(|level| self.typed_force(&base, level)(&xs)));
+        let (truth, laws) = (
+            probe.along(&xs),
+            [0, 1, 2].map(|level| self.typed_force(&base, level)(&xs)),
+        );
         (0..xs.len()).find_map(|point| {
             let misses = laws.each_ref().map(|law| law.mean(point) - truth[point]);
-            let size: f64 = laws[0].at(point).iter().map(|(value, weight)| value.abs() * weight).sum();
-            let agreed = misses.iter().all(|miss| (miss - misses[2]).abs() < 0.25 * misses[2].abs());
-            (agreed && misses[2].abs() > 1e-9 * (size + truth[point].abs())).then_some([xs[point], misses[2]])
+            let size: f64 = laws[0]
+                .at(point)
+                .iter()
+                .map(|(value, weight)| value.abs() * weight)
+                .sum();
+            let agreed = misses
+                .iter()
+                .all(|miss| (miss - misses[2]).abs() < 0.25 * misses[2].abs());
+            (agreed && misses[2].abs() > 1e-9 * (size + truth[point].abs()))
+                .then_some([xs[point], misses[2]])
         })
     }
 }

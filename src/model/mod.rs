@@ -57,11 +57,19 @@ impl Energy {
 }
 
 /// A formula's node without its additive constant, and that constant.
-fn without_constant(graph: &mut Graph, key: &str, expr: &Expr, columns: &[usize]) -> Result<(Id, f64)> {
+fn without_constant(
+    graph: &mut Graph,
+    key: &str,
+    expr: &Expr,
+    columns: &[usize],
+) -> Result<(Id, f64)> {
     let typed = Lowering::with_columns(graph, columns).lower(expr);
     match graph.terms(typed) {
         (constant, terms) if constant.is_finite() => Ok((graph.sum(&terms), constant)),
-        _ => Err(Error::about(key, "A constant in this formula is infinite or undefined.")),
+        _ => Err(Error::about(
+            key,
+            "A constant in this formula is infinite or undefined.",
+        )),
     }
 }
 
@@ -71,20 +79,36 @@ impl Model {
         let (base, mut offset) = without_constant(&mut graph, "potential", &config.potential, &[])?;
         let mut potential = Energy { base, loss: None };
         if let Some((expr, data)) = &config.loss {
-            let (loss, constant) = without_constant(&mut graph, "loss", &expr.with_stable_logarithms(), &data.used)?;
+            let (loss, constant) = without_constant(
+                &mut graph,
+                "loss",
+                &expr.with_stable_logarithms(),
+                &data.used,
+            )?;
             (potential.loss, offset) = (Some(loss), offset + constant * data.rows as f64);
         }
         let observable = Lowering::new(&mut graph).lower(&config.observable);
         let gradient = graph.gradient(base, dimension);
-        let loss_gradient = potential.loss.map(|loss| graph.gradient(loss, dimension)).unwrap_or_default();
+        let loss_gradient = potential
+            .loss
+            .map(|loss| graph.gradient(loss, dimension))
+            .unwrap_or_default();
 
         let (mut draws, mut components) = (Vec::new(), Vec::new());
         for (coordinate, &component) in gradient.iter().enumerate() {
-            let mut lowering = Lowering::for_component(&mut graph, coordinate, component, coordinate * draws.len());
+            let mut lowering = Lowering::for_component(
+                &mut graph,
+                coordinate,
+                component,
+                coordinate * draws.len(),
+            );
             components.push(lowering.lower(&config.stochastic_gradient));
             draws = lowering.draws;
             if draws.len() > limits::DRAWS {
-                let message = format!("The limit is {} calls of uniform and normal.", limits::DRAWS);
+                let message = format!(
+                    "The limit is {} calls of uniform and normal.",
+                    limits::DRAWS
+                );
                 return Err(Error::about("stochastic-gradient", message));
             }
         }
@@ -111,14 +135,23 @@ impl Model {
 
     /// Evaluates every derivative of `function` of the given order with respect to `inputs`.
     /// `graph` is this model's, or one grown from it.
-    pub fn probe_in(&self, graph: &Graph, function: Energy, inputs: &[Input], order: usize) -> Probe {
+    pub fn probe_in(
+        &self,
+        graph: &Graph,
+        function: Energy,
+        inputs: &[Input],
+        order: usize,
+    ) -> Probe {
         let tape = |node: Id| {
             if order == 0 {
                 return Tape::new(graph, &[node]);
             }
             let (mut graph, mut nodes) = (graph.clone(), vec![node]);
             for _ in 0..order {
-                nodes = nodes.into_iter().flat_map(|node| graph.derivatives(node, inputs)).collect();
+                nodes = nodes
+                    .into_iter()
+                    .flat_map(|node| graph.derivatives(node, inputs))
+                    .collect();
             }
             Tape::new(&graph, &nodes)
         };
@@ -131,28 +164,39 @@ impl Model {
 
     /// U at order 0, its gradient at order 1, its Hessian row by row at order 2.
     pub fn potential_probe(&self, order: usize) -> Probe {
-        self.probe_in(&self.graph, self.potential, &(0..self.dimension).map(Input::Position).collect::<Vec<_>>(), order)
+        self.probe_in(
+            &self.graph,
+            self.potential,
+            &(0..self.dimension).map(Input::Position).collect::<Vec<_>>(),
+            order,
+        )
     }
 
     /// f, or its derivatives in the first position and velocity.
     pub fn observable_probe(&self, order: usize) -> Probe {
         self.probe_in(
             &self.graph,
-            Energy { base: self.observable, loss: None },
+            Energy {
+                base: self.observable,
+                loss: None,
+            },
             &[Input::Position(0), Input::Velocity(0)],
             order,
         )
     }
 
     pub fn potential_is_smooth(&self) -> bool {
-        self.potential.nodes().all(|node| self.graph.is_smooth(node))
+        self.potential
+            .nodes()
+            .all(|node| self.graph.is_smooth(node))
     }
 
     /// The stiffnesses of the springs that would pull as U does at the two `ends` of a range, in
     /// ascending order. One dimension only.
     pub fn pull(&self, ends: [f64; 2]) -> [f64; 2] {
         let slopes = self.potential_probe(1).along(&ends);
-        let [left, right] = [0, 1].map(|end| (2.0 * slopes[end] / (ends[end] - ends[1 - end])).min(1e200));
+        let [left, right] =
+            [0, 1].map(|end| (2.0 * slopes[end] / (ends[end] - ends[1 - end])).min(1e200));
         [left.min(right), left.max(right)]
     }
 
@@ -162,7 +206,8 @@ impl Model {
 
     /// What the gradient of one row's loss costs for one chain, in additions.
     pub fn row_cost(&self) -> f64 {
-        self.tapes.loss_gradient.cost() + (self.dimension + self.data.as_ref().map_or(0, |data| data.used.len())) as f64
+        self.tapes.loss_gradient.cost()
+            + (self.dimension + self.data.as_ref().map_or(0, |data| data.used.len())) as f64
     }
 
     /// What a full gradient costs for one chain, in additions.

@@ -61,11 +61,18 @@ impl Probe {
     }
 
     pub fn place(&self, position: &[f64]) {
-        position.iter().enumerate().for_each(|(i, &x)| self.set(Input::Position(i), x));
+        position
+            .iter()
+            .enumerate()
+            .for_each(|(i, &x)| self.set(Input::Position(i), x));
     }
 
     fn inputs(&self) -> Inputs<'_> {
-        Inputs { position: &self.position, velocity: &self.velocity, extra: &self.extra }
+        Inputs {
+            position: &self.position,
+            velocity: &self.velocity,
+            extra: &self.extra,
+        }
     }
 
     async fn run(&self) -> &Rows {
@@ -76,9 +83,15 @@ impl Probe {
         };
         for start in (0..data.rows).step_by(WIDTH) {
             for row in start..data.rows.min(start + WIDTH) {
-                self.extra.iter().zip(data.row(row)).for_each(|(column, &value)| column.fill(value));
+                self.extra
+                    .iter()
+                    .zip(data.row(row))
+                    .for_each(|(column, &value)| column.fill(value));
                 let terms = evaluator.run(self.inputs());
-                total.iter().zip(terms.iter()).for_each(|(total, term)| add_scaled(total, 1.0, term));
+                total
+                    .iter()
+                    .zip(terms.iter())
+                    .for_each(|(total, term)| add_scaled(total, 1.0, term));
             }
             spend((WIDTH * WIDTH) as f64 * self.cost / data.rows as f64).await;
         }
@@ -92,7 +105,9 @@ impl Probe {
 
     pub async fn each_row_in_slices(&self, position: &[f64], visit: &mut dyn FnMut(&Rows, usize)) {
         self.place(position);
-        let Some((evaluator, data)) = &self.per_row else { return spend(WIDTH as f64 * self.cost).await };
+        let Some((evaluator, data)) = &self.per_row else {
+            return spend(WIDTH as f64 * self.cost).await;
+        };
         for start in (0..data.rows).step_by(WIDTH) {
             let used = WIDTH.min(data.rows - start);
             for (index, column) in self.extra.iter().enumerate() {
@@ -113,7 +128,10 @@ impl Probe {
         self.place(position);
         let mut total: Vec<f64> = self.evaluator.run(self.inputs()).lane(0).collect();
         let mut add = |outputs: &Rows, lane: usize| {
-            total.iter_mut().zip(outputs.lane(lane)).for_each(|(total, term)| *total += term);
+            total
+                .iter_mut()
+                .zip(outputs.lane(lane))
+                .for_each(|(total, term)| *total += term);
         };
         self.each_row_in_slices(position, &mut add).await;
         total
@@ -130,10 +148,13 @@ impl Probe {
         for start in (0..count).step_by(WIDTH) {
             let used = WIDTH.min(count - start);
             for &(input, list) in lists {
-                self.row(input).fill_with(|lane| list[start + lane.min(used - 1)]);
+                self.row(input)
+                    .fill_with(|lane| list[start + lane.min(used - 1)]);
             }
             match self.run().await {
-                outputs if outputs.count() == 1 => values.extend(outputs.row(0).values().take(used)),
+                outputs if outputs.count() == 1 => {
+                    values.extend(outputs.row(0).values().take(used))
+                }
                 outputs => values.extend((0..used).flat_map(|lane| outputs.lane(lane))),
             }
         }

@@ -31,18 +31,31 @@ impl Field {
         // where it next falls. So neighbouring cells agree on its direction.
         let mut next = vec![usize::MAX; 2 * self.values.len()];
         for point in (0..self.values.len() - rows).filter(|point| point % rows + 1 < rows) {
-            let above = [point, point + rows, point + rows + 1, point + 1].map(|corner| self.values[corner] > level);
-            let edges = [2 * point, 2 * (point + rows) + 1, 2 * (point + 1), 2 * point + 1];
+            let above = [point, point + rows, point + rows + 1, point + 1]
+                .map(|corner| self.values[corner] > level);
+            let edges = [
+                2 * point,
+                2 * (point + rows) + 1,
+                2 * (point + 1),
+                2 * point + 1,
+            ];
             for side in (0..4).filter(|&side| !above[side] && above[(side + 1) % 4]) {
-                let exit = (1..4).map(|turn| (side + turn) % 4).find(|&exit| !above[(exit + 1) % 4]);
+                let exit = (1..4)
+                    .map(|turn| (side + turn) % 4)
+                    .find(|&exit| !above[(exit + 1) % 4]);
                 next[edges[side]] = exit.map_or(usize::MAX, |exit| edges[exit]);
             }
         }
         let mut entered = vec![false; next.len()];
-        next.iter().filter(|&&edge| edge != usize::MAX).for_each(|&edge| entered[edge] = true);
+        next.iter()
+            .filter(|&&edge| edge != usize::MAX)
+            .for_each(|&edge| entered[edge] = true);
         // Open curves are followed from their starts, and what is left are loops.
         let mut lines = Vec::new();
-        for mut edge in (0..next.len()).filter(|&edge| !entered[edge]).chain(0..next.len()) {
+        for mut edge in (0..next.len())
+            .filter(|&edge| !entered[edge])
+            .chain(0..next.len())
+        {
             let mut line = Vec::new();
             while edge != usize::MAX && (next[edge] != usize::MAX || !line.is_empty()) {
                 line.push(crossing(edge));

@@ -12,8 +12,15 @@ impl Moments {
     pub fn of(values: impl Iterator<Item = f64> + Clone) -> Self {
         let count = values.clone().count() as f64;
         let mean = values.clone().sum::<f64>() / count;
-        let variance = values.map(|value| (value - mean) * (value - mean)).sum::<f64>() / (count - 1.0);
-        Self { count, mean, variance }
+        let variance = values
+            .map(|value| (value - mean) * (value - mean))
+            .sum::<f64>()
+            / (count - 1.0);
+        Self {
+            count,
+            mean,
+            variance,
+        }
     }
 
     /// The standard error of the mean.
@@ -25,7 +32,11 @@ impl Moments {
 /// The least-squares slope, if the points determine one.
 pub fn slope(points: &[[f64; 2]]) -> Option<f64> {
     let [x, y] = [0, 1].map(|axis| Moments::of(points.iter().map(|point| point[axis])));
-    let covariance = points.iter().map(|p| (p[0] - x.mean) * (p[1] - y.mean)).sum::<f64>() / (x.count - 1.0);
+    let covariance = points
+        .iter()
+        .map(|p| (p[0] - x.mean) * (p[1] - y.mean))
+        .sum::<f64>()
+        / (x.count - 1.0);
     Some(covariance / x.variance).filter(|slope| slope.is_finite() && points.len() > 1)
 }
 
@@ -33,5 +44,9 @@ pub fn slope(points: &[[f64; 2]]) -> Option<f64> {
 pub fn median(values: impl Iterator<Item = f64>) -> f64 {
     let mut values: Vec<f64> = values.collect();
     let middle = values.len() / 2;
-    if values.is_empty() { f64::NAN } else { *values.select_nth_unstable_by(middle, f64::total_cmp).1 }
+    if values.is_empty() {
+        f64::NAN
+    } else {
+        *values.select_nth_unstable_by(middle, f64::total_cmp).1
+    }
 }

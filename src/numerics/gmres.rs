@@ -31,7 +31,12 @@ impl Solver {
         spend(additions).await;
     }
 
-    pub async fn power(&mut self, operator: &dyn Operator, mut vector: Vec<f64>, exponent: usize) -> Vec<f64> {
+    pub async fn power(
+        &mut self,
+        operator: &dyn Operator,
+        mut vector: Vec<f64>,
+        exponent: usize,
+    ) -> Vec<f64> {
         for _ in 0..exponent {
             vector = operator.apply(&vector);
             self.spend(operator.cost()).await;
@@ -66,7 +71,8 @@ impl Solver {
                 return size <= tolerance;
             }
             previous = size;
-            self.cycle(operator, stride, sum, x, 0.8 * tolerance * stride as f64).await;
+            self.cycle(operator, stride, sum, x, 0.8 * tolerance * stride as f64)
+                .await;
         }
     }
 
@@ -79,7 +85,8 @@ impl Solver {
         tolerance: f64,
     ) {
         let mut length = norm(&next);
-        let (mut basis, mut columns, mut rotations, mut target) = (Vec::new(), Vec::new(), Vec::new(), vec![length]);
+        let (mut basis, mut columns, mut rotations, mut target) =
+            (Vec::new(), Vec::new(), Vec::new(), vec![length]);
         while basis.len() < RESTART && target[basis.len()].abs() > tolerance && self.budget > 0.0 {
             next.iter_mut().for_each(|value| *value /= length);
             let pushed = self.power(operator, next.clone(), stride).await;
@@ -96,8 +103,10 @@ impl Solver {
 
             // Givens rotations keep the Hessenberg matrix triangular.
             for (i, &(cosine, sine)) in rotations.iter().enumerate() {
-                (column[i], column[i + 1]) =
-                    (cosine * column[i] + sine * column[i + 1], cosine * column[i + 1] - sine * column[i]);
+                (column[i], column[i + 1]) = (
+                    cosine * column[i] + sine * column[i + 1],
+                    cosine * column[i + 1] - sine * column[i],
+                );
             }
             let last = basis.len() - 1;
             let diagonal = libm::hypot(column[last], length);
@@ -110,7 +119,10 @@ impl Solver {
         }
         for (index, (column, vector)) in columns.iter().zip(&basis).enumerate().rev() {
             let weight = target[index] / column[index];
-            target.iter_mut().zip(column).for_each(|(target, entry)| *target -= weight * entry);
+            target
+                .iter_mut()
+                .zip(column)
+                .for_each(|(target, entry)| *target -= weight * entry);
             add_multiple(x, weight, vector);
         }
     }

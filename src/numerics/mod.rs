@@ -18,13 +18,17 @@ pub use student::student_tail;
 
 /// `count` evenly spaced points from `low` to `high`.
 pub fn linspace([low, high]: [f64; 2], count: usize) -> Vec<f64> {
-    (0..count).map(|index| low + (high - low) * index as f64 / (count - 1) as f64).collect()
+    (0..count)
+        .map(|index| low + (high - low) * index as f64 / (count - 1) as f64)
+        .collect()
 }
 
 /// The least and the greatest of the finite values; `[∞, −∞]` if there are none.
 pub fn extent(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
     let finite = values.into_iter().filter(|value| value.is_finite());
-    finite.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)])
+    finite.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| {
+        [low.min(value), high.max(value)]
+    })
 }
 
 /// The indices of `keys` in ascending order of key, ties in the order given. Every sort in the
@@ -39,7 +43,10 @@ fn ranking(keys: &[f64]) -> Vec<usize> {
 pub fn sorted_by<T>(items: Vec<T>, key: impl Fn(&T) -> f64) -> Vec<T> {
     let order = ranking(&items.iter().map(key).collect::<Vec<f64>>());
     let mut items: Vec<Option<T>> = items.into_iter().map(Some).collect();
-    order.into_iter().filter_map(|index| items[index].take()).collect()
+    order
+        .into_iter()
+        .filter_map(|index| items[index].take())
+        .collect()
 }
 
 /// Sorted, without repeats.
@@ -54,7 +61,10 @@ pub fn interpolate(xs: &[f64], ys: &[f64], x: f64) -> f64 {
     match xs.partition_point(|&known| known < x) {
         0 => ys[0],
         after if after == xs.len() => ys[after - 1],
-        after => ys[after - 1] + (ys[after] - ys[after - 1]) * (x - xs[after - 1]) / (xs[after] - xs[after - 1]),
+        after => {
+            ys[after - 1]
+                + (ys[after] - ys[after - 1]) * (x - xs[after - 1]) / (xs[after] - xs[after - 1])
+        }
     }
 }
 

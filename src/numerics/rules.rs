@@ -6,7 +6,9 @@ pub fn lobatto(count: usize) -> Vec<(f64, f64)> {
     let legendre = |x: f64| {
         (2..count)
             .map(|k| k as f64)
-            .fold((x, 1.0), |(p, before), k| (((2.0 * k - 1.0) * x * p - (k - 1.0) * before) / k, p))
+            .fold((x, 1.0), |(p, before), k| {
+                (((2.0 * k - 1.0) * x * p - (k - 1.0) * before) / k, p)
+            })
     };
     let node = |index: usize| {
         let mut x = -libm::cos(std::f64::consts::PI * index as f64 / n);
@@ -23,7 +25,11 @@ pub fn lobatto(count: usize) -> Vec<(f64, f64)> {
 /// The Gauss rule of the orthonormal polynomials with bₖ₊₁ pₖ₊₁ = (x − aₖ) pₖ − bₖ pₖ₋₁, given as
 /// the pairs (aₖ, bₖ) from k = 0, where b₀ is 0.
 pub fn gauss(recurrence: &[(f64, f64)]) -> Vec<(f64, f64)> {
-    let reach = recurrence.iter().map(|(a, b)| a.abs() + 2.0 * b).sum::<f64>() + 1e-300;
+    let reach = recurrence
+        .iter()
+        .map(|(a, b)| a.abs() + 2.0 * b)
+        .sum::<f64>()
+        + 1e-300;
     // By Sylvester's law, the nodes below x are as many as the negative pivots of J − x.
     let nodes_below = |x: f64| {
         let pivots = recurrence.iter().scan(1.0, |pivot, &(a, b)| {
@@ -34,7 +40,11 @@ pub fn gauss(recurrence: &[(f64, f64)]) -> Vec<(f64, f64)> {
     };
     let node = |index: usize| {
         let halve = |[low, high]: [f64; 2], _| {
-            if nodes_below((low + high) / 2.0) > index { [low, (low + high) / 2.0] } else { [(low + high) / 2.0, high] }
+            if nodes_below((low + high) / 2.0) > index {
+                [low, (low + high) / 2.0]
+            } else {
+                [(low + high) / 2.0, high]
+            }
         };
         let x = (0..58).fold([-reach, reach], halve)[0];
         let (mut before, mut p, mut sum) = (0.0, 1.0, 1.0);
@@ -49,10 +59,19 @@ pub fn gauss(recurrence: &[(f64, f64)]) -> Vec<(f64, f64)> {
 
 /// The Gauss rule for the uniform law on (0, 1).
 pub fn gauss_uniform(count: usize) -> Vec<(f64, f64)> {
-    gauss(&(0..count).map(|k| k as f64).map(|k| (0.5, k / (16.0 * k * k - 4.0).abs().sqrt())).collect::<Vec<_>>())
+    gauss(
+        &(0..count)
+            .map(|k| k as f64)
+            .map(|k| (0.5, k / (16.0 * k * k - 4.0).abs().sqrt()))
+            .collect::<Vec<_>>(),
+    )
 }
 
 /// The Gauss rule for the standard normal law.
 pub fn gauss_normal(count: usize) -> Vec<(f64, f64)> {
-    gauss(&(0..count).map(|k| (0.0, (k as f64).sqrt())).collect::<Vec<_>>())
+    gauss(
+        &(0..count)
+            .map(|k| (0.0, (k as f64).sqrt()))
+            .collect::<Vec<_>>(),
+    )
 }

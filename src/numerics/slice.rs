@@ -20,7 +20,11 @@ impl<T> Job<T> {
 
     /// Runs one slice. After it has returned a result it must not be called again.
     pub fn advance(&mut self) -> Option<T> {
-        match self.0.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+        match self
+            .0
+            .as_mut()
+            .poll(&mut Context::from_waker(Waker::noop()))
+        {
             Poll::Ready(result) => Some(result),
             Poll::Pending => None,
         }

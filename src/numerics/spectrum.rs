@@ -10,17 +10,22 @@ impl Spectrum {
     /// `matrix` is square, row by row.
     pub fn of(mut matrix: Vec<f64>) -> Self {
         let n = matrix.len().isqrt();
-        let mut vectors: Vec<f64> = (0..n * n).map(|entry| f64::from(entry / n == entry % n)).collect();
+        let mut vectors: Vec<f64> = (0..n * n)
+            .map(|entry| f64::from(entry / n == entry % n))
+            .collect();
         for _ in 0..40 {
             let mut rotated = false;
             for (p, q) in (0..n).flat_map(|q| (0..q).map(move |p| (p, q))) {
-                let (off, first, second) = (matrix[p * n + q], matrix[p * n + p], matrix[q * n + q]);
+                let (off, first, second) =
+                    (matrix[p * n + q], matrix[p * n + p], matrix[q * n + q]);
                 if off.abs() > 1e-16 * (first * second).abs().sqrt() {
                     let theta = (second - first) / (2.0 * off);
                     let tangent = theta.signum() / (theta.abs() + libm::hypot(theta, 1.0));
                     let cosine = 1.0 / libm::hypot(tangent, 1.0);
                     let turn = |entries: &mut [f64], along: usize, across: usize| {
-                        for (i, j) in (0..n).map(|k| (p * across + k * along, q * across + k * along)) {
+                        for (i, j) in
+                            (0..n).map(|k| (p * across + k * along, q * across + k * along))
+                        {
                             (entries[i], entries[j]) = (
                                 cosine * (entries[i] - tangent * entries[j]),
                                 cosine * (entries[j] + tangent * entries[i]),
@@ -37,7 +42,10 @@ impl Spectrum {
                 break;
             }
         }
-        Self { values: (0..n).map(|i| matrix[i * n + i]).collect(), vectors }
+        Self {
+            values: (0..n).map(|i| matrix[i * n + i]).collect(),
+            vectors,
+        }
     }
 
     pub fn extremes(&self) -> [f64; 2] {
@@ -52,7 +60,11 @@ impl Spectrum {
     pub fn matrix(&self, change: &dyn Fn(f64) -> f64) -> Vec<f64> {
         let n = self.values.len();
         let entry = |entry: usize| {
-            (0..n).map(|k| change(self.values[k]) * self.vector(k)[entry / n] * self.vector(k)[entry % n]).sum()
+            (0..n)
+                .map(|k| {
+                    change(self.values[k]) * self.vector(k)[entry / n] * self.vector(k)[entry % n]
+                })
+                .sum()
         };
         (0..n * n).map(entry).collect()
     }

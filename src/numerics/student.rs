@@ -16,15 +16,27 @@ pub fn student_tail(t: f64, degrees_of_freedom: usize) -> f64 {
         series += term;
         term *= cosine * cosine * (power + 1) as f64 / (power + 2) as f64;
     }
-    1.0 - if is_odd { FRAC_2_PI * (angle + sine * series) } else { sine * series }
+    1.0 - if is_odd {
+        FRAC_2_PI * (angle + sine * series)
+    } else {
+        sine * series
+    }
 }
 
 #[cfg(test)]
 #[test]
 fn the_tail_meets_the_tabulated_quantiles() {
-    for (t, degrees, tail) in
-        [(12.706, 1, 0.05), (4.303, 2, 0.05), (5.841, 3, 0.01), (-2.228, 10, 0.05), (3.392, 99, 0.001)]
-    {
-        assert!((student_tail(t, degrees) / tail - 1.0).abs() < 2e-3, "{degrees}: {}", student_tail(t, degrees));
+    for (t, degrees, tail) in [
+        (12.706, 1, 0.05),
+        (4.303, 2, 0.05),
+        (5.841, 3, 0.01),
+        (-2.228, 10, 0.05),
+        (3.392, 99, 0.001),
+    ] {
+        assert!(
+            (student_tail(t, degrees) / tail - 1.0).abs() < 2e-3,
+            "{degrees}: {}",
+            student_tail(t, degrees)
+        );
     }
 }

@@ -9,12 +9,16 @@ use crate::text::listed;
 
 /// " (unmixed)" for a row with that warning, to follow one of its numbers.
 pub fn aside(row: &Statistics) -> String {
-    row.concern.map(|concern| format!(" ({})", concern.name())).unwrap_or_default()
+    row.concern
+        .map(|concern| format!(" ({})", concern.name()))
+        .unwrap_or_default()
 }
 
 /// A question mark beside each of `points` whose row has a warning.
 pub fn marks<'a>(points: impl Iterator<Item = ([f64; 2], &'a Statistics)>) -> Layer {
-    let doubtful = points.filter(|(_, row)| row.concern.is_some()).map(|(point, _)| point);
+    let doubtful = points
+        .filter(|(_, row)| row.concern.is_some())
+        .map(|(point, _)| point);
     Layer::new(Shape::Tag(" ?".into()), Style::plain(Tone::Ink), doubtful)
 }
 
@@ -22,9 +26,19 @@ pub fn marks<'a>(points: impl Iterator<Item = ([f64; 2], &'a Statistics)>) -> La
 fn summary(context: Context, record: &Record) -> Option<String> {
     let steps = &context.problem.config.steps;
     let of_concern = |concern: Concern| {
-        let has_it = |method: usize| record.latest(method, steps).any(|(_, row)| row.concern == Some(concern));
-        let names = listed(context.styles().filter(|style| has_it(style.0)).map(|style| style.1));
-        (!names.is_empty() && concern != Concern::Diverged).then(|| format!("{} for {names}", concern.name()))
+        let has_it = |method: usize| {
+            record
+                .latest(method, steps)
+                .any(|(_, row)| row.concern == Some(concern))
+        };
+        let names = listed(
+            context
+                .styles()
+                .filter(|style| has_it(style.0))
+                .map(|style| style.1),
+        );
+        (!names.is_empty() && concern != Concern::Diverged)
+            .then(|| format!("{} for {names}", concern.name()))
     };
     let parts: Vec<String> = Concern::ALL.into_iter().filter_map(of_concern).collect();
     (!parts.is_empty()).then(|| parts.join("; "))
@@ -33,7 +47,9 @@ fn summary(context: Context, record: &Record) -> Option<String> {
 /// A sentence, with a space after it, for a figure whose points have [`marks`]. It is empty if none has.
 pub fn about_marks(context: Context, record: &Record) -> String {
     summary(context, record)
-        .map(|summary| format!("Points marked ? have a warning ({summary}), so their error need not be bias. "))
+        .map(|summary| {
+            format!("Points marked ? have a warning ({summary}), so their error need not be bias. ")
+        })
         .unwrap_or_default()
 }
 

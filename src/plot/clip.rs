@@ -32,7 +32,9 @@ fn clip_segment(a: Point, b: Point) -> Option<[Point; 2]> {
             leave = leave.min(at_zero.max(at_one));
         }
     }
-    (enter < leave).then(|| [enter, leave].map(|share| between(a, b, share).map(|place| place.clamp(0.0, 1.0))))
+    (enter < leave).then(|| {
+        [enter, leave].map(|share| between(a, b, share).map(|place| place.clamp(0.0, 1.0)))
+    })
 }
 
 /// The visible runs of a line.

@@ -11,20 +11,37 @@ use crate::text::{listed, rounded};
 
 /// The error after `steps`, between the milestones on either side. The error falls as a power of
 /// the steps, so it is interpolated on log axes.
-fn after(record: &Record, level: usize, method: usize, steps: f64, measure: Measure) -> Option<Estimate> {
-    let later = record.history(level, method).find(|row| row.steps as f64 >= steps.round())?;
-    let Some(earlier) = record.history(level, method).take_while(|row| (row.steps as f64) < steps.round()).last()
+fn after(
+    record: &Record,
+    level: usize,
+    method: usize,
+    steps: f64,
+    measure: Measure,
+) -> Option<Estimate> {
+    let later = record
+        .history(level, method)
+        .find(|row| row.steps as f64 >= steps.round())?;
+    let Some(earlier) = record
+        .history(level, method)
+        .take_while(|row| (row.steps as f64) < steps.round())
+        .last()
     else {
         return measure(later).filter(|_| later.steps as f64 == steps.round());
     };
-    let share = libm::log(steps / earlier.steps as f64) / libm::log(later.steps as f64 / earlier.steps as f64);
+    let share = libm::log(steps / earlier.steps as f64)
+        / libm::log(later.steps as f64 / earlier.steps as f64);
     let between = |a: f64, b: f64| a * libm::pow(b / a, share);
     let (a, b) = (measure(earlier)?, measure(later)?);
-    Some(Estimate { value: between(a.value, b.value), error: a.error.zip(b.error).map(|(a, b)| between(a, b)) })
+    Some(Estimate {
+        value: between(a.value, b.value),
+        error: a.error.zip(b.error).map(|(a, b)| between(a, b)),
+    })
 }
 
 fn lowest(points: impl Iterator<Item = Point>) -> Option<Point> {
-    points.filter(|point| point[1].is_finite()).min_by(|a, b| a[1].total_cmp(&b[1]))
+    points
+        .filter(|point| point[1].is_finite())
+        .min_by(|a, b| a[1].total_cmp(&b[1]))
 }
 
 pub fn figure(context: Context, record: &Record) -> Figure {
@@ -44,34 +61,68 @@ pub fn figure(context: Context, record: &Record) -> Figure {
             .iter()
             .flat_map(|forecast| forecast.predictions(index))
             .map(|(h, found)| [h, found.mse(steps * h)]);
-        if let Some(point) =
-            lowest(predicted).or(lowest(points.iter().filter_map(|(h, error)| Some([*h, error.as_ref()?.value]))))
-        {
-            let halo = Style { marker: Marker::Circle, ..Style::plain(style.tone).faded(0.22) };
+        if let Some(point) = lowest(predicted).or(lowest(
+            points
+                .iter()
+                .filter_map(|(h, error)| Some([*h, error.as_ref()?.value])),
+        )) {
+            let halo = Style {
+                marker: Marker::Circle,
+                ..Style::plain(style.tone).faded(0.22)
+            };
             halos.push(Layer::new(Shape::Markers { radius: 11.0 }, halo, [point]));
             best.push(format!("{} for {name}", fraction(point[0])));
         }
-        layers.extend(over_curve(&name, style, points, context.predicted(index, |h| steps * h)));
+        layers.extend(over_curve(
+            &name,
+            style,
+            points,
+            context.predicted(index, |h| steps * h),
+        ));
     }
     let sampled = layers
         .iter()
         .filter(|layer| layer.name.is_some())
         .flat_map(|layer| &layer.points)
         .any(|point| point[1].is_finite());
-    let lines = match (context.styles().any(|style| !context.predicted(style.0, |_| 1.0).is_empty()), sampled) {
+    let lines = match (
+        context
+            .styles()
+            .any(|style| !context.predicted(style.0, |_| 1.0).is_empty()),
+        sampled,
+    ) {
         (false, _) => "",
         (true, true) => " The lines are predicted.",
-        (true, false) => " The lines are predicted; no run has spent this budget yet, so there are no sampled points.",
+        (true, false) => {
+            " The lines are predicted; no run has spent this budget yet, so there are no sampled points."
+        }
     };
-    let message = best.is_empty().then(|| "No run has spent this budget yet.\nLower it, or raise the time.".into());
+    let message = best
+        .is_empty()
+        .then(|| "No run has spent this budget yet.\nLower it, or raise the time.".into());
     let y = Axis::log(label, heights(&layers));
-    let panel = Panel { message, ..Panel::new(Axis::marked(STEP, &config.steps), y, [halos, layers].concat()) };
-    let best = if best.is_empty() { String::new() } else { format!(" The best step, ringed, is {}.", listed(best)) };
+    let panel = Panel {
+        message,
+        ..Panel::new(
+            Axis::marked(STEP, &config.steps),
+            y,
+            [halos, layers].concat(),
+        )
+    };
+    let best = if best.is_empty() {
+        String::new()
+    } else {
+        format!(" The best step, ringed, is {}.", listed(best))
+    };
     let sentence = format!(
         "{}Each chain may spend {} {}, so a smaller step covers less time.{lines}{best}",
         caution::about_rows(context, record),
         rounded(budget, 3),
         context.problem.cost_unit()
     );
-    Figure { legend: context.legend(), aspect: 0.85, ..Figure::new(sentence, vec![panel]) }
+    Figure {
+        legend: context.legend(),
+        aspect: 0.85,
+        ..Figure::new(sentence, vec![panel])
+    }
 }

@@ -45,11 +45,19 @@ pub struct Layer {
 
 impl Layer {
     pub fn new(shape: Shape, style: Style, points: impl IntoIterator<Item = Point>) -> Self {
-        Self { name: None, shape, style, points: points.into_iter().collect() }
+        Self {
+            name: None,
+            shape,
+            style,
+            points: points.into_iter().collect(),
+        }
     }
 
     pub fn named(self, name: impl Into<String>) -> Self {
-        Self { name: Some(name.into()), ..self }
+        Self {
+            name: Some(name.into()),
+            ..self
+        }
     }
 }
 
@@ -65,16 +73,28 @@ pub struct Panel {
 
 impl Panel {
     pub fn new(x: Axis, y: Axis, layers: Vec<Layer>) -> Self {
-        Self { title: None, x, y, layers, message: None }
+        Self {
+            title: None,
+            x,
+            y,
+            layers,
+            message: None,
+        }
     }
 
     /// A panel with words and nothing else.
     pub fn blank(message: &str) -> Self {
-        Self { message: Some(message.into()), ..Self::new(Axis::unmarked(), Axis::unmarked(), Vec::new()) }
+        Self {
+            message: Some(message.into()),
+            ..Self::new(Axis::unmarked(), Axis::unmarked(), Vec::new())
+        }
     }
 
     pub fn titled(self, title: impl Into<String>, tone: Tone) -> Self {
-        Self { title: Some((title.into(), tone)), ..self }
+        Self {
+            title: Some((title.into(), tone)),
+            ..self
+        }
     }
 }
 
@@ -90,15 +110,28 @@ pub struct Figure {
 
 impl Figure {
     pub fn new(sentence: String, panels: Vec<Panel>) -> Self {
-        Self { sentence, panels, legend: Vec::new(), aspect: 0.8 }
+        Self {
+            sentence,
+            panels,
+            legend: Vec::new(),
+            aspect: 0.8,
+        }
     }
 
     /// The numbers behind the figure, with a header.
     pub fn table(&self) -> Vec<Vec<Value>> {
-        let heading = |axis: fn(&Panel) -> &Axis, fallback: &str| match self.panels.first().map(axis) {
-            Some(first) if self.panels.iter().all(|panel| axis(panel).label == first.label) => json!(first.label),
-            _ => json!(fallback),
-        };
+        let heading =
+            |axis: fn(&Panel) -> &Axis, fallback: &str| match self.panels.first().map(axis) {
+                Some(first)
+                    if self
+                        .panels
+                        .iter()
+                        .all(|panel| axis(panel).label == first.label) =>
+                {
+                    json!(first.label)
+                }
+                _ => json!(fallback),
+            };
         let mut lines = vec![vec![
             json!("series"),
             heading(|p| &p.x, "horizontal"),
@@ -106,19 +139,31 @@ impl Figure {
             json!("standard error"),
         ]];
         for panel in &self.panels {
-            for (layer, name) in panel.layers.iter().filter_map(|layer| Some((layer, layer.name.as_ref()?))) {
-                let series = panel.title.as_ref().map_or(name.clone(), |title| format!("{}: {name}", title.0));
+            for (layer, name) in panel
+                .layers
+                .iter()
+                .filter_map(|layer| Some((layer, layer.name.as_ref()?)))
+            {
+                let series = panel
+                    .title
+                    .as_ref()
+                    .map_or(name.clone(), |title| format!("{}: {name}", title.0));
                 if let Shape::Heat { field, .. } = &layer.shape {
-                    let points = field.xs.iter().flat_map(|x| field.ys.iter().map(move |y| (x, y)));
-                    lines.extend(
-                        points
-                            .zip(&field.values)
-                            .map(|((x, y), value)| vec![json!(series), json!(x), json!(y), json!(value)]),
-                    );
+                    let points = field
+                        .xs
+                        .iter()
+                        .flat_map(|x| field.ys.iter().map(move |y| (x, y)));
+                    lines.extend(points.zip(&field.values).map(|((x, y), value)| {
+                        vec![json!(series), json!(x), json!(y), json!(value)]
+                    }));
                     lines[0][3] = json!("value");
                 }
                 for (index, [x, y]) in layer.points.iter().enumerate() {
-                    let error = if let Shape::Measurements { errors } = &layer.shape { errors[index] } else { None };
+                    let error = if let Shape::Measurements { errors } = &layer.shape {
+                        errors[index]
+                    } else {
+                        None
+                    };
                     lines.push(vec![json!(series), json!(x), json!(y), json!(error)]);
                 }
             }
@@ -130,5 +175,8 @@ impl Figure {
 /// A straight line for reference, with a label at its right end.
 pub fn guide(from: Point, to: Point, label: &str) -> [Layer; 2] {
     let style = Style::GUIDE;
-    [Layer::new(Shape::Line, style, [from, to]), Layer::new(Shape::Tag(label.into()), style, [to])]
+    [
+        Layer::new(Shape::Line, style, [from, to]),
+        Layer::new(Shape::Tag(label.into()), style, [to]),
+    ]
 }

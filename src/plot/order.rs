@@ -20,38 +20,100 @@ fn curves(context: Context, orders: &Orders, kind: Kind, schemes_once: bool) -> 
     let config = &context.problem.config;
     let (mut layers, mut slopes) = (Vec::new(), Vec::new());
     for (index, label, style) in context.styles() {
-        let repeats =
-            schemes_once && config.methods[..index].iter().any(|other| other.scheme == config.methods[index].scheme);
-        let Some(errors) = orders.answers[index].as_ref().filter(|_| !repeats) else { continue };
+        let repeats = schemes_once
+            && config.methods[..index]
+                .iter()
+                .any(|other| other.scheme == config.methods[index].scheme);
+        let Some(errors) = orders.answers[index].as_ref().filter(|_| !repeats) else {
+            continue;
+        };
         layers.extend(measured(
             &label,
             style,
-            config.steps.iter().copied().zip(errors.iter().map(kind)).collect(),
+            config
+                .steps
+                .iter()
+                .copied()
+                .zip(errors.iter().map(kind))
+                .collect(),
             true,
         ));
-        slopes.extend(fitted_order(&config.steps, errors, kind).map(|slope| format!("{slope:.2} for {label}")));
+        slopes.extend(
+            fitted_order(&config.steps, errors, kind)
+                .map(|slope| format!("{slope:.2} for {label}")),
+        );
     }
-    Curves { layers, slopes: if slopes.is_empty() { "not known".into() } else { listed(slopes) } }
+    Curves {
+        layers,
+        slopes: if slopes.is_empty() {
+            "not known".into()
+        } else {
+            listed(slopes)
+        },
+    }
 }
 
-fn figure(context: Context, orders: &Orders, sentence: String, label: &str, panels: Vec<(&str, Vec<Layer>)>) -> Figure {
-    let y = Axis::log(label, panels.iter().flat_map(|panel| heights(&panel.1)).map(|y| y.max(1e-14)));
+fn figure(
+    context: Context,
+    orders: &Orders,
+    sentence: String,
+    label: &str,
+    panels: Vec<(&str, Vec<Layer>)>,
+) -> Figure {
+    let y = Axis::log(
+        label,
+        panels
+            .iter()
+            .flat_map(|panel| heights(&panel.1))
+            .map(|y| y.max(1e-14)),
+    );
     let panel = |(title, layers): (&str, Vec<Layer>)| {
-        let message = if orders.is_done() { "No finite errors to draw" } else { "Following the paths…" };
+        let message = if orders.is_done() {
+            "No finite errors to draw"
+        } else {
+            "Following the paths…"
+        };
         let message = heights(&layers).next().is_none().then(|| message.into());
         Panel {
             message,
-            ..Panel::new(Axis::marked(STEP, &context.problem.config.steps), y.clone(), layers).titled(title, Tone::Ink)
+            ..Panel::new(
+                Axis::marked(STEP, &context.problem.config.steps),
+                y.clone(),
+                layers,
+            )
+            .titled(title, Tone::Ink)
         }
     };
-    let aspect = if panels.len() == 1 { 0.75 } else { 0.7 * panels.len() as f64 };
-    let drawn = |name: &String| panels.iter().flat_map(|panel| &panel.1).any(|layer| layer.name.as_ref() == Some(name));
-    let legend = context.legend().into_iter().filter(|entry| drawn(&entry.0)).collect();
-    Figure { legend, aspect, ..Figure::new(sentence, panels.into_iter().map(panel).collect()) }
+    let aspect = if panels.len() == 1 {
+        0.75
+    } else {
+        0.7 * panels.len() as f64
+    };
+    let drawn = |name: &String| {
+        panels
+            .iter()
+            .flat_map(|panel| &panel.1)
+            .any(|layer| layer.name.as_ref() == Some(name))
+    };
+    let legend = context
+        .legend()
+        .into_iter()
+        .filter(|entry| drawn(&entry.0))
+        .collect();
+    Figure {
+        legend,
+        aspect,
+        ..Figure::new(sentence, panels.into_iter().map(panel).collect())
+    }
 }
 
 fn has_gradient_noise(context: Context) -> bool {
-    context.problem.config.methods.iter().any(|method| method.gradient != Gradient::Full)
+    context
+        .problem
+        .config
+        .methods
+        .iter()
+        .any(|method| method.gradient != Gradient::Full)
 }
 
 pub fn global(context: Context, orders: &Orders) -> Figure {
@@ -62,7 +124,14 @@ pub fn global(context: Context, orders: &Orders) -> Figure {
         brief(config.time),
         full.slopes
     );
-    let mut panels = vec![("full gradient", [power_guides(&config.steps, &full.layers, [1, 2]), full.layers].concat())];
+    let mut panels = vec![(
+        "full gradient",
+        [
+            power_guides(&config.steps, &full.layers, [1, 2]),
+            full.layers,
+        ]
+        .concat(),
+    )];
     if has_gradient_noise(context) {
         let noisy = curves(context, orders, |errors| errors.pathwise, false);
         sentence += &format!(
@@ -83,13 +152,19 @@ pub fn local(context: Context, orders: &Orders) -> Figure {
     );
     if has_gradient_noise(context) {
         let noise = curves(context, orders, |errors| errors.gradient_noise, false);
-        sentence += &format!(" Gradient noise adds a part whose slope is {}.", noise.slopes);
+        sentence += &format!(
+            " Gradient noise adds a part whose slope is {}.",
+            noise.slopes
+        );
     }
     figure(
         context,
         orders,
         sentence,
         "one-step error",
-        vec![("mean-zero part M", mean_zero.layers), ("remainder N", remainder.layers)],
+        vec![
+            ("mean-zero part M", mean_zero.layers),
+            ("remainder N", remainder.layers),
+        ],
     )
 }

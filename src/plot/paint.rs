@@ -39,7 +39,10 @@ pub enum Align {
 
 impl<B: DrawingBackend> Painter<'_, B> {
     pub fn device(&self, point: Point) -> (i32, i32) {
-        ((point[0] * self.scale).round() as i32, (point[1] * self.scale).round() as i32)
+        (
+            (point[0] * self.scale).round() as i32,
+            (point[1] * self.scale).round() as i32,
+        )
     }
 
     fn devices(&self, points: &[Point]) -> Vec<(i32, i32)> {
@@ -54,7 +57,8 @@ impl<B: DrawingBackend> Painter<'_, B> {
     }
 
     fn pen(&self, style: Style) -> ShapeStyle {
-        self.colour(style.tone, style.opacity).stroke_width((style.width * self.scale).round().max(1.0) as u32)
+        self.colour(style.tone, style.opacity)
+            .stroke_width((style.width * self.scale).round().max(1.0) as u32)
     }
 
     pub fn clear(&self) -> Painted<B> {
@@ -65,16 +69,24 @@ impl<B: DrawingBackend> Painter<'_, B> {
     }
 
     pub fn stroke(&self, points: &[Point], style: Style) -> Painted<B> {
-        let path = |points: &[Point]| self.area.draw(&PathElement::new(self.devices(points), self.pen(style)));
+        let path = |points: &[Point]| {
+            self.area
+                .draw(&PathElement::new(self.devices(points), self.pen(style)))
+        };
         match style.dash {
             _ if points.len() < 2 || style.width == 0.0 => Ok(()),
             [] => path(points),
-            pattern => dashes(points, pattern).iter().try_for_each(|dash| path(dash)),
+            pattern => dashes(points, pattern)
+                .iter()
+                .try_for_each(|dash| path(dash)),
         }
     }
 
     pub fn fill(&self, points: &[Point], tone: Tone, opacity: f64) -> Painted<B> {
-        self.area.draw(&Polygon::new(self.devices(points), self.colour(tone, opacity).filled()))
+        self.area.draw(&Polygon::new(
+            self.devices(points),
+            self.colour(tone, opacity).filled(),
+        ))
     }
 
     pub fn image(&self, image: &Image) -> Painted<B> {
@@ -82,15 +94,30 @@ impl<B: DrawingBackend> Painter<'_, B> {
             blit(image);
             return Ok(());
         }
-        let ([columns, rows], [(left, top), (right, bottom)]) = (image.size.map(|count| count as i32), image.corners);
-        let corner =
-            |column: i32, row: i32| (left + (right - left) * column / columns, top + (bottom - top) * row / rows);
-        image.pixels.chunks(4).zip(0..).try_for_each(|(pixel, index)| {
-            let (column, row) = (index % columns, index / columns);
-            // Each reaches under its later neighbours, so that no seams show.
-            let corners = [corner(column, row), corner((column + 2).min(columns), (row + 2).min(rows))];
-            self.area.draw(&Rectangle::new(corners, RGBColor(pixel[0], pixel[1], pixel[2]).filled()))
-        })
+        let ([columns, rows], [(left, top), (right, bottom)]) =
+            (image.size.map(|count| count as i32), image.corners);
+        let corner = |column: i32, row: i32| {
+            (
+                left + (right - left) * column / columns,
+                top + (bottom - top) * row / rows,
+            )
+        };
+        image
+            .pixels
+            .chunks(4)
+            .zip(0..)
+            .try_for_each(|(pixel, index)| {
+                let (column, row) = (index % columns, index / columns);
+                // Each reaches under its later neighbours, so that no seams show.
+                let corners = [
+                    corner(column, row),
+                    corner((column + 2).min(columns), (row + 2).min(rows)),
+                ];
+                self.area.draw(&Rectangle::new(
+                    corners,
+                    RGBColor(pixel[0], pixel[1], pixel[2]).filled(),
+                ))
+            })
     }
 
     pub fn marker(&self, centre: Point, radius: f64, style: Style) -> Painted<B> {
@@ -98,32 +125,60 @@ impl<B: DrawingBackend> Painter<'_, B> {
             Marker::None => Ok(()),
             Marker::Circle => {
                 let size = (radius * self.scale).round() as i32;
-                self.area.draw(&Circle::new(self.device(centre), size, self.colour(tone, style.opacity).filled()))
+                self.area.draw(&Circle::new(
+                    self.device(centre),
+                    size,
+                    self.colour(tone, style.opacity).filled(),
+                ))
             }
             Marker::Polygon { corners, turn } => {
                 let reach = radius * (1.0 + 4.0 / f64::from(corners * corners));
                 let corner = |index: u8| {
-                    let (sine, cosine) =
-                        libm::sincos(std::f64::consts::TAU * (turn + f64::from(index) / f64::from(corners)));
+                    let (sine, cosine) = libm::sincos(
+                        std::f64::consts::TAU * (turn + f64::from(index) / f64::from(corners)),
+                    );
                     [centre[0] + reach * sine, centre[1] - reach * cosine]
                 };
-                self.fill(&(0..corners).map(corner).collect::<Vec<_>>(), tone, style.opacity)
+                self.fill(
+                    &(0..corners).map(corner).collect::<Vec<_>>(),
+                    tone,
+                    style.opacity,
+                )
             }
         };
         solid(radius, style.tone)?;
-        if style.hollow { solid(radius * 0.55, Tone::Paper) } else { Ok(()) }
+        if style.hollow {
+            solid(radius * 0.55, Tone::Paper)
+        } else {
+            Ok(())
+        }
     }
 
     /// Text centred vertically on `at`.
-    pub fn text(&self, text: &str, at: Point, size: f64, tone: Tone, align: Align, weight: FontStyle) -> Painted<B> {
+    pub fn text(
+        &self,
+        text: &str,
+        at: Point,
+        size: f64,
+        tone: Tone,
+        align: Align,
+        weight: FontStyle,
+    ) -> Painted<B> {
         let (anchor, turn) = match align {
             Align::Left => (HPos::Left, FontTransform::None),
             Align::Centre => (HPos::Center, FontTransform::None),
             Align::Right => (HPos::Right, FontTransform::None),
             Align::Upwards => (HPos::Center, FontTransform::Rotate270),
         };
-        let font = FontDesc::new(FontFamily::Name(&self.theme.font), size * self.scale * self.font_scale, weight);
-        let style = font.transform(turn).color(&self.colour(tone, 1.0)).pos(Pos::new(anchor, VPos::Center));
+        let font = FontDesc::new(
+            FontFamily::Name(&self.theme.font),
+            size * self.scale * self.font_scale,
+            weight,
+        );
+        let style = font
+            .transform(turn)
+            .color(&self.colour(tone, 1.0))
+            .pos(Pos::new(anchor, VPos::Center));
         self.area.draw_text(text, &style, self.device(at))
     }
 }

@@ -15,7 +15,9 @@ pub fn figure(context: Context, record: &Record) -> Figure {
     let curves = |level: usize| -> Vec<Layer> {
         let curve = |(index, name, style): (usize, String, Style)| {
             let height = |row| measure(row).map_or(f64::NAN, |estimate| estimate.value);
-            let points = record.history(level, index).map(|row| [row.steps as f64 * config.steps[level], height(row)]);
+            let points = record
+                .history(level, index)
+                .map(|row| [row.steps as f64 * config.steps[level], height(row)]);
             Layer::new(Shape::MarkedLine, style, points).named(name)
         };
         context.styles().map(curve).collect()
@@ -25,21 +27,39 @@ pub fn figure(context: Context, record: &Record) -> Figure {
     // Whole decades, so that the axes move seldom.
     let last = libm::exp10(libm::log10(record.time.max(30.0 * first)).ceil()).min(config.time);
     let x = Axis::log("simulated time T", [first.min(last), last]);
-    let [low, high] = extent(levels.iter().flat_map(|layers| heights(layers)).map(libm::log10));
-    let y = Axis::log(label, [low.floor().min(high - 2.5), high.ceil()].map(libm::exp10));
+    let [low, high] = extent(
+        levels
+            .iter()
+            .flat_map(|layers| heights(layers))
+            .map(libm::log10),
+    );
+    let y = Axis::log(
+        label,
+        [low.floor().min(high - 2.5), high.ceil()].map(libm::exp10),
+    );
 
     let panel = |(level, curves): (usize, Vec<Layer>)| {
-        let start =
-            curves.iter().filter_map(|curve| curve.points.first()).map(|point| point[1]).fold(f64::INFINITY, f64::min);
+        let start = curves
+            .iter()
+            .filter_map(|curve| curve.points.first())
+            .map(|point| point[1])
+            .fold(f64::INFINITY, f64::min);
         let end = (first * start / 3.0 / y.range()[0] / 2.0).min(last);
         let mut layers = if end > first {
-            vec![Layer::new(Shape::Line, Style::GUIDE, [[first, start / 3.0], [end, first * start / 3.0 / end]])]
+            vec![Layer::new(
+                Shape::Line,
+                Style::GUIDE,
+                [[first, start / 3.0], [end, first * start / 3.0 / end]],
+            )]
         } else {
             Vec::new()
         };
         let message = waiting(record, &curves);
         layers.extend(curves);
-        let panel = Panel { message, ..Panel::new(x.clone(), y.clone(), layers) };
+        let panel = Panel {
+            message,
+            ..Panel::new(x.clone(), y.clone(), layers)
+        };
         if record.levels.len() > 1 {
             panel.titled(format!("h = {}", fraction(config.steps[level])), Tone::Ink)
         } else {
@@ -50,13 +70,21 @@ pub fn figure(context: Context, record: &Record) -> Figure {
 
     let value = |(index, name, _)| {
         let (_, row) = record.latest(index, &config.steps).next()?;
-        Some(format!("{} for {name}{}", rounded(measure(row)?.value, 2), caution::aside(row)))
+        Some(format!(
+            "{} for {name}{}",
+            rounded(measure(row)?.value, 2),
+            caution::aside(row)
+        ))
     };
     let values = listed(context.styles().filter_map(value));
     let now = if values.is_empty() {
         String::new()
     } else {
-        format!(" At h = {} and T = {} it is {values}.", brief(config.steps[0]), brief(record.time))
+        format!(
+            " At h = {} and T = {} it is {values}.",
+            brief(config.steps[0]),
+            brief(record.time)
+        )
     };
     let mut legend = context.legend();
     legend.push(("∝ 1/T".into(), Style::GUIDE));
@@ -65,5 +93,9 @@ pub fn figure(context: Context, record: &Record) -> Figure {
         caution if caution.is_empty() => "The error falls as 1/T until only bias² is left.".into(),
         caution => caution.trim_end().to_string(),
     };
-    Figure { legend, aspect, ..Figure::new(opening + &now, panels) }
+    Figure {
+        legend,
+        aspect,
+        ..Figure::new(opening + &now, panels)
+    }
 }

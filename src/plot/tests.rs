@@ -26,29 +26,61 @@ const AWKWARD: [f64; 14] = [
 
 #[test]
 fn every_range_gives_an_axis_with_distinct_labels() {
-    for (low, high) in
-        AWKWARD.iter().flat_map(|&low| AWKWARD.map(|high| (low, high))).chain([(0.11, 0.19), (1000.001, 1000.002)])
+    for (low, high) in AWKWARD
+        .iter()
+        .flat_map(|&low| AWKWARD.map(|high| (low, high)))
+        .chain([(0.11, 0.19), (1000.001, 1000.002)])
     {
         for axis in [Axis::linear("", [low, high]), Axis::log("", [low, high])] {
             let ([from, to], ticks) = (axis.range(), axis.ticks(0.15));
-            assert!(from.is_finite() && to.is_finite() && from < to, "{low}..{high}");
-            assert!((2..=12).contains(&ticks.len()), "{low}..{high}: {axis:?} has {} ticks", ticks.len());
-            assert!(ticks.windows(2).all(|pair| pair[0].label != pair[1].label), "{low}..{high}");
+            assert!(
+                from.is_finite() && to.is_finite() && from < to,
+                "{low}..{high}"
+            );
+            assert!(
+                (2..=12).contains(&ticks.len()),
+                "{low}..{high}: {axis:?} has {} ticks",
+                ticks.len()
+            );
+            assert!(
+                ticks.windows(2).all(|pair| pair[0].label != pair[1].label),
+                "{low}..{high}"
+            );
         }
     }
 }
 
 #[test]
 fn a_log_axis_within_a_decade_has_short_labels() {
-    let labels: Vec<String> = Axis::log("", [0.085, 0.21]).ticks(0.25).into_iter().map(|tick| tick.label).collect();
+    let labels: Vec<String> = Axis::log("", [0.085, 0.21])
+        .ticks(0.25)
+        .into_iter()
+        .map(|tick| tick.label)
+        .collect();
     assert_eq!(labels, ["0.1", "0.15", "0.2"]);
 }
 
 #[test]
 fn clipping_keeps_slopes_and_breaks_at_gaps() {
-    assert_eq!(clip_line(&[[0.0, 0.0], [1.0, 4.0]]), [[[0.0, 0.0], [0.25, 1.0]]]);
-    assert_eq!(clip_line(&[[-1e300, 0.5], [0.5, 0.5]]), [[[0.0, 0.5], [0.5, 0.5]]]);
-    assert_eq!(clip_line(&[[0.0, 0.0], [0.1, 0.1], [0.2, f64::NAN], [0.3, 0.3], [0.4, 0.4]]).len(), 2);
+    assert_eq!(
+        clip_line(&[[0.0, 0.0], [1.0, 4.0]]),
+        [[[0.0, 0.0], [0.25, 1.0]]]
+    );
+    assert_eq!(
+        clip_line(&[[-1e300, 0.5], [0.5, 0.5]]),
+        [[[0.0, 0.5], [0.5, 0.5]]]
+    );
+    assert_eq!(
+        clip_line(&[
+            [0.0, 0.0],
+            [0.1, 0.1],
+            [0.2, f64::NAN],
+            [0.3, 0.3],
+            [0.4, 0.4]
+        ])
+        .len(),
+        2
+    );
     assert!(clip_line(&[[2.0, 0.0], [2.0, 1.0]]).is_empty());
 }
 
@@ -63,18 +95,39 @@ fn arbitrary_data_is_drawn_inside_the_picture() {
         }
     };
     for round in 0..400 {
-        let shapes =
-            [Shape::Line, Shape::MarkedLine, Shape::Area, Shape::Measurements { errors: vec![Some(value()); 6] }];
-        let style = Style { dash: &[4.0, 2.0], ..Style::marked(Tone::Ink, round) };
-        let layers = shapes.map(|shape| Layer::new(shape, style, (0..round % 7).map(|_| [value(), value()])));
-        let panel =
-            Panel::new(Axis::linear("<x>", [value(), value()]), Axis::log("y", [value(), value()]), layers.to_vec());
-        let svg = svg(&Figure::new("a <b> & c".into(), vec![panel]), &Theme::default(), 300.0);
+        let shapes = [
+            Shape::Line,
+            Shape::MarkedLine,
+            Shape::Area,
+            Shape::Measurements {
+                errors: vec![Some(value()); 6],
+            },
+        ];
+        let style = Style {
+            dash: &[4.0, 2.0],
+            ..Style::marked(Tone::Ink, round)
+        };
+        let layers = shapes
+            .map(|shape| Layer::new(shape, style, (0..round % 7).map(|_| [value(), value()])));
+        let panel = Panel::new(
+            Axis::linear("<x>", [value(), value()]),
+            Axis::log("y", [value(), value()]),
+            layers.to_vec(),
+        );
+        let svg = svg(
+            &Figure::new("a <b> & c".into(), vec![panel]),
+            &Theme::default(),
+            300.0,
+        );
         assert!(svg.contains("&lt;x&gt;") && svg.contains("a &lt;b&gt; &amp; c"));
-        let coordinates =
-            svg.split("points=\"").skip(1).flat_map(|rest| rest[..rest.find('"').unwrap()].split([' ', ',']));
+        let coordinates = svg
+            .split("points=\"")
+            .skip(1)
+            .flat_map(|rest| rest[..rest.find('"').unwrap()].split([' ', ',']));
         assert!(
-            coordinates.filter(|text| !text.is_empty()).all(|text| (0..=3000).contains(&text.parse::<i32>().unwrap()))
+            coordinates
+                .filter(|text| !text.is_empty())
+                .all(|text| (0..=3000).contains(&text.parse::<i32>().unwrap()))
         );
     }
 }

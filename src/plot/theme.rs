@@ -30,7 +30,10 @@ impl Default for Theme {
             ink: rgb(0x1c2128),
             muted: rgb(0x5b6470),
             grid: rgb(0xe6e8eb),
-            series: [0xc85400, 0x0072b2, 0xb4558f, 0x008a64, 0xa87400, 0x2f97cf, 0x7057c9, 0x6b7a1e].map(rgb),
+            series: [
+                0xc85400, 0x0072b2, 0xb4558f, 0x008a64, 0xa87400, 0x2f97cf, 0x7057c9, 0x6b7a1e,
+            ]
+            .map(rgb),
             font: "system-ui, Helvetica, Arial, sans-serif".into(),
         }
     }
@@ -50,20 +53,29 @@ impl Tone {
         let name = &method.scheme.name;
         // Words that are not registered share the last two colours.
         let unregistered = || 6 + (name.len() + usize::from(name.starts_with('b')) + 1) % 2;
-        Self::Series(REGISTRY.iter().position(|entry| entry.name == name).unwrap_or_else(unregistered))
+        Self::Series(
+            REGISTRY
+                .iter()
+                .position(|entry| entry.name == name)
+                .unwrap_or_else(unregistered),
+        )
     }
 }
 
 impl Theme {
     /// RGBA for a value from −1 (cool) through 0 (paper) to 1 (warm).
     pub fn diverging(&self, value: f64) -> [u8; 4] {
-        let (hue, share) = (self.series[usize::from(value < 0.0)], 0.7 * value.abs().min(1.0));
+        let (hue, share) = (
+            self.series[usize::from(value < 0.0)],
+            0.7 * value.abs().min(1.0),
+        );
         if self.transparent {
             let [red, green, blue] = hue;
             return [red, green, blue, (share * f64::from(u8::MAX)) as u8];
         }
-        let mix =
-            |channel: usize| (f64::from(self.paper[channel]) * (1.0 - share) + f64::from(hue[channel]) * share) as u8;
+        let mix = |channel: usize| {
+            (f64::from(self.paper[channel]) * (1.0 - share) + f64::from(hue[channel]) * share) as u8
+        };
         [mix(0), mix(1), mix(2), 255]
     }
 
@@ -91,12 +103,30 @@ pub enum Marker {
 
 const MARKERS: [Marker; 7] = [
     Marker::Circle,
-    Marker::Polygon { corners: 4, turn: 0.125 },
-    Marker::Polygon { corners: 3, turn: 0.0 },
-    Marker::Polygon { corners: 4, turn: 0.0 },
-    Marker::Polygon { corners: 3, turn: 0.5 },
-    Marker::Polygon { corners: 5, turn: 0.0 },
-    Marker::Polygon { corners: 3, turn: 0.25 },
+    Marker::Polygon {
+        corners: 4,
+        turn: 0.125,
+    },
+    Marker::Polygon {
+        corners: 3,
+        turn: 0.0,
+    },
+    Marker::Polygon {
+        corners: 4,
+        turn: 0.0,
+    },
+    Marker::Polygon {
+        corners: 3,
+        turn: 0.5,
+    },
+    Marker::Polygon {
+        corners: 5,
+        turn: 0.0,
+    },
+    Marker::Polygon {
+        corners: 3,
+        turn: 0.25,
+    },
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -111,15 +141,29 @@ pub struct Style {
 }
 
 impl Style {
-    pub const GUIDE: Self = Self { dash: &[1.5, 3.5], width: 1.2, ..Self::plain(Tone::Muted) };
+    pub const GUIDE: Self = Self {
+        dash: &[1.5, 3.5],
+        width: 1.2,
+        ..Self::plain(Tone::Muted)
+    };
 
     pub const fn plain(tone: Tone) -> Self {
-        Self { tone, opacity: 1.0, width: 1.6, dash: &[], marker: Marker::None, hollow: false }
+        Self {
+            tone,
+            opacity: 1.0,
+            width: 1.6,
+            dash: &[],
+            marker: Marker::None,
+            hollow: false,
+        }
     }
 
     /// A line in `tone` with marker number `index`.
     pub fn marked(tone: Tone, index: usize) -> Self {
-        Self { marker: MARKERS[index % MARKERS.len()], ..Self::plain(tone) }
+        Self {
+            marker: MARKERS[index % MARKERS.len()],
+            ..Self::plain(tone)
+        }
     }
 
     /// The style of the method at `index` in a run's list.
@@ -131,7 +175,11 @@ impl Style {
             Gradient::Saga => &[2.0, 3.0],
             Gradient::Sms => &[9.0, 3.0, 2.0, 3.0],
         };
-        Self { dash, hollow: method.gradient != Gradient::Full, ..Self::marked(Tone::of(method), index) }
+        Self {
+            dash,
+            hollow: method.gradient != Gradient::Full,
+            ..Self::marked(Tone::of(method), index)
+        }
     }
 
     pub fn faded(self, opacity: f64) -> Self {

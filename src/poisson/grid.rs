@@ -22,7 +22,9 @@ impl Axis {
     }
 
     pub fn points(self) -> Vec<f64> {
-        (0..self.count).map(|index| self.range[0] + (index as f64 + 0.5) * self.spacing()).collect()
+        (0..self.count)
+            .map(|index| self.range[0] + (index as f64 + 0.5) * self.spacing())
+            .collect()
     }
 
     /// The lowest wavenumber but 0.
@@ -31,12 +33,17 @@ impl Axis {
     }
 
     pub fn subdivided(self, factor: usize) -> Self {
-        Self { count: self.count * factor, ..self }
+        Self {
+            count: self.count * factor,
+            ..self
+        }
     }
 
     /// The cosine and sine of the highest wave that the axis carries, at each point.
     pub fn highest_wave(self) -> [Vec<f64>; 2] {
-        let angle = |index: usize| TAU * ((self.count / 2 - 1) * index % self.count) as f64 / self.count as f64;
+        let angle = |index: usize| {
+            TAU * ((self.count / 2 - 1) * index % self.count) as f64 / self.count as f64
+        };
         [libm::cos, libm::sin].map(|wave| (0..self.count).map(|index| wave(angle(index))).collect())
     }
 
@@ -45,11 +52,21 @@ impl Axis {
         let (waves, targets) = ((self.count - 1) as f64, to.points());
         let entry = |from: f64, y: f64| {
             let half_angle = self.fundamental() * (y - from) / 2.0;
-            let dirichlet =
-                if half_angle.abs() < 1e-9 { waves } else { libm::sin(waves * half_angle) / libm::sin(half_angle) };
-            if (self.range[0]..self.range[1]).contains(&y) { dirichlet * to.spacing() / self.length() } else { 0.0 }
+            let dirichlet = if half_angle.abs() < 1e-9 {
+                waves
+            } else {
+                libm::sin(waves * half_angle) / libm::sin(half_angle)
+            };
+            if (self.range[0]..self.range[1]).contains(&y) {
+                dirichlet * to.spacing() / self.length()
+            } else {
+                0.0
+            }
         };
-        self.points().into_iter().flat_map(|from| targets.iter().map(move |&y| entry(from, y))).collect()
+        self.points()
+            .into_iter()
+            .flat_map(|from| targets.iter().map(move |&y| entry(from, y)))
+            .collect()
     }
 }
 
@@ -66,34 +83,56 @@ impl Synthesis {
     /// `blur` is the Gaussians' standard deviation.
     pub fn new(axis: Axis, blur: f64) -> Self {
         let n = axis.count;
-        let circle: Vec<(f64, f64)> = (0..n).map(|index| libm::sincos(TAU * index as f64 / n as f64)).collect();
+        let circle: Vec<(f64, f64)> = (0..n)
+            .map(|index| libm::sincos(TAU * index as f64 / n as f64))
+            .collect();
         let entry = |index: usize| {
             let (row, (sine, cosine)) = (index / n, circle[index / n / 2 * (index % n) % n]);
             (if row % 2 == 0 { cosine } else { sine }) * if row < 2 { 1.0 } else { 2.0 } / n as f64
         };
-        let damping =
-            (0..n / 2).map(|l| l as f64 * axis.fundamental() * blur).map(|width| libm::exp(-width * width / 2.0));
-        Self { axis, table: (0..n * n).map(entry).collect(), damping: damping.collect() }
+        let damping = (0..n / 2)
+            .map(|l| l as f64 * axis.fundamental() * blur)
+            .map(|width| libm::exp(-width * width / 2.0));
+        Self {
+            axis,
+            table: (0..n * n).map(entry).collect(),
+            damping: damping.collect(),
+        }
     }
 
     /// E cos(kY) and E sin(kY) for each wavenumber k, where Y is measured from the first point.
     pub fn spectrum(&self, centres: impl Iterator<Item = (f64, f64)>) -> Vec<f64> {
         let mut spectrum = vec![0.0; self.axis.count];
         for (centre, weight) in centres {
-            let ((sine, cosine), mut wave) = (libm::sincos(self.axis.fundamental() * centre), [weight, 0.0]);
+            let ((sine, cosine), mut wave) = (
+                libm::sincos(self.axis.fundamental() * centre),
+                [weight, 0.0],
+            );
             for pair in spectrum.as_chunks_mut::<2>().0 {
                 *pair = [pair[0] + wave[0], pair[1] + wave[1]];
-                wave = [wave[0] * cosine - wave[1] * sine, wave[0] * sine + wave[1] * cosine];
+                wave = [
+                    wave[0] * cosine - wave[1] * sine,
+                    wave[0] * sine + wave[1] * cosine,
+                ];
             }
         }
-        spectrum.iter_mut().enumerate().for_each(|(index, value)| *value *= self.damping[index / 2]);
+        spectrum
+            .iter_mut()
+            .enumerate()
+            .for_each(|(index, value)| *value *= self.damping[index / 2]);
         spectrum
     }
 
     /// The cell masses for (centre, weight) pairs, with centres measured from the first point.
     pub fn masses(&self, centres: impl Iterator<Item = (f64, f64)>) -> Vec<f64> {
         let mut masses = vec![0.0; self.axis.count];
-        combine_rows(&mut masses, &self.spectrum(centres), &self.table, 0, self.axis.count as isize);
+        combine_rows(
+            &mut masses,
+            &self.spectrum(centres),
+            &self.table,
+            0,
+            self.axis.count as isize,
+        );
         masses
     }
 }
@@ -112,14 +151,25 @@ impl Grid {
     /// The x and the v of every cell.
     pub fn coordinates(self) -> [Vec<f64>; 2] {
         [
-            self.x.points().into_iter().flat_map(|x| vec![x; self.v.count]).collect(),
+            self.x
+                .points()
+                .into_iter()
+                .flat_map(|x| vec![x; self.v.count])
+                .collect(),
             self.v.points().repeat(self.x.count),
         ]
     }
 
     /// The masses along x, and along v.
     pub fn marginals(self, density: &[f64]) -> [Vec<f64>; 2] {
-        let along_v = (0..self.v.count).map(|column| density[column..].iter().step_by(self.v.count).sum());
-        [density.chunks(self.v.count).map(|row| row.iter().sum()).collect(), along_v.collect()]
+        let along_v =
+            (0..self.v.count).map(|column| density[column..].iter().step_by(self.v.count).sum());
+        [
+            density
+                .chunks(self.v.count)
+                .map(|row| row.iter().sum())
+                .collect(),
+            along_v.collect(),
+        ]
     }
 }

@@ -43,15 +43,42 @@ impl Pipeline {
     /// `table` holds one matrix for all of the `lines`, or one for each. A matrix has a row for
     /// each of a line's `inputs`.
     pub fn matrices(&mut self, lines: usize, [inputs, outputs]: [usize; 2], table: Vec<f64>) {
-        let line_stride = if table.len() == inputs * outputs { 0 } else { inputs * outputs };
-        self.push(lines, Pass { table, inputs, outputs, first: 0, line_stride, row_stride: outputs as isize });
+        let line_stride = if table.len() == inputs * outputs {
+            0
+        } else {
+            inputs * outputs
+        };
+        self.push(
+            lines,
+            Pass {
+                table,
+                inputs,
+                outputs,
+                first: 0,
+                line_stride,
+                row_stride: outputs as isize,
+            },
+        );
     }
 
     /// Convolves each line with its own kernel.
     pub fn convolutions(&mut self, kernels: Vec<Vec<f64>>) {
         let (lines, n) = (kernels.len(), kernels[0].len());
-        let table = kernels.into_iter().flat_map(|kernel| kernel.repeat(2)).collect();
-        self.push(lines, Pass { table, inputs: n, outputs: n, first: n, line_stride: 2 * n, row_stride: -1 });
+        let table = kernels
+            .into_iter()
+            .flat_map(|kernel| kernel.repeat(2))
+            .collect();
+        self.push(
+            lines,
+            Pass {
+                table,
+                inputs: n,
+                outputs: n,
+                first: n,
+                line_stride: 2 * n,
+                row_stride: -1,
+            },
+        );
     }
 
     fn push(&mut self, lines: usize, pass: Pass) {
@@ -70,7 +97,12 @@ impl Pipeline {
         for step in &self.steps {
             data = step.apply(&data);
             along_x ^= matches!(step, Step::Transpose(_));
-            if let Step::Pass(Pass { outputs, row_stride: -1, .. }) = *step {
+            if let Step::Pass(Pass {
+                outputs,
+                row_stride: -1,
+                ..
+            }) = *step
+            {
                 for (end, column) in [0, outputs - 1].into_iter().enumerate() {
                     let most = &mut most[if along_x { end } else { 2 }];
                     *most = most.max(data[column..].iter().step_by(outputs).sum::<f64>().abs());
@@ -89,14 +121,21 @@ impl Pipeline {
     pub fn coarsening(from: Grid, to: Grid) -> Self {
         Self::along_both(from, to, |fine, coarse| {
             let ratio = (fine.count / coarse.count) as f64;
-            transposed(&coarse.interpolation(fine), fine.count).into_iter().map(|entry| entry * ratio).collect()
+            transposed(&coarse.interpolation(fine), fine.count)
+                .into_iter()
+                .map(|entry| entry * ratio)
+                .collect()
         })
     }
 
     fn along_both(from: Grid, to: Grid, matrix: fn(Axis, Axis) -> Vec<f64>) -> Self {
         let mut pipeline = Self::default();
         if from.v != to.v {
-            pipeline.matrices(from.x.count, [from.v.count, to.v.count], matrix(from.v, to.v));
+            pipeline.matrices(
+                from.x.count,
+                [from.v.count, to.v.count],
+                matrix(from.v, to.v),
+            );
         }
         if from.x != to.x {
             pipeline.transpose(to.v.count);
@@ -119,8 +158,18 @@ impl Step {
 impl Pass {
     fn apply(&self, data: &[f64]) -> Vec<f64> {
         let mut out = vec![0.0; data.len() / self.inputs * self.outputs];
-        for (index, (line, out)) in data.chunks_exact(self.inputs).zip(out.chunks_exact_mut(self.outputs)).enumerate() {
-            combine_rows(out, line, &self.table, self.first + index * self.line_stride, self.row_stride);
+        for (index, (line, out)) in data
+            .chunks_exact(self.inputs)
+            .zip(out.chunks_exact_mut(self.outputs))
+            .enumerate()
+        {
+            combine_rows(
+                out,
+                line,
+                &self.table,
+                self.first + index * self.line_stride,
+                self.row_stride,
+            );
         }
         out
     }
@@ -128,7 +177,9 @@ impl Pass {
 
 impl Operator for Pipeline {
     fn apply(&self, density: &[f64]) -> Vec<f64> {
-        self.steps.iter().fold(density.to_vec(), |data, step| step.apply(&data))
+        self.steps
+            .iter()
+            .fold(density.to_vec(), |data, step| step.apply(&data))
     }
 
     fn cost(&self) -> f64 {

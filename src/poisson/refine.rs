@@ -61,33 +61,72 @@ impl Prediction {
 /// How much of a density sits in the highest wave along its lines, which have length `axis.count`.
 fn roughness(density: &[f64], axis: Axis) -> f64 {
     let [cosine, sine] = axis.highest_wave();
-    density.chunks(axis.count).map(|line| libm::hypot(dot(line, &cosine), dot(line, &sine))).sum()
+    density
+        .chunks(axis.count)
+        .map(|line| libm::hypot(dot(line, &cosine), dot(line, &sine)))
+        .sum()
 }
 
 fn first_grid(model: &Model, marginal: &Marginal, temperature: f64) -> Option<Grid> {
-    let v = Axis { range: [-7.0, 7.0].map(|end| end * temperature.sqrt()), count: 32 };
-    let grid = |count: usize| Grid { x: Axis { range: marginal.reach(REACH), count }, v };
-    let resolves =
-        |grid: &Grid, wave: f64| roughness(&transposed(&boltzmann(model, *grid, temperature), v.count), grid.x) < wave;
-    let counts = || [32, 40, 48, 56, 64, 80, 96, 128, 160, 192, 256, 384].into_iter().map(grid);
+    let v = Axis {
+        range: [-7.0, 7.0].map(|end| end * temperature.sqrt()),
+        count: 32,
+    };
+    let grid = |count: usize| Grid {
+        x: Axis {
+            range: marginal.reach(REACH),
+            count,
+        },
+        v,
+    };
+    let resolves = |grid: &Grid, wave: f64| {
+        roughness(
+            &transposed(&boltzmann(model, *grid, temperature), v.count),
+            grid.x,
+        ) < wave
+    };
+    let counts = || {
+        [32, 40, 48, 56, 64, 80, 96, 128, 160, 192, 256, 384]
+            .into_iter()
+            .map(grid)
+    };
     // A kink in U has waves at every scale, and is given a middling grid to start from.
-    counts().find(|grid| resolves(grid, SMALLEST_WAVE)).or_else(|| counts().skip(6).find(|grid| resolves(grid, 2e-2)))
+    counts()
+        .find(|grid| resolves(grid, SMALLEST_WAVE))
+        .or_else(|| counts().skip(6).find(|grid| resolves(grid, 2e-2)))
 }
 
 /// A little more of everything, and much more of what the solution lacks most.
 fn next_grid(solution: &Solution) -> Grid {
     let (Grid { x, v }, [left, right, fast]) = (solution.grid, solution.edges);
-    let rough = [roughness(&transposed(&solution.density, v.count), x), roughness(&solution.density, v)];
+    let rough = [
+        roughness(&transposed(&solution.density, v.count), x),
+        roughness(&solution.density, v),
+    ];
     // Ringing from a coarse grid reaches the edges too, so edges count for less when it is strong.
     let worst = extent([left, right, fast, rough[0] / 10.0, rough[1] / 10.0])[1].max(3e-9);
-    let extra = |lack: f64| if lack > worst / 30.0 { if lack > 1e-5 { 0.4 } else { 0.2 } } else { 0.04 };
-    let grown = |axis: Axis, margins: [f64; 2], rough: f64| {
-        let range =
-            [axis.range[0] - margins[0] * axis.length() / 2.0, axis.range[1] + margins[1] * axis.length() / 2.0];
-        let count = (range[1] - range[0]) / axis.spacing() * (1.0 + extra(rough / 10.0));
-        Axis { range, count: (count as usize).max(axis.count + 1).next_multiple_of(LANES) }
+    let extra = |lack: f64| {
+        if lack > worst / 30.0 {
+            if lack > 1e-5 { 0.4 } else { 0.2 }
+        } else {
+            0.04
+        }
     };
-    Grid { x: grown(x, [extra(left), extra(right)], rough[0]), v: grown(v, [extra(fast); 2], rough[1]) }
+    let grown = |axis: Axis, margins: [f64; 2], rough: f64| {
+        let range = [
+            axis.range[0] - margins[0] * axis.length() / 2.0,
+            axis.range[1] + margins[1] * axis.length() / 2.0,
+        ];
+        let count = (range[1] - range[0]) / axis.spacing() * (1.0 + extra(rough / 10.0));
+        Axis {
+            range,
+            count: (count as usize).max(axis.count + 1).next_multiple_of(LANES),
+        }
+    };
+    Grid {
+        x: grown(x, [extra(left), extra(right)], rough[0]),
+        v: grown(v, [extra(fast); 2], rough[1]),
+    }
 }
 
 fn prediction(fine: &Solution, changes: [f64; 2], leaks: bool) -> Prediction {
@@ -95,8 +134,19 @@ fn prediction(fine: &Solution, changes: [f64; 2], leaks: bool) -> Prediction {
     let curve = |axis: Axis, masses: &[f64]| {
         let smooth = axis.subdivided((256 / axis.count).max(1));
         let mut values = vec![0.0; smooth.count];
-        combine_rows(&mut values, masses, &axis.interpolation(smooth), 0, smooth.count as isize);
-        smooth.points().into_iter().zip(values).map(|(point, mass)| [point, mass / smooth.spacing()]).collect()
+        combine_rows(
+            &mut values,
+            masses,
+            &axis.interpolation(smooth),
+            0,
+            smooth.count as isize,
+        );
+        smooth
+            .points()
+            .into_iter()
+            .zip(values)
+            .map(|(point, mass)| [point, mass / smooth.spacing()])
+            .collect()
     };
     Prediction {
         bias: fine.bias,
@@ -105,7 +155,10 @@ fn prediction(fine: &Solution, changes: [f64; 2], leaks: bool) -> Prediction {
         bias_error: changes[0] + fine.residual_error,
         variance_error: changes[1],
         leaks,
-        marginals: [curve(fine.grid.x, &masses[0]), curve(fine.grid.v, &masses[1])],
+        marginals: [
+            curve(fine.grid.x, &masses[0]),
+            curve(fine.grid.v, &masses[1]),
+        ],
     }
 }
 
@@ -145,8 +198,10 @@ async fn refine(
     solver: &mut Solver,
 ) -> Result<Prediction, &'static str> {
     const UNSTABLE: &str = "the chain is unstable, so it has no stationary law";
-    const LEAKING: &str = "the chain blows up, though very rarely, and that keeps the solve from converging";
-    let ([Some(marginal)], Dynamics { gamma, temperature }) = (&target.marginals[..], dynamics) else {
+    const LEAKING: &str =
+        "the chain blows up, though very rarely, and that keeps the solve from converging";
+    let ([Some(marginal)], Dynamics { gamma, temperature }) = (&target.marginals[..], dynamics)
+    else {
         return Err("the predictor works in one dimension only");
     };
     if model.gradient_cost() > 1e5 {
@@ -164,7 +219,12 @@ async fn refine(
     let stages = method.scheme.stages(h, dynamics);
     let mut grid = first_grid(model, marginal, temperature)
         .ok_or("the density has tails too heavy, or wells too narrow, for a grid")?;
-    let setting = Setting { model, temperature, h, pace: h * gamma.max(target.curvature[1].max(0.0).sqrt() / 2.0) };
+    let setting = Setting {
+        model,
+        temperature,
+        h,
+        pace: h * gamma.max(target.curvature[1].max(0.0).sqrt() / 2.0),
+    };
     let smooth = model.graph.is_smooth(model.observable) && model.potential_is_smooth();
     let (mut last, mut changes, mut best): (Option<Solution>, _, _) = (None, [0.0; 2], None);
     let mut fate = Fate::Unknown;
@@ -173,20 +233,28 @@ async fn refine(
             .force(method, level)
             .ok_or("this gradient estimator has a memory, which the predictor cannot follow")?;
         let chain = Chain::new(grid, &*force, &stages).await;
-        let Some(solution) = setting.solve(grid, &chain, last.as_ref(), solver).await else { break };
+        let Some(solution) = setting.solve(grid, &chain, last.as_ref(), solver).await else {
+            break;
+        };
         if let Some(last) = &last {
             let earlier = std::mem::replace(
                 &mut changes,
-                [(solution.bias - last.bias).abs(), (solution.variance - last.variance).abs()],
+                [
+                    (solution.bias - last.bias).abs(),
+                    (solution.variance - last.variance).abs(),
+                ],
             );
             let within = |[bias, variance]: [f64; 2], share: f64| {
-                bias <= share * (solution.bias.abs() + 3e-4 * solution.spread) + solution.residual_error + 1e-13
+                bias <= share * (solution.bias.abs() + 3e-4 * solution.spread)
+                    + solution.residual_error
+                    + 1e-13
                     && variance <= 3.0 * share * solution.variance + 1e-20
             };
             // The chain's fate is settled once, and by its density alone, so that it is the same whatever f is.
             let [leak, earlier_leak] = [&solution, last].map(|solution| extent(solution.edges)[1]);
             // Mass that stays at the edges however far they move is on its way to infinity.
-            let escapes = leak > earlier_leak / 10.0 && throws_out(model, method, h, dynamics, marginal, grid.x.range);
+            let escapes = leak > earlier_leak / 10.0
+                && throws_out(model, method, h, dynamics, marginal, grid.x.range);
             fate = match fate {
                 Fate::Unknown if leak < NO_LEAK => Fate::Stays,
                 Fate::Unknown if escapes && leak < RARE_LEAK => Fate::LeaksRarely,
@@ -206,9 +274,10 @@ async fn refine(
                     .then(|| prediction(&solution, cautious, true))
                     .ok_or(LEAKING);
             }
-            best = (level > 1 && leak < 1e-4 && within(cautious, 2e-2)).then(|| prediction(&solution, cautious, false));
-            let could_leak =
-                fate == Fate::Unknown && throws_out(model, method, h, dynamics, marginal, marginal.far_out());
+            best = (level > 1 && leak < 1e-4 && within(cautious, 2e-2))
+                .then(|| prediction(&solution, cautious, false));
+            let could_leak = fate == Fate::Unknown
+                && throws_out(model, method, h, dynamics, marginal, marginal.far_out());
             if !smooth && best.is_some() && within(cautious, 1e-3) && !could_leak {
                 break;
             }

@@ -6,11 +6,15 @@ use crate::text::shortest;
 
 fn cell(value: &Value) -> String {
     match value {
-        Value::Number(number) if number.is_f64() => number.as_f64().map(shortest).unwrap_or_default(),
+        Value::Number(number) if number.is_f64() => {
+            number.as_f64().map(shortest).unwrap_or_default()
+        }
         Value::Null => String::new(),
         Value::String(text) => {
             // A spreadsheet would run a cell that starts like a formula.
-            let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']) {
+            let guard = if text.trim_start().starts_with(['=', '+', '-', '@'])
+                || text.starts_with(['\t', '\r'])
+            {
                 "'"
             } else {
                 ""
@@ -25,5 +29,7 @@ fn cell(value: &Value) -> String {
 }
 
 pub fn csv(lines: impl Iterator<Item = Vec<Value>>) -> String {
-    lines.map(|cells| cells.iter().map(cell).collect::<Vec<_>>().join(",") + "\n").collect()
+    lines
+        .map(|cells| cells.iter().map(cell).collect::<Vec<_>>().join(",") + "\n")
+        .collect()
 }

@@ -4,7 +4,9 @@ mod csv;
 mod rows;
 
 pub(crate) use csv::csv;
-pub(crate) use rows::{order_rows, predicted_rows, sampled_rows, statistics_in, strong_errors_in, term_rows};
+pub(crate) use rows::{
+    order_rows, predicted_rows, sampled_rows, statistics_in, strong_errors_in, term_rows,
+};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -31,7 +33,12 @@ impl Row {
     }
 
     pub(crate) fn new<const N: usize>(cells: [(&str, Value); N]) -> Self {
-        Self(cells.into_iter().map(|(column, value)| (column.into(), value)).collect())
+        Self(
+            cells
+                .into_iter()
+                .map(|(column, value)| (column.into(), value))
+                .collect(),
+        )
     }
 }
 
@@ -51,10 +58,28 @@ pub struct Report {
 }
 
 impl Report {
-    pub(crate) fn new(command: &str, problem: &Problem, complete: bool, rows: Vec<Row>, notes: Vec<Note>) -> Self {
+    pub(crate) fn new(
+        command: &str,
+        problem: &Problem,
+        complete: bool,
+        rows: Vec<Row>,
+        notes: Vec<Note>,
+    ) -> Self {
         let settings = files::store_settings(&problem.settings);
-        let readings = problem.config.formulas().map(|(key, expr)| (key.into(), expr.to_string().into())).collect();
-        Self { format: FORMAT, command: command.into(), settings, readings, complete, rows, notes }
+        let readings = problem
+            .config
+            .formulas()
+            .map(|(key, expr)| (key.into(), expr.to_string().into()))
+            .collect();
+        Self {
+            format: FORMAT,
+            command: command.into(),
+            settings,
+            readings,
+            complete,
+            rows,
+            notes,
+        }
     }
 
     /// Reads what [`Report::to_json`] wrote, in this release or an earlier one.
@@ -64,7 +89,15 @@ impl Report {
 
     /// The settings that make this result. A table that they name is not part of it.
     pub fn settings(&self) -> Result<Settings, Error> {
-        files::load_settings(&self.settings, self.format, if self.is_predicted() { "error" } else { &self.command })
+        files::load_settings(
+            &self.settings,
+            self.format,
+            if self.is_predicted() {
+                "error"
+            } else {
+                &self.command
+            },
+        )
     }
 
     pub(crate) fn is_predicted(&self) -> bool {
@@ -83,13 +116,24 @@ impl Report {
 
     /// Each note as a sentence, with whether it is a warning.
     pub fn notes(&self) -> impl Iterator<Item = (bool, &str)> {
-        self.notes.iter().map(|note| (note.warning, note.text.as_str()))
+        self.notes
+            .iter()
+            .map(|note| (note.warning, note.text.as_str()))
     }
 
     /// The table with a header. Numbers have full precision, and an unknown value is an empty cell.
     pub fn to_csv(&self) -> String {
-        let header = self.rows.first().map(|row| row.0.keys().map(|column| Value::from(column.as_str())).collect());
-        csv(header.into_iter().chain(self.rows.iter().map(|row| row.0.values().cloned().collect())))
+        let header = self.rows.first().map(|row| {
+            row.0
+                .keys()
+                .map(|column| Value::from(column.as_str()))
+                .collect()
+        });
+        csv(header.into_iter().chain(
+            self.rows
+                .iter()
+                .map(|row| row.0.values().cloned().collect()),
+        ))
     }
 
     /// Everything, with a format version.

@@ -6,7 +6,8 @@ use super::Row;
 use crate::boltzmann::Target;
 use crate::diagnostics::Concern;
 use crate::experiment::{
-    Estimate, Forecast, Kind, Orders, Problem, Proof, Record, Statistics, StrongErrors, fitted_order,
+    Estimate, Forecast, Kind, Orders, Problem, Proof, Record, Statistics, StrongErrors,
+    fitted_order,
 };
 use crate::scheme::Method;
 use crate::theory::TERMS;
@@ -61,7 +62,10 @@ pub fn sampled_rows(problem: &Problem, target: &Target, record: &Record) -> Vec<
 }
 
 fn estimate_in(row: &Row, column: &str) -> Option<Estimate> {
-    Some(Estimate { value: row.number(column)?, error: row.number(&format!("{column}_se")) })
+    Some(Estimate {
+        value: row.number(column)?,
+        error: row.number(&format!("{column}_se")),
+    })
 }
 
 /// What [`sampled_rows`] made a row from.
@@ -75,7 +79,9 @@ pub fn statistics_in(row: &Row) -> Statistics {
         variance: row.number("variance"),
         ess: row.number("ess"),
         r_hat: row.number("r_hat"),
-        concern: Concern::ALL.into_iter().find(|concern| Some(&json!(concern)) == row.0.get("warning")),
+        concern: Concern::ALL
+            .into_iter()
+            .find(|concern| Some(&json!(concern)) == row.0.get("warning")),
         better_burn_in: None,
         is_split: true,
         left_domain: false,
@@ -97,8 +103,11 @@ pub fn strong_errors_in(row: &Row) -> StrongErrors {
 pub fn order_rows(problem: &Problem, orders: &Orders) -> Vec<Row> {
     let config = &problem.config;
     let mut rows = Vec::new();
-    for (method, levels) in
-        config.methods.iter().zip(&orders.answers).filter_map(|(method, levels)| Some((method, levels.as_ref()?)))
+    for (method, levels) in config
+        .methods
+        .iter()
+        .zip(&orders.answers)
+        .filter_map(|(method, levels)| Some((method, levels.as_ref()?)))
     {
         let order = |kind: Kind| json!(fitted_order(&config.steps, levels, kind));
         for (&h, errors) in config.steps.iter().zip(levels) {
@@ -119,7 +128,10 @@ pub fn order_rows(problem: &Problem, orders: &Orders) -> Vec<Row> {
                 ("local_gradient_noise", value(errors.gradient_noise)),
                 ("diverged", json!(errors.diverged)),
                 ("batch", json!(method.batch)),
-                ("gradient_evaluations", json!(method.evaluations(config.steps_in(config.time, h)))),
+                (
+                    "gradient_evaluations",
+                    json!(method.evaluations(config.steps_in(config.time, h))),
+                ),
             ]));
         }
     }
@@ -137,10 +149,16 @@ pub fn predicted_rows(problem: &Problem, target: &Target, forecast: &Forecast) -
                 ("h", json!(h)),
                 ("exact", json!(target.computed.or(target.exact()))),
                 ("bias", json!(found.map(|found| found.bias))),
-                ("asymptotic_variance", json!(found.map(|found| found.variance))),
+                (
+                    "asymptotic_variance",
+                    json!(found.map(|found| found.variance)),
+                ),
                 ("mse", json!(found.map(|found| found.mse(config.time)))),
                 ("bias_accuracy", json!(found.map(|found| found.bias_error))),
-                ("variance_accuracy", json!(found.map(|found| found.variance_error))),
+                (
+                    "variance_accuracy",
+                    json!(found.map(|found| found.variance_error)),
+                ),
                 ("batch", json!(method.batch)),
             ]));
         }
@@ -149,7 +167,9 @@ pub fn predicted_rows(problem: &Problem, target: &Target, forecast: &Forecast) -
 }
 
 pub fn term_rows(problem: &Problem, proof: &Proof) -> Vec<Row> {
-    let Some(Ok((_, terms))) = proof.split() else { return Vec::new() };
+    let Some(Ok((_, terms))) = proof.split() else {
+        return Vec::new();
+    };
     let row = |(method, terms): (&Method, &crate::theory::Terms)| {
         let mut row = Row::new([
             ("method", json!(method.name())),
@@ -159,7 +179,10 @@ pub fn term_rows(problem: &Problem, proof: &Proof) -> Vec<Row> {
             ("t_autocorrelation", json!(terms.autocorrelation)),
         ]);
         for (name, [mean, error]) in TERMS.iter().zip(terms.means) {
-            row.0.extend([(name.to_string(), json!(mean)), (format!("{name}_se"), json!(error))]);
+            row.0.extend([
+                (name.to_string(), json!(mean)),
+                (format!("{name}_se"), json!(error)),
+            ]);
         }
         row
     };

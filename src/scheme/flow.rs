@@ -46,12 +46,25 @@ pub struct Noise {
 }
 
 impl Linear {
-    pub const IDENTITY: Self = Self { drift: 0.0, push: 0.0, decay: 1.0, kick: 0.0 };
+    pub const IDENTITY: Self = Self {
+        drift: 0.0,
+        push: 0.0,
+        decay: 1.0,
+        kick: 0.0,
+    };
 
     /// This move and then `next`, under one gradient.
     pub fn then(self, next: Self) -> Self {
-        let ([drift, decay], [push, kick]) = (next.carry([self.drift, self.decay]), next.carry([self.push, self.kick]));
-        Self { drift, decay, push: push + next.push, kick: kick + next.kick }
+        let ([drift, decay], [push, kick]) = (
+            next.carry([self.drift, self.decay]),
+            next.carry([self.push, self.kick]),
+        );
+        Self {
+            drift,
+            decay,
+            push: push + next.push,
+            kick: kick + next.kick,
+        }
     }
 
     /// What becomes of a displacement in (x, v).
@@ -67,7 +80,14 @@ fn relaxed(s: f64) -> f64 {
 
 /// (s − 1 + e⁻ˢ)/s²
 fn relaxed_twice(s: f64) -> f64 {
-    if s > 1.0 { (1.0 - relaxed(s)) / s } else { (3..=20).rev().fold(1.0, |sum, k| 1.0 - sum * s / f64::from(k)) / 2.0 }
+    if s > 1.0 {
+        (1.0 - relaxed(s)) / s
+    } else {
+        (3..=20)
+            .rev()
+            .fold(1.0, |sum, k| 1.0 - sum * s / f64::from(k))
+            / 2.0
+    }
 }
 
 /// (2s − 4 tanh(s/2))/s². Below 2 it comes from the series of y cosh y − sinh y, whose terms are
@@ -77,13 +97,17 @@ fn unexplained(s: f64) -> f64 {
     if y > 1.0 {
         return (1.0 - libm::tanh(y) / y) / y;
     }
-    let series = (1..=10).rev().map(f64::from).fold(1.0, |sum, k| 1.0 + sum * y * y / (2.0 * k * (2.0 * k + 3.0)));
+    let series = (1..=10).rev().map(f64::from).fold(1.0, |sum, k| {
+        1.0 + sum * y * y / (2.0 * k * (2.0 * k + 3.0))
+    });
     y / 3.0 * series / libm::cosh(y)
 }
 
 impl Flow {
     pub(super) fn from_letter(letter: char) -> Option<Self> {
-        "abou".find(letter).map(|index| [Self::A, Self::B, Self::O, Self::U][index])
+        "abou"
+            .find(letter)
+            .map(|index| [Self::A, Self::B, Self::O, Self::U][index])
     }
 
     pub(super) fn uses_gradient(self) -> bool {
@@ -97,12 +121,35 @@ impl Flow {
     pub fn linear(self, t: f64, gamma: f64) -> Linear {
         let (drift, decay) = (t * relaxed(gamma * t), libm::exp(-gamma * t));
         match self {
-            Self::A => Linear { drift: t, ..Linear::IDENTITY },
-            Self::B => Linear { kick: -t, ..Linear::IDENTITY },
-            Self::O => Linear { decay, ..Linear::IDENTITY },
-            Self::U => Linear { drift, decay, ..Linear::IDENTITY },
-            Self::Euler => Linear { drift: t, push: 0.0, decay: 1.0 - gamma * t, kick: -t },
-            Self::FrozenForce => Linear { drift, push: -t * t * relaxed_twice(gamma * t), decay, kick: -drift },
+            Self::A => Linear {
+                drift: t,
+                ..Linear::IDENTITY
+            },
+            Self::B => Linear {
+                kick: -t,
+                ..Linear::IDENTITY
+            },
+            Self::O => Linear {
+                decay,
+                ..Linear::IDENTITY
+            },
+            Self::U => Linear {
+                drift,
+                decay,
+                ..Linear::IDENTITY
+            },
+            Self::Euler => Linear {
+                drift: t,
+                push: 0.0,
+                decay: 1.0 - gamma * t,
+                kick: -t,
+            },
+            Self::FrozenForce => Linear {
+                drift,
+                push: -t * t * relaxed_twice(gamma * t),
+                decay,
+                kick: -drift,
+            },
         }
     }
 
@@ -114,8 +161,14 @@ impl Flow {
             // √(2γ kT) ΔB = γ η_x + η_v
             Self::Euler => [[0.0, 0.0], [dynamics.gamma, 1.0]],
         };
-        let columns = dynamics.free_noise(t).map(|[x, v]| weights.map(|row| row[0] * x + row[1] * v));
-        Some(Noise { duration: t, weights, columns })
+        let columns = dynamics
+            .free_noise(t)
+            .map(|[x, v]| weights.map(|row| row[0] * x + row[1] * v));
+        Some(Noise {
+            duration: t,
+            weights,
+            columns,
+        })
     }
 }
 
@@ -125,6 +178,9 @@ impl Dynamics {
         let s = self.gamma * t;
         let velocity = (-self.temperature * libm::expm1(-2.0 * s)).sqrt();
         let regression = t * relaxed(s) / (1.0 + libm::exp(-s));
-        [[regression * velocity, velocity], [t * (self.temperature * unexplained(s)).sqrt(), 0.0]]
+        [
+            [regression * velocity, velocity],
+            [t * (self.temperature * unexplained(s)).sqrt(), 0.0],
+        ]
     }
 }

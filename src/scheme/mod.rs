@@ -33,7 +33,11 @@ pub enum Stage {
 
 impl Stage {
     pub fn noise(&self) -> Option<Noise> {
-        if let Self::Move(_, noise) = self { *noise } else { None }
+        if let Self::Move(_, noise) = self {
+            *noise
+        } else {
+            None
+        }
     }
 }
 
@@ -41,7 +45,11 @@ impl Scheme {
     /// A registered scheme, or any consistent splitting word. `name` is in lower case.
     pub fn named(name: &str) -> Result<Self> {
         if let Some(entry) = REGISTRY.iter().find(|entry| entry.name == name) {
-            return Ok(Self { name: name.into(), strong_order: entry.strong_order, flows: entry.flows.to_vec() });
+            return Ok(Self {
+                name: name.into(),
+                strong_order: entry.strong_order,
+                flows: entry.flows.to_vec(),
+            });
         }
         let flows: Option<Vec<Flow>> = name.chars().map(Flow::from_letter).collect();
         let Some(flows) = flows.filter(|flows| !flows.is_empty()) else {
@@ -54,23 +62,43 @@ impl Scheme {
             )));
         };
         if let Some(reason) = inconsistency(&flows) {
-            return Err(Error::new(format!("`{}` is not a consistent integrator: {reason}.", excerpt(name))));
+            return Err(Error::new(format!(
+                "`{}` is not a consistent integrator: {reason}.",
+                excerpt(name)
+            )));
         }
         if flows.len() > LONGEST_WORD {
-            return Err(Error::new(format!("The limit for a splitting word is {LONGEST_WORD} letters.")));
+            return Err(Error::new(format!(
+                "The limit for a splitting word is {LONGEST_WORD} letters."
+            )));
         }
-        Ok(Self { name: name.into(), strong_order: splitting_order(&flows), flows })
+        Ok(Self {
+            name: name.into(),
+            strong_order: splitting_order(&flows),
+            flows,
+        })
     }
 
     pub fn label(&self) -> String {
-        if self.name.contains('-') { self.name.clone() } else { self.name.to_ascii_uppercase() }
+        if self.name.contains('-') {
+            self.name.clone()
+        } else {
+            self.name.to_ascii_uppercase()
+        }
     }
 
     /// Whether a step starts with the gradient that the step before it ended with.
     pub fn carries_gradient(&self) -> bool {
         let decisive = |flow: &&Flow| flow.uses_gradient() || flow.moves_position();
-        self.flows.iter().find(decisive).is_some_and(|flow| flow.uses_gradient())
-            && self.flows.iter().rfind(decisive).is_some_and(|flow| !flow.moves_position())
+        self.flows
+            .iter()
+            .find(decisive)
+            .is_some_and(|flow| flow.uses_gradient())
+            && self
+                .flows
+                .iter()
+                .rfind(decisive)
+                .is_some_and(|flow| !flow.moves_position())
     }
 
     /// One step of size `h`. A flow's occurrences share `h` equally, and the gradient is evaluated
@@ -85,14 +113,26 @@ impl Scheme {
             }
             known &= !flow.moves_position();
             let duration = h / self.flows.iter().filter(|other| *other == flow).count() as f64;
-            stages.push(Stage::Move(flow.linear(duration, dynamics.gamma), flow.noise(duration, dynamics)));
+            stages.push(Stage::Move(
+                flow.linear(duration, dynamics.gamma),
+                flow.noise(duration, dynamics),
+            ));
         }
         stages
     }
 
     pub fn gradients_per_step(&self) -> u64 {
-        let stages = self.stages(1.0, Dynamics { gamma: 1.0, temperature: 1.0 });
-        stages.iter().filter(|stage| matches!(stage, Stage::Gradient)).count() as u64
+        let stages = self.stages(
+            1.0,
+            Dynamics {
+                gamma: 1.0,
+                temperature: 1.0,
+            },
+        );
+        stages
+            .iter()
+            .filter(|stage| matches!(stage, Stage::Gradient))
+            .count() as u64
     }
 }
 
@@ -102,9 +142,13 @@ fn inconsistency(flows: &[Flow]) -> Option<&'static str> {
     match (has(Flow::A), has(Flow::B), has(Flow::O), has(Flow::U)) {
         (_, false, ..) => Some("it has no B, so the force never acts"),
         (true, _, _, true) => Some("U already contains A, so the position would drift twice over"),
-        (_, _, true, true) => Some("U already contains O, so friction and noise would act twice over"),
+        (_, _, true, true) => {
+            Some("U already contains O, so friction and noise would act twice over")
+        }
         (false, _, _, false) => Some("it has neither A nor U, so the position never moves"),
-        (_, _, false, false) => Some("it has neither O nor U, so there is no friction and no noise"),
+        (_, _, false, false) => {
+            Some("it has neither O nor U, so there is no friction and no noise")
+        }
         _ => None,
     }
 }
@@ -112,10 +156,22 @@ fn inconsistency(flows: &[Flow]) -> Option<&'static str> {
 /// O gives the position none of the step's noise, which limits a word to strong order 1. A word in
 /// U and B has order 2 when its kicks fall, on average, at the middle of the step.
 fn splitting_order(flows: &[Flow]) -> u8 {
-    let free_before = |index: usize| flows[..index].iter().filter(|&&flow| flow == Flow::U).count();
-    let kicks: Vec<usize> = (0..flows.len()).filter(|&index| flows[index] == Flow::B).map(free_before).collect();
+    let free_before = |index: usize| {
+        flows[..index]
+            .iter()
+            .filter(|&&flow| flow == Flow::U)
+            .count()
+    };
+    let kicks: Vec<usize> = (0..flows.len())
+        .filter(|&index| flows[index] == Flow::B)
+        .map(free_before)
+        .collect();
     let total = free_before(flows.len());
-    if total > 0 && 2 * kicks.iter().sum::<usize>() == kicks.len() * total { 2 } else { 1 }
+    if total > 0 && 2 * kicks.iter().sum::<usize>() == kicks.len() * total {
+        2
+    } else {
+        1
+    }
 }
 
 #[cfg(test)]

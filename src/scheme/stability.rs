@@ -31,15 +31,26 @@ impl Scheme {
 
     /// Whether step `h` is stable for every curvature in `lowest..=highest`. It is far quicker than
     /// [`Self::stable_step`]. Stability can come back at a larger step or curvature, so some between are tried too.
-    pub fn is_stable_throughout(&self, h: f64, dynamics: Dynamics, [lowest, highest]: [f64; 2]) -> bool {
+    pub fn is_stable_throughout(
+        &self,
+        h: f64,
+        dynamics: Dynamics,
+        [lowest, highest]: [f64; 2],
+    ) -> bool {
         let curvatures = linspace([lowest.max(0.0), highest.max(0.0)], CURVATURES_TRIED);
-        curvatures.into_iter().all(|curvature| self.is_stable(h * (1.0 + BORDERLINE), dynamics, curvature))
+        curvatures
+            .into_iter()
+            .all(|curvature| self.is_stable(h * (1.0 + BORDERLINE), dynamics, curvature))
     }
 
     /// The step below which every curvature in `lowest..=highest` is stable: 0 if no step is, and
     /// infinite if every step is. Negative curvature is the potential's doing, and counts as none.
     pub fn stable_step(&self, dynamics: Dynamics, [lowest, highest]: [f64; 2]) -> f64 {
-        let stable = |h: f64| [lowest, highest].iter().all(|curvature| self.is_stable(h, dynamics, curvature.max(0.0)));
+        let stable = |h: f64| {
+            [lowest, highest]
+                .iter()
+                .all(|curvature| self.is_stable(h, dynamics, curvature.max(0.0)))
+        };
         let rate = highest.max(0.0).sqrt().max(1e-100);
         let mut low = 1e-5 / rate.max(dynamics.gamma);
         if !stable(low) {

@@ -7,7 +7,8 @@ use crate::limits;
 /// Whether two formulas compile to the same operations. `columns` are those that either may read.
 fn is_same_formula(first: &Expr, second: &Expr, columns: &[usize]) -> bool {
     let mut graph = Graph::default();
-    let [first, second] = [first, second].map(|expr| Lowering::with_columns(&mut graph, columns).lower(expr));
+    let [first, second] =
+        [first, second].map(|expr| Lowering::with_columns(&mut graph, columns).lower(expr));
     first == second
 }
 
@@ -28,12 +29,14 @@ impl Config {
         match key {
             "potential" => is_same_formula(&self.potential, &other.potential, &[]),
             "observable" => is_same_formula(&self.observable, &other.observable, &[]),
-            "stochastic-gradient" => is_same_stochastic_gradient(&self.stochastic_gradient, &other.stochastic_gradient),
-            "loss" => {
-                self.loss.as_ref().zip(other.loss.as_ref()).is_some_and(|((first, data), (second, other_data))| {
-                    data.used == other_data.used && is_same_formula(first, second, &data.used)
-                })
+            "stochastic-gradient" => {
+                is_same_stochastic_gradient(&self.stochastic_gradient, &other.stochastic_gradient)
             }
+            "loss" => self.loss.as_ref().zip(other.loss.as_ref()).is_some_and(
+                |((first, data), (second, other_data))| {
+                    data.used == other_data.used && is_same_formula(first, second, &data.used)
+                },
+            ),
             "methods" | "batch" => self.methods == other.methods,
             "step" => self.steps == other.steps,
             "gamma" => self.dynamics.gamma == other.dynamics.gamma,

@@ -14,8 +14,20 @@ use crate::table::Dataset;
 use crate::text::brief;
 
 /// The settings whose values are numbers, or lists of them.
-const NUMBER_KEYS: [&str; 12] =
-    ["step", "gamma", "temperature", "x0", "v0", "time", "burn-in", "chains", "seed", "exact", "batch", "tolerance"];
+const NUMBER_KEYS: [&str; 12] = [
+    "step",
+    "gamma",
+    "temperature",
+    "x0",
+    "v0",
+    "time",
+    "burn-in",
+    "chains",
+    "seed",
+    "exact",
+    "batch",
+    "tolerance",
+];
 /// Those of them that are often in the thousands.
 const LARGE_NUMBER_KEYS: [&str; 4] = ["time", "burn-in", "chains", "batch"];
 
@@ -28,8 +40,12 @@ pub enum View {
 }
 
 impl View {
-    pub const ALL: &[(&str, Self)] =
-        &[("sample", Self::Sample), ("error", Self::Error), ("order", Self::Order), ("theory", Self::Theory)];
+    pub const ALL: &[(&str, Self)] = &[
+        ("sample", Self::Sample),
+        ("error", Self::Error),
+        ("order", Self::Order),
+        ("theory", Self::Theory),
+    ];
 }
 
 /// The settings that decide the numbers.
@@ -61,12 +77,22 @@ pub struct Config {
 
 impl Config {
     pub fn new(settings: &Settings) -> Result<Self> {
-        settings.choice("preset", &PRESETS.iter().map(|preset| (preset.name, ())).collect::<Vec<_>>())?;
+        settings.choice(
+            "preset",
+            &PRESETS
+                .iter()
+                .map(|preset| (preset.name, ()))
+                .collect::<Vec<_>>(),
+        )?;
         let view = settings.choice("view", View::ALL)?;
         let mut notes: Vec<Note> = settings.source_notes().collect();
         let table = settings.table_for_loss()?;
-        let Formulas { potential, loss, observable, stochastic_gradient } =
-            settings.formulas(table.as_deref(), &mut notes)?;
+        let Formulas {
+            potential,
+            loss,
+            observable,
+            stochastic_gradient,
+        } = settings.formulas(table.as_deref(), &mut notes)?;
         let loss = match loss.zip(table) {
             Some((loss, table)) => {
                 let data = table.select(&loss.columns())?;
@@ -75,8 +101,14 @@ impl Config {
             }
             None => None,
         };
-        let dimension = potential.dimension().max(loss.as_ref().map_or(0, |loss| loss.0.dimension())).max(1);
-        for (key, formula) in [("observable", &observable), ("stochastic-gradient", &stochastic_gradient)] {
+        let dimension = potential
+            .dimension()
+            .max(loss.as_ref().map_or(0, |loss| loss.0.dimension()))
+            .max(1);
+        for (key, formula) in [
+            ("observable", &observable),
+            ("stochastic-gradient", &stochastic_gradient),
+        ] {
             if formula.dimension() > dimension {
                 let used = formula.dimension();
                 return Err(Error::about(
@@ -85,8 +117,16 @@ impl Config {
                 ));
             }
         }
-        notes.extend(NUMBER_KEYS.iter().flat_map(|key| settings.number_warnings(key)));
-        notes.extend(LARGE_NUMBER_KEYS.iter().filter_map(|key| settings.thousands_warning(key)));
+        notes.extend(
+            NUMBER_KEYS
+                .iter()
+                .flat_map(|key| settings.number_warnings(key)),
+        );
+        notes.extend(
+            LARGE_NUMBER_KEYS
+                .iter()
+                .filter_map(|key| settings.thousands_warning(key)),
+        );
         let mut config = Self {
             view,
             notes,
@@ -96,10 +136,13 @@ impl Config {
             dimension,
             methods: settings.methods(loss.as_ref().map(|loss| loss.1.rows))?,
             loss,
-            exact: (!settings.text("exact").is_empty()).then(|| settings.number("exact", ANY)).transpose()?,
+            exact: (!settings.text("exact").is_empty())
+                .then(|| settings.number("exact", ANY))
+                .transpose()?,
             shown: shown(settings, dimension)?,
-            steps: settings
-                .distinct("step", limits::STEP_SIZES, |item| settings.list_number("step", item, POSITIVE))?,
+            steps: settings.distinct("step", limits::STEP_SIZES, |item| {
+                settings.list_number("step", item, POSITIVE)
+            })?,
             dynamics: Dynamics {
                 gamma: settings.number("gamma", NOT_NEGATIVE)?,
                 temperature: settings.number("temperature", POSITIVE)?,
@@ -115,8 +158,10 @@ impl Config {
         config.notes.extend(vector_warnings(&config));
         config.notes.extend(settings.default_notes(&config));
         if view != View::Error && view != View::Order && config.methods.len() > limits::METHODS {
-            let message =
-                format!("This view draws each method at each batch size, and its limit is {} in all.", limits::METHODS);
+            let message = format!(
+                "This view draws each method at each batch size, and its limit is {} in all.",
+                limits::METHODS
+            );
             return Err(Error::about("batch", message));
         }
         Ok(config)
@@ -125,12 +170,23 @@ impl Config {
     fn check_step_counts(&self) -> Result<()> {
         for &h in &self.steps {
             if self.steps_in(self.time, h) == 0 {
-                let message = format!("A time of {} holds no step of size {}.", brief(self.time), brief(h));
+                let message = format!(
+                    "A time of {} holds no step of size {}.",
+                    brief(self.time),
+                    brief(h)
+                );
                 return Err(Error::about("time", message));
             }
             if (self.time + self.burn_in) / h > limits::STEPS {
-                let key = if self.burn_in > self.time { "burn-in" } else { "time" };
-                return Err(Error::about(key, format!("At step {} this is past the limit of 2⁵³ steps.", brief(h))));
+                let key = if self.burn_in > self.time {
+                    "burn-in"
+                } else {
+                    "time"
+                };
+                return Err(Error::about(
+                    key,
+                    format!("At step {} this is past the limit of 2⁵³ steps.", brief(h)),
+                ));
             }
         }
         Ok(())
@@ -139,7 +195,11 @@ impl Config {
     /// Each formula that there is, with its key.
     pub fn formulas(&self) -> impl Iterator<Item = (&'static str, &Expr)> {
         let always = [&self.potential, &self.observable, &self.stochastic_gradient];
-        FORMULA_KEYS.into_iter().zip(always.into_iter().chain(self.loss.as_ref().map(|loss| &loss.0)))
+        FORMULA_KEYS.into_iter().zip(
+            always
+                .into_iter()
+                .chain(self.loss.as_ref().map(|loss| &loss.0)),
+        )
     }
 
     pub fn steps_in(&self, time: f64, h: f64) -> u64 {
@@ -152,7 +212,8 @@ impl Config {
 }
 
 fn shown(settings: &Settings, dimension: usize) -> Result<[usize; 2]> {
-    let coordinate = |item: &str| super::values::whole(item.trim_start_matches('x'), 1, dimension.max(2) as u64);
+    let coordinate =
+        |item: &str| super::values::whole(item.trim_start_matches('x'), 1, dimension.max(2) as u64);
     match settings.distinct("coordinates", 2, coordinate)?[..] {
         _ if dimension == 1 => Ok([0, 0]),
         [first, second] => Ok([first as usize - 1, second as usize - 1]),
@@ -161,14 +222,19 @@ fn shown(settings: &Settings, dimension: usize) -> Result<[usize; 2]> {
 }
 
 fn point(settings: &Settings, key: &str, dimension: usize) -> Result<Vec<f64>> {
-    match settings.list(key, limits::DIMENSIONS, |item| settings.list_number(key, item, ANY))? {
+    match settings.list(key, limits::DIMENSIONS, |item| {
+        settings.list_number(key, item, ANY)
+    })? {
         values if values.len() == dimension => Ok(values),
         values if values.len() == 1 => Ok(vec![values[0]; dimension]),
         values => {
             let hint = comma_hint(settings.text(key));
             Err(Error::about(
                 key,
-                format!("There are {} values, but the dimension is {dimension}.{hint}", values.len()),
+                format!(
+                    "There are {} values, but the dimension is {dimension}.{hint}",
+                    values.len()
+                ),
             ))
         }
     }

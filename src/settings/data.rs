@@ -37,9 +37,17 @@ impl Settings {
     pub(crate) fn table(&self) -> Result<Option<Arc<Table>>> {
         match self.text("data") {
             "" => Ok(None),
-            text if text.contains('\n') => Ok(Some(Arc::new(Table::read("the inline table", text.as_bytes())?))),
+            text if text.contains('\n') => Ok(Some(Arc::new(Table::read(
+                "the inline table",
+                text.as_bytes(),
+            )?))),
             name => {
-                match self.table.clone().filter(|table| table.name == name).or_else(|| synthetic(name).map(Arc::new)) {
+                match self
+                    .table
+                    .clone()
+                    .filter(|table| table.name == name)
+                    .or_else(|| synthetic(name).map(Arc::new))
+                {
                     None => Err(Error::about(
                         "data",
                         format!(
@@ -85,21 +93,25 @@ impl Settings {
     pub(super) fn methods(&self, rows: Option<usize>) -> Result<Vec<Method>> {
         let methods = self.distinct("methods", limits::METHODS, Method::named)?;
         let Some(rows) = rows else {
-            return match methods.iter().find(|method| !matches!(method.gradient, Gradient::Full | Gradient::Stochastic))
+            return match methods
+                .iter()
+                .find(|method| !matches!(method.gradient, Gradient::Full | Gradient::Stochastic))
             {
-                Some(method) => {
-                    Err(Error::about("methods", format!("`{}` needs a table: set data and loss.", method.name())))
-                }
-                None if !self.text("batch").is_empty() => {
-                    Err(Error::about("batch", "A batch size needs a table: set data and loss."))
-                }
+                Some(method) => Err(Error::about(
+                    "methods",
+                    format!("`{}` needs a table: set data and loss.", method.name()),
+                )),
+                None if !self.text("batch").is_empty() => Err(Error::about(
+                    "batch",
+                    "A batch size needs a table: set data and loss.",
+                )),
                 None => Ok(methods),
             };
         };
         let batch = |item: &str| match super::values::whole(item, 1, u64::MAX)? {
-            size if size > rows as u64 => {
-                Err(Error::new(format!("{size} is more than the table’s {rows} usable rows.")))
-            }
+            size if size > rows as u64 => Err(Error::new(format!(
+                "{size} is more than the table’s {rows} usable rows."
+            ))),
             size => Ok(size as usize),
         };
         let batches = if self.text("batch").is_empty() {
@@ -111,7 +123,11 @@ impl Settings {
             Gradient::Full => vec![method],
             _ => batches
                 .iter()
-                .map(|&batch| Method { batch: Some(batch), names_batch: batches.len() > 1, ..method.clone() })
+                .map(|&batch| Method {
+                    batch: Some(batch),
+                    names_batch: batches.len() > 1,
+                    ..method.clone()
+                })
                 .collect(),
         };
         Ok(methods.into_iter().flat_map(variants).collect())

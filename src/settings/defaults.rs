@@ -22,11 +22,18 @@ impl Settings {
         if is_own_problem && !self.is_set("observable") && !is_plainly_x {
             notes.push(Note::remark(format!(
                 "No observable was given, so the averages are of `{}`.",
-                if self.text("observable") == "x" { "x1" } else { self.text("observable") }
+                if self.text("observable") == "x" {
+                    "x1"
+                } else {
+                    self.text("observable")
+                }
             )));
         }
-        let has_typed_noise =
-            config.loss.is_none() && config.methods.iter().any(|method| method.gradient == Gradient::Stochastic);
+        let has_typed_noise = config.loss.is_none()
+            && config
+                .methods
+                .iter()
+                .any(|method| method.gradient == Gradient::Stochastic);
         if is_own_problem && has_typed_noise && !self.is_set("stochastic-gradient") {
             notes.push(Note::remark(format!(
                 "No stochastic gradient was given, so sg- methods add the noise of the paper’s example: `{}`.",

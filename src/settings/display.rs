@@ -51,8 +51,14 @@ pub struct Display {
 impl Display {
     pub fn new(settings: &Settings) -> Result<Self> {
         // The shell acts on these three. They are checked here, with the rest.
-        let fields = KEYS.iter().filter(|key| key.role == Role::Numbers).map(|key| key.name);
-        settings.names("controls", &CONTROLS.iter().copied().chain(fields).collect::<Vec<_>>())?;
+        let fields = KEYS
+            .iter()
+            .filter(|key| key.role == Role::Numbers)
+            .map(|key| key.name);
+        settings.names(
+            "controls",
+            &CONTROLS.iter().copied().chain(fields).collect::<Vec<_>>(),
+        )?;
         settings.choice("theme", &[("auto", ()), ("light", ()), ("dark", ())])?;
         settings.switch("autoplay")?;
 
@@ -64,7 +70,11 @@ impl Display {
             horizon: settings.number("horizon", POSITIVE)?,
             tolerance: settings.number("tolerance", POSITIVE)?,
             moment: settings.number("moment", NOT_NEGATIVE)?,
-            speed: if flat_out { f64::INFINITY } else { settings.number("speed", POSITIVE)? },
+            speed: if flat_out {
+                f64::INFINITY
+            } else {
+                settings.number("speed", POSITIVE)?
+            },
             compact: settings.switch("compact")?,
         })
     }

@@ -25,24 +25,40 @@ impl Mentions {
     }
 
     fn has_zero(&self, notation: Notation) -> bool {
-        self.0.contains(&Mention { notation, number: 0 })
+        self.0.contains(&Mention {
+            notation,
+            number: 0,
+        })
     }
 }
 
 impl Settings {
-    pub(super) fn formulas(&self, table: Option<&Table>, notes: &mut Vec<Note>) -> Result<Formulas> {
-        let (columns, header_hint) = table.map(|table| (table.keys(), table.header_hint())).unwrap_or_default();
+    pub(super) fn formulas(
+        &self,
+        table: Option<&Table>,
+        notes: &mut Vec<Note>,
+    ) -> Result<Formulas> {
+        let (columns, header_hint) = table
+            .map(|table| (table.keys(), table.header_hint()))
+            .unwrap_or_default();
         let loss_scope = Scope::with_columns(&columns).with_header_hint(&header_hint);
         let defining = self.mentions(&[("potential", Scope::POTENTIAL), ("loss", loss_scope)]);
-        let others =
-            self.mentions(&[("observable", Scope::OBSERVABLE), ("stochastic-gradient", Scope::STOCHASTIC_GRADIENT)]);
+        let others = self.mentions(&[
+            ("observable", Scope::OBSERVABLE),
+            ("stochastic-gradient", Scope::STOCHASTIC_GRADIENT),
+        ]);
         let origins = origins(&defining, &others);
         notes.extend(numbering_note(origins, &defining, &others));
 
         let mut read = |key: &str, scope: Scope| {
             let reading = formula::read(self.text(key), &scope.counting_from(origins));
             let reading = reading.map_err(|error| error.for_key(key))?;
-            notes.extend(reading.warnings.iter().map(|warning| Note::warning(format!("{key}: {warning}"))));
+            notes.extend(
+                reading
+                    .warnings
+                    .iter()
+                    .map(|warning| Note::warning(format!("{key}: {warning}"))),
+            );
             Ok(reading.expr)
         };
         Ok(Formulas {
@@ -56,12 +72,23 @@ impl Settings {
     /// A formula with a mistake mentions nothing here. It is refused when it is read in earnest.
     fn mentions(&self, formulas: &[(&str, Scope)]) -> Mentions {
         let of_formula = |(key, scope): &(&str, Scope)| {
-            let read = |origins: Origins| formula::read(self.text(key), &scope.counting_from(origins));
-            let mut mentions =
-                read(Origins::ONE).or_else(|_| read(Origins::ZERO)).map_or(Vec::new(), |read| read.mentions);
+            let read =
+                |origins: Origins| formula::read(self.text(key), &scope.counting_from(origins));
+            let mut mentions = read(Origins::ONE)
+                .or_else(|_| read(Origins::ZERO))
+                .map_or(Vec::new(), |read| read.mentions);
             // In `(x - x0)^2`, x0 is meant as a constant. It must not pass as another name for x.
-            if mentions.iter().any(|mention| mention.notation == Notation::Letter) {
-                mentions.retain(|mention| *mention != Mention { notation: Notation::Suffix, number: 0 });
+            if mentions
+                .iter()
+                .any(|mention| mention.notation == Notation::Letter)
+            {
+                mentions.retain(|mention| {
+                    *mention
+                        != Mention {
+                            notation: Notation::Suffix,
+                            number: 0,
+                        }
+                });
             }
             mentions
         };
@@ -79,7 +106,10 @@ fn origins(defining: &Mentions, others: &Mentions) -> Origins {
     let suffix_from_zero = counts_from_zero(Notation::Suffix);
     // Whoever writes x0 for the first coordinate means the second by x[1].
     let bracket_from_zero = counts_from_zero(Notation::Bracket) || suffix_from_zero;
-    Origins { suffix: usize::from(!suffix_from_zero), bracket: usize::from(!bracket_from_zero) }
+    Origins {
+        suffix: usize::from(!suffix_from_zero),
+        bracket: usize::from(!bracket_from_zero),
+    }
 }
 
 fn numbering_note(origins: Origins, defining: &Mentions, others: &Mentions) -> Option<Note> {
@@ -115,38 +145,48 @@ fn uses(formula: &Expr, name: &str, as_column: bool) -> bool {
 /// In a loss, a column called x or y wins over the coordinate. This says so, and refuses a loss that
 /// is left with no coordinate. `others` are formulas in which the names keep their usual meaning.
 pub fn shadowing_note(loss: &Expr, others: [&Expr; 2]) -> Result<Option<Note>> {
-    let shadowed: Vec<(&str, &str)> =
-        [("x", "x1"), ("y", "x2")].into_iter().filter(|(name, _)| uses(loss, name, true)).collect();
-    let meanings = listed(
-        shadowed
-            .iter()
-            .map(|(name, coordinate)| format!("`{name}` is the table’s column, not the coordinate `{coordinate}`")),
-    );
+    let shadowed: Vec<(&str, &str)> = [("x", "x1"), ("y", "x2")]
+        .into_iter()
+        .filter(|(name, _)| uses(loss, name, true))
+        .collect();
+    let meanings = listed(shadowed.iter().map(|(name, coordinate)| {
+        format!("`{name}` is the table’s column, not the coordinate `{coordinate}`")
+    }));
     if loss.dimension() == 0 {
-        let cause =
-            if meanings.is_empty() { "Use x1, x2, … for the parameters".into() } else { format!("Here {meanings}") };
+        let cause = if meanings.is_empty() {
+            "Use x1, x2, … for the parameters".into()
+        } else {
+            format!("Here {meanings}")
+        };
         return Err(Error::about(
             "loss",
             format!("This depends on no coordinate, so the table would change nothing. {cause}."),
         ));
     }
     // `x` is the observable by default, and so says nothing of what the user takes it for.
-    let is_used_both_ways = shadowed
-        .iter()
-        .any(|(name, _)| others.iter().any(|other| uses(other, name, false) && other.to_string() != "x"));
+    let is_used_both_ways = shadowed.iter().any(|(name, _)| {
+        others
+            .iter()
+            .any(|other| uses(other, name, false) && other.to_string() != "x")
+    });
     Ok((!shadowed.is_empty()).then(|| match is_used_both_ways {
-        true => {
-            Note::warning(format!("loss: {meanings}, though the other formulas use the same name for the coordinate."))
-        }
+        true => Note::warning(format!(
+            "loss: {meanings}, though the other formulas use the same name for the coordinate."
+        )),
         false => Note::remark(format!("loss: {meanings}.")),
     }))
 }
 
 /// In several dimensions a bare x or v is the first coordinate, but its writer may mean the whole vector, as in |v|².
 pub fn vector_warnings(config: &Config) -> Vec<Note> {
-    let defining = || config.formulas().filter(|(key, _)| matches!(*key, "potential" | "loss"));
+    let defining = || {
+        config
+            .formulas()
+            .filter(|(key, _)| matches!(*key, "potential" | "loss"))
+    };
     // Beside y, it is plain that x is one coordinate.
-    let is_plane = config.dimension == 2 && defining().any(|(_, formula)| uses(formula, "y", false));
+    let is_plane =
+        config.dimension == 2 && defining().any(|(_, formula)| uses(formula, "y", false));
     let letters: &[&str] = if config.dimension == 1 {
         &[]
     } else if is_plane {
@@ -155,8 +195,9 @@ pub fn vector_warnings(config: &Config) -> Vec<Note> {
         &["x", "v"]
     };
     // In a stochastic gradient x has a meaning of its own, and a mean of x alone can only be of one coordinate.
-    let formulas =
-        config.formulas().filter(|(key, formula)| *key != "stochastic-gradient" && formula.to_string() != "x");
+    let formulas = config
+        .formulas()
+        .filter(|(key, formula)| *key != "stochastic-gradient" && formula.to_string() != "x");
     let warnings = formulas.flat_map(|(key, formula)| {
         letters.iter().filter(move |letter| uses(formula, letter, false)).map(move |letter| {
             format!(

@@ -30,12 +30,21 @@ pub struct Key {
 }
 
 const fn key(name: &'static str, default: &'static str, role: Role, help: &'static str) -> Key {
-    Key { name, default, view_defaults: &[], help, role }
+    Key {
+        name,
+        default,
+        view_defaults: &[],
+        help,
+        role,
+    }
 }
 
 impl Key {
     const fn but(self, view_defaults: &'static [(&'static str, &'static str)]) -> Self {
-        Self { view_defaults, ..self }
+        Self {
+            view_defaults,
+            ..self
+        }
     }
 
     /// The name, alike as a query key, an attribute, a flag and a JSON key.

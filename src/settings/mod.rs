@@ -46,7 +46,11 @@ impl PartialEq for Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { typed: vec![None; KEYS.len()], table: None, source_warnings: Vec::new() }
+        Self {
+            typed: vec![None; KEYS.len()],
+            table: None,
+            source_warnings: Vec::new(),
+        }
     }
 }
 
@@ -64,7 +68,10 @@ impl Settings {
     /// Sets `key`. The key is checked now, and the value when a run is made.
     pub fn set(&mut self, key: &str, value: &str) -> Result<&mut Self, Error> {
         let Some(index) = KEYS.iter().position(|known| known.name == key) else {
-            return Err(Error::about(key, format!("There is no setting `{}`.{}", excerpt(key), key_hint(key))));
+            return Err(Error::about(
+                key,
+                format!("There is no setting `{}`.{}", excerpt(key), key_hint(key)),
+            ));
         };
         self.typed[index] = Some(value.trim().into());
         Ok(self)
@@ -73,7 +80,11 @@ impl Settings {
     /// The value that applies to `key`, or `None` if there is no such key.
     pub fn get(&self, key: &str) -> Option<&str> {
         let index = KEYS.iter().position(|known| known.name == key)?;
-        Some(self.typed[index].as_deref().unwrap_or_else(|| self.fallback(&KEYS[index])))
+        Some(
+            self.typed[index]
+                .as_deref()
+                .unwrap_or_else(|| self.fallback(&KEYS[index])),
+        )
     }
 
     pub(crate) fn text(&self, key: &str) -> &str {
@@ -82,9 +93,9 @@ impl Settings {
 
     /// Whether the user gave `key` a value that is not empty.
     fn is_set(&self, key: &str) -> bool {
-        KEYS.iter()
-            .zip(&self.typed)
-            .any(|(known, typed)| known.name == key && typed.as_ref().is_some_and(|text| !text.is_empty()))
+        KEYS.iter().zip(&self.typed).any(|(known, typed)| {
+            known.name == key && typed.as_ref().is_some_and(|text| !text.is_empty())
+        })
     }
 
     fn fallback(&self, key: &Key) -> &'static str {
@@ -92,9 +103,13 @@ impl Settings {
             return key.default;
         }
         let (preset, view) = (self.text("preset"), self.text("view").to_ascii_lowercase());
-        let values = PRESETS.iter().find(|known| known.name.eq_ignore_ascii_case(preset)).map_or(&[][..], |p| p.values);
-        let find =
-            |list: &[(&str, &'static str)], name: &str| list.iter().find(|pair| pair.0 == name).map(|pair| pair.1);
+        let values = PRESETS
+            .iter()
+            .find(|known| known.name.eq_ignore_ascii_case(preset))
+            .map_or(&[][..], |p| p.values);
+        let find = |list: &[(&str, &'static str)], name: &str| {
+            list.iter().find(|pair| pair.0 == name).map(|pair| pair.1)
+        };
         (find(values, &format!("{}@{view}", key.name)).or(find(values, key.name)))
             .or(find(key.view_defaults, &view))
             // The paper's potential is no prior for a model of the user's own.
@@ -112,7 +127,10 @@ impl Settings {
 
     /// The keys of the given roles with the values that apply, in the order of [`KEYS`].
     pub(crate) fn resolved(&self, roles: &[Role]) -> Vec<(&'static str, &str)> {
-        KEYS.iter().filter(|key| roles.contains(&key.role)).map(|key| (key.name, self.text(key.name))).collect()
+        KEYS.iter()
+            .filter(|key| roles.contains(&key.role))
+            .map(|key| (key.name, self.text(key.name)))
+            .collect()
     }
 }
 

@@ -34,7 +34,10 @@ fn has_plus_between_operands(text: &str) -> bool {
 /// The value that `raw` stands for, and a warning if the other decoding makes sense too.
 pub fn choose(
     raw: &str,
-    Decodings { with_pluses, with_spaces }: Decodings,
+    Decodings {
+        with_pluses,
+        with_spaces,
+    }: Decodings,
     is_formula: bool,
 ) -> (String, Option<String>) {
     let raw = raw.to_ascii_uppercase();

@@ -12,7 +12,9 @@ fn is_tracking(key: &str) -> bool {
 
 pub(crate) fn encode(text: &str) -> String {
     let escape = |byte: u8| match byte {
-        _ if byte.is_ascii_alphanumeric() || b"-._~,/".contains(&byte) => char::from(byte).to_string(),
+        _ if byte.is_ascii_alphanumeric() || b"-._~,/".contains(&byte) => {
+            char::from(byte).to_string()
+        }
         _ => format!("%{byte:02X}"),
     };
     text.bytes().map(escape).collect()
@@ -22,7 +24,9 @@ fn unescape(raw: &str) -> Option<String> {
     let mut pieces = raw.split('%');
     let mut bytes = Vec::from(pieces.next()?);
     for piece in pieces {
-        let (hex, rest) = piece.split_at_checked(2).filter(|pair| pair.0.bytes().all(|b| b.is_ascii_hexdigit()))?;
+        let (hex, rest) = piece
+            .split_at_checked(2)
+            .filter(|pair| pair.0.bytes().all(|b| b.is_ascii_hexdigit()))?;
         bytes.push(u8::from_str_radix(hex, 16).ok()?);
         bytes.extend(rest.bytes());
     }
@@ -39,7 +43,10 @@ struct Entry {
 
 /// The text that `raw` stands for, with a warning if it has another reading.
 fn decode(raw: &str, is_formula: bool) -> Option<(String, Option<String>)> {
-    let decodings = Decodings { with_pluses: unescape(raw)?, with_spaces: unescape(&raw.replace('+', " "))? };
+    let decodings = Decodings {
+        with_pluses: unescape(raw)?,
+        with_spaces: unescape(&raw.replace('+', " "))?,
+    };
     Some(plus::choose(raw, decodings, is_formula))
 }
 
@@ -47,36 +54,61 @@ fn entry(key: &str, raw: &str) -> Option<Entry> {
     let (key, _) = decode(key, false)?;
     // A table, or its name, can look like a formula by chance.
     let (value, warning) = decode(raw, key != "data")?;
-    Some(Entry { key, value, warning })
+    Some(Entry {
+        key,
+        value,
+        warning,
+    })
 }
 
 fn entries(query: &str) -> Result<Vec<Entry>, Error> {
-    let pairs = query.strip_prefix('?').unwrap_or(query).split('&').filter(|pair| !pair.is_empty());
-    let split = pairs.map(|pair| pair.split_once('=').unwrap_or((pair, ""))).filter(|pair| !is_tracking(pair.0));
+    let pairs = query
+        .strip_prefix('?')
+        .unwrap_or(query)
+        .split('&')
+        .filter(|pair| !pair.is_empty());
+    let split = pairs
+        .map(|pair| pair.split_once('=').unwrap_or((pair, "")))
+        .filter(|pair| !is_tracking(pair.0));
     split
-        .map(|(key, raw)| entry(key, raw).ok_or_else(|| Error::about(key, "The link has a broken % escape here.")))
+        .map(|(key, raw)| {
+            entry(key, raw).ok_or_else(|| Error::about(key, "The link has a broken % escape here."))
+        })
         .collect()
 }
 
 /// The keys and values of a query, unchecked.
 pub(crate) fn pairs(query: &str) -> Result<Vec<(String, String)>, Error> {
-    Ok(entries(query)?.into_iter().map(|entry| (entry.key, entry.value)).collect())
+    Ok(entries(query)?
+        .into_iter()
+        .map(|entry| (entry.key, entry.value))
+        .collect())
 }
 
 fn warnings(entries: &[Entry]) -> Vec<SourceWarning> {
     let mut warnings = Vec::new();
     for key in KEYS {
-        let given: Vec<&Entry> = entries.iter().filter(|entry| entry.key == key.name).collect();
+        let given: Vec<&Entry> = entries
+            .iter()
+            .filter(|entry| entry.key == key.name)
+            .collect();
         let Some(last) = given.last() else { continue };
-        let repeated = given.iter().find(|entry| entry.value != last.value).map(|other| {
-            format!(
-                "The link gives this more than once. The last value, `{}`, is taken, not `{}`.",
-                excerpt(&last.value),
-                excerpt(&other.value)
-            )
-        });
+        let repeated = given
+            .iter()
+            .find(|entry| entry.value != last.value)
+            .map(|other| {
+                format!(
+                    "The link gives this more than once. The last value, `{}`, is taken, not `{}`.",
+                    excerpt(&last.value),
+                    excerpt(&other.value)
+                )
+            });
         for text in last.warning.clone().into_iter().chain(repeated) {
-            warnings.push(SourceWarning { key: key.name.into(), value: last.value.trim().into(), text });
+            warnings.push(SourceWarning {
+                key: key.name.into(),
+                value: last.value.trim().into(),
+                text,
+            });
         }
     }
     warnings

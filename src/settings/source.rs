@@ -14,12 +14,19 @@ pub(super) struct SourceWarning {
 impl Settings {
     /// Adds a warning about the present value of `key`.
     pub(crate) fn add_source_warning(&mut self, key: &str, text: String) {
-        self.source_warnings.push(SourceWarning { key: key.into(), value: self.text(key).into(), text });
+        self.source_warnings.push(SourceWarning {
+            key: key.into(),
+            value: self.text(key).into(),
+            text,
+        });
     }
 
     /// The warnings about values that are still as their source gave them.
     pub(crate) fn source_notes(&self) -> impl Iterator<Item = Note> {
-        let holding = self.source_warnings.iter().filter(|warning| self.text(&warning.key) == warning.value);
+        let holding = self
+            .source_warnings
+            .iter()
+            .filter(|warning| self.text(&warning.key) == warning.value);
         holding.map(|SourceWarning { key, text, .. }| Note::warning(format!("{key}: {text}")))
     }
 }

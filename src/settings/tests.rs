@@ -16,11 +16,21 @@ fn typed_values_win_over_presets_and_presets_over_defaults() {
 fn every_preset_is_valid_and_names_only_real_keys() {
     for preset in PRESETS {
         for (key, _) in preset.values {
-            assert!(Settings::new().get(key.split('@').next().unwrap()).is_some(), "{key}");
+            assert!(
+                Settings::new()
+                    .get(key.split('@').next().unwrap())
+                    .is_some(),
+                "{key}"
+            );
         }
         for (view, _) in View::ALL {
-            let settings = Settings::from_query(&format!("preset={}&view={view}", preset.name)).unwrap();
-            assert!(Config::new(&settings).is_ok() && Display::new(&settings).is_ok(), "{}", preset.name);
+            let settings =
+                Settings::from_query(&format!("preset={}&view={view}", preset.name)).unwrap();
+            assert!(
+                Config::new(&settings).is_ok() && Display::new(&settings).is_ok(),
+                "{}",
+                preset.name
+            );
         }
     }
 }
@@ -36,30 +46,65 @@ fn a_plus_in_a_link_means_what_its_writer_meant() {
         ("x%5E2+*+2", "x^2 * 2", None),
         ("x%5E4+-+x", "x^4 - x", None),
         // From `encodeURI`, and from a form.
-        ("x%5E4+x%5E2", "x^4+x^2", Some("as a plus, which gives `x^4+x^2`, not `x^4 x^2`")),
+        (
+            "x%5E4+x%5E2",
+            "x^4+x^2",
+            Some("as a plus, which gives `x^4+x^2`, not `x^4 x^2`"),
+        ),
         ("x*x+x", "x*x+x", Some("as a plus")),
-        ("x%5E2+cosh%28x%29", "x^2 cosh(x)", Some("as a space, which gives `x^2 cosh(x)`")),
+        (
+            "x%5E2+cosh%28x%29",
+            "x^2 cosh(x)",
+            Some("as a space, which gives `x^2 cosh(x)`"),
+        ),
         ("x%5E4+-+2+x", "x^4 - 2 x", Some("as a space")),
-        ("x^2&potential=x^4", "x^4", Some("The last value, `x^4`, is taken, not `x^2`")),
+        (
+            "x^2&potential=x^4",
+            "x^4",
+            Some("The last value, `x^4`, is taken, not `x^2`"),
+        ),
     ] {
         let mut settings = Settings::from_query(&format!("potential={raw}")).unwrap();
         assert_eq!(settings.text("potential"), expected);
         let notes = Config::new(&settings).unwrap().notes;
         assert_eq!(notes.len(), warning.iter().count(), "{raw}: {notes:?}");
-        assert!(notes.iter().zip(warning).all(|(note, part)| note.warning && note.text.contains(part)), "{notes:?}");
-        assert_eq!(Config::new(settings.set("potential", "x^6").unwrap()).unwrap().notes, []);
+        assert!(
+            notes
+                .iter()
+                .zip(warning)
+                .all(|(note, part)| note.warning && note.text.contains(part)),
+            "{notes:?}"
+        );
+        assert_eq!(
+            Config::new(settings.set("potential", "x^6").unwrap())
+                .unwrap()
+                .notes,
+            []
+        );
     }
     assert_eq!(
-        Settings::from_query("time=1e+5&data=a+b&step=1%2C+2").unwrap().to_query(),
+        Settings::from_query("time=1e+5&data=a+b&step=1%2C+2")
+            .unwrap()
+            .to_query(),
         "step=1,%202&time=1e%2B5&data=a%2Bb"
     );
 }
 
 #[test]
 fn a_bad_link_is_never_read_as_the_default() {
-    assert!(Settings::from_query("gama=1").unwrap_err().to_string().contains("Did you mean `gamma`?"));
+    assert!(
+        Settings::from_query("gama=1")
+            .unwrap_err()
+            .to_string()
+            .contains("Did you mean `gamma`?")
+    );
     assert!(Settings::from_query("potential=x%2").is_err());
-    assert_eq!(Config::new(&Settings::from_query("gamma=").unwrap()).unwrap_err().key(), Some("gamma"));
+    assert_eq!(
+        Config::new(&Settings::from_query("gamma=").unwrap())
+            .unwrap_err()
+            .key(),
+        Some("gamma")
+    );
 }
 
 #[test]
@@ -69,10 +114,16 @@ fn any_settings_survive_a_link() {
     for _ in 0..2000 {
         let mut settings = Settings::new();
         for _ in 0..3 {
-            let value: String =
-                (0..random.random_range(0..9)).map(|_| alphabet[random.random_range(0..alphabet.len())]).collect();
-            settings.set(KEYS[random.random_range(0..KEYS.len())].name, &value).unwrap();
+            let value: String = (0..random.random_range(0..9))
+                .map(|_| alphabet[random.random_range(0..alphabet.len())])
+                .collect();
+            settings
+                .set(KEYS[random.random_range(0..KEYS.len())].name, &value)
+                .unwrap();
         }
-        assert_eq!(Settings::from_query(&settings.to_query()).unwrap(), settings);
+        assert_eq!(
+            Settings::from_query(&settings.to_query()).unwrap(),
+            settings
+        );
     }
 }

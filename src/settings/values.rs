@@ -24,16 +24,29 @@ fn items(text: &str) -> Vec<&str> {
 
 /// For a list such as `0,5`, which is more likely one number than two.
 pub fn comma_hint(text: &str) -> &'static str {
-    let tight = text.as_bytes().windows(3).any(|w| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit());
-    if tight { " If that is a decimal comma, write a point: commas separate values." } else { "" }
+    let tight = text
+        .as_bytes()
+        .windows(3)
+        .any(|w| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit());
+    if tight {
+        " If that is a decimal comma, write a point: commas separate values."
+    } else {
+        ""
+    }
 }
 
 fn within(value: f64, [low, high]: [f64; 2]) -> Result<f64> {
     let (shown, limit) = (shortest(value), rounded(value.clamp(low, high), 16));
     match value {
-        _ if value <= 0.0 && low > 0.0 => Err(Error::new(format!("This must be positive, but is {shown}."))),
-        _ if value < low => Err(Error::new(format!("{shown} is below the limit of {limit}."))),
-        _ if value > high => Err(Error::new(format!("{shown} is above the limit of {limit}."))),
+        _ if value <= 0.0 && low > 0.0 => Err(Error::new(format!(
+            "This must be positive, but is {shown}."
+        ))),
+        _ if value < low => Err(Error::new(format!(
+            "{shown} is below the limit of {limit}."
+        ))),
+        _ if value > high => Err(Error::new(format!(
+            "{shown} is above the limit of {limit}."
+        ))),
         _ => Ok(value + 0.0),
     }
 }
@@ -41,9 +54,17 @@ fn within(value: f64, [low, high]: [f64; 2]) -> Result<f64> {
 pub fn whole(text: &str, low: u64, high: u64) -> Result<u64> {
     let value = match text.parse::<u64>() {
         Ok(value) => value,
-        Err(_) => match within(formula::constant(text)?, [low as f64, high.min(1 << 53) as f64])? {
+        Err(_) => match within(
+            formula::constant(text)?,
+            [low as f64, high.min(1 << 53) as f64],
+        )? {
             value if value.fract() == 0.0 => value as u64,
-            value => return Err(Error::new(format!("This must be a whole number, but is {}.", shortest(value)))),
+            value => {
+                return Err(Error::new(format!(
+                    "This must be a whole number, but is {}.",
+                    shortest(value)
+                )));
+            }
         },
     };
     within(value as f64, [low as f64, high as f64]).map(|_| value)
@@ -51,7 +72,9 @@ pub fn whole(text: &str, low: u64, high: u64) -> Result<u64> {
 
 impl Settings {
     pub(super) fn number(&self, key: &str, range: [f64; 2]) -> Result<f64> {
-        formula::constant(self.text(key)).and_then(|value| within(value, range)).map_err(|error| error.for_key(key))
+        formula::constant(self.text(key))
+            .and_then(|value| within(value, range))
+            .map_err(|error| error.for_key(key))
     }
 
     pub(super) fn whole(&self, key: &str, low: u64, high: u64) -> Result<u64> {
@@ -60,15 +83,23 @@ impl Settings {
 
     /// Warnings about numbers that are written as formulas with two readings, such as `1/2pi`.
     pub(super) fn number_warnings(&self, key: &str) -> Vec<Note> {
-        let read = |item: &str| formula::read(item, &Scope::default()).map_or(Vec::new(), |reading| reading.warnings);
-        let warnings = items(self.text(key)).into_iter().take(limits::STEP_SIZES).flat_map(read);
-        warnings.map(|warning| Note::warning(format!("{key}: {warning}"))).collect()
+        let read = |item: &str| {
+            formula::read(item, &Scope::default()).map_or(Vec::new(), |reading| reading.warnings)
+        };
+        let warnings = items(self.text(key))
+            .into_iter()
+            .take(limits::STEP_SIZES)
+            .flat_map(read);
+        warnings
+            .map(|warning| Note::warning(format!("{key}: {warning}")))
+            .collect()
     }
 
     /// A warning for a count such as `10.000`, whose point may have been meant to mark thousands.
     pub(super) fn thousands_warning(&self, key: &str) -> Option<Note> {
-        let (whole, item) =
-            items(self.text(key)).into_iter().find_map(|item| Some((item.strip_suffix(".000")?, item)))?;
+        let (whole, item) = items(self.text(key))
+            .into_iter()
+            .find_map(|item| Some((item.strip_suffix(".000")?, item)))?;
         let could_be_grouped = matches!(whole.parse::<u32>(), Ok(1..=999));
         could_be_grouped.then(|| {
             Note::warning(format!(
@@ -77,12 +108,23 @@ impl Settings {
         })
     }
 
-    pub(super) fn list<T>(&self, key: &str, most: usize, read: impl Fn(&str) -> Result<T>) -> Result<Vec<T>> {
+    pub(super) fn list<T>(
+        &self,
+        key: &str,
+        most: usize,
+        read: impl Fn(&str) -> Result<T>,
+    ) -> Result<Vec<T>> {
         let items = items(self.text(key));
         if items.len() > most {
-            return Err(Error::about(key, format!("The limit is {most} values, but there are {}.", items.len())));
+            return Err(Error::about(
+                key,
+                format!("The limit is {most} values, but there are {}.", items.len()),
+            ));
         }
-        items.into_iter().map(|item| read(item).map_err(|error| error.for_key(key))).collect()
+        items
+            .into_iter()
+            .map(|item| read(item).map_err(|error| error.for_key(key)))
+            .collect()
     }
 
     /// A list in which a repeat would be a mistake.
@@ -98,7 +140,11 @@ impl Settings {
                 let text = self.text(key);
                 Err(Error::about(
                     key,
-                    format!("`{}` is listed twice.{}", excerpt(items(text)[index]), comma_hint(text)),
+                    format!(
+                        "`{}` is listed twice.{}",
+                        excerpt(items(text)[index]),
+                        comma_hint(text)
+                    ),
                 ))
             }
             None => Ok(values),
@@ -107,14 +153,19 @@ impl Settings {
 
     /// Reads one number of the list under `key`.
     pub(super) fn list_number(&self, key: &str, item: &str, range: [f64; 2]) -> Result<f64> {
-        let hinted = |error: Error| Error::new(format!("{}{}", error.message(), comma_hint(self.text(key))));
+        let hinted =
+            |error: Error| Error::new(format!("{}{}", error.message(), comma_hint(self.text(key))));
         within(formula::constant(item)?, range).map_err(hinted)
     }
 
     /// A list of some of `known`, which may be empty.
     pub(crate) fn names(&self, key: &str, known: &[&'static str]) -> Result<Vec<&'static str>> {
         let options: Vec<_> = known.iter().map(|&name| (name, name)).collect();
-        if self.text(key).is_empty() { Ok(Vec::new()) } else { self.distinct(key, 64, |item| choose(item, &options)) }
+        if self.text(key).is_empty() {
+            Ok(Vec::new())
+        } else {
+            self.distinct(key, 64, |item| choose(item, &options))
+        }
     }
 
     /// True or false. A key without a value is true, as an HTML attribute is.
@@ -128,9 +179,17 @@ impl Settings {
 }
 
 pub fn choose<T: Copy>(text: &str, options: &[(&str, T)]) -> Result<T> {
-    options.iter().find(|option| option.0.eq_ignore_ascii_case(text)).map(|option| option.1).ok_or_else(|| {
-        let names: Vec<&str> = options.iter().map(|option| option.0).collect();
-        let hint = suggestion(text, names.iter().copied());
-        Error::new(format!("`{}` is not known.{hint} The choices are {}.", excerpt(text), names.join(", ")))
-    })
+    options
+        .iter()
+        .find(|option| option.0.eq_ignore_ascii_case(text))
+        .map(|option| option.1)
+        .ok_or_else(|| {
+            let names: Vec<&str> = options.iter().map(|option| option.0).collect();
+            let hint = suggestion(text, names.iter().copied());
+            Error::new(format!(
+                "`{}` is not known.{hint} The choices are {}.",
+                excerpt(text),
+                names.join(", ")
+            ))
+        })
 }

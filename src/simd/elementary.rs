@@ -30,7 +30,16 @@ pub const SIN_HALF_TURNS: [f64; 8] = [
 /// The same at 2r. Powers of two scale exactly.
 pub const SIN_TURNS: [f64; 8] = {
     let [a1, b1, a2, b2, a3, b3, c, d] = SIN_HALF_TURNS;
-    [a1 / 4.0, b1 / 16.0, a2 / 4.0, b2 / 16.0, a3 / 4.0, b3 / 16.0, c * 8192.0, d * 32768.0]
+    [
+        a1 / 4.0,
+        b1 / 16.0,
+        a2 / 4.0,
+        b2 / 16.0,
+        a3 / 4.0,
+        b3 / 16.0,
+        c * 8192.0,
+        d * 32768.0,
+    ]
 };
 /// (eʳ − 1 − r) / r² for |r| ≤ (log 2)/2: the first eight coefficients, then the other three.
 const EXP: [f64; 8] = [
@@ -43,7 +52,11 @@ const EXP: [f64; 8] = [
     2.4801587325625917e-05,
     2.7557255398897667e-06,
 ];
-const EXP_TAIL: [f64; 3] = [2.7557273559301676e-07, 2.5105217549417567e-08, 2.0914718015692867e-09];
+const EXP_TAIL: [f64; 3] = [
+    2.7557273559301676e-07,
+    2.5105217549417567e-08,
+    2.0914718015692867e-09,
+];
 /// (2 artanh z / z − 2) / z² in powers of z², for |z| ≤ 3 − 2√2.
 const LOG: [f64; 8] = [
     0.6666666666666666,
@@ -65,13 +78,22 @@ fn polynomial<S: Simd>(z: f64x8<S>, c: &[f64; 8]) -> f64x8<S> {
 }
 
 #[inline(always)]
-fn except<S: Simd>(outside: mask64x8<S>, x: f64x8<S>, fast: f64x8<S>, slow: fn(f64) -> f64) -> f64x8<S> {
+fn except<S: Simd>(
+    outside: mask64x8<S>,
+    x: f64x8<S>,
+    fast: f64x8<S>,
+    slow: fn(f64) -> f64,
+) -> f64x8<S> {
     #[cold]
     #[inline(never)]
     fn each(x: [f64; LANES], slow: fn(f64) -> f64) -> [f64; LANES] {
         x.map(slow)
     }
-    if outside.any_true() { outside.select(f64x8::load_array(x.simd, each(x.to_array(), slow)), fast) } else { fast }
+    if outside.any_true() {
+        outside.select(f64x8::load_array(x.simd, each(x.to_array(), slow)), fast)
+    } else {
+        fast
+    }
 }
 
 /// The r in [−½, ½] with sin πr = sin x.
@@ -87,7 +109,8 @@ pub const SINE_ARGUMENT: [f64; 2] = [FRAC_1_PI, ROUNDER];
 #[inline(always)]
 pub fn cosine_argument<S: Simd>(x: f64x8<S>, [per_turn, quarter, magnitude]: [f64; 3]) -> f64x8<S> {
     let turns = x * per_turn;
-    f64x8::splat(x.simd, quarter) - f64x8::from_bits((turns - turns.round_ties_even()).to_bits() & magnitude.to_bits())
+    f64x8::splat(x.simd, quarter)
+        - f64x8::from_bits((turns - turns.round_ties_even()).to_bits() & magnitude.to_bits())
 }
 pub const COSINE_ARGUMENT: [f64; 3] = [FRAC_1_PI / 2.0, 0.25, f64::from_bits(u64::MAX >> 1)];
 
@@ -95,7 +118,8 @@ pub const COSINE_ARGUMENT: [f64; 3] = [FRAC_1_PI / 2.0, 0.25, f64::from_bits(u64
 #[inline(always)]
 pub fn reduced_sine<S: Simd>(r: f64x8<S>, c: &[f64; 8]) -> f64x8<S> {
     let z = r * r;
-    (((z + c[0]) * z + c[1]) * ((z + c[2]) * z + c[3])) * (((z + c[4]) * z + c[5]) * ((z * c[7] + c[6]) * r))
+    (((z + c[0]) * z + c[1]) * ((z + c[2]) * z + c[3]))
+        * (((z + c[4]) * z + c[5]) * ((z * c[7] + c[6]) * r))
 }
 
 #[inline(always)]
@@ -149,10 +173,13 @@ pub fn tanh<S: Simd>(x: f64x8<S>) -> f64x8<S> {
     let small = exp(x.abs() * -2.0);
     let x2 = x * x;
     let series = x + (x * x2) * ((x2 * (-17.0 / 315.0) + 2.0 / 15.0) * x2 - 1.0 / 3.0);
-    x2.simd_lt(1e-4).select(series, ((-small + 1.0) / (small + 1.0)).copysign(x))
+    x2.simd_lt(1e-4)
+        .select(series, ((-small + 1.0) / (small + 1.0)).copysign(x))
 }
 
 #[inline(always)]
 pub fn sign<S: Simd>(x: f64x8<S>) -> f64x8<S> {
-    x.abs().simd_gt(0.0).select(f64x8::splat(x.simd, 1.0).copysign(x), x)
+    x.abs()
+        .simd_gt(0.0)
+        .select(f64x8::splat(x.simd, 1.0).copysign(x), x)
 }

@@ -26,14 +26,29 @@ pub struct AffineMap {
 
 /// Applies `map` to every coordinate of every chain. An absent normal's terms are left out.
 #[inline(always)]
-pub fn apply_affine(map: &AffineMap, x: &Rows, v: &Rows, g: &Rows, shared: Option<&Stream>, own: Option<&Stream>) {
+pub fn apply_affine(
+    map: &AffineMap,
+    x: &Rows,
+    v: &Rows,
+    g: &Rows,
+    shared: Option<&Stream>,
+    own: Option<&Stream>,
+) {
     macro_rules! with_force {
         ($impulse:literal, $forced:literal) => {
             match (shared, own) {
-                (None, None) => affine::<$impulse, $forced, false, false>(map, x, v, g, shared, own),
-                (None, Some(_)) => affine::<$impulse, $forced, false, true>(map, x, v, g, shared, own),
-                (Some(_), None) => affine::<$impulse, $forced, true, false>(map, x, v, g, shared, own),
-                (Some(_), Some(_)) => affine::<$impulse, $forced, true, true>(map, x, v, g, shared, own),
+                (None, None) => {
+                    affine::<$impulse, $forced, false, false>(map, x, v, g, shared, own)
+                }
+                (None, Some(_)) => {
+                    affine::<$impulse, $forced, false, true>(map, x, v, g, shared, own)
+                }
+                (Some(_), None) => {
+                    affine::<$impulse, $forced, true, false>(map, x, v, g, shared, own)
+                }
+                (Some(_), Some(_)) => {
+                    affine::<$impulse, $forced, true, true>(map, x, v, g, shared, own)
+                }
             }
         };
     }

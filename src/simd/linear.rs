@@ -56,7 +56,10 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
 /// total += factor · term
 #[inline(never)]
 pub fn add_multiple(total: &mut [f64], factor: f64, term: &[f64]) {
-    let (total, term) = (total.as_chunks_mut::<LANES>().0, term.as_chunks::<LANES>().0);
+    let (total, term) = (
+        total.as_chunks_mut::<LANES>().0,
+        term.as_chunks::<LANES>().0,
+    );
     dispatch!(Level::new(), simd => {
         for (total, term) in total.iter_mut().zip(term) {
             *total = (f64x8::load_array(simd, *total) + f64x8::load_array(simd, *term) * factor).to_array();

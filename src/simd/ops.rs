@@ -130,8 +130,12 @@ impl Unary {
             Self::Log => each_group!(out, |simd, a| vector::log(a)),
             Self::Tanh => each_group!(out, |simd, a| vector::tanh(a)),
             Self::Sigmoid => each_group!(out, |simd, a| vector::sigmoid(a)),
-            Self::Softplus => each_group!(out, |simd, a| vector::log_add_exp(a, f64x8::splat(simd, 0.0))),
-            Self::LogCosh => each_group!(out, |simd, a| vector::log_add_exp(a, -a) - std::f64::consts::LN_2),
+            Self::Softplus => each_group!(out, |simd, a| vector::log_add_exp(
+                a,
+                f64x8::splat(simd, 0.0)
+            )),
+            Self::LogCosh => each_group!(out, |simd, a| vector::log_add_exp(a, -a)
+                - std::f64::consts::LN_2),
             _ => {
                 for (cell, a) in out.groups.iter().zip(a.groups) {
                     cell.set(Group(a.get().0.map(|a| self.scalar(a))));

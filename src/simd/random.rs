@@ -36,8 +36,16 @@ impl StreamKey {
     /// The 128 bits that start a chain's generator in an epoch. Keys have only 64 bits, so a long
     /// run would repeat one; chain and epoch are hashed apart and the results combined.
     pub(super) fn seed_words(self, chain: u64, epoch: u64) -> [u32; 4] {
-        let (low, high) = (self.with(chain).with(epoch).0, self.with(!epoch).with(chain).0 | 1);
-        [low as u32, (low >> 32) as u32, high as u32, (high >> 32) as u32]
+        let (low, high) = (
+            self.with(chain).with(epoch).0,
+            self.with(!epoch).with(chain).0 | 1,
+        );
+        [
+            low as u32,
+            (low >> 32) as u32,
+            high as u32,
+            (high >> 32) as u32,
+        ]
     }
 }
 
@@ -62,7 +70,10 @@ pub struct Draws<'a> {
 }
 
 impl<'a> Draws<'a> {
-    pub(super) const NONE: Self = Self { groups: &[], row: 0 };
+    pub(super) const NONE: Self = Self {
+        groups: &[],
+        row: 0,
+    };
 
     #[inline(always)]
     pub(super) fn of(stream: Option<&'a Stream>, coordinate: usize) -> Self {
@@ -75,7 +86,10 @@ impl<'a> Draws<'a> {
     /// Just so many groups. A loop over them then needs no checks of its own.
     #[inline(always)]
     pub(super) fn first(self, count: usize) -> Self {
-        Self { groups: &self.groups[..count], ..self }
+        Self {
+            groups: &self.groups[..count],
+            ..self
+        }
     }
 
     #[inline(always)]
@@ -113,7 +127,8 @@ impl Stream {
     pub fn new(key: StreamKey, law: Law, first_chain: usize, lanes: usize, width: usize) -> Self {
         let groups = lanes.div_ceil(LANES);
         // As few ticks as nearly fill whole batches, so that the buffer stays in the processor's cache.
-        let fills = |ticks: &usize| 10 * ticks * width >= 9 * (ticks * width).next_multiple_of(BATCH);
+        let fills =
+            |ticks: &usize| 10 * ticks * width >= 9 * (ticks * width).next_multiple_of(BATCH);
         let ticks = (1..BATCH).find(fills).unwrap_or(BATCH);
         Self {
             key,
@@ -132,14 +147,20 @@ impl Stream {
     /// Makes [`Self::row`] show `tick`. The next tick is cheap; a jump replays part of an epoch.
     #[inline(always)]
     pub fn seek(&mut self, tick: u64) {
-        let within = self.held.map(|held| tick.wrapping_sub(held * self.ticks)).filter(|&within| within < self.ticks);
+        let within = self
+            .held
+            .map(|held| tick.wrapping_sub(held * self.ticks))
+            .filter(|&within| within < self.ticks);
         self.first_row = self.width * within.unwrap_or_else(|| self.refill(tick)) as usize;
     }
 
     #[inline(always)]
     pub fn row(&self, coordinate: usize) -> Draws<'_> {
         let (groups, row) = (self.states.len(), self.first_row + coordinate);
-        Draws { groups: &self.buffer[row / BATCH * groups..][..groups], row }
+        Draws {
+            groups: &self.buffer[row / BATCH * groups..][..groups],
+            row,
+        }
     }
 
     /// Returns the place of `tick` among those that the buffer then holds.
@@ -198,7 +219,13 @@ fn next_word<S: Simd>(s: &mut [u32x8<S>; 4], one: u32) -> Singles {
 
 /// Fills a group's batch with words, and calls `between` before each.
 #[inline(always)]
-fn fill<S: Simd>(simd: S, state: &mut State, one: u32, batch: &mut Batch, mut between: impl FnMut(usize)) {
+fn fill<S: Simd>(
+    simd: S,
+    state: &mut State,
+    one: u32,
+    batch: &mut Batch,
+    mut between: impl FnMut(usize),
+) {
     let [a, b, c, d] = *state;
     let mut s = [
         u32x8::load_array(simd, a),
@@ -210,7 +237,12 @@ fn fill<S: Simd>(simd: S, state: &mut State, one: u32, batch: &mut Batch, mut be
         between(row);
         *word = next_word(&mut s, one);
     }
-    *state = [s[0].to_array(), s[1].to_array(), s[2].to_array(), s[3].to_array()];
+    *state = [
+        s[0].to_array(),
+        s[1].to_array(),
+        s[2].to_array(),
+        s[3].to_array(),
+    ];
 }
 
 #[inline(never)]
@@ -228,7 +260,9 @@ fn fill_words(level: Level, states: &mut [State], rows: &mut [Batch]) {
 #[inline(never)]
 fn fill_normals(level: Level, states: &mut [State], rows: &mut [Batch]) {
     let (one, inverter) = (hoisted(1), Inverter::new());
-    let Some((mut previous, rest)) = rows.split_first_mut() else { return };
+    let Some((mut previous, rest)) = rows.split_first_mut() else {
+        return;
+    };
     fill_words(level, &mut states[..1], std::slice::from_mut(previous));
     dispatch!(level, simd => {
         for (state, batch) in states[1..].iter_mut().zip(rest) {

@@ -40,7 +40,9 @@ impl<'a> Row<'a> {
 
     pub fn fill_with(self, mut value: impl FnMut(usize) -> f64) {
         for (index, cell) in self.groups.iter().enumerate() {
-            cell.set(Group(std::array::from_fn(|lane| value(index * LANES + lane))));
+            cell.set(Group(std::array::from_fn(|lane| {
+                value(index * LANES + lane)
+            })));
         }
     }
 
@@ -68,19 +70,29 @@ pub struct Rows {
 impl Rows {
     pub fn new(count: usize, lanes: usize) -> Self {
         let groups = lanes.div_ceil(LANES).max(1);
-        Self { cells: vec![Cell::default(); count * groups], count, groups, level: Level::new() }
+        Self {
+            cells: vec![Cell::default(); count * groups],
+            count,
+            groups,
+            level: Level::new(),
+        }
     }
 
     /// One row for each of `values`, with that value in every lane.
     pub fn filled(values: &[f64], lanes: usize) -> Self {
         let rows = Self::new(values.len(), lanes);
-        rows.iter().zip(values).for_each(|(row, &value)| row.fill(value));
+        rows.iter()
+            .zip(values)
+            .for_each(|(row, &value)| row.fill(value));
         rows
     }
 
     #[inline(always)]
     pub fn row(&self, index: usize) -> Row<'_> {
-        Row { groups: &self.cells[index * self.groups..][..self.groups], level: self.level }
+        Row {
+            groups: &self.cells[index * self.groups..][..self.groups],
+            level: self.level,
+        }
     }
 
     #[inline]
@@ -93,7 +105,9 @@ impl Rows {
     }
 
     pub fn copy_from(&self, source: &Rows) {
-        self.iter().zip(source.iter()).for_each(|(row, from)| row.copy_from(from));
+        self.iter()
+            .zip(source.iter())
+            .for_each(|(row, from)| row.copy_from(from));
     }
 
     /// The numbers of one chain, from the first row to the last.

@@ -3,8 +3,17 @@ use rand::{RngExt, SeedableRng};
 
 use super::*;
 
-fn draws(key: StreamKey, law: Law, first_chain: usize, lanes: usize, ticks: std::ops::Range<u64>) -> Vec<f64> {
-    let (mut stream, rows) = (Stream::new(key, law, first_chain, lanes, 1), Rows::new(1, lanes));
+fn draws(
+    key: StreamKey,
+    law: Law,
+    first_chain: usize,
+    lanes: usize,
+    ticks: std::ops::Range<u64>,
+) -> Vec<f64> {
+    let (mut stream, rows) = (
+        Stream::new(key, law, first_chain, lanes, 1),
+        Rows::new(1, lanes),
+    );
     let mut values = Vec::new();
     for tick in ticks {
         stream.seek(tick);
@@ -22,13 +31,28 @@ fn normal_tail(x: f64) -> f64 {
 fn kolmogorov(mut values: Vec<f64>, cdf: impl Fn(f64) -> f64) -> f64 {
     values.sort_by(f64::total_cmp);
     let n = values.len() as f64;
-    values.iter().enumerate().map(|(i, &x)| (cdf(x) - (i as f64 + 0.5) / n).abs()).fold(0.0, f64::max) * n.sqrt()
+    values
+        .iter()
+        .enumerate()
+        .map(|(i, &x)| (cdf(x) - (i as f64 + 0.5) / n).abs())
+        .fold(0.0, f64::max)
+        * n.sqrt()
 }
 
 #[test]
 fn draws_have_the_right_distribution() {
-    assert!(kolmogorov(draws(StreamKey::new(1), Law::Normal, 0, 100, 0..20_000), |x| normal_tail(-x)) < 1.95);
-    assert!(kolmogorov(draws(StreamKey::new(1), Law::Uniform, 0, 100, 0..20_000), |x| x) < 1.95);
+    assert!(
+        kolmogorov(
+            draws(StreamKey::new(1), Law::Normal, 0, 100, 0..20_000),
+            |x| normal_tail(-x)
+        ) < 1.95
+    );
+    assert!(
+        kolmogorov(
+            draws(StreamKey::new(1), Law::Uniform, 0, 100, 0..20_000),
+            |x| x
+        ) < 1.95
+    );
 }
 
 /// No sampling: every cell of the table is checked against the normal law, at evenly spaced words.
@@ -37,7 +61,9 @@ fn the_table_of_normals_inverts_the_normal_law() {
     let (mut moments, mut worst) = ([0.0; 3], 0.0f64);
     for octave in 0..31 {
         let width = f64::from(1u32 << octave) / 65536.0;
-        let words: Vec<f32> = (0..65536).map(|index| ((f64::from(index) + 65536.5) * width) as f32).collect();
+        let words: Vec<f32> = (0..65536)
+            .map(|index| ((f64::from(index) + 65536.5) * width) as f32)
+            .collect();
         let of = |sign: f32| {
             let mut groups: Vec<_> = words
                 .chunks(LANES)
@@ -45,18 +71,23 @@ fn the_table_of_normals_inverts_the_normal_law() {
                 .collect();
             let inverter = variates::Inverter::new();
             fearless_simd::dispatch!(fearless_simd::Level::new(), simd => groups.iter_mut().for_each(|group| inverter.apply(simd, group)));
-            groups.into_iter().flat_map(|group| group.0).map(|bits| f64::from(f32::from_bits(bits)))
+            groups
+                .into_iter()
+                .flat_map(|group| group.0)
+                .map(|bits| f64::from(f32::from_bits(bits)))
         };
         for ((&t, z), mirrored) in words.iter().zip(of(1.0)).zip(of(-1.0)) {
             assert_eq!(z, -mirrored);
             let density = libm::exp(-z * z / 2.0) / std::f64::consts::TAU.sqrt();
             worst = worst.max((normal_tail(z) - f64::from(t) / 4_294_967_296.0).abs() / density);
-            moments =
-                std::array::from_fn(|k| moments[k] + libm::pow(z, 2.0 * (k + 1) as f64) * width / 2_147_483_648.0);
+            moments = std::array::from_fn(|k| {
+                moments[k] + libm::pow(z, 2.0 * (k + 1) as f64) * width / 2_147_483_648.0
+            });
         }
     }
     assert!(worst < 1e-5, "{worst}");
-    for ((found, exact), tolerance) in moments.iter().zip([1.0, 3.0, 15.0]).zip([1e-7, 1e-6, 1e-5]) {
+    for ((found, exact), tolerance) in moments.iter().zip([1.0, 3.0, 15.0]).zip([1e-7, 1e-6, 1e-5])
+    {
         assert!((found / exact - 1.0).abs() < tolerance, "{moments:?}");
     }
 }
@@ -65,19 +96,40 @@ fn the_table_of_normals_inverts_the_normal_law() {
 fn normals_have_the_right_moments_and_tails() {
     let (mut sums, mut beyond, mut n) = ([0.0; 4], [[0.0f64; 2]; 5], 0.0f64);
     for chunk in 0..200 {
-        for x in draws(StreamKey::new(2), Law::Normal, 0, 128, chunk * 4096..(chunk + 1) * 4096) {
-            sums = [sums[0] + x, sums[1] + x * x, sums[2] + x * x * x, sums[3] + x * x * x * x];
-            (0..(x.abs() as usize).min(5)).for_each(|level| beyond[level][usize::from(x > 0.0)] += 1.0);
+        for x in draws(
+            StreamKey::new(2),
+            Law::Normal,
+            0,
+            128,
+            chunk * 4096..(chunk + 1) * 4096,
+        ) {
+            sums = [
+                sums[0] + x,
+                sums[1] + x * x,
+                sums[2] + x * x * x,
+                sums[3] + x * x * x * x,
+            ];
+            (0..(x.abs() as usize).min(5))
+                .for_each(|level| beyond[level][usize::from(x > 0.0)] += 1.0);
             n += 1.0;
         }
     }
-    for (sum, (mean, variance)) in sums.iter().zip([(0.0, 1.0), (1.0, 2.0), (0.0, 15.0), (3.0, 96.0)]) {
-        assert!((sum / n - mean).abs() < 4.0 * (variance / n).sqrt(), "{} for {mean}", sum / n);
+    for (sum, (mean, variance)) in
+        sums.iter()
+            .zip([(0.0, 1.0), (1.0, 2.0), (0.0, 15.0), (3.0, 96.0)])
+    {
+        assert!(
+            (sum / n - mean).abs() < 4.0 * (variance / n).sqrt(),
+            "{} for {mean}",
+            sum / n
+        );
     }
     for (level, counts) in beyond.iter().enumerate() {
         let expected = n * normal_tail(level as f64 + 1.0);
         assert!(
-            counts.iter().all(|count| (count - expected).abs() < 4.0 * expected.sqrt()),
+            counts
+                .iter()
+                .all(|count| (count - expected).abs() < 4.0 * expected.sqrt()),
             "{counts:?} for {expected}"
         );
     }
@@ -94,28 +146,52 @@ fn streams_chains_and_ticks_are_independent() {
         draws(key.with(0), Law::Normal, 8, 64, 0..16_384),
     ];
     // Neighbouring ticks, and the same place in the next epoch.
-    others.extend([1, 2, 3, 8, 4096].map(|lag| draws(key.with(0), Law::Normal, 0, 64, lag..16_384 + lag)));
+    others.extend(
+        [1, 2, 3, 8, 4096].map(|lag| draws(key.with(0), Law::Normal, 0, 64, lag..16_384 + lag)),
+    );
     let n = base.len() as f64;
     for (index, other) in others.iter().enumerate() {
         let plain: f64 = base.iter().zip(other).map(|(a, b)| a * b).sum();
-        let squared: f64 = base.iter().zip(other).map(|(a, b)| (a * a - 1.0) * (b * b - 1.0) / 2.0).sum();
-        assert!(plain.abs() < 4.0 * n.sqrt() && squared.abs() < 4.0 * n.sqrt(), "pair {index}: {plain}, {squared}");
+        let squared: f64 = base
+            .iter()
+            .zip(other)
+            .map(|(a, b)| (a * a - 1.0) * (b * b - 1.0) / 2.0)
+            .sum();
+        assert!(
+            plain.abs() < 4.0 * n.sqrt() && squared.abs() < 4.0 * n.sqrt(),
+            "pair {index}: {plain}, {squared}"
+        );
     }
 }
 
 #[test]
 fn the_rows_of_a_wide_stream_are_all_different_and_can_be_sought() {
     for width in [2, 3, 5, 7, 9, 40] {
-        let (new, rows) = (|| Stream::new(StreamKey::new(6), Law::Normal, 0, 8, width), Rows::new(width, 8));
+        let (new, rows) = (
+            || Stream::new(StreamKey::new(6), Law::Normal, 0, 8, width),
+            Rows::new(width, 8),
+        );
         let at = |stream: &mut Stream, tick: u64| -> Vec<Vec<u64>> {
             stream.seek(tick);
             (0..width).for_each(|i| stream.row(i).copy_to(rows.row(i)));
-            rows.iter().map(|row| row.values().map(f64::to_bits).collect()).collect()
+            rows.iter()
+                .map(|row| row.values().map(f64::to_bits).collect())
+                .collect()
         };
         let mut stream = new();
         let all: Vec<_> = (0..5000).map(|tick| at(&mut stream, tick)).collect();
-        assert_eq!(all.iter().flatten().collect::<std::collections::HashSet<_>>().len(), 5000 * width);
-        assert!([1, 7, 513, 4999].iter().all(|&tick| at(&mut new(), tick) == all[tick as usize]));
+        assert_eq!(
+            all.iter()
+                .flatten()
+                .collect::<std::collections::HashSet<_>>()
+                .len(),
+            5000 * width
+        );
+        assert!(
+            [1, 7, 513, 4999]
+                .iter()
+                .all(|&tick| at(&mut new(), tick) == all[tick as usize])
+        );
     }
 }
 
@@ -124,7 +200,13 @@ fn a_draw_depends_only_on_its_key_chain_and_tick() {
     let all = draws(StreamKey::new(5), Law::Normal, 0, 40, 0..5000);
     for (chain, tick) in [(0, 0), (13, 1), (39, 4095), (7, 4096), (21, 4999)] {
         assert_eq!(
-            draws(StreamKey::new(5), Law::Normal, chain, 1, tick as u64..tick as u64 + 1),
+            draws(
+                StreamKey::new(5),
+                Law::Normal,
+                chain,
+                1,
+                tick as u64..tick as u64 + 1
+            ),
             [all[tick * 40 + chain]]
         );
     }
@@ -134,25 +216,45 @@ fn a_draw_depends_only_on_its_key_chain_and_tick() {
 }
 
 fn awkward_rows(seed: u64) -> Rows {
-    let (mut random, rows) = (Xoshiro256PlusPlus::seed_from_u64(seed), Rows::new(1, 20_000));
-    let special =
-        [0.0, -0.0, 1.0, -1.0, f64::NAN, f64::INFINITY, f64::NEG_INFINITY, 800.0, -800.0, 1e-310, 709.5, 1e300];
-    rows.row(0).fill_with(|lane| match special.get(lane / (1 + seed as usize)) {
-        Some(&value) => value,
-        None => random.random_range(-1.0..1.0) * libm::exp10(random.random_range(-4.0..3.0)),
-    });
+    let (mut random, rows) = (
+        Xoshiro256PlusPlus::seed_from_u64(seed),
+        Rows::new(1, 20_000),
+    );
+    let special = [
+        0.0,
+        -0.0,
+        1.0,
+        -1.0,
+        f64::NAN,
+        f64::INFINITY,
+        f64::NEG_INFINITY,
+        800.0,
+        -800.0,
+        1e-310,
+        709.5,
+        1e300,
+    ];
+    rows.row(0)
+        .fill_with(|lane| match special.get(lane / (1 + seed as usize)) {
+            Some(&value) => value,
+            None => random.random_range(-1.0..1.0) * libm::exp10(random.random_range(-4.0..3.0)),
+        });
     rows
 }
 
 fn agree(fast: f64, slow: f64, slack: f64) -> bool {
-    fast == slow || (fast.is_nan() && slow.is_nan()) || (fast - slow).abs() <= 2e-15 * slow.abs() + slack
+    fast == slow
+        || (fast.is_nan() && slow.is_nan())
+        || (fast - slow).abs() <= 2e-15 * slow.abs() + slack
 }
 
 #[test]
 fn vector_functions_agree_with_libm() {
     use Unary::*;
     let (input, out) = (awkward_rows(0), Rows::new(1, 20_000));
-    for op in [Abs, Sign, Sqrt, Sin, Cos, Exp, Log, Tanh, Sigmoid, Softplus, LogCosh, Atan] {
+    for op in [
+        Abs, Sign, Sqrt, Sin, Cos, Exp, Log, Tanh, Sigmoid, Softplus, LogCosh, Atan,
+    ] {
         op.apply(input.row(0), out.row(0));
         for (x, fast) in input.row(0).values().zip(out.row(0).values()) {
             let slack = match op {
@@ -164,14 +266,25 @@ fn vector_functions_agree_with_libm() {
                 _ => 0.0,
             };
             assert!(agree(fast, op.scalar(x), slack), "{op:?}({x}) gave {fast}");
-            assert!(!(matches!(op, Sin | Cos) && fast.abs() > 1.0), "{op:?}({x}) gave {fast}");
+            assert!(
+                !(matches!(op, Sin | Cos) && fast.abs() > 1.0),
+                "{op:?}({x}) gave {fast}"
+            );
         }
     }
     let second = awkward_rows(1);
     for op in [Binary::Min, Binary::Max, Binary::LogAddExp, Binary::Div] {
         op.apply(input.row(0), second.row(0), out.row(0));
-        for ((a, b), fast) in input.row(0).values().zip(second.row(0).values()).zip(out.row(0).values()) {
-            assert!(agree(fast, op.scalar(a, b), 3e-16), "{op:?}({a}, {b}) gave {fast}");
+        for ((a, b), fast) in input
+            .row(0)
+            .values()
+            .zip(second.row(0).values())
+            .zip(out.row(0).values())
+        {
+            assert!(
+                agree(fast, op.scalar(a, b), 3e-16),
+                "{op:?}({a}, {b}) gave {fast}"
+            );
         }
     }
 }
@@ -180,7 +293,14 @@ fn vector_functions_agree_with_libm() {
 fn every_instruction_set_gives_the_same_bits() {
     let (input, best, mut plain) = (awkward_rows(0), Rows::new(1, 20_000), Rows::new(1, 20_000));
     plain.level = fearless_simd::Level::baseline();
-    for op in [Unary::Sin, Unary::Cos, Unary::Exp, Unary::Log, Unary::Tanh, Unary::Softplus] {
+    for op in [
+        Unary::Sin,
+        Unary::Cos,
+        Unary::Exp,
+        Unary::Log,
+        Unary::Tanh,
+        Unary::Softplus,
+    ] {
         op.apply(input.row(0), best.row(0));
         op.apply(input.row(0), plain.row(0));
         assert!(

@@ -24,18 +24,23 @@ static LINES: LazyLock<Vec<u64>> = LazyLock::new(|| {
     // The z with a mass of t/2³² beyond it, by Newton's method from the previous one.
     let mut quantile = |t: f64| {
         for _ in 0..3 {
-            z += (libm::erfc(z * FRAC_1_SQRT_2) / 2.0 - t / 4_294_967_296.0) * TAU.sqrt() * libm::exp(z * z / 2.0);
+            z += (libm::erfc(z * FRAC_1_SQRT_2) / 2.0 - t / 4_294_967_296.0)
+                * TAU.sqrt()
+                * libm::exp(z * z / 2.0);
         }
         z
     };
     for cell in (1f32.to_bits() >> CELL_SHIFT..).take(128 * 32) {
-        let [low, high] = [cell, cell + 1].map(|edge| f64::from(f32::from_bits(edge << CELL_SHIFT)));
-        let [left, right] = [-1.0, 1.0].map(|side| (low + high + side * (high - low) / 3f64.sqrt()) / 2.0);
+        let [low, high] =
+            [cell, cell + 1].map(|edge| f64::from(f32::from_bits(edge << CELL_SHIFT)));
+        let [left, right] =
+            [-1.0, 1.0].map(|side| (low + high + side * (high - low) / 3f64.sqrt()) / 2.0);
         let [above, below] = [quantile(left), quantile(right)];
         let slope = ((below - above) / (right - left)) as f32;
         let intercept = ((above + below - f64::from(slope) * (left + right)) / 2.0) as f32;
         for (cell, intercept) in [(cell, intercept), (cell | 1 << 15, -intercept)] {
-            lines[cell as usize] = u64::from(intercept.to_bits()) | u64::from(slope.to_bits()) << 32;
+            lines[cell as usize] =
+                u64::from(intercept.to_bits()) | u64::from(slope.to_bits()) << 32;
         }
     }
     lines
@@ -93,12 +98,17 @@ pub struct Inverter {
 impl Inverter {
     #[inline(always)]
     pub fn new() -> Self {
-        Self { lines: &LINES.as_chunks().0[0] }
+        Self {
+            lines: &LINES.as_chunks().0[0],
+        }
     }
 
     #[inline(always)]
     pub fn apply<S: Simd>(self, simd: S, group: &mut Singles) {
-        let (low, high) = (self.four_lines(simd, group, 0), self.four_lines(simd, group, 4));
+        let (low, high) = (
+            self.four_lines(simd, group, 0),
+            self.four_lines(simd, group, 4),
+        );
         *group = packed(low.unzip_low(high) + low.unzip_high(high) * floats(simd, group));
     }
 

@@ -47,30 +47,52 @@ impl Pass {
     /// label that may be a summary's, so that each column shows what kind it is.
     fn read(text: &str, header: &Header, earlier: Option<Earlier>) -> Result<Self, String> {
         let width = header.titles.len();
-        let mut pass = Self { readers: vec![ColumnReader::default(); width], ..Self::default() };
+        let mut pass = Self {
+            readers: vec![ColumnReader::default(); width],
+            ..Self::default()
+        };
         let (mut records, mut record) = (Records::new(text, header.delimiter), Record::default());
         while records.next(&mut record)? {
-            let is_summary =
-                earlier.as_ref().is_some_and(|earlier| earlier.summaries.binary_search(&record.line).is_ok());
-            if record.line <= header.last_line || is_summary || pass.skips(&record, header, earlier.as_ref()) {
+            let is_summary = earlier
+                .as_ref()
+                .is_some_and(|earlier| earlier.summaries.binary_search(&record.line).is_ok());
+            if record.line <= header.last_line
+                || is_summary
+                || pass.skips(&record, header, earlier.as_ref())
+            {
                 continue;
             }
             // Spaces cannot show which cell is the missing one.
-            if record.cells.len() > width || (record.written_cells < width && header.delimiter == Delimiter::Spaces) {
+            if record.cells.len() > width
+                || (record.written_cells < width && header.delimiter == Delimiter::Spaces)
+            {
                 return Err(wrong_width(&record, width, header.delimiter));
             }
             let row = pass.lines.len();
             if row == limits::TABLE_ROWS || (row + 1) * width > limits::TABLE_BYTES / 2 {
-                return Err(format!("The limit for a table is {} rows, and 25 million cells.", limits::TABLE_ROWS));
+                return Err(format!(
+                    "The limit for a table is {} rows, and 25 million cells.",
+                    limits::TABLE_ROWS
+                ));
             }
             pass.lines.push(record.line);
-            let mut first_cells = record.cells.iter_mut().take(LABEL_CELLS).filter(|_| earlier.is_none());
+            let mut first_cells = record
+                .cells
+                .iter_mut()
+                .take(LABEL_CELLS)
+                .filter(|_| earlier.is_none());
             let follows_label = pass.labelled.last().is_some_and(|last| last.row + 1 == row);
             let is_quartile = |cell: &str| follows_label && QUARTILES.contains(&cell);
-            if let Some(cell) = first_cells.find(|cell| is_quartile(cell) || !(is_missing(cell) || is_number(cell)))
-                && let Some(label) = Label::of(cell).or(is_quartile(cell).then_some(Label::Statistic))
+            if let Some(cell) =
+                first_cells.find(|cell| is_quartile(cell) || !(is_missing(cell) || is_number(cell)))
+                && let Some(label) =
+                    Label::of(cell).or(is_quartile(cell).then_some(Label::Statistic))
             {
-                pass.labelled.push(LabelledRow { row, label, text: std::mem::take(cell).into() });
+                pass.labelled.push(LabelledRow {
+                    row,
+                    label,
+                    text: std::mem::take(cell).into(),
+                });
             }
             for (index, reader) in pass.readers.iter_mut().enumerate() {
                 reader.add(record.cells.get(index).map_or("", |cell| cell), record.line);
@@ -86,13 +108,19 @@ impl Pass {
             self.repeated_headers.push(record.line);
             return true;
         }
-        let Some(rest) = record.after_hash() else { return false };
-        let is_full = record.cells.len() == width && record.cells[1..].iter().any(|cell| is_number(cell));
+        let Some(rest) = record.after_hash() else {
+            return false;
+        };
+        let is_full =
+            record.cells.len() == width && record.cells[1..].iter().any(|cell| is_number(cell));
         let is_numbered = is_number(rest.trim());
         // `# 1` and `#1` are labels in a column of labels. In a column of numbers, they are commented out.
-        let is_label = is_numbered && is_full && earlier.is_some_and(|earlier| !earlier.first_column_is_numeric);
-        let is_comment =
-            record.looks_like_comment() || (is_numbered && is_full) || (record.cells.len() == 1 && width > 1);
+        let is_label = is_numbered
+            && is_full
+            && earlier.is_some_and(|earlier| !earlier.first_column_is_numeric);
+        let is_comment = record.looks_like_comment()
+            || (is_numbered && is_full)
+            || (record.cells.len() == 1 && width > 1);
         let lines = match (is_label, is_comment) {
             (true, _) if record.looks_like_comment() => &mut self.numbered_rows,
             (false, true) if is_full => &mut self.commented_rows,
@@ -107,10 +135,16 @@ impl Pass {
         let comments = self.comments.len() + self.commented_rows.len();
         let mut remarks = Vec::new();
         if comments > 0 {
-            remarks.push(Remark::Note(format!("passed over {}", counted(comments, "comment line"))));
+            remarks.push(Remark::Note(format!(
+                "passed over {}",
+                counted(comments, "comment line")
+            )));
         }
         if !self.repeated_headers.is_empty() {
-            remarks.push(Remark::Note(format!("passed over the header again on {}", on_lines(&self.repeated_headers))));
+            remarks.push(Remark::Note(format!(
+                "passed over the header again on {}",
+                on_lines(&self.repeated_headers)
+            )));
         }
         if !self.commented_rows.is_empty() {
             remarks.push(Remark::Warning(format!(
@@ -138,7 +172,9 @@ impl Pass {
                 }
             }
         }
-        let remark = |(reading, titles): (&str, Vec<String>)| format!("{reading} {}", first_few(titles.into_iter()));
+        let remark = |(reading, titles): (&str, Vec<String>)| {
+            format!("{reading} {}", first_few(titles.into_iter()))
+        };
         readings.into_iter().map(remark).map(Remark::Note).collect()
     }
 
@@ -146,13 +182,30 @@ impl Pass {
     fn finish(&mut self, header: &Header) -> Body {
         let mut remarks = [self.remarks_on_lines(), self.remarks_on_cells(header)].concat();
         let convention = Convention::of(&self.readers, header.delimiter);
-        remarks.extend((convention == Convention::Comma).then(|| Remark::Note("read commas as decimal marks".into())));
+        remarks.extend(
+            (convention == Convention::Comma)
+                .then(|| Remark::Note("read commas as decimal marks".into())),
+        );
         let column = |(title, reader): (&String, ColumnReader)| {
             let (values, words) = reader.finish(convention);
-            Column { key: fold(title), title: title.clone(), values, words }
+            Column {
+                key: fold(title),
+                title: title.clone(),
+                values,
+                words,
+            }
         };
-        let columns = header.titles.iter().zip(std::mem::take(&mut self.readers)).map(column).collect();
-        Body { rows: self.lines.len(), columns, remarks }
+        let columns = header
+            .titles
+            .iter()
+            .zip(std::mem::take(&mut self.readers))
+            .map(column)
+            .collect();
+        Body {
+            rows: self.lines.len(),
+            columns,
+            remarks,
+        }
     }
 }
 
@@ -160,14 +213,26 @@ pub fn read(text: &str, header: &Header) -> Result<Body, String> {
     let mut pass = Pass::read(text, header, None)?;
     let first_column_is_numeric = pass.readers[0].is_numeric();
     let mut body = pass.finish(header);
-    let named_numbers = body.columns.iter().filter(|column| column.words.is_none() && !column.key.is_empty());
-    let numeric: Vec<&[f64]> = named_numbers.filter_map(|column| column.values.as_deref().ok()).collect();
+    let named_numbers = body
+        .columns
+        .iter()
+        .filter(|column| column.words.is_none() && !column.key.is_empty());
+    let numeric: Vec<&[f64]> = named_numbers
+        .filter_map(|column| column.values.as_deref().ok())
+        .collect();
     let (rows, remarks) = summaries::find(&numeric, &pass.labelled, &pass.lines);
     if !pass.labelled.is_empty() || !pass.commented_rows.is_empty() {
         let summaries: Vec<usize> = rows.into_iter().map(|row| pass.lines[row]).collect();
         drop(body);
-        body =
-            Pass::read(text, header, Some(Earlier { summaries: &summaries, first_column_is_numeric }))?.finish(header);
+        body = Pass::read(
+            text,
+            header,
+            Some(Earlier {
+                summaries: &summaries,
+                first_column_is_numeric,
+            }),
+        )?
+        .finish(header);
     }
     body.remarks.extend(remarks);
     Ok(body)

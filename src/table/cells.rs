@@ -30,7 +30,9 @@ enum Evidence {
 
 pub fn is_missing(cell: &str) -> bool {
     cell.len() <= 4
-        && ["", ".", "na", "n/a", "#n/a", "nan", "null", "<na>"].iter().any(|word| cell.eq_ignore_ascii_case(word))
+        && ["", ".", "na", "n/a", "#n/a", "nan", "null", "<na>"]
+            .iter()
+            .any(|word| cell.eq_ignore_ascii_case(word))
 }
 
 pub fn is_number(cell: &str) -> bool {
@@ -50,10 +52,16 @@ fn formatted_number(cell: &str) -> Option<(f64, Evidence, Format)> {
     let (format, digits) = without_marks(cell)?;
     let (value, evidence) = match number(digits)? {
         (value, Evidence::Either(0)) if format.has_decimal_point => (value, Evidence::Decimal(0)),
-        (value, Evidence::Either(1)) if format.has_decimal_point => (as_thousands(value), Evidence::Decimal(0)),
+        (value, Evidence::Either(1)) if format.has_decimal_point => {
+            (as_thousands(value), Evidence::Decimal(0))
+        }
         read => read,
     };
-    Some((if format.is_negative { -value } else { value }, evidence, format))
+    Some((
+        if format.is_negative { -value } else { value },
+        evidence,
+        format,
+    ))
 }
 
 /// What a number with three decimals is if its mark separates thousands.
@@ -70,8 +78,9 @@ fn as_hundredths(value: f64) -> f64 {
 fn is_grouped(whole: &str, mark: impl Fn(char) -> bool) -> bool {
     let mut groups = whole.trim_start_matches(['-', '+']).split(mark);
     let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
-    groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && digits(first) && !first.starts_with('0'))
-        && groups.all(|group| group.len() == 3 && digits(group))
+    groups.next().is_some_and(|first| {
+        (1..=3).contains(&first.len()) && digits(first) && !first.starts_with('0')
+    }) && groups.all(|group| group.len() == 3 && digits(group))
 }
 
 fn number(cell: &str) -> Option<(f64, Evidence)> {
@@ -86,7 +95,8 @@ fn number(cell: &str) -> Option<(f64, Evidence)> {
         }
         let cell = cell.replace('−', "-");
         let (whole, fraction) = cell.split_once(MARKS[decimal]).unwrap_or((&cell, ""));
-        let groups = |c: char| c == MARKS[1 - decimal] || c.is_whitespace() || c == '\'' || c == '’';
+        let groups =
+            |c: char| c == MARKS[1 - decimal] || c.is_whitespace() || c == '\'' || c == '’';
         let point = if fraction.is_empty() { "" } else { "." };
         (!whole.contains(groups) || is_grouped(whole, groups))
             .then(|| parse(&format!("{}{point}{fraction}", whole.replace(groups, ""))))?
@@ -98,10 +108,13 @@ fn number(cell: &str) -> Option<(f64, Evidence)> {
             Some((read(0)?, Evidence::Decimal(0)))
         }
         [_, has_comma] => match [read(0), read(1)] {
-            [Some(point), Some(comma)] => {
-                Some((if has_comma { comma } else { point }, Evidence::Either(usize::from(has_comma))))
-            }
-            [point, comma] => point.or(comma).map(|value| (value, Evidence::Decimal(usize::from(point.is_none())))),
+            [Some(point), Some(comma)] => Some((
+                if has_comma { comma } else { point },
+                Evidence::Either(usize::from(has_comma)),
+            )),
+            [point, comma] => point
+                .or(comma)
+                .map(|value| (value, Evidence::Decimal(usize::from(point.is_none())))),
         },
     }
 }
@@ -186,43 +199,76 @@ impl ColumnReader {
     /// What was made of marks in its cells, each as the start of a clause that the column's name ends.
     pub fn readings(&self) -> Vec<&'static str> {
         let readings = [
-            (self.percentage.is_some(), "read percentages as fractions in"),
+            (
+                self.percentage.is_some(),
+                "read percentages as fractions in",
+            ),
             (!self.currencies.is_empty(), "dropped the currency sign in"),
             (self.has_brackets, "read numbers in brackets as negative in"),
         ];
-        let of_numbers = readings.into_iter().filter(|(applies, _)| *applies && self.is_numeric()).map(|pair| pair.1);
-        of_numbers.chain(self.has_lone_point.then_some("read a lone `.` as missing in")).collect()
+        let of_numbers = readings
+            .into_iter()
+            .filter(|(applies, _)| *applies && self.is_numeric())
+            .map(|pair| pair.1);
+        of_numbers
+            .chain(
+                self.has_lone_point
+                    .then_some("read a lone `.` as missing in"),
+            )
+            .collect()
     }
 
     /// The numbers or why there are none, and the words behind 0 and 1.
     pub fn finish(mut self, file: Convention) -> (Result<Vec<f64>, String>, Option<[String; 2]>) {
         match &self.words[..] {
             [] => (self.numbers(file), None),
-            [first, ..] if self.has_number => (Err(format!("has {}, which is not a number.", first.2.0)), None),
+            [first, ..] if self.has_number => (
+                Err(format!("has {}, which is not a number.", first.2.0)),
+                None,
+            ),
             [first, second] => {
                 let swapped = (fold(&second.1), &second.0) < (fold(&first.1), &first.0);
-                let words =
-                    if swapped { [second.1.clone(), first.1.clone()] } else { [first.1.clone(), second.1.clone()] };
-                self.values.iter_mut().filter(|_| swapped).for_each(|value| *value = 1.0 - *value);
+                let words = if swapped {
+                    [second.1.clone(), first.1.clone()]
+                } else {
+                    [first.1.clone(), second.1.clone()]
+                };
+                self.values
+                    .iter_mut()
+                    .filter(|_| swapped)
+                    .for_each(|value| *value = 1.0 - *value);
                 (Ok(self.values), Some(words))
             }
             [.., last] => (
-                Err(format!("is text, such as {}. Text can be used only if it has exactly two values.", last.2.0)),
+                Err(format!(
+                    "is text, such as {}. Text can be used only if it has exactly two values.",
+                    last.2.0
+                )),
                 None,
             ),
         }
     }
 
     fn numbers(mut self, file: Convention) -> Result<Vec<f64>, String> {
-        if let Some((percentage, other)) = self.percentage.as_ref().zip(self.other_number.as_ref()) {
-            return Err(format!("mixes percentages, as in {}, and other numbers, as in {}.", percentage.0, other.0));
+        if let Some((percentage, other)) = self.percentage.as_ref().zip(self.other_number.as_ref())
+        {
+            return Err(format!(
+                "mixes percentages, as in {}, and other numbers, as in {}.",
+                percentage.0, other.0
+            ));
         }
         if let [(_, first), (_, second)] = &self.currencies[..] {
-            return Err(format!("mixes currencies, as in {} and {}.", first.0, second.0));
+            return Err(format!(
+                "mixes currencies, as in {} and {}.",
+                first.0, second.0
+            ));
         }
         let convention = match &self.decimal {
             [Some(point), Some(comma)] => {
-                return Err(format!("mixes decimal points, as in {}, and decimal commas, as in {}.", point.0, comma.0));
+                return Err(format!(
+                    "mixes decimal points, as in {}, and decimal commas, as in {}.",
+                    point.0, comma.0
+                ));
             }
             [Some(_), None] => Convention::Point,
             [None, Some(_)] => Convention::Comma,
@@ -230,22 +276,30 @@ impl ColumnReader {
         };
         for (mark, (rows, example)) in self.either.iter().enumerate() {
             match (convention, example) {
-                (Convention::Unknown { point_is_likely, comma_is_likely }, Some(example))
-                    if ![point_is_likely, comma_is_likely][mark] =>
-                {
+                (
+                    Convention::Unknown {
+                        point_is_likely,
+                        comma_is_likely,
+                    },
+                    Some(example),
+                ) if ![point_is_likely, comma_is_likely][mark] => {
                     return Err(format!(
                         "has {}, whose separator could mark decimals or thousands. Save it with decimal points and no thousands separators, between commas.",
                         example.0
                     ));
                 }
                 _ if convention == [Convention::Comma, Convention::Point][mark] => {
-                    rows.iter().for_each(|&row| self.values[row as usize] = as_thousands(self.values[row as usize]));
+                    rows.iter().for_each(|&row| {
+                        self.values[row as usize] = as_thousands(self.values[row as usize])
+                    });
                 }
                 _ => {}
             }
         }
         if self.percentage.is_some() {
-            self.values.iter_mut().for_each(|value| *value = as_hundredths(*value));
+            self.values
+                .iter_mut()
+                .for_each(|value| *value = as_hundredths(*value));
         }
         Ok(self.values)
     }

@@ -14,8 +14,17 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Cow<'static, str> {
 /// The text, and a remark if its encoding had to be guessed.
 pub fn text(bytes: &[u8]) -> Result<(Cow<'_, str>, Vec<String>), String> {
     // UTF-16 without a byte-order mark shows in the zero halves of digits and separators.
-    let zeros = |parity: usize| bytes.iter().skip(parity).step_by(2).take(200).filter(|&&byte| byte == 0).count();
-    let mostly_zero = |parity: usize| 3 * zeros(parity) > (bytes.len() / 2).min(200) && zeros(1 - parity) == 0;
+    let zeros = |parity: usize| {
+        bytes
+            .iter()
+            .skip(parity)
+            .step_by(2)
+            .take(200)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
+    let mostly_zero =
+        |parity: usize| 3 * zeros(parity) > (bytes.len() / 2).min(200) && zeros(1 - parity) == 0;
     let (text, remark) = match bytes {
         [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
             return Err("This is a workbook or an archive. Save the sheet as CSV.".into());
@@ -27,10 +36,23 @@ pub fn text(bytes: &[u8]) -> Result<(Cow<'_, str>, Vec<String>), String> {
         _ => match std::str::from_utf8(bytes) {
             Ok(text) => (Cow::Borrowed(text), None),
             Err(_) => {
-                let letter =
-                    |&byte: &u8| WINDOWS.chars().nth(usize::from(byte.wrapping_sub(0x80))).unwrap_or(byte.into());
-                let letter = |byte: &u8| if byte.is_ascii() { char::from(*byte) } else { letter(byte) };
-                (bytes.iter().map(letter).collect(), Some("read it as Windows-1252, since it is not UTF-8".into()))
+                let letter = |&byte: &u8| {
+                    WINDOWS
+                        .chars()
+                        .nth(usize::from(byte.wrapping_sub(0x80)))
+                        .unwrap_or(byte.into())
+                };
+                let letter = |byte: &u8| {
+                    if byte.is_ascii() {
+                        char::from(*byte)
+                    } else {
+                        letter(byte)
+                    }
+                };
+                (
+                    bytes.iter().map(letter).collect(),
+                    Some("read it as Windows-1252, since it is not UTF-8".into()),
+                )
             }
         },
     };

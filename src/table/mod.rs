@@ -52,29 +52,53 @@ fn refusal(message: String) -> Error {
 impl Table {
     pub fn read(name: &str, bytes: &[u8]) -> Result<Self> {
         if bytes.len() > limits::TABLE_BYTES {
-            return Err(refusal(format!("The limit for a table is {} MB.", limits::TABLE_BYTES / 1_000_000)));
+            return Err(refusal(format!(
+                "The limit for a table is {} MB.",
+                limits::TABLE_BYTES / 1_000_000
+            )));
         }
         let (text, encoding) = decode::text(bytes).map_err(refusal)?;
         let header = Header::find(&text).map_err(refusal)?;
         if header.titles.len() > limits::TABLE_COLUMNS {
-            return Err(refusal(format!("The limit for a table is {} columns.", limits::TABLE_COLUMNS)));
+            return Err(refusal(format!(
+                "The limit for a table is {} columns.",
+                limits::TABLE_COLUMNS
+            )));
         }
         let body = body::read(&text, &header).map_err(refusal)?;
         if body.rows == 0 {
             return Err(refusal("The table has a header but no rows.".into()));
         }
-        let remarks = encoding.into_iter().map(Remark::Note).chain(header.remarks).chain(body.remarks).collect();
-        Ok(Self { name: name.into(), rows: body.rows, columns: body.columns, remarks })
+        let remarks = encoding
+            .into_iter()
+            .map(Remark::Note)
+            .chain(header.remarks)
+            .chain(body.remarks)
+            .collect();
+        Ok(Self {
+            name: name.into(),
+            rows: body.rows,
+            columns: body.columns,
+            remarks,
+        })
     }
 
     /// Why a name that the user expects may be none of its columns, in whole sentences. It may be empty.
     pub fn header_hint(&self) -> String {
         let notes = listed(self.notes().map(String::from));
-        let how_it_was_read =
-            if notes.is_empty() { notes } else { format!(" In reading the file, Langevin Lab {notes}.") };
-        let cause = if self.columns.iter().any(|column| cells::is_number(&column.title)) {
+        let how_it_was_read = if notes.is_empty() {
+            notes
+        } else {
+            format!(" In reading the file, Langevin Lab {notes}.")
+        };
+        let cause = if self
+            .columns
+            .iter()
+            .any(|column| cells::is_number(&column.title))
+        {
             " The line taken for its header has numbers, so the table may have no header. It needs a first line that names its columns."
-        } else if matches!(&self.columns[..], [only] if only.values.is_err() || only.words.is_some()) {
+        } else if matches!(&self.columns[..], [only] if only.values.is_err() || only.words.is_some())
+        {
             " No header with several names was found. Separate names and cells alike by commas, semicolons, tabs or spaces."
         } else {
             ""
@@ -83,21 +107,33 @@ impl Table {
     }
 
     fn notes(&self) -> impl Iterator<Item = &str> {
-        self.remarks
-            .iter()
-            .filter_map(|remark| if let Remark::Note(text) = remark { Some(text.as_str()) } else { None })
+        self.remarks.iter().filter_map(|remark| {
+            if let Remark::Note(text) = remark {
+                Some(text.as_str())
+            } else {
+                None
+            }
+        })
     }
 
     /// The columns' names as formulas spell them.
     pub fn keys(&self) -> Vec<String> {
-        self.columns.iter().map(|column| column.key.clone()).collect()
+        self.columns
+            .iter()
+            .map(|column| column.key.clone())
+            .collect()
     }
 
     /// The same table without the numbers of columns that are not `used`.
     pub fn only(&self, used: &[usize]) -> Self {
         let column = |(index, column): (usize, &Column)| match used.contains(&index) {
             true => column.clone(),
-            false => Column { title: String::new(), key: column.key.clone(), values: Err(String::new()), words: None },
+            false => Column {
+                title: String::new(),
+                key: column.key.clone(),
+                values: Err(String::new()),
+                words: None,
+            },
         };
         Self {
             columns: self.columns.iter().enumerate().map(column).collect(),

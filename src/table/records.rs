@@ -16,7 +16,12 @@ pub enum Delimiter {
 impl Delimiter {
     pub const COMMA: Self = Self::Sign(',');
     /// In a tie the later one is taken. The comma is first, since it may be a decimal mark.
-    pub const SIGNS: [Self; 4] = [Self::COMMA, Self::Sign('|'), Self::Sign(';'), Self::Sign('\t')];
+    pub const SIGNS: [Self; 4] = [
+        Self::COMMA,
+        Self::Sign('|'),
+        Self::Sign(';'),
+        Self::Sign('\t'),
+    ];
 
     fn is(self, c: char) -> bool {
         match self {
@@ -43,7 +48,9 @@ pub struct Record<'a> {
 impl Record<'_> {
     /// What follows an unquoted `#` in the first cell.
     pub fn after_hash(&self) -> Option<&str> {
-        self.cells[0].strip_prefix('#').filter(|_| !self.starts_quoted)
+        self.cells[0]
+            .strip_prefix('#')
+            .filter(|_| !self.starts_quoted)
     }
 
     /// Whether it starts as comments do. `#5` and `#N/A` may be cells.
@@ -54,7 +61,10 @@ impl Record<'_> {
 
     /// Whether it is only a line drawn with dashes, as under the header of a Markdown table.
     fn is_rule(&self) -> bool {
-        self.cells.iter().all(|cell| cell.chars().all(|c| "-=:+".contains(c))) && self.text.contains("---")
+        self.cells
+            .iter()
+            .all(|cell| cell.chars().all(|c| "-=:+".contains(c)))
+            && self.text.contains("---")
     }
 }
 
@@ -75,7 +85,11 @@ fn is_line_break(c: char) -> bool {
 
 impl<'a> Records<'a> {
     pub fn new(text: &'a str, delimiter: Delimiter) -> Self {
-        Self { rest: text, delimiter, line: 1 }
+        Self {
+            rest: text,
+            delimiter,
+            line: 1,
+        }
     }
 
     /// Reads the next record into `record`, and says whether there was one.
@@ -87,7 +101,11 @@ impl<'a> Records<'a> {
             record.cells.clear();
             while record.cells.len() <= limits::TABLE_COLUMNS && self.cell(&mut record.cells)? {}
             record.text = &start[..start.len() - self.rest.len()];
-            let width = record.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+            let width = record
+                .cells
+                .iter()
+                .rposition(|cell| !cell.is_empty())
+                .map_or(0, |last| last + 1);
             record.written_cells = record.cells.len();
             record.cells.truncate(width);
             if width > 0 && !record.is_rule() {
@@ -100,7 +118,8 @@ impl<'a> Records<'a> {
     /// The text from the next cell's first character on.
     fn after_padding(&self) -> &'a str {
         let is_delimiter = |c: char| self.delimiter == Delimiter::Sign(c);
-        self.rest.trim_start_matches(|c| is_padding(c) && !is_line_break(c) && !is_delimiter(c))
+        self.rest
+            .trim_start_matches(|c| is_padding(c) && !is_line_break(c) && !is_delimiter(c))
     }
 
     /// Reads one cell, and says whether the record goes on.
@@ -109,13 +128,18 @@ impl<'a> Records<'a> {
         let mut rest = self.after_padding();
         let mut quoted = String::new();
         while let Some(inside) = rest.strip_prefix('"') {
-            let close = inside.find('"').ok_or_else(|| format!("A quote on line {} is never closed.", self.line))?;
+            let close = inside
+                .find('"')
+                .ok_or_else(|| format!("A quote on line {} is never closed.", self.line))?;
             // Two quotes in a row stand for one.
             quoted += &inside[..close + usize::from(inside[close + 1..].starts_with('"'))];
             rest = &inside[close + 1..];
         }
         self.line += quoted.bytes().filter(|&byte| byte == b'\n').count();
-        let (plain, rest) = rest.split_at(rest.find(|c| delimiter.is(c) || is_line_break(c)).unwrap_or(rest.len()));
+        let (plain, rest) = rest.split_at(
+            rest.find(|c| delimiter.is(c) || is_line_break(c))
+                .unwrap_or(rest.len()),
+        );
         cells.push(match quoted.is_empty() {
             true => plain.trim_matches(is_padding).into(),
             false => (quoted + plain).trim_matches(is_padding).to_string().into(),

@@ -23,19 +23,36 @@ pub fn regression(
         || used.iter().any(|&index| index >= table.columns.len())
         || used.len() > crate::limits::DIMENSIONS
     {
-        return Err(Error::about("data", "Choose up to 63 predictors, none of them the response."));
+        return Err(Error::about(
+            "data",
+            "Choose up to 63 predictors, none of them the response.",
+        ));
     }
     let data = table.select(&used)?;
     let column = |index: usize| data.values.iter().skip(index).step_by(used.len()).copied();
-    let moments: Vec<Moments> = (0..used.len()).map(|index| Moments::of(column(index))).collect();
+    let moments: Vec<Moments> = (0..used.len())
+        .map(|index| Moments::of(column(index)))
+        .collect();
     let title = |index: usize| excerpt(&table.columns[used[index]].title);
-    if let Some(index) = moments.iter().position(|moments| !(moments.variance > 0.0 && moments.variance.is_finite())) {
-        return Err(Error::about("data", format!("Column `{}` has the same value in every usable row.", title(index))));
+    if let Some(index) = moments
+        .iter()
+        .position(|moments| !(moments.variance > 0.0 && moments.variance.is_finite()))
+    {
+        return Err(Error::about(
+            "data",
+            format!(
+                "Column `{}` has the same value in every usable row.",
+                title(index)
+            ),
+        ));
     }
     if logistic && column(0).any(|value| value != 0.0 && value != 1.0) {
         return Err(Error::about(
             "data",
-            format!("A logistic response must be 0 and 1, or two words, and `{}` is not.", title(0)),
+            format!(
+                "A logistic response must be 0 and 1, or two words, and `{}` is not.",
+                title(0)
+            ),
         ));
     }
 
@@ -53,36 +70,58 @@ pub fn regression(
     };
     // Beside a column called x1, only an index says plainly that the coordinate is meant.
     let has_clash = (1..=used.len()).any(|number| table.keys().contains(&format!("x{number}")));
-    let coefficient = |number: usize| if has_clash { format!("x[{number}]") } else { format!("x{number}") };
-    let fit = (1..used.len())
-        .fold(coefficient(1), |fit, index| format!("{fit} + {}*{}", coefficient(index + 1), standardised(index)));
+    let coefficient = |number: usize| {
+        if has_clash {
+            format!("x[{number}]")
+        } else {
+            format!("x{number}")
+        }
+    };
+    let fit = (1..used.len()).fold(coefficient(1), |fit, index| {
+        format!("{fit} + {}*{}", coefficient(index + 1), standardised(index))
+    });
     let loss = if logistic {
         format!("softplus((1 - 2*{})*({fit}))", name(0))
     } else {
         format!("({fit} - {})^2/2", standardised(0))
     };
-    let squares: Vec<String> = (1..=used.len()).map(|index| format!("x{index}^2")).collect();
+    let squares: Vec<String> = (1..=used.len())
+        .map(|index| format!("x{index}^2"))
+        .collect();
 
     // The loss curves at most as much as the predictors' correlation matrix, times the rows.
     let correlation = |entry: usize| match (entry / used.len(), entry % used.len()) {
         (0, j) | (j, 0) => f64::from(j == 0),
         (i, j) => {
-            let products = column(i).zip(column(j)).map(|(a, b)| (a - moments[i].mean) * (b - moments[j].mean));
-            products.sum::<f64>() / (data.rows as f64 * (moments[i].variance * moments[j].variance).sqrt())
+            let products = column(i)
+                .zip(column(j))
+                .map(|(a, b)| (a - moments[i].mean) * (b - moments[j].mean));
+            products.sum::<f64>()
+                / (data.rows as f64 * (moments[i].variance * moments[j].variance).sqrt())
         }
     };
-    let largest = Spectrum::of((0..used.len() * used.len()).map(correlation).collect()).extremes()[1];
-    let frequency = (largest * data.rows as f64 * if logistic { 0.25 } else { 1.0 } + 1.0 / PRIOR).sqrt();
+    let largest =
+        Spectrum::of((0..used.len() * used.len()).map(correlation).collect()).extremes()[1];
+    let frequency =
+        (largest * data.rows as f64 * if logistic { 0.25 } else { 1.0 } + 1.0 / PRIOR).sqrt();
     let h = to_figures(0.3 / frequency, 1);
     let time = to_figures(h * (WORK / (data.rows * used.len()) as f64).max(200.0), 1);
     Ok(vec![
         ("loss", loss),
-        ("potential", format!("({})/{}", squares.join(" + "), 2.0 * PRIOR)),
+        (
+            "potential",
+            format!("({})/{}", squares.join(" + "), 2.0 * PRIOR),
+        ),
         ("observable", format!("x{}", used.len().min(2))),
         ("methods", "ubu,sg-ubu".into()),
         ("batch", data.rows.div_ceil(10).to_string()),
         ("gamma", shortest(to_figures(frequency, 2))),
-        ("step", [1.0, 0.5, 0.25, 0.125].map(|share| shortest(h * share)).join(",")),
+        (
+            "step",
+            [1.0, 0.5, 0.25, 0.125]
+                .map(|share| shortest(h * share))
+                .join(","),
+        ),
         ("x0", "0".into()),
         ("v0", "0".into()),
         ("burn-in", shortest(to_figures(60.0 * h, 1))),

@@ -44,10 +44,18 @@ pub fn counted(count: usize, noun: &str) -> String {
 /// The first few of `items` as a list, with a count of the rest.
 pub fn first_few(items: impl ExactSizeIterator<Item = String>) -> String {
     let rest = items.len().saturating_sub(MOST_LINES_NAMED);
-    listed(items.take(MOST_LINES_NAMED).chain((rest > 0).then(|| format!("{rest} more"))))
+    listed(
+        items
+            .take(MOST_LINES_NAMED)
+            .chain((rest > 0).then(|| format!("{rest} more"))),
+    )
 }
 
 /// "line 4" or "lines 4 and 5".
 pub fn on_lines(lines: &[usize]) -> String {
-    format!("line{} {}", if lines.len() == 1 { "" } else { "s" }, first_few(lines.iter().map(usize::to_string)))
+    format!(
+        "line{} {}",
+        if lines.len() == 1 { "" } else { "s" },
+        first_few(lines.iter().map(usize::to_string))
+    )
 }

@@ -27,11 +27,19 @@ pub struct Dataset {
 }
 
 /// A warning if a column's cells may not mean what they were read as.
-fn doubt(Column { title, values, words, .. }: &Column) -> Option<String> {
+fn doubt(
+    Column {
+        title,
+        values,
+        words,
+        ..
+    }: &Column,
+) -> Option<String> {
     let title = excerpt(title);
     if let Some([zero, one]) = words {
         let starts_with_number = |word: &String| {
-            word.trim_start_matches(['<', '>', '~', '-', ' ']).starts_with(|c: char| c.is_ascii_digit())
+            word.trim_start_matches(['<', '>', '~', '-', ' '])
+                .starts_with(|c: char| c.is_ascii_digit())
         };
         return (starts_with_number(zero) && starts_with_number(one)).then(|| {
             format!(
@@ -43,12 +51,22 @@ fn doubt(Column { title, values, words, .. }: &Column) -> Option<String> {
     }
     let values = values.as_ref().ok()?;
     let is_suspect = |code: &&f64| {
-        let others = || values.iter().filter(|value| value != code).map(|value| value.abs());
-        let is_only_negative = **code < 0.0 && values.iter().all(|value| value == *code || !value.is_sign_negative());
+        let others = || {
+            values
+                .iter()
+                .filter(|value| value != code)
+                .map(|value| value.abs())
+        };
+        let is_only_negative = **code < 0.0
+            && values
+                .iter()
+                .all(|value| value == *code || !value.is_sign_negative());
         values.contains(code) && (is_only_negative || code.abs() > CODE_RATIO * extent(others())[1])
     };
     let code = shortest(*MISSING_CODES.iter().find(is_suspect)?);
-    Some(format!("Column `{title}` has {code}, which is used as a number. If it marks a missing value, write NA."))
+    Some(format!(
+        "Column `{title}` has {code}, which is used as a number. If it marks a missing value, write NA."
+    ))
 }
 
 impl Table {
@@ -56,35 +74,79 @@ impl Table {
         let chosen = || used.iter().map(|&index| &self.columns[index]);
         let mut remarks: Vec<String> = self.notes().map(String::from).collect();
         let mut columns: Vec<&[f64]> = Vec::new();
-        for Column { title, key, values, words } in chosen() {
+        for Column {
+            title,
+            key,
+            values,
+            words,
+        } in chosen()
+        {
             let title = excerpt(title);
-            if self.columns.iter().filter(|other| other.key == *key).count() > 1 {
-                return Err(refusal(format!("More than one column is called `{title}`. Rename one.")));
+            if self
+                .columns
+                .iter()
+                .filter(|other| other.key == *key)
+                .count()
+                > 1
+            {
+                return Err(refusal(format!(
+                    "More than one column is called `{title}`. Rename one."
+                )));
             }
-            columns.push(values.as_ref().map_err(|reason| refusal(format!("Column `{title}` {reason}")))?);
+            columns.push(
+                values
+                    .as_ref()
+                    .map_err(|reason| refusal(format!("Column `{title}` {reason}")))?,
+            );
             if let Some([zero, one]) = words {
-                remarks.push(format!("read `{title}` as {} = 0 and {} = 1", excerpt(zero), excerpt(one)));
+                remarks.push(format!(
+                    "read `{title}` as {} = 0 and {} = 1",
+                    excerpt(zero),
+                    excerpt(one)
+                ));
             }
         }
-        let usable: Vec<usize> =
-            (0..self.rows).filter(|&row| columns.iter().all(|column| !column[row].is_nan())).collect();
+        let usable: Vec<usize> = (0..self.rows)
+            .filter(|&row| columns.iter().all(|column| !column[row].is_nan()))
+            .collect();
         match self.rows - usable.len() {
             0 => {}
             _ if usable.is_empty() => {
-                return Err(refusal("No row has a value in every column that the loss uses.".into()));
+                return Err(refusal(
+                    "No row has a value in every column that the loss uses.".into(),
+                ));
             }
-            missing => remarks.push(format!("left out {missing} with an empty or NA cell in a used column")),
+            missing => remarks.push(format!(
+                "left out {missing} with an empty or NA cell in a used column"
+            )),
         }
-        let remarks = if remarks.is_empty() { String::new() } else { format!("; {}", listed(remarks)) };
-        let summary = format!("Used {} of {} rows of {}{remarks}.", usable.len(), self.rows, excerpt(&self.name));
+        let remarks = if remarks.is_empty() {
+            String::new()
+        } else {
+            format!("; {}", listed(remarks))
+        };
+        let summary = format!(
+            "Used {} of {} rows of {}{remarks}.",
+            usable.len(),
+            self.rows,
+            excerpt(&self.name)
+        );
         let of_rows = self.remarks.iter().filter_map(|remark| match remark {
             Remark::Warning(text) => Some(text.clone()),
             Remark::Note(_) => None,
         });
-        let warnings = of_rows.chain(chosen().filter_map(doubt)).map(|text| Note::warning(format!("data: {text}")));
+        let warnings = of_rows
+            .chain(chosen().filter_map(doubt))
+            .map(|text| Note::warning(format!("data: {text}")));
         Ok(Dataset {
-            notes: [Note::remark(summary)].into_iter().chain(warnings).collect(),
-            values: usable.iter().flat_map(|&row| columns.iter().map(move |column| column[row])).collect(),
+            notes: [Note::remark(summary)]
+                .into_iter()
+                .chain(warnings)
+                .collect(),
+            values: usable
+                .iter()
+                .flat_map(|&row| columns.iter().map(move |column| column[row]))
+                .collect(),
             rows: usable.len(),
             usable,
             used: used.to_vec(),
@@ -101,7 +163,8 @@ impl Dataset {
 
     /// "row 7 (dose = 2.5)", counting the table's rows from 1.
     pub fn describe_row(&self, index: usize) -> String {
-        let cell = |(key, value): (&String, &f64)| format!("{} = {}", excerpt(key), shortest(*value));
+        let cell =
+            |(key, value): (&String, &f64)| format!("{} = {}", excerpt(key), shortest(*value));
         let cells = super::remark::first_few(self.keys.iter().zip(self.row(index)).map(cell));
         format!("row {} ({cells})", self.usable[index] + 1)
     }

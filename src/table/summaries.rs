@@ -12,8 +12,7 @@ const TOTALS: &str = "total totals subtotal subtotals sum average averages avg m
 /// Words that may stand beside one of those and add nothing.
 const QUALIFIERS: &str = "grand sub of all the général general";
 /// Words for other summaries. Some of them are names too.
-const STATISTICS: &str =
-    "all median min max minimum maximum sd std stdev stddev se sem var variance count n range media";
+const STATISTICS: &str = "all median min max minimum maximum sd std stdev stddev se sem var variance count n range media";
 /// No summary has a longer label, in bytes.
 const LONGEST_LABEL: usize = 48;
 
@@ -40,10 +39,16 @@ impl Label {
             return None;
         }
         let lower = cell.to_lowercase();
-        let words = || lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        let words = || {
+            lower
+                .split(|c: char| !c.is_alphanumeric())
+                .filter(|word| !word.is_empty())
+        };
         let is_in = |list: &str, word: &str| list.split(' ').any(|known| known == word);
         if !words().any(|word| is_in(TOTALS, word)) {
-            words().all(|word| is_in(STATISTICS, word)).then_some(Self::Statistic)
+            words()
+                .all(|word| is_in(STATISTICS, word))
+                .then_some(Self::Statistic)
         } else if words().all(|word| is_in(TOTALS, word) || is_in(QUALIFIERS, word)) {
             Some(Self::Total)
         } else {
@@ -87,7 +92,12 @@ impl Sum {
 /// Whether `shown` is `exact`, or is that rounded to its own decimals, of which it has at least `fewest`.
 fn is_rounded_from(shown: f64, exact: f64, fewest: usize) -> bool {
     let miss = (shown - exact).abs();
-    let decimals = || shown.to_string().split_once('.').map_or(0, |parts| parts.1.len());
+    let decimals = || {
+        shown
+            .to_string()
+            .split_once('.')
+            .map_or(0, |parts| parts.1.len())
+    };
     miss <= ROUNDING * exact.abs()
         || (miss <= 0.5 && decimals() >= fewest && miss <= 0.5 * libm::exp10(-(decimals() as f64)))
 }
@@ -102,7 +112,11 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn values<'s>(&'s self, row: usize, sums: &'s [Sum]) -> impl Iterator<Item = (f64, Sum)> + 's {
-        self.columns.iter().map(move |column| column[row]).zip(sums.iter().copied()).filter(|pair| !pair.0.is_nan())
+        self.columns
+            .iter()
+            .map(move |column| column[row])
+            .zip(sums.iter().copied())
+            .filter(|pair| !pair.0.is_nan())
     }
 
     /// Whether the numbers of `row` bear out its label.
@@ -111,11 +125,21 @@ impl Search<'_> {
         let matches = |(value, sum): &(f64, Sum)| {
             // A statistic's label may be a name, whose value is near the mean by chance.
             let decimals = if label == Label::Total { 0 } else { 2 };
-            let is_mean = (sum.varies || label == Label::Total) && is_rounded_from(*value, sum.mean(), decimals);
-            sum.count >= fewest_rows && (is_mean || (*value != 0.0 && is_rounded_from(*value, sum.total, decimals)))
+            let is_mean = (sum.varies || label == Label::Total)
+                && is_rounded_from(*value, sum.mean(), decimals);
+            sum.count >= fewest_rows
+                && (is_mean || (*value != 0.0 && is_rounded_from(*value, sum.total, decimals)))
         };
-        let (given, matching) = (self.values(row, sums).count(), self.values(row, sums).filter(matches).count());
-        matching > 0 && if label == Label::Total { 2 * matching >= given } else { matching == given }
+        let (given, matching) = (
+            self.values(row, sums).count(),
+            self.values(row, sums).filter(matches).count(),
+        );
+        matching > 0
+            && if label == Label::Total {
+                2 * matching >= given
+            } else {
+                matching == given
+            }
     }
 
     /// Whether `row` holds the count of the values above it, in every column.
@@ -142,13 +166,17 @@ impl Search<'_> {
         match values().collect::<Vec<_>>()[..] {
             [] => false,
             [(value, sum)] => sum.count >= 3 && (is_near_the_end || value.abs() >= LARGE_VALUE),
-            ref several => is_near_the_end || several.iter().any(|pair| pair.0.abs() >= LARGE_VALUE),
+            ref several => {
+                is_near_the_end || several.iter().any(|pair| pair.0.abs() >= LARGE_VALUE)
+            }
         }
     }
 
     fn add(&mut self, row: usize, to: std::ops::Range<usize>) {
         for sums in &mut self.sums[to] {
-            sums.iter_mut().zip(self.columns).for_each(|(sum, column)| sum.add(column[row]));
+            sums.iter_mut()
+                .zip(self.columns)
+                .for_each(|(sum, column)| sum.add(column[row]));
         }
     }
 
@@ -158,32 +186,59 @@ impl Search<'_> {
 }
 
 /// The rows to leave out, and what to say. `columns` are the numeric ones, and `lines` has each row's line.
-pub fn find(columns: &[&[f64]], labelled: &[LabelledRow], lines: &[usize]) -> (Vec<usize>, Vec<Remark>) {
+pub fn find(
+    columns: &[&[f64]],
+    labelled: &[LabelledRow],
+    lines: &[usize],
+) -> (Vec<usize>, Vec<Remark>) {
     let row_count = lines.len();
     let empty = vec![Sum::default(); columns.len()];
-    let mut search = Search { columns, row_count, sums: [empty.clone(), empty.clone(), empty] };
+    let mut search = Search {
+        columns,
+        row_count,
+        sums: [empty.clone(), empty.clone(), empty],
+    };
     // A total may also stand above the rows that it sums.
     let mut of_unlabelled = vec![Sum::default(); columns.len()];
-    let label_of = |row: usize| labelled.binary_search_by_key(&row, |found| found.row).ok().map(|at| &labelled[at]);
+    let label_of = |row: usize| {
+        labelled
+            .binary_search_by_key(&row, |found| found.row)
+            .ok()
+            .map(|at| &labelled[at])
+    };
     for row in (0..row_count).filter(|&row| label_of(row).is_none()) {
-        of_unlabelled.iter_mut().zip(columns).for_each(|(sum, column)| sum.add(column[row]));
+        of_unlabelled
+            .iter_mut()
+            .zip(columns)
+            .for_each(|(sum, column)| sum.add(column[row]));
     }
-    let footer_start = (0..row_count).rfind(|&row| label_of(row).is_none()).map_or(row_count, |last| last + 1);
+    let footer_start = (0..row_count)
+        .rfind(|&row| label_of(row).is_none())
+        .map_or(row_count, |last| last + 1);
     let mut uses = std::collections::HashMap::<&str, usize>::new();
-    labelled.iter().for_each(|found| *uses.entry(&found.text).or_default() += 1);
+    labelled
+        .iter()
+        .for_each(|found| *uses.entry(&found.text).or_default() += 1);
 
-    let (mut left_out, mut doubted, mut matching) = (Vec::<&LabelledRow>::new(), Vec::new(), Vec::new());
+    let (mut left_out, mut doubted, mut matching) =
+        (Vec::<&LabelledRow>::new(), Vec::new(), Vec::new());
     for (row, &line) in lines.iter().enumerate() {
         if let Some(found @ &LabelledRow { label, .. }) = label_of(row) {
             // A label that many rows have is a category, such as `mean` in a column of statistics.
             let is_unique = uses[found.text.as_str()] == 1;
             let in_footer = row >= footer_start;
             let follows_summary = left_out.last().is_some_and(|last| last.row + 1 == row);
-            let is_confirmed = search.sums.iter().chain([&of_unlabelled]).any(|sums| search.confirms(row, label, sums));
+            let is_confirmed = search
+                .sums
+                .iter()
+                .chain([&of_unlabelled])
+                .any(|sums| search.confirms(row, label, sums));
             let is_summary = match label {
                 Label::Total => is_confirmed || (in_footer && is_unique),
                 Label::MentionsTotal => is_confirmed,
-                Label::Statistic => in_footer && (is_confirmed || follows_summary || search.counts(row)),
+                Label::Statistic => {
+                    in_footer && (is_confirmed || follows_summary || search.counts(row))
+                }
             };
             if is_summary {
                 left_out.push(found);
@@ -206,11 +261,17 @@ pub fn find(columns: &[&[f64]], labelled: &[LabelledRow], lines: &[usize]) -> (V
     }
 
     let named = |rows: &[&LabelledRow]| {
-        first_few(rows.iter().map(|found| format!("`{}` on line {}", excerpt(&found.text), lines[found.row])))
+        first_few(
+            rows.iter()
+                .map(|found| format!("`{}` on line {}", excerpt(&found.text), lines[found.row])),
+        )
     };
     let mut remarks = Vec::new();
     if !left_out.is_empty() {
-        remarks.push(Remark::Note(format!("left out the summary rows ({})", named(&left_out))));
+        remarks.push(Remark::Note(format!(
+            "left out the summary rows ({})",
+            named(&left_out)
+        )));
     }
     if !doubted.is_empty() {
         remarks.push(Remark::Warning(format!(

@@ -12,10 +12,14 @@ fn is_unit(cell: &str) -> bool {
     let is_bracketed = cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);
     let lower = cell.to_lowercase();
     // A power or a quotient of units, such as kg/m^3, is one too.
-    let mut parts = lower.split(|c: char| c.is_numeric() || "/*·^⁻- ".contains(c)).filter(|part| !part.is_empty());
-    let is_numbered_name =
-        cell.len() > 1 && cell.ends_with(|c: char| c.is_ascii_digit() && c != '2' && c != '3') && !cell.contains('-');
-    is_bracketed || (!is_numbered_name && parts.all(|part| UNITS.split(' ').any(|unit| unit == part)))
+    let mut parts = lower
+        .split(|c: char| c.is_numeric() || "/*·^⁻- ".contains(c))
+        .filter(|part| !part.is_empty());
+    let is_numbered_name = cell.len() > 1
+        && cell.ends_with(|c: char| c.is_ascii_digit() && c != '2' && c != '3')
+        && !cell.contains('-');
+    is_bracketed
+        || (!is_numbered_name && parts.all(|part| UNITS.split(' ').any(|unit| unit == part)))
 }
 
 /// Whether `cells`, which hold no number, are units rather than names.

@@ -47,15 +47,18 @@ fn polynomials(recurrence: &[(f64, f64)], x: f64) -> (Vec<f64>, Vec<f64>) {
 fn hermite(z: f64) -> [f64; IN_V] {
     let mut values = [1.0; IN_V];
     for n in 1..IN_V {
-        values[n] = (z * values[n - 1] - (n as f64 - 1.0).sqrt() * values[n.saturating_sub(2)]) / (n as f64).sqrt();
+        values[n] = (z * values[n - 1] - (n as f64 - 1.0).sqrt() * values[n.saturating_sub(2)])
+            / (n as f64).sqrt();
     }
     values
 }
 
 /// Stieltjes' procedure, for the measure with these weights.
 fn orthonormalise(xs: &[f64], weights: &[f64]) -> Vec<(f64, f64)> {
-    let (mut before, mut current): (Vec<f64>, Vec<f64>) =
-        (vec![0.0; xs.len()], weights.iter().map(|w| w.sqrt()).collect());
+    let (mut before, mut current): (Vec<f64>, Vec<f64>) = (
+        vec![0.0; xs.len()],
+        weights.iter().map(|w| w.sqrt()).collect(),
+    );
     let (mut recurrence, mut b) = (Vec::new(), 0.0);
     for _ in 0..IN_X {
         let mut next: Vec<f64> = xs.iter().zip(&current).map(|(x, p)| x * p).collect();
@@ -64,7 +67,10 @@ fn orthonormalise(xs: &[f64], weights: &[f64]) -> Vec<(f64, f64)> {
         add_multiple(&mut next, -b, &before);
         recurrence.push((a, b));
         b = dot(&next, &next).sqrt();
-        before = std::mem::replace(&mut current, next.into_iter().map(|value| value / b).collect());
+        before = std::mem::replace(
+            &mut current,
+            next.into_iter().map(|value| value / b).collect(),
+        );
     }
     recurrence
 }
@@ -83,10 +89,23 @@ impl Evolution {
         let (mut out, mut term) = (vec![0.0; c.len()], [0.0; IN_X]);
         for (n, row) in out.chunks_exact_mut(IN_X).enumerate() {
             add_multiple(row, -self.gamma * n as f64, &c[n * IN_X..][..IN_X]);
-            for (other, table, sign) in [(n.wrapping_sub(1), &self.slopes[0], 1.0), (n + 1, &self.slopes[1], -1.0)] {
+            for (other, table, sign) in [
+                (n.wrapping_sub(1), &self.slopes[0], 1.0),
+                (n + 1, &self.slopes[1], -1.0),
+            ] {
                 if other < IN_V {
-                    combine_rows(&mut term, &c[other * IN_X..][..IN_X], table, 0, IN_X as isize);
-                    add_multiple(row, sign * (self.temperature * n.max(other) as f64).sqrt(), &term);
+                    combine_rows(
+                        &mut term,
+                        &c[other * IN_X..][..IN_X],
+                        table,
+                        0,
+                        IN_X as isize,
+                    );
+                    add_multiple(
+                        row,
+                        sign * (self.temperature * n.max(other) as f64).sqrt(),
+                        &term,
+                    );
                 }
             }
         }
@@ -94,10 +113,18 @@ impl Evolution {
     }
 
     fn substeps(&self) -> f64 {
-        let largest_sum =
-            |table: &Vec<f64>| extent(table.chunks(IN_X).map(|row| row.iter().map(|entry| entry.abs()).sum()))[1];
+        let largest_sum = |table: &Vec<f64>| {
+            extent(
+                table
+                    .chunks(IN_X)
+                    .map(|row| row.iter().map(|entry| entry.abs()).sum()),
+            )[1]
+        };
         let slope_norm = (largest_sum(&self.slopes[0]) * largest_sum(&self.slopes[1])).sqrt();
-        let norm = libm::hypot(self.gamma * IN_V as f64, 2.0 * (self.temperature * IN_V as f64).sqrt() * slope_norm);
+        let norm = libm::hypot(
+            self.gamma * IN_V as f64,
+            2.0 * (self.temperature * IN_V as f64).sqrt() * slope_norm,
+        );
         (self.time * norm / 2.5).ceil()
     }
 }
@@ -108,7 +135,10 @@ impl Operator for Evolution {
         for _ in 0..substeps as u64 {
             let (mut term, mut factor) = (total.clone(), 1.0);
             for order in 1..=4 {
-                (term, factor) = (self.generator(&term), factor * self.time / substeps / f64::from(order));
+                (term, factor) = (
+                    self.generator(&term),
+                    factor * self.time / substeps / f64::from(order),
+                );
                 add_multiple(&mut total, factor, &term);
             }
         }
@@ -124,9 +154,18 @@ impl Kolmogorov {
     /// The function with these coefficients, at each of `vs` for one `x`.
     pub fn along_velocity(&self, coefficients: &[f64], x: f64, vs: &[f64]) -> Vec<f64> {
         let in_x = polynomials(&self.recurrence, x).0;
-        let by_degree: Vec<f64> = coefficients.chunks(IN_X).map(|row| dot(row, &in_x)).collect();
+        let by_degree: Vec<f64> = coefficients
+            .chunks(IN_X)
+            .map(|row| dot(row, &in_x))
+            .collect();
         vs.iter()
-            .map(|v| hermite(v / self.temperature.sqrt()).iter().zip(&by_degree).map(|(a, b)| a * b).sum())
+            .map(|v| {
+                hermite(v / self.temperature.sqrt())
+                    .iter()
+                    .zip(&by_degree)
+                    .map(|(a, b)| a * b)
+                    .sum()
+            })
             .collect()
     }
 
@@ -141,7 +180,12 @@ impl Kolmogorov {
 }
 
 pub async fn kolmogorov(subject: Subject<'_>, h: f64) -> Result<Kolmogorov, String> {
-    let Subject { config, model, marginal, .. } = subject;
+    let Subject {
+        config,
+        model,
+        marginal,
+        ..
+    } = subject;
     let (gamma, temperature) = (config.dynamics.gamma, config.dynamics.temperature);
     if gamma == 0.0 {
         return Err("without friction u does not decay, so φ does not exist".into());
@@ -149,14 +193,27 @@ pub async fn kolmogorov(subject: Subject<'_>, h: f64) -> Result<Kolmogorov, Stri
     let xs = linspace(marginal.reach(200.0), 2400);
     let energies = model.potential_probe(0).along(&xs);
     let least = extent(energies.iter().copied())[0];
-    let mut weights: Vec<f64> = energies.iter().map(|energy| libm::exp((least - energy) / temperature)).collect();
+    let mut weights: Vec<f64> = energies
+        .iter()
+        .map(|energy| libm::exp((least - energy) / temperature))
+        .collect();
     let total: f64 = weights.iter().sum();
     weights.iter_mut().for_each(|weight| *weight /= total);
     let recurrence = orthonormalise(&xs, &weights);
 
-    let (rule, observable, mut solver) = (gauss_normal(32), model.observable_probe(0), Solver::new(BUDGET));
-    let vs: Vec<f64> = rule.iter().map(|node| node.0 * temperature.sqrt()).collect();
-    let in_v: Vec<[f64; IN_V]> = rule.iter().map(|node| hermite(node.0).map(|value| value * node.1)).collect();
+    let (rule, observable, mut solver) = (
+        gauss_normal(32),
+        model.observable_probe(0),
+        Solver::new(BUDGET),
+    );
+    let vs: Vec<f64> = rule
+        .iter()
+        .map(|node| node.0 * temperature.sqrt())
+        .collect();
+    let in_v: Vec<[f64; IN_V]> = rule
+        .iter()
+        .map(|node| hermite(node.0).map(|value| value * node.1))
+        .collect();
     let (mut slopes, mut start) = (vec![0.0; IN_X * IN_X], vec![0.0; IN_X * IN_V]);
     for (&x, &weight) in xs.iter().zip(&weights).filter(|pair| *pair.1 > 0.0) {
         let (values, derivatives) = polynomials(&recurrence, x);
@@ -167,16 +224,33 @@ pub async fn kolmogorov(subject: Subject<'_>, h: f64) -> Result<Kolmogorov, Stri
         observable.place(&[x]);
         let f = observable.over(&[(Input::Velocity(0), &vs)]);
         for (n, row) in start.chunks_exact_mut(IN_X).enumerate() {
-            add_multiple(row, weight * f.iter().zip(&in_v).map(|(f, node)| f * node[n]).sum::<f64>(), &values);
+            add_multiple(
+                row,
+                weight
+                    * f.iter()
+                        .zip(&in_v)
+                        .map(|(f, node)| f * node[n])
+                        .sum::<f64>(),
+                &values,
+            );
         }
         solver.spend(5e3 + 32.0 * observable.cost).await;
     }
     let mean = std::mem::take(&mut start[0]);
-    let transposed = (0..IN_X * IN_X).map(|index| slopes[index % IN_X * IN_X + index / IN_X]).collect();
+    let transposed = (0..IN_X * IN_X)
+        .map(|index| slopes[index % IN_X * IN_X + index / IN_X])
+        .collect();
     let interval = 4.0 * subject.target.memory(0, config.dynamics) / FRAMES as f64;
-    let mut evolution = Evolution { slopes: [slopes, transposed], gamma, temperature, time: interval.max(h) };
+    let mut evolution = Evolution {
+        slopes: [slopes, transposed],
+        gamma,
+        temperature,
+        time: interval.max(h),
+    };
     if !(evolution.cost() * 100.0 < BUDGET && recurrence.iter().all(|pair| pair.1.is_finite())) {
-        return Err("the problem is too stiff, or its tails too heavy, for the polynomial basis".into());
+        return Err(
+            "the problem is too stiff, or its tails too heavy, for the polynomial basis".into(),
+        );
     }
 
     evolution.time = interval;
@@ -186,12 +260,35 @@ pub async fn kolmogorov(subject: Subject<'_>, h: f64) -> Result<Kolmogorov, Stri
     }
     // φ_h = h Σ u(nh) solves (I − e^(hL)) φ_h = h (f − π(f)).
     evolution.time = h;
-    let (source, mut phi): (Vec<f64>, _) = (start.iter().map(|value| h * value).collect(), vec![0.0; start.len()]);
-    let solved = solver.solve(&evolution, 1, &source, &mut phi, 1e-8 * Kolmogorov::size(&source)).await;
-    let highest = phi.iter().enumerate().filter(|(index, _)| index % IN_X >= IN_X - 2 || index / IN_X >= IN_V - 2);
-    let accuracy = highest.map(|(_, value)| value * value).sum::<f64>().sqrt() / Kolmogorov::size(&phi).max(1e-300);
+    let (source, mut phi): (Vec<f64>, _) = (
+        start.iter().map(|value| h * value).collect(),
+        vec![0.0; start.len()],
+    );
+    let solved = solver
+        .solve(
+            &evolution,
+            1,
+            &source,
+            &mut phi,
+            1e-8 * Kolmogorov::size(&source),
+        )
+        .await;
+    let highest = phi
+        .iter()
+        .enumerate()
+        .filter(|(index, _)| index % IN_X >= IN_X - 2 || index / IN_X >= IN_V - 2);
+    let accuracy = highest.map(|(_, value)| value * value).sum::<f64>().sqrt()
+        / Kolmogorov::size(&phi).max(1e-300);
     if !(solved && accuracy < 0.05) {
         return Err("the expansion in polynomials did not converge".into());
     }
-    Ok(Kolmogorov { recurrence, temperature, frames, interval, phi, mean, accuracy })
+    Ok(Kolmogorov {
+        recurrence,
+        temperature,
+        frames,
+        interval,
+        phi,
+        mean,
+        accuracy,
+    })
 }

@@ -32,15 +32,29 @@ pub struct Terms {
 }
 
 pub async fn terms(
-    Subject { config, model, target, .. }: Subject<'_>,
+    Subject {
+        config,
+        model,
+        target,
+        ..
+    }: Subject<'_>,
     solution: &Kolmogorov,
     method: &Method,
     h: f64,
 ) -> Terms {
-    let (chains, steps) = (config.chains.min(MOST_CHAINS), config.steps_in(config.time, h).min(MOST_STEPS));
-    let mut path = Path::new(config, model, 3, 2.0 * reference_step(h, target.time_scale(config.dynamics)), 0..chains);
-    let [mut chain, mut full] =
-        [method, &method.with_full_gradient()].map(|method| Rider::new(config, model, method, h, 0..chains));
+    let (chains, steps) = (
+        config.chains.min(MOST_CHAINS),
+        config.steps_in(config.time, h).min(MOST_STEPS),
+    );
+    let mut path = Path::new(
+        config,
+        model,
+        3,
+        2.0 * reference_step(h, target.time_scale(config.dynamics)),
+        0..chains,
+    );
+    let [mut chain, mut full] = [method, &method.with_full_gradient()]
+        .map(|method| Rider::new(config, model, method, h, 0..chains));
     let observable = Evaluator::new(&model.tapes.observable, chains);
     let phi = |state: &State| -> Vec<f64> {
         state
@@ -53,19 +67,30 @@ pub async fn terms(
             .collect()
     };
 
-    let (mut sums, mut last_t, mut products) = (vec![[0.0; 5]; chains], vec![0.0; chains], [0.0; 2]);
+    let (mut sums, mut last_t, mut products) =
+        (vec![[0.0; 5]; chains], vec![0.0; chains], [0.0; 2]);
     let (mut history, mut now) = (Vec::new(), phi(&chain.state));
     let mut next_record = 1.0;
     for step in 1..=steps {
         let State { position, velocity } = &chain.state;
-        let f: Vec<f64> = observable.value(Inputs { velocity, ..Inputs::at(position) }).values().collect();
+        let f: Vec<f64> = observable
+            .value(Inputs {
+                velocity,
+                ..Inputs::at(position)
+            })
+            .values()
+            .collect();
         path.exact.copy_from(&chain.state);
         full.move_to(&chain.state);
         while chain.steps < step {
             path.advance(&mut [&mut chain, &mut full]).await;
         }
         let (exact, next) = (phi(&path.exact), phi(&chain.state));
-        let scheme = if method.gradient == Gradient::Full { next.clone() } else { phi(&full.state) };
+        let scheme = if method.gradient == Gradient::Full {
+            next.clone()
+        } else {
+            phi(&full.state)
+        };
         for (lane, sums) in sums.iter_mut().enumerate() {
             let error = f[lane] - solution.mean;
             let t = (exact[lane] - now[lane]) / h + error;
@@ -76,14 +101,18 @@ pub async fn terms(
                 t,
                 (next[lane] - scheme[lane]) / h,
             ];
-            sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += term);
+            sums.iter_mut()
+                .zip(terms)
+                .for_each(|(sum, term)| *sum += term);
             products = [products[0] + t * last_t[lane], products[1] + t * t];
             last_t[lane] = t;
         }
         now = next;
         if step as f64 >= next_record || step == steps {
             let size = |term: usize| {
-                (sums.iter().map(|sums| sums[term] * sums[term]).sum::<f64>() / chains as f64).sqrt() / step as f64
+                (sums.iter().map(|sums| sums[term] * sums[term]).sum::<f64>() / chains as f64)
+                    .sqrt()
+                    / step as f64
             };
             history.push((step as f64 * h, std::array::from_fn(size)));
             next_record = step as f64 * 1.2;
@@ -92,5 +121,11 @@ pub async fn terms(
     }
     let moments = |term: usize| Moments::of(sums.iter().map(|sums| sums[term] / steps as f64));
     let means = std::array::from_fn(|term| [moments(term).mean, moments(term).error()]);
-    Terms { steps, chains, history, means, autocorrelation: products[0] / products[1] }
+    Terms {
+        steps,
+        chains,
+        history,
+        means,
+        autocorrelation: products[0] / products[1],
+    }
 }

@@ -3,7 +3,8 @@ use crate::numerics::Job;
 use crate::settings::Settings;
 
 fn with_subject<T: 'static>(query: &str, work: impl AsyncFnOnce(Subject) -> T + 'static) -> T {
-    let config = Config::new(&Settings::from_query(&format!("view=theory&{query}")).unwrap()).unwrap();
+    let config =
+        Config::new(&Settings::from_query(&format!("view=theory&{query}")).unwrap()).unwrap();
     let model = Model::new(&config).unwrap();
     let target = Target::new(&config, &model).unwrap();
     let job = async move {
@@ -27,19 +28,32 @@ fn critically_damped(t: f64) -> [f64; 2] {
 fn u_and_phi_match_their_closed_forms_in_the_harmonic_well() {
     for (observable, temperature) in [("x", 1.0), ("x^2", 2.5)] {
         let query = format!("potential=x^2/2&observable={observable}&temperature={temperature}");
-        let solution = with_subject(&query, async |subject| kolmogorov(subject, 0.3).await.unwrap());
+        let solution = with_subject(&query, async |subject| {
+            kolmogorov(subject, 0.3).await.unwrap()
+        });
         for (x, v) in [(0.0, 0.0), (1.3, -0.4), (-2.5, 2.0)] {
             let u = |t: f64| {
                 let [a, b] = critically_damped(t);
                 let mean = a * x + b * v;
-                if observable == "x" { mean } else { mean * mean - temperature * (a * a + b * b) }
+                if observable == "x" {
+                    mean
+                } else {
+                    mean * mean - temperature * (a * a + b * b)
+                }
             };
             for frame in [0, 3, 17, 40] {
                 let found = solution.along_velocity(&solution.frames[frame], x, &[v])[0];
-                assert!((found - u(frame as f64 * solution.interval)).abs() < 1e-6, "{observable}, frame {frame}");
+                assert!(
+                    (found - u(frame as f64 * solution.interval)).abs() < 1e-6,
+                    "{observable}, frame {frame}"
+                );
             }
             let phi: f64 = (0..200).map(|n| 0.3 * u(0.3 * f64::from(n))).sum();
-            assert!((solution.phi_at(x, v) - phi).abs() < 1e-6, "{observable}: {} for {phi}", solution.phi_at(x, v));
+            assert!(
+                (solution.phi_at(x, v) - phi).abs() < 1e-6,
+                "{observable}: {} for {phi}",
+                solution.phi_at(x, v)
+            );
         }
     }
 }
@@ -49,8 +63,14 @@ fn the_tangent_process_matches_its_closed_form_in_the_harmonic_well() {
     let found = with_subject("potential=x^2/2", async |subject| forgetting(subject).await);
     for (index, &t) in found.times.iter().enumerate() {
         let expected = critically_damped(t).iter().sum::<f64>();
-        assert!((found.tangent.values[index] / expected - 1.0).abs() < 0.02, "t = {t}");
-        assert!((found.distance.values[index] / found.distance.values[0] / expected - 1.0).abs() < 0.02, "t = {t}");
+        assert!(
+            (found.tangent.values[index] / expected - 1.0).abs() < 0.02,
+            "t = {t}"
+        );
+        assert!(
+            (found.distance.values[index] / found.distance.values[0] / expected - 1.0).abs() < 0.02,
+            "t = {t}"
+        );
         assert_eq!(found.tangent_difference.values[index], 0.0);
     }
 }
@@ -59,16 +79,28 @@ fn the_tangent_process_matches_its_closed_form_in_the_harmonic_well() {
 fn forgetting_is_slow_at_small_friction_and_in_a_double_well() {
     let rates = |query: &str| with_subject(query, async |subject| forgetting(subject).await);
     let weak = rates("potential=x^2/2&gamma=0.2");
-    assert!((weak.tangent.rate.unwrap() - 0.1).abs() < 0.005 && (weak.wasserstein.rate.unwrap() - 0.1).abs() < 0.04);
-    assert!(rates("potential=3(x^2-1)^2").wasserstein.rate.unwrap() < rates("").wasserstein.rate.unwrap() / 4.0);
+    assert!(
+        (weak.tangent.rate.unwrap() - 0.1).abs() < 0.005
+            && (weak.wasserstein.rate.unwrap() - 0.1).abs() < 0.04
+    );
+    assert!(
+        rates("potential=3(x^2-1)^2").wasserstein.rate.unwrap()
+            < rates("").wasserstein.rate.unwrap() / 4.0
+    );
 }
 
 #[test]
 fn the_lyapunov_mean_settles_below_the_stable_step_and_explodes_above_it() {
-    for run in with_subject("potential=x^2/2&methods=em,ubu,baoab", async |subject| growth(subject).await) {
+    for run in with_subject("potential=x^2/2&methods=em,ubu,baoab", async |subject| {
+        growth(subject).await
+    }) {
         let last = run.curve.last().unwrap()[1];
         assert!(
-            if run.stable { (2.0..30.0).contains(&last) } else { last > 1e6 },
+            if run.stable {
+                (2.0..30.0).contains(&last)
+            } else {
+                last > 1e6
+            },
             "{} at {}: {last}",
             run.method,
             run.h
@@ -78,29 +110,59 @@ fn the_lyapunov_mean_settles_below_the_stable_step_and_explodes_above_it() {
 
 #[test]
 fn t_is_a_martingale_difference_and_s_and_r_carry_the_bias() {
-    let found = with_subject("step=0.5&chains=256&time=500&methods=em,ubu,sg-ubu", async |subject| {
-        let (solution, mut found) = (kolmogorov(subject, 0.5).await.unwrap(), Vec::new());
-        for method in &subject.config.methods {
-            found.push(terms(subject, &solution, method, 0.5).await);
-        }
-        found
-    });
+    let found = with_subject(
+        "step=0.5&chains=256&time=500&methods=em,ubu,sg-ubu",
+        async |subject| {
+            let (solution, mut found) = (kolmogorov(subject, 0.5).await.unwrap(), Vec::new());
+            for method in &subject.config.methods {
+                found.push(terms(subject, &solution, method, 0.5).await);
+            }
+            found
+        },
+    );
     for (terms, bias) in found.iter().zip([0.119308727, 0.00516389, 0.013576793]) {
         let [_, _, s, t, r] = terms.means;
-        assert!(t[0].abs() < 4.0 * t[1] && terms.autocorrelation.abs() < 4.5 / 256e3f64.sqrt(), "{terms:?}");
-        assert!((s[0] + r[0] - bias).abs() < 4.0 * libm::hypot(s[1], r[1]), "{:?} for {bias}", terms.means);
-        assert!(libm::hypot(s[1], r[1]) < bias / 5.0, "too noisy to tell: {:?}", terms.means);
+        assert!(
+            t[0].abs() < 4.0 * t[1] && terms.autocorrelation.abs() < 4.5 / 256e3f64.sqrt(),
+            "{terms:?}"
+        );
+        assert!(
+            (s[0] + r[0] - bias).abs() < 4.0 * libm::hypot(s[1], r[1]),
+            "{:?} for {bias}",
+            terms.means
+        );
+        assert!(
+            libm::hypot(s[1], r[1]) < bias / 5.0,
+            "too noisy to tell: {:?}",
+            terms.means
+        );
     }
 }
 
 #[test]
 fn assumptions_and_theorems_follow_the_problem() {
     for (query, expected, promised) in [
-        ("preset=paper", [true, false, false, true, true], ("Theorem 3", 4, false)),
+        (
+            "preset=paper",
+            [true, false, false, true, true],
+            ("Theorem 3", 4, false),
+        ),
         ("potential=x^2+sin(x)", [true; 5], ("Theorem 3", 4, true)),
-        ("potential=x^2/2+3exp(-x^2)&observable=sin(x+v)", [true, true, false, true, true], ("Theorem 2", 3, true)),
-        ("potential=x^4/4&observable=x^2", [false, true, false, false, false], ("Theorem 2", 3, false)),
-        ("potential=x^2+abs(x)&stochastic-gradient=1.1grad", [false, true, true, true, false], ("Theorem 3", 4, false)),
+        (
+            "potential=x^2/2+3exp(-x^2)&observable=sin(x+v)",
+            [true, true, false, true, true],
+            ("Theorem 2", 3, true),
+        ),
+        (
+            "potential=x^4/4&observable=x^2",
+            [false, true, false, false, false],
+            ("Theorem 2", 3, false),
+        ),
+        (
+            "potential=x^2+abs(x)&stochastic-gradient=1.1grad",
+            [false, true, true, true, false],
+            ("Theorem 3", 4, false),
+        ),
         (
             "potential=x^2/2&stochastic-gradient=grad*uniform(-1,3)",
             [true, true, true, true, false],
@@ -108,8 +170,19 @@ fn assumptions_and_theorems_follow_the_problem() {
         ),
     ] {
         let found = with_subject(query, async |subject| assumptions(subject));
-        assert_eq!(found.iter().map(|assumption| assumption.holds).collect::<Vec<_>>(), expected, "{query}: {found:?}");
-        assert_eq!(promise(&found, &crate::scheme::Method::named("ubu").unwrap()), promised, "{query}");
+        assert_eq!(
+            found
+                .iter()
+                .map(|assumption| assumption.holds)
+                .collect::<Vec<_>>(),
+            expected,
+            "{query}: {found:?}"
+        );
+        assert_eq!(
+            promise(&found, &crate::scheme::Method::named("ubu").unwrap()),
+            promised,
+            "{query}"
+        );
         assert!(!promise(&found, &crate::scheme::Method::named("sg-baoab").unwrap()).2);
     }
 }

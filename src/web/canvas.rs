@@ -14,7 +14,13 @@ use crate::plot::{Figure, Image, Theme, render};
 const MOST_PIXELS: f64 = 16e6;
 
 /// Sizes `canvas` for `width` CSS pixels at `scale` device pixels to each, and draws on it.
-pub fn draw(figure: &Figure, canvas: &HtmlCanvasElement, theme: &Theme, width: f64, scale: f64) -> Result<(), JsValue> {
+pub fn draw(
+    figure: &Figure,
+    canvas: &HtmlCanvasElement,
+    theme: &Theme,
+    width: f64,
+    scale: f64,
+) -> Result<(), JsValue> {
     let height = figure.height(width);
     let scale = scale.min((MOST_PIXELS / (width * height)).sqrt());
     let [columns, rows] = [width, height].map(|length| (length * scale).round() as u32);
@@ -29,11 +35,22 @@ pub fn draw(figure: &Figure, canvas: &HtmlCanvasElement, theme: &Theme, width: f
     let fineness = f64::from(FINENESS);
     context.set_transform(1.0 / fineness, 0.0, 0.0, 1.0 / fineness, 0.0, 0.0)?;
     if theme.transparent {
-        context.clear_rect(0.0, 0.0, f64::from(columns) * fineness, f64::from(rows) * fineness);
+        context.clear_rect(
+            0.0,
+            0.0,
+            f64::from(columns) * fineness,
+            f64::from(rows) * fineness,
+        );
     }
     let backend = Fine(CanvasBackend::with_canvas_object(canvas.clone()).ok_or_else(unavailable)?);
-    Ok(render(figure, backend, theme, [width, scale * fineness], &|image| drop(blit(&context, image)))
-        .map_err(|error| Error::new(format!("Drawing failed: {error}")))?)
+    Ok(render(
+        figure,
+        backend,
+        theme,
+        [width, scale * fineness],
+        &|image| drop(blit(&context, image)),
+    )
+    .map_err(|error| Error::new(format!("Drawing failed: {error}")))?)
 }
 
 fn unavailable() -> Error {
@@ -41,12 +58,17 @@ fn unavailable() -> Error {
 }
 
 fn context_of(canvas: &HtmlCanvasElement) -> Result<CanvasRenderingContext2d, JsValue> {
-    Ok(canvas.get_context("2d")?.ok_or_else(unavailable)?.unchecked_into())
+    Ok(canvas
+        .get_context("2d")?
+        .ok_or_else(unavailable)?
+        .unchecked_into())
 }
 
 /// Stretches an image smoothly, by way of a small canvas of its own.
 fn blit(context: &CanvasRenderingContext2d, image: &Image) -> Result<(), JsValue> {
-    let document = web_sys::window().and_then(|window| window.document()).ok_or_else(unavailable)?;
+    let document = web_sys::window()
+        .and_then(|window| window.document())
+        .ok_or_else(unavailable)?;
     let small: HtmlCanvasElement = document.create_element("canvas")?.unchecked_into();
     small.set_width(image.size[0] as u32);
     small.set_height(image.size[1] as u32);
@@ -56,5 +78,11 @@ fn blit(context: &CanvasRenderingContext2d, image: &Image) -> Result<(), JsValue
         0.0,
     )?;
     let [(left, top), (right, bottom)] = image.corners.map(|(x, y)| (f64::from(x), f64::from(y)));
-    context.draw_image_with_html_canvas_element_and_dw_and_dh(&small, left, top, right - left, bottom - top)
+    context.draw_image_with_html_canvas_element_and_dw_and_dh(
+        &small,
+        left,
+        top,
+        right - left,
+        bottom - top,
+    )
 }

@@ -19,7 +19,11 @@ impl Draft {
     #[wasm_bindgen(js_name = isShort)]
     pub fn is_short(&self) -> bool {
         let config = &self.0.config;
-        let steps_per_chain: f64 = config.steps.iter().map(|h| (config.burn_in + config.time) / h).sum();
+        let steps_per_chain: f64 = config
+            .steps
+            .iter()
+            .map(|h| (config.burn_in + config.time) / h)
+            .sum();
         let chains = config.chains as f64 * config.methods.len() as f64;
         let step_cost = self.0.model.gradient_cost() + STEP_COST * config.dimension as f64;
         config.view != View::Sample && steps_per_chain * chains * step_cost <= SHORT_RUN_COST
@@ -29,8 +33,10 @@ impl Draft {
 /// The keys, presets and figures that exist.
 #[wasm_bindgen]
 pub fn catalogue() -> String {
-    let figures: Vec<_> =
-        FIGURES.iter().map(|f| json!({ "name": f.name, "title": f.title, "animated": f.animated })).collect();
+    let figures: Vec<_> = FIGURES
+        .iter()
+        .map(|f| json!({ "name": f.name, "title": f.title, "animated": f.animated }))
+        .collect();
     to_json(&json!({ "keys": KEYS, "presets": PRESETS, "figures": figures }))
 }
 
@@ -38,7 +44,12 @@ pub fn catalogue() -> String {
 #[wasm_bindgen]
 pub fn resolve(pairs: &str) -> Result<String, JsValue> {
     let settings = settings_from(pairs)?;
-    Ok(to_json(&KEYS.iter().map(|key| (key.name, settings.text(key.name))).collect::<Vec<_>>()))
+    Ok(to_json(
+        &KEYS
+            .iter()
+            .map(|key| (key.name, settings.text(key.name)))
+            .collect::<Vec<_>>(),
+    ))
 }
 
 /// Whether a name that is no key looks like a slip for one.
@@ -62,6 +73,10 @@ pub fn write_query(pairs: &str) -> Result<String, JsValue> {
 /// A seed from the browser's own randomness, short enough to read out in a lecture.
 #[wasm_bindgen(js_name = freshSeed)]
 pub fn fresh_seed() -> Result<u32, JsValue> {
-    Ok(getrandom::u32().map_err(|error| Error::about("seed", format!("The browser gave no random number: {error}")))?
-        % 1_000_000)
+    Ok(getrandom::u32().map_err(|error| {
+        Error::about(
+            "seed",
+            format!("The browser gave no random number: {error}"),
+        )
+    })? % 1_000_000)
 }

@@ -70,7 +70,11 @@ impl Draft {
         let model = &self.0.model;
         let cost = model.gradient_cost() + model.tapes.observable.cost();
         model.dimension == 1
-            && model.graph.inputs(model.observable).iter().all(|input| *input == crate::formula::Input::Position(0))
+            && model
+                .graph
+                .inputs(model.observable)
+                .iter()
+                .all(|input| *input == crate::formula::Input::Position(0))
             && cost < 200.0
     }
 
@@ -87,14 +91,23 @@ impl Draft {
 
     /// Starts the run, or throws if the survey found no density to sample. If `saved` is the JSON
     /// of this very run's result, that is shown instead.
-    pub fn start(&self, survey: &[u8], workers: usize, saved: Option<String>) -> Result<Session, JsValue> {
+    pub fn start(
+        &self,
+        survey: &[u8],
+        workers: usize,
+        saved: Option<String>,
+    ) -> Result<Session, JsValue> {
         let Outcome::Surveyed(target) = from_bytes(survey)? else {
             return Err(Error::new("This is no survey.").into());
         };
         let (problem, target) = (Arc::clone(&self.0), Arc::new(target?));
-        Ok(Session::of(match saved.map(|text| Report::from_json(&text)).transpose()? {
-            Some(saved) if run_key(&saved.settings()?) == self.run_key() => Lab::reopen(problem, target, saved)?,
-            _ => Lab::new(problem, target, workers)?,
-        }))
+        Ok(Session::of(
+            match saved.map(|text| Report::from_json(&text)).transpose()? {
+                Some(saved) if run_key(&saved.settings()?) == self.run_key() => {
+                    Lab::reopen(problem, target, saved)?
+                }
+                _ => Lab::new(problem, target, workers)?,
+            },
+        ))
     }
 }

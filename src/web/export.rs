@@ -23,13 +23,19 @@ impl Session {
 
     /// An unfinished sweep's state, if its chains have no more than `most` numbers.
     pub fn checkpoint(&self, most: usize) -> Option<String> {
-        self.lab.sweep().ok().filter(|sweep| !sweep.is_done() && sweep.size() <= most)?;
+        self.lab
+            .sweep()
+            .ok()
+            .filter(|sweep| !sweep.is_done() && sweep.size() <= most)?;
         self.lab.checkpoint().ok()
     }
 
     /// Carries on from a checkpoint. No task may have been handed out yet.
     pub fn resume(&mut self, checkpoint: &str) -> Result<(), JsValue> {
-        Ok(self.lab.resume(checkpoint).map_err(|error| error.within("The earlier sweep cannot be resumed"))?)
+        Ok(self
+            .lab
+            .resume(checkpoint)
+            .map_err(|error| error.within("The earlier sweep cannot be resumed"))?)
     }
 
     /// The first chain of each method, step by step.
@@ -53,7 +59,14 @@ impl Session {
     /// A figure as an SVG document, in the colours of `theme`. The host's font may exist nowhere else.
     #[wasm_bindgen(js_name = figureSvg)]
     pub fn figure_svg(&self, name: &str, theme: &str, width: f64) -> Result<String, JsValue> {
-        Ok(svg(&self.figure(name)?, &Theme { font: Theme::default().font, ..from_json(theme)? }, width))
+        Ok(svg(
+            &self.figure(name)?,
+            &Theme {
+                font: Theme::default().font,
+                ..from_json(theme)?
+            },
+            width,
+        ))
     }
 }
 

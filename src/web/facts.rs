@@ -15,15 +15,26 @@ use crate::theory::promise;
 impl Session {
     /// What does not change during the run, as JSON.
     pub fn facts(&self) -> String {
-        let (Lab { target, display, .. }, config) = (&self.lab, &self.lab.problem.config);
+        let (
+            Lab {
+                target, display, ..
+            },
+            config,
+        ) = (&self.lab, &self.lab.problem.config);
         let method = |method: &Method| {
-            let colour = if let Tone::Series(index) = Tone::of(method) { index } else { 0 };
+            let colour = if let Tone::Series(index) = Tone::of(method) {
+                index
+            } else {
+                0
+            };
             let stable = method.scheme.stable_step(config.dynamics, target.curvature);
             json!({ "label": method.scheme.label(), "colour": colour, "stableStep": stable })
         };
         let reading = |(key, expr): (&str, &Expr)| {
             let [text, mathml] = match key {
-                "potential" if config.loss.is_some() => [" + Σ loss", "<mo>+</mo><mo>∑</mo><mtext>loss</mtext>"],
+                "potential" if config.loss.is_some() => {
+                    [" + Σ loss", "<mo>+</mo><mo>∑</mo><mtext>loss</mtext>"]
+                }
                 _ => ["", ""],
             };
             json!({ "key": key, "text": expr.to_string() + text, "mathml": expr.mathml() + mathml })
@@ -51,8 +62,13 @@ impl Session {
 
     /// Progress and notes, as JSON.
     pub fn status(&self) -> String {
-        let (lab, time) = (&self.lab, self.lab.record().map(|record| brief(record.time)));
-        to_json(&json!({ "progress": lab.progress(), "time": time, "notes": lab.notes(), "verdict": verdict(lab) }))
+        let (lab, time) = (
+            &self.lab,
+            self.lab.record().map(|record| brief(record.time)),
+        );
+        to_json(
+            &json!({ "progress": lab.progress(), "time": time, "notes": lab.notes(), "verdict": verdict(lab) }),
+        )
     }
 }
 
@@ -60,9 +76,19 @@ fn verdict(lab: &Lab) -> Option<Value> {
     let (assumptions, _) = lab.proof()?.bounds()?;
     let rate = |(index, method): (usize, &Method)| {
         let (theorem, promised, applies) = promise(assumptions, method);
-        let found = lab.forecast.as_ref().and_then(|forecast| forecast.power(index));
+        let found = lab
+            .forecast
+            .as_ref()
+            .and_then(|forecast| forecast.power(index));
         json!({ "method": method.label(), "theorem": theorem, "applies": applies, "promised": promised, "found": found })
     };
-    let rates: Value = lab.problem.config.methods.iter().enumerate().map(rate).collect();
+    let rates: Value = lab
+        .problem
+        .config
+        .methods
+        .iter()
+        .enumerate()
+        .map(rate)
+        .collect();
     Some(json!({ "assumptions": assumptions, "rates": rates }))
 }

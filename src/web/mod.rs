@@ -41,7 +41,8 @@ fn to_json(value: &impl Serialize) -> String {
 }
 
 fn from_json<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
-    serde_json::from_str(text).map_err(|error| Error::new(format!("The page sent unreadable data: {error}")))
+    serde_json::from_str(text)
+        .map_err(|error| Error::new(format!("The page sent unreadable data: {error}")))
 }
 
 fn to_bytes(value: &impl Serialize) -> Vec<u8> {
@@ -49,7 +50,8 @@ fn to_bytes(value: &impl Serialize) -> Vec<u8> {
 }
 
 fn from_bytes<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, Error> {
-    postcard::from_bytes(bytes).map_err(|error| Error::new(format!("A worker sent unreadable data: {error}")))
+    postcard::from_bytes(bytes)
+        .map_err(|error| Error::new(format!("A worker sent unreadable data: {error}")))
 }
 
 /// Settings from a JSON list of key–value pairs.
@@ -63,8 +65,9 @@ fn settings_from(pairs: &str) -> Result<Settings, Error> {
 
 /// A test of whether `milliseconds` have yet to pass from now, in a window or in a worker.
 fn countdown(milliseconds: f64) -> impl Fn() -> bool {
-    let clock: web_sys::Performance =
-        Reflect::get(&js_sys::global(), &"performance".into()).unwrap_or_default().unchecked_into();
+    let clock: web_sys::Performance = Reflect::get(&js_sys::global(), &"performance".into())
+        .unwrap_or_default()
+        .unchecked_into();
     let deadline = clock.now() + milliseconds;
     move || clock.now() < deadline
 }

@@ -13,7 +13,11 @@ pub struct Playback {
 
 impl Playback {
     pub fn jump(&mut self, live: &Live, steps: u64) {
-        self.jump = self.jump.max(live.steps()).saturating_add(steps).min(live.total_steps());
+        self.jump = self
+            .jump
+            .max(live.steps())
+            .saturating_add(steps)
+            .min(live.total_steps());
     }
 
     pub fn cancel_jump(&mut self) {
@@ -28,7 +32,11 @@ impl Playback {
     pub fn pass(&mut self, live: &mut Live, time: f64, milliseconds: f64) {
         let wanted = (self.shown + time / live.h).max(self.jump as f64);
         live.advance(wanted.ceil() as u64, countdown(milliseconds));
-        self.shown = if live.is_done() { live.steps() as f64 } else { wanted.min(live.steps() as f64) };
+        self.shown = if live.is_done() {
+            live.steps() as f64
+        } else {
+            wanted.min(live.steps() as f64)
+        };
     }
 
     /// How far the latest step has been shown, from 0 to 1.

@@ -40,10 +40,16 @@ impl Session {
     /// only finishes jumps. Returns whether the picture has changed.
     pub fn play(&mut self, seconds: f64, milliseconds: f64) -> bool {
         match &mut self.lab.study {
-            Study::Watch(live) if !live.is_done() && (seconds > 0.0 || self.playback.is_jumping(live)) => {
+            Study::Watch(live)
+                if !live.is_done() && (seconds > 0.0 || self.playback.is_jumping(live)) =>
+            {
                 self.playback.pass(
                     live,
-                    if seconds > 0.0 { seconds * self.lab.display.speed } else { 0.0 },
+                    if seconds > 0.0 {
+                        seconds * self.lab.display.speed
+                    } else {
+                        0.0
+                    },
                     milliseconds,
                 );
                 true
@@ -82,7 +88,13 @@ impl Session {
 
     /// The settings, as JSON pairs, that start the chains at a pixel of a figure `width` wide.
     #[wasm_bindgen(js_name = startAt)]
-    pub fn start_at(&self, name: &str, width: f64, x: f64, y: f64) -> Result<Option<String>, JsValue> {
+    pub fn start_at(
+        &self,
+        name: &str,
+        width: f64,
+        x: f64,
+        y: f64,
+    ) -> Result<Option<String>, JsValue> {
         let config = &self.lab.problem.config;
         let pairs = |[across, up]: [f64; 2]| {
             if config.dimension == 1 {
@@ -90,20 +102,34 @@ impl Session {
             }
             let mut x0 = config.x0.clone();
             (x0[config.shown[0]], x0[config.shown[1]]) = (across, up);
-            vec![("x0", x0.into_iter().map(shortest).collect::<Vec<_>>().join(","))]
+            vec![(
+                "x0",
+                x0.into_iter().map(shortest).collect::<Vec<_>>().join(","),
+            )]
         };
-        Ok(self.figure(name)?.values_at(width, [x, y]).map(|point| to_json(&pairs(point))))
+        Ok(self
+            .figure(name)?
+            .values_at(width, [x, y])
+            .map(|point| to_json(&pairs(point))))
     }
 }
 
 impl Session {
     pub(super) fn of(mut lab: Lab) -> Self {
         lab.start_predicting();
-        Self { lab, playback: Playback::default() }
+        Self {
+            lab,
+            playback: Playback::default(),
+        }
     }
 
     pub(super) fn figure(&self, name: &str) -> Result<Figure, Error> {
-        let phase = self.lab.live().map_or(1.0, |live| self.playback.phase(live));
-        self.lab.figure(name, phase).ok_or_else(|| Error::about("plots", format!("This view has no figure `{name}`.")))
+        let phase = self
+            .lab
+            .live()
+            .map_or(1.0, |live| self.playback.phase(live));
+        self.lab
+            .figure(name, phase)
+            .ok_or_else(|| Error::about("plots", format!("This view has no figure `{name}`.")))
     }
 }

@@ -28,10 +28,11 @@ impl Sheet {
     /// Its name, size and columns, as JSON.
     pub fn describe(&self) -> String {
         let column = |column: &Column| {
-            let binary = column
-                .values
-                .as_ref()
-                .is_ok_and(|values| values.iter().all(|value| value.is_nan() || [0.0, 1.0].contains(value)));
+            let binary = column.values.as_ref().is_ok_and(|values| {
+                values
+                    .iter()
+                    .all(|value| value.is_nan() || [0.0, 1.0].contains(value))
+            });
             json!({ "title": column.title, "problem": column.values.as_ref().err(), "binary": binary, "named": !column.key.is_empty() })
         };
         to_json(
@@ -40,7 +41,14 @@ impl Sheet {
     }
 
     /// The settings for a regression on columns given by number, as JSON pairs.
-    pub fn regression(&self, response: usize, predictors: &[usize], logistic: bool) -> Result<String, JsValue> {
-        Ok(to_json(&regression(&self.0, response, predictors, logistic)?))
+    pub fn regression(
+        &self,
+        response: usize,
+        predictors: &[usize],
+        logistic: bool,
+    ) -> Result<String, JsValue> {
+        Ok(to_json(&regression(
+            &self.0, response, predictors, logistic,
+        )?))
     }
 }

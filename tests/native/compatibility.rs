@@ -9,7 +9,9 @@ fn fixture(name: &str) -> String {
 
 fn linked() -> Settings {
     let mut settings = Settings::from_query(fixture("link.txt").trim()).unwrap();
-    settings.set_table("table.csv", fixture("table.csv").as_bytes()).unwrap();
+    settings
+        .set_table("table.csv", fixture("table.csv").as_bytes())
+        .unwrap();
     settings
 }
 
@@ -37,16 +39,24 @@ fn a_link_and_a_result_give_their_run_again() {
     let stored: serde_json::Value = serde_json::from_str(&fixture("result.json")).unwrap();
     assert_eq!(serde_json::to_value(saved.rows()).unwrap(), stored["rows"]);
     let mut settings = saved.settings().unwrap();
-    settings.set_table("table.csv", fixture("table.csv").as_bytes()).unwrap();
+    settings
+        .set_table("table.csv", fixture("table.csv").as_bytes())
+        .unwrap();
     assert_is_the_result(&Run::new(Command::Error, &settings).unwrap().finish());
 }
 
 #[test]
 fn shards_merge_and_a_checkpoint_resumes() {
     let [first, second] = ["shard-1.json", "shard-2.json"].map(fixture);
-    let merged = Run::merge(&[("1", &first), ("2", &second)], &Settings::new()).unwrap().report();
+    let merged = Run::merge(&[("1", &first), ("2", &second)], &Settings::new())
+        .unwrap()
+        .report();
     assert_is_the_result(&merged);
-    assert!(merged.notes().any(|note| note.1.contains("drift was not looked for")));
+    assert!(
+        merged
+            .notes()
+            .any(|note| note.1.contains("drift was not looked for"))
+    );
     let mut run = Run::new(Command::Error, &linked()).unwrap();
     run.resume(&fixture("checkpoint.json")).unwrap();
     assert!((0.3..0.9).contains(&run.progress()));
@@ -59,17 +69,33 @@ fn a_newer_format_is_refused_by_name() {
     let errors = [
         Report::from_json(newer).err(),
         Run::merge(&[("new.json", newer)], &Settings::new()).err(),
-        Run::new(Command::Error, &linked()).unwrap().resume(newer).err(),
+        Run::new(Command::Error, &linked())
+            .unwrap()
+            .resume(newer)
+            .err(),
     ];
-    assert!(errors.iter().all(|error| error.as_ref().unwrap().message().contains("has format 7")));
+    assert!(
+        errors
+            .iter()
+            .all(|error| error.as_ref().unwrap().message().contains("has format 7"))
+    );
 }
 
 #[test]
 fn a_result_of_format_1_keeps_its_reading_of_an_index() {
     let stored = fixture("result.json").replace("x*v + x^2", "x[2] + sin[2]*x(0.5) + 2v(3)");
     let mut settings = Report::from_json(&stored).unwrap().settings().unwrap();
-    assert_eq!(settings.get("observable"), Some("x*[2] + sin[2]*x(0.5) + 2v*(3)"));
-    settings.set_table("table.csv", fixture("table.csv").as_bytes()).unwrap();
+    assert_eq!(
+        settings.get("observable"),
+        Some("x*[2] + sin[2]*x(0.5) + 2v*(3)")
+    );
+    settings
+        .set_table("table.csv", fixture("table.csv").as_bytes())
+        .unwrap();
     let report = Run::new(Command::Error, &settings).unwrap().finish();
-    assert!(report.notes().any(|(is_warning, text)| is_warning && text.contains("format 1, which read `x[2]")));
+    assert!(
+        report
+            .notes()
+            .any(|(is_warning, text)| is_warning && text.contains("format 1, which read `x[2]"))
+    );
 }

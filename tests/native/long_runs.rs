@@ -10,8 +10,7 @@ use langevin_lab::{Command, Run, Settings};
 use crate::support::*;
 
 /// Methods with memories, a burn-in, and a step at which chains diverge.
-const AWKWARD: &str =
-    "preset=logistic&methods=em,sg-baoab,svrg-ubu,saga-ubu,sms-ubu&step=5,0.07&chains=21&against=time&predict=false";
+const AWKWARD: &str = "preset=logistic&methods=em,sg-baoab,svrg-ubu,saga-ubu,sms-ubu&step=5,0.07&chains=21&against=time&predict=false";
 
 fn new_run(query: &str) -> Run {
     Run::new(Command::Error, &Settings::from_query(query).unwrap()).unwrap()
@@ -22,9 +21,15 @@ fn a_run_resumes_from_any_moment_and_is_extended_to_the_same_bits() {
     let mut whole = new_run(&format!("{AWKWARD}&time=100"));
     let expected = (whole.finish(), whole.svg());
     // The second time is itself a milestone.
-    for (time, tasks) in
-        [(100, 0), (100, 3), (100, 9), (33, usize::MAX), (40, usize::MAX), (100, usize::MAX), (1000, 4)]
-    {
+    for (time, tasks) in [
+        (100, 0),
+        (100, 3),
+        (100, 9),
+        (33, usize::MAX),
+        (40, usize::MAX),
+        (100, usize::MAX),
+        (1000, 4),
+    ] {
         let (mut first, mut taken) = (new_run(&format!("{AWKWARD}&time={time}")), 0);
         if tasks > 0 {
             first.advance_while(|_| {
@@ -35,7 +40,10 @@ fn a_run_resumes_from_any_moment_and_is_extended_to_the_same_bits() {
         let mut second = new_run(&format!("{AWKWARD}&time=100"));
         second.resume(&first.to_checkpoint().unwrap()).unwrap();
         assert_eq!(second.progress() > 0.0, tasks > 0);
-        assert!((second.finish(), second.svg()) == expected, "after {tasks} tasks to time {time}");
+        assert!(
+            (second.finish(), second.svg()) == expected,
+            "after {tasks} tasks to time {time}"
+        );
     }
 }
 
@@ -46,7 +54,10 @@ fn a_program_that_is_interrupted_or_killed_resumes_to_the_same_bits() {
     let (path, mut steps) = (scratch("signals.json"), Vec::new());
     for (signal, status) in [("-KILL", None), ("-INT", Some(130)), ("-TERM", Some(130))] {
         let before = fs::read(&path).unwrap_or_default();
-        let mut child = program(&format!("{flags} --time 1e12")).stderr(Stdio::null()).spawn().unwrap();
+        let mut child = program(&format!("{flags} --time 1e12"))
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
         // The first save comes before any work, and leaves a resumed file as it was.
         while fs::read(&path).is_ok_and(|now| now == before || now.len() < 2000) || !path.exists() {
             assert!(child.try_wait().unwrap().is_none());
@@ -78,24 +89,50 @@ fn a_bad_checkpoint_is_refused_and_left_untouched() {
     output("error --time 20 --checkpoint refused.json");
     let good = fs::read_to_string(&path).unwrap();
     let middle = good.len() / 2;
-    let flipped =
-        format!("{}{}{}", &good[..middle], if &good[middle..=middle] == "A" { 'B' } else { 'A' }, &good[middle + 1..]);
+    let flipped = format!(
+        "{}{}{}",
+        &good[..middle],
+        if &good[middle..=middle] == "A" {
+            'B'
+        } else {
+            'A'
+        },
+        &good[middle + 1..]
+    );
     for (text, flags, expected) in [
-        (&good[..], "--time 20 --gamma 1", "its `gamma` is `2`, not `1`"),
+        (
+            &good[..],
+            "--time 20 --gamma 1",
+            "its `gamma` is `2`, not `1`",
+        ),
         (&good, "--time 10", "can only be made longer"),
-        (&good, "--time 20 --shard 1/2", "It is of shard 1/1, not 1/2"),
+        (
+            &good,
+            "--time 20 --shard 1/2",
+            "It is of shard 1/1, not 1/2",
+        ),
         (&good[..middle], "--time 20", "damaged"),
         (&flipped, "--time 20", "checksum"),
         ("", "--time 20", "damaged"),
-        (&output("error --time 20 --format json"), "--time 20", "no checkpoint"),
+        (
+            &output("error --time 20 --format json"),
+            "--time 20",
+            "no checkpoint",
+        ),
     ] {
         fs::write(&path, text).unwrap();
         let message = refusal(&format!("error {flags} --checkpoint refused.json"));
-        assert!(message.contains("checkpoint: refused.json") && message.contains(expected), "{message}");
+        assert!(
+            message.contains("checkpoint: refused.json") && message.contains(expected),
+            "{message}"
+        );
         assert_eq!(fs::read_to_string(&path).unwrap(), text);
     }
     assert!(refusal("error --checkpoint nowhere/state.json").contains("cannot write"));
-    assert!(refusal("error --checkpoint run.svg --plot ./run.svg").contains("would overwrite the checkpoint"));
+    assert!(
+        refusal("error --checkpoint run.svg --plot ./run.svg")
+            .contains("would overwrite the checkpoint")
+    );
 }
 
 fn write_shard(name: &str, flags: &str) {
@@ -106,22 +143,39 @@ fn write_shard(name: &str, flags: &str) {
 fn shards_merge_to_exactly_the_unsharded_result_even_without_their_table() {
     let table = scratch("sharded.csv");
     fs::write(&table, "a;note;b\n0,5;p;no\n1,5;q;yes\n;r;no\n2;s;yes\n").unwrap();
-    let flags =
-        "--data sharded.csv --loss (x*a-b)^2 --methods em,saga-ubu --step 2,0.1 --time 700 --burn-in 3 --chains 21";
-    (1..=4).for_each(|index| write_shard(&format!("part-{index}"), &format!("{flags} --shard {index}/4")));
+    let flags = "--data sharded.csv --loss (x*a-b)^2 --methods em,saga-ubu --step 2,0.1 --time 700 --burn-in 3 --chains 21";
+    (1..=4).for_each(|index| {
+        write_shard(
+            &format!("part-{index}"),
+            &format!("{flags} --shard {index}/4"),
+        )
+    });
     let whole = output(&format!("error {flags} --format json"));
     fs::remove_file(table).unwrap();
-    assert_eq!(output("merge part-3 part-1 part-4 part-2 --format json --plot merged.svg"), whole);
+    assert_eq!(
+        output("merge part-3 part-1 part-4 part-2 --format json --plot merged.svg"),
+        whole
+    );
     assert!(whole.contains("\"diverged\": 21") && whole.contains("Used 3 of 4 rows"));
 }
 
 #[test]
 fn merge_names_missing_repeated_and_mismatched_shards() {
-    (1..=3).for_each(|index| write_shard(&format!("s{index}"), &format!("--time 5 --shard {index}/3")));
+    (1..=3).for_each(|index| {
+        write_shard(&format!("s{index}"), &format!("--time 5 --shard {index}/3"))
+    });
     write_shard("seeded", "--time 5 --shard 2/3 --seed 2");
-    let wide =
-        format!("\u{feff}{}", fs::read_to_string(PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("s2")).unwrap());
-    fs::write(scratch("wide"), wide.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>()).unwrap();
+    let wide = format!(
+        "\u{feff}{}",
+        fs::read_to_string(PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("s2")).unwrap()
+    );
+    fs::write(
+        scratch("wide"),
+        wide.encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect::<Vec<u8>>(),
+    )
+    .unwrap();
     assert_eq!(output("merge s1 wide s3"), output("merge s1 s2 s3"));
     fs::write(scratch("unfinished"), "").unwrap();
     write_shard("half", "--time 5 --shard 2/2");
@@ -129,17 +183,29 @@ fn merge_names_missing_repeated_and_mismatched_shards() {
         ("s1 s3", "Shard 2/3 is missing"),
         ("s2", "Shards 1/3 and 3/3 are missing"),
         ("s1 s2 s3 ./s2", "Shard 2/3 is repeated: in s2 and in ./s2"),
-        ("s1 seeded s3", "seeded: It is from other settings: its `seed` is `2`, not `1`"),
+        (
+            "s1 seeded s3",
+            "seeded: It is from other settings: its `seed` is `2`, not `1`",
+        ),
         ("s1 half s3", "half is one of 2, but s1 is one of 3"),
         ("s1 unfinished s3", "unfinished: This file is empty"),
         ("s1 absent", "cannot read absent"),
     ] {
-        assert!(refusal(&format!("merge {files}")).contains(expected), "{files}");
+        assert!(
+            refusal(&format!("merge {files}")).contains(expected),
+            "{files}"
+        );
     }
-    for (shard, expected) in
-        [("0/3", "count from 1"), ("4/3", "no shard 4"), ("1/101", "cannot be shared"), ("2", "I/N")]
-    {
-        assert!(refusal(&format!("error --shard {shard}")).contains(expected), "{shard}");
+    for (shard, expected) in [
+        ("0/3", "count from 1"),
+        ("4/3", "no shard 4"),
+        ("1/101", "cannot be shared"),
+        ("2", "I/N"),
+    ] {
+        assert!(
+            refusal(&format!("error --shard {shard}")).contains(expected),
+            "{shard}"
+        );
     }
 }
 
@@ -163,12 +229,26 @@ fn checkpoints_and_shards_compare_settings_by_value() {
         run.finish();
         run.to_shard().unwrap()
     });
-    assert_eq!(Run::merge(&[("a", &shards[0]), ("b", &shards[1])], &Settings::new()).unwrap().report(), expected);
-    for change in
-        ["step=0.25,0.5", "potential=x^2/2+y^4/2", "stochastic-gradient=grad+normal(-0.8,1.6)*x+normal(0,0.4)"]
-    {
-        let error = new_run(&format!("{}&{change}", spellings[1])).resume(&short.to_checkpoint().unwrap()).unwrap_err();
-        assert!(error.message().contains(&format!("its `{}`", change.split_once('=').unwrap().0)), "{error}");
+    assert_eq!(
+        Run::merge(&[("a", &shards[0]), ("b", &shards[1])], &Settings::new())
+            .unwrap()
+            .report(),
+        expected
+    );
+    for change in [
+        "step=0.25,0.5",
+        "potential=x^2/2+y^4/2",
+        "stochastic-gradient=grad+normal(-0.8,1.6)*x+normal(0,0.4)",
+    ] {
+        let error = new_run(&format!("{}&{change}", spellings[1]))
+            .resume(&short.to_checkpoint().unwrap())
+            .unwrap_err();
+        assert!(
+            error
+                .message()
+                .contains(&format!("its `{}`", change.split_once('=').unwrap().0)),
+            "{error}"
+        );
     }
 }
 
@@ -183,15 +263,29 @@ fn a_hang_up_saves_and_ends_a_run_unless_it_is_ignored() {
         }
     };
     // The tests may themselves run with the signal ignored.
-    for (launcher, survives) in [(&["nohup"][..], true), (&["env", "--default-signal=HUP"], false)] {
+    for (launcher, survives) in [
+        (&["nohup"][..], true),
+        (&["env", "--default-signal=HUP"], false),
+    ] {
         let path = scratch("hang-up.json");
         let mut command = std::process::Command::new(launcher[0]);
-        command.args(&launcher[1..]).arg(env!("CARGO_BIN_EXE_langevin-lab"));
-        command.args("error --methods ubu --step 0.5 --threads 1 --time 1e12 --checkpoint".split(' ')).arg(&path);
-        let mut child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+        command
+            .args(&launcher[1..])
+            .arg(env!("CARGO_BIN_EXE_langevin-lab"));
+        command
+            .args("error --methods ubu --step 0.5 --threads 1 --time 1e12 --checkpoint".split(' '))
+            .arg(&path);
+        let mut child = command
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
         let id = child.id();
         let send = |signal: &str| {
-            std::process::Command::new("sh").args(["-c", &format!("kill -{signal} {id}")]).status().unwrap()
+            std::process::Command::new("sh")
+                .args(["-c", &format!("kill -{signal} {id}")])
+                .status()
+                .unwrap()
         };
         // Handlers are in place by the second save.
         (0..2).for_each(|_| wait_for_a_new_save(&path, &mut child));

@@ -16,20 +16,34 @@ fn page(name: &str) -> String {
 fn every_setting_and_preset_is_listed() {
     let text = page("settings");
     for key in Settings::keys() {
-        let default =
-            if key.default_value().is_empty() { String::new() } else { format!("`{}` ", key.default_value()) };
+        let default = if key.default_value().is_empty() {
+            String::new()
+        } else {
+            format!("`{}` ", key.default_value())
+        };
         let line = format!("| `{}` | {default}| {} |", key.name(), key.help());
-        assert!(text.contains(&line), "docs/settings.md should have the line\n{line}");
+        assert!(
+            text.contains(&line),
+            "docs/settings.md should have the line\n{line}"
+        );
     }
     let choices = refusal("error --preset ?");
-    for preset in choices.split_once("are ").unwrap().1.trim_end_matches(['.', '\n']).split(", ") {
+    for preset in choices
+        .split_once("are ")
+        .unwrap()
+        .1
+        .trim_end_matches(['.', '\n'])
+        .split(", ")
+    {
         assert!(text.contains(&format!("`{preset}`")), "{preset}");
     }
 }
 
 /// The shell scripts in a part of a page.
 fn scripts(text: &str) -> impl Iterator<Item = &str> {
-    text.split("```sh\n").skip(1).map(|block| block.split_once("```").unwrap().0)
+    text.split("```sh\n")
+        .skip(1)
+        .map(|block| block.split_once("```").unwrap().0)
 }
 
 fn empty_folder(name: &str) -> PathBuf {
@@ -41,8 +55,14 @@ fn empty_folder(name: &str) -> PathBuf {
 
 /// Runs `script` with the program on its path, and returns its standard error.
 fn run_script(script: &str, folder: &Path, variables: &[(&str, &str)]) -> String {
-    let path =
-        format!("{}:{}", Path::new(env!("CARGO_BIN_EXE_langevin-lab")).parent().unwrap().display(), env!("PATH"));
+    let path = format!(
+        "{}:{}",
+        Path::new(env!("CARGO_BIN_EXE_langevin-lab"))
+            .parent()
+            .unwrap()
+            .display(),
+        env!("PATH")
+    );
     let mut shell = Command::new("sh");
     let result = shell
         .args(["-exc", script])
@@ -60,14 +80,20 @@ fn run_script(script: &str, folder: &Path, variables: &[(&str, &str)]) -> String
 #[test]
 fn the_command_lines_run() {
     let (text, folder) = (page("command-line"), empty_folder("manual"));
-    run_script(&scripts(text.split_once("### GNU parallel").unwrap().0).collect::<String>(), &folder, &[]);
+    run_script(
+        &scripts(text.split_once("### GNU parallel").unwrap().0).collect::<String>(),
+        &folder,
+        &[],
+    );
     assert!(folder.join("error.svg").exists());
 }
 
 #[test]
 fn one_task_of_the_slurm_recipe_resumes_when_it_is_submitted_alone() {
     let (text, folder) = (page("command-line"), empty_folder("slurm"));
-    let script = scripts(text.split_once("### Slurm").unwrap().1).next().unwrap();
+    let script = scripts(text.split_once("### Slurm").unwrap().1)
+        .next()
+        .unwrap();
     let run_task = |task: &str, submitted_together: &str| {
         let variables = [
             ("SLURM_ARRAY_TASK_ID", task),
@@ -76,25 +102,38 @@ fn one_task_of_the_slurm_recipe_resumes_when_it_is_submitted_alone() {
         ];
         run_script(script, &folder, &variables)
     };
-    ["1", "2", "3", "4"].iter().for_each(|task| _ = run_task(task, "4"));
+    ["1", "2", "3", "4"]
+        .iter()
+        .for_each(|task| _ = run_task(task, "4"));
     assert!(run_task("3", "1").contains("Resuming from checkpoint-3.json"));
     run_script("langevin-lab merge shard-*.json", &folder, &[]);
 }
 
 #[test]
 fn every_file_that_the_manual_names_exists() {
-    for name in ["architecture", "command-line", "embedding", "mathematics", "performance", "settings"] {
+    for name in [
+        "architecture",
+        "command-line",
+        "embedding",
+        "mathematics",
+        "performance",
+        "settings",
+    ] {
         let text = page(name);
-        let named = text
-            .split('`')
-            .filter(|word| ["src/", "www/", "tests/", "scripts/"].iter().any(|top| word.starts_with(top)));
+        let named = text.split('`').filter(|word| {
+            ["src/", "www/", "tests/", "scripts/"]
+                .iter()
+                .any(|top| word.starts_with(top))
+        });
         named.for_each(|path| assert!(Path::new(path).exists(), "{name}: {path}"));
     }
 }
 
 fn sources(path: PathBuf) -> Vec<PathBuf> {
     match fs::read_dir(&path) {
-        Ok(entries) => entries.flat_map(|entry| sources(entry.unwrap().path())).collect(),
+        Ok(entries) => entries
+            .flat_map(|entry| sources(entry.unwrap().path()))
+            .collect(),
         Err(_) => vec![path],
     }
 }
@@ -105,15 +144,40 @@ fn each_module_uses_only_those_above_it_in_the_architectures_table() {
     let paths: Vec<&str> = text
         .lines()
         .filter(|line| line.starts_with("| `src/"))
-        .flat_map(|line| line.split('|').nth(1).unwrap().split('`').skip(1).step_by(2))
+        .flat_map(|line| {
+            line.split('|')
+                .nth(1)
+                .unwrap()
+                .split('`')
+                .skip(1)
+                .step_by(2)
+        })
         .collect();
-    let names: Vec<&str> = paths.iter().map(|path| path[4..].trim_end_matches(".rs").trim_end_matches('/')).collect();
-    assert_eq!(names.len() + 1, fs::read_dir("src").unwrap().count(), "all but lib.rs should be in the table");
-    for (index, path) in paths.iter().enumerate().filter(|pair| !pair.1.contains("bin")) {
-        for source in sources(path.into()).iter().filter(|source| !source.ends_with("tests.rs")) {
+    let names: Vec<&str> = paths
+        .iter()
+        .map(|path| path[4..].trim_end_matches(".rs").trim_end_matches('/'))
+        .collect();
+    assert_eq!(
+        names.len() + 1,
+        fs::read_dir("src").unwrap().count(),
+        "all but lib.rs should be in the table"
+    );
+    for (index, path) in paths
+        .iter()
+        .enumerate()
+        .filter(|pair| !pair.1.contains("bin"))
+    {
+        for source in sources(path.into())
+            .iter()
+            .filter(|source| !source.ends_with("tests.rs"))
+        {
             for rest in fs::read_to_string(source).unwrap().split("crate::").skip(1) {
                 let used = rest.split(|c: char| !c.is_alphanumeric()).next().unwrap();
-                assert!(names[..=index].contains(&used), "{} uses {used}", source.display());
+                assert!(
+                    names[..=index].contains(&used),
+                    "{} uses {used}",
+                    source.display()
+                );
             }
         }
     }

@@ -9,31 +9,54 @@ use crate::support::*;
 fn every_reference_row_is_met() {
     for (table, problem) in [(PAPER, "preset=paper"), (HARMONIC, "potential=x^2/2")] {
         for &(method, h, observable, bias, variance) in table {
-            let report =
-                run(Command::Predict, &format!("{problem}&methods={method}&step={h}&observable={observable}&time=1e7"));
+            let report = run(
+                Command::Predict,
+                &format!("{problem}&methods={method}&step={h}&observable={observable}&time=1e7"),
+            );
             let row = &report.rows()[0];
-            assert!((number(row, "bias") - bias).abs() < 1e-8 + 1e-4 * bias.abs(), "{observable}: {row:?}");
-            assert!((number(row, "asymptotic_variance") / variance - 1.0).abs() < 1e-3, "{observable}: {row:?}");
-            assert!((number(row, "mse") / (bias * bias + variance / 1e7) - 1.0).abs() < 1e-3, "{observable}: {row:?}");
+            assert!(
+                (number(row, "bias") - bias).abs() < 1e-8 + 1e-4 * bias.abs(),
+                "{observable}: {row:?}"
+            );
+            assert!(
+                (number(row, "asymptotic_variance") / variance - 1.0).abs() < 1e-3,
+                "{observable}: {row:?}"
+            );
+            assert!(
+                (number(row, "mse") / (bias * bias + variance / 1e7) - 1.0).abs() < 1e-3,
+                "{observable}: {row:?}"
+            );
         }
     }
 }
 
 #[test]
 fn predictions_agree_with_sampling() {
-    let every_kind =
-        "methods=em,ubu,left-point,baoab,ububu,sg-em,sg-ubu,sg-left-point,sg-baoab,sg-obabo,sg-aboba,sg-bub";
+    let every_kind = "methods=em,ubu,left-point,baoab,ububu,sg-em,sg-ubu,sg-left-point,sg-baoab,sg-obabo,sg-aboba,sg-bub";
     for problem in [
         "potential=(x^2-1)^2&observable=x^2+x&step=0.05&methods=em,ubu,sg-ubu",
-        &format!("potential=x^2/2+log(1+exp(3x))&observable=v^2+x*v+x&gamma=1.5&temperature=0.6&step=0.3&{every_kind}"),
+        &format!(
+            "potential=x^2/2+log(1+exp(3x))&observable=v^2+x*v+x&gamma=1.5&temperature=0.6&step=0.3&{every_kind}"
+        ),
         "observable=sign(x)&methods=em,sg-ubu&step=0.5&stochastic-gradient=grad*exp(normal(-0.045,0.3))",
         "gamma=20&methods=left-point,baoab,obabo&step=0.5&observable=abs(x)",
     ] {
         let query = format!("{problem}&time=1500&burn-in=150&chains=2048");
-        for (sampled, predicted) in sample(&query).rows().iter().zip(run(Command::Predict, &query).rows()) {
-            assert!(sigmas(sampled, "bias", number(predicted, "bias")) < 4.0, "{problem}: {sampled:?} {predicted:?}");
-            let spread = number(sampled, "variance") * 1500.0 / number(predicted, "asymptotic_variance");
-            assert!((spread - 1.0).abs() < 4.0 * (2.0f64 / 2048.0).sqrt(), "{problem}: {spread} {predicted:?}");
+        for (sampled, predicted) in sample(&query)
+            .rows()
+            .iter()
+            .zip(run(Command::Predict, &query).rows())
+        {
+            assert!(
+                sigmas(sampled, "bias", number(predicted, "bias")) < 4.0,
+                "{problem}: {sampled:?} {predicted:?}"
+            );
+            let spread =
+                number(sampled, "variance") * 1500.0 / number(predicted, "asymptotic_variance");
+            assert!(
+                (spread - 1.0).abs() < 4.0 * (2.0f64 / 2048.0).sqrt(),
+                "{problem}: {spread} {predicted:?}"
+            );
         }
     }
 }
@@ -45,30 +68,55 @@ fn where_there_is_no_answer_it_says_why_and_gives_no_number() {
         ("methods=em&step=2.1", "no stationary law"),
         ("gamma=0&methods=ubu&step=0.1", "no stationary law"),
         ("potential=30(x^2-1)^2&methods=ubu&step=0.01", "too rarely"),
-        ("potential=log(1+x^2)&observable=atan(x)&methods=ubu&step=0.1", "did not converge"),
+        (
+            "potential=log(1+x^2)&observable=atan(x)&methods=ubu&step=0.1",
+            "did not converge",
+        ),
     ] {
         let report = run(Command::Predict, query);
         assert!(
-            ["bias", "asymptotic_variance", "mse"].iter().all(|column| report.rows()[0].number(column).is_none()),
+            ["bias", "asymptotic_variance", "mse"]
+                .iter()
+                .all(|column| report.rows()[0].number(column).is_none()),
             "{query}"
         );
-        assert!(report.notes().any(|note| note.1.contains(reason)), "{query}: {report:?}");
+        assert!(
+            report.notes().any(|note| note.1.contains(reason)),
+            "{query}: {report:?}"
+        );
     }
 }
 
 #[test]
 fn it_names_the_cheapest_way_to_a_tolerance() {
     // At ±0.005, UBU's bias rules out h = 1/2; at h = 1/4 it needs T = 2.874/(0.005² − 0.001237²).
-    let result = program("predict --step 0.5,0.25,0.125 --tolerance 0.005").output().unwrap();
-    assert!(String::from_utf8_lossy(&result.stdout).starts_with("method,h,exact,bias,asymptotic_variance,mse"));
+    let result = program("predict --step 0.5,0.25,0.125 --tolerance 0.005")
+        .output()
+        .unwrap();
+    assert!(
+        String::from_utf8_lossy(&result.stdout)
+            .starts_with("method,h,exact,bias,asymptotic_variance,mse")
+    );
     assert!(String::from_utf8_lossy(&result.stderr).contains("is UBU at h = 0.25: time 1.2×10⁵"));
 }
 
 #[test]
 fn an_observable_that_cancels_along_a_chain_gets_a_warning_and_no_advice() {
-    let report = run(Command::Predict, "potential=x^2/2&observable=v&methods=baoab,em&step=0.5");
-    assert!(warnings(&report).contains("1/T²") && !report.notes().any(|note| note.1.contains("cheapest way")));
-    assert_eq!(warnings(&run(Command::Predict, "potential=x^2/2&observable=v^2&methods=baoab&step=0.1&gamma=20")), "");
+    let report = run(
+        Command::Predict,
+        "potential=x^2/2&observable=v&methods=baoab,em&step=0.5",
+    );
+    assert!(
+        warnings(&report).contains("1/T²")
+            && !report.notes().any(|note| note.1.contains("cheapest way"))
+    );
+    assert_eq!(
+        warnings(&run(
+            Command::Predict,
+            "potential=x^2/2&observable=v^2&methods=baoab&step=0.1&gamma=20"
+        )),
+        ""
+    );
 }
 
 #[test]
@@ -76,15 +124,25 @@ fn a_wrong_exact_value_is_warned_of_and_not_printed_beside_a_predicted_bias() {
     let report = run(Command::Predict, "methods=ubu&step=0.5&exact=3");
     assert!(warnings(&report).contains("quadrature gives −0.55648"));
     assert!((number(&report.rows()[0], "exact") + 0.556480302147).abs() < 1e-10);
-    assert_eq!(warnings(&run(Command::Predict, "methods=ubu&step=0.5&exact=-0.5565")), "");
+    assert_eq!(
+        warnings(&run(Command::Predict, "methods=ubu&step=0.5&exact=-0.5565")),
+        ""
+    );
 }
 
 #[test]
 fn a_biased_stochastic_gradient_is_warned_of() {
     let biased = |b: &str| {
-        warnings(&sample(&format!("methods=sg-ubu&step=0.5&time=500&stochastic-gradient={b}"))).contains("biased")
+        warnings(&sample(&format!(
+            "methods=sg-ubu&step=0.5&time=500&stochastic-gradient={b}"
+        )))
+        .contains("biased")
     };
-    assert!(biased("grad+normal(0.001,1)") && biased("grad*uniform(0,1)") && biased("grad+abs(normal(0,1))"));
+    assert!(
+        biased("grad+normal(0.001,1)")
+            && biased("grad*uniform(0,1)")
+            && biased("grad+abs(normal(0,1))")
+    );
     assert!(
         !biased("grad+normal(0,1)^2-1")
             && !biased("grad*(1+sign(uniform(-1,1)))")
@@ -95,12 +153,19 @@ fn a_biased_stochastic_gradient_is_warned_of() {
 #[test]
 fn a_chain_gets_one_verdict_whatever_is_averaged() {
     for (chain, verdict) in [
-        ("potential=x^6+2cos(5(x+1))&gamma=31.6228&step=0.205871&methods=baoab", "very rarely"),
+        (
+            "potential=x^6+2cos(5(x+1))&gamma=31.6228&step=0.205871&methods=baoab",
+            "very rarely",
+        ),
         ("potential=x^4/4&step=0.25&methods=em", "no stationary law"),
     ] {
         for observable in ["x", "cos(5(x+1))", "x^2", "abs(x)"] {
-            let found = notes(&run(Command::Predict, &format!("{chain}&observable={observable}")));
-            let said = ["very rarely", "no stationary law"].map(|words| found.contains(words) == (words == verdict));
+            let found = notes(&run(
+                Command::Predict,
+                &format!("{chain}&observable={observable}"),
+            ));
+            let said = ["very rarely", "no stationary law"]
+                .map(|words| found.contains(words) == (words == verdict));
             assert_eq!(said, [true; 2], "{chain}, {observable}: {found}");
         }
     }

@@ -6,7 +6,9 @@ use std::process::Output;
 use langevin_lab::{Command, Report, Row, Run, Settings};
 
 pub fn run(command: Command, query: &str) -> Report {
-    Run::new(command, &Settings::from_query(query).unwrap()).unwrap_or_else(|error| panic!("{query}: {error}")).finish()
+    Run::new(command, &Settings::from_query(query).unwrap())
+        .unwrap_or_else(|error| panic!("{query}: {error}"))
+        .finish()
 }
 
 pub fn sample(query: &str) -> Report {
@@ -14,11 +16,16 @@ pub fn sample(query: &str) -> Report {
 }
 
 pub fn row<'a>(report: &'a Report, method: &str, h: f64) -> &'a Row {
-    report.rows().iter().find(|row| row.text("method") == Some(method) && row.number("h") == Some(h)).unwrap()
+    report
+        .rows()
+        .iter()
+        .find(|row| row.text("method") == Some(method) && row.number("h") == Some(h))
+        .unwrap()
 }
 
 pub fn number(row: &Row, column: &str) -> f64 {
-    row.number(column).unwrap_or_else(|| panic!("{column} is empty in {row:?}"))
+    row.number(column)
+        .unwrap_or_else(|| panic!("{column} is empty in {row:?}"))
 }
 
 /// How many standard errors a column lies from `expected`.
@@ -27,30 +34,53 @@ pub fn sigmas(row: &Row, column: &str, expected: f64) -> f64 {
 }
 
 pub fn warnings(report: &Report) -> String {
-    report.notes().filter(|note| note.0).map(|note| note.1).collect::<Vec<_>>().join("\n")
+    report
+        .notes()
+        .filter(|note| note.0)
+        .map(|note| note.1)
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 /// Warnings and remarks alike.
 pub fn notes(report: &Report) -> String {
-    report.notes().map(|note| note.1).collect::<Vec<_>>().join("\n")
+    report
+        .notes()
+        .map(|note| note.1)
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 pub fn program(arguments: &str) -> std::process::Command {
     let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_langevin-lab"));
-    command.args(arguments.split_whitespace()).current_dir(env!("CARGO_TARGET_TMPDIR"));
+    command
+        .args(arguments.split_whitespace())
+        .current_dir(env!("CARGO_TARGET_TMPDIR"));
     command
 }
 
 /// Standard output, from a run that must succeed.
 pub fn output(arguments: &str) -> String {
-    let Output { status, stdout, stderr } = program(arguments).output().unwrap();
-    assert!(status.success(), "{arguments}: {}", String::from_utf8_lossy(&stderr));
+    let Output {
+        status,
+        stdout,
+        stderr,
+    } = program(arguments).output().unwrap();
+    assert!(
+        status.success(),
+        "{arguments}: {}",
+        String::from_utf8_lossy(&stderr)
+    );
     String::from_utf8(stdout).unwrap()
 }
 
 /// Standard error, from a run that must be refused.
 pub fn refusal(arguments: &str) -> String {
-    let Output { status, stdout, stderr } = program(arguments).output().unwrap();
+    let Output {
+        status,
+        stdout,
+        stderr,
+    } = program(arguments).output().unwrap();
     assert_eq!((status.code(), stdout.len()), (Some(2), 0), "{arguments}");
     String::from_utf8(stderr).unwrap()
 }

@@ -7,18 +7,40 @@ use clap::{Arg, value_parser};
 use langevin_lab::{Command, Settings};
 
 pub const COMMANDS: &[(&str, Command, &str)] = &[
-    ("error", Command::Error, "Sample the statistical error of each method at each step size"),
-    ("predict", Command::Predict, "Compute that error without sampling, in one dimension"),
-    ("order", Command::Order, "Measure the strong error on shared Brownian paths, and fit its order"),
+    (
+        "error",
+        Command::Error,
+        "Sample the statistical error of each method at each step size",
+    ),
+    (
+        "predict",
+        Command::Predict,
+        "Compute that error without sampling, in one dimension",
+    ),
+    (
+        "order",
+        Command::Order,
+        "Measure the strong error on shared Brownian paths, and fit its order",
+    ),
 ];
 
 fn setting_flags() -> impl Iterator<Item = Arg> {
-    Settings::keys().iter().filter(|key| !key.is_page_only()).map(|key| {
-        let default =
-            if key.default_value().is_empty() { String::new() } else { format!(" [default: {}]", key.default_value()) };
-        let flag = Arg::new(key.name()).long(key.name()).value_name("VALUE").allow_hyphen_values(true);
-        flag.help(format!("{}{default}", key.help())).help_heading("Settings")
-    })
+    Settings::keys()
+        .iter()
+        .filter(|key| !key.is_page_only())
+        .map(|key| {
+            let default = if key.default_value().is_empty() {
+                String::new()
+            } else {
+                format!(" [default: {}]", key.default_value())
+            };
+            let flag = Arg::new(key.name())
+                .long(key.name())
+                .value_name("VALUE")
+                .allow_hyphen_values(true);
+            flag.help(format!("{}{default}", key.help()))
+                .help_heading("Settings")
+        })
 }
 
 fn output_flags() -> [Arg; 2] {
@@ -37,8 +59,9 @@ fn output_flags() -> [Arg; 2] {
 }
 
 fn shard(text: &str) -> Result<(usize, usize), &'static str> {
-    let numbers =
-        text.split_once('/').and_then(|(index, count)| index.trim().parse().ok().zip(count.trim().parse().ok()));
+    let numbers = text
+        .split_once('/')
+        .and_then(|(index, count)| index.trim().parse().ok().zip(count.trim().parse().ok()));
     numbers.ok_or("write it as I/N, such as 2/8")
 }
 
@@ -59,9 +82,15 @@ fn long_run_flags() -> [Arg; 2] {
 }
 
 fn merge() -> clap::Command {
-    let files = Arg::new("files").value_name("FILES").num_args(1..).required(true).value_parser(value_parser!(PathBuf));
+    let files = Arg::new("files")
+        .value_name("FILES")
+        .num_args(1..)
+        .required(true)
+        .value_parser(value_parser!(PathBuf));
     // Shards hold only the end of a run, which rules out the figures against time and cost.
-    let against = Arg::new("against").long("against").value_parser(["step", "parts", "batch"]);
+    let against = Arg::new("against")
+        .long("against")
+        .value_parser(["step", "parts", "batch"]);
     clap::Command::new("merge")
         .about("Join the shards of `error --shard` into exactly the unsharded result")
         .arg(files.help("One file for each shard, in any order"))

@@ -23,18 +23,31 @@ pub struct Checkpoint {
 impl Checkpoint {
     /// Resumes `run` if the file exists. It is saved at once, so that a bad path shows before any work.
     pub fn open(path: &Path, run: &mut Run) -> Result<Self, Failure> {
-        let refusal = |reason: String| Failure::BadInput(format!("checkpoint: {}: {reason}", path.display()));
+        let refusal =
+            |reason: String| Failure::BadInput(format!("checkpoint: {}: {reason}", path.display()));
         if path.symlink_metadata().is_ok() {
             let text = read_json(path).map_err(|error| refusal(error.to_string()))?;
-            run.resume(&text).map_err(|error| refusal(format!("{error} The file was left as it is.")))?;
-            eprintln!("note: Resuming from {}, at {:.0}%.", path.display(), (100.0 * run.progress()).floor());
+            run.resume(&text)
+                .map_err(|error| refusal(format!("{error} The file was left as it is.")))?;
+            eprintln!(
+                "note: Resuming from {}, at {:.0}%.",
+                path.display(),
+                (100.0 * run.progress()).floor()
+            );
         }
         // Saving replaces the file, which must not replace a link to it.
         let path = path.canonicalize().unwrap_or_else(|_| path.into());
-        replace(&path, &run.to_checkpoint()?).map_err(|error| refusal(format!("cannot write it: {error}")))?;
-        let interrupted =
-            signals::catch().map_err(|error| Failure::Output(format!("checkpoint: cannot catch Ctrl-C: {error}")))?;
-        Ok(Self { path, interrupted, started: Instant::now(), due: Instant::now() + Duration::from_millis(500) })
+        replace(&path, &run.to_checkpoint()?)
+            .map_err(|error| refusal(format!("cannot write it: {error}")))?;
+        let interrupted = signals::catch().map_err(|error| {
+            Failure::Output(format!("checkpoint: cannot catch Ctrl-C: {error}"))
+        })?;
+        Ok(Self {
+            path,
+            interrupted,
+            started: Instant::now(),
+            due: Instant::now() + Duration::from_millis(500),
+        })
     }
 
     /// Saves if it is time to, and returns whether to carry on. A full disk does not stop the run.
@@ -43,7 +56,8 @@ impl Checkpoint {
         if now >= self.due {
             self.save(run);
             // Often at first, then once a minute, and never for more than a fiftieth of the time.
-            let wait = (self.started.elapsed() / 4).clamp(Duration::from_millis(500), Duration::from_secs(60));
+            let wait = (self.started.elapsed() / 4)
+                .clamp(Duration::from_millis(500), Duration::from_secs(60));
             self.due = Instant::now() + wait.max(50 * now.elapsed());
         }
         !self.interrupted.load(Ordering::Relaxed)
@@ -53,17 +67,28 @@ impl Checkpoint {
     pub fn close(self, run: &Run) -> Result<(), Failure> {
         match (self.save(run), run.is_done()) {
             (_, true) => Ok(()),
-            (true, false) => {
-                Err(Failure::Interrupted(format!("Saved to {}. The same command carries on.", self.path.display())))
-            }
-            (false, false) => Err(Failure::Interrupted("The latest work could not be saved.".into())),
+            (true, false) => Err(Failure::Interrupted(format!(
+                "Saved to {}. The same command carries on.",
+                self.path.display()
+            ))),
+            (false, false) => Err(Failure::Interrupted(
+                "The latest work could not be saved.".into(),
+            )),
         }
     }
 
     fn save(&self, run: &Run) -> bool {
-        let saved = run.to_checkpoint().map_err(io::Error::other).and_then(|text| replace(&self.path, &text));
+        let saved = run
+            .to_checkpoint()
+            .map_err(io::Error::other)
+            .and_then(|text| replace(&self.path, &text));
         saved
-            .inspect_err(|error| eprintln!("warning: checkpoint: cannot write {}: {error}", self.path.display()))
+            .inspect_err(|error| {
+                eprintln!(
+                    "warning: checkpoint: cannot write {}: {error}",
+                    self.path.display()
+                )
+            })
             .is_ok()
     }
 }

@@ -16,23 +16,37 @@ use crate::input::{merged_run, new_run};
 pub fn execute(name: &str, matches: &ArgMatches) -> Result<(), Failure> {
     let plot = matches.get_one::<PathBuf>("plot");
     plot.map(|path| check_plot_path(path)).transpose()?;
-    let json = matches.get_one::<String>("format").is_some_and(|format| format == "json");
+    let json = matches
+        .get_one::<String>("format")
+        .is_some_and(|format| format == "json");
     let mut run = match COMMANDS.iter().find(|command| command.0 == name) {
         Some(&(_, command, _)) => new_run(command, matches)?,
         None => merged_run(matches)?,
     };
-    let shard = matches.try_get_one::<(usize, usize)>("shard").ok().flatten();
+    let shard = matches
+        .try_get_one::<(usize, usize)>("shard")
+        .ok()
+        .flatten();
     if let Some(&(index, count)) = shard {
         if !json && matches.value_source("format") == Some(ValueSource::CommandLine) {
-            return Err(Failure::BadInput("format: a shard is always JSON; ask `merge` for CSV".into()));
+            return Err(Failure::BadInput(
+                "format: a shard is always JSON; ask `merge` for CSV".into(),
+            ));
         }
         run.keep_shard(index, count)?;
     }
     let checkpoint = matches.try_get_one::<PathBuf>("checkpoint").ok().flatten();
-    if checkpoint.zip(plot).is_some_and(|(checkpoint, plot)| absolute(checkpoint).ok() == absolute(plot).ok()) {
-        return Err(Failure::BadInput("plot: the figure would overwrite the checkpoint; name another file".into()));
+    if checkpoint
+        .zip(plot)
+        .is_some_and(|(checkpoint, plot)| absolute(checkpoint).ok() == absolute(plot).ok())
+    {
+        return Err(Failure::BadInput(
+            "plot: the figure would overwrite the checkpoint; name another file".into(),
+        ));
     }
-    let checkpoint = checkpoint.map(|path| Checkpoint::open(path, &mut run)).transpose()?;
+    let checkpoint = checkpoint
+        .map(|path| Checkpoint::open(path, &mut run))
+        .transpose()?;
     advance(&mut run, checkpoint)?;
     if shard.is_some() {
         return print(&run.to_shard()?);
@@ -42,24 +56,39 @@ pub fn execute(name: &str, matches: &ArgMatches) -> Result<(), Failure> {
     for (warning, text) in report.notes() {
         eprintln!("{}: {text}", if warning { "warning" } else { "note" });
     }
-    let printed = print(&if json { report.to_json() } else { report.to_csv() });
+    let printed = print(&if json {
+        report.to_json()
+    } else {
+        report.to_csv()
+    });
     if let Some(path) = plot {
-        std::fs::write(path, run.svg())
-            .map_err(|error| Failure::Output(format!("plot: cannot write {}: {error}", path.display())))?;
+        std::fs::write(path, run.svg()).map_err(|error| {
+            Failure::Output(format!("plot: cannot write {}: {error}", path.display()))
+        })?;
     }
     printed
 }
 
 /// Catches before a long run what would otherwise fail after it.
 fn check_plot_path(path: &Path) -> Result<(), Failure> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    if !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("svg")) || path.is_dir() {
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
+    if !path
+        .extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("svg"))
+        || path.is_dir()
+    {
         Err(Failure::BadInput(format!(
             "plot: the figure is SVG, so {} must be a file name that ends in .svg",
             path.display()
         )))
     } else if !folder.is_dir() {
-        Err(Failure::BadInput(format!("plot: there is no folder {}", folder.display())))
+        Err(Failure::BadInput(format!(
+            "plot: there is no folder {}",
+            folder.display()
+        )))
     } else {
         Ok(())
     }
@@ -68,13 +97,17 @@ fn check_plot_path(path: &Path) -> Result<(), Failure> {
 /// The bar hides itself where standard error is no terminal.
 fn advance(run: &mut Run, mut checkpoint: Option<Checkpoint>) -> Result<(), Failure> {
     const LENGTH: f64 = 1e6;
-    let style =
-        ProgressStyle::with_template("{wide_bar} {percent:>3}%, {eta} left").unwrap_or(ProgressStyle::default_bar());
-    let bar = ProgressBar::new(LENGTH as u64).with_style(style).with_position((run.progress() * LENGTH) as u64);
+    let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%, {eta} left")
+        .unwrap_or(ProgressStyle::default_bar());
+    let bar = ProgressBar::new(LENGTH as u64)
+        .with_style(style)
+        .with_position((run.progress() * LENGTH) as u64);
     bar.reset_eta();
     run.advance_while(|run| {
         bar.set_position((run.progress() * LENGTH) as u64);
-        checkpoint.as_mut().is_none_or(|checkpoint| checkpoint.tend(run))
+        checkpoint
+            .as_mut()
+            .is_none_or(|checkpoint| checkpoint.tend(run))
     });
     bar.finish_and_clear();
     checkpoint.map_or(Ok(()), |checkpoint| checkpoint.close(run))

@@ -26,10 +26,21 @@ pub fn new_run(command: Command, matches: &ArgMatches) -> Result<Run, Failure> {
 pub fn merged_run(matches: &ArgMatches) -> Result<Run, Failure> {
     let load = |path: &PathBuf| match read_json(path) {
         Ok(text) => Ok((path.display().to_string(), text)),
-        Err(error) => Err(Failure::BadInput(format!("cannot read {}: {error}", path.display()))),
+        Err(error) => Err(Failure::BadInput(format!(
+            "cannot read {}: {error}",
+            path.display()
+        ))),
     };
-    let files = matches.get_many("files").into_iter().flatten().map(load).collect::<Result<Vec<_>, _>>()?;
-    let files: Vec<(&str, &str)> = files.iter().map(|(name, text)| (name.as_str(), text.as_str())).collect();
+    let files = matches
+        .get_many("files")
+        .into_iter()
+        .flatten()
+        .map(load)
+        .collect::<Result<Vec<_>, _>>()?;
+    let files: Vec<(&str, &str)> = files
+        .iter()
+        .map(|(name, text)| (name.as_str(), text.as_str()))
+        .collect();
     Ok(Run::merge(&files, &settings(matches)?)?)
 }
 
@@ -42,10 +53,14 @@ fn settings(matches: &ArgMatches) -> Result<Settings, Failure> {
     }
     if settings.needs_table() {
         let path = PathBuf::from(settings.get("data").unwrap_or_default());
-        let bytes = read(&path, MOST_TABLE_BYTES)
-            .map_err(|error| Failure::BadInput(format!("data: cannot read {}: {error}", path.display())))?;
+        let bytes = read(&path, MOST_TABLE_BYTES).map_err(|error| {
+            Failure::BadInput(format!("data: cannot read {}: {error}", path.display()))
+        })?;
         // Results name the file without its folder, as the page does.
-        settings.set_table(&path.file_name().unwrap_or_default().to_string_lossy(), &bytes)?;
+        settings.set_table(
+            &path.file_name().unwrap_or_default().to_string_lossy(),
+            &bytes,
+        )?;
     }
     Ok(settings)
 }
@@ -53,7 +68,10 @@ fn settings(matches: &ArgMatches) -> Result<Settings, Failure> {
 /// A file's bytes, up to a limit: a device may have no end.
 fn read(path: &Path, most: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    File::open(path)?.take(most).read_to_end(&mut bytes).map(|_| bytes)
+    File::open(path)?
+        .take(most)
+        .read_to_end(&mut bytes)
+        .map(|_| bytes)
 }
 
 /// Stops after the first bytes of what is no JSON object, so that a wrong file is refused quickly.
@@ -65,8 +83,14 @@ pub fn read_json(path: &Path) -> io::Result<String> {
     }
     // Windows PowerShell's `>` writes UTF-16.
     if let Some(pairs) = bytes.strip_prefix(&UTF_16_MARK) {
-        let units: Vec<u16> = pairs.as_chunks().0.iter().map(|&pair| u16::from_le_bytes(pair)).collect();
+        let units: Vec<u16> = pairs
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&pair| u16::from_le_bytes(pair))
+            .collect();
         return Ok(String::from_utf16_lossy(&units));
     }
-    Ok(String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into()))
+    Ok(String::from_utf8(bytes)
+        .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into()))
 }

@@ -14,7 +14,11 @@ mod signals;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    match arguments::command_line().get_matches().subcommand().map(|(name, matches)| execute::execute(name, matches)) {
+    match arguments::command_line()
+        .get_matches()
+        .subcommand()
+        .map(|(name, matches)| execute::execute(name, matches))
+    {
         Some(Err(failure)) => ExitCode::from(failure.announce()),
         _ => ExitCode::SUCCESS,
     }

@@ -22,8 +22,13 @@ fn others() -> Vec<i32> {
     use signal_hook::consts::{SIGHUP, SIGUSR1, SIGUSR2, SIGXCPU};
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
-    let ignored = mask.and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok()).unwrap_or(u128::MAX);
-    [SIGHUP, SIGUSR1, SIGUSR2, SIGXCPU].into_iter().filter(|signal| ignored & (1 << (signal - 1)) == 0).collect()
+    let ignored = mask
+        .and_then(|mask| u128::from_str_radix(mask.trim(), 16).ok())
+        .unwrap_or(u128::MAX);
+    [SIGHUP, SIGUSR1, SIGUSR2, SIGXCPU]
+        .into_iter()
+        .filter(|signal| ignored & (1 << (signal - 1)) == 0)
+        .collect()
 }
 
 /// Only Linux tells which signals are ignored without unsafe code, so elsewhere they are left as they are.
