@@ -4,10 +4,10 @@
 
 #[path = "../../src/simd/elementary.rs"]
 mod elementary;
+#[path = "../../src/simd/lanes.rs"]
+mod lanes;
 #[path = "../../src/simd/random.rs"]
 mod random;
-#[path = "../../src/simd/rows.rs"]
-mod rows;
 #[path = "../../src/simd/variates.rs"]
 mod variates;
 
@@ -21,7 +21,7 @@ use langevin_lab::{Command, Run, Settings};
 use random::{Law, Stream, StreamKey};
 
 const CHAINS: usize = 100;
-const GROUPS: usize = CHAINS.div_ceil(rows::LANES);
+const GROUPS: usize = CHAINS.div_ceil(lanes::LANES);
 const STEPS: u64 = 2_000_000;
 const H: f64 = 0.25;
 const GAMMA: f64 = 2.0;
@@ -46,7 +46,7 @@ fn by_hand() -> f64 {
         let [mut x, mut v, mut g, mut sum, mut squares] = [0.2, -0.3, 0.0, 0.0, 0.0].map(|start| [f64x8::splat(simd, start); GROUPS]);
         for step in 0..STEPS {
             streams.iter_mut().for_each(|stream| stream.seek(step));
-            let [first, second, third] = [0, 1, 2].map(|slot| streams[slot].row(0).first(GROUPS));
+            let [first, second, third] = [0, 1, 2].map(|slot| streams[slot].component(0).first(GROUPS));
             for i in 0..GROUPS {
                 sum[i] += x[i];
                 squares[i] += x[i] * x[i];

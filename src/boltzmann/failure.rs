@@ -123,7 +123,7 @@ fn undefined(model: &Model, start: &[f64], value: f64) -> Error {
         }
         let mut losses = Vec::new();
         whole.each_row(&point, &mut |outputs, lane| {
-            losses.push(outputs.row(0).get(lane))
+            losses.push(outputs.component(0).get(lane))
         });
         if let Some((data, row)) = model
             .data

@@ -7,13 +7,13 @@ use crate::formula::{Evaluator, Inputs};
 use crate::model::Model;
 use crate::scheme::{Method, Operation, Plan};
 use crate::settings::Config;
-use crate::simd::{Row, Rows, accumulate, apply_affine};
+use crate::simd::{LaneVector, Lanes, accumulate, apply_affine};
 
 pub struct Chains {
-    pub position: Rows,
-    pub velocity: Rows,
+    pub position: LaneVector,
+    pub velocity: LaneVector,
     /// Σ (f − centre) and Σ (f − centre)².
-    pub(super) sums: Rows,
+    pub(super) sums: LaneVector,
     pub(super) monitor: Monitor,
     plan: Plan,
     estimator: Estimator,
@@ -31,14 +31,14 @@ impl Chains {
         let lanes = noise.chains.len();
         let plan = Plan::new(&method.scheme, h, config.dynamics);
         noise.reserve_normals(plan.normals);
-        let position = Rows::filled(&config.x0, lanes);
+        let position = LaneVector::filled(&config.x0, lanes);
         let mut estimator = Estimator::new(model, method, noise);
         estimator.prime(&position, noise);
         let observable = Evaluator::new(&model.tapes.observable, lanes);
         Self {
             position,
-            velocity: Rows::filled(&config.v0, lanes),
-            sums: Rows::new(2, lanes),
+            velocity: LaneVector::filled(&config.v0, lanes),
+            sums: LaneVector::new(2, lanes),
             monitor: Monitor::new(&config.x0, lanes),
             plan,
             estimator,
@@ -52,7 +52,12 @@ impl Chains {
             velocity: &self.velocity,
             ..Inputs::at(&self.position)
         });
-        accumulate(value, centre, self.sums.row(0), self.sums.row(1));
+        accumulate(
+            value,
+            centre,
+            self.sums.component(0),
+            self.sums.component(1),
+        );
     }
 
     #[inline]
@@ -79,7 +84,7 @@ impl Chains {
 
     /// All that a chain remembers: its two sums, its position, its velocity, its gradient, and
     /// what its estimator keeps.
-    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+    pub fn rows(&self) -> impl Iterator<Item = Lanes<'_>> {
         let kept = self
             .estimator
             .sum
@@ -93,7 +98,7 @@ impl Chains {
         ]
         .into_iter()
         .chain(kept)
-        .flat_map(Rows::iter)
+        .flat_map(LaneVector::iter)
     }
 
     pub(super) fn memory(&mut self) -> Option<&mut Vec<f64>> {

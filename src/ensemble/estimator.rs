@@ -5,7 +5,7 @@ use super::noise::NoiseSource;
 use crate::formula::{Evaluator, Inputs};
 use crate::model::Model;
 use crate::scheme::{Gradient, Method};
-use crate::simd::Rows;
+use crate::simd::LaneVector;
 
 pub struct Estimator {
     /// The gradient of the potential's own formula, or the typed stochastic gradient. Its outputs
@@ -65,13 +65,13 @@ impl Estimator {
 
     /// The latest estimate.
     #[inline(always)]
-    pub fn gradient(&self) -> &Rows {
+    pub fn gradient(&self) -> &LaneVector {
         &self.formula.outputs
     }
 
     /// Makes the present step's estimate number `evaluation`.
     #[inline(always)]
-    pub fn evaluate(&mut self, position: &Rows, noise: &NoiseSource, evaluation: usize) {
+    pub fn evaluate(&mut self, position: &LaneVector, noise: &NoiseSource, evaluation: usize) {
         let extra = if self.reads_draws {
             noise.draws(evaluation)
         } else {
@@ -87,7 +87,7 @@ impl Estimator {
     }
 
     /// Makes the estimate that a scheme which carries its gradient needs before its first step.
-    pub fn prime(&mut self, position: &Rows, noise: &NoiseSource) {
+    pub fn prime(&mut self, position: &LaneVector, noise: &NoiseSource) {
         if self.primed == 1 {
             self.estimate(
                 Inputs {

@@ -7,13 +7,13 @@ use super::noise::NoiseSource;
 use crate::formula::{Evaluator, Inputs};
 use crate::model::Model;
 use crate::scheme::{Gradient, Method};
-use crate::simd::{Rows, add_scaled};
+use crate::simd::{LaneVector, add_scaled};
 use crate::table::Dataset;
 
 /// The gradient of one row's loss, for each chain.
 struct Loss {
     evaluator: Evaluator,
-    columns: Rows,
+    columns: LaneVector,
     data: Arc<Dataset>,
 }
 
@@ -24,7 +24,7 @@ impl Loss {
         }
     }
 
-    fn at(&self, position: &Rows) -> &Rows {
+    fn at(&self, position: &LaneVector) -> &LaneVector {
         self.evaluator.run(Inputs {
             extra: &self.columns,
             ..Inputs::at(position)
@@ -32,7 +32,12 @@ impl Loss {
     }
 
     /// Adds every row's gradient to `total`, and shows each to `visit`.
-    fn add_all(&self, position: &Rows, total: &Rows, mut visit: impl FnMut(usize, &Rows)) {
+    fn add_all(
+        &self,
+        position: &LaneVector,
+        total: &LaneVector,
+        mut visit: impl FnMut(usize, &LaneVector),
+    ) {
         for row in 0..self.data.rows {
             self.columns
                 .iter()
@@ -45,8 +50,8 @@ impl Loss {
     }
 }
 
-fn add(total: &Rows, factor: f64, term: &Rows) {
-    (0..total.count()).for_each(|i| add_scaled(total.row(i), factor, term.row(i)));
+fn add(total: &LaneVector, factor: f64, term: &LaneVector) {
+    (0..total.count()).for_each(|i| add_scaled(total.component(i), factor, term.component(i)));
 }
 
 pub struct FiniteSum {
@@ -57,8 +62,8 @@ pub struct FiniteSum {
     scale: f64,
     chains: usize,
     /// SVRG's anchor, and the full sum there. For SAGA, scratch and the sum of `memory`.
-    pub anchor: Rows,
-    pub known_sum: Rows,
+    pub anchor: LaneVector,
+    pub known_sum: LaneVector,
     /// SAGA's last gradient of each row: by chain, then by row, then by coordinate.
     pub memory: Vec<f64>,
 }
@@ -79,7 +84,7 @@ impl FiniteSum {
             kind,
             loss: Loss {
                 evaluator: Evaluator::new(&model.tapes.loss_gradient, chains),
-                columns: Rows::new(data.used.len(), chains),
+                columns: LaneVector::new(data.used.len(), chains),
                 data: Arc::clone(data),
             },
             batches: Batches::new(
@@ -90,14 +95,14 @@ impl FiniteSum {
             ),
             scale: data.rows as f64 / size as f64,
             chains,
-            anchor: Rows::new(kept, chains),
-            known_sum: Rows::new(kept, chains),
+            anchor: LaneVector::new(kept, chains),
+            known_sum: LaneVector::new(kept, chains),
             memory: Vec::new(),
         }
     }
 
     /// Adds to `total` the chain's estimate number `evaluation`, counting from 0.
-    pub fn add_estimate(&mut self, position: &Rows, evaluation: u64, total: &Rows) {
+    pub fn add_estimate(&mut self, position: &LaneVector, evaluation: u64, total: &LaneVector) {
         let Self {
             loss,
             batches,

@@ -23,7 +23,7 @@ pub use snapshot::{ChainSummary, Snapshot, Sums};
 use crate::model::Model;
 use crate::scheme::{Gradient, Method};
 use crate::settings::Config;
-use crate::simd::Rows;
+use crate::simd::LaneVector;
 
 pub struct Ensemble {
     pub methods: Vec<Chains>,
@@ -130,7 +130,7 @@ impl Ensemble {
     }
 
     /// For each method, for each chain, its numbers in some rows.
-    fn by_chain(&self, rows: fn(&Chains) -> &Rows) -> Vec<Vec<f64>> {
+    fn by_chain(&self, rows: fn(&Chains) -> &LaneVector) -> Vec<Vec<f64>> {
         self.methods
             .iter()
             .map(|chains| {

@@ -9,7 +9,7 @@ use super::snapshot::Sums;
 use crate::formula::{Evaluator, Inputs};
 use crate::model::Model;
 use crate::settings::Config;
-use crate::simd::{Binary, Row, Rows, accumulate_weighted, add_scaled};
+use crate::simd::{Binary, LaneVector, Lanes, accumulate_weighted, add_scaled};
 use crate::table::Dataset;
 
 /// Checks come this many times in each doubling of a run, until they are [`LONGEST_STRIDE`] steps apart.
@@ -37,7 +37,7 @@ pub fn monitor_size(dimension: usize) -> usize {
 pub struct EnergyEvaluator {
     without_loss: Evaluator,
     loss: Evaluator,
-    columns: Rows,
+    columns: LaneVector,
     rows: Vec<(usize, f64)>,
     data: Option<Arc<Dataset>>,
 }
@@ -47,26 +47,26 @@ impl EnergyEvaluator {
         Self {
             without_loss: Evaluator::new(&model.total_energy.without_loss, lanes),
             loss: Evaluator::new(&model.total_energy.loss, lanes),
-            columns: Rows::new(model.data.as_ref().map_or(0, |data| data.used.len()), lanes),
+            columns: LaneVector::new(model.data.as_ref().map_or(0, |data| data.used.len()), lanes),
             rows: model.total_energy.rows.clone(),
             data: model.data.clone(),
         }
     }
 
-    pub fn at(&self, position: &Rows, velocity: &Rows) -> Row<'_> {
+    pub fn at(&self, position: &LaneVector, velocity: &LaneVector) -> Lanes<'_> {
         let inputs = Inputs {
             position,
             velocity,
             extra: &self.columns,
         };
-        let total = self.without_loss.run(inputs).row(0);
+        let total = self.without_loss.run(inputs).component(0);
         let Some(data) = &self.data else { return total };
         for &(row, weight) in &self.rows {
             self.columns
                 .iter()
                 .zip(data.row(row))
                 .for_each(|(column, &value)| column.fill(value));
-            add_scaled(total, weight, self.loss.run(inputs).row(0));
+            add_scaled(total, weight, self.loss.run(inputs).component(0));
         }
         total
     }
@@ -75,29 +75,32 @@ impl EnergyEvaluator {
 /// The energy that a monitor would find at the start.
 pub fn energy_at_start(config: &Config, model: &Model) -> f64 {
     EnergyEvaluator::new(model, 1)
-        .at(&Rows::filled(&config.x0, 1), &Rows::filled(&config.v0, 1))
+        .at(
+            &LaneVector::filled(&config.x0, 1),
+            &LaneVector::filled(&config.v0, 1),
+        )
         .get(0)
 }
 
 /// What the checks have found, for the chains of one method in one block.
 pub struct Monitor {
-    pub rows: Rows,
+    pub rows: LaneVector,
     start: Vec<f64>,
 }
 
 impl Monitor {
     pub fn new(start: &[f64], lanes: usize) -> Self {
-        let rows = Rows::new(monitor_size(start.len()), lanes);
-        rows.row(HIGHEST).fill(f64::NEG_INFINITY);
-        rows.row(LOWEST).fill(f64::INFINITY);
+        let rows = LaneVector::new(monitor_size(start.len()), lanes);
+        rows.component(HIGHEST).fill(f64::NEG_INFINITY);
+        rows.component(LOWEST).fill(f64::INFINITY);
         Self {
             rows,
             start: start.to_vec(),
         }
     }
 
-    pub fn check(&self, energy: Row, position: &Rows, weight: f64) {
-        let row = |index: usize| self.rows.row(index);
+    pub fn check(&self, energy: Lanes, position: &LaneVector, weight: f64) {
+        let row = |index: usize| self.rows.component(index);
         Binary::Max.apply(row(HIGHEST), energy, row(HIGHEST));
         Binary::Min.apply(row(LOWEST), energy, row(LOWEST));
         add_scaled(row(ENERGY_SUM), weight, energy);

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use crate::model::Model;
 use crate::settings::Config;
-use crate::simd::{Law, Rows, Stream, StreamKey};
+use crate::simd::{LaneVector, Law, Stream, StreamKey};
 
 const THERMAL: u64 = 0;
 const GRADIENT: u64 = 1;
@@ -16,18 +16,18 @@ const ROWS: u64 = 2;
 /// The draws that a stochastic gradient reads at one of a step's evaluations.
 pub struct GradientDraws {
     streams: Vec<Stream>,
-    rows: Rows,
+    rows: LaneVector,
 }
 
 impl GradientDraws {
-    pub fn seek(&mut self, tick: u64) -> &Rows {
+    pub fn seek(&mut self, tick: u64) -> &LaneVector {
         let calls = self.streams.len();
         for (call, stream) in self.streams.iter_mut().enumerate() {
             stream.seek(tick);
             for coordinate in 0..self.rows.count() / calls {
                 stream
-                    .row(coordinate)
-                    .copy_to(self.rows.row(coordinate * calls + call));
+                    .component(coordinate)
+                    .copy_to(self.rows.component(coordinate * calls + call));
             }
         }
         &self.rows
@@ -94,7 +94,7 @@ impl NoiseSource {
             .collect();
         GradientDraws {
             streams,
-            rows: Rows::new(self.laws.len() * self.dimension, self.chains.len()),
+            rows: LaneVector::new(self.laws.len() * self.dimension, self.chains.len()),
         }
     }
 
@@ -119,7 +119,7 @@ impl NoiseSource {
         Some(&self.normals[slot?])
     }
 
-    pub fn draws(&self, evaluation: usize) -> &Rows {
+    pub fn draws(&self, evaluation: usize) -> &LaneVector {
         &self.draws[evaluation].rows
     }
 }

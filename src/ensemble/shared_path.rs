@@ -12,20 +12,20 @@ use crate::model::Model;
 use crate::numerics::spend;
 use crate::scheme::{Dynamics, Linear, Method, Stage, free_map};
 use crate::settings::Config;
-use crate::simd::{AffineMap, Law, Rows, Stream, StreamKey, add_scaled, apply_affine};
+use crate::simd::{AffineMap, LaneVector, Law, Stream, StreamKey, add_scaled, apply_affine};
 
 /// Positions and velocities of a block.
 #[derive(Clone)]
 pub struct State {
-    pub position: Rows,
-    pub velocity: Rows,
+    pub position: LaneVector,
+    pub velocity: LaneVector,
 }
 
 impl State {
     pub fn at(position: &[f64], velocity: &[f64], lanes: usize) -> Self {
         Self {
-            position: Rows::filled(position, lanes),
-            velocity: Rows::filled(velocity, lanes),
+            position: LaneVector::filled(position, lanes),
+            velocity: LaneVector::filled(velocity, lanes),
         }
     }
 
@@ -39,7 +39,7 @@ impl State {
         self.velocity.copy_from(&other.velocity);
     }
 
-    fn apply(&self, linear: Linear, gradient: &Rows) {
+    fn apply(&self, linear: Linear, gradient: &LaneVector) {
         apply_affine(
             &linear.into(),
             &self.position,

@@ -3,7 +3,7 @@
 use super::noise::NoiseSource;
 use super::*;
 use crate::settings::Settings;
-use crate::simd::Rows;
+use crate::simd::LaneVector;
 
 const GAMMA: f64 = 1.3;
 
@@ -62,7 +62,7 @@ fn the_simd_path_follows_the_papers_equations() {
     let (mut states, mut sums, normals) = (
         vec![[[0.2, -0.3]; 4]; lanes],
         vec![[0.0; 4]; lanes],
-        Rows::new(3, lanes),
+        LaneVector::new(3, lanes),
     );
     for step in 0..200 {
         ensemble.step();
@@ -71,14 +71,14 @@ fn the_simd_path_follows_the_papers_equations() {
             noise
                 .normals(Some(slot))
                 .unwrap()
-                .row(0)
-                .copy_to(normals.row(slot))
+                .component(0)
+                .copy_to(normals.component(slot))
         });
         for lane in 0..lanes {
-            let xi = [0, 1, 2].map(|slot| normals.row(slot).get(lane));
+            let xi = [0, 1, 2].map(|slot| normals.component(slot).get(lane));
             let omega = [
-                0.2 + 1.6 * noise.draws(0).row(0).get(lane),
-                0.4 * noise.draws(0).row(1).get(lane),
+                0.2 + 1.6 * noise.draws(0).component(0).get(lane),
+                0.4 * noise.draws(0).component(1).get(lane),
             ];
             let (full, stochastic) = (
                 |x: f64| x + libm::cos(x),
@@ -152,13 +152,13 @@ fn every_estimator_has_the_full_gradient_for_its_mean() {
             let position = [0.3 + 0.1 * moves, -0.2 * moves];
             let full = model.potential_probe(1).at(&position);
             noise.seek(step);
-            estimator.evaluate(&Rows::filled(&position, CHAINS), &noise, 0);
+            estimator.evaluate(&LaneVector::filled(&position, CHAINS), &noise, 0);
             pass.push(estimator.gradient().clone());
             for (i, full) in full.into_iter().enumerate() {
                 let found = crate::numerics::Moments::of(
                     estimator
                         .gradient()
-                        .row(i)
+                        .component(i)
                         .values()
                         .collect::<Vec<_>>()
                         .into_iter(),
@@ -174,7 +174,7 @@ fn every_estimator_has_the_full_gradient_for_its_mean() {
                     let over_pass = |lane: usize| {
                         pass[pass.len() - 3..]
                             .iter()
-                            .map(|rows| rows.row(i).get(lane))
+                            .map(|rows| rows.component(i).get(lane))
                             .sum::<f64>()
                             / 3.0
                     };

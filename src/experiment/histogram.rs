@@ -1,6 +1,6 @@
 //! A histogram whose bars are true densities.
 
-use crate::simd::Row;
+use crate::simd::Lanes;
 
 const BINS: usize = 44;
 
@@ -23,7 +23,7 @@ impl Histogram {
     }
 
     /// Counts the first `count` lanes.
-    pub fn add(&mut self, values: Row, count: usize) {
+    pub fn add(&mut self, values: Lanes, count: usize) {
         let [low, high] = self.range;
         let per_unit = BINS as f64 / (high - low);
         for lane in 0..count {
@@ -65,15 +65,15 @@ impl Histogram {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::simd::Rows;
+    use crate::simd::LaneVector;
 
     #[test]
     fn mass_off_the_axis_still_counts() {
-        let rows = Rows::new(1, 8);
-        rows.row(0)
+        let rows = LaneVector::new(1, 8);
+        rows.component(0)
             .fill_with(|lane| [0.1, 0.5, 0.9, -0.001, 7.0, f64::NAN, 0.5, 0.5][lane]);
         let mut histogram = Histogram::new([0.0, 1.0]);
-        histogram.add(rows.row(0), 6);
+        histogram.add(rows.component(0), 6);
         let area: f64 = histogram
             .bars()
             .map(|([a, b], density)| (b - a) * density)

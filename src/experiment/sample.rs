@@ -7,7 +7,7 @@ use super::statistics::{Statistics, centre, milestone};
 use super::{Histogram, Problem, Record};
 use crate::boltzmann::Target;
 use crate::ensemble::{Chains, Ensemble, Snapshot, block_width};
-use crate::simd::Row;
+use crate::simd::Lanes;
 
 /// Chains that are drawn as particles.
 const PARTICLES: usize = 100;
@@ -25,10 +25,10 @@ pub enum Quantity {
 }
 
 impl Quantity {
-    fn row(self, chains: &Chains) -> Row<'_> {
+    fn component(self, chains: &Chains) -> Lanes<'_> {
         match self {
-            Self::Position(i) => chains.position.row(i),
-            Self::Velocity(i) => chains.velocity.row(i),
+            Self::Position(i) => chains.position.component(i),
+            Self::Velocity(i) => chains.velocity.component(i),
         }
     }
 }
@@ -133,7 +133,7 @@ impl Live {
     pub fn particles(&self, method: usize) -> Vec<[f64; 2]> {
         let states = self.blocks.iter().flat_map(|block| {
             let [first, second] =
-                [0, 1].map(|index| self.quantities[index].row(&block.methods[method]));
+                [0, 1].map(|index| self.quantities[index].component(&block.methods[method]));
             (0..block.count).map(move |lane| [first.get(lane), second.get(lane)])
         });
         states.take(PARTICLES).collect()
@@ -160,7 +160,7 @@ impl Live {
         if !block.is_burning_in() {
             for (watch, chains) in self.watches.iter_mut().zip(&block.methods) {
                 for (histogram, quantity) in watch.histograms.iter_mut().zip(&self.quantities) {
-                    histogram.add(quantity.row(chains), block.count);
+                    histogram.add(quantity.component(chains), block.count);
                 }
             }
         }

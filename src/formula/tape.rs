@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::graph::{Graph, Id, Input, Node, PerNode};
-use crate::simd::{Binary, Row, Rows, Unary, multiply_add, wave};
+use crate::simd::{Binary, LaneVector, Lanes, Unary, multiply_add, wave};
 
 /// Where a row lives: which of the evaluator's banks, and the index within it.
 #[derive(Clone, Copy, PartialEq)]
@@ -139,14 +139,14 @@ impl Tape {
 /// The rows that a tape reads.
 #[derive(Clone, Copy)]
 pub struct Inputs<'a> {
-    pub position: &'a Rows,
-    pub velocity: &'a Rows,
-    pub extra: &'a Rows,
+    pub position: &'a LaneVector,
+    pub velocity: &'a LaneVector,
+    pub extra: &'a LaneVector,
 }
 
 impl<'a> Inputs<'a> {
     /// For a tape that reads positions alone.
-    pub fn at(position: &'a Rows) -> Self {
+    pub fn at(position: &'a LaneVector) -> Self {
         Self {
             position,
             velocity: position,
@@ -158,23 +158,23 @@ impl<'a> Inputs<'a> {
 /// A tape with registers for a block of a given width.
 pub struct Evaluator {
     tape: Arc<Tape>,
-    registers: Rows,
+    registers: LaneVector,
     /// The results of the last run.
-    pub outputs: Rows,
+    pub outputs: LaneVector,
 }
 
 impl Evaluator {
     pub fn new(tape: &Arc<Tape>, lanes: usize) -> Self {
-        let registers = Rows::filled(&tape.registers, lanes);
+        let registers = LaneVector::filled(&tape.registers, lanes);
         Self {
             tape: Arc::clone(tape),
             registers,
-            outputs: Rows::new(tape.outputs, lanes),
+            outputs: LaneVector::new(tape.outputs, lanes),
         }
     }
 
     #[inline(always)]
-    fn banks<'a>(&'a self, inputs: Inputs<'a>) -> [&'a Rows; 5] {
+    fn banks<'a>(&'a self, inputs: Inputs<'a>) -> [&'a LaneVector; 5] {
         [
             inputs.position,
             inputs.velocity,
@@ -185,9 +185,9 @@ impl Evaluator {
     }
 
     #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
-    pub fn run(&self, inputs: Inputs) -> &Rows {
+    pub fn run(&self, inputs: Inputs) -> &LaneVector {
         let banks = self.banks(inputs);
-        let row = |Slot(bank, index): Slot| banks[bank].row(index);
+        let row = |Slot(bank, index): Slot| banks[bank].component(index);
         for instruction in &self.tape.instructions {
             match *instruction {
                 Instruction::Copy(a, out) => row(out).copy_from(row(a)),
@@ -206,10 +206,10 @@ impl Evaluator {
 
     /// The first output. A formula that is just a variable is read in place.
     #[inline(always)]
-    pub fn value<'a>(&'a self, inputs: Inputs<'a>) -> Row<'a> {
+    pub fn value<'a>(&'a self, inputs: Inputs<'a>) -> Lanes<'a> {
         match self.tape.instructions[..] {
-            [Instruction::Copy(Slot(bank, index), _)] => self.banks(inputs)[bank].row(index),
-            _ => self.run(inputs).row(0),
+            [Instruction::Copy(Slot(bank, index), _)] => self.banks(inputs)[bank].component(index),
+            _ => self.run(inputs).component(0),
         }
     }
 }

@@ -5,7 +5,7 @@ use super::{Model, Probe};
 use crate::formula::{Input, Tape};
 use crate::numerics::{gauss_normal, gauss_uniform};
 use crate::scheme::{Gradient, Method};
-use crate::simd::{Law, Rows, Stream, StreamKey};
+use crate::simd::{LaneVector, Law, Stream, StreamKey};
 
 /// More draws than this are integrated by sampling.
 const MOST_FOR_A_GRID: usize = 4;
@@ -48,11 +48,11 @@ fn draw_rule(laws: &[Law], level: usize) -> (Vec<f64>, Vec<Vec<f64>>) {
                     256,
                     1,
                 ),
-                Rows::new(1, 256),
+                LaneVector::new(1, 256),
             );
             stream.seek(0);
-            stream.row(0).copy_to(rows.row(0));
-            rows.row(0)
+            stream.component(0).copy_to(rows.component(0));
+            rows.component(0)
                 .values()
                 .flat_map(|draw| [draw, f64::from(law == Law::Uniform) - draw])
                 .collect()
@@ -117,7 +117,7 @@ impl Model {
                 let law = |(&x, mean): (&f64, f64)| {
                     let mut slopes = Vec::new();
                     full.each_row(&[x], &mut |outputs, lane| {
-                        slopes.push(outputs.row(0).get(lane))
+                        slopes.push(outputs.component(0).get(lane))
                     });
                     centred_sum(&slopes, batch, nodes)
                         .into_iter()

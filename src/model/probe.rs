@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::formula::{Evaluator, Input, Inputs, Tape};
 use crate::numerics::{run_to_end, spend};
-use crate::simd::{Row, Rows, add_scaled};
+use crate::simd::{LaneVector, Lanes, add_scaled};
 use crate::table::Dataset;
 
 const WIDTH: usize = 32;
@@ -15,16 +15,16 @@ pub struct Probe {
     evaluator: Evaluator,
     /// What is added for each row of a table.
     per_row: Option<(Evaluator, Arc<Dataset>)>,
-    position: Rows,
-    velocity: Rows,
-    extra: Rows,
+    position: LaneVector,
+    velocity: LaneVector,
+    extra: LaneVector,
     /// What one point costs, in additions.
     pub cost: f64,
 }
 
 impl Probe {
     pub fn new(tape: &Arc<Tape>, dimension: usize, extras: usize) -> Self {
-        let rows = |count: usize| Rows::new(count, WIDTH);
+        let rows = |count: usize| LaneVector::new(count, WIDTH);
         let (evaluator, cost) = (Evaluator::new(tape, WIDTH), tape.cost());
         Self {
             evaluator,
@@ -41,23 +41,23 @@ impl Probe {
         let cost = self.cost + data.rows as f64 * (tape.cost() + data.used.len() as f64);
         Self {
             per_row: Some((Evaluator::new(tape, WIDTH), Arc::clone(data))),
-            extra: Rows::new(data.used.len(), WIDTH),
+            extra: LaneVector::new(data.used.len(), WIDTH),
             cost,
             ..self
         }
     }
 
-    fn row(&self, input: Input) -> Row<'_> {
+    fn component(&self, input: Input) -> Lanes<'_> {
         match input {
-            Input::Position(i) => self.position.row(i),
-            Input::Velocity(i) => self.velocity.row(i),
-            Input::Extra(i) => self.extra.row(i),
+            Input::Position(i) => self.position.component(i),
+            Input::Velocity(i) => self.velocity.component(i),
+            Input::Extra(i) => self.extra.component(i),
         }
     }
 
     /// Holds `input` at `value` until it is set or varied again. Every input starts at 0.
     pub fn set(&self, input: Input, value: f64) {
-        self.row(input).fill(value);
+        self.component(input).fill(value);
     }
 
     pub fn place(&self, position: &[f64]) {
@@ -75,7 +75,7 @@ impl Probe {
         }
     }
 
-    async fn run(&self) -> &Rows {
+    async fn run(&self) -> &LaneVector {
         let total = self.evaluator.run(self.inputs());
         let Some((evaluator, data)) = &self.per_row else {
             spend(WIDTH as f64 * self.cost).await;
@@ -99,11 +99,15 @@ impl Probe {
     }
 
     /// At one position, calls `visit` with each row's outputs. The rows take the lanes.
-    pub fn each_row(&self, position: &[f64], visit: &mut dyn FnMut(&Rows, usize)) {
+    pub fn each_row(&self, position: &[f64], visit: &mut dyn FnMut(&LaneVector, usize)) {
         run_to_end(self.each_row_in_slices(position, visit));
     }
 
-    pub async fn each_row_in_slices(&self, position: &[f64], visit: &mut dyn FnMut(&Rows, usize)) {
+    pub async fn each_row_in_slices(
+        &self,
+        position: &[f64],
+        visit: &mut dyn FnMut(&LaneVector, usize),
+    ) {
         self.place(position);
         let Some((evaluator, data)) = &self.per_row else {
             return spend(WIDTH as f64 * self.cost).await;
@@ -127,7 +131,7 @@ impl Probe {
     pub async fn at_in_slices(&self, position: &[f64]) -> Vec<f64> {
         self.place(position);
         let mut total: Vec<f64> = self.evaluator.run(self.inputs()).lane(0).collect();
-        let mut add = |outputs: &Rows, lane: usize| {
+        let mut add = |outputs: &LaneVector, lane: usize| {
             total
                 .iter_mut()
                 .zip(outputs.lane(lane))
@@ -148,12 +152,12 @@ impl Probe {
         for start in (0..count).step_by(WIDTH) {
             let used = WIDTH.min(count - start);
             for &(input, list) in lists {
-                self.row(input)
+                self.component(input)
                     .fill_with(|lane| list[start + lane.min(used - 1)]);
             }
             match self.run().await {
                 outputs if outputs.count() == 1 => {
-                    values.extend(outputs.row(0).values().take(used))
+                    values.extend(outputs.component(0).values().take(used))
                 }
                 outputs => values.extend((0..used).flat_map(|lane| outputs.lane(lane))),
             }

@@ -92,7 +92,7 @@ pub(crate) const KEYS: &[Key] = &[
     key("exact", "", Role::Numbers, "The exact mean of the observable, for where it cannot be computed"),
     key("data", "", Role::Numbers, "A CSV table: the name of a file or of a synthetic table, or the text itself"),
     key("loss", "", Role::Numbers, "A formula in the table’s columns and the positions. Its sum over the rows is added to the potential"),
-    key("batch", "", Role::Numbers, "Rows in a mini-batch, or several sizes between commas. A tenth of the table if not given"),
+    key("batch", "", Role::Numbers, "LaneVector in a mini-batch, or several sizes between commas. A tenth of the table if not given"),
     key("coordinates", "1,2", Role::Page, "The two coordinates that the sample view draws"),
     key("against", "step", Role::Figure, "What the error is plotted against: step; time; parts, for bias² beside variance; cost, for step at a fixed budget; or batch"),
     key("budget", "1e4", Role::Figure, "Gradient evaluations for each chain in the figure at fixed cost"),

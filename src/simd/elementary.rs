@@ -8,7 +8,7 @@ use std::f64::consts::{FRAC_1_PI, FRAC_1_SQRT_2, LOG2_E};
 
 use fearless_simd::{f64x8, mask64x8, prelude::*};
 
-use super::rows::LANES;
+use super::lanes::LANES;
 
 /// Adding this rounds to an integer, and leaves that integer in the low bits.
 const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;

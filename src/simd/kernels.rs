@@ -2,8 +2,8 @@
 
 use fearless_simd::dispatch;
 
+use super::lanes::{LaneVector, Lanes, load, store};
 use super::random::{Draws, Stream};
-use super::rows::{Row, Rows, load, store};
 
 /// With gradient g, independent standard normals ξ₁, ξ₂, and w = v + impulse·g:
 ///
@@ -28,9 +28,9 @@ pub struct AffineMap {
 #[inline(always)]
 pub fn apply_affine(
     map: &AffineMap,
-    x: &Rows,
-    v: &Rows,
-    g: &Rows,
+    x: &LaneVector,
+    v: &LaneVector,
+    g: &LaneVector,
     shared: Option<&Stream>,
     own: Option<&Stream>,
 ) {
@@ -65,9 +65,9 @@ pub fn apply_affine(
 #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 fn affine<const IMPULSE: bool, const FORCED: bool, const SHARED: bool, const OWN: bool>(
     map: &AffineMap,
-    x: &Rows,
-    v: &Rows,
-    g: &Rows,
+    x: &LaneVector,
+    v: &LaneVector,
+    g: &LaneVector,
     shared: Option<&Stream>,
     own: Option<&Stream>,
 ) {
@@ -75,10 +75,10 @@ fn affine<const IMPULSE: bool, const FORCED: bool, const SHARED: bool, const OWN
         // Copied here, inside the closure, so that it is not read again after every store.
         let map = *map;
         for coordinate in 0..x.count() {
-            let xs = x.row(coordinate).groups;
+            let xs = x.component(coordinate).groups;
             let count = xs.len();
-            let vs = &v.row(coordinate).groups[..count];
-            let gs = if IMPULSE || FORCED { &g.row(coordinate).groups[..count] } else { xs };
+            let vs = &v.component(coordinate).groups[..count];
+            let gs = if IMPULSE || FORCED { &g.component(coordinate).groups[..count] } else { xs };
             let shared = if SHARED { Draws::of(shared, coordinate).first(count) } else { Draws::NONE };
             let own = if OWN { Draws::of(own, coordinate).first(count) } else { Draws::NONE };
             for i in 0..count {
@@ -110,7 +110,7 @@ fn affine<const IMPULSE: bool, const FORCED: bool, const SHARED: bool, const OWN
 /// Adds `value − centre` to `sum`, and its square to `squares`.
 #[cfg_attr(target_arch = "wasm32", inline(never))]
 #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
-pub fn accumulate(value: Row, centre: f64, sum: Row, squares: Row) {
+pub fn accumulate(value: Lanes, centre: f64, sum: Lanes, squares: Lanes) {
     dispatch!(sum.level, simd => {
         let (centre, count) = (centre, sum.groups.len());
         let (values, sums, squares) = (&value.groups[..count], sum.groups, &squares.groups[..count]);
@@ -123,7 +123,7 @@ pub fn accumulate(value: Row, centre: f64, sum: Row, squares: Row) {
 }
 
 /// As [`accumulate`], with both terms times `weight`.
-pub fn accumulate_weighted(value: Row, centre: f64, weight: f64, sum: Row, squares: Row) {
+pub fn accumulate_weighted(value: Lanes, centre: f64, weight: f64, sum: Lanes, squares: Lanes) {
     dispatch!(sum.level, simd => {
         for ((value, sum), squares) in value.groups.iter().zip(sum.groups).zip(squares.groups) {
             let deviation = load(simd, value) - centre;
@@ -134,7 +134,7 @@ pub fn accumulate_weighted(value: Row, centre: f64, weight: f64, sum: Row, squar
 }
 
 /// `total += factor · term`.
-pub fn add_scaled(total: Row, factor: f64, term: Row) {
+pub fn add_scaled(total: Lanes, factor: f64, term: Lanes) {
     dispatch!(total.level, simd => {
         for (total, term) in total.groups.iter().zip(term.groups) {
             store(total, load(simd, total) + load(simd, term) * factor);

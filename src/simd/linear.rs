@@ -3,7 +3,7 @@
 
 use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 
-use super::rows::LANES;
+use super::lanes::LANES;
 
 #[inline(always)]
 fn at<S: Simd>(simd: S, values: &[f64], start: usize) -> f64x8<S> {

@@ -6,17 +6,17 @@
 
 mod elementary;
 mod kernels;
+mod lanes;
 mod linear;
 mod ops;
 mod random;
-mod rows;
 mod variates;
 
 pub use kernels::{AffineMap, accumulate, accumulate_weighted, add_scaled, apply_affine};
+pub use lanes::{LANES, LaneVector, Lanes};
 pub use linear::{add_multiple, combine_rows, dot};
 pub use ops::{Binary, Unary, multiply_add, wave};
 pub use random::{Law, Stream, StreamKey};
-pub use rows::{LANES, Row, Rows};
 
 #[cfg(test)]
 mod tests;

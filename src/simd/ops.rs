@@ -3,7 +3,7 @@
 use fearless_simd::{dispatch, f64x8, prelude::*};
 
 use super::elementary as vector;
-use super::rows::{Group, Row, hoisted, load, store};
+use super::lanes::{Group, Lanes, hoisted, load, store};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Unary {
@@ -65,7 +65,7 @@ macro_rules! each_group {
 
 /// `out = a·b + c` in one pass, rounded twice as two passes would be.
 #[inline(never)]
-pub fn multiply_add(a: Row, b: Row, c: Row, out: Row) {
+pub fn multiply_add(a: Lanes, b: Lanes, c: Lanes, out: Lanes) {
     each_group!(out, |simd, a, b, c| a * b + c);
 }
 
@@ -73,7 +73,7 @@ pub fn multiply_add(a: Row, b: Row, c: Row, out: Row) {
 /// There are two passes: short loops overlap in the processor far better than one long one.
 #[cfg_attr(target_arch = "wasm32", inline(never))]
 #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
-pub fn wave(op: Unary, a: Row, reduced: Row, addend: Option<Row>, out: Row) {
+pub fn wave(op: Unary, a: Lanes, reduced: Lanes, addend: Option<Lanes>, out: Lanes) {
     dispatch!(out.level, simd => {
         let coefficients = if op == Unary::Sin {
             let constants = *hoisted(&vector::SINE_ARGUMENT);
@@ -118,7 +118,7 @@ impl Unary {
         }
     }
 
-    pub fn apply(self, a: Row, out: Row) {
+    pub fn apply(self, a: Lanes, out: Lanes) {
         match self {
             Self::Abs => each_group!(out, |simd, a| a.abs()),
             Self::Sign => {
@@ -160,7 +160,7 @@ impl Binary {
         }
     }
 
-    pub fn apply(self, a: Row, b: Row, out: Row) {
+    pub fn apply(self, a: Lanes, b: Lanes, out: Lanes) {
         match self {
             Self::Add => each_group!(out, |simd, a, b| a + b),
             Self::Sub => each_group!(out, |simd, a, b| a - b),

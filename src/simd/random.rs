@@ -7,7 +7,7 @@
 use fearless_simd::{Level, dispatch, f64x8, prelude::*, u32x8};
 use rand::{Rng, SeedableRng, rngs::Xoshiro256PlusPlus};
 
-use super::rows::{LANES, Row, hoisted, store};
+use super::lanes::{LANES, Lanes, hoisted, store};
 use super::variates::{Inverter, Singles, centred, to_uniforms, widen};
 
 /// Rows that are generated together.
@@ -78,7 +78,7 @@ impl<'a> Draws<'a> {
     #[inline(always)]
     pub(super) fn of(stream: Option<&'a Stream>, coordinate: usize) -> Self {
         match stream {
-            Some(stream) => stream.row(coordinate),
+            Some(stream) => stream.component(coordinate),
             None => Self::NONE,
         }
     }
@@ -97,7 +97,7 @@ impl<'a> Draws<'a> {
         widen(simd, &self.groups[group][self.row % BATCH])
     }
 
-    pub fn copy_to(self, row: Row) {
+    pub fn copy_to(self, row: Lanes) {
         dispatch!(row.level, simd => {
             let draws = self.first(row.groups.len());
             for (group, cell) in row.groups.iter().enumerate() {
@@ -144,7 +144,7 @@ impl Stream {
         }
     }
 
-    /// Makes [`Self::row`] show `tick`. The next tick is cheap; a jump replays part of an epoch.
+    /// Makes [`Self::component`] show `tick`. The next tick is cheap; a jump replays part of an epoch.
     #[inline(always)]
     pub fn seek(&mut self, tick: u64) {
         let within = self
@@ -155,7 +155,7 @@ impl Stream {
     }
 
     #[inline(always)]
-    pub fn row(&self, coordinate: usize) -> Draws<'_> {
+    pub fn component(&self, coordinate: usize) -> Draws<'_> {
         let (groups, row) = (self.states.len(), self.first_row + coordinate);
         Draws {
             groups: &self.buffer[row / BATCH * groups..][..groups],

@@ -12,13 +12,13 @@ fn draws(
 ) -> Vec<f64> {
     let (mut stream, rows) = (
         Stream::new(key, law, first_chain, lanes, 1),
-        Rows::new(1, lanes),
+        LaneVector::new(1, lanes),
     );
     let mut values = Vec::new();
     for tick in ticks {
         stream.seek(tick);
-        stream.row(0).copy_to(rows.row(0));
-        values.extend(rows.row(0).values().take(lanes));
+        stream.component(0).copy_to(rows.component(0));
+        values.extend(rows.component(0).values().take(lanes));
     }
     values
 }
@@ -169,11 +169,11 @@ fn the_rows_of_a_wide_stream_are_all_different_and_can_be_sought() {
     for width in [2, 3, 5, 7, 9, 40] {
         let (new, rows) = (
             || Stream::new(StreamKey::new(6), Law::Normal, 0, 8, width),
-            Rows::new(width, 8),
+            LaneVector::new(width, 8),
         );
         let at = |stream: &mut Stream, tick: u64| -> Vec<Vec<u64>> {
             stream.seek(tick);
-            (0..width).for_each(|i| stream.row(i).copy_to(rows.row(i)));
+            (0..width).for_each(|i| stream.component(i).copy_to(rows.component(i)));
             rows.iter()
                 .map(|row| row.values().map(f64::to_bits).collect())
                 .collect()
@@ -215,10 +215,10 @@ fn a_draw_depends_only_on_its_key_chain_and_tick() {
     assert_ne!(far(3), far(3 + (1 << 44)));
 }
 
-fn awkward_rows(seed: u64) -> Rows {
+fn awkward_rows(seed: u64) -> LaneVector {
     let (mut random, rows) = (
         Xoshiro256PlusPlus::seed_from_u64(seed),
-        Rows::new(1, 20_000),
+        LaneVector::new(1, 20_000),
     );
     let special = [
         0.0,
@@ -234,7 +234,7 @@ fn awkward_rows(seed: u64) -> Rows {
         709.5,
         1e300,
     ];
-    rows.row(0)
+    rows.component(0)
         .fill_with(|lane| match special.get(lane / (1 + seed as usize)) {
             Some(&value) => value,
             None => random.random_range(-1.0..1.0) * libm::exp10(random.random_range(-4.0..3.0)),
@@ -251,12 +251,12 @@ fn agree(fast: f64, slow: f64, slack: f64) -> bool {
 #[test]
 fn vector_functions_agree_with_libm() {
     use Unary::*;
-    let (input, out) = (awkward_rows(0), Rows::new(1, 20_000));
+    let (input, out) = (awkward_rows(0), LaneVector::new(1, 20_000));
     for op in [
         Abs, Sign, Sqrt, Sin, Cos, Exp, Log, Tanh, Sigmoid, Softplus, LogCosh, Atan,
     ] {
-        op.apply(input.row(0), out.row(0));
-        for (x, fast) in input.row(0).values().zip(out.row(0).values()) {
+        op.apply(input.component(0), out.component(0));
+        for (x, fast) in input.component(0).values().zip(out.component(0).values()) {
             let slack = match op {
                 // A subnormal argument has few digits to keep.
                 Sin => 4e-16 * x.abs() + 1e-318,
@@ -274,12 +274,12 @@ fn vector_functions_agree_with_libm() {
     }
     let second = awkward_rows(1);
     for op in [Binary::Min, Binary::Max, Binary::LogAddExp, Binary::Div] {
-        op.apply(input.row(0), second.row(0), out.row(0));
+        op.apply(input.component(0), second.component(0), out.component(0));
         for ((a, b), fast) in input
-            .row(0)
+            .component(0)
             .values()
-            .zip(second.row(0).values())
-            .zip(out.row(0).values())
+            .zip(second.component(0).values())
+            .zip(out.component(0).values())
         {
             assert!(
                 agree(fast, op.scalar(a, b), 3e-16),
@@ -291,7 +291,11 @@ fn vector_functions_agree_with_libm() {
 
 #[test]
 fn every_instruction_set_gives_the_same_bits() {
-    let (input, best, mut plain) = (awkward_rows(0), Rows::new(1, 20_000), Rows::new(1, 20_000));
+    let (input, best, mut plain) = (
+        awkward_rows(0),
+        LaneVector::new(1, 20_000),
+        LaneVector::new(1, 20_000),
+    );
     plain.level = fearless_simd::Level::baseline();
     for op in [
         Unary::Sin,
@@ -301,12 +305,12 @@ fn every_instruction_set_gives_the_same_bits() {
         Unary::Tanh,
         Unary::Softplus,
     ] {
-        op.apply(input.row(0), best.row(0));
-        op.apply(input.row(0), plain.row(0));
+        op.apply(input.component(0), best.component(0));
+        op.apply(input.component(0), plain.component(0));
         assert!(
-            best.row(0)
+            best.component(0)
                 .values()
-                .zip(plain.row(0).values())
+                .zip(plain.component(0).values())
                 .all(|(a, b)| a.to_bits() == b.to_bits() || (a + b).is_nan())
         );
     }

@@ -11,7 +11,7 @@ use std::sync::LazyLock;
 
 use fearless_simd::{Level, dispatch, f32x8, f64x8, i32x8, prelude::*, u32x8, u64x4};
 
-use super::rows::{LANES, hoisted};
+use super::lanes::{LANES, hoisted};
 
 /// A cell for each upper half of a float, so that an index needs no mask. Only 8,192 can occur:
 /// 128 to each of 32 exponents and two signs.

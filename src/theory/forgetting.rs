@@ -78,7 +78,7 @@ pub async fn forgetting(
     });
     let path = |name: u64, x0: f64, chains: usize| {
         let path = Path::new(config, model, name, dt, 0..chains);
-        path.exact.position.row(0).fill(x0);
+        path.exact.position.component(0).fill(x0);
         path
     };
     let mut copies = [config.x0[0], far].map(|x0| Twin {
@@ -111,7 +111,7 @@ pub async fn forgetting(
                 .map(|k| (a.tangents[lane][k] - b.tangents[lane][k]).abs())
                 .sum()
         }));
-        let ranked = sorted_by(crowd.exact.position.row(0).values().collect(), |&x| x);
+        let ranked = sorted_by(crowd.exact.position.component(0).values().collect(), |&x| x);
         series[3].push(
             ranked
                 .iter()
@@ -123,11 +123,17 @@ pub async fn forgetting(
 
         crowd.cover(dt * substeps, &[]).await;
         for (Twin { path, tangents }, positions) in copies.iter_mut().zip(&mut paths) {
-            positions.push(path.exact.position.row(0).get(0));
+            positions.push(path.exact.position.component(0).get(0));
             // Q′ = P and P′ = −U″Q − γP, by half a kick on either side of the free flow.
             let half_kick = |path: &Path, tangents: &mut [[f64; 2]]| {
-                let curvatures =
-                    hessian.along(&path.exact.position.row(0).values().collect::<Vec<_>>());
+                let curvatures = hessian.along(
+                    &path
+                        .exact
+                        .position
+                        .component(0)
+                        .values()
+                        .collect::<Vec<_>>(),
+                );
                 tangents
                     .iter_mut()
                     .zip(curvatures)

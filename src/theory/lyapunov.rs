@@ -83,9 +83,9 @@ async fn means(config: &Config, model: &Model, h: f64) -> Vec<[f64; 2]> {
         let chains = &ensemble.methods[0];
         let states = chains
             .position
-            .row(0)
+            .component(0)
             .values()
-            .zip(chains.velocity.row(0).values());
+            .zip(chains.velocity.component(0).values());
         let sum: f64 = states
             .map(|(x, v)| config.dynamics.gamma * x * x + 2.0 * x * v + v * v)
             .sum();

@@ -59,9 +59,9 @@ pub async fn terms(
     let phi = |state: &State| -> Vec<f64> {
         state
             .position
-            .row(0)
+            .component(0)
             .values()
-            .zip(state.velocity.row(0).values())
+            .zip(state.velocity.component(0).values())
             .take(chains)
             .map(|(x, v)| solution.phi_at(x, v))
             .collect()

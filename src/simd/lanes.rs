@@ -14,12 +14,12 @@ pub struct Group(pub [f64; LANES]);
 
 /// One quantity for every chain of a block. Cells let a kernel write to a row that it also reads.
 #[derive(Clone, Copy)]
-pub struct Row<'a> {
+pub struct Lanes<'a> {
     pub(super) groups: &'a [Cell<Group>],
     pub(super) level: Level,
 }
 
-impl<'a> Row<'a> {
+impl<'a> Lanes<'a> {
     #[inline(always)]
     pub fn get(self, lane: usize) -> f64 {
         self.groups[lane / LANES].get().0[lane % LANES]
@@ -46,7 +46,7 @@ impl<'a> Row<'a> {
         }
     }
 
-    pub fn copy_from(self, source: Row) {
+    pub fn copy_from(self, source: Lanes) {
         for (cell, from) in self.groups.iter().zip(source.groups) {
             cell.set(from.get());
         }
@@ -60,14 +60,14 @@ impl<'a> Row<'a> {
 
 /// Rows of equal width, zero at first.
 #[derive(Clone)]
-pub struct Rows {
+pub struct LaneVector {
     cells: Vec<Cell<Group>>,
     count: usize,
     groups: usize,
     pub(super) level: Level,
 }
 
-impl Rows {
+impl LaneVector {
     pub fn new(count: usize, lanes: usize) -> Self {
         let groups = lanes.div_ceil(LANES).max(1);
         Self {
@@ -88,8 +88,8 @@ impl Rows {
     }
 
     #[inline(always)]
-    pub fn row(&self, index: usize) -> Row<'_> {
-        Row {
+    pub fn component(&self, index: usize) -> Lanes<'_> {
+        Lanes {
             groups: &self.cells[index * self.groups..][..self.groups],
             level: self.level,
         }
@@ -100,11 +100,11 @@ impl Rows {
         self.count
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = Row<'_>> {
-        (0..self.count()).map(|index| self.row(index))
+    pub fn iter(&self) -> impl Iterator<Item = Lanes<'_>> {
+        (0..self.count()).map(|index| self.component(index))
     }
 
-    pub fn copy_from(&self, source: &Rows) {
+    pub fn copy_from(&self, source: &LaneVector) {
         self.iter()
             .zip(source.iter())
             .for_each(|(row, from)| row.copy_from(from));
