@@ -55,7 +55,7 @@ impl Ensemble {
             methods,
             count: chains.len(),
             steps: 0,
-            burn_in: config.steps_in(config.burn_in, h),
+            burn_in: config.step_count(config.burn_in, h),
             centre,
             noise,
             energy: EnergyEvaluator::new(model, chains.len()),

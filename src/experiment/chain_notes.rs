@@ -189,7 +189,7 @@ pub fn sampling_notes(
 ) -> Vec<Note> {
     let config = &problem.config;
     let methods = || config.methods.iter().enumerate();
-    let rows_of = |index: usize| record.latest(index, &config.steps);
+    let rows_of = |index: usize| record.latest(index, &config.step_sizes);
     let losses = |index: usize| rows_of(index).map(|(h, row)| (h, row.diverged)).collect();
     let mut notes: Vec<Note> = methods()
         .filter_map(|(index, method)| {
@@ -249,7 +249,7 @@ pub fn order_notes(problem: &Problem, target: &Target, orders: &Orders) -> Vec<N
     let config = &problem.config;
     let note = |(method, errors): (&Method, &Option<Vec<StrongErrors>>)| {
         let rows: Vec<(f64, usize)> = config
-            .steps
+            .step_sizes
             .iter()
             .zip(errors.as_ref()?)
             .map(|(&h, errors)| (h, errors.diverged))

@@ -70,7 +70,7 @@ impl Problem {
         let levels = if config.view == View::Sample {
             1
         } else {
-            config.steps.len()
+            config.step_sizes.len()
         };
         let numbers = per_chain * config.chains as f64 * levels as f64;
         if 8.0 * numbers > limits::MEMORY {

@@ -84,10 +84,10 @@ pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {
             rounded(miss, 2)
         )));
     }
-    if matches!(config.view, View::Sample | View::Theory) && config.steps.len() > 1 {
+    if matches!(config.view, View::Sample | View::Theory) && config.step_sizes.len() > 1 {
         notes.push(Note::remark(format!(
             "This view shows one step size: the first, h = {}.",
-            brief(config.steps[0])
+            brief(config.step_sizes[0])
         )));
     }
     notes

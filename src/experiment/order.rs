@@ -119,11 +119,15 @@ impl Measurement {
         let mut variants = vec![method.with_full_gradient()];
         variants.extend((method.gradient != Gradient::Full).then(|| method.clone()));
         let finals: Vec<(f64, u64)> = config
-            .steps
+            .step_sizes
             .iter()
-            .map(|&h| (h, config.steps_in(config.time, h)))
+            .map(|&h| (h, config.step_count(config.time, h)))
             .collect();
-        let smallest = config.steps.iter().copied().fold(f64::INFINITY, f64::min);
+        let smallest = config
+            .step_sizes
+            .iter()
+            .copied()
+            .fold(f64::INFINITY, f64::min);
 
         let (mut sums, mut diverged) = (
             vec![[Squares::default(); 5]; finals.len()],
@@ -142,7 +146,7 @@ impl Measurement {
                 &chains,
             )
             .await;
-            for (level, &h) in config.steps.iter().enumerate() {
+            for (level, &h) in config.step_sizes.iter().enumerate() {
                 // The part of the one-step error that changes sign with the path has mean zero.
                 let (path, mut mirror) = (
                     self.path(problem, h.to_bits(), h, &chains),

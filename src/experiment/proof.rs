@@ -40,7 +40,7 @@ impl Part {
                 target: &self.target,
                 marginal,
             },
-            config.steps[0],
+            config.step_sizes[0],
         );
         let split = async {
             let (solution, mut terms) = (theory::kolmogorov(subject, h).await?, Vec::new());

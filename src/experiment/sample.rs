@@ -62,7 +62,7 @@ pub struct Live {
 impl Live {
     pub fn new(problem: &Arc<Problem>, target: &Arc<Target>) -> Self {
         let Problem { config, model, .. } = &**problem;
-        let (h, width) = (config.steps[0], block_width(config, model));
+        let (h, width) = (config.step_sizes[0], block_width(config, model));
         let block = |first: usize| {
             Ensemble::new(
                 config,
@@ -94,7 +94,7 @@ impl Live {
         Self {
             watches: vec![watch; config.methods.len()],
             blocks: (0..config.chains).step_by(width).map(block).collect(),
-            next_milestone: config.steps_in(milestone(problem, 0), h),
+            next_milestone: config.step_count(milestone(problem, 0), h),
             problem: Arc::clone(problem),
             target: Arc::clone(target),
             h,
@@ -112,7 +112,7 @@ impl Live {
 
     pub fn total_steps(&self) -> u64 {
         let config = &self.problem.config;
-        config.steps_in(config.burn_in, self.h) + config.steps_in(config.time, self.h)
+        config.step_count(config.burn_in, self.h) + config.step_count(config.time, self.h)
     }
 
     pub fn is_done(&self) -> bool {
@@ -182,7 +182,7 @@ impl Live {
             self.next_milestone = self
                 .problem
                 .config
-                .steps_in(milestone(&self.problem, self.history.len()), self.h);
+                .step_count(milestone(&self.problem, self.history.len()), self.h);
         }
     }
 

@@ -93,7 +93,7 @@ impl Statistics {
         let config = &problem.config;
         let steps = blocks[0]
             .steps
-            .saturating_sub(config.steps_in(config.burn_in, h));
+            .saturating_sub(config.step_count(config.burn_in, h));
         let of_method = |(index, method): (usize, &Method)| {
             Self::new(
                 problem,

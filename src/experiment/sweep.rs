@@ -38,8 +38,13 @@ impl Leg {
     pub(super) async fn run(mut self, problem: &Problem) -> Self {
         let Problem { config, model, .. } = problem;
         let chains = self.first_chain..self.first_chain + self.snapshot.count;
-        let mut ensemble =
-            Ensemble::new(config, model, config.steps[self.level], chains, self.centre);
+        let mut ensemble = Ensemble::new(
+            config,
+            model,
+            config.step_sizes[self.level],
+            chains,
+            self.centre,
+        );
         ensemble.restore(std::mem::take(&mut self.snapshot));
         let cost = step_cost(config, model) * ensemble.count as f64;
         let burst = (BURST / cost).ceil() as u64;
@@ -103,7 +108,7 @@ impl Sweep {
     pub fn new(problem: &Arc<Problem>, target: &Arc<Target>, workers: usize, shard: Shard) -> Self {
         let Problem { config, model, .. } = &**problem;
         let chains = shard.chains(config.chains);
-        let work: f64 = config.steps.iter().map(|h| 1.0 / h).sum();
+        let work: f64 = config.step_sizes.iter().map(|h| 1.0 / h).sum();
         let level = |h: &f64| {
             // No block should hold much more than one worker's share of the whole.
             let to_balance = (0.95 * workers as f64 / h / work).ceil() as usize;
@@ -119,7 +124,7 @@ impl Sweep {
             .collect();
         milestones.push(config.time);
         Self {
-            levels: config.steps.iter().map(level).collect(),
+            levels: config.step_sizes.iter().map(level).collect(),
             milestones,
             shard,
             problem: Arc::clone(problem),
@@ -154,9 +159,9 @@ impl Sweep {
 
     /// The step count at which a level reaches a milestone.
     fn steps_at(&self, level: usize, milestone: usize) -> u64 {
-        let (config, h) = (&self.problem.config, self.problem.config.steps[level]);
-        config.steps_in(config.burn_in, h)
-            + config.steps_in(self.milestones[milestone.min(self.milestones.len() - 1)], h)
+        let (config, h) = (&self.problem.config, self.problem.config.step_sizes[level]);
+        config.step_count(config.burn_in, h)
+            + config.step_count(self.milestones[milestone.min(self.milestones.len() - 1)], h)
     }
 
     /// The step at which a block's next leg would end.
@@ -180,7 +185,7 @@ impl Sweep {
                 .filter(|(_, block)| !block.busy)
             {
                 let until = self.leg_end(index, &block.snapshot, cost);
-                let time = until as f64 * config.steps[index];
+                let time = until as f64 * config.step_sizes[index];
                 // Of two that end together, the later level is taken: it usually has the smaller step.
                 if until > block.snapshot.steps && next.is_none_or(|best| time <= best.0) {
                     next = Some((time, index, number, until));
@@ -217,7 +222,7 @@ impl Sweep {
             history.push(Statistics::of_blocks(
                 &self.problem,
                 &self.target,
-                self.problem.config.steps[index],
+                self.problem.config.step_sizes[index],
                 &snapshots,
             ));
         }

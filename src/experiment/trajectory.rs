@@ -11,7 +11,7 @@ const BUDGET: f64 = 2e7;
 
 /// The header, and then a line for each method and step.
 pub fn trajectory(Problem { config, model, .. }: &Problem) -> Vec<Vec<Value>> {
-    let (h, dimension) = (config.steps[0], config.dimension);
+    let (h, dimension) = (config.step_sizes[0], config.dimension);
     let name = |letter: char, i: usize| {
         if dimension == 1 {
             json!(letter)
@@ -25,7 +25,7 @@ pub fn trajectory(Problem { config, model, .. }: &Problem) -> Vec<Vec<Value>> {
             .flat_map(|letter| (1..=dimension).map(move |i| name(letter, i))),
     );
 
-    let steps = config.steps_in(
+    let steps = config.step_count(
         (config.burn_in + config.time).min(h * MOST_STEPS.min(BUDGET / step_cost(config, model))),
         h,
     );

@@ -203,7 +203,7 @@ pub fn read(
     } else {
         STATISTICS_SIZE
     };
-    for _ in &problem.config.steps {
+    for _ in &problem.config.step_sizes {
         let (mut level, mut left) = (
             Level {
                 blocks: Vec::new(),

@@ -107,14 +107,15 @@ impl Lab {
                 .map(|block| &block.snapshot)
                 .collect();
             let ended = blocks.iter().all(|block| {
-                block.steps == config.steps_in(config.burn_in, h) + config.steps_in(config.time, h)
+                block.steps
+                    == config.step_count(config.burn_in, h) + config.step_count(config.time, h)
             });
             ended
                 .then(|| Statistics::of_blocks(&problem, &target, h, &blocks))
                 .ok_or_else(|| damaged("its chains have not reached their end"))
         };
         let levels = config
-            .steps
+            .step_sizes
             .iter()
             .enumerate()
             .map(statistics)

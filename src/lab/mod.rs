@@ -65,7 +65,7 @@ impl Lab {
 
     /// A run that only predicts.
     pub fn predicting(problem: Arc<Problem>, target: Arc<Target>) -> Result<Self> {
-        let forecast = Some(Forecast::new(&problem, &target, &problem.config.steps));
+        let forecast = Some(Forecast::new(&problem, &target, &problem.config.step_sizes));
         let mut lab = Self {
             forecast,
             ..Self::of(Study::Predict, problem, target)?
@@ -104,10 +104,10 @@ impl Lab {
 
     /// Adds predictions to what is sampled, if the figures are to show them and there can be any.
     pub fn start_predicting(&mut self) {
-        let h = self.problem.config.steps[0];
+        let h = self.problem.config.step_sizes[0];
         let steps = match self.study {
             Study::Watch(_) => &[h][..],
-            Study::Sweep(_) | Study::Saved { .. } => &self.problem.config.steps,
+            Study::Sweep(_) | Study::Saved { .. } => &self.problem.config.step_sizes,
             // Small enough to show the leading power of h.
             Study::Proof(_) => &[h / 8.0, h / 16.0],
             _ => return,

@@ -29,7 +29,7 @@ fn study_in(saved: &Report, Problem { config, .. }: &Problem) -> Result<Study> {
     let mut rest = saved.rows();
     // The sample view saves only its first step size.
     let levels = if config.view == View::Order {
-        config.steps.len()
+        config.step_sizes.len()
     } else {
         rest.len() / config.methods.len()
     };
@@ -43,13 +43,13 @@ fn study_in(saved: &Report, Problem { config, .. }: &Problem) -> Result<Study> {
                 )
         };
         rest.get(..levels)
-            .filter(|rows| rows.iter().zip(&config.steps).all(fits))
+            .filter(|rows| rows.iter().zip(&config.step_sizes).all(fits))
             .and_then(|_| rest.split_off(..levels))
     };
     let methods: Vec<Option<&[Row]>> = config.methods.iter().map(rows_of).collect();
     // An unfinished order view lacks some methods.
     let lacking = config.view != View::Order && methods.contains(&None);
-    if !(1..=config.steps.len()).contains(&levels) || !rest.is_empty() || lacking {
+    if !(1..=config.step_sizes.len()).contains(&levels) || !rest.is_empty() || lacking {
         return Err(Error::new(
             "The rows of this result are not those that its settings call for.",
         ));
@@ -69,7 +69,7 @@ fn study_in(saved: &Report, Problem { config, .. }: &Problem) -> Result<Study> {
                 .collect(),
         )),
         _ => Study::Saved {
-            time: statistics_in(&saved.rows()[0]).steps as f64 * config.steps[0],
+            time: statistics_in(&saved.rows()[0]).steps as f64 * config.step_sizes[0],
             levels: (0..levels).map(level).collect(),
         },
     })

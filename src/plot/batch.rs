@@ -46,7 +46,7 @@ pub fn figure(context: Context, record: &Record) -> Figure {
         let (_, found) = context
             .forecast?
             .predictions(method)
-            .find(|pair| pair.0 == config.steps[level])?;
+            .find(|pair| pair.0 == config.step_sizes[level])?;
         Some([size(method), found.mse(record.time)])
     };
     let layers = |level: usize| -> Vec<Layer> {
@@ -70,7 +70,7 @@ pub fn figure(context: Context, record: &Record) -> Figure {
         };
         families.iter().zip(&legend).flat_map(series).collect()
     };
-    let levels: Vec<Vec<Layer>> = (0..config.steps.len()).map(layers).collect();
+    let levels: Vec<Vec<Layer>> = (0..config.step_sizes.len()).map(layers).collect();
     let x = Axis::marked(
         "rows in a batch",
         &ascending(indices.iter().map(|&method| size(method)).collect()),
@@ -98,7 +98,10 @@ pub fn figure(context: Context, record: &Record) -> Figure {
     let values = if values.is_empty() {
         values
     } else {
-        format!(" At h = {} the error is {values}.", brief(config.steps[0]))
+        format!(
+            " At h = {} the error is {values}.",
+            brief(config.step_sizes[0])
+        )
     };
     let sentence = format!(
         "{}Larger batches make less gradient noise. Time T = {}.{values}",
@@ -109,7 +112,11 @@ pub fn figure(context: Context, record: &Record) -> Figure {
         legend,
         ..Figure::new(
             sentence,
-            levels.into_iter().zip(&config.steps).map(panel).collect(),
+            levels
+                .into_iter()
+                .zip(&config.step_sizes)
+                .map(panel)
+                .collect(),
         )
     }
 }

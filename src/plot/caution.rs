@@ -24,7 +24,7 @@ pub fn marks<'a>(points: impl Iterator<Item = ([f64; 2], &'a Statistics)>) -> La
 
 /// "unmixed for EM and UBU; drifting for BAOAB", or `None` if no row with numbers has a warning.
 fn summary(context: Context, record: &Record) -> Option<String> {
-    let steps = &context.problem.config.steps;
+    let steps = &context.problem.config.step_sizes;
     let of_concern = |concern: Concern| {
         let has_it = |method: usize| {
             record

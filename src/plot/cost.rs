@@ -51,7 +51,7 @@ pub fn figure(context: Context, record: &Record) -> Figure {
     for (index, name, style) in context.styles() {
         let steps = budget / context.problem.cost_per_step(index);
         let points: Vec<_> = config
-            .steps
+            .step_sizes
             .iter()
             .enumerate()
             .map(|(level, &h)| (h, after(record, level, index, steps, measure)))
@@ -104,7 +104,7 @@ pub fn figure(context: Context, record: &Record) -> Figure {
     let panel = Panel {
         message,
         ..Panel::new(
-            Axis::marked(STEP, &config.steps),
+            Axis::marked(STEP, &config.step_sizes),
             y,
             [halos, layers].concat(),
         )

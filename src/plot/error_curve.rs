@@ -122,13 +122,13 @@ fn series(
 ) -> Vec<Layer> {
     let points = |method: usize| {
         record
-            .latest(method, &context.problem.config.steps)
+            .latest(method, &context.problem.config.step_sizes)
             .map(|(h, row)| (h, measure(row)))
             .collect()
     };
     let rows = context
         .styles()
-        .flat_map(|style| record.latest(style.0, &context.problem.config.steps));
+        .flat_map(|style| record.latest(style.0, &context.problem.config.step_sizes));
     let measured_rows = rows.filter_map(|(h, row)| Some(([h, measure(row)?.value], row)));
     context
         .styles()
@@ -167,7 +167,7 @@ pub fn fitted_power(record: &Record, method: usize, steps: &[f64]) -> Option<f64
 }
 
 fn slopes_sentence(context: Context, record: &Record) -> String {
-    let fit = |index: usize| fitted_power(record, index, &context.problem.config.steps);
+    let fit = |index: usize| fitted_power(record, index, &context.problem.config.step_sizes);
     let fitted = listed(
         context
             .styles()
@@ -194,7 +194,7 @@ fn slopes_sentence(context: Context, record: &Record) -> String {
 fn floor(context: Context, record: &Record) -> Option<f64> {
     let rows = context
         .styles()
-        .flat_map(|style| record.latest(style.0, &context.problem.config.steps));
+        .flat_map(|style| record.latest(style.0, &context.problem.config.step_sizes));
     let variances = ascending(
         rows.filter_map(|row| row.1.variance)
             .filter(|&variance| variance > 0.0)
@@ -224,7 +224,7 @@ fn opening(context: Context, record: &Record) -> String {
 }
 
 pub fn against_step(context: Context, record: &Record) -> Figure {
-    let steps = &context.problem.config.steps;
+    let steps = &context.problem.config.step_sizes;
     let (label, measure) = context.headline();
     let data = series(context, record, measure, &|method| {
         context.predicted(method, |_| record.time)
@@ -273,7 +273,7 @@ pub fn against_step(context: Context, record: &Record) -> Figure {
 }
 
 pub fn in_parts(context: Context, record: &Record) -> Figure {
-    let steps = &context.problem.config.steps;
+    let steps = &context.problem.config.step_sizes;
     let [bias, noise] =
         [squared_bias, variance].map(|measure| series(context, record, measure, &|_| Vec::new()));
     let lowest = floor(context, record).map_or(0.0, |floor| {

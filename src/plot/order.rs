@@ -31,7 +31,7 @@ fn curves(context: Context, orders: &Orders, kind: Kind, schemes_once: bool) -> 
             &label,
             style,
             config
-                .steps
+                .step_sizes
                 .iter()
                 .copied()
                 .zip(errors.iter().map(kind))
@@ -39,7 +39,7 @@ fn curves(context: Context, orders: &Orders, kind: Kind, schemes_once: bool) -> 
             true,
         ));
         slopes.extend(
-            fitted_order(&config.steps, errors, kind)
+            fitted_order(&config.step_sizes, errors, kind)
                 .map(|slope| format!("{slope:.2} for {label}")),
         );
     }
@@ -77,7 +77,7 @@ fn figure(
         Panel {
             message,
             ..Panel::new(
-                Axis::marked(STEP, &context.problem.config.steps),
+                Axis::marked(STEP, &context.problem.config.step_sizes),
                 y.clone(),
                 layers,
             )
@@ -127,7 +127,7 @@ pub fn global(context: Context, orders: &Orders) -> Figure {
     let mut panels = vec![(
         "full gradient",
         [
-            power_guides(&config.steps, &full.layers, [1, 2]),
+            power_guides(&config.step_sizes, &full.layers, [1, 2]),
             full.layers,
         ]
         .concat(),

@@ -93,7 +93,7 @@ impl Moment<'_> {
         let (record, config) = (self.live.record_so_far(), &context.problem.config);
         for (method, panel) in panels.iter_mut().enumerate() {
             let lost = record
-                .latest(method, &config.steps)
+                .latest(method, &config.step_sizes)
                 .map(|row| row.1.diverged)
                 .find(|&lost| lost > 0);
             panel.message =

@@ -17,7 +17,7 @@ pub fn figure(context: Context, record: &Record) -> Figure {
             let height = |row| measure(row).map_or(f64::NAN, |estimate| estimate.value);
             let points = record
                 .history(level, index)
-                .map(|row| [row.steps as f64 * config.steps[level], height(row)]);
+                .map(|row| [row.steps as f64 * config.step_sizes[level], height(row)]);
             Layer::new(Shape::MarkedLine, style, points).named(name)
         };
         context.styles().map(curve).collect()
@@ -61,7 +61,10 @@ pub fn figure(context: Context, record: &Record) -> Figure {
             ..Panel::new(x.clone(), y.clone(), layers)
         };
         if record.levels.len() > 1 {
-            panel.titled(format!("h = {}", fraction(config.steps[level])), Tone::Ink)
+            panel.titled(
+                format!("h = {}", fraction(config.step_sizes[level])),
+                Tone::Ink,
+            )
         } else {
             panel
         }
@@ -69,7 +72,7 @@ pub fn figure(context: Context, record: &Record) -> Figure {
     let panels: Vec<Panel> = levels.into_iter().enumerate().map(panel).collect();
 
     let value = |(index, name, _)| {
-        let (_, row) = record.latest(index, &config.steps).next()?;
+        let (_, row) = record.latest(index, &config.step_sizes).next()?;
         Some(format!(
             "{} for {name}{}",
             rounded(measure(row)?.value, 2),
@@ -82,7 +85,7 @@ pub fn figure(context: Context, record: &Record) -> Figure {
     } else {
         format!(
             " At h = {} and T = {} it is {values}.",
-            brief(config.steps[0]),
+            brief(config.step_sizes[0]),
             brief(record.time)
         )
     };

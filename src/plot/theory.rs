@@ -243,7 +243,7 @@ pub fn solutions(context: Context, proof: &Proof) -> Figure {
     let panels = vec![
         panel(format!("u at t = {time}"), now, start),
         panel(
-            format!("φ for h = {}", brief(config.steps[0])),
+            format!("φ for h = {}", brief(config.step_sizes[0])),
             &solution.phi,
             &solution.phi,
         ),

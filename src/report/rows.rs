@@ -24,8 +24,8 @@ pub fn sampled_rows(problem: &Problem, target: &Target, record: &Record) -> Vec<
     let config = &problem.config;
     let mut rows = Vec::new();
     for (index, method) in config.methods.iter().enumerate() {
-        for (h, statistics) in record.latest(index, &config.steps) {
-            let taken = statistics.steps + config.steps_in(config.burn_in, h);
+        for (h, statistics) in record.latest(index, &config.step_sizes) {
+            let taken = statistics.steps + config.step_count(config.burn_in, h);
             rows.push(Row::new([
                 ("method", json!(method.name())),
                 ("h", json!(h)),
@@ -109,8 +109,8 @@ pub fn order_rows(problem: &Problem, orders: &Orders) -> Vec<Row> {
         .zip(&orders.answers)
         .filter_map(|(method, levels)| Some((method, levels.as_ref()?)))
     {
-        let order = |kind: Kind| json!(fitted_order(&config.steps, levels, kind));
-        for (&h, errors) in config.steps.iter().zip(levels) {
+        let order = |kind: Kind| json!(fitted_order(&config.step_sizes, levels, kind));
+        for (&h, errors) in config.step_sizes.iter().zip(levels) {
             rows.push(Row::new([
                 ("method", json!(method.name())),
                 ("h", json!(h)),
@@ -130,7 +130,7 @@ pub fn order_rows(problem: &Problem, orders: &Orders) -> Vec<Row> {
                 ("batch", json!(method.batch)),
                 (
                     "gradient_evaluations",
-                    json!(method.evaluations(config.steps_in(config.time, h))),
+                    json!(method.evaluations(config.step_count(config.time, h))),
                 ),
             ]));
         }
@@ -173,7 +173,7 @@ pub fn term_rows(problem: &Problem, proof: &Proof) -> Vec<Row> {
     let row = |(method, terms): (&Method, &crate::theory::Terms)| {
         let mut row = Row::new([
             ("method", json!(method.name())),
-            ("h", json!(problem.config.steps[0])),
+            ("h", json!(problem.config.step_sizes[0])),
             ("steps", json!(terms.steps)),
             ("chains", json!(terms.chains)),
             ("t_autocorrelation", json!(terms.autocorrelation)),

@@ -38,7 +38,7 @@ impl Config {
                 },
             ),
             "methods" | "batch" => self.methods == other.methods,
-            "step" => self.steps == other.steps,
+            "step" => self.step_sizes == other.step_sizes,
             "gamma" => self.dynamics.gamma == other.dynamics.gamma,
             "temperature" => self.dynamics.temperature == other.dynamics.temperature,
             "x0" => self.x0 == other.x0,

@@ -65,7 +65,7 @@ pub struct Config {
     /// The two coordinates that are drawn, counting from 0.
     pub shown: [usize; 2],
     pub methods: Vec<Method>,
-    pub steps: Vec<f64>,
+    pub step_sizes: Vec<f64>,
     pub dynamics: Dynamics,
     pub x0: Vec<f64>,
     pub v0: Vec<f64>,
@@ -140,7 +140,7 @@ impl Config {
                 .then(|| settings.number("exact", ANY))
                 .transpose()?,
             shown: shown(settings, dimension)?,
-            steps: settings.distinct("step", limits::STEP_SIZES, |item| {
+            step_sizes: settings.distinct("step", limits::STEP_SIZES, |item| {
                 settings.list_number("step", item, POSITIVE)
             })?,
             dynamics: Dynamics {
@@ -168,8 +168,8 @@ impl Config {
     }
 
     fn check_step_counts(&self) -> Result<()> {
-        for &h in &self.steps {
-            if self.steps_in(self.time, h) == 0 {
+        for &h in &self.step_sizes {
+            if self.step_count(self.time, h) == 0 {
                 let message = format!(
                     "A time of {} holds no step of size {}.",
                     brief(self.time),
@@ -202,12 +202,12 @@ impl Config {
         )
     }
 
-    pub fn steps_in(&self, time: f64, h: f64) -> u64 {
+    pub fn step_count(&self, time: f64, h: f64) -> u64 {
         (time / h).round() as u64
     }
 
     pub fn largest_step(&self) -> f64 {
-        self.steps.iter().copied().fold(0.0, f64::max)
+        self.step_sizes.iter().copied().fold(0.0, f64::max)
     }
 }
 

@@ -48,7 +48,7 @@ pub async fn growth(
         let h = if limit > 0.0 {
             0.5 * limit
         } else {
-            config.steps[0]
+            config.step_sizes[0]
         };
         let below = Growth {
             method: index,

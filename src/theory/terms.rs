@@ -44,7 +44,7 @@ pub async fn terms(
 ) -> Terms {
     let (chains, steps) = (
         config.chains.min(MOST_CHAINS),
-        config.steps_in(config.time, h).min(MOST_STEPS),
+        config.step_count(config.time, h).min(MOST_STEPS),
     );
     let mut path = Path::new(
         config,

@@ -20,7 +20,7 @@ impl Draft {
     pub fn is_short(&self) -> bool {
         let config = &self.0.config;
         let steps_per_chain: f64 = config
-            .steps
+            .step_sizes
             .iter()
             .map(|h| (config.burn_in + config.time) / h)
             .sum();

@@ -40,7 +40,7 @@ impl Session {
             json!({ "key": key, "text": expr.to_string() + text, "mathml": expr.mathml() + mathml })
         };
         let numbers = [
-            ("step", config.steps[0]),
+            ("step", config.step_sizes[0]),
             ("gamma", config.dynamics.gamma),
             ("speed", display.speed.min(f64::MAX)),
             ("budget", display.budget),
