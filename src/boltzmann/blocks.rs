@@ -6,7 +6,7 @@ use super::nested::{Average, Nested};
 use super::wells::{self, Well};
 use super::{Failure, Marginal, lattice};
 use crate::formula::{Graph, Id, Input};
-use crate::model::{Energy, Model, Probe};
+use crate::model::{Energy, Model, PointEvaluator};
 
 /// A plane whose energy costs more additions than this is integrated on a lattice about its peak.
 const COSTLY: f64 = 400.0;
@@ -125,9 +125,9 @@ impl<'a> Blocks<'a> {
         Ok(this)
     }
 
-    pub fn probe(&self, function: Energy, coordinates: &[usize], order: usize) -> Probe {
+    pub fn probe(&self, function: Energy, coordinates: &[usize], order: usize) -> PointEvaluator {
         self.model
-            .probe_in(&self.graph, function, &positions(coordinates), order)
+            .evaluator_in(&self.graph, function, &positions(coordinates), order)
     }
 
     /// The wells of the blocks that have several, and whose marginals cannot show them.

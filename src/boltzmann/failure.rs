@@ -97,7 +97,7 @@ fn trial_points(start: &[f64], value: f64) -> impl Iterator<Item = Vec<f64>> {
 fn undefined(model: &Model, start: &[f64], value: f64) -> Error {
     const NEEDED: &str =
         "The dynamics need a formula that is defined wherever the density has mass.";
-    let prior = model.probe_in(
+    let prior = model.evaluator_in(
         &model.graph,
         Energy {
             loss: None,
@@ -106,7 +106,7 @@ fn undefined(model: &Model, start: &[f64], value: f64) -> Error {
         &[],
         0,
     );
-    let whole = model.potential_probe(0);
+    let whole = model.potential_evaluator(0);
     for point in trial_points(start, value) {
         let coordinates = point
             .iter()

@@ -6,7 +6,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::formula::Input;
-use crate::model::{Model, Probe};
+use crate::model::{Model, PointEvaluator};
 use crate::numerics::{ascending, linspace, sorted_by};
 
 /// Where the lines cross the other coordinates, as shares of their ranges. None is a point of symmetry.
@@ -49,8 +49,8 @@ struct Interval {
 
 struct Line<'a> {
     coordinate: usize,
-    energy: &'a Probe,
-    slope: &'a Probe,
+    energy: &'a PointEvaluator,
+    slope: &'a PointEvaluator,
     temperature: f64,
 }
 
@@ -125,10 +125,10 @@ pub async fn find(model: &Model, ranges: &[[f64; 2]], temperature: f64) -> Optio
     {
         return None;
     }
-    let energy = model.potential_probe(0);
+    let energy = model.potential_evaluator(0);
     for (coordinate, &[low, high]) in ranges.iter().enumerate() {
         let input = Input::Position(coordinate);
-        let slope = model.probe_in(&model.graph, model.potential, &[input], 1);
+        let slope = model.evaluator_in(&model.graph, model.potential, &[input], 1);
         let affordable =
             BUDGET / ((energy.cost + slope.cost) * (CROSSINGS.len() * ranges.len()) as f64);
         // A jump upwards ends the mass, and so may lie at the very edge of the range.

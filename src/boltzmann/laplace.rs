@@ -3,7 +3,7 @@
 use super::Failure;
 use super::pilot::typical_points;
 use crate::formula::{Graph, Id, Input};
-use crate::model::Probe;
+use crate::model::PointEvaluator;
 use crate::numerics::{Moments, Spectrum, spend};
 
 pub struct Peak {
@@ -20,7 +20,7 @@ pub struct Peak {
 }
 
 /// The block's energy, its gradient and its Hessian.
-pub type Probes = [Probe; 3];
+pub type Probes = [PointEvaluator; 3];
 
 fn product(matrix: &[f64], vector: &[f64]) -> Vec<f64> {
     matrix
@@ -38,12 +38,12 @@ pub fn moved(position: &[f64], coordinates: &[usize], factor: f64, direction: &[
     position
 }
 
-pub async fn energy_at(energy: &Probe, position: &[f64]) -> f64 {
+pub async fn energy_at(energy: &PointEvaluator, position: &[f64]) -> f64 {
     energy.at_in_slices(position).await[0]
 }
 
 /// The eigenvalues and eigenvectors of the Hessian at `position`.
-pub async fn spectrum_at(hessian: &Probe, position: &[f64]) -> Spectrum {
+pub async fn spectrum_at(hessian: &PointEvaluator, position: &[f64]) -> Spectrum {
     let spectrum = Spectrum::of(hessian.at_in_slices(position).await);
     spend(spectrum_cost(spectrum.values.len())).await;
     spectrum
@@ -286,7 +286,7 @@ impl Peak {
     }
 
     /// The peak, and points along a few of its axes at which the energy has risen by at most `rise`.
-    pub async fn surroundings(&self, energy: &Probe, rise: f64) -> Vec<Vec<f64>> {
+    pub async fn surroundings(&self, energy: &PointEvaluator, rise: f64) -> Vec<Vec<f64>> {
         let ceiling = energy_at(energy, &self.position).await + rise;
         let mut points = Vec::new();
         for (axis, sign) in

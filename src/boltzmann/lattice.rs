@@ -8,7 +8,7 @@ use super::adaptive::Node;
 use super::laplace::Peak;
 use super::nested::Average;
 use crate::formula::Input;
-use crate::model::Probe;
+use crate::model::PointEvaluator;
 use crate::numerics::{extent, linspace};
 
 /// Additions for one lattice: some seconds.
@@ -17,8 +17,8 @@ const BUDGET: f64 = 3e10;
 const SPENT: f64 = 28.0;
 
 pub async fn average(
-    energy: &Probe,
-    observable: &Probe,
+    energy: &PointEvaluator,
+    observable: &PointEvaluator,
     peak: &Peak,
     [i, j]: [usize; 2],
     temperature: f64,

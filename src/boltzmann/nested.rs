@@ -4,7 +4,7 @@ use super::Failure;
 use super::adaptive::{Goal, Node, Value, integrate};
 use super::support::{self, Effort, FAR};
 use crate::formula::Input;
-use crate::model::Probe;
+use crate::model::PointEvaluator;
 use crate::numerics::spend;
 
 /// Additions that all of a problem's averages may spend: some seconds.
@@ -20,8 +20,8 @@ const NORMAL_BREAKS: [f64; 13] = [
 ];
 
 pub struct Nested<'a> {
-    pub energy: &'a Probe,
-    pub observable: &'a Probe,
+    pub energy: &'a PointEvaluator,
+    pub observable: &'a PointEvaluator,
     pub temperature: f64,
     /// Outermost first, with positions before velocities, each with the potential's landmarks.
     pub axes: &'a [(Input, Vec<f64>)],
@@ -65,7 +65,7 @@ impl Nested<'_> {
         Ok(Average { mean, nodes })
     }
 
-    async fn spend(&mut self, probe: &Probe, points: usize) -> Result<(), Failure> {
+    async fn spend(&mut self, probe: &PointEvaluator, points: usize) -> Result<(), Failure> {
         spend(OVERHEAD * points as f64).await;
         *self.spent += (probe.cost + OVERHEAD) * points.max(32) as f64;
         if *self.spent > BUDGET {

@@ -8,7 +8,7 @@ use rand::RngExt;
 
 use super::laplace::{Probes, energy_at, spectrum_at};
 use crate::formula::Input;
-use crate::model::Probe;
+use crate::model::PointEvaluator;
 use crate::numerics::{median, spend};
 use crate::simd::StreamKey;
 
@@ -23,7 +23,7 @@ const ADAPTATION: f64 = 1.5;
 
 /// The points where the chains end. Each is a whole position.
 async fn run(
-    energy: &Probe,
+    energy: &PointEvaluator,
     coordinates: &[usize],
     start: &[f64],
     temperature: f64,

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::laplace::{Probes, descend, energy_at, moved, spectrum_at, spectrum_cost};
 use crate::formula::Input;
-use crate::model::Probe;
+use crate::model::PointEvaluator;
 use crate::numerics::linspace;
 use crate::simd::StreamKey;
 
@@ -90,7 +90,7 @@ fn starts(
     named.into_iter().chain(images).chain(scattered)
 }
 
-async fn are_apart(energy: &Probe, [from, to]: [&[f64]; 2], temperature: f64) -> bool {
+async fn are_apart(energy: &PointEvaluator, [from, to]: [&[f64]; 2], temperature: f64) -> bool {
     let columns: Vec<Vec<f64>> = from
         .iter()
         .zip(to)

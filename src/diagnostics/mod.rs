@@ -3,15 +3,15 @@
 //! All chains share a start, so agreeing with each other proves little. Each check therefore also
 //! compares the chains with something else: their own past, their energy, or what is known of U.
 
-mod concern;
 mod divergence;
 mod drift;
 mod mixing;
+mod row_warning;
 
-pub use concern::Concern;
 pub use divergence::{Divergence, divergence};
 pub use drift::Drift;
 pub use mixing::{MIXED, Mixing, has_outlier, misses_a_well, unmixed_coordinate};
+pub use row_warning::RowWarning;
 
 use crate::ensemble::{ChainSummary, Snapshot, Sums};
 

@@ -17,7 +17,7 @@ pub use marks::{MOST_MARKS, Mark};
 use monitor::EnergyEvaluator;
 pub use monitor::{Checks, energy_at_start, monitor_size};
 use noise::NoiseSource;
-pub use shared_path::{Path, Rider, State, reference_step};
+pub use shared_path::{BrownianPath, CoupledChain, State, reference_step};
 pub use snapshot::{ChainSummary, Snapshot, Sums};
 
 use crate::model::Model;

@@ -51,8 +51,8 @@ impl State {
     }
 }
 
-/// A method that takes its noise from a [`Path`].
-pub struct Rider {
+/// A method that takes its noise from a [`BrownianPath`].
+pub struct CoupledChain {
     pub state: State,
     pub steps: u64,
     stages: Vec<Stage>,
@@ -67,7 +67,7 @@ pub struct Rider {
     draws: NoiseSource,
 }
 
-impl Rider {
+impl CoupledChain {
     pub fn new(
         config: &Config,
         model: &Model,
@@ -170,7 +170,7 @@ pub fn reference_step(h: f64, time_scale: f64) -> f64 {
 }
 
 /// A Brownian path, and the exact solution along it: UBU at a step too fine to matter.
-pub struct Path {
+pub struct BrownianPath {
     pub exact: State,
     /// −1 mirrors the path.
     pub sign: f64,
@@ -184,7 +184,7 @@ pub struct Path {
     cost: f64,
 }
 
-impl Path {
+impl BrownianPath {
     /// Paths with the same `name` are the same path.
     pub fn new(
         config: &Config,
@@ -221,7 +221,7 @@ impl Path {
     }
 
     /// Moves on to the next moment at which one of `riders` can act, and lets those act that can.
-    pub async fn advance(&mut self, riders: &mut [&mut Rider]) {
+    pub async fn advance(&mut self, riders: &mut [&mut CoupledChain]) {
         let end = riders
             .iter()
             .map(|rider| rider.due())
@@ -235,7 +235,7 @@ impl Path {
     }
 
     /// Moves the exact solution on by `duration`, while `riders` listen.
-    pub async fn cover(&mut self, duration: f64, riders: &[&mut Rider]) {
+    pub async fn cover(&mut self, duration: f64, riders: &[&mut CoupledChain]) {
         let pieces = (duration / self.finest - 1e-6).ceil().max(1.0);
         let half = free_map(duration / pieces / 2.0, self.dynamics);
         let sign = self.sign;
@@ -261,7 +261,7 @@ impl Path {
         }
     }
 
-    fn free_flow(&mut self, map: &AffineMap, riders: &[&mut Rider]) {
+    fn free_flow(&mut self, map: &AffineMap, riders: &[&mut CoupledChain]) {
         self.normals
             .iter_mut()
             .for_each(|stream| stream.seek(self.ticks));

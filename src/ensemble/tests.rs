@@ -150,7 +150,7 @@ fn every_estimator_has_the_full_gradient_for_its_mean() {
                 step
             } as f64;
             let position = [0.3 + 0.1 * moves, -0.2 * moves];
-            let full = model.potential_probe(1).at(&position);
+            let full = model.potential_evaluator(1).at(&position);
             noise.seek(step);
             estimator.evaluate(&LaneVector::filled(&position, CHAINS), &noise, 0);
             pass.push(estimator.gradient().clone());

@@ -3,7 +3,7 @@
 use super::notes::place;
 use super::{Orders, Problem, Record, Statistics, StrongErrors};
 use crate::boltzmann::{Barrier, Target};
-use crate::diagnostics::{Concern, MIXED};
+use crate::diagnostics::{MIXED, RowWarning};
 use crate::ensemble::energy_at_start;
 use crate::note::Note;
 use crate::numerics::sorted_by;
@@ -138,7 +138,7 @@ fn wells_text(target: &Target) -> String {
 
 /// The sentence for the `rows` that have `concern`. `names` are their methods.
 fn concern_text(
-    concern: Concern,
+    concern: RowWarning,
     names: &str,
     rows: &[&Statistics],
     target: &Target,
@@ -147,23 +147,23 @@ fn concern_text(
         rows.iter().filter_map(|row| quantity(row)).reduce(f64::max)
     };
     Some(match concern {
-        Concern::Trapped if !target.wells.is_empty() => format!(
+        RowWarning::Trapped if !target.wells.is_empty() => format!(
             "The {names} chains have not mixed: {}, and they have not been to all. Averages describe the wells that they are in, not π, so they get no error bars.",
             wells_text(target)
         ),
-        Concern::Constant => {
+        RowWarning::Constant => {
             format!(
                 "The {names} chains have not mixed: the observable is constant along them, or the same in all of them."
             )
         }
-        Concern::Drifting => format!(
+        RowWarning::Drifting => format!(
             "The {names} chains are still drifting from their common start, so their averages are off by more than their error bars. Try a burn-in of {}.",
             shortest(at_least(largest(|row| row.better_burn_in)?))
         ),
-        Concern::Outlier => format!(
+        RowWarning::Outlier => format!(
             "For {names}, a few extreme values in one chain outweigh all others, so the averages and their error bars are unreliable. The observable may have heavy tails, or the step may be too large somewhere."
         ),
-        Concern::Unmixed => {
+        RowWarning::Unmixed => {
             let evidence = match largest(|row| row.r_hat).filter(|&r_hat| r_hat > MIXED) {
                 Some(r_hat) => format!(
                     "R-hat is up to {}, so they still disagree with one another",
@@ -219,15 +219,15 @@ pub fn sampling_notes(
             .flat_map(|(index, _)| rows_of(index))
             .map(|(_, row)| row)
     };
-    for concern in Concern::ALL
+    for concern in RowWarning::ALL
         .into_iter()
-        .filter(|&concern| settled && !(concern == Concern::Trapped && barrier.is_some()))
+        .filter(|&concern| settled && !(concern == RowWarning::Trapped && barrier.is_some()))
     {
         let rows: Vec<&Statistics> = all_rows()
-            .filter(|row| row.concern == Some(concern))
+            .filter(|row| row.warning == Some(concern))
             .collect();
         let affected = methods()
-            .filter(|&(index, _)| rows_of(index).any(|(_, row)| row.concern == Some(concern)));
+            .filter(|&(index, _)| rows_of(index).any(|(_, row)| row.warning == Some(concern)));
         let names = listed(affected.map(|(_, method)| method.label()));
         notes.extend(
             concern_text(concern, &names, &rows, target)

@@ -4,34 +4,34 @@
 //! can run on any thread or worker that has the same settings, and takes back their [`Outcome`]s.
 
 mod chain_notes;
-mod checklist;
-mod forecast;
 mod histogram;
 mod notes;
 mod order;
+mod predictions;
 mod proof;
 mod record;
 mod sample;
 mod shard;
 mod statistics;
 mod sweep;
+mod task_list;
 mod trajectory;
 
 use std::sync::Arc;
 
 pub use chain_notes::{order_notes, sampling_notes};
-pub use checklist::Checklist;
-pub use forecast::Forecast;
 pub use histogram::Histogram;
 pub use notes::general_notes;
 pub use order::{Kind, StrongErrors, fitted_order};
+pub use predictions::Predictions;
 pub use proof::Proof;
 pub use record::Record;
-pub use sample::{Live, Quantity};
+pub use sample::{LiveRun, Quantity};
 use serde::{Deserialize, Serialize};
 pub use shard::Shard;
 pub use statistics::{Estimate, Statistics};
 pub use sweep::{Block, Level, Sweep};
+pub use task_list::TaskList;
 pub use trajectory::trajectory;
 
 use crate::boltzmann::Target;
@@ -118,20 +118,20 @@ impl Problem {
 
 #[derive(Serialize, Deserialize)]
 pub enum Task {
-    Survey,
-    Advance(sweep::Leg),
+    FindTarget,
+    Advance(sweep::Segment),
     Measure(order::Measurement),
-    Predict(forecast::Question),
+    Predict(predictions::Question),
     Prove(proof::Part),
 }
 
 #[derive(Serialize, Deserialize)]
 pub enum Outcome {
-    Surveyed(Result<Target>),
-    Advanced(sweep::Leg),
+    Target(Result<Target>),
+    Advanced(sweep::Segment),
     Proved((usize, proof::Finding)),
     /// With the additions that it took.
-    Predicted(((usize, forecast::Answer), f64)),
+    Predicted(((usize, predictions::Answer), f64)),
     Measured((usize, Vec<StrongErrors>)),
 }
 
@@ -140,8 +140,8 @@ impl Task {
         let problem = Arc::clone(problem);
         Job::new(async move {
             match self {
-                Self::Survey => {
-                    Outcome::Surveyed(Target::new_in_slices(&problem.config, &problem.model).await)
+                Self::FindTarget => {
+                    Outcome::Target(Target::new_in_slices(&problem.config, &problem.model).await)
                 }
                 Self::Predict(question) => Outcome::Predicted(question.run(&problem).await),
                 Self::Prove(part) => Outcome::Proved(part.run(&problem).await),
@@ -153,10 +153,10 @@ impl Task {
 }
 
 /// For each method, its strong errors at each step size.
-pub type Orders = Checklist<Vec<StrongErrors>>;
+pub type Orders = TaskList<Vec<StrongErrors>>;
 
 pub fn orders(problem: &Problem, target: &Target) -> Orders {
-    Checklist::new(
+    TaskList::new(
         (0..problem.config.methods.len())
             .map(|method| Task::Measure(order::Measurement::new(problem, target, method))),
     )

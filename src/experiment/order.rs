@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Estimate, Problem};
 use crate::boltzmann::Target;
-use crate::ensemble::{Path, Rider, block_width, reference_step};
+use crate::ensemble::{BrownianPath, CoupledChain, block_width, reference_step};
 use crate::numerics::{slope, sorted_by};
 use crate::scheme::{Gradient, Method};
 
@@ -103,8 +103,14 @@ impl Measurement {
         }
     }
 
-    fn path(&self, problem: &Problem, name: u64, smallest: f64, chains: &Range<usize>) -> Path {
-        Path::new(
+    fn path(
+        &self,
+        problem: &Problem,
+        name: u64,
+        smallest: f64,
+        chains: &Range<usize>,
+    ) -> BrownianPath {
+        BrownianPath::new(
             &problem.config,
             &problem.model,
             name,
@@ -204,15 +210,15 @@ impl Measurement {
 /// Takes each variant through each (step size, count) of `finals` along `path`.
 async fn race(
     problem: &Problem,
-    mut path: Path,
+    mut path: BrownianPath,
     variants: &[Method],
     finals: &[(f64, u64)],
     chains: &Range<usize>,
 ) -> Errors {
     let rider = |variant: &Method, h: f64| {
-        Rider::new(&problem.config, &problem.model, variant, h, chains.clone())
+        CoupledChain::new(&problem.config, &problem.model, variant, h, chains.clone())
     };
-    let mut riders: Vec<Vec<Rider>> = finals
+    let mut riders: Vec<Vec<CoupledChain>> = finals
         .iter()
         .map(|&(h, _)| variants.iter().map(|variant| rider(variant, h)).collect())
         .collect();
@@ -222,7 +228,7 @@ async fn race(
             .await;
         for ((riders, errors), &(_, count)) in riders.iter_mut().zip(&mut errors).zip(finals) {
             if riders.first().is_some_and(|rider| rider.steps == count) {
-                let miss = |rider: &Rider, lane: usize| {
+                let miss = |rider: &CoupledChain, lane: usize| {
                     rider
                         .state
                         .lane(lane)

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Checklist, Problem, Task};
+use super::{Problem, Task, TaskList};
 use crate::boltzmann::Target;
 use crate::error::{Error, Result};
 use crate::theory::{self, Assumption, Forgetting, Growth, Kolmogorov, Subject, Terms};
@@ -58,7 +58,7 @@ impl Part {
     }
 }
 
-pub type Proof = Checklist<Finding>;
+pub type Proof = TaskList<Finding>;
 
 impl Proof {
     pub fn of(problem: &Problem, target: &Arc<Target>) -> Result<Self> {

@@ -36,7 +36,7 @@ impl Quantity {
 /// What is kept of one method.
 #[derive(Clone)]
 pub struct Watch {
-    /// One for each of [`Live::quantities`].
+    /// One for each of [`LiveRun::quantities`].
     pub histograms: Vec<Histogram>,
     /// Earlier states of the particles, oldest first, in the first two quantities.
     pub trail: VecDeque<Vec<[f64; 2]>>,
@@ -44,7 +44,7 @@ pub struct Watch {
     pub trace: VecDeque<[f64; 2]>,
 }
 
-pub struct Live {
+pub struct LiveRun {
     problem: Arc<Problem>,
     target: Arc<Target>,
     pub h: f64,
@@ -59,7 +59,7 @@ pub struct Live {
     next_milestone: u64,
 }
 
-impl Live {
+impl LiveRun {
     pub fn new(problem: &Arc<Problem>, target: &Arc<Target>) -> Self {
         let Problem { config, model, .. } = &**problem;
         let (h, width) = (config.step_sizes[0], block_width(config, model));

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Problem;
 use crate::boltzmann::Target;
-use crate::diagnostics::{self, Chains, Concern, Divergence, Drift, Mixing};
+use crate::diagnostics::{self, Chains, Divergence, Drift, Mixing, RowWarning};
 use crate::ensemble::{Snapshot, Sums};
 use crate::numerics::Moments;
 use crate::scheme::{Gradient, Method};
@@ -41,7 +41,7 @@ pub struct Statistics {
     pub ess: Option<f64>,
     pub r_hat: Option<f64>,
     /// The gravest one.
-    pub concern: Option<Concern>,
+    pub warning: Option<RowWarning>,
     /// For drifting chains, a burn-in to try.
     pub better_burn_in: Option<f64>,
     /// Whether R-hat compares the halves of each chain, and drift was looked for.
@@ -118,7 +118,7 @@ impl Statistics {
                 steps,
                 diverged,
                 left_domain,
-                concern: (diverged > 0).then_some(Concern::Diverged),
+                warning: (diverged > 0).then_some(RowWarning::Diverged),
                 ..Self::default()
             };
         }
@@ -141,34 +141,34 @@ impl Statistics {
         let has_typed_gradient = method.gradient == Gradient::Stochastic && model.data.is_none();
         // The gravest first: those that no longer run would cure, and then causes before their symptoms.
         let concerns = [
-            (Concern::Trapped, is_behind_barrier),
-            (Concern::Constant, is_constant),
-            (Concern::Frictionless, config.dynamics.gamma == 0.0),
-            (Concern::Jump, target.jump.is_some()),
-            (Concern::Singular, target.observable_is_singular),
-            (Concern::Drifting, drift.is_some()),
-            (Concern::Outlier, diagnostics::has_outlier(chains)),
-            (Concern::Unmixed, is_unmixed),
+            (RowWarning::Trapped, is_behind_barrier),
+            (RowWarning::Constant, is_constant),
+            (RowWarning::Frictionless, config.dynamics.gamma == 0.0),
+            (RowWarning::Jump, target.jump.is_some()),
+            (RowWarning::Singular, target.observable_is_singular),
+            (RowWarning::Drifting, drift.is_some()),
+            (RowWarning::Outlier, diagnostics::has_outlier(chains)),
+            (RowWarning::Unmixed, is_unmixed),
             (
-                Concern::Trapped,
+                RowWarning::Trapped,
                 diagnostics::misses_a_well(chains, &target.wells, &config.x0),
             ),
             (
-                Concern::Unstable,
+                RowWarning::Unstable,
                 target.is_unstable(method, h, config.dynamics),
             ),
             (
-                Concern::BiasedGradient,
+                RowWarning::BiasedGradient,
                 has_typed_gradient && target.gradient_bias.is_some(),
             ),
-            (Concern::WrongExact, target.contradicts(config.exact)),
+            (RowWarning::WrongExact, target.contradicts(config.exact)),
         ];
         let concern = concerns
             .into_iter()
             .find(|(_, applies)| *applies)
             .map(|(concern, _)| concern);
 
-        let has_error_bars = !concern.is_some_and(Concern::voids_error_bars);
+        let has_error_bars = !concern.is_some_and(RowWarning::voids_error_bars);
         let estimate = |moments: Moments, shift: f64| {
             finite(moments.mean + shift).map(|value| Estimate {
                 value,
@@ -185,7 +185,7 @@ impl Statistics {
             variance: finite(between.variance),
             ess: mixing.ess.filter(|_| has_error_bars),
             r_hat: mixing.r_hat,
-            concern,
+            warning: concern,
             better_burn_in: drift.map(|drift| better_burn_in(problem, target, drift, h, time)),
             is_split: mixing.is_split,
         }
@@ -193,7 +193,7 @@ impl Statistics {
 
     /// The bias, if it stands clear of the sampling noise and nothing casts doubt on it.
     pub fn resolved_bias(&self) -> Option<f64> {
-        let bias = self.bias.filter(|_| self.concern.is_none())?;
+        let bias = self.bias.filter(|_| self.warning.is_none())?;
         (bias.value.abs() > 5.0 * bias.error?).then_some(bias.value)
     }
 }

@@ -25,7 +25,7 @@ const BURST: f64 = 5e5;
 
 /// A block on its way to step `until`.
 #[derive(Serialize, Deserialize)]
-pub struct Leg {
+pub struct Segment {
     level: usize,
     block: usize,
     first_chain: usize,
@@ -34,7 +34,7 @@ pub struct Leg {
     snapshot: Snapshot,
 }
 
-impl Leg {
+impl Segment {
     pub(super) async fn run(mut self, problem: &Problem) -> Self {
         let Problem { config, model, .. } = problem;
         let chains = self.first_chain..self.first_chain + self.snapshot.count;
@@ -196,7 +196,7 @@ impl Sweep {
         let block = &mut self.levels[level].blocks[number];
         block.busy = true;
         let snapshot = block.snapshot.clone();
-        Some(Task::Advance(Leg {
+        Some(Task::Advance(Segment {
             level,
             block: number,
             first_chain: block.first_chain,
@@ -206,7 +206,7 @@ impl Sweep {
         }))
     }
 
-    pub fn accept(&mut self, leg: Leg) {
+    pub fn accept(&mut self, leg: Segment) {
         self.levels[leg.level].blocks[leg.block] = Block::new(leg.first_chain, leg.snapshot);
         self.record(leg.level);
     }

@@ -100,7 +100,7 @@ fn finding_the_exact_answer_pauses_like_any_other_task() {
         format!("data=a{rows}&loss=log(cosh(x1+x2*a+x3*a^2-a^3))"),
     ] {
         let problem = Problem::new(&Settings::from_query(&query).unwrap()).unwrap();
-        let (mut job, mut slices) = (Task::Survey.start(&problem), 0);
+        let (mut job, mut slices) = (Task::FindTarget.start(&problem), 0);
         let outcome = loop {
             match job.advance() {
                 Some(outcome) => break outcome,
@@ -108,7 +108,7 @@ fn finding_the_exact_answer_pauses_like_any_other_task() {
             }
         };
         assert!(
-            matches!(outcome, Outcome::Surveyed(Ok(_))) && slices > 50,
+            matches!(outcome, Outcome::Target(Ok(_))) && slices > 50,
             "{slices} slices"
         );
     }

@@ -10,7 +10,7 @@
 //! Format 1 has no checks and no marks, and only the first twelve numbers of statistics.
 
 use super::{Kind, damaged};
-use crate::diagnostics::Concern;
+use crate::diagnostics::RowWarning;
 use crate::ensemble::{MOST_MARKS, Mark, Snapshot, monitor_size, state_size};
 use crate::error::Result;
 use crate::experiment::{Block, Estimate, Level, Problem, Shard, Statistics};
@@ -59,9 +59,9 @@ fn flatten(row: &Statistics) -> [f64; STATISTICS_SIZE] {
     let pair =
         |estimate: Option<Estimate>| [estimate.map(|e| e.value), estimate.and_then(|e| e.error)];
     let [[a, b], [c, d], [e, f]] = [row.mean, row.bias, row.mse].map(pair);
-    let concern = Concern::ALL
+    let concern = RowWarning::ALL
         .iter()
-        .position(|&concern| Some(concern) == row.concern)
+        .position(|&concern| Some(concern) == row.warning)
         .map(|place| place as f64);
     [
         Some(row.steps as f64),
@@ -105,7 +105,7 @@ fn unflatten(numbers: &[f64]) -> Statistics {
         variance: known(8),
         ess: known(9),
         r_hat: known(10),
-        concern: known(11).and_then(|place| Concern::ALL.get(place as usize).copied()),
+        warning: known(11).and_then(|place| RowWarning::ALL.get(place as usize).copied()),
         better_burn_in: known(12),
         // Whether an earlier milestone was split matters to no one.
         is_split: known(13) != Some(0.0),

@@ -2,7 +2,7 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 
 use super::*;
-use crate::model::Probe;
+use crate::model::PointEvaluator;
 
 /// The formula's value and derivative at `x`, by the sampler's own path.
 fn evaluate(text: &str, x: f64) -> [f64; 2] {
@@ -10,7 +10,7 @@ fn evaluate(text: &str, x: f64) -> [f64; 2] {
     let value = Lowering::new(&mut graph)
         .lower(&parse(text, &Scope::POTENTIAL).unwrap_or_else(|error| panic!("{error}")));
     let slope = graph.gradient(value, 1)[0];
-    Probe::new(&Tape::new(&graph, &[value, slope]), 2, 0)
+    PointEvaluator::new(&Tape::new(&graph, &[value, slope]), 2, 0)
         .at(&[x, 0.5])
         .try_into()
         .unwrap()

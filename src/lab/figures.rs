@@ -110,7 +110,7 @@ impl Lab {
             "error" => self.record().is_some(),
             "predicted" => {
                 let beside_samples = self.display.predict && self.display.against == Against::Step;
-                self.forecast.is_some() && (beside_samples || self.record().is_none())
+                self.predictions.is_some() && (beside_samples || self.record().is_none())
             }
             _ => true,
         };
@@ -126,8 +126,8 @@ impl Lab {
             problem: &self.problem,
             target: &self.target,
             display: &self.display,
-            forecast: self
-                .forecast
+            predictions: self
+                .predictions
                 .as_ref()
                 .filter(|_| self.display.predict || matches!(self.study, Study::Predict)),
         };

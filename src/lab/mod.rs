@@ -11,7 +11,8 @@ pub use figures::FIGURES;
 use crate::boltzmann::Target;
 use crate::error::Result;
 use crate::experiment::{
-    self, Forecast, Live, Orders, Outcome, Problem, Proof, Record, Shard, Statistics, Sweep, Task,
+    self, LiveRun, Orders, Outcome, Predictions, Problem, Proof, Record, Shard, Statistics, Sweep,
+    Task,
 };
 use crate::note::Note;
 use crate::report::{self, Report};
@@ -24,7 +25,7 @@ const HEAD_START: f64 = 3e10;
 
 /// What a run is mainly for. Its end is the run's end, and its table is the run's result.
 pub enum Study {
-    Watch(Box<Live>),
+    Live(Box<LiveRun>),
     Sweep(Sweep),
     Orders(Orders),
     Proof(Proof),
@@ -42,7 +43,7 @@ pub struct Lab {
     pub target: Arc<Target>,
     pub display: Display,
     pub study: Study,
-    pub forecast: Option<Forecast>,
+    pub predictions: Option<Predictions>,
     /// The figures that were asked for by name.
     plots: Vec<&'static str>,
     /// The file that is being shown, if it is one.
@@ -55,7 +56,7 @@ impl Lab {
     /// The run that the settings' view shows.
     pub fn new(problem: Arc<Problem>, target: Arc<Target>, workers: usize) -> Result<Self> {
         let study = match problem.config.view {
-            View::Sample => Study::Watch(Box::new(Live::new(&problem, &target))),
+            View::Sample => Study::Live(Box::new(LiveRun::new(&problem, &target))),
             View::Error => Study::Sweep(Sweep::new(&problem, &target, workers, Shard::WHOLE)),
             View::Order => Study::Orders(experiment::orders(&problem, &target)),
             View::Theory => Study::Proof(Proof::of(&problem, &target)?),
@@ -65,9 +66,13 @@ impl Lab {
 
     /// A run that only predicts.
     pub fn predicting(problem: Arc<Problem>, target: Arc<Target>) -> Result<Self> {
-        let forecast = Some(Forecast::new(&problem, &target, &problem.config.step_sizes));
+        let forecast = Some(Predictions::new(
+            &problem,
+            &target,
+            &problem.config.step_sizes,
+        ));
         let mut lab = Self {
-            forecast,
+            predictions: forecast,
             ..Self::of(Study::Predict, problem, target)?
         };
         (lab.display.horizon, lab.display.predict) = (lab.problem.config.time, true);
@@ -87,7 +92,7 @@ impl Lab {
             target,
             display,
             study,
-            forecast: None,
+            predictions: None,
             plots,
             saved: None,
             spent_predicting: 0.0,
@@ -106,20 +111,21 @@ impl Lab {
     pub fn start_predicting(&mut self) {
         let h = self.problem.config.step_sizes[0];
         let steps = match self.study {
-            Study::Watch(_) => &[h][..],
+            Study::Live(_) => &[h][..],
             Study::Sweep(_) | Study::Saved { .. } => &self.problem.config.step_sizes,
             // Small enough to show the leading power of h.
             Study::Proof(_) => &[h / 8.0, h / 16.0],
             _ => return,
         };
-        if self.display.predict && self.forecast.is_none() && self.problem.config.dimension == 1 {
-            self.forecast = Some(Forecast::new(&self.problem, &self.target, steps));
+        if self.display.predict && self.predictions.is_none() && self.problem.config.dimension == 1
+        {
+            self.predictions = Some(Predictions::new(&self.problem, &self.target, steps));
         }
     }
 
     /// The next piece of work, if any can start before more outcomes are in.
     pub fn next_task(&mut self) -> Option<Task> {
-        let mut predict = || self.forecast.as_mut()?.list.next_task();
+        let mut predict = || self.predictions.as_mut()?.list.next_task();
         match &mut self.study {
             Study::Sweep(sweep)
                 if sweep.spent() < FIRST_LOOK
@@ -130,12 +136,12 @@ impl Lab {
             Study::Sweep(sweep) => predict().or_else(|| sweep.next_task()),
             Study::Orders(orders) => orders.next_task(),
             Study::Proof(proof) => proof.next_task().or_else(predict),
-            Study::Watch(_) | Study::Predict | Study::Saved { .. } => predict(),
+            Study::Live(_) | Study::Predict | Study::Saved { .. } => predict(),
         }
     }
 
     pub fn accept(&mut self, outcome: Outcome) {
-        match (outcome, &mut self.study, &mut self.forecast) {
+        match (outcome, &mut self.study, &mut self.predictions) {
             (Outcome::Advanced(leg), Study::Sweep(sweep), _) => sweep.accept(leg),
             (Outcome::Measured(answer), Study::Orders(orders), _) => orders.accept(answer),
             (Outcome::Proved(finding), Study::Proof(proof), _) => proof.accept(finding),
@@ -149,7 +155,7 @@ impl Lab {
 
     pub fn is_done(&self) -> bool {
         match &self.study {
-            Study::Watch(live) => live.is_done(),
+            Study::Live(live) => live.is_done(),
             Study::Sweep(sweep) => sweep.is_done(),
             _ => self.progress() == 1.0,
         }
@@ -158,21 +164,21 @@ impl Lab {
     /// From 0 to 1.
     pub fn progress(&self) -> f64 {
         match &self.study {
-            Study::Watch(live) => live.steps() as f64 / live.total_steps() as f64,
+            Study::Live(live) => live.steps() as f64 / live.total_steps() as f64,
             Study::Sweep(sweep) => sweep.progress(),
             Study::Orders(_) if self.saved.is_some() => 1.0,
             Study::Orders(orders) => orders.progress(),
             Study::Proof(proof) => proof.progress(),
             Study::Predict => self
-                .forecast
+                .predictions
                 .as_ref()
                 .map_or(1.0, |forecast| forecast.list.progress()),
             Study::Saved { .. } => 1.0,
         }
     }
 
-    pub fn live(&self) -> Option<&Live> {
-        if let Study::Watch(live) = &self.study {
+    pub fn live(&self) -> Option<&LiveRun> {
+        if let Study::Live(live) = &self.study {
             Some(live)
         } else {
             None
@@ -189,7 +195,7 @@ impl Lab {
 
     pub fn record(&self) -> Option<Record<'_>> {
         match &self.study {
-            Study::Watch(live) => Some(live.record_so_far()),
+            Study::Live(live) => Some(live.record_so_far()),
             Study::Sweep(sweep) => Some(sweep.record_so_far()),
             Study::Saved { time, levels } => Some(Record {
                 time: *time,
@@ -206,7 +212,7 @@ impl Lab {
     /// The notes that belong with the result.
     fn result_notes(&self) -> Vec<Note> {
         let (problem, target) = (&self.problem, &self.target);
-        let own = match (&self.study, self.record(), &self.forecast) {
+        let own = match (&self.study, self.record(), &self.predictions) {
             // A saved result's rows do not hold all that its notes were made from.
             (Study::Saved { .. }, ..) if self.saved.is_some() => {
                 let saved = self
@@ -245,7 +251,7 @@ impl Lab {
                 Against::Step | Against::Cost | Against::Batch
             );
         let drawn = self
-            .forecast
+            .predictions
             .iter()
             .filter(|_| self.display.predict && curves && self.record().is_some());
         let mut notes = self.result_notes();
@@ -275,7 +281,7 @@ impl Lab {
             (Study::Proof(proof), _) => ("theory", report::term_rows(problem, proof)),
             _ => (
                 "predict",
-                self.forecast
+                self.predictions
                     .iter()
                     .flat_map(|forecast| report::predicted_rows(problem, target, forecast))
                     .collect(),

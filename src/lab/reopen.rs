@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{Lab, Study};
 use crate::boltzmann::Target;
 use crate::error::{Error, Result};
-use crate::experiment::{Checklist, Problem};
+use crate::experiment::{Problem, TaskList};
 use crate::report::{Report, Row, statistics_in, strong_errors_in};
 use crate::scheme::Method;
 use crate::settings::View;
@@ -62,7 +62,7 @@ fn study_in(saved: &Report, Problem { config, .. }: &Problem) -> Result<Study> {
             .collect()
     };
     Ok(match config.view {
-        View::Order => Study::Orders(Checklist::closed(
+        View::Order => Study::Orders(TaskList::closed(
             methods
                 .iter()
                 .map(|rows| rows.map(|rows| rows.iter().map(strong_errors_in).collect()))

@@ -1,7 +1,7 @@
 //! The law of a gradient estimate at a point, as a few weighted values.
 
 use super::subsets::centred_sum;
-use super::{Model, Probe};
+use super::{Model, PointEvaluator};
 use crate::formula::{Input, Tape};
 use crate::numerics::{gauss_normal, gauss_uniform};
 use crate::scheme::{Gradient, Method};
@@ -102,7 +102,7 @@ impl Model {
     /// The law of a method's gradient in one dimension. A higher `level` resolves it more finely.
     /// `None` if the estimates of successive steps are not independent.
     pub fn force(&self, method: &Method, level: usize) -> Option<Force<'_>> {
-        let full = self.potential_probe(1);
+        let full = self.potential_evaluator(1);
         match (method.effective_gradient(self.rows()), method.batch) {
             (Gradient::Full, _) => Some(Box::new(move |positions| {
                 GradientLaw::certain(full.along(positions))
@@ -141,7 +141,7 @@ impl Model {
     /// the others stay at `base`.
     fn typed_force(&self, base: &[f64], level: usize) -> Force<'_> {
         let (weights, draws) = draw_rule(&self.draws, level);
-        let probe = Probe::new(
+        let probe = PointEvaluator::new(
             &Tape::new(&self.graph, &[self.stochastic_gradient]),
             self.dimension,
             draws.len(),
@@ -183,7 +183,7 @@ impl Model {
             .collect();
         let xs = [0.43, 0.62, 0.29, 0.77, 0.13]
             .map(|share| ranges[0][0] + share * (ranges[0][1] - ranges[0][0]));
-        let probe = self.probe_in(&self.graph, self.potential, &[Input::Position(0)], 1);
+        let probe = self.evaluator_in(&self.graph, self.potential, &[Input::Position(0)], 1);
         probe.place(&base);
         let (truth, laws) = (
             probe.along(&xs),

@@ -2,14 +2,14 @@
 
 mod energy;
 mod gradient_law;
-mod probe;
+mod point_evaluator;
 mod subsets;
 
 use std::sync::Arc;
 
 pub use energy::TotalEnergy;
 pub use gradient_law::GradientLaw;
-pub use probe::Probe;
+pub use point_evaluator::PointEvaluator;
 
 use crate::error::{Error, Result};
 use crate::formula::{Expr, Graph, Id, Input, Lowering, Tape};
@@ -135,13 +135,13 @@ impl Model {
 
     /// Evaluates every derivative of `function` of the given order with respect to `inputs`.
     /// `graph` is this model's, or one grown from it.
-    pub fn probe_in(
+    pub fn evaluator_in(
         &self,
         graph: &Graph,
         function: Energy,
         inputs: &[Input],
         order: usize,
-    ) -> Probe {
+    ) -> PointEvaluator {
         let tape = |node: Id| {
             if order == 0 {
                 return Tape::new(graph, &[node]);
@@ -155,7 +155,7 @@ impl Model {
             }
             Tape::new(&graph, &nodes)
         };
-        let probe = Probe::new(&tape(function.base), self.dimension, 0);
+        let probe = PointEvaluator::new(&tape(function.base), self.dimension, 0);
         match function.loss.zip(self.data.as_ref()) {
             Some((loss, data)) => probe.plus_rows(&tape(loss), data),
             None => probe,
@@ -163,8 +163,8 @@ impl Model {
     }
 
     /// U at order 0, its gradient at order 1, its Hessian row by row at order 2.
-    pub fn potential_probe(&self, order: usize) -> Probe {
-        self.probe_in(
+    pub fn potential_evaluator(&self, order: usize) -> PointEvaluator {
+        self.evaluator_in(
             &self.graph,
             self.potential,
             &(0..self.dimension).map(Input::Position).collect::<Vec<_>>(),
@@ -173,8 +173,8 @@ impl Model {
     }
 
     /// f, or its derivatives in the first position and velocity.
-    pub fn observable_probe(&self, order: usize) -> Probe {
-        self.probe_in(
+    pub fn observable_evaluator(&self, order: usize) -> PointEvaluator {
+        self.evaluator_in(
             &self.graph,
             Energy {
                 base: self.observable,
@@ -194,7 +194,7 @@ impl Model {
     /// The stiffnesses of the springs that would pull as U does at the two `ends` of a range, in
     /// ascending order. One dimension only.
     pub fn pull(&self, ends: [f64; 2]) -> [f64; 2] {
-        let slopes = self.potential_probe(1).along(&ends);
+        let slopes = self.potential_evaluator(1).along(&ends);
         let [left, right] =
             [0, 1].map(|end| (2.0 * slopes[end] / (ends[end] - ends[1 - end])).min(1e200));
         [left.min(right), left.max(right)]

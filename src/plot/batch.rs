@@ -44,7 +44,7 @@ pub fn figure(context: Context, record: &Record) -> Figure {
         |level: usize, method: usize| record.history(level, method).last().and_then(measure);
     let predicted = |level: usize, method: usize| {
         let (_, found) = context
-            .forecast?
+            .predictions?
             .predictions(method)
             .find(|pair| pair.0 == config.step_sizes[level])?;
         Some([size(method), found.mse(record.time)])

@@ -3,13 +3,13 @@
 use super::Context;
 use super::figure::{Layer, Shape};
 use super::theme::{Style, Tone};
-use crate::diagnostics::Concern;
+use crate::diagnostics::RowWarning;
 use crate::experiment::{Record, Statistics};
 use crate::text::listed;
 
 /// " (unmixed)" for a row with that warning, to follow one of its numbers.
 pub fn aside(row: &Statistics) -> String {
-    row.concern
+    row.warning
         .map(|concern| format!(" ({})", concern.name()))
         .unwrap_or_default()
 }
@@ -17,7 +17,7 @@ pub fn aside(row: &Statistics) -> String {
 /// A question mark beside each of `points` whose row has a warning.
 pub fn marks<'a>(points: impl Iterator<Item = ([f64; 2], &'a Statistics)>) -> Layer {
     let doubtful = points
-        .filter(|(_, row)| row.concern.is_some())
+        .filter(|(_, row)| row.warning.is_some())
         .map(|(point, _)| point);
     Layer::new(Shape::Tag(" ?".into()), Style::plain(Tone::Ink), doubtful)
 }
@@ -25,11 +25,11 @@ pub fn marks<'a>(points: impl Iterator<Item = ([f64; 2], &'a Statistics)>) -> La
 /// "unmixed for EM and UBU; drifting for BAOAB", or `None` if no row with numbers has a warning.
 fn summary(context: Context, record: &Record) -> Option<String> {
     let steps = &context.problem.config.step_sizes;
-    let of_concern = |concern: Concern| {
+    let of_concern = |concern: RowWarning| {
         let has_it = |method: usize| {
             record
                 .latest(method, steps)
-                .any(|(_, row)| row.concern == Some(concern))
+                .any(|(_, row)| row.warning == Some(concern))
         };
         let names = listed(
             context
@@ -37,10 +37,10 @@ fn summary(context: Context, record: &Record) -> Option<String> {
                 .filter(|style| has_it(style.0))
                 .map(|style| style.1),
         );
-        (!names.is_empty() && concern != Concern::Diverged)
+        (!names.is_empty() && concern != RowWarning::Diverged)
             .then(|| format!("{} for {names}", concern.name()))
     };
-    let parts: Vec<String> = Concern::ALL.into_iter().filter_map(of_concern).collect();
+    let parts: Vec<String> = RowWarning::ALL.into_iter().filter_map(of_concern).collect();
     (!parts.is_empty()).then(|| parts.join("; "))
 }
 

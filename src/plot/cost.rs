@@ -57,7 +57,7 @@ pub fn figure(context: Context, record: &Record) -> Figure {
             .map(|(level, &h)| (h, after(record, level, index, steps, measure)))
             .collect();
         let predicted = context
-            .forecast
+            .predictions
             .iter()
             .flat_map(|forecast| forecast.predictions(index))
             .map(|(h, found)| [h, found.mse(steps * h)]);

@@ -16,7 +16,7 @@ impl Context<'_> {
     /// A method's predicted error at each step, after the time that `time` gives for that step.
     /// Between steps, bias and variance are each interpolated as a power of h.
     pub(super) fn predicted(&self, method: usize, time: impl Fn(f64) -> f64) -> Vec<Point> {
-        let Some(forecast) = self.forecast else {
+        let Some(forecast) = self.predictions else {
             return Vec::new();
         };
         let known: Vec<(f64, &Prediction)> =
@@ -62,7 +62,7 @@ pub fn noise_floor(x: &Axis, y: &Axis, floor: f64) -> [Layer; 2] {
 }
 
 pub fn figure(context: Context) -> Option<Figure> {
-    let (forecast, time) = (context.forecast?, context.display.horizon);
+    let (forecast, time) = (context.predictions?, context.display.horizon);
     let mut data = Vec::new();
     for (index, label, style) in context.styles() {
         data.push(Layer::new(

@@ -4,7 +4,7 @@ use super::axis::Axis;
 use super::figure::{Figure, Layer, Panel, Point, Shape};
 use super::theme::{Style, Tone};
 use super::{Context, caution};
-use crate::experiment::{Histogram, Live, Quantity};
+use crate::experiment::{Histogram, LiveRun, Quantity};
 use crate::numerics::{ascending, interpolate, linspace};
 use crate::text::{listed, rounded, subscript};
 
@@ -81,7 +81,7 @@ fn misplaced(histogram: &Histogram, curve: &[Point]) -> f64 {
 }
 
 /// The figure for number `which` of the quantities that `live` watches.
-pub fn figure(context: Context, live: &Live, which: usize) -> Figure {
+pub fn figure(context: Context, live: &LiveRun, which: usize) -> Figure {
     let (quantity, histogram) = (live.quantities[which], |method: usize| {
         &live.watches[method].histograms[which]
     });
@@ -114,7 +114,7 @@ pub fn figure(context: Context, live: &Live, which: usize) -> Figure {
                 Layer::new(Shape::Line, Style::plain(Tone::Ink), curve).named("exact")
             }));
             if let Some((_, found)) = context
-                .forecast
+                .predictions
                 .and_then(|forecast| forecast.predictions(method).next())
             {
                 let curve =
@@ -138,7 +138,7 @@ pub fn figure(context: Context, live: &Live, which: usize) -> Figure {
         &Axis::linear("density", [0.0, 1.2 * peak]),
         layers,
     );
-    let dashed = if context.forecast.is_some() {
+    let dashed = if context.predictions.is_some() {
         ", and the dashes are each method’s predicted one"
     } else {
         ""

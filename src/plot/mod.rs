@@ -26,7 +26,7 @@ pub use render::{render, svg};
 pub use theme::{Theme, Tone};
 
 use crate::boltzmann::Target;
-use crate::experiment::{Forecast, Problem};
+use crate::experiment::{Predictions, Problem};
 use crate::settings::Display;
 
 /// What every figure is drawn from, beside its own study.
@@ -36,7 +36,7 @@ pub struct Context<'a> {
     pub target: &'a Target,
     pub display: &'a Display,
     /// The predictions so far, if they are to be drawn.
-    pub forecast: Option<&'a Forecast>,
+    pub predictions: Option<&'a Predictions>,
 }
 
 #[cfg(test)]

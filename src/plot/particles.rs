@@ -5,7 +5,7 @@ use super::axis::Axis;
 use super::figure::{Figure, Layer, Panel, Point, Shape};
 use super::theme::{Marker, Style, Tone};
 use crate::boltzmann::CONTOURS;
-use crate::experiment::Live;
+use crate::experiment::LiveRun;
 use crate::numerics::{Moments, extent, linspace};
 use crate::text::{brief, listed, rounded};
 
@@ -14,7 +14,7 @@ const TRAILS: usize = 6;
 /// The chains as they are shown at this moment.
 #[derive(Clone, Copy)]
 pub struct Moment<'a> {
-    pub live: &'a Live,
+    pub live: &'a LiveRun,
     /// How far the latest step has been shown, from 0 to 1. Slow steps glide instead of jumping.
     pub phase: f64,
 }
@@ -110,7 +110,7 @@ fn profile(context: Context) -> (Vec<Point>, f64) {
         linspace(context.target.ranges[0], 201),
     );
     let energies: Vec<f64> = model
-        .potential_probe(0)
+        .potential_evaluator(0)
         .along(&xs)
         .iter()
         .map(|energy| energy + model.offset)
@@ -126,7 +126,7 @@ fn profile(context: Context) -> (Vec<Point>, f64) {
 
 pub fn on_potential(context: Context, moment: Moment) -> Figure {
     let (model, config) = (&context.problem.model, &context.problem.config);
-    let ((curve, least), energy) = (profile(context), model.potential_probe(0));
+    let ((curve, least), energy) = (profile(context), model.potential_evaluator(0));
     let rise = config.dynamics.temperature
         * context
             .target
@@ -238,7 +238,7 @@ pub fn in_phase_space(context: Context, moment: Moment) -> Figure {
 
     let (model, energy) = (
         &context.problem.model,
-        context.problem.model.potential_probe(0),
+        context.problem.model.potential_evaluator(0),
     );
     let outside = |(index, label, _): (usize, String, Style)| {
         let states = moment.live.particles(index);

@@ -31,7 +31,7 @@ pub struct Solution {
 /// The Boltzmann masses of the cells.
 pub fn boltzmann(model: &Model, grid: Grid, temperature: f64) -> Vec<f64> {
     let (energies, vs) = (
-        model.potential_probe(0).along(&grid.x.points()),
+        model.potential_evaluator(0).along(&grid.x.points()),
         grid.v.points(),
     );
     let normalised = |energies: Vec<f64>| {
@@ -130,7 +130,7 @@ impl Setting<'_> {
         );
         let mut f = self
             .model
-            .observable_probe(0)
+            .observable_evaluator(0)
             .over(&[(Input::Position(0), &xs), (Input::Velocity(0), &vs)]);
         let masses = refining.apply(&observed);
         let mean = dot(&f, &masses);

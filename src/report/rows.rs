@@ -4,9 +4,9 @@ use serde_json::{Value, json};
 
 use super::Row;
 use crate::boltzmann::Target;
-use crate::diagnostics::Concern;
+use crate::diagnostics::RowWarning;
 use crate::experiment::{
-    Estimate, Forecast, Kind, Orders, Problem, Proof, Record, Statistics, StrongErrors,
+    Estimate, Kind, Orders, Predictions, Problem, Proof, Record, Statistics, StrongErrors,
     fitted_order,
 };
 use crate::scheme::Method;
@@ -43,7 +43,7 @@ pub fn sampled_rows(problem: &Problem, target: &Target, record: &Record) -> Vec<
                 ("gradient_evaluations", json!(method.evaluations(taken))),
                 ("ess", json!(statistics.ess)),
                 ("r_hat", json!(statistics.r_hat)),
-                ("warning", json!(statistics.concern)),
+                ("warning", json!(statistics.warning)),
                 ("batch", json!(method.batch)),
                 (
                     "rows_touched",
@@ -79,7 +79,7 @@ pub fn statistics_in(row: &Row) -> Statistics {
         variance: row.number("variance"),
         ess: row.number("ess"),
         r_hat: row.number("r_hat"),
-        concern: Concern::ALL
+        warning: RowWarning::ALL
             .into_iter()
             .find(|concern| Some(&json!(concern)) == row.0.get("warning")),
         better_burn_in: None,
@@ -138,7 +138,7 @@ pub fn order_rows(problem: &Problem, orders: &Orders) -> Vec<Row> {
     rows
 }
 
-pub fn predicted_rows(problem: &Problem, target: &Target, forecast: &Forecast) -> Vec<Row> {
+pub fn predicted_rows(problem: &Problem, target: &Target, forecast: &Predictions) -> Vec<Row> {
     let config = &problem.config;
     let mut rows = Vec::new();
     for (index, method) in config.methods.iter().enumerate() {

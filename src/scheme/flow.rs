@@ -74,14 +74,14 @@ impl Linear {
 }
 
 /// (1 − e⁻ˢ)/s
-fn relaxed(s: f64) -> f64 {
+fn phi1(s: f64) -> f64 {
     if s == 0.0 { 1.0 } else { -libm::expm1(-s) / s }
 }
 
 /// (s − 1 + e⁻ˢ)/s²
-fn relaxed_twice(s: f64) -> f64 {
+fn phi2(s: f64) -> f64 {
     if s > 1.0 {
-        (1.0 - relaxed(s)) / s
+        (1.0 - phi1(s)) / s
     } else {
         (3..=20)
             .rev()
@@ -119,7 +119,7 @@ impl Flow {
     }
 
     pub fn linear(self, t: f64, gamma: f64) -> Linear {
-        let (drift, decay) = (t * relaxed(gamma * t), libm::exp(-gamma * t));
+        let (drift, decay) = (t * phi1(gamma * t), libm::exp(-gamma * t));
         match self {
             Self::A => Linear {
                 drift: t,
@@ -146,7 +146,7 @@ impl Flow {
             },
             Self::FrozenForce => Linear {
                 drift,
-                push: -t * t * relaxed_twice(gamma * t),
+                push: -t * t * phi2(gamma * t),
                 decay,
                 kick: -drift,
             },
@@ -177,7 +177,7 @@ impl Dynamics {
     pub fn free_noise(self, t: f64) -> [[f64; 2]; 2] {
         let s = self.gamma * t;
         let velocity = (-self.temperature * libm::expm1(-2.0 * s)).sqrt();
-        let regression = t * relaxed(s) / (1.0 + libm::exp(-s));
+        let regression = t * phi1(s) / (1.0 + libm::exp(-s));
         [
             [regression * velocity, velocity],
             [t * (self.temperature * unexplained(s)).sqrt(), 0.0],

@@ -63,7 +63,7 @@ pub fn assumptions(
             count,
         )
     };
-    let (second, third) = (model.potential_probe(2), model.potential_probe(3));
+    let (second, third) = (model.potential_evaluator(2), model.potential_evaluator(3));
     let unbounded = [("U″", &second), ("U‴", &third)]
         .into_iter()
         .find(|pair| !bounded(|reach| largest(pair.1.along(&points(reach, 4001)))));
@@ -109,7 +109,7 @@ pub fn assumptions(
         let inputs = [Input::Position(0), Input::Velocity(0)];
         largest(
             model
-                .observable_probe(order)
+                .observable_evaluator(order)
                 .over(&[(inputs[0], &xs), (inputs[1], &vs)]),
         )
     };

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Subject;
-use crate::ensemble::Path;
+use crate::ensemble::BrownianPath;
 use crate::numerics::{slope, sorted_by};
 
 /// Coupled pairs, and chains for the Wasserstein distance.
@@ -51,7 +51,7 @@ impl Decay {
 
 /// One copy of the dynamics, with its tangent process from (Q, P) = (1, 0).
 struct Twin {
-    path: Path,
+    path: BrownianPath,
     tangents: Vec<[f64; 2]>,
 }
 
@@ -77,7 +77,7 @@ pub async fn forgetting(
         0.999
     });
     let path = |name: u64, x0: f64, chains: usize| {
-        let path = Path::new(config, model, name, dt, 0..chains);
+        let path = BrownianPath::new(config, model, name, dt, 0..chains);
         path.exact.position.component(0).fill(x0);
         path
     };
@@ -85,7 +85,7 @@ pub async fn forgetting(
         path: path(1, x0, PAIRS),
         tangents: vec![[1.0, 0.0]; PAIRS],
     });
-    let (mut crowd, hessian) = (path(2, far, CROWD), model.potential_probe(2));
+    let (mut crowd, hessian) = (path(2, far, CROWD), model.potential_evaluator(2));
     let quantiles: Vec<f64> = (0..CROWD)
         .map(|rank| marginal.quantile((rank as f64 + 0.5) / CROWD as f64))
         .collect();
@@ -125,7 +125,7 @@ pub async fn forgetting(
         for (Twin { path, tangents }, positions) in copies.iter_mut().zip(&mut paths) {
             positions.push(path.exact.position.component(0).get(0));
             // Q′ = P and P′ = −U″Q − γP, by half a kick on either side of the free flow.
-            let half_kick = |path: &Path, tangents: &mut [[f64; 2]]| {
+            let half_kick = |path: &BrownianPath, tangents: &mut [[f64; 2]]| {
                 let curvatures = hessian.along(
                     &path
                         .exact

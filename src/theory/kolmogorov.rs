@@ -191,7 +191,7 @@ pub async fn kolmogorov(subject: Subject<'_>, h: f64) -> Result<Kolmogorov, Stri
         return Err("without friction u does not decay, so φ does not exist".into());
     }
     let xs = linspace(marginal.reach(200.0), 2400);
-    let energies = model.potential_probe(0).along(&xs);
+    let energies = model.potential_evaluator(0).along(&xs);
     let least = extent(energies.iter().copied())[0];
     let mut weights: Vec<f64> = energies
         .iter()
@@ -203,7 +203,7 @@ pub async fn kolmogorov(subject: Subject<'_>, h: f64) -> Result<Kolmogorov, Stri
 
     let (rule, observable, mut solver) = (
         gauss_normal(32),
-        model.observable_probe(0),
+        model.observable_evaluator(0),
         Solver::new(BUDGET),
     );
     let vs: Vec<f64> = rule

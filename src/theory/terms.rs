@@ -8,7 +8,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Kolmogorov, Subject};
-use crate::ensemble::{Path, Rider, State, reference_step};
+use crate::ensemble::{BrownianPath, CoupledChain, State, reference_step};
 use crate::formula::{Evaluator, Inputs};
 use crate::numerics::{Moments, spend};
 use crate::scheme::{Gradient, Method};
@@ -46,7 +46,7 @@ pub async fn terms(
         config.chains.min(MOST_CHAINS),
         config.step_count(config.time, h).min(MOST_STEPS),
     );
-    let mut path = Path::new(
+    let mut path = BrownianPath::new(
         config,
         model,
         3,
@@ -54,7 +54,7 @@ pub async fn terms(
         0..chains,
     );
     let [mut chain, mut full] = [method, &method.with_full_gradient()]
-        .map(|method| Rider::new(config, model, method, h, 0..chains));
+        .map(|method| CoupledChain::new(config, model, method, h, 0..chains));
     let observable = Evaluator::new(&model.tapes.observable, chains);
     let phi = |state: &State| -> Vec<f64> {
         state

@@ -80,13 +80,13 @@ impl Draft {
 
     /// The task whose outcome [`Self::start`] needs.
     pub fn survey(&self) -> Vec<u8> {
-        to_bytes(&Task::Survey)
+        to_bytes(&Task::FindTarget)
     }
 
     /// The survey's outcome, if it can be worked out here in `milliseconds`.
     #[wasm_bindgen(js_name = surveyWithin)]
     pub fn survey_within(&self, milliseconds: f64) -> Option<Vec<u8>> {
-        Work(Task::Survey.start(&self.0)).advance(milliseconds)
+        Work(Task::FindTarget.start(&self.0)).advance(milliseconds)
     }
 
     /// Starts the run, or throws if the survey found no density to sample. If `saved` is the JSON
@@ -97,7 +97,7 @@ impl Draft {
         workers: usize,
         saved: Option<String>,
     ) -> Result<Session, JsValue> {
-        let Outcome::Surveyed(target) = from_bytes(survey)? else {
+        let Outcome::Target(target) = from_bytes(survey)? else {
             return Err(Error::new("This is no survey.").into());
         };
         let (problem, target) = (Arc::clone(&self.0), Arc::new(target?));

@@ -77,7 +77,7 @@ fn verdict(lab: &Lab) -> Option<Value> {
     let rate = |(index, method): (usize, &Method)| {
         let (theorem, promised, applies) = promise(assumptions, method);
         let found = lab
-            .forecast
+            .predictions
             .as_ref()
             .and_then(|forecast| forecast.power(index));
         json!({ "method": method.label(), "theorem": theorem, "applies": applies, "promised": promised, "found": found })

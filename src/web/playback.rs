@@ -1,7 +1,7 @@
 //! Turns the time between frames into steps of the sample view.
 
 use super::countdown;
-use crate::experiment::Live;
+use crate::experiment::LiveRun;
 
 #[derive(Default)]
 pub struct Playback {
@@ -12,7 +12,7 @@ pub struct Playback {
 }
 
 impl Playback {
-    pub fn jump(&mut self, live: &Live, steps: u64) {
+    pub fn jump(&mut self, live: &LiveRun, steps: u64) {
         self.jump = self
             .jump
             .max(live.steps())
@@ -24,12 +24,12 @@ impl Playback {
         self.jump = 0;
     }
 
-    pub fn is_jumping(&self, live: &Live) -> bool {
+    pub fn is_jumping(&self, live: &LiveRun) -> bool {
         live.steps() < self.jump
     }
 
     /// Lets `time` of simulated time pass, or as much of it as fits in `milliseconds`.
-    pub fn pass(&mut self, live: &mut Live, time: f64, milliseconds: f64) {
+    pub fn pass(&mut self, live: &mut LiveRun, time: f64, milliseconds: f64) {
         let wanted = (self.shown + time / live.h).max(self.jump as f64);
         live.advance(wanted.ceil() as u64, countdown(milliseconds));
         self.shown = if live.is_done() {
@@ -40,7 +40,7 @@ impl Playback {
     }
 
     /// How far the latest step has been shown, from 0 to 1.
-    pub fn phase(&self, live: &Live) -> f64 {
+    pub fn phase(&self, live: &LiveRun) -> f64 {
         (1.0 - (live.steps() as f64 - self.shown)).clamp(0.0, 1.0)
     }
 }

@@ -40,7 +40,7 @@ impl Session {
     /// only finishes jumps. Returns whether the picture has changed.
     pub fn play(&mut self, seconds: f64, milliseconds: f64) -> bool {
         match &mut self.lab.study {
-            Study::Watch(live)
+            Study::Live(live)
                 if !live.is_done() && (seconds > 0.0 || self.playback.is_jumping(live)) =>
             {
                 self.playback.pass(

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Checklist, Problem, Task};
+use super::{Problem, Task, TaskList};
 use crate::boltzmann::Target;
 use crate::note::Note;
 use crate::numerics::{slope, sorted_by};
@@ -40,23 +40,23 @@ impl Question {
     }
 }
 
-pub struct Forecast {
+pub struct Predictions {
     pub steps: Vec<f64>,
     /// By method, and then by step size.
-    pub list: Checklist<Answer>,
+    pub list: TaskList<Answer>,
     /// The shortest time over which the exact dynamics change much.
     time_scale: f64,
 }
 
 /// The least work that reaches a tolerance.
-pub struct Bargain {
+pub struct CheapestRun {
     pub method: usize,
     pub h: f64,
     pub time: f64,
     pub gradients: f64,
 }
 
-impl Forecast {
+impl Predictions {
     pub fn new(problem: &Problem, target: &Arc<Target>, steps: &[f64]) -> Self {
         let question = |index: usize| Question {
             index,
@@ -72,7 +72,7 @@ impl Forecast {
             |question| -question.h,
         );
         let (list, time_scale) = (
-            Checklist::new(questions.into_iter().map(Task::Predict)),
+            TaskList::new(questions.into_iter().map(Task::Predict)),
             target.time_scale(problem.config.dynamics),
         );
         Self {
@@ -118,14 +118,14 @@ impl Forecast {
     }
 
     /// The cheapest way to a root-mean-square error of `tolerance`.
-    pub fn cheapest(&self, problem: &Problem, tolerance: f64) -> Option<Bargain> {
+    pub fn cheapest(&self, problem: &Problem, tolerance: f64) -> Option<CheapestRun> {
         let offers = (0..problem.config.methods.len()).flat_map(|method| {
             self.predictions(method)
                 .filter(move |(_, found)| found.bias.abs() < tolerance && !self.cancels(found))
                 .map(move |(h, found)| {
                     let time =
                         (found.variance / (tolerance * tolerance - found.bias * found.bias)).max(h);
-                    Bargain {
+                    CheapestRun {
                         method,
                         h,
                         time,
@@ -138,7 +138,7 @@ impl Forecast {
 
     pub fn advice(&self, problem: &Problem, tolerance: f64) -> String {
         match self.cheapest(problem, tolerance) {
-            Some(Bargain {
+            Some(CheapestRun {
                 method,
                 h,
                 time,

@@ -11,7 +11,7 @@ use crate::table::Dataset;
 
 const WIDTH: usize = 32;
 
-pub struct Probe {
+pub struct PointEvaluator {
     evaluator: Evaluator,
     /// What is added for each row of a table.
     per_row: Option<(Evaluator, Arc<Dataset>)>,
@@ -22,7 +22,7 @@ pub struct Probe {
     pub cost: f64,
 }
 
-impl Probe {
+impl PointEvaluator {
     pub fn new(tape: &Arc<Tape>, dimension: usize, extras: usize) -> Self {
         let rows = |count: usize| LaneVector::new(count, WIDTH);
         let (evaluator, cost) = (Evaluator::new(tape, WIDTH), tape.cost());

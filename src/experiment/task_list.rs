@@ -4,12 +4,12 @@ use std::collections::VecDeque;
 
 use super::Task;
 
-pub struct Checklist<T> {
+pub struct TaskList<T> {
     waiting: VecDeque<Task>,
     pub answers: Vec<Option<T>>,
 }
 
-impl<T> Checklist<T> {
+impl<T> TaskList<T> {
     /// Tasks are handed out in the order given. Each knows the index of its own answer.
     pub fn new(tasks: impl IntoIterator<Item = Task>) -> Self {
         let waiting: VecDeque<Task> = tasks.into_iter().collect();

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 /// Why a row cannot be taken at face value.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub enum Concern {
+pub enum RowWarning {
     Diverged,
     /// A well with mass in it is out of the chains' reach in the time given.
     Trapped,
@@ -31,7 +31,7 @@ pub enum Concern {
     Singular,
 }
 
-impl Concern {
+impl RowWarning {
     /// Checkpoints store a concern as its place here, so a new one goes at the end.
     pub const ALL: [Self; 12] = [
         Self::Diverged,
