@@ -35,6 +35,7 @@ mod formula;
 #[cfg(any(fuzzing, test))]
 #[doc(hidden)]
 pub mod fuzz;
+mod keys;
 mod lab;
 mod limits;
 mod model;

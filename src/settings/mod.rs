@@ -6,7 +6,6 @@ mod data;
 mod defaults;
 mod display;
 mod formulas;
-mod keys;
 mod plus;
 mod presets;
 mod query;
@@ -18,13 +17,13 @@ use std::sync::Arc;
 pub(crate) use config::{Config, View};
 pub(crate) use display::{Against, Display};
 pub(crate) use formulas::FORMULA_KEYS;
-pub use keys::Key;
-pub(crate) use keys::{KEYS, Role};
 pub(crate) use presets::PRESETS;
 pub(crate) use query::pairs as query_pairs;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, excerpt, suggestion};
+pub use crate::keys::Key;
+pub(crate) use crate::keys::{KEYS, Role};
 use crate::table::Table;
 
 /// The settings of a run. Anything not set comes from the preset, or else from the defaults.
