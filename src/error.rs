@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::keys::Setting;
+
 /// A refusal of bad input, in words meant for the person who typed it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Error {
@@ -31,12 +33,20 @@ impl Error {
         }
     }
 
-    pub(crate) fn about(key: &str, message: impl Into<String>) -> Self {
-        Self::new(message).for_key(key)
+    pub(crate) fn about(setting: Setting, message: impl Into<String>) -> Self {
+        Self::new(message).for_setting(setting)
     }
 
-    pub(crate) fn for_key(mut self, key: &str) -> Self {
-        self.key.get_or_insert_with(|| excerpt(key));
+    /// For a flag that is no setting, or a name that the user took for one.
+    pub(crate) fn about_name(name: &str, message: impl Into<String>) -> Self {
+        Self {
+            key: Some(excerpt(name)),
+            ..Self::new(message)
+        }
+    }
+
+    pub(crate) fn for_setting(mut self, setting: Setting) -> Self {
+        self.key.get_or_insert_with(|| setting.name().into());
         self
     }
 

@@ -1,8 +1,10 @@
 //! Every setting, once. Links, attributes, flags, JSON and the manual's table derive from this list.
 
-use serde::Serialize;
+use std::fmt;
 
-/// What a setting has a say in.
+use serde::{Serialize, Serializer};
+
+/// What a setting decides.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Role {
@@ -18,33 +20,94 @@ pub(crate) enum Role {
     Display,
 }
 
+/// How a setting's value is written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Syntax {
+    /// Names or switches.
+    Words,
+    Formula,
+    /// One number, or a list of them.
+    Numbers,
+    /// The same, but often in the thousands, so that `10.000` may be meant as 10000.
+    LargeNumbers,
+}
+
+/// The question that the page answers.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum View {
+    Sample,
+    Error,
+    Order,
+    Theory,
+}
+
+impl View {
+    pub const ALL: &[(&str, Self)] = &[
+        ("sample", Self::Sample),
+        ("error", Self::Error),
+        ("order", Self::Order),
+        ("theory", Self::Theory),
+    ];
+
+    pub fn name(self) -> &'static str {
+        Self::ALL[self as usize].0
+    }
+}
+
 /// The description of one setting.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Key {
     pub(crate) name: &'static str,
     pub(crate) default: &'static str,
     /// Views in which the default is another.
-    pub(crate) view_defaults: &'static [(&'static str, &'static str)],
+    pub(crate) view_defaults: &'static [(View, &'static str)],
     pub(crate) help: &'static str,
     pub(crate) role: Role,
+    #[serde(skip)]
+    pub(crate) syntax: Syntax,
+    /// Whether a change means that the exact answer must be found again.
+    #[serde(skip)]
+    pub(crate) changes_target: bool,
 }
 
-const fn key(name: &'static str, default: &'static str, role: Role, help: &'static str) -> Key {
+const fn key(name: &'static str, role: Role) -> Key {
     Key {
         name,
-        default,
+        default: "",
         view_defaults: &[],
-        help,
+        help: "",
         role,
+        syntax: Syntax::Words,
+        changes_target: false,
     }
 }
 
 impl Key {
-    const fn but(self, view_defaults: &'static [(&'static str, &'static str)]) -> Self {
+    const fn default(self, default: &'static str) -> Self {
+        Self { default, ..self }
+    }
+
+    const fn view_defaults(self, view_defaults: &'static [(View, &'static str)]) -> Self {
         Self {
             view_defaults,
             ..self
         }
+    }
+
+    const fn syntax(self, syntax: Syntax) -> Self {
+        Self { syntax, ..self }
+    }
+
+    const fn changes_target(self) -> Self {
+        Self {
+            changes_target: true,
+            ..self
+        }
+    }
+
+    const fn described(self, help: &'static str) -> Self {
+        Self { help, ..self }
     }
 
     /// The name, alike as a query key, an attribute, a flag and a JSON key.
@@ -68,43 +131,208 @@ impl Key {
     }
 }
 
-#[rustfmt::skip]
-pub(crate) const KEYS: &[Key] = &[
-    key("preset", "paper", Role::Preset, "A named set of the other settings, which override it"),
-    key("view", "sample", Role::Page, "The question that the page answers: sample, error, order or theory"),
-    key("potential", "x^2/2 + sin(x)", Role::Numbers, "The potential U, as a formula in x, or in x1, x2, … (beside a loss it is the prior, and 0 if not given)"),
-    key("observable", "x", Role::Numbers, "The function f to average, in positions and velocities (v, or v1, v2, …)"),
-    key("stochastic-gradient", "grad + uniform(-0.8, 0.8)*x + normal(0, 0.4)", Role::Numbers,
-        "What sg- methods use for each component of the gradient. grad is the true one; each call of uniform(low, high) or normal(mean, sd) is its own draw"),
-    key("methods", "em,ubu,sg-em,sg-ubu", Role::Numbers, "Schemes between commas: em, ubu, left-point, or any word in A, B, O and U, each with an optional prefix sg-, svrg-, saga- or sms-")
-        .but(&[("sample", "em,ubu"), ("theory", "em,ubu,sg-ubu")]),
-    key("step", "2^-1,2^-2,2^-3,2^-4,2^-5,2^-6", Role::Numbers, "The step size h, or several between commas")
-        .but(&[("sample", "0.5"), ("theory", "0.5")]),
-    key("gamma", "2", Role::Numbers, "The friction γ, from 0 up"),
-    key("temperature", "1", Role::Numbers, "The temperature kT"),
-    key("x0", "0.2", Role::Numbers, "The starting position: one value for all coordinates, or a list"),
-    key("v0", "-0.3", Role::Numbers, "The starting velocity: one value for all coordinates, or a list"),
-    key("time", "1e5", Role::Numbers, "The simulated time T that each chain averages over; for the strong error, the time at which paths are compared")
-        .but(&[("order", "1"), ("theory", "200")]),
-    key("burn-in", "0", Role::Numbers, "Simulated time discarded before the average starts"),
-    key("chains", "100", Role::Numbers, "The number of independent chains"),
-    key("seed", "1", Role::Numbers, "A whole number that fixes every random draw"),
-    key("exact", "", Role::Numbers, "The exact mean of the observable, for where it cannot be computed"),
-    key("data", "", Role::Numbers, "A CSV table: the name of a file or of a synthetic table, or the text itself"),
-    key("loss", "", Role::Numbers, "A formula in the table’s columns and the positions. Its sum over the rows is added to the potential"),
-    key("batch", "", Role::Numbers, "LaneVector in a mini-batch, or several sizes between commas. A tenth of the table if not given"),
-    key("coordinates", "1,2", Role::Page, "The two coordinates that the sample view draws"),
-    key("against", "step", Role::Figure, "What the error is plotted against: step; time; parts, for bias² beside variance; cost, for step at a fixed budget; or batch"),
-    key("budget", "1e4", Role::Figure, "Gradient evaluations for each chain in the figure at fixed cost"),
-    key("tolerance", "0.01", Role::Figure, "The root-mean-square error for which the predictor names the cheapest method and step"),
-    key("predict", "true", Role::Figure, "Whether to draw predicted curves with what is sampled: true or false")
-        .but(&[("sample", "false")]),
-    key("horizon", "1e7", Role::Display, "The time T of the predicted figure in the error view"),
-    key("moment", "1", Role::Display, "The time t at which the theory view draws the Kolmogorov solution"),
-    key("speed", "6", Role::Display, "Simulated time per second in the sample view, or max"),
-    key("plots", "", Role::Display, "The figures to show, between commas. All of the view’s if not given"),
-    key("controls", "", Role::Display, "The controls to show, between commas; or all, or none"),
-    key("compact", "false", Role::Display, "Whether to show only the main figures and controls, and no prose: true or false"),
-    key("autoplay", "true", Role::Display, "Whether a run starts by itself: true or false. It never does where the reader asks for reduced motion"),
-    key("theme", "auto", Role::Display, "The colours: light, dark, or auto to follow the reader’s system"),
-];
+/// Makes the enum [`Setting`] and the table [`KEYS`] from one list.
+macro_rules! settings {
+    ($($variant:ident => $key:expr,)*) => {
+        /// A setting, as the crate's own code names it.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub(crate) enum Setting {
+            $($variant,)*
+        }
+
+        impl Setting {
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
+        }
+
+        /// In the order of [`Setting::ALL`].
+        pub(crate) const KEYS: &[Key] = &[$($key,)*];
+    };
+}
+
+impl Setting {
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|setting| setting.name() == name)
+    }
+
+    /// Those whose description passes `test`.
+    pub fn all_that(test: impl Fn(&Key) -> bool) -> impl Iterator<Item = Self> {
+        Self::ALL
+            .iter()
+            .copied()
+            .filter(move |setting| test(setting.key()))
+    }
+
+    pub fn key(self) -> &'static Key {
+        &KEYS[self as usize]
+    }
+
+    pub fn name(self) -> &'static str {
+        self.key().name
+    }
+}
+
+impl fmt::Display for Setting {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(self.name())
+    }
+}
+
+impl Serialize for Setting {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(self.name())
+    }
+}
+
+settings! {
+    Preset => key("preset", Role::Preset)
+        .default("paper")
+        .described("A named set of the other settings, which override it"),
+    View => key("view", Role::Page)
+        .default("sample")
+        .described("The question that the page answers: sample, error, order or theory"),
+    Potential => key("potential", Role::Numbers)
+        .default("x^2/2 + sin(x)")
+        .syntax(Syntax::Formula)
+        .changes_target()
+        .described(
+            "The potential U, as a formula in x, or in x1, x2, … (beside a loss it is the prior, \
+             and 0 if not given)"
+        ),
+    Observable => key("observable", Role::Numbers)
+        .default("x")
+        .syntax(Syntax::Formula)
+        .changes_target()
+        .described("The function f to average, in positions and velocities (v, or v1, v2, …)"),
+    StochasticGradient => key("stochastic-gradient", Role::Numbers)
+        .default("grad + uniform(-0.8, 0.8)*x + normal(0, 0.4)")
+        .syntax(Syntax::Formula)
+        .changes_target()
+        .described(
+            "What sg- methods use for each component of the gradient. grad is the true one; each \
+             call of uniform(low, high) or normal(mean, sd) is its own draw"
+        ),
+    Methods => key("methods", Role::Numbers)
+        .default("em,ubu,sg-em,sg-ubu")
+        .view_defaults(&[(View::Sample, "em,ubu"), (View::Theory, "em,ubu,sg-ubu")])
+        .described(
+            "Schemes between commas: em, ubu, left-point, or any word in A, B, O and U, each with \
+             an optional prefix sg-, svrg-, saga- or sms-"
+        ),
+    Step => key("step", Role::Numbers)
+        .default("2^-1,2^-2,2^-3,2^-4,2^-5,2^-6")
+        .view_defaults(&[(View::Sample, "0.5"), (View::Theory, "0.5")])
+        .syntax(Syntax::Numbers)
+        .described("The step size h, or several between commas"),
+    Gamma => key("gamma", Role::Numbers)
+        .default("2")
+        .syntax(Syntax::Numbers)
+        .described("The friction γ, from 0 up"),
+    Temperature => key("temperature", Role::Numbers)
+        .default("1")
+        .syntax(Syntax::Numbers)
+        .changes_target()
+        .described("The temperature kT"),
+    X0 => key("x0", Role::Numbers)
+        .default("0.2")
+        .syntax(Syntax::Numbers)
+        .changes_target()
+        .described("The starting position: one value for all coordinates, or a list"),
+    V0 => key("v0", Role::Numbers)
+        .default("-0.3")
+        .syntax(Syntax::Numbers)
+        .described("The starting velocity: one value for all coordinates, or a list"),
+    Time => key("time", Role::Numbers)
+        .default("1e5")
+        .view_defaults(&[(View::Order, "1"), (View::Theory, "200")])
+        .syntax(Syntax::LargeNumbers)
+        .described(
+            "The simulated time T that each chain averages over; for the strong error, the time \
+             at which paths are compared"
+        ),
+    BurnIn => key("burn-in", Role::Numbers)
+        .default("0")
+        .syntax(Syntax::LargeNumbers)
+        .described("Simulated time discarded before the average starts"),
+    Chains => key("chains", Role::Numbers)
+        .default("100")
+        .syntax(Syntax::LargeNumbers)
+        .described("The number of independent chains"),
+    Seed => key("seed", Role::Numbers)
+        .default("1")
+        .syntax(Syntax::Numbers)
+        .described("A whole number that fixes every random draw"),
+    Exact => key("exact", Role::Numbers)
+        .syntax(Syntax::Numbers)
+        .changes_target()
+        .described("The exact mean of the observable, for where it cannot be computed"),
+    Data => key("data", Role::Numbers)
+        .changes_target()
+        .described("A CSV table: the name of a file or of a synthetic table, or the text itself"),
+    Loss => key("loss", Role::Numbers)
+        .syntax(Syntax::Formula)
+        .changes_target()
+        .described(
+            "A formula in the table’s columns and the positions. Its sum over the rows is added \
+             to the potential"
+        ),
+    Batch => key("batch", Role::Numbers)
+        .syntax(Syntax::LargeNumbers)
+        .described(
+            "LaneVector in a mini-batch, or several sizes between commas. A tenth of the table if \
+             not given"
+        ),
+    Coordinates => key("coordinates", Role::Page)
+        .default("1,2")
+        .changes_target()
+        .described("The two coordinates that the sample view draws"),
+    Against => key("against", Role::Figure)
+        .default("step")
+        .described(
+            "What the error is plotted against: step; time; parts, for bias² beside variance; \
+             cost, for step at a fixed budget; or batch"
+        ),
+    Budget => key("budget", Role::Figure)
+        .default("1e4")
+        .described("Gradient evaluations for each chain in the figure at fixed cost"),
+    Tolerance => key("tolerance", Role::Figure)
+        .default("0.01")
+        .syntax(Syntax::Numbers)
+        .described(
+            "The root-mean-square error for which the predictor names the cheapest method and \
+             step"
+        ),
+    Predict => key("predict", Role::Figure)
+        .default("true")
+        .view_defaults(&[(View::Sample, "false")])
+        .described("Whether to draw predicted curves with what is sampled: true or false"),
+    Horizon => key("horizon", Role::Display)
+        .default("1e7")
+        .described("The time T of the predicted figure in the error view"),
+    Moment => key("moment", Role::Display)
+        .default("1")
+        .described("The time t at which the theory view draws the Kolmogorov solution"),
+    Speed => key("speed", Role::Display)
+        .default("6")
+        .described("Simulated time per second in the sample view, or max"),
+    Plots => key("plots", Role::Display)
+        .described("The figures to show, between commas. All of the view’s if not given"),
+    Controls => key("controls", Role::Display)
+        .described("The controls to show, between commas; or all, or none"),
+    Compact => key("compact", Role::Display)
+        .default("false")
+        .described(
+            "Whether to show only the main figures and controls, and no prose: true or false"
+        ),
+    Autoplay => key("autoplay", Role::Display)
+        .default("true")
+        .described(
+            "Whether a run starts by itself: true or false. It never does where the reader asks \
+             for reduced motion"
+        ),
+    Theme => key("theme", Role::Display)
+        .default("auto")
+        .described("The colours: light, dark, or auto to follow the reader’s system"),
+}

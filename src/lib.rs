@@ -56,6 +56,7 @@ mod theory;
 pub mod web;
 
 pub use error::Error;
+pub use keys::Key;
 pub use report::{Report, Row};
 pub use run::{Command, Run};
-pub use settings::{Key, Settings};
+pub use settings::Settings;

@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex};
 use crate::boltzmann::Target;
 use crate::error::Error;
 use crate::experiment::{Outcome, Problem, Task};
+use crate::keys::{Setting, View};
 use crate::lab::Lab;
 use crate::plot::{self, Theme};
 use crate::report::Report;
@@ -43,13 +44,14 @@ impl Run {
         threads: NonZeroUsize,
     ) -> Result<Self, Error> {
         let mut settings = settings.clone();
-        settings.set(
-            "view",
+        settings.assign(
+            Setting::View,
             match command {
-                Command::Error | Command::Predict => "error",
-                Command::Order => "order",
-            },
-        )?;
+                Command::Error | Command::Predict => View::Error,
+                Command::Order => View::Order,
+            }
+            .name(),
+        );
         let problem = Problem::new(&settings)?;
         Display::new(&settings)?;
         let target = Arc::new(Target::new(&problem.config, &problem.model)?);

@@ -1,6 +1,7 @@
 //! Why an exact answer was not found, in words.
 
 use crate::error::{Error, Result};
+use crate::keys::Setting;
 use crate::model::{Energy, Model};
 use crate::text::brief;
 
@@ -52,16 +53,16 @@ pub fn tolerated<T>(
             );
             return Err(Error::about(
                 if model.data.is_some() {
-                    "loss"
+                    Setting::Loss
                 } else {
-                    "potential"
+                    Setting::Potential
                 },
                 message,
             ));
         }
         Failure::NoMean => {
             let message = "This has no finite mean under the Boltzmann density: it is undefined somewhere, or it outgrows the density’s tails.";
-            return Err(Error::about("observable", message));
+            return Err(Error::about(Setting::Observable, message));
         }
     };
     Ok(Err(reason.into()))
@@ -73,7 +74,7 @@ fn improper(model: &Model) -> Error {
         None => "",
     };
     let message = "e^(−U/kT) has no finite integral, so there is no density to sample. U must rise in every direction.";
-    Error::about("potential", format!("{message}{advice}"))
+    Error::about(Setting::Potential, format!("{message}{advice}"))
 }
 
 /// The start, and points that differ from it in one coordinate, which is `value`, or in two.
@@ -119,7 +120,10 @@ fn undefined(model: &Model, start: &[f64], value: f64) -> Error {
             (false, _) => format!("near ({coordinates})"),
         };
         if prior.at(&point)[0].is_nan() {
-            return Error::about("potential", format!("This has no value {place}. {NEEDED}"));
+            return Error::about(
+                Setting::Potential,
+                format!("This has no value {place}. {NEEDED}"),
+            );
         }
         let mut losses = Vec::new();
         whole.each_row(&point, &mut |outputs, lane| {
@@ -131,7 +135,7 @@ fn undefined(model: &Model, start: &[f64], value: f64) -> Error {
             .zip(losses.iter().position(|loss| !loss.is_finite()))
         {
             return Error::about(
-                "loss",
+                Setting::Loss,
                 format!(
                     "For {} this has no value {place}. {NEEDED}",
                     data.describe_row(row)
@@ -140,9 +144,9 @@ fn undefined(model: &Model, start: &[f64], value: f64) -> Error {
         }
     }
     let (key, subject) = if model.data.is_some() {
-        ("loss", "This or the potential")
+        (Setting::Loss, "This or the potential")
     } else {
-        ("potential", "This")
+        (Setting::Potential, "This")
     };
     Error::about(
         key,

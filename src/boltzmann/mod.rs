@@ -24,6 +24,7 @@ pub use wells::Well;
 
 use crate::error::{Error, Result};
 use crate::formula::Input;
+use crate::keys::Setting;
 use crate::model::Model;
 use crate::numerics::{Field, extent, linspace, run_to_end};
 use crate::scheme::{Dynamics, Method};
@@ -76,7 +77,7 @@ impl Target {
             model,
             start,
         )?
-        .map_err(|reason| Error::about("potential", reason))?;
+        .map_err(|reason| Error::about(Setting::Potential, reason))?;
         let (one, mut marginals, mut ranges) = (blocks.graph.constant(1.0), Vec::new(), Vec::new());
         for i in 0..model.dimension {
             let marginal = tolerated(blocks.average(one, &[i]).await, model, start)?

@@ -37,11 +37,12 @@ pub use trajectory::trajectory;
 use crate::boltzmann::Target;
 use crate::ensemble::state_size;
 use crate::error::{Error, Result};
+use crate::keys::{Setting, View};
 use crate::limits;
 use crate::model::Model;
 use crate::numerics::Job;
 use crate::scheme::{Gradient, Method};
-use crate::settings::{Config, Settings, View};
+use crate::settings::{Config, Settings};
 
 /// Settings, checked and compiled.
 pub struct Problem {
@@ -79,7 +80,7 @@ impl Problem {
                 8e-6 * numbers,
                 1e-6 * limits::MEMORY
             );
-            return Err(Error::about("chains", message));
+            return Err(Error::about(Setting::Chains, message));
         }
         Ok(Arc::new(Self {
             settings: settings.clone(),

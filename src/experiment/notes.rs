@@ -2,9 +2,9 @@
 
 use super::Problem;
 use crate::boltzmann::Target;
+use crate::keys::View;
 use crate::note::Note;
 use crate::scheme::Gradient;
-use crate::settings::View;
 use crate::text::{brief, rounded, subscript};
 
 /// Nearer to 0 than this share of its range, a position is shown as 0.

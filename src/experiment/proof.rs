@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::{Problem, Task, TaskList};
 use crate::boltzmann::Target;
 use crate::error::{Error, Result};
+use crate::keys::Setting;
 use crate::theory::{self, Assumption, Forgetting, Growth, Kolmogorov, Subject, Terms};
 
 #[derive(Serialize, Deserialize)]
@@ -64,13 +65,13 @@ impl Proof {
     pub fn of(problem: &Problem, target: &Arc<Target>) -> Result<Self> {
         if problem.config.dimension > 1 || target.marginals[0].is_none() {
             return Err(Error::about(
-                "view",
+                Setting::View,
                 "The theory view needs a one-dimensional potential whose density is known.",
             ));
         }
         if problem.model.gradient_cost() > 2e4 {
             return Err(Error::about(
-                "view",
+                Setting::View,
                 "The theory view would take too long with a table of this many rows.",
             ));
         }

@@ -17,12 +17,12 @@ impl Shard {
 
     pub fn new(index: usize, count: usize, chains: usize) -> Result<Self> {
         if !(1..=count).contains(&index) {
-            Err(Error::about(
+            Err(Error::about_name(
                 "shard",
                 format!("There is no shard {index} of {count}: they count from 1."),
             ))
         } else if count > chains {
-            Err(Error::about(
+            Err(Error::about_name(
                 "shard",
                 format!("{chains} chains cannot be shared among {count} shards."),
             ))

@@ -15,6 +15,7 @@ use super::{Problem, Shard, Task};
 use crate::boltzmann::Target;
 use crate::ensemble::{Ensemble, Snapshot, block_width, step_cost};
 use crate::error::{Error, Result};
+use crate::keys::Setting;
 use crate::numerics::spend;
 use crate::simd::LANES;
 
@@ -147,7 +148,7 @@ impl Sweep {
                 .any(|block| block.snapshot.steps > self.steps_at(index, level.history.len()))
             {
                 return Err(Error::about(
-                    "time",
+                    Setting::Time,
                     "The checkpoint is already past this time. A run can only be made longer.",
                 ));
             }

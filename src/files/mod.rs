@@ -11,7 +11,8 @@ use serde_json::{Map, Value};
 
 use crate::error::{Error, Result, excerpt};
 use crate::formula::indices_as_factors;
-use crate::settings::{FORMULA_KEYS, Role, Settings};
+use crate::keys::{Role, Setting, Syntax, View};
+use crate::settings::Settings;
 
 /// The version of the JSON formats. It rises only when an older reader would misread a file.
 pub const FORMAT: u64 = 2;
@@ -21,25 +22,25 @@ pub type StoredSettings = Map<String, Value>;
 
 pub fn store_settings(settings: &Settings) -> StoredSettings {
     settings
-        .resolved(&[Role::Numbers])
+        .resolved(|key| key.role == Role::Numbers)
         .into_iter()
-        .map(|(key, value)| (key.into(), value.into()))
+        .map(|(key, value)| (key.name().into(), value.into()))
         .collect()
 }
 
 /// The settings of a file of the given `format`, spelled so that they mean today what they meant there.
-pub fn load_settings(stored: &StoredSettings, format: u64, view: &str) -> Result<Settings> {
+pub fn load_settings(stored: &StoredSettings, format: u64, view: View) -> Result<Settings> {
     let mut settings = Settings::new();
     for (key, value) in stored {
         settings.set(
             key,
             value
                 .as_str()
-                .ok_or_else(|| Error::about(key, "In a file, a setting must be text."))?,
+                .ok_or_else(|| Error::about_name(key, "In a file, a setting must be text."))?,
         )?;
     }
     // Format 1 knew no indices, and read x[2] as 2x. Its numbers are those of that reading.
-    for key in FORMULA_KEYS.into_iter().filter(|_| format == 1) {
+    for key in Setting::all_that(|key| format == 1 && key.syntax == Syntax::Formula) {
         let (stored, rewritten) = (
             excerpt(settings.text(key)),
             indices_as_factors(settings.text(key)),
@@ -50,11 +51,11 @@ pub fn load_settings(stored: &StoredSettings, format: u64, view: &str) -> Result
                 excerpt(&rewritten)
             );
             settings
-                .set(key, &rewritten)?
+                .assign(key, &rewritten)
                 .add_source_warning(key, warning);
         }
     }
-    settings.set("view", view)?;
+    settings.assign(Setting::View, view.name());
     Ok(settings)
 }
 

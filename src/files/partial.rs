@@ -11,6 +11,7 @@ use super::{FORMAT, StoredSettings, damaged, load_settings, read, state, store_s
 use crate::error::{Error, Result, excerpt};
 use crate::experiment::{Level, Problem, Shard, Sweep};
 use crate::formula::constant;
+use crate::keys::{Role, Setting, View};
 use crate::note::Note;
 use crate::settings::{Config, Settings};
 
@@ -111,57 +112,48 @@ impl Partial {
 
     /// Its settings, with its table if it carries one.
     pub fn settings(&self) -> Result<Settings> {
-        let mut settings = load_settings(&self.settings, self.format, "error")?;
+        let mut settings = load_settings(&self.settings, self.format, View::Error)?;
         if let Some(table) = Option::<StoredTable>::deserialize(&self.table).map_err(damaged)? {
             settings.attach(Arc::new(table.into_table()?));
         }
         Ok(settings)
     }
 
-    fn setting(&self, key: &str) -> &str {
-        self.settings
-            .get(key)
-            .and_then(Value::as_str)
-            .unwrap_or_default()
-    }
-
     /// The time that its run was to reach.
     pub fn time(&self) -> Result<f64> {
-        constant(self.setting("time")).map_err(|_| damaged("its time is no number"))
+        let settings = load_settings(&self.settings, self.format, View::Error)?;
+        constant(settings.text(Setting::Time)).map_err(|_| damaged("its time is no number"))
     }
 
     /// Refuses it unless its settings have the values of `problem`'s, however they are spelled.
     fn check_settings(&self, problem: &Problem, kind: Kind) -> Result<()> {
         // A setting that is newer than the file has its default there.
-        let [ours, theirs] = [
+        let (ours, theirs) = (
             &problem.settings,
-            &load_settings(&self.settings, self.format, "error")?,
-        ]
-        .map(store_settings);
-        let is_compared = |key: &&String| *key != "data" && (*key != "time" || kind == Kind::Shard);
-        let spelled_otherwise: Vec<&String> = ours
-            .keys()
+            load_settings(&self.settings, self.format, View::Error)?,
+        );
+        let is_compared =
+            |key: &Setting| *key != Setting::Data && (*key != Setting::Time || kind == Kind::Shard);
+        let spelled_otherwise: Vec<Setting> = Setting::all_that(|key| key.role == Role::Numbers)
             .filter(is_compared)
-            .filter(|&key| ours[key] != theirs[key])
+            .filter(|&key| ours.text(key) != theirs.text(key))
             .collect();
         if spelled_otherwise.is_empty() {
             return Ok(());
         }
-        let text = |settings: &StoredSettings, key: &str| {
-            settings[key].as_str().unwrap_or_default().to_string()
-        };
-        let mut as_theirs = problem.settings.clone();
-        for key in &spelled_otherwise {
-            as_theirs.set(key, &text(&theirs, key))?;
+        let mut as_theirs = ours.clone();
+        for &key in &spelled_otherwise {
+            as_theirs.assign(key, theirs.text(key));
         }
         let config = Config::new(&as_theirs);
-        match spelled_otherwise.iter().find(|key| {
-            !config
+        let is_same = |key: Setting| {
+            config
                 .as_ref()
                 .is_ok_and(|config| config.has_same(key, &problem.config))
-        }) {
+        };
+        match spelled_otherwise.into_iter().find(|&key| !is_same(key)) {
             Some(key) => {
-                let [there, here] = [&theirs, &ours].map(|settings| excerpt(&text(settings, key)));
+                let (there, here) = (excerpt(theirs.text(key)), excerpt(ours.text(key)));
                 Err(Error::new(format!(
                     "It is from other settings: its `{key}` is `{there}`, not `{here}`."
                 )))

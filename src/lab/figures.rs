@@ -3,12 +3,13 @@
 use super::{Lab, Study};
 use crate::error::Result;
 use crate::experiment::Orders;
+use crate::keys::{Setting, View};
 use crate::note::Note;
 use crate::plot::particles::{self, Moment};
 use crate::plot::{
     Context, Figure, batch, cost, error_curve, forecast, marginals, order, running, theory,
 };
-use crate::settings::{Against, Settings, View};
+use crate::settings::{Against, Settings};
 
 pub struct Entry {
     /// As the `plots` setting and exported files spell it.
@@ -69,7 +70,7 @@ pub const FIGURES: &[Entry] = &[
 /// The figures that `plots` names.
 pub(super) fn chosen(settings: &Settings) -> Result<Vec<&'static str>> {
     settings.names(
-        "plots",
+        Setting::Plots,
         &FIGURES.iter().map(|entry| entry.name).collect::<Vec<_>>(),
     )
 }

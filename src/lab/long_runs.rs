@@ -57,7 +57,7 @@ impl Lab {
     pub fn shard_file(&self) -> Result<String> {
         let sweep = self.sweep()?;
         if !sweep.is_done() {
-            return Err(Error::about(
+            return Err(Error::about_name(
                 "shard",
                 "A shard can be saved only at its end.",
             ));

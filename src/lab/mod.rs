@@ -14,9 +14,10 @@ use crate::experiment::{
     self, LiveRun, Orders, Outcome, Predictions, Problem, Proof, Record, Shard, Statistics, Sweep,
     Task,
 };
+use crate::keys::View;
 use crate::note::Note;
 use crate::report::{self, Report};
-use crate::settings::{Against, Display, Settings, View};
+use crate::settings::{Against, Display, Settings};
 
 /// A sweep gets this many additions first, so that its figure appears at once. Predictions then
 /// get a head start, and after it the two take turns.

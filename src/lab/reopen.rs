@@ -7,9 +7,9 @@ use super::{Lab, Study};
 use crate::boltzmann::Target;
 use crate::error::{Error, Result};
 use crate::experiment::{Problem, TaskList};
+use crate::keys::View;
 use crate::report::{Report, Row, statistics_in, strong_errors_in};
 use crate::scheme::Method;
-use crate::settings::View;
 
 impl Lab {
     /// `problem` must have the settings of `saved`.

@@ -13,6 +13,7 @@ pub use point_evaluator::PointEvaluator;
 
 use crate::error::{Error, Result};
 use crate::formula::{Expr, Graph, Id, Input, Lowering, Tape};
+use crate::keys::Setting;
 use crate::limits;
 use crate::settings::Config;
 use crate::simd::Law;
@@ -59,7 +60,7 @@ impl Energy {
 /// A formula's node without its additive constant, and that constant.
 fn without_constant(
     graph: &mut Graph,
-    key: &str,
+    key: Setting,
     expr: &Expr,
     columns: &[usize],
 ) -> Result<(Id, f64)> {
@@ -76,12 +77,13 @@ fn without_constant(
 impl Model {
     pub fn new(config: &Config) -> Result<Self> {
         let (dimension, mut graph) = (config.dimension, Graph::default());
-        let (base, mut offset) = without_constant(&mut graph, "potential", &config.potential, &[])?;
+        let (base, mut offset) =
+            without_constant(&mut graph, Setting::Potential, &config.potential, &[])?;
         let mut potential = Energy { base, loss: None };
         if let Some((expr, data)) = &config.loss {
             let (loss, constant) = without_constant(
                 &mut graph,
-                "loss",
+                Setting::Loss,
                 &expr.with_stable_logarithms(),
                 &data.used,
             )?;
@@ -109,7 +111,7 @@ impl Model {
                     "The limit is {} calls of uniform and normal.",
                     limits::DRAWS
                 );
-                return Err(Error::about("stochastic-gradient", message));
+                return Err(Error::about(Setting::StochasticGradient, message));
             }
         }
         let tapes = Tapes {

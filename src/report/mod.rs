@@ -13,6 +13,7 @@ use serde_json::{Map, Value};
 use crate::error::Error;
 use crate::experiment::Problem;
 use crate::files::{self, FORMAT, StoredSettings};
+use crate::keys::View;
 use crate::note::Note;
 use crate::settings::Settings;
 
@@ -69,7 +70,7 @@ impl Report {
         let readings = problem
             .config
             .formulas()
-            .map(|(key, expr)| (key.into(), expr.to_string().into()))
+            .map(|(key, expr)| (key.name().into(), expr.to_string().into()))
             .collect();
         Self {
             format: FORMAT,
@@ -89,15 +90,9 @@ impl Report {
 
     /// The settings that make this result. A table that they name is not part of it.
     pub fn settings(&self) -> Result<Settings, Error> {
-        files::load_settings(
-            &self.settings,
-            self.format,
-            if self.is_predicted() {
-                "error"
-            } else {
-                &self.command
-            },
-        )
+        let named_like_command = View::ALL.iter().find(|(name, _)| *name == self.command);
+        let view = named_like_command.map_or(View::Error, |(_, view)| *view);
+        files::load_settings(&self.settings, self.format, view)
     }
 
     pub(crate) fn is_predicted(&self) -> bool {

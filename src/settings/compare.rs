@@ -2,6 +2,7 @@
 
 use super::Config;
 use crate::formula::{Expr, Graph, Input, Lowering};
+use crate::keys::Setting;
 use crate::limits;
 
 /// Whether two formulas compile to the same operations. `columns` are those that either may read.
@@ -25,29 +26,29 @@ fn is_same_stochastic_gradient(first: &Expr, second: &Expr) -> bool {
 
 impl Config {
     /// Whether `key` has the same value in `other`. It is false for a key that is compared only as text.
-    pub fn has_same(&self, key: &str, other: &Self) -> bool {
+    pub fn has_same(&self, key: Setting, other: &Self) -> bool {
         match key {
-            "potential" => is_same_formula(&self.potential, &other.potential, &[]),
-            "observable" => is_same_formula(&self.observable, &other.observable, &[]),
-            "stochastic-gradient" => {
+            Setting::Potential => is_same_formula(&self.potential, &other.potential, &[]),
+            Setting::Observable => is_same_formula(&self.observable, &other.observable, &[]),
+            Setting::StochasticGradient => {
                 is_same_stochastic_gradient(&self.stochastic_gradient, &other.stochastic_gradient)
             }
-            "loss" => self.loss.as_ref().zip(other.loss.as_ref()).is_some_and(
+            Setting::Loss => self.loss.as_ref().zip(other.loss.as_ref()).is_some_and(
                 |((first, data), (second, other_data))| {
                     data.used == other_data.used && is_same_formula(first, second, &data.used)
                 },
             ),
-            "methods" | "batch" => self.methods == other.methods,
-            "step" => self.step_sizes == other.step_sizes,
-            "gamma" => self.dynamics.gamma == other.dynamics.gamma,
-            "temperature" => self.dynamics.temperature == other.dynamics.temperature,
-            "x0" => self.x0 == other.x0,
-            "v0" => self.v0 == other.v0,
-            "time" => self.time == other.time,
-            "burn-in" => self.burn_in == other.burn_in,
-            "chains" => self.chains == other.chains,
-            "seed" => self.seed == other.seed,
-            "exact" => self.exact == other.exact,
+            Setting::Methods | Setting::Batch => self.methods == other.methods,
+            Setting::Step => self.step_sizes == other.step_sizes,
+            Setting::Gamma => self.dynamics.gamma == other.dynamics.gamma,
+            Setting::Temperature => self.dynamics.temperature == other.dynamics.temperature,
+            Setting::X0 => self.x0 == other.x0,
+            Setting::V0 => self.v0 == other.v0,
+            Setting::Time => self.time == other.time,
+            Setting::BurnIn => self.burn_in == other.burn_in,
+            Setting::Chains => self.chains == other.chains,
+            Setting::Seed => self.seed == other.seed,
+            Setting::Exact => self.exact == other.exact,
             _ => false,
         }
     }

@@ -2,51 +2,17 @@
 
 use std::sync::Arc;
 
-use super::formulas::{FORMULA_KEYS, Formulas, shadowing_note, vector_warnings};
+use super::formulas::{Formulas, shadowing_note, vector_warnings};
 use super::values::{ANY, NOT_NEGATIVE, POSITIVE, comma_hint};
 use super::{PRESETS, Settings};
 use crate::error::{Error, Result};
 use crate::formula::Expr;
+use crate::keys::{Setting, Syntax, View};
 use crate::limits;
 use crate::note::Note;
 use crate::scheme::{Dynamics, Method};
 use crate::table::Dataset;
 use crate::text::brief;
-
-/// The settings whose values are numbers, or lists of them.
-const NUMBER_KEYS: [&str; 12] = [
-    "step",
-    "gamma",
-    "temperature",
-    "x0",
-    "v0",
-    "time",
-    "burn-in",
-    "chains",
-    "seed",
-    "exact",
-    "batch",
-    "tolerance",
-];
-/// Those of them that are often in the thousands.
-const LARGE_NUMBER_KEYS: [&str; 4] = ["time", "burn-in", "chains", "batch"];
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum View {
-    Sample,
-    Error,
-    Order,
-    Theory,
-}
-
-impl View {
-    pub const ALL: &[(&str, Self)] = &[
-        ("sample", Self::Sample),
-        ("error", Self::Error),
-        ("order", Self::Order),
-        ("theory", Self::Theory),
-    ];
-}
 
 /// The settings that decide the numbers.
 #[derive(Clone, Debug)]
@@ -78,13 +44,13 @@ pub struct Config {
 impl Config {
     pub fn new(settings: &Settings) -> Result<Self> {
         settings.choice(
-            "preset",
+            Setting::Preset,
             &PRESETS
                 .iter()
                 .map(|preset| (preset.name, ()))
                 .collect::<Vec<_>>(),
         )?;
-        let view = settings.choice("view", View::ALL)?;
+        let view = settings.choice(Setting::View, View::ALL)?;
         let mut notes: Vec<Note> = settings.source_notes().collect();
         let table = settings.table_for_loss()?;
         let Formulas {
@@ -106,8 +72,8 @@ impl Config {
             .max(loss.as_ref().map_or(0, |loss| loss.0.dimension()))
             .max(1);
         for (key, formula) in [
-            ("observable", &observable),
-            ("stochastic-gradient", &stochastic_gradient),
+            (Setting::Observable, &observable),
+            (Setting::StochasticGradient, &stochastic_gradient),
         ] {
             if formula.dimension() > dimension {
                 let used = formula.dimension();
@@ -117,16 +83,14 @@ impl Config {
                 ));
             }
         }
-        notes.extend(
-            NUMBER_KEYS
-                .iter()
-                .flat_map(|key| settings.number_warnings(key)),
-        );
-        notes.extend(
-            LARGE_NUMBER_KEYS
-                .iter()
-                .filter_map(|key| settings.thousands_warning(key)),
-        );
+        for setting in
+            Setting::all_that(|key| matches!(key.syntax, Syntax::Numbers | Syntax::LargeNumbers))
+        {
+            notes.extend(settings.number_warnings(setting));
+        }
+        for setting in Setting::all_that(|key| key.syntax == Syntax::LargeNumbers) {
+            notes.extend(settings.thousands_warning(setting));
+        }
         let mut config = Self {
             view,
             notes,
@@ -136,23 +100,23 @@ impl Config {
             dimension,
             methods: settings.methods(loss.as_ref().map(|loss| loss.1.rows))?,
             loss,
-            exact: (!settings.text("exact").is_empty())
-                .then(|| settings.number("exact", ANY))
+            exact: (!settings.text(Setting::Exact).is_empty())
+                .then(|| settings.number(Setting::Exact, ANY))
                 .transpose()?,
             shown: shown(settings, dimension)?,
-            step_sizes: settings.distinct("step", limits::STEP_SIZES, |item| {
-                settings.list_number("step", item, POSITIVE)
+            step_sizes: settings.distinct(Setting::Step, limits::STEP_SIZES, |item| {
+                settings.list_number(Setting::Step, item, POSITIVE)
             })?,
             dynamics: Dynamics {
-                gamma: settings.number("gamma", NOT_NEGATIVE)?,
-                temperature: settings.number("temperature", POSITIVE)?,
+                gamma: settings.number(Setting::Gamma, NOT_NEGATIVE)?,
+                temperature: settings.number(Setting::Temperature, POSITIVE)?,
             },
-            x0: point(settings, "x0", dimension)?,
-            v0: point(settings, "v0", dimension)?,
-            time: settings.number("time", POSITIVE)?,
-            burn_in: settings.number("burn-in", NOT_NEGATIVE)?,
-            chains: settings.whole("chains", 1, limits::CHAINS)? as usize,
-            seed: settings.whole("seed", 0, u64::MAX)?,
+            x0: point(settings, Setting::X0, dimension)?,
+            v0: point(settings, Setting::V0, dimension)?,
+            time: settings.number(Setting::Time, POSITIVE)?,
+            burn_in: settings.number(Setting::BurnIn, NOT_NEGATIVE)?,
+            chains: settings.whole(Setting::Chains, 1, limits::CHAINS)? as usize,
+            seed: settings.whole(Setting::Seed, 0, u64::MAX)?,
         };
         config.check_step_counts()?;
         config.notes.extend(vector_warnings(&config));
@@ -162,7 +126,7 @@ impl Config {
                 "This view draws each method at each batch size, and its limit is {} in all.",
                 limits::METHODS
             );
-            return Err(Error::about("batch", message));
+            return Err(Error::about(Setting::Batch, message));
         }
         Ok(config)
     }
@@ -175,13 +139,13 @@ impl Config {
                     brief(self.time),
                     brief(h)
                 );
-                return Err(Error::about("time", message));
+                return Err(Error::about(Setting::Time, message));
             }
             if (self.time + self.burn_in) / h > limits::STEPS {
                 let key = if self.burn_in > self.time {
-                    "burn-in"
+                    Setting::BurnIn
                 } else {
-                    "time"
+                    Setting::Time
                 };
                 return Err(Error::about(
                     key,
@@ -193,13 +157,15 @@ impl Config {
     }
 
     /// Each formula that there is, with its key.
-    pub fn formulas(&self) -> impl Iterator<Item = (&'static str, &Expr)> {
-        let always = [&self.potential, &self.observable, &self.stochastic_gradient];
-        FORMULA_KEYS.into_iter().zip(
-            always
-                .into_iter()
-                .chain(self.loss.as_ref().map(|loss| &loss.0)),
-        )
+    pub fn formulas(&self) -> impl Iterator<Item = (Setting, &Expr)> {
+        let always = [
+            (Setting::Potential, &self.potential),
+            (Setting::Observable, &self.observable),
+            (Setting::StochasticGradient, &self.stochastic_gradient),
+        ];
+        always
+            .into_iter()
+            .chain(self.loss.as_ref().map(|(loss, _)| (Setting::Loss, loss)))
     }
 
     pub fn step_count(&self, time: f64, h: f64) -> u64 {
@@ -214,14 +180,14 @@ impl Config {
 fn shown(settings: &Settings, dimension: usize) -> Result<[usize; 2]> {
     let coordinate =
         |item: &str| super::values::whole(item.trim_start_matches('x'), 1, dimension.max(2) as u64);
-    match settings.distinct("coordinates", 2, coordinate)?[..] {
+    match settings.distinct(Setting::Coordinates, 2, coordinate)?[..] {
         _ if dimension == 1 => Ok([0, 0]),
         [first, second] => Ok([first as usize - 1, second as usize - 1]),
-        _ => Err(Error::about("coordinates", "Give two, as in 1,2.")),
+        _ => Err(Error::about(Setting::Coordinates, "Give two, as in 1,2.")),
     }
 }
 
-fn point(settings: &Settings, key: &str, dimension: usize) -> Result<Vec<f64>> {
+fn point(settings: &Settings, key: Setting, dimension: usize) -> Result<Vec<f64>> {
     match settings.list(key, limits::DIMENSIONS, |item| {
         settings.list_number(key, item, ANY)
     })? {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Settings;
 use crate::error::{Error, Result, excerpt};
+use crate::keys::Setting;
 use crate::limits;
 use crate::scheme::{Gradient, Method};
 use crate::table::{Table, synthetic};
@@ -12,12 +13,12 @@ impl Settings {
     /// Reads a CSV table from the bytes of a file, and sets `data` to `name`.
     pub fn set_table(&mut self, name: &str, bytes: &[u8]) -> std::result::Result<&mut Self, Error> {
         self.attach(Arc::new(Table::read(name.trim(), bytes)?));
-        self.set("data", name)
+        Ok(self.assign(Setting::Data, name))
     }
 
     /// Whether `data` names a table that has to be supplied with [`Settings::set_table`].
     pub fn needs_table(&self) -> bool {
-        let name = self.text("data");
+        let name = self.text(Setting::Data);
         !(name.is_empty()
             || name.contains('\n')
             || synthetic(name).is_some()
@@ -35,7 +36,7 @@ impl Settings {
 
     /// The table that `data` names, or that it holds as text.
     pub(crate) fn table(&self) -> Result<Option<Arc<Table>>> {
-        match self.text("data") {
+        match self.text(Setting::Data) {
             "" => Ok(None),
             text if text.contains('\n') => Ok(Some(Arc::new(Table::read(
                 "the inline table",
@@ -49,7 +50,7 @@ impl Settings {
                     .or_else(|| synthetic(name).map(Arc::new))
                 {
                     None => Err(Error::about(
-                        "data",
+                        Setting::Data,
                         format!(
                             "This run uses the table `{}`, which is not part of a link. Choose that file.",
                             excerpt(name)
@@ -67,7 +68,7 @@ impl Settings {
             table: self
                 .table
                 .as_ref()
-                .filter(|table| table.name == self.text("data"))
+                .filter(|table| table.name == self.text(Setting::Data))
                 .map(|table| Arc::new(table.only(used))),
             ..self.clone()
         }
@@ -75,11 +76,14 @@ impl Settings {
 
     /// The table, which there must be exactly if there is a loss.
     pub(super) fn table_for_loss(&self) -> Result<Option<Arc<Table>>> {
-        match (self.table()?, self.text("loss")) {
+        match (self.table()?, self.text(Setting::Loss)) {
             (None, "") => Ok(None),
-            (None, _) => Err(Error::about("data", "A loss needs a table to sum over.")),
+            (None, _) => Err(Error::about(
+                Setting::Data,
+                "A loss needs a table to sum over.",
+            )),
             (Some(table), "") => Err(Error::about(
-                "loss",
+                Setting::Loss,
                 format!(
                     "A table needs a loss: a formula in its columns ({}) and x1, x2, …",
                     excerpt(&table.keys().join(", "))
@@ -91,18 +95,18 @@ impl Settings {
 
     /// The methods, with one for each batch size of each that reads mini-batches.
     pub(super) fn methods(&self, rows: Option<usize>) -> Result<Vec<Method>> {
-        let methods = self.distinct("methods", limits::METHODS, Method::named)?;
+        let methods = self.distinct(Setting::Methods, limits::METHODS, Method::named)?;
         let Some(rows) = rows else {
             return match methods
                 .iter()
                 .find(|method| !matches!(method.gradient, Gradient::Full | Gradient::Stochastic))
             {
                 Some(method) => Err(Error::about(
-                    "methods",
+                    Setting::Methods,
                     format!("`{}` needs a table: set data and loss.", method.name()),
                 )),
-                None if !self.text("batch").is_empty() => Err(Error::about(
-                    "batch",
+                None if !self.text(Setting::Batch).is_empty() => Err(Error::about(
+                    Setting::Batch,
                     "A batch size needs a table: set data and loss.",
                 )),
                 None => Ok(methods),
@@ -114,10 +118,10 @@ impl Settings {
             ))),
             size => Ok(size as usize),
         };
-        let batches = if self.text("batch").is_empty() {
+        let batches = if self.text(Setting::Batch).is_empty() {
             vec![rows.div_ceil(10)]
         } else {
-            self.distinct("batch", limits::BATCH_SIZES, batch)?
+            self.distinct(Setting::Batch, limits::BATCH_SIZES, batch)?
         };
         let variants = |method: Method| match method.gradient {
             Gradient::Full => vec![method],

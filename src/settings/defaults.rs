@@ -2,15 +2,16 @@
 
 use super::{Config, Settings};
 use crate::error::excerpt;
+use crate::keys::Setting;
 use crate::note::Note;
 use crate::scheme::Gradient;
 
 impl Settings {
     pub(super) fn default_notes(&self, config: &Config) -> Vec<Note> {
         let mut notes = Vec::new();
-        let is_own_problem = self.is_set("potential") || self.is_set("loss");
-        if self.is_set("loss") && !self.is_set("potential") {
-            notes.push(match self.text("potential") {
+        let is_own_problem = self.is_set(Setting::Potential) || self.is_set(Setting::Loss);
+        if self.is_set(Setting::Loss) && !self.is_set(Setting::Potential) {
+            notes.push(match self.text(Setting::Potential) {
                 "0" => Note::remark("No potential was given, so it is 0: the prior is flat, and U is the sum of the loss.".into()),
                 potential => Note::warning(format!(
                     "No potential was given, so the preset’s `{}` is added to your loss as a prior. For a flat prior, set the potential to 0.",
@@ -18,14 +19,14 @@ impl Settings {
                 )),
             });
         }
-        let is_plainly_x = self.text("observable") == "x" && config.dimension == 1;
-        if is_own_problem && !self.is_set("observable") && !is_plainly_x {
+        let is_plainly_x = self.text(Setting::Observable) == "x" && config.dimension == 1;
+        if is_own_problem && !self.is_set(Setting::Observable) && !is_plainly_x {
             notes.push(Note::remark(format!(
                 "No observable was given, so the averages are of `{}`.",
-                if self.text("observable") == "x" {
+                if self.text(Setting::Observable) == "x" {
                     "x1"
                 } else {
-                    self.text("observable")
+                    self.text(Setting::Observable)
                 }
             )));
         }
@@ -34,10 +35,10 @@ impl Settings {
                 .methods
                 .iter()
                 .any(|method| method.gradient == Gradient::Stochastic);
-        if is_own_problem && has_typed_noise && !self.is_set("stochastic-gradient") {
+        if is_own_problem && has_typed_noise && !self.is_set(Setting::StochasticGradient) {
             notes.push(Note::remark(format!(
                 "No stochastic gradient was given, so sg- methods add the noise of the paper’s example: `{}`.",
-                self.text("stochastic-gradient")
+                self.text(Setting::StochasticGradient)
             )));
         }
         notes

@@ -1,8 +1,9 @@
 //! The settings that decide only how the numbers are shown.
 
+use super::Settings;
 use super::values::{NOT_NEGATIVE, POSITIVE};
-use super::{KEYS, Role, Settings};
 use crate::error::Result;
+use crate::keys::{KEYS, Role, Setting};
 
 /// What `controls` may name, beside the settings that decide the numbers.
 #[rustfmt::skip]
@@ -56,26 +57,26 @@ impl Display {
             .filter(|key| key.role == Role::Numbers)
             .map(|key| key.name);
         settings.names(
-            "controls",
+            Setting::Controls,
             &CONTROLS.iter().copied().chain(fields).collect::<Vec<_>>(),
         )?;
-        settings.choice("theme", &[("auto", ()), ("light", ()), ("dark", ())])?;
-        settings.switch("autoplay")?;
+        settings.choice(Setting::Theme, &[("auto", ()), ("light", ()), ("dark", ())])?;
+        settings.switch(Setting::Autoplay)?;
 
-        let flat_out = settings.text("speed").eq_ignore_ascii_case("max");
+        let flat_out = settings.text(Setting::Speed).eq_ignore_ascii_case("max");
         Ok(Self {
-            against: settings.choice("against", Against::ALL)?,
-            budget: settings.number("budget", [1.0, 1e18])?,
-            predict: settings.switch("predict")?,
-            horizon: settings.number("horizon", POSITIVE)?,
-            tolerance: settings.number("tolerance", POSITIVE)?,
-            moment: settings.number("moment", NOT_NEGATIVE)?,
+            against: settings.choice(Setting::Against, Against::ALL)?,
+            budget: settings.number(Setting::Budget, [1.0, 1e18])?,
+            predict: settings.switch(Setting::Predict)?,
+            horizon: settings.number(Setting::Horizon, POSITIVE)?,
+            tolerance: settings.number(Setting::Tolerance, POSITIVE)?,
+            moment: settings.number(Setting::Moment, NOT_NEGATIVE)?,
             speed: if flat_out {
                 f64::INFINITY
             } else {
-                settings.number("speed", POSITIVE)?
+                settings.number(Setting::Speed, POSITIVE)?
             },
-            compact: settings.switch("compact")?,
+            compact: settings.switch(Setting::Compact)?,
         })
     }
 }

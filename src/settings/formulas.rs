@@ -3,11 +3,10 @@
 use super::{Config, Settings};
 use crate::error::{Error, Result};
 use crate::formula::{self, Expr, Mention, Notation, Origins, Scope, Variable};
+use crate::keys::Setting;
 use crate::note::Note;
 use crate::table::Table;
 use crate::text::listed;
-
-pub const FORMULA_KEYS: [&str; 4] = ["potential", "observable", "stochastic-gradient", "loss"];
 
 pub struct Formulas {
     pub potential: Expr,
@@ -42,17 +41,20 @@ impl Settings {
             .map(|table| (table.keys(), table.header_hint()))
             .unwrap_or_default();
         let loss_scope = Scope::with_columns(&columns).with_header_hint(&header_hint);
-        let defining = self.mentions(&[("potential", Scope::POTENTIAL), ("loss", loss_scope)]);
+        let defining = self.mentions(&[
+            (Setting::Potential, Scope::POTENTIAL),
+            (Setting::Loss, loss_scope),
+        ]);
         let others = self.mentions(&[
-            ("observable", Scope::OBSERVABLE),
-            ("stochastic-gradient", Scope::STOCHASTIC_GRADIENT),
+            (Setting::Observable, Scope::OBSERVABLE),
+            (Setting::StochasticGradient, Scope::STOCHASTIC_GRADIENT),
         ]);
         let origins = origins(&defining, &others);
         notes.extend(numbering_note(origins, &defining, &others));
 
-        let mut read = |key: &str, scope: Scope| {
+        let mut read = |key: Setting, scope: Scope| {
             let reading = formula::read(self.text(key), &scope.counting_from(origins));
-            let reading = reading.map_err(|error| error.for_key(key))?;
+            let reading = reading.map_err(|error| error.for_setting(key))?;
             notes.extend(
                 reading
                     .warnings
@@ -62,18 +64,18 @@ impl Settings {
             Ok(reading.expr)
         };
         Ok(Formulas {
-            potential: read("potential", Scope::POTENTIAL)?,
-            loss: table.map(|_| read("loss", loss_scope)).transpose()?,
-            observable: read("observable", Scope::OBSERVABLE)?,
-            stochastic_gradient: read("stochastic-gradient", Scope::STOCHASTIC_GRADIENT)?,
+            potential: read(Setting::Potential, Scope::POTENTIAL)?,
+            loss: table.map(|_| read(Setting::Loss, loss_scope)).transpose()?,
+            observable: read(Setting::Observable, Scope::OBSERVABLE)?,
+            stochastic_gradient: read(Setting::StochasticGradient, Scope::STOCHASTIC_GRADIENT)?,
         })
     }
 
     /// A formula with a mistake mentions nothing here. It is refused when it is read in earnest.
-    fn mentions(&self, formulas: &[(&str, Scope)]) -> Mentions {
-        let of_formula = |(key, scope): &(&str, Scope)| {
+    fn mentions(&self, formulas: &[(Setting, Scope)]) -> Mentions {
+        let of_formula = |(key, scope): &(Setting, Scope)| {
             let read =
-                |origins: Origins| formula::read(self.text(key), &scope.counting_from(origins));
+                |origins: Origins| formula::read(self.text(*key), &scope.counting_from(origins));
             let mut mentions = read(Origins::ONE)
                 .or_else(|_| read(Origins::ZERO))
                 .map_or(Vec::new(), |read| read.mentions);
@@ -159,7 +161,7 @@ pub fn shadowing_note(loss: &Expr, others: [&Expr; 2]) -> Result<Option<Note>> {
             format!("Here {meanings}")
         };
         return Err(Error::about(
-            "loss",
+            Setting::Loss,
             format!("This depends on no coordinate, so the table would change nothing. {cause}."),
         ));
     }
@@ -182,7 +184,7 @@ pub fn vector_warnings(config: &Config) -> Vec<Note> {
     let defining = || {
         config
             .formulas()
-            .filter(|(key, _)| matches!(*key, "potential" | "loss"))
+            .filter(|(key, _)| matches!(*key, Setting::Potential | Setting::Loss))
     };
     // Beside y, it is plain that x is one coordinate.
     let is_plane =
@@ -197,7 +199,7 @@ pub fn vector_warnings(config: &Config) -> Vec<Note> {
     // In a stochastic gradient x has a meaning of its own, and a mean of x alone can only be of one coordinate.
     let formulas = config
         .formulas()
-        .filter(|(key, formula)| *key != "stochastic-gradient" && formula.to_string() != "x");
+        .filter(|(key, formula)| *key != Setting::StochasticGradient && formula.to_string() != "x");
     let warnings = formulas.flat_map(|(key, formula)| {
         letters.iter().filter(move |letter| uses(formula, letter, false)).map(move |letter| {
             format!(

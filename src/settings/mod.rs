@@ -10,29 +10,28 @@ mod plus;
 mod presets;
 mod query;
 mod source;
+mod stored;
 mod values;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-pub(crate) use config::{Config, View};
+pub(crate) use config::Config;
 pub(crate) use display::{Against, Display};
-pub(crate) use formulas::FORMULA_KEYS;
 pub(crate) use presets::PRESETS;
 pub(crate) use query::pairs as query_pairs;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, excerpt, suggestion};
-pub use crate::keys::Key;
-pub(crate) use crate::keys::{KEYS, Role};
+use crate::keys::{KEYS, Key, Role, Setting, View};
 use crate::table::Table;
 
 /// The settings of a run. Anything not set comes from the preset, or else from the defaults.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(into = "stored::Settings", try_from = "stored::Settings")]
 pub struct Settings {
-    /// One for each of [`KEYS`].
-    typed: Vec<Option<String>>,
+    typed: BTreeMap<Setting, String>,
     table: Option<Arc<Table>>,
-    #[serde(skip)]
     source_warnings: Vec<source::SourceWarning>,
 }
 
@@ -40,16 +39,6 @@ pub struct Settings {
 impl PartialEq for Settings {
     fn eq(&self, other: &Self) -> bool {
         self.typed == other.typed && self.table == other.table
-    }
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Self {
-            typed: vec![None; KEYS.len()],
-            table: None,
-            source_warnings: Vec::new(),
-        }
     }
 }
 
@@ -66,69 +55,74 @@ impl Settings {
 
     /// Sets `key`. The key is checked now, and the value when a run is made.
     pub fn set(&mut self, key: &str, value: &str) -> Result<&mut Self, Error> {
-        let Some(index) = KEYS.iter().position(|known| known.name == key) else {
-            return Err(Error::about(
-                key,
-                format!("There is no setting `{}`.{}", excerpt(key), key_hint(key)),
-            ));
+        let Some(setting) = Setting::named(key) else {
+            let message = format!("There is no setting `{}`.{}", excerpt(key), key_hint(key));
+            return Err(Error::about_name(key, message));
         };
-        self.typed[index] = Some(value.trim().into());
-        Ok(self)
+        Ok(self.assign(setting, value))
     }
 
     /// The value that applies to `key`, or `None` if there is no such key.
     pub fn get(&self, key: &str) -> Option<&str> {
-        let index = KEYS.iter().position(|known| known.name == key)?;
-        Some(
-            self.typed[index]
-                .as_deref()
-                .unwrap_or_else(|| self.fallback(&KEYS[index])),
-        )
+        Setting::named(key).map(|setting| self.text(setting))
     }
 
-    pub(crate) fn text(&self, key: &str) -> &str {
-        self.get(key).unwrap_or_default()
+    pub(crate) fn assign(&mut self, setting: Setting, value: &str) -> &mut Self {
+        self.typed.insert(setting, value.trim().into());
+        self
     }
 
-    /// Whether the user gave `key` a value that is not empty.
-    fn is_set(&self, key: &str) -> bool {
-        KEYS.iter().zip(&self.typed).any(|(known, typed)| {
-            known.name == key && typed.as_ref().is_some_and(|text| !text.is_empty())
-        })
+    /// The value that applies to `setting`.
+    pub(crate) fn text(&self, setting: Setting) -> &str {
+        match self.typed.get(&setting) {
+            Some(typed) => typed,
+            None => self.default_of(setting),
+        }
     }
 
-    fn fallback(&self, key: &Key) -> &'static str {
-        if matches!(key.name, "preset" | "view") {
+    /// Whether the user gave `setting` a value that is not empty.
+    fn is_set(&self, setting: Setting) -> bool {
+        self.typed
+            .get(&setting)
+            .is_some_and(|typed| !typed.is_empty())
+    }
+
+    fn default_of(&self, setting: Setting) -> &'static str {
+        let key = setting.key();
+        // These two choose the other defaults.
+        if matches!(setting, Setting::Preset | Setting::View) {
             return key.default;
         }
-        let (preset, view) = (self.text("preset"), self.text("view").to_ascii_lowercase());
-        let values = PRESETS
+        let view = values::choose(self.text(Setting::View), View::ALL).ok();
+        let preset = PRESETS
             .iter()
-            .find(|known| known.name.eq_ignore_ascii_case(preset))
-            .map_or(&[][..], |p| p.values);
-        let find = |list: &[(&str, &'static str)], name: &str| {
-            list.iter().find(|pair| pair.0 == name).map(|pair| pair.1)
-        };
-        (find(values, &format!("{}@{view}", key.name)).or(find(values, key.name)))
-            .or(find(key.view_defaults, &view))
-            // The paper's potential is no prior for a model of the user's own.
-            .or((key.name == "potential" && self.is_set("loss")).then_some("0"))
-            .unwrap_or(key.default)
+            .find(|preset| preset.name.eq_ignore_ascii_case(self.text(Setting::Preset)));
+        let of_preset = preset.and_then(|preset| preset.value_of(setting, view));
+        let of_view = key
+            .view_defaults
+            .iter()
+            .find(|(only_in, _)| Some(*only_in) == view)
+            .map(|(_, value)| *value);
+        // The paper's potential is no prior for a model of the user's own.
+        let flat_prior =
+            (setting == Setting::Potential && self.is_set(Setting::Loss)).then_some("0");
+        of_preset.or(of_view).or(flat_prior).unwrap_or(key.default)
     }
 
     /// These settings, drawn as `other` would be.
     pub(crate) fn with_figures_of(mut self, other: &Self) -> Self {
-        for index in (0..KEYS.len()).filter(|&index| KEYS[index].role == Role::Figure) {
-            self.typed[index].clone_from(&other.typed[index]);
-        }
+        let is_of_figures = |setting: &Setting| setting.key().role == Role::Figure;
+        self.typed.retain(|setting, _| !is_of_figures(setting));
+        let others = other.typed.clone().into_iter();
+        self.typed
+            .extend(others.filter(|(setting, _)| is_of_figures(setting)));
         self
     }
 
-    /// The keys of the given roles with the values that apply, in the order of [`KEYS`].
-    pub(crate) fn resolved(&self, roles: &[Role]) -> Vec<(&'static str, &str)> {
-        KEYS.iter()
-            .filter(|key| roles.contains(&key.role))
-            .map(|key| (key.name, self.text(key.name)))
+    /// The settings whose description passes `test`, with the values that apply, in the order of [`KEYS`].
+    pub(crate) fn resolved(&self, test: impl Fn(&Key) -> bool) -> Vec<(Setting, &str)> {
+        Setting::all_that(test)
+            .map(|setting| (setting, self.text(setting)))
             .collect()
     }
 }

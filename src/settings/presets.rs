@@ -2,78 +2,248 @@
 
 use serde::Serialize;
 
+use crate::keys::Setting::{
+    self, Against, Batch, BurnIn, Data, Gamma, Loss, Methods, Observable, Potential, Speed, Step,
+    Time, X0,
+};
+use crate::keys::View;
+
 #[derive(Serialize)]
 pub struct Preset {
     pub name: &'static str,
     pub title: &'static str,
-    /// Keys and values. `key@view` applies in that view alone, and wins over the plain key.
     #[serde(skip)]
-    pub values: &'static [(&'static str, &'static str)],
+    values: &'static [Value],
 }
 
-#[rustfmt::skip]
+struct Value {
+    setting: Setting,
+    /// The one view that it is for. It then wins over a value for all views.
+    view: Option<View>,
+    text: &'static str,
+}
+
+const fn set(setting: Setting, text: &'static str) -> Value {
+    Value {
+        setting,
+        view: None,
+        text,
+    }
+}
+
+const fn only_in(view: View, setting: Setting, text: &'static str) -> Value {
+    Value {
+        setting,
+        view: Some(view),
+        text,
+    }
+}
+
+impl Preset {
+    pub fn value_of(&self, setting: Setting, view: Option<View>) -> Option<&'static str> {
+        let find = |view: Option<View>| {
+            self.values
+                .iter()
+                .find(|value| value.setting == setting && value.view == view)
+        };
+        find(view).or_else(|| find(None)).map(|value| value.text)
+    }
+}
+
 pub const PRESETS: &[Preset] = &[
-    Preset { name: "paper", title: "The paper’s example", values: &[] },
-    Preset { name: "paper-full", title: "The paper at full scale", values: &[("time@error", "1e7"), ("time@sample", "1e7")] },
-    Preset { name: "harmonic", title: "Harmonic well", values: &[("potential", "x^2/2"), ("observable", "x^2")] },
-    Preset { name: "double-well", title: "Double well", values: &[
-        ("potential", "(x^2-1)^2"), ("observable", "x^2"),
-        ("step", "0.04,0.02,0.01,0.005"), ("step@sample", "0.04"), ("step@theory", "0.04"), ("time@error", "5e4"), ("speed", "3"),
-    ] },
-    Preset { name: "quartic", title: "Quartic, where EM blows up", values: &[
-        ("potential", "x^4/4"), ("observable", "x^2"), ("step", "0.4,0.2,0.1,0.05,0.025"), ("step@sample", "0.4"), ("step@theory", "0.1"),
-        ("step@order", "2^-2,2^-3,2^-4,2^-5,2^-6"),
-    ] },
-    Preset { name: "family", title: "Six integrators", values: &[
-        ("methods", "em,ubu,left-point,baoab,obabo,aboba"), ("methods@sample", "em,ubu,baoab,obabo"), ("observable", "x^2"),
-    ] },
-    Preset { name: "ill-conditioned", title: "Ill-conditioned Gaussian", values: &[
-        ("potential", "(x + y)^2/8 + 4(x - y)^2"), ("observable", "(x - y)^2"), ("step", "0.1,0.05,0.025,0.0125"),
-        ("step@sample", "0.1"), ("time@error", "2e4"), ("speed", "3"),
-    ] },
-    Preset { name: "banana", title: "Banana", values: &[
-        ("potential", "x^2/2 + (y - x^2/2)^2"), ("observable", "(y - x^2/2)^2"), ("step", "0.04,0.02,0.01,0.005"),
-        ("step@sample", "0.04"), ("time@error", "1e4"), ("speed", "3"),
-    ] },
-    Preset { name: "double-well-2d", title: "Double well in the plane", values: &[
-        ("potential", "(x^2-1)^2 + (y - x/2)^2"), ("observable", "x*y"), ("step", "0.04,0.02,0.01,0.005"),
-        ("step@sample", "0.04"), ("time@error", "1e4"), ("speed", "3"),
-    ] },
-    Preset { name: "ring", title: "Ring", values: &[
-        ("potential", "(x^2 + y^2 - 4)^2/4"), ("observable", "(x^2 + y^2 - 4)^2"), ("x0", "2,0"),
-        ("step", "0.06,0.03,0.015,0.0075"), ("step@sample", "0.06"), ("time@error", "1e4"),
-        ("speed", "4"),
-    ] },
-    Preset { name: "funnel", title: "Funnel", values: &[
-        ("potential", "x^2/2 + x/2 + y^2 exp(-x)/2"), ("observable", "y^2 exp(-x)"), ("methods", "ubu,baoab"),
-        ("step", "0.12,0.06,0.03,0.015"), ("step@sample", "0.12"), ("time@error", "2e4"),
-        ("speed", "4"),
-    ] },
-    Preset { name: "paper-16", title: "The paper’s, in 16 dimensions", values: &[("potential", PAPER_16), ("time@error", "1e4")] },
-    Preset { name: "linear", title: "Linear regression (synthetic)", values: &[
-        ("data", "synthetic-linear"), ("loss", "(x1 + x2*a - b)^2/2"), ("potential", "(x1^2 + x2^2)/50"),
-        ("observable", "x2^2"), ("methods", "ubu,sg-ubu"), ("batch", "10"),
-        ("gamma", "10"), ("step", "0.04,0.02,0.01,0.005"), ("step@sample", "0.02"),
-        ("burn-in", "2"), ("time@error", "500"), ("speed", "1"),
-    ] },
-    Preset { name: "logistic", title: "Logistic regression (synthetic)", values: &[
-        ("data", "synthetic-logistic"), ("loss", "log(1 + exp(x1 + x2*a)) - b*(x1 + x2*a)"), ("potential", "(x1^2 + x2^2)/50"),
-        ("observable", "x2"), ("methods", "ubu,sg-ubu"), ("batch", "10"),
-        ("gamma", "4"), ("step", "0.1,0.05,0.025,0.0125"), ("step@sample", "0.05"),
-        ("burn-in", "4"), ("time@error", "500"), ("speed", "2"),
-    ] },
-    Preset { name: "variance-reduction", title: "Variance reduction (synthetic)", values: &[
-        ("data", "synthetic-noisy"), ("loss", "(x*a - b)^2/64"), ("potential", "x^2/50"),
-        ("observable", "x^2"), ("methods", "sg-ubu,svrg-ubu,saga-ubu,sms-ubu"), ("batch", "2"),
-        ("step", "2^-1,2^-2,2^-3,2^-4"), ("step@sample", "0.25"), ("step@theory", "0.25"), ("step@order", "2^-3,2^-4,2^-5,2^-6"),
-        ("burn-in", "10"), ("time@error", "5e4"), ("against", "parts"),
-    ] },
-    Preset { name: "batch-size", title: "Batch size (synthetic)", values: &[
-        ("data", "synthetic-noisy"), ("loss", "(x*a - b)^2/64"), ("potential", "x^2/50"),
-        ("observable", "x^2"), ("methods", "ubu,sg-ubu"), ("batch", "1,2,4,8,16"),
-        ("batch@sample", "2"), ("batch@theory", "2"), ("step", "0.25"), ("step@order", "2^-3,2^-4,2^-5,2^-6"),
-        ("burn-in", "10"), ("time@error", "2e4"), ("against", "batch"),
-    ] },
+    Preset {
+        name: "paper",
+        title: "The paper’s example",
+        values: &[],
+    },
+    Preset {
+        name: "paper-full",
+        title: "The paper at full scale",
+        values: &[
+            only_in(View::Error, Time, "1e7"),
+            only_in(View::Sample, Time, "1e7"),
+        ],
+    },
+    Preset {
+        name: "harmonic",
+        title: "Harmonic well",
+        values: &[set(Potential, "x^2/2"), set(Observable, "x^2")],
+    },
+    Preset {
+        name: "double-well",
+        title: "Double well",
+        values: &[
+            set(Potential, "(x^2-1)^2"),
+            set(Observable, "x^2"),
+            set(Step, "0.04,0.02,0.01,0.005"),
+            only_in(View::Sample, Step, "0.04"),
+            only_in(View::Theory, Step, "0.04"),
+            only_in(View::Error, Time, "5e4"),
+            set(Speed, "3"),
+        ],
+    },
+    Preset {
+        name: "quartic",
+        title: "Quartic, where EM blows up",
+        values: &[
+            set(Potential, "x^4/4"),
+            set(Observable, "x^2"),
+            set(Step, "0.4,0.2,0.1,0.05,0.025"),
+            only_in(View::Sample, Step, "0.4"),
+            only_in(View::Theory, Step, "0.1"),
+            only_in(View::Order, Step, "2^-2,2^-3,2^-4,2^-5,2^-6"),
+        ],
+    },
+    Preset {
+        name: "family",
+        title: "Six integrators",
+        values: &[
+            set(Methods, "em,ubu,left-point,baoab,obabo,aboba"),
+            only_in(View::Sample, Methods, "em,ubu,baoab,obabo"),
+            set(Observable, "x^2"),
+        ],
+    },
+    Preset {
+        name: "ill-conditioned",
+        title: "Ill-conditioned Gaussian",
+        values: &[
+            set(Potential, "(x + y)^2/8 + 4(x - y)^2"),
+            set(Observable, "(x - y)^2"),
+            set(Step, "0.1,0.05,0.025,0.0125"),
+            only_in(View::Sample, Step, "0.1"),
+            only_in(View::Error, Time, "2e4"),
+            set(Speed, "3"),
+        ],
+    },
+    Preset {
+        name: "banana",
+        title: "Banana",
+        values: &[
+            set(Potential, "x^2/2 + (y - x^2/2)^2"),
+            set(Observable, "(y - x^2/2)^2"),
+            set(Step, "0.04,0.02,0.01,0.005"),
+            only_in(View::Sample, Step, "0.04"),
+            only_in(View::Error, Time, "1e4"),
+            set(Speed, "3"),
+        ],
+    },
+    Preset {
+        name: "double-well-2d",
+        title: "Double well in the plane",
+        values: &[
+            set(Potential, "(x^2-1)^2 + (y - x/2)^2"),
+            set(Observable, "x*y"),
+            set(Step, "0.04,0.02,0.01,0.005"),
+            only_in(View::Sample, Step, "0.04"),
+            only_in(View::Error, Time, "1e4"),
+            set(Speed, "3"),
+        ],
+    },
+    Preset {
+        name: "ring",
+        title: "Ring",
+        values: &[
+            set(Potential, "(x^2 + y^2 - 4)^2/4"),
+            set(Observable, "(x^2 + y^2 - 4)^2"),
+            set(X0, "2,0"),
+            set(Step, "0.06,0.03,0.015,0.0075"),
+            only_in(View::Sample, Step, "0.06"),
+            only_in(View::Error, Time, "1e4"),
+            set(Speed, "4"),
+        ],
+    },
+    Preset {
+        name: "funnel",
+        title: "Funnel",
+        values: &[
+            set(Potential, "x^2/2 + x/2 + y^2 exp(-x)/2"),
+            set(Observable, "y^2 exp(-x)"),
+            set(Methods, "ubu,baoab"),
+            set(Step, "0.12,0.06,0.03,0.015"),
+            only_in(View::Sample, Step, "0.12"),
+            only_in(View::Error, Time, "2e4"),
+            set(Speed, "4"),
+        ],
+    },
+    Preset {
+        name: "paper-16",
+        title: "The paper’s, in 16 dimensions",
+        values: &[set(Potential, PAPER_16), only_in(View::Error, Time, "1e4")],
+    },
+    Preset {
+        name: "linear",
+        title: "Linear regression (synthetic)",
+        values: &[
+            set(Data, "synthetic-linear"),
+            set(Loss, "(x1 + x2*a - b)^2/2"),
+            set(Potential, "(x1^2 + x2^2)/50"),
+            set(Observable, "x2^2"),
+            set(Methods, "ubu,sg-ubu"),
+            set(Batch, "10"),
+            set(Gamma, "10"),
+            set(Step, "0.04,0.02,0.01,0.005"),
+            only_in(View::Sample, Step, "0.02"),
+            set(BurnIn, "2"),
+            only_in(View::Error, Time, "500"),
+            set(Speed, "1"),
+        ],
+    },
+    Preset {
+        name: "logistic",
+        title: "Logistic regression (synthetic)",
+        values: &[
+            set(Data, "synthetic-logistic"),
+            set(Loss, "log(1 + exp(x1 + x2*a)) - b*(x1 + x2*a)"),
+            set(Potential, "(x1^2 + x2^2)/50"),
+            set(Observable, "x2"),
+            set(Methods, "ubu,sg-ubu"),
+            set(Batch, "10"),
+            set(Gamma, "4"),
+            set(Step, "0.1,0.05,0.025,0.0125"),
+            only_in(View::Sample, Step, "0.05"),
+            set(BurnIn, "4"),
+            only_in(View::Error, Time, "500"),
+            set(Speed, "2"),
+        ],
+    },
+    Preset {
+        name: "variance-reduction",
+        title: "Variance reduction (synthetic)",
+        values: &[
+            set(Data, "synthetic-noisy"),
+            set(Loss, "(x*a - b)^2/64"),
+            set(Potential, "x^2/50"),
+            set(Observable, "x^2"),
+            set(Methods, "sg-ubu,svrg-ubu,saga-ubu,sms-ubu"),
+            set(Batch, "2"),
+            set(Step, "2^-1,2^-2,2^-3,2^-4"),
+            only_in(View::Sample, Step, "0.25"),
+            only_in(View::Theory, Step, "0.25"),
+            only_in(View::Order, Step, "2^-3,2^-4,2^-5,2^-6"),
+            set(BurnIn, "10"),
+            only_in(View::Error, Time, "5e4"),
+            set(Against, "parts"),
+        ],
+    },
+    Preset {
+        name: "batch-size",
+        title: "Batch size (synthetic)",
+        values: &[
+            set(Data, "synthetic-noisy"),
+            set(Loss, "(x*a - b)^2/64"),
+            set(Potential, "x^2/50"),
+            set(Observable, "x^2"),
+            set(Methods, "ubu,sg-ubu"),
+            set(Batch, "1,2,4,8,16"),
+            only_in(View::Sample, Batch, "2"),
+            only_in(View::Theory, Batch, "2"),
+            set(Step, "0.25"),
+            only_in(View::Order, Step, "2^-3,2^-4,2^-5,2^-6"),
+            set(BurnIn, "10"),
+            only_in(View::Error, Time, "2e4"),
+            set(Against, "batch"),
+        ],
+    },
 ];
 
 const PAPER_16: &str = "x1^2/2 + sin(x1) + x2^2/2 + sin(x2) + x3^2/2 + sin(x3) + x4^2/2 + sin(x4) + \

@@ -1,9 +1,10 @@
 //! Settings as the query of a link.
 
+use super::Settings;
 use super::plus::{self, Decodings};
 use super::source::SourceWarning;
-use super::{KEYS, Settings};
 use crate::error::{Error, excerpt};
+use crate::keys::Setting;
 
 /// Keys that sites and mail programs add to links, and that mean nothing here.
 fn is_tracking(key: &str) -> bool {
@@ -53,7 +54,7 @@ fn decode(raw: &str, is_formula: bool) -> Option<(String, Option<String>)> {
 fn entry(key: &str, raw: &str) -> Option<Entry> {
     let (key, _) = decode(key, false)?;
     // A table, or its name, can look like a formula by chance.
-    let (value, warning) = decode(raw, key != "data")?;
+    let (value, warning) = decode(raw, key != Setting::Data.name())?;
     Some(Entry {
         key,
         value,
@@ -72,7 +73,8 @@ fn entries(query: &str) -> Result<Vec<Entry>, Error> {
         .filter(|pair| !is_tracking(pair.0));
     split
         .map(|(key, raw)| {
-            entry(key, raw).ok_or_else(|| Error::about(key, "The link has a broken % escape here."))
+            entry(key, raw)
+                .ok_or_else(|| Error::about_name(key, "The link has a broken % escape here."))
         })
         .collect()
 }
@@ -87,10 +89,10 @@ pub(crate) fn pairs(query: &str) -> Result<Vec<(String, String)>, Error> {
 
 fn warnings(entries: &[Entry]) -> Vec<SourceWarning> {
     let mut warnings = Vec::new();
-    for key in KEYS {
+    for &key in Setting::ALL {
         let given: Vec<&Entry> = entries
             .iter()
-            .filter(|entry| entry.key == key.name)
+            .filter(|entry| entry.key == key.name())
             .collect();
         let Some(last) = given.last() else { continue };
         let repeated = given
@@ -105,7 +107,7 @@ fn warnings(entries: &[Entry]) -> Vec<SourceWarning> {
             });
         for text in last.warning.clone().into_iter().chain(repeated) {
             warnings.push(SourceWarning {
-                key: key.name.into(),
+                key,
                 value: last.value.trim().into(),
                 text,
             });
@@ -132,10 +134,10 @@ impl Settings {
 
     /// The settings that were set, as a query without its `?`.
     pub fn to_query(&self) -> String {
-        let pairs = KEYS
+        let pairs = self
+            .typed
             .iter()
-            .zip(&self.typed)
-            .filter_map(|(key, value)| Some(format!("{}={}", key.name, encode(value.as_ref()?))));
+            .map(|(setting, value)| format!("{setting}={}", encode(value)));
         pairs.collect::<Vec<_>>().join("&")
     }
 }

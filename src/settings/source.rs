@@ -1,21 +1,22 @@
 //! Warnings about how the link or the file that settings came from was read.
 
 use super::Settings;
+use crate::keys::Setting;
 use crate::note::Note;
 
 /// It holds while its key keeps the value.
 #[derive(Clone, Debug)]
 pub(super) struct SourceWarning {
-    pub key: String,
+    pub key: Setting,
     pub value: String,
     pub text: String,
 }
 
 impl Settings {
     /// Adds a warning about the present value of `key`.
-    pub(crate) fn add_source_warning(&mut self, key: &str, text: String) {
+    pub(crate) fn add_source_warning(&mut self, key: Setting, text: String) {
         self.source_warnings.push(SourceWarning {
-            key: key.into(),
+            key,
             value: self.text(key).into(),
             text,
         });
@@ -26,7 +27,7 @@ impl Settings {
         let holding = self
             .source_warnings
             .iter()
-            .filter(|warning| self.text(&warning.key) == warning.value);
+            .filter(|warning| self.text(warning.key) == warning.value);
         holding.map(|SourceWarning { key, text, .. }| Note::warning(format!("{key}: {text}")))
     }
 }

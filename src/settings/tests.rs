@@ -5,7 +5,13 @@ use super::*;
 
 #[test]
 fn typed_values_win_over_presets_and_presets_over_defaults() {
-    let get = |query: &str, key: &str| Settings::from_query(query).unwrap().text(key).to_string();
+    let get = |query: &str, key: &str| {
+        Settings::from_query(query)
+            .unwrap()
+            .get(key)
+            .unwrap()
+            .to_string()
+    };
     assert_eq!(get("", "methods"), "em,ubu");
     assert_eq!(get("view=error", "methods"), "em,ubu,sg-em,sg-ubu");
     assert_eq!(get("view=error&preset=paper-full", "time"), "1e7");
@@ -13,16 +19,8 @@ fn typed_values_win_over_presets_and_presets_over_defaults() {
 }
 
 #[test]
-fn every_preset_is_valid_and_names_only_real_keys() {
+fn every_preset_is_valid_in_every_view() {
     for preset in PRESETS {
-        for (key, _) in preset.values {
-            assert!(
-                Settings::new()
-                    .get(key.split('@').next().unwrap())
-                    .is_some(),
-                "{key}"
-            );
-        }
         for (view, _) in View::ALL {
             let settings =
                 Settings::from_query(&format!("preset={}&view={view}", preset.name)).unwrap();
@@ -65,7 +63,7 @@ fn a_plus_in_a_link_means_what_its_writer_meant() {
         ),
     ] {
         let mut settings = Settings::from_query(&format!("potential={raw}")).unwrap();
-        assert_eq!(settings.text("potential"), expected);
+        assert_eq!(settings.text(Setting::Potential), expected);
         let notes = Config::new(&settings).unwrap().notes;
         assert_eq!(notes.len(), warning.iter().count(), "{raw}: {notes:?}");
         assert!(

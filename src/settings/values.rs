@@ -3,6 +3,7 @@
 use super::Settings;
 use crate::error::{Error, Result, excerpt, suggestion};
 use crate::formula::{self, Scope};
+use crate::keys::Setting;
 use crate::limits;
 use crate::note::Note;
 use crate::text::{rounded, shortest};
@@ -71,18 +72,18 @@ pub fn whole(text: &str, low: u64, high: u64) -> Result<u64> {
 }
 
 impl Settings {
-    pub(super) fn number(&self, key: &str, range: [f64; 2]) -> Result<f64> {
+    pub(super) fn number(&self, key: Setting, range: [f64; 2]) -> Result<f64> {
         formula::constant(self.text(key))
             .and_then(|value| within(value, range))
-            .map_err(|error| error.for_key(key))
+            .map_err(|error| error.for_setting(key))
     }
 
-    pub(super) fn whole(&self, key: &str, low: u64, high: u64) -> Result<u64> {
-        whole(self.text(key), low, high).map_err(|error| error.for_key(key))
+    pub(super) fn whole(&self, key: Setting, low: u64, high: u64) -> Result<u64> {
+        whole(self.text(key), low, high).map_err(|error| error.for_setting(key))
     }
 
     /// Warnings about numbers that are written as formulas with two readings, such as `1/2pi`.
-    pub(super) fn number_warnings(&self, key: &str) -> Vec<Note> {
+    pub(super) fn number_warnings(&self, key: Setting) -> Vec<Note> {
         let read = |item: &str| {
             formula::read(item, &Scope::default()).map_or(Vec::new(), |reading| reading.warnings)
         };
@@ -96,7 +97,7 @@ impl Settings {
     }
 
     /// A warning for a count such as `10.000`, whose point may have been meant to mark thousands.
-    pub(super) fn thousands_warning(&self, key: &str) -> Option<Note> {
+    pub(super) fn thousands_warning(&self, key: Setting) -> Option<Note> {
         let (whole, item) = items(self.text(key))
             .into_iter()
             .find_map(|item| Some((item.strip_suffix(".000")?, item)))?;
@@ -110,7 +111,7 @@ impl Settings {
 
     pub(super) fn list<T>(
         &self,
-        key: &str,
+        key: Setting,
         most: usize,
         read: impl Fn(&str) -> Result<T>,
     ) -> Result<Vec<T>> {
@@ -123,14 +124,14 @@ impl Settings {
         }
         items
             .into_iter()
-            .map(|item| read(item).map_err(|error| error.for_key(key)))
+            .map(|item| read(item).map_err(|error| error.for_setting(key)))
             .collect()
     }
 
     /// A list in which a repeat would be a mistake.
     pub(super) fn distinct<T: PartialEq>(
         &self,
-        key: &str,
+        key: Setting,
         most: usize,
         read: impl Fn(&str) -> Result<T>,
     ) -> Result<Vec<T>> {
@@ -152,14 +153,14 @@ impl Settings {
     }
 
     /// Reads one number of the list under `key`.
-    pub(super) fn list_number(&self, key: &str, item: &str, range: [f64; 2]) -> Result<f64> {
+    pub(super) fn list_number(&self, key: Setting, item: &str, range: [f64; 2]) -> Result<f64> {
         let hinted =
             |error: Error| Error::new(format!("{}{}", error.message(), comma_hint(self.text(key))));
         within(formula::constant(item)?, range).map_err(hinted)
     }
 
     /// A list of some of `known`, which may be empty.
-    pub(crate) fn names(&self, key: &str, known: &[&'static str]) -> Result<Vec<&'static str>> {
+    pub(crate) fn names(&self, key: Setting, known: &[&'static str]) -> Result<Vec<&'static str>> {
         let options: Vec<_> = known.iter().map(|&name| (name, name)).collect();
         if self.text(key).is_empty() {
             Ok(Vec::new())
@@ -169,12 +170,12 @@ impl Settings {
     }
 
     /// True or false. A key without a value is true, as an HTML attribute is.
-    pub(super) fn switch(&self, key: &str) -> Result<bool> {
+    pub(super) fn switch(&self, key: Setting) -> Result<bool> {
         Ok(self.text(key).is_empty() || self.choice(key, &[("true", true), ("false", false)])?)
     }
 
-    pub(super) fn choice<T: Copy>(&self, key: &str, options: &[(&str, T)]) -> Result<T> {
-        choose(self.text(key), options).map_err(|error| error.for_key(key))
+    pub(super) fn choice<T: Copy>(&self, key: Setting, options: &[(&str, T)]) -> Result<T> {
+        choose(self.text(key), options).map_err(|error| error.for_setting(key))
     }
 }
 

@@ -22,6 +22,7 @@ use serde::{Deserialize, Serialize};
 pub use synthetic::synthetic;
 
 use crate::error::{Error, Result};
+use crate::keys::Setting;
 use crate::limits;
 use crate::text::listed;
 
@@ -46,7 +47,7 @@ pub struct Table {
 }
 
 fn refusal(message: String) -> Error {
-    Error::about("data", message)
+    Error::about(Setting::Data, message)
 }
 
 impl Table {

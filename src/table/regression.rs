@@ -2,6 +2,7 @@
 
 use super::Table;
 use crate::error::{Error, Result, excerpt};
+use crate::keys::Setting;
 use crate::numerics::{Moments, Spectrum};
 use crate::text::{shortest, to_figures};
 
@@ -24,7 +25,7 @@ pub fn regression(
         || used.len() > crate::limits::DIMENSIONS
     {
         return Err(Error::about(
-            "data",
+            Setting::Data,
             "Choose up to 63 predictors, none of them the response.",
         ));
     }
@@ -39,7 +40,7 @@ pub fn regression(
         .position(|moments| !(moments.variance > 0.0 && moments.variance.is_finite()))
     {
         return Err(Error::about(
-            "data",
+            Setting::Data,
             format!(
                 "Column `{}` has the same value in every usable row.",
                 title(index)
@@ -48,7 +49,7 @@ pub fn regression(
     }
     if logistic && column(0).any(|value| value != 0.0 && value != 1.0) {
         return Err(Error::about(
-            "data",
+            Setting::Data,
             format!(
                 "A logistic response must be 0 and 1, or two words, and `{}` is not.",
                 title(0)

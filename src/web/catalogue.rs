@@ -5,8 +5,9 @@ use wasm_bindgen::prelude::*;
 
 use super::{Draft, settings_from, to_json};
 use crate::error::Error;
+use crate::keys::{KEYS, Setting, View};
 use crate::lab::FIGURES;
-use crate::settings::{self, KEYS, PRESETS, View};
+use crate::settings::{self, PRESETS};
 
 /// The most work in a short run, in additions: a few seconds on one core.
 const SHORT_RUN_COST: f64 = 3e9;
@@ -44,12 +45,7 @@ pub fn catalogue() -> String {
 #[wasm_bindgen]
 pub fn resolve(pairs: &str) -> Result<String, JsValue> {
     let settings = settings_from(pairs)?;
-    Ok(to_json(
-        &KEYS
-            .iter()
-            .map(|key| (key.name, settings.text(key.name)))
-            .collect::<Vec<_>>(),
-    ))
+    Ok(to_json(&settings.resolved(|_| true)))
 }
 
 /// Whether a name that is no key looks like a slip for one.
@@ -75,7 +71,7 @@ pub fn write_query(pairs: &str) -> Result<String, JsValue> {
 pub fn fresh_seed() -> Result<u32, JsValue> {
     Ok(getrandom::u32().map_err(|error| {
         Error::about(
-            "seed",
+            Setting::Seed,
             format!("The browser gave no random number: {error}"),
         )
     })? % 1_000_000)

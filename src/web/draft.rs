@@ -7,12 +7,13 @@ use wasm_bindgen::prelude::*;
 use super::{Session, Work, from_bytes, settings_from, to_bytes, to_json};
 use crate::error::Error;
 use crate::experiment::{Outcome, Problem, Task};
+use crate::keys::Role;
 use crate::lab::Lab;
 use crate::report::Report;
-use crate::settings::{Display, Role, Settings};
+use crate::settings::{Display, Settings};
 
 fn run_key(settings: &Settings) -> String {
-    to_json(&settings.resolved(&[Role::Numbers, Role::Page]))
+    to_json(&settings.resolved(|key| matches!(key.role, Role::Numbers | Role::Page)))
 }
 
 /// Settings that parse, before their potential has been surveyed.
@@ -48,20 +49,7 @@ impl Draft {
     /// Equal for drafts that can share a survey.
     #[wasm_bindgen(js_name = surveyKey)]
     pub fn survey_key(&self) -> String {
-        to_json(
-            &[
-                "potential",
-                "observable",
-                "stochastic-gradient",
-                "temperature",
-                "x0",
-                "exact",
-                "data",
-                "loss",
-                "coordinates",
-            ]
-            .map(|key| self.0.settings.text(key)),
-        )
+        to_json(&self.0.settings.resolved(|key| key.changes_target))
     }
 
     /// Whether the survey is likely to take only a few milliseconds, and so to need no worker.

@@ -5,6 +5,7 @@ use wasm_bindgen::prelude::*;
 
 use super::{Session, from_json, to_json};
 use crate::experiment::trajectory;
+use crate::keys::Setting;
 use crate::plot::{Theme, svg};
 use crate::report::{Report, csv};
 
@@ -76,8 +77,8 @@ pub fn saved_query(text: &str) -> Result<String, JsValue> {
     let saved = Report::from_json(text)?;
     let mut settings = saved.settings()?;
     if saved.is_predicted() {
-        let time = settings.text("time").to_string();
-        settings.set("horizon", &time)?;
+        let time = settings.text(Setting::Time).to_string();
+        settings.assign(Setting::Horizon, &time);
     }
     Ok(settings.to_query())
 }

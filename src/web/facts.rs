@@ -5,6 +5,7 @@ use wasm_bindgen::prelude::*;
 
 use super::{Session, to_json};
 use crate::formula::Expr;
+use crate::keys::Setting;
 use crate::lab::Lab;
 use crate::plot::Tone;
 use crate::scheme::Method;
@@ -30,9 +31,9 @@ impl Session {
             let stable = method.scheme.stable_step(config.dynamics, target.curvature);
             json!({ "label": method.scheme.label(), "colour": colour, "stableStep": stable })
         };
-        let reading = |(key, expr): (&str, &Expr)| {
+        let reading = |(key, expr): (Setting, &Expr)| {
             let [text, mathml] = match key {
-                "potential" if config.loss.is_some() => {
+                Setting::Potential if config.loss.is_some() => {
                     [" + Σ loss", "<mo>+</mo><mo>∑</mo><mtext>loss</mtext>"]
                 }
                 _ => ["", ""],

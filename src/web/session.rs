@@ -6,6 +6,7 @@ use web_sys::HtmlCanvasElement;
 use super::playback::Playback;
 use super::{Draft, canvas, from_bytes, from_json, to_bytes, to_json};
 use crate::error::Error;
+use crate::keys::Setting;
 use crate::lab::{Lab, Study};
 use crate::plot::Figure;
 use crate::text::shortest;
@@ -128,8 +129,8 @@ impl Session {
             .lab
             .live()
             .map_or(1.0, |live| self.playback.phase(live));
-        self.lab
-            .figure(name, phase)
-            .ok_or_else(|| Error::about("plots", format!("This view has no figure `{name}`.")))
+        self.lab.figure(name, phase).ok_or_else(|| {
+            Error::about(Setting::Plots, format!("This view has no figure `{name}`."))
+        })
     }
 }
