@@ -99,3 +99,30 @@ fn a_result_of_format_1_keeps_its_reading_of_an_index() {
             .any(|(is_warning, text)| is_warning && text.contains("format 1, which read `x[2]"))
     );
 }
+
+/// The files in `tests/fixtures/serde-settings` were written by the first release.
+#[test]
+fn settings_stored_through_serde_are_read() {
+    let stored =
+        |name: &str| std::fs::read(format!("tests/fixtures/serde-settings/{name}")).unwrap();
+    let from_postcard: Settings = postcard::from_bytes(&stored("linked.postcard")).unwrap();
+    assert_eq!(from_postcard.to_query(), linked().to_query());
+    assert_is_the_result(&Run::new(Command::Error, &from_postcard).unwrap().finish());
+
+    let from_json: Settings = serde_json::from_slice(&stored("typed.json")).unwrap();
+    assert_eq!(
+        [from_json.get("theme"), from_json.get("step")],
+        [Some("dark"), Some("0.1")]
+    );
+    assert!(!from_json.needs_table());
+
+    // Any setting at all survives both formats, whether it is older or newer than those files.
+    let mut every = from_json;
+    for key in Settings::keys() {
+        every.set(key.name(), &format!("a={}", key.name())).unwrap();
+    }
+    let by_json: Settings = serde_json::from_str(&serde_json::to_string(&every).unwrap()).unwrap();
+    let by_postcard: Settings =
+        postcard::from_bytes(&postcard::to_allocvec(&every).unwrap()).unwrap();
+    assert!(by_json == every && by_postcard == every);
+}
