@@ -102,12 +102,20 @@ fn is_rounded_from(shown: f64, exact: f64, fewest: usize) -> bool {
         || (miss <= 0.5 && decimals() >= fewest && miss <= 0.5 * libm::exp10(-(decimals() as f64)))
 }
 
+// The rows that a summary may be of: all that were kept; those under no suspicion; those since the
+// last summary or suspect; and those since the last summary that was left out.
+const KEPT: usize = 0;
+const UNSUSPECTED: usize = 1;
+const SINCE_SUSPECT: usize = 2;
+const SINCE_LEFT_OUT: usize = 3;
+const EVERY_SUM: [usize; 4] = [KEPT, UNSUSPECTED, SINCE_SUSPECT, SINCE_LEFT_OUT];
+
 /// The numeric columns, and what the rows so far add up to.
 struct Search<'a> {
     columns: &'a [&'a [f64]],
     row_count: usize,
-    /// Over all rows that were kept; over those under no suspicion; and over those since the last summary.
-    sums: [Vec<Sum>; 3],
+    /// Over each of the sets of rows in [`EVERY_SUM`].
+    sums: [Vec<Sum>; 4],
 }
 
 impl Search<'_> {
@@ -144,7 +152,7 @@ impl Search<'_> {
 
     /// Whether `row` holds the count of the values above it, in every column.
     fn counts(&self, row: usize) -> bool {
-        let mut values = self.values(row, &self.sums[0]).peekable();
+        let mut values = self.values(row, &self.sums[KEPT]).peekable();
         values.peek().is_some() && values.all(|(value, sum)| value == sum.count as f64)
     }
 
@@ -172,16 +180,17 @@ impl Search<'_> {
         }
     }
 
-    fn add(&mut self, row: usize, to: std::ops::Range<usize>) {
-        for sums in &mut self.sums[to] {
-            sums.iter_mut()
+    fn add(&mut self, row: usize, to: &[usize]) {
+        for &which in to {
+            self.sums[which]
+                .iter_mut()
                 .zip(self.columns)
                 .for_each(|(sum, column)| sum.add(column[row]));
         }
     }
 
-    fn start_block(&mut self) {
-        self.sums[2].fill(Sum::default());
+    fn restart(&mut self, which: usize) {
+        self.sums[which].fill(Sum::default());
     }
 }
 
@@ -196,7 +205,7 @@ pub fn find(
     let mut search = Search {
         columns,
         row_count,
-        sums: [empty.clone(), empty.clone(), empty],
+        sums: std::array::from_fn(|_| empty.clone()),
     };
     // A total may also stand above the rows that it sums.
     let mut of_unlabelled = vec![Sum::default(); columns.len()];
@@ -242,21 +251,22 @@ pub fn find(
             };
             if is_summary {
                 left_out.push(found);
-                search.start_block();
+                search.restart(SINCE_SUSPECT);
+                search.restart(SINCE_LEFT_OUT);
                 continue;
             }
             if label == Label::Total || (in_footer && is_unique) {
                 doubted.push(found);
-                search.add(row, 0..3);
+                search.add(row, &EVERY_SUM);
                 continue;
             }
         }
         if search.sums.iter().any(|sums| search.suspects(row, sums)) {
             matching.push(line);
-            search.add(row, 0..1);
-            search.start_block();
+            search.add(row, &[KEPT, SINCE_LEFT_OUT]);
+            search.restart(SINCE_SUSPECT);
         } else {
-            search.add(row, 0..3);
+            search.add(row, &EVERY_SUM);
         }
     }
 

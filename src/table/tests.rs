@@ -351,6 +351,10 @@ fn summary_rows_are_left_out_or_named() {
         doses("dose,resp\nTotal,9\n1,2\n2,3\nSubtotal,5\n7,4\nSubtotal,4\n").0,
         [1.0, 2.0, 2.0, 3.0, 7.0, 4.0]
     );
+    // 600 is the sum of the rows above it by chance, which must not hide the subtotal that follows.
+    let regions =
+        "id,dose,resp\na,100,1\nb,200,1\nNorth Total,300,2\nc,300,1\nd,600,3\nSouth Total,900,4\n";
+    assert_eq!(doses(regions).0.len(), 2 * 4);
     for (footer, warning) in [
         (
             "Yhteensä,9,61\nKeskiarvo,3,20.33\n",
