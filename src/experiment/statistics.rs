@@ -137,7 +137,9 @@ impl Statistics {
         let mixing = Mixing::of(chains);
         let is_unmixed = mixing.is_unmixed()
             || diagnostics::unmixed_coordinate(chains, &target.tied_to_observable).is_some();
-        let drift = Drift::of(chains, &target.tied_to_observable, &config.x0);
+        // Chains that have not mixed are too noisy to show where their drift ends.
+        let drift = Drift::of(chains, &target.tied_to_observable, &config.x0)
+            .map(|drift| if is_unmixed { Drift::GoesOn } else { drift });
         let has_typed_gradient = method.gradient == Gradient::Stochastic && model.data.is_none();
         // The gravest first: those that no longer run would cure, and then causes before their symptoms.
         let concerns = [
