@@ -4,6 +4,7 @@
 //! the crate is ordinary code. Kernels use only correctly rounded operations and never fuse a
 //! multiply with an add, so every instruction set gives the same bits.
 
+mod combine;
 mod elementary;
 mod kernels;
 mod lanes;
@@ -12,6 +13,7 @@ mod ops;
 mod random;
 mod variates;
 
+pub use combine::{Source, Summand, combine, copy_if_rejected};
 pub use kernels::{AffineMap, accumulate, accumulate_weighted, add_scaled, apply_affine};
 pub use lanes::{LANES, LaneVector, Lanes};
 pub use linear::{add_multiple, combine_rows, dot};
