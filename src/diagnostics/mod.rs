@@ -26,7 +26,7 @@ pub struct Chains<'a> {
 
 impl<'a> Chains<'a> {
     /// `blocks` must all have taken the same steps.
-    pub fn new(blocks: &[&'a Snapshot], method: usize, dimension: usize, averaged: u64) -> Self {
+    pub fn new(blocks: &[&'a Snapshot], method: usize, averaged: u64) -> Self {
         // Blocks that were resumed from format 1 at different steps have different marks.
         let in_all_blocks = |step: u64| {
             let by_block: Option<Vec<_>> = blocks
@@ -44,7 +44,7 @@ impl<'a> Chains<'a> {
             averaged,
             now: blocks
                 .iter()
-                .flat_map(|block| block.chains(method, dimension, averaged))
+                .flat_map(|block| block.chains(method, averaged))
                 .collect(),
             earlier: steps.filter_map(in_all_blocks).collect(),
         }

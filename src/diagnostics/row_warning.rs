@@ -32,7 +32,6 @@ pub enum RowWarning {
 }
 
 impl RowWarning {
-    /// Checkpoints store a concern as its place here, so a new one goes at the end.
     pub const ALL: [Self; 12] = [
         Self::Diverged,
         Self::Trapped,

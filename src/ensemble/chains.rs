@@ -1,23 +1,30 @@
 //! The chains of one method in one block. State is stored by coordinate, with chains as lanes.
 
-use super::estimator::Estimator;
+use std::sync::Arc;
+
+use super::estimators::EstimatorState;
 use super::monitor::Monitor;
 use super::noise::NoiseSource;
+use super::per_chain::PerChain;
+use super::snapshot::{MethodState, RunningSums};
+use super::stepper::{State, Stepper};
 use crate::formula::{Evaluator, Inputs};
 use crate::model::Model;
-use crate::scheme::{Method, Operation, Plan};
+use crate::scheme::language::Program;
+use crate::scheme::{Method, NoiseMode, Plan};
 use crate::settings::Config;
-use crate::simd::{LaneVector, Lanes, accumulate, apply_affine};
+use crate::simd::{LaneVector, accumulate};
 
 pub struct Chains {
-    pub position: LaneVector,
-    pub velocity: LaneVector,
-    /// Σ (f − centre) and Σ (f − centre)².
-    pub(super) sums: LaneVector,
-    pub(super) monitor: Monitor,
+    pub state: State,
+    /// Of f − centre.
+    sums: RunningSums<LaneVector>,
+    pub(super) monitor: Monitor<LaneVector>,
+    program: Arc<Program>,
     plan: Plan,
-    estimator: Estimator,
+    stepper: Stepper,
     observable: Evaluator,
+    count: usize,
 }
 
 impl Chains {
@@ -28,84 +35,110 @@ impl Chains {
         h: f64,
         noise: &mut NoiseSource,
     ) -> Self {
-        let lanes = noise.chains.len();
-        let plan = Plan::new(&method.scheme, h, config.dynamics);
-        noise.reserve_normals(plan.normals);
-        let position = LaneVector::filled(&config.x0, lanes);
-        let mut estimator = Estimator::new(model, method, noise);
-        estimator.prime(&position, noise);
-        let observable = Evaluator::new(&model.tapes.observable, lanes);
+        let count = noise.chains.len();
+        let plan = method.scheme.plan(h, config.dynamics, NoiseMode::Own);
+        let state = State::at(&config.x0, &config.v0, count);
+        let mut stepper = Stepper::new(model, method, &plan, noise);
+        stepper.start(&plan, &state, noise);
         Self {
-            position,
-            velocity: LaneVector::filled(&config.v0, lanes),
-            sums: LaneVector::new(2, lanes),
-            monitor: Monitor::new(&config.x0, lanes),
+            state,
+            sums: RunningSums::zero(1, count),
+            monitor: Monitor::new(model.dimension, count),
+            program: Arc::clone(&method.scheme.program),
             plan,
-            estimator,
-            observable,
+            stepper,
+            observable: Evaluator::new(&model.tapes.observable, count),
+            count,
         }
     }
 
+    /// Adds f at the present state to the sums.
     #[inline]
     pub(super) fn observe(&self, centre: f64) {
+        let State { position, velocity } = &self.state;
         let value = self.observable.value(Inputs {
-            velocity: &self.velocity,
-            ..Inputs::at(&self.position)
+            velocity,
+            ..Inputs::at(position)
         });
         accumulate(
             value,
             centre,
-            self.sums.component(0),
-            self.sums.component(1),
+            self.sums.values.component(0),
+            self.sums.squares.component(0),
         );
     }
 
     #[inline]
     pub(super) fn step(&mut self, noise: &NoiseSource) {
-        for operation in &self.plan.operations {
-            match operation {
-                Operation::Gradient(evaluation) => {
-                    self.estimator.evaluate(&self.position, noise, *evaluation)
-                }
-                Operation::Map { map, shared, own } => {
-                    let (shared, own) = (noise.normals(*shared), noise.normals(*own));
-                    apply_affine(
-                        map,
-                        &self.position,
-                        &self.velocity,
-                        self.estimator.gradient(),
-                        shared,
-                        own,
-                    );
-                }
-            }
+        for instruction in &self.plan.step {
+            self.stepper.execute(instruction, &self.state, noise);
         }
     }
 
-    /// All that a chain remembers: its two sums, its position, its velocity, its gradient, and
-    /// what its estimator keeps.
-    pub fn rows(&self) -> impl Iterator<Item = Lanes<'_>> {
-        let kept = self
-            .estimator
-            .sum
+    pub(super) fn sums(&self) -> RunningSums<PerChain> {
+        self.sums.saved(self.count)
+    }
+
+    /// Their state, but for what their estimator remembers.
+    pub(super) fn summary(&self) -> MethodState {
+        let saved = |vector: &LaneVector| PerChain::of(vector, self.count);
+        let scalars = |lane: usize| {
+            self.program
+                .carried_scalars
+                .iter()
+                .map(move |&register| self.stepper.scalar(register).get(lane))
+        };
+        MethodState {
+            sums: self.sums(),
+            position: saved(&self.state.position),
+            velocity: saved(&self.state.velocity),
+            gradient: saved(self.stepper.estimator.gradient()),
+            carried_vectors: self.carried_vectors().map(saved).collect(),
+            carried_scalars: PerChain::new(
+                self.program.carried_scalars.len(),
+                (0..self.count).flat_map(scalars).collect(),
+            ),
+            estimator: EstimatorState::None,
+            monitor: Some(self.monitor.saved(self.count)),
+        }
+    }
+
+    fn carried_vectors(&self) -> impl Iterator<Item = &LaneVector> {
+        self.program
+            .carried_vectors
             .iter()
-            .flat_map(|sum| [&sum.anchor, &sum.known_sum]);
-        [
-            &self.sums,
-            &self.position,
-            &self.velocity,
-            self.estimator.gradient(),
-        ]
-        .into_iter()
-        .chain(kept)
-        .flat_map(LaneVector::iter)
+            .map(|&register| self.stepper.vector(register, &self.state))
     }
 
-    pub(super) fn memory(&mut self) -> Option<&mut Vec<f64>> {
-        self.estimator.sum.as_mut().map(|sum| &mut sum.memory)
+    pub(super) fn into_state(mut self) -> MethodState {
+        MethodState {
+            estimator: self.stepper.estimator.take_state(),
+            ..self.summary()
+        }
     }
 
-    pub fn lane(&self, lane: usize) -> impl Iterator<Item = f64> + '_ {
-        self.rows().map(move |row| row.get(lane))
+    pub(super) fn restore(&mut self, saved: MethodState) {
+        self.sums.restore(&saved.sums);
+        saved.position.copy_to(&self.state.position);
+        saved.velocity.copy_to(&self.state.velocity);
+        saved.gradient.copy_to(self.stepper.estimator.gradient());
+        for (saved, vector) in saved.carried_vectors.iter().zip(self.carried_vectors()) {
+            saved.copy_to(vector);
+        }
+        for lane in 0..self.count {
+            for (&register, &value) in self
+                .program
+                .carried_scalars
+                .iter()
+                .zip(saved.carried_scalars.chain(lane))
+            {
+                self.stepper.scalar(register).set(lane, value);
+            }
+        }
+        self.stepper.estimator.restore(saved.estimator);
+        saved
+            .monitor
+            .iter()
+            .for_each(|monitor| self.monitor.restore(monitor));
     }
 }

@@ -5,6 +5,9 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::per_chain::PerChain;
+use super::snapshot::RunningSums;
+
 const IN_A_DOUBLING: u32 = 4;
 /// Every mark of the last doubling is kept, so that one lies near the middle of the run. Before
 /// that, one is kept for each of so many doublings.
@@ -15,8 +18,8 @@ pub const MOST_MARKS: usize = (IN_A_DOUBLING + 1 + OLDER_DOUBLINGS) as usize;
 pub struct Mark {
     /// The steps that had entered the averages.
     pub averaged: u64,
-    /// For each method, for each chain, its two sums.
-    pub sums: Vec<Vec<f64>>,
+    /// For each method.
+    pub sums: Vec<RunningSums<PerChain>>,
 }
 
 /// The first count of averaged steps after `averaged` at which a mark is taken.

@@ -1,37 +1,45 @@
 //! Steps a block of chains through one or more methods at one step size.
 
-mod batches;
 mod chains;
-mod estimator;
-mod finite_sum;
+mod coupled_chain;
+mod estimators;
 mod marks;
 mod monitor;
 mod noise;
+mod per_chain;
 mod shared_path;
+mod sizing;
 mod snapshot;
+mod stepper;
+mod summary;
 
 use std::ops::Range;
 
 pub use chains::Chains;
-pub use marks::{MOST_MARKS, Mark};
+pub use coupled_chain::CoupledChain;
+pub use estimators::EstimatorState;
+use marks::Mark;
 use monitor::EnergyEvaluator;
-pub use monitor::{Checks, energy_at_start, monitor_size};
+pub use monitor::energy_at_start;
 use noise::NoiseSource;
-pub use shared_path::{BrownianPath, CoupledChain, State, reference_step};
-pub use snapshot::{ChainSummary, Snapshot, Sums};
+pub use per_chain::{PerChain, from_base64, to_base64};
+pub use shared_path::{BrownianPath, reference_step};
+pub use sizing::{block_width, state_size, step_cost};
+pub use snapshot::{MethodState, RunningSums, Snapshot};
+pub use stepper::State;
+pub use summary::{ChainSummary, Checks, Sums};
 
 use crate::model::Model;
-use crate::scheme::{Gradient, Method};
 use crate::settings::Config;
-use crate::simd::LaneVector;
 
 pub struct Ensemble {
     pub methods: Vec<Chains>,
     pub count: usize,
     /// Steps taken, burn-in included.
     pub steps: u64,
-    burn_in: u64,
+    burn_in_steps: u64,
     centre: f64,
+    start: Vec<f64>,
     noise: NoiseSource,
     energy: EnergyEvaluator,
     /// The weight of all checks so far.
@@ -55,8 +63,9 @@ impl Ensemble {
             methods,
             count: chains.len(),
             steps: 0,
-            burn_in: config.step_count(config.burn_in, h),
+            burn_in_steps: config.step_count(config.burn_in, h),
             centre,
+            start: config.x0.clone(),
             noise,
             energy: EnergyEvaluator::new(model, chains.len()),
             checked: 0,
@@ -71,18 +80,19 @@ impl Ensemble {
 
     /// Steps whose states have entered the averages.
     pub fn averaged(&self) -> u64 {
-        self.steps.saturating_sub(self.burn_in)
+        self.steps.saturating_sub(self.burn_in_steps)
     }
 
     pub fn is_burning_in(&self) -> bool {
-        self.steps < self.burn_in
+        self.steps < self.burn_in_steps
     }
 
     /// Adds the present state to the averages, and moves on from it.
     pub fn step(&mut self) {
         self.noise.seek(self.steps);
+        let is_averaging = !self.is_burning_in();
         for chains in &mut self.methods {
-            if self.steps >= self.burn_in {
+            if is_averaging {
                 chains.observe(self.centre);
             }
             chains.step(&self.noise);
@@ -99,10 +109,11 @@ impl Ensemble {
     #[inline(never)]
     fn check(&mut self) {
         let weight = monitor::stride(self.averaged());
-        for chains in &self.methods {
-            chains.monitor.check(
-                self.energy.at(&chains.position, &chains.velocity),
-                &chains.position,
+        for Chains { state, monitor, .. } in &self.methods {
+            monitor.check(
+                self.energy.at(state),
+                &state.position,
+                &self.start,
                 weight as f64,
             );
         }
@@ -111,128 +122,55 @@ impl Ensemble {
     }
 
     fn schedule_check(&mut self) {
-        self.check_at =
-            self.burn_in + (self.averaged() + 1).next_multiple_of(monitor::stride(self.averaged()));
+        let stride = monitor::stride(self.averaged());
+        self.check_at = self.burn_in_steps + (self.averaged() + 1).next_multiple_of(stride);
     }
 
     #[inline(never)]
     fn mark(&mut self) {
         let mark = Mark {
             averaged: self.averaged(),
-            sums: self.by_chain(|chains| &chains.sums),
+            sums: self.methods.iter().map(Chains::sums).collect(),
         };
         marks::add_mark(&mut self.marks, mark);
         self.schedule_mark();
     }
 
     fn schedule_mark(&mut self) {
-        self.mark_at = self.burn_in + marks::next_mark(self.averaged());
-    }
-
-    /// For each method, for each chain, its numbers in some rows.
-    fn by_chain(&self, rows: fn(&Chains) -> &LaneVector) -> Vec<Vec<f64>> {
-        self.methods
-            .iter()
-            .map(|chains| {
-                (0..self.count)
-                    .flat_map(|lane| rows(chains).lane(lane))
-                    .collect()
-            })
-            .collect()
+        self.mark_at = self.burn_in_steps + marks::next_mark(self.averaged());
     }
 
     /// A snapshot that is enough for statistics, but not for carrying on.
     pub fn summary(&self) -> Snapshot {
-        let save = |chains: &Chains| (0..self.count).flat_map(|lane| chains.lane(lane)).collect();
         Snapshot {
             steps: self.steps,
-            count: self.count,
-            methods: self.methods.iter().map(save).collect(),
-            memories: Vec::new(),
+            chain_count: self.count,
+            methods: self.methods.iter().map(Chains::summary).collect(),
             checked: self.checked,
-            monitors: if self.checked > 0 {
-                self.by_chain(|chains| &chains.monitor.rows)
-            } else {
-                Vec::new()
-            },
             marks: self.marks.clone(),
         }
     }
 
-    pub fn into_snapshot(mut self) -> Snapshot {
-        let memories = self
-            .methods
-            .iter_mut()
-            .map(|chains| chains.memory().map(std::mem::take).unwrap_or_default())
-            .collect();
+    pub fn into_snapshot(self) -> Snapshot {
         Snapshot {
-            memories,
-            ..self.summary()
+            steps: self.steps,
+            chain_count: self.count,
+            methods: self.methods.into_iter().map(Chains::into_state).collect(),
+            checked: self.checked,
+            marks: self.marks,
         }
     }
 
-    pub fn restore(&mut self, mut snapshot: Snapshot) {
+    pub fn restore(&mut self, snapshot: Snapshot) {
         self.steps = snapshot.steps;
-        for (method, chains) in self
-            .methods
-            .iter_mut()
-            .enumerate()
-            .take(snapshot.methods.len())
-        {
-            if let Some(memory) = chains.memory() {
-                *memory = std::mem::take(&mut snapshot.memories[method]);
-            }
-            for (lane, values) in snapshot.numbers(method).enumerate() {
-                chains
-                    .rows()
-                    .zip(values)
-                    .for_each(|(row, &value)| row.set(lane, value));
-            }
+        for (chains, saved) in self.methods.iter_mut().zip(snapshot.methods) {
+            chains.restore(saved);
         }
-        for (chains, numbers) in self.methods.iter().zip(&snapshot.monitors) {
-            let rows = &chains.monitor.rows;
-            for (lane, values) in numbers.chunks(rows.count()).enumerate() {
-                rows.iter()
-                    .zip(values)
-                    .for_each(|(row, &value)| row.set(lane, value));
-            }
-        }
-        (self.checked, self.marks) = (snapshot.checked, snapshot.marks);
+        self.checked = snapshot.checked;
+        self.marks = snapshot.marks;
         self.schedule_check();
         self.schedule_mark();
     }
-}
-
-/// The most chains in one block: as many as keep its rows in the processor's cache, and one step
-/// short enough to pause after.
-pub fn block_width(config: &Config, model: &Model) -> usize {
-    let width = (4096.0 / model.dimension as f64)
-        .min(2e7 / step_cost(config, model))
-        .clamp(8.0, 128.0);
-    (width as usize).max(if step_cost(config, model) < 1e5 {
-        32
-    } else {
-        8
-    }) / 8
-        * 8
-}
-
-/// How many numbers one chain of `method` has in a snapshot's rows, and in its memory.
-pub fn state_size(model: &Model, method: &Method) -> [usize; 2] {
-    match method.effective_gradient(model.rows()) {
-        Gradient::Svrg => [2 + 5 * model.dimension, 0],
-        Gradient::Saga => [2 + 5 * model.dimension, model.rows() * model.dimension],
-        _ => [2 + 3 * model.dimension, 0],
-    }
-}
-
-/// A rough cost of one step of one chain under every method, in additions.
-pub fn step_cost(config: &Config, model: &Model) -> f64 {
-    let moves = 20.0 * model.dimension as f64 + model.tapes.observable.cost();
-    let method = |method: &Method| {
-        method.scheme.gradients_per_step() as f64 * (moves + estimator::cost(model, method))
-    };
-    config.methods.iter().map(method).sum()
 }
 
 #[cfg(test)]

@@ -3,70 +3,60 @@
 //! A chain can be thrown far up the energy, or out of U's domain, and come back. Its last state would
 //! then show nothing, though its average is spoilt.
 
-use std::sync::Arc;
+use serde::{Deserialize, Serialize};
 
-use super::snapshot::Sums;
+use super::estimators::RowEvaluator;
+use super::per_chain::PerChain;
+use super::snapshot::RunningSums;
+use super::stepper::State;
 use crate::formula::{Evaluator, Inputs};
 use crate::model::Model;
 use crate::settings::Config;
 use crate::simd::{Binary, LaneVector, Lanes, accumulate_weighted, add_scaled};
-use crate::table::Dataset;
 
 /// Checks come this many times in each doubling of a run, until they are [`LONGEST_STRIDE`] steps apart.
 const CHECKS_IN_A_DOUBLING: u64 = 16;
 /// At this stride they cost about a hundredth of a run.
 const LONGEST_STRIDE: u64 = 64;
 
-// The rows of a monitor. Two for each coordinate follow: the weighted sums of x − x0 and of its square.
-const HIGHEST: usize = 0;
-const LOWEST: usize = 1;
-const ENERGY_SUM: usize = 2;
-const FIRST_COORDINATE: usize = 3;
-
 /// The steps between checks once `averaged` steps have entered the averages. A check has this weight.
 pub fn stride(averaged: u64) -> u64 {
     ((1 << averaged.max(1).ilog2()) / CHECKS_IN_A_DOUBLING).clamp(1, LONGEST_STRIDE)
 }
 
-/// How many numbers a monitor keeps for one chain.
-pub fn monitor_size(dimension: usize) -> usize {
-    FIRST_COORDINATE + 2 * dimension
-}
-
 /// Evaluates [`crate::model::TotalEnergy`] for a block. All methods of the block share one.
 pub struct EnergyEvaluator {
     without_loss: Evaluator,
-    loss: Evaluator,
-    columns: LaneVector,
+    loss: Option<RowEvaluator>,
+    /// Each with its weight.
     rows: Vec<(usize, f64)>,
-    data: Option<Arc<Dataset>>,
 }
 
 impl EnergyEvaluator {
     pub fn new(model: &Model, lanes: usize) -> Self {
+        let energy = &model.total_energy;
         Self {
-            without_loss: Evaluator::new(&model.total_energy.without_loss, lanes),
-            loss: Evaluator::new(&model.total_energy.loss, lanes),
-            columns: LaneVector::new(model.data.as_ref().map_or(0, |data| data.used.len()), lanes),
-            rows: model.total_energy.rows.clone(),
-            data: model.data.clone(),
+            without_loss: Evaluator::new(&energy.without_loss, lanes),
+            loss: model
+                .data
+                .as_ref()
+                .map(|data| RowEvaluator::new(&energy.loss, data, lanes)),
+            rows: energy.rows.clone(),
         }
     }
 
-    pub fn at(&self, position: &LaneVector, velocity: &LaneVector) -> Lanes<'_> {
-        let inputs = Inputs {
-            position,
-            velocity,
-            extra: &self.columns,
-        };
-        let total = self.without_loss.run(inputs).component(0);
-        let Some(data) = &self.data else { return total };
+    pub fn at(&self, State { position, velocity }: &State) -> Lanes<'_> {
+        let total = self
+            .without_loss
+            .run(Inputs {
+                velocity,
+                ..Inputs::at(position)
+            })
+            .component(0);
+        let Some(loss) = &self.loss else { return total };
         for &(row, weight) in &self.rows {
-            self.columns
-                .iter()
-                .zip(data.row(row))
-                .for_each(|(column, &value)| column.fill(value));
-            add_scaled(total, weight, self.loss.run(inputs).component(0));
+            loss.load_for_all(row);
+            add_scaled(total, weight, loss.at(position).component(0));
         }
         total
     }
@@ -75,70 +65,75 @@ impl EnergyEvaluator {
 /// The energy that a monitor would find at the start.
 pub fn energy_at_start(config: &Config, model: &Model) -> f64 {
     EnergyEvaluator::new(model, 1)
-        .at(
-            &LaneVector::filled(&config.x0, 1),
-            &LaneVector::filled(&config.v0, 1),
-        )
+        .at(&State::at(&config.x0, &config.v0, 1))
         .get(0)
 }
 
-/// What the checks have found, for the chains of one method in one block.
-pub struct Monitor {
-    pub rows: LaneVector,
-    start: Vec<f64>,
+/// What the checks have found, for the chains of one method in one block. `T` holds it as lanes, or as plain data.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Monitor<T> {
+    pub highest_energy: T,
+    pub lowest_energy: T,
+    /// These are weighted by each check's stride.
+    pub energy_sum: T,
+    /// Of each coordinate's distance from its start.
+    pub displacement: RunningSums<T>,
 }
 
-impl Monitor {
-    pub fn new(start: &[f64], lanes: usize) -> Self {
-        let rows = LaneVector::new(monitor_size(start.len()), lanes);
-        rows.component(HIGHEST).fill(f64::NEG_INFINITY);
-        rows.component(LOWEST).fill(f64::INFINITY);
+impl Monitor<LaneVector> {
+    pub fn new(dimension: usize, lanes: usize) -> Self {
         Self {
-            rows,
-            start: start.to_vec(),
+            highest_energy: LaneVector::filled(&[f64::NEG_INFINITY], lanes),
+            lowest_energy: LaneVector::filled(&[f64::INFINITY], lanes),
+            energy_sum: LaneVector::new(1, lanes),
+            displacement: RunningSums::zero(dimension, lanes),
         }
     }
 
-    pub fn check(&self, energy: Lanes, position: &LaneVector, weight: f64) {
-        let row = |index: usize| self.rows.component(index);
-        Binary::Max.apply(row(HIGHEST), energy, row(HIGHEST));
-        Binary::Min.apply(row(LOWEST), energy, row(LOWEST));
-        add_scaled(row(ENERGY_SUM), weight, energy);
-        for (i, (x, &start)) in position.iter().zip(&self.start).enumerate() {
-            let first = FIRST_COORDINATE + 2 * i;
-            accumulate_weighted(x, start, weight, row(first), row(first + 1));
+    pub fn check(&self, energy: Lanes, position: &LaneVector, start: &[f64], weight: f64) {
+        let (highest, lowest) = (
+            self.highest_energy.component(0),
+            self.lowest_energy.component(0),
+        );
+        Binary::Max.apply(highest, energy, highest);
+        Binary::Min.apply(lowest, energy, lowest);
+        add_scaled(self.energy_sum.component(0), weight, energy);
+        let RunningSums { values, squares } = &self.displacement;
+        for (i, (x, &start)) in position.iter().zip(start).enumerate() {
+            accumulate_weighted(x, start, weight, values.component(i), squares.component(i));
         }
+    }
+
+    pub fn saved(&self, chains: usize) -> Monitor<PerChain> {
+        Monitor {
+            highest_energy: PerChain::of(&self.highest_energy, chains),
+            lowest_energy: PerChain::of(&self.lowest_energy, chains),
+            energy_sum: PerChain::of(&self.energy_sum, chains),
+            displacement: self.displacement.saved(chains),
+        }
+    }
+
+    pub fn restore(&self, saved: &Monitor<PerChain>) {
+        saved.highest_energy.copy_to(&self.highest_energy);
+        saved.lowest_energy.copy_to(&self.lowest_energy);
+        saved.energy_sum.copy_to(&self.energy_sum);
+        self.displacement.restore(&saved.displacement);
     }
 }
 
-/// What the checks have found for one chain. There has been at least one.
-#[derive(Clone, Copy)]
-pub struct Checks<'a> {
-    pub(super) numbers: &'a [f64],
-    pub(super) weight: f64,
-}
-
-impl Checks<'_> {
-    pub fn highest_energy(self) -> f64 {
-        self.numbers[HIGHEST]
+impl Monitor<PerChain> {
+    fn energies(&self) -> [&PerChain; 3] {
+        [&self.highest_energy, &self.lowest_energy, &self.energy_sum]
     }
 
-    pub fn lowest_energy(self) -> f64 {
-        self.numbers[LOWEST]
+    pub fn has_shape(&self, chains: usize, dimension: usize) -> bool {
+        self.energies()
+            .iter()
+            .all(|energy| energy.has_shape(chains, 1))
+            && self.displacement.has_shape(chains, dimension)
     }
 
-    /// It is not finite if the energy has ever had no value.
-    pub fn mean_energy(self) -> f64 {
-        self.numbers[ENERGY_SUM] / self.weight
-    }
-
-    /// The sums of a coordinate's distance from its start.
-    pub fn displacement(self, coordinate: usize) -> Sums {
-        let first = FIRST_COORDINATE + 2 * coordinate;
-        Sums {
-            count: self.weight,
-            sum: self.numbers[first],
-            squares: self.numbers[first + 1],
-        }
+    pub fn parts(&self) -> impl Iterator<Item = &PerChain> {
+        self.energies().into_iter().chain(self.displacement.parts())
     }
 }

@@ -9,98 +9,130 @@ use crate::model::Model;
 use crate::settings::Config;
 use crate::simd::{LaneVector, Law, Stream, StreamKey};
 
-const THERMAL: u64 = 0;
+// The purposes. Results depend on these numbers.
+const NORMALS: u64 = 0;
 const GRADIENT: u64 = 1;
-const ROWS: u64 = 2;
+const BATCHES: u64 = 2;
+const UNIFORMS: u64 = 3;
 
-/// The draws that a stochastic gradient reads at one of a step's evaluations.
-pub struct GradientDraws {
+/// The draws that the typed stochastic gradient reads at one evaluation.
+struct GradientDraws {
+    /// One for each call of `uniform` or `normal` in the formula.
     streams: Vec<Stream>,
-    rows: LaneVector,
+    /// By coordinate, and then by call.
+    values: LaneVector,
 }
 
 impl GradientDraws {
-    pub fn seek(&mut self, tick: u64) -> &LaneVector {
+    fn seek(&mut self, tick: u64) {
         let calls = self.streams.len();
         for (call, stream) in self.streams.iter_mut().enumerate() {
             stream.seek(tick);
-            for coordinate in 0..self.rows.count() / calls {
+            for coordinate in 0..self.values.count() / calls {
                 stream
                     .component(coordinate)
-                    .copy_to(self.rows.component(coordinate * calls + call));
+                    .copy_to(self.values.component(coordinate * calls + call));
             }
         }
-        &self.rows
     }
+}
+
+/// How many of each kind of draw a step takes.
+#[derive(Clone, Copy, Default)]
+pub struct DrawCounts {
+    /// Each has a normal for every coordinate.
+    pub normals: usize,
+    pub uniforms: usize,
+    /// Evaluations of the typed stochastic gradient.
+    pub gradients: usize,
 }
 
 pub struct NoiseSource {
     key: StreamKey,
     pub chains: Range<usize>,
     /// The step that the draws are for.
-    pub step: u64,
+    step: u64,
+    /// Whether they are for what a method does before its first step instead.
+    is_for_start: bool,
     dimension: usize,
+    /// Of each call in the typed stochastic gradient.
     laws: Vec<Law>,
     normals: Vec<Stream>,
-    draws: Vec<GradientDraws>,
+    uniforms: Vec<Stream>,
+    gradients: Vec<GradientDraws>,
 }
 
 impl NoiseSource {
     pub fn new(config: &Config, model: &Model, h: f64, chains: Range<usize>) -> Self {
-        let key = StreamKey::new(config.seed).with(h.to_bits());
         Self {
-            key,
+            key: StreamKey::new(config.seed).with(h.to_bits()),
             chains,
             step: 0,
+            is_for_start: false,
             dimension: model.dimension,
             laws: model.draws.clone(),
             normals: Vec::new(),
-            draws: Vec::new(),
+            uniforms: Vec::new(),
+            gradients: Vec::new(),
         }
     }
 
-    fn stream(&self, key: StreamKey, law: Law) -> Stream {
-        Stream::new(
-            key,
-            law,
-            self.chains.start,
-            self.chains.len(),
-            self.dimension,
-        )
+    /// The draws for what a method does before its first step. They are independent of any step's.
+    pub fn for_start(&self, counts: DrawCounts) -> Self {
+        let mut start = Self {
+            chains: self.chains.clone(),
+            is_for_start: true,
+            laws: self.laws.clone(),
+            normals: Vec::new(),
+            uniforms: Vec::new(),
+            gradients: Vec::new(),
+            ..*self
+        };
+        start.reserve(counts);
+        start.seek(0);
+        start
     }
 
-    /// Makes sure of `count` normals for each coordinate at every step.
-    pub fn reserve_normals(&mut self, count: usize) {
-        for slot in self.normals.len()..count {
-            self.normals
-                .push(self.stream(self.key.with(THERMAL).with(slot as u64), Law::Normal));
+    /// The key of a step's draw `number` for `purpose`. The start's are numbered down from the top.
+    fn key_of(&self, purpose: u64, number: usize) -> StreamKey {
+        self.key.with(purpose).with(if self.is_for_start {
+            !(number as u64)
+        } else {
+            number as u64
+        })
+    }
+
+    fn stream(&self, key: StreamKey, law: Law, width: usize) -> Stream {
+        Stream::new(key, law, self.chains.start, self.chains.len(), width)
+    }
+
+    /// Makes sure of at least `counts` draws at every step.
+    pub fn reserve(&mut self, counts: DrawCounts) {
+        for number in self.normals.len()..counts.normals {
+            self.normals.push(self.stream(
+                self.key_of(NORMALS, number),
+                Law::Normal,
+                self.dimension,
+            ));
         }
-    }
-
-    /// Makes sure of draws for `count` stochastic gradients at every step.
-    pub fn reserve_draws(&mut self, count: usize) {
-        for evaluation in self.draws.len()..count {
-            self.draws.push(self.new_draws(evaluation as u64));
+        for number in self.uniforms.len()..counts.uniforms {
+            self.uniforms
+                .push(self.stream(self.key_of(UNIFORMS, number), Law::Uniform, 1));
         }
-    }
-
-    pub fn new_draws(&self, evaluation: u64) -> GradientDraws {
-        let key = self.key.with(GRADIENT).with(evaluation);
-        let streams = self
-            .laws
-            .iter()
-            .enumerate()
-            .map(|(call, &law)| self.stream(key.with(call as u64), law))
-            .collect();
-        GradientDraws {
-            streams,
-            rows: LaneVector::new(self.laws.len() * self.dimension, self.chains.len()),
+        for number in self.gradients.len()..counts.gradients {
+            let key = self.key_of(GRADIENT, number);
+            let of_call = |(call, &law): (usize, &Law)| {
+                self.stream(key.with(call as u64), law, self.dimension)
+            };
+            let streams = self.laws.iter().enumerate().map(of_call).collect();
+            let values = LaneVector::new(self.laws.len() * self.dimension, self.chains.len());
+            self.gradients.push(GradientDraws { streams, values });
         }
     }
 
     /// The key for choosing mini-batches.
-    pub fn rows_key(&self) -> StreamKey {
-        self.key.with(ROWS)
+    pub fn batch_key(&self) -> StreamKey {
+        self.key.with(BATCHES)
     }
 
     #[inline(always)]
@@ -109,17 +141,30 @@ impl NoiseSource {
         for stream in &mut self.normals {
             stream.seek(step);
         }
-        for draws in &mut self.draws {
+        for stream in &mut self.uniforms {
+            stream.seek(step);
+        }
+        for draws in &mut self.gradients {
             draws.seek(step);
         }
     }
 
+    /// The step that the draws are for; `None` before the first.
     #[inline(always)]
-    pub fn normals(&self, slot: Option<usize>) -> Option<&Stream> {
-        Some(&self.normals[slot?])
+    pub fn step(&self) -> Option<u64> {
+        (!self.is_for_start).then_some(self.step)
     }
 
-    pub fn draws(&self, evaluation: usize) -> &LaneVector {
-        &self.draws[evaluation].rows
+    #[inline(always)]
+    pub fn normals(&self, number: usize) -> &Stream {
+        &self.normals[number]
+    }
+
+    pub fn uniforms(&self, number: usize) -> &Stream {
+        &self.uniforms[number]
+    }
+
+    pub fn gradient_draws(&self, number: usize) -> &LaneVector {
+        &self.gradients[number].values
     }
 }

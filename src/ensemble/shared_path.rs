@@ -1,191 +1,177 @@
-//! Several integrators, at any step sizes, on one Brownian path.
+//! One Brownian path for several integrators at any step sizes, and the exact solution along it.
 //!
-//! The path is drawn in short pieces. Over each it is summed up by η, the noise that the flow U
-//! would add: two Wiener integrals that every scheme's noise can be made from. The η of a longer
-//! stretch is just U applied piece by piece to a state that starts at zero.
+//! The path is drawn in short pieces. Over each it is given by W, H and K, from which follows all that
+//! a scheme reads: its iterated integrals, and the noise η of free flight. Each chain sums those over
+//! the pieces until it has the stretch that its next move takes.
 
 use std::ops::Range;
 
-use super::estimator::Estimator;
-use super::noise::NoiseSource;
+use super::coupled_chain::{CoupledChain, PathFollower, PathSums};
+use super::stepper::State;
 use crate::model::Model;
 use crate::numerics::spend;
-use crate::scheme::{Dynamics, Linear, Method, Stage, free_map};
+use crate::scheme::{
+    Dynamics, Flow, Method, NoiseMode, Scheme, legendre_deviations, legendre_weights, phi1, phi2,
+};
 use crate::settings::Config;
-use crate::simd::{AffineMap, LaneVector, Law, Stream, StreamKey, add_scaled, apply_affine};
+use crate::simd::{LaneVector, Law, Source, Stream, StreamKey, Summand, combine};
 
-/// Positions and velocities of a block.
-#[derive(Clone)]
-pub struct State {
-    pub position: LaneVector,
-    pub velocity: LaneVector,
-}
+/// Steps of the exact solution to one step of a method. With a scheme of order 3 that makes its error
+/// a 4096th of the most accurate method's.
+const REFINEMENT: f64 = 16.0;
+/// Where a step is long beside the dynamics' own time scale, it is refined further by up to this factor.
+const MOST_EXTRA_REFINEMENT: f64 = 64.0;
+/// Times that differ by less than this share of the finest step are the same time.
+const SAME_TIME: f64 = 1e-6;
+/// Below this γt, W, H and K hold all but 10⁻¹² of η's variance, and rounding would swamp the rest.
+const SMALLEST_RESIDUAL: f64 = 0.05;
+/// What a step of the exact solution costs for one coordinate beside its gradients, in additions.
+const STEP_COST: f64 = 150.0;
+/// Sets the keys of paths apart from those of a sampler's noise, which go on with a step size's bits.
+const PATH_KEY: u64 = u64::MAX;
 
-impl State {
-    pub fn at(position: &[f64], velocity: &[f64], lanes: usize) -> Self {
-        Self {
-            position: LaneVector::filled(position, lanes),
-            velocity: LaneVector::filled(velocity, lanes),
-        }
-    }
-
-    /// One chain's position, and then its velocity.
-    pub fn lane(&self, lane: usize) -> impl Iterator<Item = f64> + '_ {
-        self.position.lane(lane).chain(self.velocity.lane(lane))
-    }
-
-    pub fn copy_from(&self, other: &Self) {
-        self.position.copy_from(&other.position);
-        self.velocity.copy_from(&other.velocity);
-    }
-
-    fn apply(&self, linear: Linear, gradient: &LaneVector) {
-        apply_affine(
-            &linear.into(),
-            &self.position,
-            &self.velocity,
-            gradient,
-            None,
-            None,
-        );
-    }
-}
-
-/// A method that takes its noise from a [`BrownianPath`].
-pub struct CoupledChain {
-    pub state: State,
-    pub steps: u64,
-    stages: Vec<Stage>,
-    /// The stage that comes next, and how many gradients this step has had.
-    next: usize,
-    evaluations: usize,
-    /// How long each noisy stage listens to the path, and how many have done so.
-    window: f64,
-    windows: u64,
-    heard: State,
-    estimator: Estimator,
-    draws: NoiseSource,
-}
-
-impl CoupledChain {
-    pub fn new(
-        config: &Config,
-        model: &Model,
-        method: &Method,
-        h: f64,
-        chains: Range<usize>,
-    ) -> Self {
-        let (lanes, zero) = (chains.len(), vec![0.0; config.dimension]);
-        let mut draws = NoiseSource::new(config, model, h, chains);
-        let (state, mut estimator) = (
-            State::at(&config.x0, &config.v0, lanes),
-            Estimator::new(model, method, &mut draws),
-        );
-        estimator.prime(&state.position, &draws);
-        let stages = method.scheme.stages(h, config.dynamics);
-        let window = stages
-            .iter()
-            .find_map(Stage::noise)
-            .map_or(h, |noise| noise.duration);
-        let heard = State::at(&zero, &zero, lanes);
-        Self {
-            state,
-            steps: 0,
-            stages,
-            next: 0,
-            evaluations: 0,
-            window,
-            windows: 0,
-            heard,
-            estimator,
-            draws,
-        }
-    }
-
-    /// Between steps, puts it at `state` as if it had started there.
-    pub fn move_to(&mut self, state: &State) {
-        self.state.copy_from(state);
-        self.estimator.prime(&self.state.position, &self.draws);
-    }
-
-    /// When it has heard enough of the path for its next noisy stage.
-    fn due(&self) -> f64 {
-        (self.windows + 1) as f64 * self.window
-    }
-
-    /// Runs up to and through its next noisy stage, and on to the end of the step if that was the last.
-    fn act(&mut self) {
-        if self.next == 0 {
-            self.draws.seek(self.steps);
-        }
-        let noisy: Vec<usize> = (self.next..self.stages.len())
-            .filter(|&i| self.stages[i].noise().is_some())
-            .collect();
-        let end = if noisy.len() > 1 {
-            noisy[0] + 1
-        } else {
-            self.stages.len()
-        };
-        for stage in &self.stages[self.next..end] {
-            let Stage::Move(linear, noise) = stage else {
-                self.estimator
-                    .evaluate(&self.state.position, &self.draws, self.evaluations);
-                self.evaluations += 1;
-                continue;
-            };
-            self.state.apply(*linear, self.estimator.gradient());
-            let targets = [&self.state.position, &self.state.velocity];
-            for (target, weights) in targets
-                .into_iter()
-                .zip(noise.iter().flat_map(|noise| noise.weights))
-            {
-                for (source, weight) in [&self.heard.position, &self.heard.velocity]
-                    .into_iter()
-                    .zip(weights)
-                {
-                    target
-                        .iter()
-                        .zip(source.iter())
-                        .for_each(|(target, source)| add_scaled(target, weight, source));
-                }
-            }
-        }
-        self.heard
-            .position
-            .iter()
-            .chain(self.heard.velocity.iter())
-            .for_each(|row| row.fill(0.0));
-        self.windows += 1;
-        self.next = end % self.stages.len();
-        if self.next == 0 {
-            (self.steps, self.evaluations) = (self.steps + 1, 0);
-        }
-    }
-}
-
-/// A step fine enough to stand for the exact solution beside step `h`: its error is a thousandth of
-/// UBU's at `h`. It is finer still where `h` is long beside the dynamics' own `time_scale`.
+/// A step fine enough to stand for the exact solution beside step `h`.
 pub fn reference_step(h: f64, time_scale: f64) -> f64 {
-    h / 32.0 / (h / time_scale).clamp(1.0, 32.0).ceil()
+    h / REFINEMENT / (h / time_scale).clamp(1.0, MOST_EXTRA_REFINEMENT).ceil()
 }
 
-/// A Brownian path, and the exact solution along it: UBU at a step too fine to matter.
+/// The multiples of a piece's four standard normals that make one quantity: those of W, H and K, and one more.
+type Weights = [f64; 4];
+
+/// What one piece of the path adds to a chain's sums.
+struct Piece {
+    duration: f64,
+    /// What free flight over the piece does to the noise from before it.
+    drift: f64,
+    decay: f64,
+    free_noise: [Weights; 2],
+    integrals: [Weights; 3],
+}
+
+impl Piece {
+    fn new(t: f64, dynamics: Dynamics) -> Self {
+        let Dynamics { gamma, temperature } = dynamics;
+        let (s, rho) = (gamma * t, (2.0 * gamma * temperature).sqrt());
+        let [w, h, k] = legendre_deviations(t);
+        let [of_h, of_k] = legendre_weights(s);
+        // η_x = ρ ∫ F(t − r) dB(r), projected on W, H and K; and η_v = ρW − γ η_x.
+        let x = [
+            rho * t * phi2(s) * w,
+            rho * t * of_h * h,
+            rho * t * of_k * k,
+        ];
+        let v = [rho * phi1(s) * w, -gamma * x[1], -gamma * x[2]];
+        // The fourth normal gives η_v the rest of its variance.
+        let unexplained = -temperature * libm::expm1(-2.0 * s)
+            - v.iter().map(|weight| weight * weight).sum::<f64>();
+        let [rest_x, rest_v] = if s < SMALLEST_RESIDUAL {
+            [0.0; 2]
+        } else {
+            let deviation = unexplained.max(0.0).sqrt();
+            [-deviation / gamma, deviation]
+        };
+        let flight = Flow::U.linear(t, gamma);
+        Self {
+            duration: t,
+            drift: flight.drift,
+            decay: flight.decay,
+            free_noise: [[x[0], x[1], x[2], rest_x], [v[0], v[1], v[2], rest_v]],
+            integrals: [
+                [w, 0.0, 0.0, 0.0],
+                [t * w / 2.0, t * h, 0.0, 0.0],
+                [t * t * w / 6.0, t * t * h / 2.0, t * t * k, 0.0],
+            ],
+        }
+    }
+}
+
+/// The standard normals of the present piece.
+struct Normals {
+    streams: [Stream; 4],
+    piece_count: u64,
+    scratch: LaneVector,
+}
+
+impl Normals {
+    fn draw(&mut self) {
+        self.streams
+            .iter_mut()
+            .for_each(|stream| stream.seek(self.piece_count));
+        self.piece_count += 1;
+    }
+
+    /// Sets `target` to a combination of `earlier` sums, plus `sign` times `weights` of the normals.
+    fn update(
+        &self,
+        target: &LaneVector,
+        earlier: &[(f64, &LaneVector)],
+        weights: Weights,
+        sign: f64,
+    ) {
+        let mut summands = Vec::with_capacity(earlier.len() + weights.len());
+        for (coordinate, out) in target.iter().enumerate() {
+            let of_sums = earlier
+                .iter()
+                .map(|(factor, sum)| (*factor, Source::Lanes(sum.component(coordinate))));
+            let of_normals = weights
+                .iter()
+                .zip(&self.streams)
+                .map(|(weight, stream)| (sign * weight, Source::Draws { stream, coordinate }));
+            let terms = of_sums
+                .chain(of_normals)
+                .filter(|(coefficient, _)| *coefficient != 0.0);
+            summands.extend(terms.map(|(coefficient, source)| Summand {
+                coefficient,
+                per_chain: None,
+                source,
+            }));
+            combine(summands.drain(..), self.scratch.component(0), out);
+        }
+    }
+
+    /// Each sum is updated before those that it reads.
+    fn add_to(&self, sums: PathSums, piece: &Piece, sign: f64) {
+        if let Some([x, v]) = sums.free_noise {
+            self.update(x, &[(1.0, x), (piece.drift, v)], piece.free_noise[0], sign);
+            self.update(v, &[(piece.decay, v)], piece.free_noise[1], sign);
+        }
+        if let Some([increment, first, second]) = sums.integrals {
+            let t = piece.duration;
+            self.update(
+                second,
+                &[(1.0, second), (t, first), (t * t / 2.0, increment)],
+                piece.integrals[2],
+                sign,
+            );
+            self.update(
+                first,
+                &[(1.0, first), (t, increment)],
+                piece.integrals[1],
+                sign,
+            );
+            self.update(increment, &[(1.0, increment)], piece.integrals[0], sign);
+        }
+    }
+}
+
 pub struct BrownianPath {
+    /// The exact solution: an accurate scheme at a step too fine to matter.
     pub exact: State,
     /// −1 mirrors the path.
     pub sign: f64,
-    pub time: f64,
+    time: f64,
     finest: f64,
     dynamics: Dynamics,
-    normals: [Stream; 2],
-    ticks: u64,
-    gradient: Estimator,
-    unused: NoiseSource,
+    normals: Normals,
+    reference: Scheme,
+    follower: PathFollower,
+    /// The step that `follower` is compiled for.
+    step_size: f64,
     cost: f64,
 }
 
 impl BrownianPath {
-    /// Paths with the same `name` are the same path.
+    /// A path with the solution of the underdamped dynamics. Paths with the same `name` are the same path.
     pub fn new(
         config: &Config,
         model: &Model,
@@ -193,90 +179,115 @@ impl BrownianPath {
         finest: f64,
         chains: Range<usize>,
     ) -> Self {
-        let (key, lanes) = (
-            StreamKey::new(config.seed).with(u64::MAX).with(name),
-            chains.len(),
-        );
-        let mut unused = NoiseSource::new(config, model, finest, chains.clone());
+        Self::solved_by(
+            Scheme::underdamped_reference(config.dynamics.gamma * finest),
+            config,
+            model,
+            name,
+            finest,
+            chains,
+        )
+    }
+
+    /// The same with the solution of the dynamics that `method` integrates.
+    pub fn for_method(
+        config: &Config,
+        model: &Model,
+        method: &Method,
+        name: u64,
+        finest: f64,
+        chains: Range<usize>,
+    ) -> Self {
+        match method.scheme.program.has_velocity() {
+            true => Self::new(config, model, name, finest, chains),
+            false => Self::solved_by(
+                Scheme::overdamped_reference(),
+                config,
+                model,
+                name,
+                finest,
+                chains,
+            ),
+        }
+    }
+
+    fn solved_by(
+        reference: Scheme,
+        config: &Config,
+        model: &Model,
+        name: u64,
+        finest: f64,
+        chains: Range<usize>,
+    ) -> Self {
+        let key = StreamKey::new(config.seed).with(PATH_KEY).with(name);
+        let lanes = chains.len();
+        let stream = |number: u64| {
+            Stream::new(
+                key.with(number),
+                Law::Normal,
+                chains.start,
+                lanes,
+                config.dimension,
+            )
+        };
+        let gradients = reference.gradients_per_step() as f64 * model.gradient_cost();
         Self {
             exact: State::at(&config.x0, &config.v0, lanes),
             sign: 1.0,
             time: 0.0,
             finest,
             dynamics: config.dynamics,
-            normals: [0, 1].map(|slot| {
-                Stream::new(
-                    key.with(slot),
-                    Law::Normal,
-                    chains.start,
-                    lanes,
-                    config.dimension,
-                )
-            }),
-            ticks: 0,
-            gradient: Estimator::new(model, &config.methods[0].with_full_gradient(), &mut unused),
-            unused,
-            cost: lanes as f64 * (model.gradient_cost() + 100.0 * config.dimension as f64),
+            normals: Normals {
+                streams: [0, 1, 2, 3].map(stream),
+                piece_count: 0,
+                scratch: LaneVector::new(1, lanes),
+            },
+            follower: PathFollower::new(config, model, &reference.clone().into(), finest, chains),
+            reference,
+            step_size: finest,
+            cost: lanes as f64 * (gradients + STEP_COST * config.dimension as f64),
         }
     }
 
-    /// Moves on to the next moment at which one of `riders` can act, and lets those act that can.
-    pub async fn advance(&mut self, riders: &mut [&mut CoupledChain]) {
-        let end = riders
+    /// Moves on to the next time at which one of `chains` can run a part of its step, and runs those that can.
+    pub async fn advance(&mut self, chains: &mut [&mut CoupledChain]) {
+        let end = chains
             .iter()
-            .map(|rider| rider.due())
+            .map(|chain| chain.next_time())
             .fold(f64::INFINITY, f64::min);
-        self.cover(end - self.time, riders).await;
+        self.cover(end - self.time, chains).await;
         self.time = end;
-        riders
-            .iter_mut()
-            .filter(|rider| rider.due() < end + 1e-6 * self.finest)
-            .for_each(|rider| rider.act());
-    }
-
-    /// Moves the exact solution on by `duration`, while `riders` listen.
-    pub async fn cover(&mut self, duration: f64, riders: &[&mut CoupledChain]) {
-        let pieces = (duration / self.finest - 1e-6).ceil().max(1.0);
-        let half = free_map(duration / pieces / 2.0, self.dynamics);
-        let sign = self.sign;
-        let half = AffineMap {
-            shared_x: sign * half.shared_x,
-            shared_v: sign * half.shared_v,
-            own_v: sign * half.own_v,
-            ..half
-        };
-        for _ in 0..pieces as u64 {
-            self.free_flow(&half, riders);
-            self.gradient
-                .evaluate(&self.exact.position, &self.unused, 0);
-            self.exact.apply(
-                Linear {
-                    kick: -duration / pieces,
-                    ..Linear::IDENTITY
-                },
-                self.gradient.gradient(),
-            );
-            self.free_flow(&half, riders);
-            spend(self.cost).await;
+        for chain in chains {
+            if chain.next_time() < end + SAME_TIME * self.finest {
+                chain.follower.run_part(&chain.state);
+            }
         }
     }
 
-    fn free_flow(&mut self, map: &AffineMap, riders: &[&mut CoupledChain]) {
-        self.normals
-            .iter_mut()
-            .for_each(|stream| stream.seek(self.ticks));
-        self.ticks += 1;
-        for State { position, velocity } in
-            riders.iter().map(|rider| &rider.heard).chain([&self.exact])
-        {
-            apply_affine(
-                map,
-                position,
-                velocity,
-                position,
-                Some(&self.normals[0]),
-                Some(&self.normals[1]),
-            );
+    /// Moves the exact solution on by `duration`, and adds that stretch of the path to the sums of `chains`.
+    pub async fn cover(&mut self, duration: f64, chains: &[&mut CoupledChain]) {
+        let step_count = (duration / self.finest - SAME_TIME).ceil().max(1.0);
+        let step_size = duration / step_count;
+        if step_size != self.step_size {
+            // A reference scheme has the same registers at every step size, and carries none.
+            self.follower.plan =
+                self.reference
+                    .plan(step_size, self.dynamics, NoiseMode::SharedPath);
+            self.step_size = step_size;
+        }
+        // It also cuts its step into equal parts.
+        let piece = Piece::new(self.follower.next_duration(), self.dynamics);
+        let last_step = self.follower.steps + step_count as u64;
+        while self.follower.steps < last_step {
+            self.normals.draw();
+            for chain in chains {
+                self.normals
+                    .add_to(chain.follower.path_sums(&chain.state), &piece, self.sign);
+            }
+            self.normals
+                .add_to(self.follower.path_sums(&self.exact), &piece, self.sign);
+            self.follower.run_part(&self.exact);
+            spend(self.cost).await;
         }
     }
 }

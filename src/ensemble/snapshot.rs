@@ -1,118 +1,177 @@
-//! A block's whole state as plain data, and what statistics read of it.
+//! A block's whole state as plain data. Workers and files take it in this one form.
 
 use serde::{Deserialize, Serialize};
 
-use super::marks::Mark;
-use super::monitor::{Checks, monitor_size};
+use super::estimators::EstimatorState;
+use super::marks::{MOST_MARKS, Mark};
+use super::monitor::Monitor;
+use super::per_chain::PerChain;
+use crate::model::Model;
+use crate::scheme::Method;
+use crate::simd::LaneVector;
+
+/// Each chain's sums of some quantities and of their squares. `T` holds them as lanes, or as plain data.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RunningSums<T> {
+    pub values: T,
+    pub squares: T,
+}
+
+impl RunningSums<LaneVector> {
+    pub fn zero(quantities: usize, lanes: usize) -> Self {
+        Self {
+            values: LaneVector::new(quantities, lanes),
+            squares: LaneVector::new(quantities, lanes),
+        }
+    }
+
+    pub fn saved(&self, chains: usize) -> RunningSums<PerChain> {
+        RunningSums {
+            values: PerChain::of(&self.values, chains),
+            squares: PerChain::of(&self.squares, chains),
+        }
+    }
+
+    pub fn restore(&self, saved: &RunningSums<PerChain>) {
+        saved.values.copy_to(&self.values);
+        saved.squares.copy_to(&self.squares);
+    }
+}
+
+impl RunningSums<PerChain> {
+    pub fn has_shape(&self, chains: usize, quantities: usize) -> bool {
+        self.values.has_shape(chains, quantities) && self.squares.has_shape(chains, quantities)
+    }
+
+    pub fn parts(&self) -> [&PerChain; 2] {
+        [&self.values, &self.squares]
+    }
+}
+
+/// All that the chains of one method remember.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct MethodState {
+    /// Of f less the centre.
+    pub sums: RunningSums<PerChain>,
+    pub position: PerChain,
+    pub velocity: PerChain,
+    /// The latest estimate, with which some schemes start their next step.
+    pub gradient: PerChain,
+    /// The other registers that outlive a step, in the order of the program's lists.
+    pub carried_vectors: Vec<PerChain>,
+    pub carried_scalars: PerChain,
+    /// A summary, which cannot be carried on from, leaves this out.
+    pub estimator: EstimatorState,
+    /// A file of format 1 has none.
+    pub monitor: Option<Monitor<PerChain>>,
+}
+
+impl MethodState {
+    fn fits(&self, model: &Model, method: &Method, chains: usize) -> bool {
+        let program = &method.scheme.program;
+        let vectors = [&self.position, &self.velocity, &self.gradient]
+            .into_iter()
+            .chain(&self.carried_vectors);
+        self.sums.has_shape(chains, 1)
+            && vectors
+                .into_iter()
+                .all(|vector| vector.has_shape(chains, model.dimension))
+            && self.carried_vectors.len() == program.carried_vectors.len()
+            && self
+                .carried_scalars
+                .has_shape(chains, program.carried_scalars.len())
+            && self
+                .monitor
+                .as_ref()
+                .is_none_or(|monitor| monitor.has_shape(chains, model.dimension))
+    }
+
+    fn parts(&self) -> impl Iterator<Item = &PerChain> {
+        [
+            &self.position,
+            &self.velocity,
+            &self.gradient,
+            &self.carried_scalars,
+        ]
+        .into_iter()
+        .chain(self.sums.parts())
+        .chain(&self.carried_vectors)
+        .chain(self.estimator.parts())
+        .chain(self.monitor.iter().flat_map(Monitor::parts))
+    }
+}
 
 /// Random streams need no saving: they follow from `steps`.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Snapshot {
     /// Steps taken, burn-in included.
     pub steps: u64,
-    pub count: usize,
-    /// For each method, for each chain, the numbers that `Chains::rows` holds. Empty at the start.
-    pub methods: Vec<Vec<f64>>,
-    /// For each method, what SAGA remembers of each row.
-    pub memories: Vec<Vec<f64>>,
-    /// The weight of all checks so far. While it is 0, there are no `monitors`.
+    pub chain_count: usize,
+    /// Empty before the first step.
+    pub methods: Vec<MethodState>,
+    /// The weight of all the monitors' checks so far.
     pub checked: u64,
-    /// For each method, for each chain, the numbers of its monitor.
-    pub monitors: Vec<Vec<f64>>,
     /// In ascending order.
     pub marks: Vec<Mark>,
 }
 
-/// The sums of some values and of their squares.
-#[derive(Clone, Copy, Debug)]
-pub struct Sums {
-    pub count: f64,
-    pub sum: f64,
-    pub squares: f64,
-}
-
-impl Sums {
-    pub fn mean(self) -> f64 {
-        self.sum / self.count
-    }
-
-    /// The mean square distance from the mean.
-    pub fn variance(self) -> f64 {
-        self.squares / self.count - self.mean() * self.mean()
-    }
-
-    /// The sums of the values that came after those of `earlier`.
-    pub fn since(self, earlier: Self) -> Self {
-        Self {
-            count: self.count - earlier.count,
-            sum: self.sum - earlier.sum,
-            squares: self.squares - earlier.squares,
-        }
-    }
-}
-
-/// One chain of one method.
-#[derive(Clone, Copy)]
-pub struct ChainSummary<'a> {
-    /// Of f less the centre.
-    pub sums: Sums,
-    pub position: &'a [f64],
-    pub velocity: &'a [f64],
-    /// A file of format 1 has none.
-    pub checks: Option<Checks<'a>>,
-}
-
 impl Snapshot {
-    /// The numbers of each chain of a method.
-    pub(super) fn numbers(&self, method: usize) -> impl Iterator<Item = &[f64]> {
-        let numbers = &self.methods[method];
-        numbers.chunks(numbers.len() / self.count)
-    }
-
-    /// The chains of a method, whose sums are over `averaged` steps.
-    pub fn chains(
-        &self,
-        method: usize,
-        dimension: usize,
-        averaged: u64,
-    ) -> impl Iterator<Item = ChainSummary<'_>> {
-        let size = monitor_size(dimension);
-        self.numbers(method)
-            .enumerate()
-            .map(move |(chain, numbers)| ChainSummary {
-                sums: Sums {
-                    count: averaged as f64,
-                    sum: numbers[0],
-                    squares: numbers[1],
-                },
-                position: &numbers[2..][..dimension],
-                velocity: &numbers[2 + dimension..][..dimension],
-                checks: (self.checked > 0).then(|| Checks {
-                    numbers: &self.monitors[method][chain * size..][..size],
-                    weight: self.checked as f64,
-                }),
-            })
-    }
-
-    /// Each chain's sums after `averaged` steps, if there is a mark there.
-    pub fn sums_at(&self, method: usize, averaged: u64) -> Option<impl Iterator<Item = Sums>> {
-        let mark = self.marks.iter().find(|mark| mark.averaged == averaged)?;
-        Some(mark.sums[method].chunks(2).map(move |pair| Sums {
-            count: averaged as f64,
-            sum: pair[0],
-            squares: pair[1],
-        }))
-    }
-
     /// How many numbers it has.
     pub fn size(&self) -> usize {
-        let marks = self.marks.iter().flat_map(|mark| &mark.sums);
+        let of_marks = self
+            .marks
+            .iter()
+            .flat_map(|mark| &mark.sums)
+            .flat_map(RunningSums::parts);
         self.methods
             .iter()
-            .chain(&self.memories)
-            .chain(&self.monitors)
-            .chain(marks)
-            .map(Vec::len)
+            .flat_map(MethodState::parts)
+            .chain(of_marks)
+            .map(PerChain::size)
             .sum()
+    }
+
+    /// Whether everything in it has the size that `methods` call for, so that statistics can read it.
+    pub fn fits(&self, model: &Model, methods: &[Method]) -> bool {
+        let chains = self.chain_count;
+        let mark_fits = |mark: &Mark| {
+            (1..=self.steps).contains(&mark.averaged)
+                && mark.sums.len() == methods.len()
+                && mark.sums.iter().all(|sums| sums.has_shape(chains, 1))
+        };
+        self.methods.len() == if self.steps == 0 { 0 } else { methods.len() }
+            && self.methods.iter().zip(methods).all(|(state, method)| state.fits(model, method, chains))
+            // A check weighs as much as the stride that follows it, which may be twice the one before.
+            && self.checked / 2 <= self.steps
+            && self.marks.len() <= MOST_MARKS
+            && self.marks.iter().all(mark_fits)
+            && self.marks.is_sorted_by(|earlier, later| earlier.averaged < later.averaged)
+    }
+
+    /// Whether it also has what the estimators need to carry on.
+    pub fn can_resume(&self, model: &Model, methods: &[Method]) -> bool {
+        self.methods
+            .iter()
+            .zip(methods)
+            .all(|(state, method)| state.estimator.fits(model, method, self.chain_count))
+    }
+
+    /// The same without what the estimators remember.
+    pub fn summary(&self) -> Self {
+        let summary = |state: &MethodState| MethodState {
+            sums: state.sums.clone(),
+            position: state.position.clone(),
+            velocity: state.velocity.clone(),
+            gradient: state.gradient.clone(),
+            carried_vectors: state.carried_vectors.clone(),
+            carried_scalars: state.carried_scalars.clone(),
+            estimator: EstimatorState::None,
+            monitor: state.monitor.clone(),
+        };
+        Self {
+            methods: self.methods.iter().map(summary).collect(),
+            marks: self.marks.clone(),
+            ..*self
+        }
     }
 }

@@ -2,18 +2,39 @@
 
 use super::noise::NoiseSource;
 use super::*;
+use crate::scheme::Scheme;
 use crate::settings::Settings;
 use crate::simd::LaneVector;
 
 const GAMMA: f64 = 1.3;
 
+fn config(query: &str) -> Config {
+    Config::new(&Settings::from_query(&format!("gamma={GAMMA}&{query}")).unwrap()).unwrap()
+}
+
 fn ensemble(query: &str, h: f64, chains: Range<usize>) -> (Ensemble, NoiseSource) {
-    let config =
-        Config::new(&Settings::from_query(&format!("gamma={GAMMA}&{query}")).unwrap()).unwrap();
+    with_its_noise(config(query), h, chains)
+}
+
+fn ensemble_of(scheme: Scheme, h: f64, chains: Range<usize>) -> (Ensemble, NoiseSource) {
+    with_its_noise(
+        Config {
+            methods: vec![scheme.into()],
+            ..config("")
+        },
+        h,
+        chains,
+    )
+}
+
+fn with_its_noise(config: Config, h: f64, chains: Range<usize>) -> (Ensemble, NoiseSource) {
     let model = Model::new(&config).unwrap();
     let mut noise = NoiseSource::new(&config, &model, h, chains.clone());
-    noise.reserve_normals(3);
-    noise.reserve_draws(1);
+    noise.reserve(noise::DrawCounts {
+        normals: 3,
+        uniforms: 1,
+        gradients: 1,
+    });
     (Ensemble::new(&config, &model, h, chains, 0.0), noise)
 }
 
@@ -67,18 +88,18 @@ fn the_simd_path_follows_the_papers_equations() {
     for step in 0..200 {
         ensemble.step();
         noise.seek(step);
+        let summary = ensemble.summary();
         (0..3).for_each(|slot| {
             noise
-                .normals(Some(slot))
-                .unwrap()
+                .normals(slot)
                 .component(0)
                 .copy_to(normals.component(slot))
         });
         for lane in 0..lanes {
             let xi = [0, 1, 2].map(|slot| normals.component(slot).get(lane));
             let omega = [
-                0.2 + 1.6 * noise.draws(0).component(0).get(lane),
-                0.4 * noise.draws(0).component(1).get(lane),
+                0.2 + 1.6 * noise.gradient_draws(0).component(0).get(lane),
+                0.4 * noise.gradient_draws(0).component(1).get(lane),
             ];
             let (full, stochastic) = (
                 |x: f64| x + libm::cos(x),
@@ -88,11 +109,11 @@ fn the_simd_path_follows_the_papers_equations() {
                 sums[lane][method] += state[0] * state[1];
                 let scheme = if method % 2 == 0 { euler_maruyama } else { ubu };
                 *state = scheme(*state, h, if method < 2 { &full } else { &stochastic }, xi);
-                let found: Vec<f64> = ensemble.methods[method].lane(lane).collect();
+                let found = summary.chains(method, step + 1).nth(lane).unwrap();
                 let misses = [
-                    found[0] - sums[lane][method],
-                    found[2] - state[0],
-                    found[3] - state[1],
+                    found.sums.sum - sums[lane][method],
+                    found.position[0] - state[0],
+                    found.velocity[0] - state[1],
                 ];
                 assert!(
                     misses.iter().all(|miss| miss.abs() < 1e-10),
@@ -105,14 +126,14 @@ fn the_simd_path_follows_the_papers_equations() {
 
 #[test]
 fn a_snapshot_resumes_to_the_same_bits_even_past_32_bit_counts() {
-    let make = || ensemble("methods=sg-ubu,sg-baoab", 0.3, 0..9).0;
+    let make = || ensemble("methods=sg-ubu,sg-baoab,ghmc,sg-quicsort,ula", 0.3, 0..9).0;
     let (mut whole, mut resumed) = (make(), make());
-    whole.steps = (1 << 32) - 4;
-    (0..7).for_each(|_| whole.step());
-    resumed.restore(Snapshot {
-        memories: vec![Vec::new(); 2],
+    whole.restore(Snapshot {
+        steps: (1 << 32) - 4,
         ..whole.summary()
     });
+    (0..7).for_each(|_| whole.step());
+    resumed.restore(whole.summary());
     for _ in 0..9 {
         whole.step();
         resumed.step();
@@ -123,89 +144,140 @@ fn a_snapshot_resumes_to_the_same_bits_even_past_32_bit_counts() {
     );
 }
 
-#[test]
-fn every_estimator_has_the_full_gradient_for_its_mean() {
-    const CHAINS: usize = 4096;
-    // Five rows in batches of two, so that a pass ends with a short batch.
-    let mut settings = Settings::from_query(
-        "loss=log(cosh(x1*a-x2*b))&potential=x1^2+x2^4&batch=2&methods=ubu,sg-ubu,svrg-ubu,saga-ubu,sms-ubu",
-    )
-    .unwrap();
-    settings
-        .set("data", "a,b\n1,0\n-1,2\n0.5,1\n2,-1\n0,0.3")
-        .unwrap();
-    let config = Config::new(&settings).unwrap();
-    let model = Model::new(&config).unwrap();
-    for method in &config.methods {
-        let mut noise = NoiseSource::new(&config, &model, 0.1, 0..CHAINS);
-        let (mut estimator, mut pass) = (
-            estimator::Estimator::new(&model, method, &mut noise),
-            Vec::new(),
-        );
-        for step in 0..12 {
-            // The position moves on, so that anchors and memories are out of date; for SMS, after each pass.
-            let moves = if method.gradient == Gradient::Sms {
-                step / 3
-            } else {
-                step
-            } as f64;
-            let position = [0.3 + 0.1 * moves, -0.2 * moves];
-            let full = model.potential_evaluator(1).at(&position);
-            noise.seek(step);
-            estimator.evaluate(&LaneVector::filled(&position, CHAINS), &noise, 0);
-            pass.push(estimator.gradient().clone());
-            for (i, full) in full.into_iter().enumerate() {
-                let found = crate::numerics::Moments::of(
-                    estimator
-                        .gradient()
-                        .component(i)
-                        .values()
-                        .collect::<Vec<_>>()
-                        .into_iter(),
-                );
-                if method.gradient != Gradient::Sms {
-                    assert!(
-                        (found.mean - full).abs() < 4.0 * found.error() + 1e-11,
-                        "{} at step {step}",
-                        method.name()
-                    );
-                    assert!(found.error() < 0.1 * (1.0 + full.abs()));
-                } else if step % 3 == 2 {
-                    let over_pass = |lane: usize| {
-                        pass[pass.len() - 3..]
-                            .iter()
-                            .map(|rows| rows.component(i).get(lane))
-                            .sum::<f64>()
-                            / 3.0
-                    };
-                    assert!(
-                        (0..CHAINS).all(|lane| (over_pass(lane) - full).abs() < 1e-11),
-                        "pass ending at step {step}"
-                    );
-                }
-            }
+fn force(x: f64) -> f64 {
+    x + libm::cos(x)
+}
+
+/// Runs `scheme` on the paper's potential beside `rule`, which gets (x, v), three normals and a uniform draw.
+fn assert_follows(scheme: Scheme, h: f64, rule: impl Fn([f64; 2], [f64; 3], f64) -> [f64; 2]) {
+    let lanes = 11;
+    let (mut ensemble, mut noise) = ensemble_of(scheme, h, 5..5 + lanes);
+    let (mut states, draws) = (vec![[0.2, -0.3]; lanes], LaneVector::new(4, lanes));
+    for step in 0..200 {
+        ensemble.step();
+        noise.seek(step);
+        (0..3).for_each(|number| {
+            noise
+                .normals(number)
+                .component(0)
+                .copy_to(draws.component(number))
+        });
+        noise.uniforms(0).component(0).copy_to(draws.component(3));
+        for (lane, state) in states.iter_mut().enumerate() {
+            *state = rule(
+                *state,
+                [0, 1, 2].map(|number| draws.component(number).get(lane)),
+                draws.component(3).get(lane),
+            );
+            let found: Vec<f64> = ensemble.methods[0].state.lane(lane).collect();
+            assert!(
+                (0..2).all(|k| (found[k] - state[k]).abs() < 1e-10),
+                "step {step}: {found:?}, not {state:?}"
+            );
         }
     }
 }
 
 #[test]
-fn a_sweep_comes_back_the_way_it_went_and_a_subset_has_no_repeats() {
-    let mut batches = batches::Batches::new(crate::simd::StreamKey::new(1), 0..1, 7, 3);
-    let sweep: Vec<Vec<u32>> = (0..12)
-        .map(|turn| batches.in_sweep(turn).map(|rows| rows[0]).collect())
-        .collect();
-    assert!((0..6).all(|turn| sweep[turn] == sweep[5 - turn]) && sweep[..3] != sweep[6..9]);
-    let mut seen = std::collections::HashMap::new();
-    for evaluation in 0..35_000 {
-        let subset = batches
-            .subsets(evaluation)
-            .fold(0u8, |set, rows| set | 1 << rows[0]);
-        *seen.entry(subset).or_insert(0) += 1;
-    }
+fn quicsort_follows_its_rule() {
+    let h = 0.4;
+    let e = |t: f64| libm::exp(-GAMMA * t);
+    let f = |t: f64| (1.0 - e(t)) / GAMMA;
+    let g = |t: f64| (t - f(t)) / GAMMA;
+    assert_follows(Scheme::named("quicsort").unwrap(), h, |[x, v], xi, _| {
+        let rho = (2.0 * GAMMA).sqrt();
+        let [big_w, big_h, big_k] = [
+            xi[0] * h.sqrt(),
+            xi[1] * (h / 12.0).sqrt(),
+            xi[2] * (h / 720.0).sqrt(),
+        ];
+        let (u, w) = (
+            v + rho * (big_h + 6.0 * big_k),
+            rho * (big_w - 12.0 * big_k) / h,
+        );
+        let [early, late] = [-1.0, 1.0].map(|sign| h * (0.5 + sign * 3f64.sqrt() / 6.0));
+        let y = |t: f64| x + f(t) * u + g(t) * w;
+        let first = force(y(early));
+        let second = force(y(late) - h * f(h / 3.0) * first);
+        [
+            y(h) - h / 2.0 * (f(late) * first + f(early) * second),
+            e(h) * u + f(h) * w
+                - h / 2.0 * (e(late) * first + e(early) * second)
+                - rho * (big_h - 6.0 * big_k),
+        ]
+    });
+}
+
+#[test]
+fn ula_follows_its_rule() {
+    let h = 0.4;
+    assert_follows(Scheme::named("ula").unwrap(), h, |[x, v], xi, _| {
+        [x - h * force(x) + (2.0 * h).sqrt() * xi[0], v]
+    });
+}
+
+#[test]
+fn ghmc_follows_its_rule_through_rejections() {
+    let (h, rejections) = (1.2, std::cell::Cell::new(0));
+    let decay = libm::exp(-GAMMA * h / 2.0);
+    let refresh = |v: f64, xi: f64| decay * v + (1.0 - decay * decay).sqrt() * xi;
+    let energy = |[x, v]: [f64; 2]| x * x / 2.0 + libm::sin(x) + v * v / 2.0;
+    assert_follows(Scheme::named("ghmc").unwrap(), h, |[x, v], xi, uniform| {
+        let v = refresh(v, xi[0]);
+        let half = v - h / 2.0 * force(x);
+        let proposal = [x + h * half, half - h / 2.0 * force(x + h * half)];
+        let is_accepted = uniform < libm::exp(energy([x, v]) - energy(proposal));
+        rejections.set(rejections.get() + usize::from(!is_accepted));
+        let [x, v] = if is_accepted { proposal } else { [x, -v] };
+        [x, refresh(v, xi[1])]
+    });
+    assert!(rejections.get() > 200);
+}
+
+#[test]
+fn a_coefficient_can_differ_by_chain() {
+    let h = 0.4;
+    let scheme = Scheme::written("random-time", None, |step| {
+        let tau = step.h() * step.uniform("α");
+        let g = step.gradient_at("g", step.x() + tau.decay_integral() * step.v());
+        step.set(step.x(), step.x() + step.h() * step.v());
+        step.set(
+            step.v(),
+            step.h().decay() * step.v() - step.h() * (step.h() - tau).decay() * g
+                + step.normal("ξ"),
+        );
+    });
+    assert_follows(scheme, h, |[x, v], xi, uniform| {
+        let (tau, e) = (h * uniform, |t: f64| libm::exp(-GAMMA * t));
+        [
+            x + h * v,
+            e(h) * v - h * e(h - tau) * force(x + (1.0 - e(tau)) / GAMMA * v) + xi[0],
+        ]
+    });
+}
+
+#[test]
+fn registers_outlive_a_step_and_a_snapshot() {
+    // Each step moves x by the count of steps before it, and v by the x of the step before.
+    let scheme = Scheme::written("memory", None, |step| {
+        let count = step.carried_scalar("n", || step.number(0.0));
+        let earlier = step.carried("x₋", || step.x());
+        let unit = step.carried("one", || step.x() / 0.2);
+        step.set(step.v(), step.v() + earlier);
+        step.set(earlier, step.x());
+        step.set(step.x(), step.x() + count * unit);
+        step.set_scalar(count, count + 1.0);
+    });
+    let make = || ensemble_of(scheme.clone(), 0.5, 0..3).0;
+    let (mut first, mut resumed) = (make(), make());
+    (0..3).for_each(|_| first.step());
+    resumed.restore(first.into_snapshot());
+    (0..2).for_each(|_| resumed.step());
+    let found: Vec<f64> = resumed.methods[0].state.lane(2).collect();
+    // x goes 0.2, 0.2, 1.2, 3.2, 6.2, 10.2.
+    let expected = [10.2, -0.3 + 0.2 + 0.2 + 0.2 + 1.2 + 3.2];
     assert!(
-        seen.len() == 35
-            && seen
-                .iter()
-                .all(|(subset, count)| subset.count_ones() == 3 && (870..1130).contains(count))
+        (0..2).all(|k| (found[k] - expected[k]).abs() < 1e-12),
+        "{found:?}"
     );
 }

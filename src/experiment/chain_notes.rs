@@ -7,8 +7,7 @@ use crate::diagnostics::{MIXED, RowWarning};
 use crate::ensemble::energy_at_start;
 use crate::note::Note;
 use crate::numerics::sorted_by;
-use crate::scheme::Method;
-use crate::settings::Config;
+use crate::scheme::{Dynamics, Method};
 use crate::text::{at_least, at_most, brief, listed, rounded, shortest, to_figures};
 
 /// A run of this many steps can always be split in two, if it has its marks.
@@ -106,8 +105,8 @@ fn stability_note(
     ))
 }
 
-fn barrier_text(config: &Config, target: &Target, barrier: Barrier) -> String {
-    let crossing_time = match barrier.crossing_time(config.dynamics) {
+fn barrier_text(dynamics: Dynamics, target: &Target, barrier: Barrier) -> String {
+    let crossing_time = match barrier.crossing_time(dynamics) {
         time if time < LONGEST_CROSSING => format!("about {}", rounded(time, 1)),
         _ => format!("over {}", rounded(LONGEST_CROSSING, 1)),
     };
@@ -136,9 +135,9 @@ fn wells_text(target: &Target) -> String {
     )
 }
 
-/// The sentence for the `rows` that have `concern`. `names` are their methods.
-fn concern_text(
-    concern: RowWarning,
+/// The sentence for the `rows` that have `warning`. `names` are their methods.
+fn warning_text(
+    warning: RowWarning,
     names: &str,
     rows: &[&Statistics],
     target: &Target,
@@ -146,7 +145,7 @@ fn concern_text(
     let largest = |quantity: fn(&Statistics) -> Option<f64>| {
         rows.iter().filter_map(|row| quantity(row)).reduce(f64::max)
     };
-    Some(match concern {
+    Some(match warning {
         RowWarning::Trapped if !target.wells.is_empty() => format!(
             "The {names} chains have not mixed: {}, and they have not been to all. Averages describe the wells that they are in, not π, so they get no error bars.",
             wells_text(target)
@@ -209,33 +208,39 @@ pub fn sampling_notes(
 
     let settled = record.is_past_its_start(done);
     let time = config.burn_in + if settled { record.time } else { config.time };
-    let barrier = target
-        .barrier
-        .filter(|barrier| barrier.traps(config.dynamics, time));
-    notes.extend(barrier.map(|barrier| Note::warning(barrier_text(config, target, barrier))));
+    let barrier = target.barrier.and_then(|barrier| {
+        let mut all_dynamics = config
+            .methods
+            .iter()
+            .map(|method| method.scheme.own_dynamics(config.dynamics));
+        let trapped = all_dynamics.find(|&dynamics| barrier.traps(dynamics, time))?;
+        Some(barrier_text(trapped, target, barrier))
+    });
+    notes.extend(barrier.clone().map(Note::warning));
 
     let all_rows = || {
         methods()
             .flat_map(|(index, _)| rows_of(index))
             .map(|(_, row)| row)
     };
-    for concern in RowWarning::ALL
+    for warning in RowWarning::ALL
         .into_iter()
-        .filter(|&concern| settled && !(concern == RowWarning::Trapped && barrier.is_some()))
+        .filter(|&warning| settled && !(warning == RowWarning::Trapped && barrier.is_some()))
     {
         let rows: Vec<&Statistics> = all_rows()
-            .filter(|row| row.warning == Some(concern))
+            .filter(|row| row.warning == Some(warning))
             .collect();
         let affected = methods()
-            .filter(|&(index, _)| rows_of(index).any(|(_, row)| row.warning == Some(concern)));
+            .filter(|&(index, _)| rows_of(index).any(|(_, row)| row.warning == Some(warning)));
         let names = listed(affected.map(|(_, method)| method.label()));
         notes.extend(
-            concern_text(concern, &names, &rows, target)
+            warning_text(warning, &names, &rows, target)
                 .filter(|_| !rows.is_empty())
                 .map(Note::warning),
         );
     }
-    if all_rows().any(|row| row.diverged == 0 && row.steps >= LONG_ENOUGH_TO_SPLIT && !row.is_split)
+    if all_rows()
+        .any(|row| row.diverged == 0 && row.steps >= LONG_ENOUGH_TO_SPLIT && row.is_unsplit)
     {
         notes.push(Note::remark(
             "This run comes from a file of format 1, which keeps nothing of its course. So R-hat is not split, and drift was not looked for.".into(),
@@ -265,10 +270,21 @@ pub fn order_notes(problem: &Problem, target: &Target, orders: &Orders) -> Vec<N
             .any(astray)
             .then(|| stability_note(problem, target, method, config.chains, rows))?
     };
-    config
+    let mut notes: Vec<Note> = config
         .methods
         .iter()
         .zip(&orders.answers)
         .filter_map(note)
-        .collect()
+        .collect();
+    let without_order = config
+        .methods
+        .iter()
+        .filter(|method| method.scheme.strong_order.is_none());
+    let without_order = listed(without_order.map(Method::label));
+    if !without_order.is_empty() {
+        notes.push(Note::remark(format!(
+            "There is no strong error for {without_order}. Such a method samples π without following the exact path of a Brownian motion."
+        )));
+    }
+    notes
 }

@@ -4,6 +4,7 @@
 //! can run on any thread or worker that has the same settings, and takes back their [`Outcome`]s.
 
 mod chain_notes;
+mod estimate;
 mod histogram;
 mod notes;
 mod order;
@@ -13,6 +14,7 @@ mod record;
 mod sample;
 mod shard;
 mod statistics;
+mod statistics_columns;
 mod sweep;
 mod task_list;
 mod trajectory;
@@ -20,6 +22,7 @@ mod trajectory;
 use std::sync::Arc;
 
 pub use chain_notes::{order_notes, sampling_notes};
+pub use estimate::Estimate;
 pub use histogram::Histogram;
 pub use notes::general_notes;
 pub use order::{Kind, StrongErrors, fitted_order};
@@ -29,7 +32,7 @@ pub use record::Record;
 pub use sample::{LiveRun, Quantity};
 use serde::{Deserialize, Serialize};
 pub use shard::Shard;
-pub use statistics::{Estimate, Statistics};
+pub use statistics::Statistics;
 pub use sweep::{Block, Level, Sweep};
 pub use task_list::TaskList;
 pub use trajectory::trajectory;
@@ -41,7 +44,6 @@ use crate::keys::{Setting, View};
 use crate::limits;
 use crate::model::Model;
 use crate::numerics::Job;
-use crate::scheme::{Gradient, Method};
 use crate::settings::{Config, Settings};
 
 /// Settings, checked and compiled.
@@ -51,37 +53,53 @@ pub struct Problem {
     pub model: Model,
 }
 
+fn check_memory(config: &Config, model: &Model) -> Result<()> {
+    const MEGABYTE: f64 = 1e6;
+    let per_chain: f64 = config
+        .methods
+        .iter()
+        .map(|method| state_size(model, method) as f64)
+        .sum();
+    let step_sizes = if config.view == View::Sample {
+        1
+    } else {
+        config.step_sizes.len()
+    };
+    let bytes = size_of::<f64>() as f64 * per_chain * config.chains as f64 * step_sizes as f64;
+    if bytes <= limits::MEMORY {
+        return Ok(());
+    }
+    let message = format!(
+        "These chains, steps and methods need {:.0} MB of state; the limit is {:.0} MB.",
+        bytes / MEGABYTE,
+        limits::MEMORY / MEGABYTE
+    );
+    Err(Error::about(Setting::Chains, message))
+}
+
+fn check_velocities(config: &Config, model: &Model) -> Result<()> {
+    match config
+        .methods
+        .iter()
+        .find(|method| !method.scheme.program.has_velocity())
+    {
+        Some(method) if model.observes_velocity() => Err(Error::about(
+            Setting::Observable,
+            format!(
+                "{} has no velocity, so it cannot average an observable that uses v.",
+                method.label()
+            ),
+        )),
+        _ => Ok(()),
+    }
+}
+
 impl Problem {
     pub fn new(settings: &Settings) -> Result<Arc<Self>> {
         let config = Config::new(settings)?;
         let model = Model::new(&config)?;
-        // A shuffled pass keeps an order of the rows, in half-size numbers.
-        let order = |method: &Method| {
-            if method.gradient == Gradient::Sms {
-                model.rows() / 2
-            } else {
-                0
-            }
-        };
-        let per_chain: f64 = config
-            .methods
-            .iter()
-            .map(|method| (state_size(&model, method).iter().sum::<usize>() + order(method)) as f64)
-            .sum();
-        let levels = if config.view == View::Sample {
-            1
-        } else {
-            config.step_sizes.len()
-        };
-        let numbers = per_chain * config.chains as f64 * levels as f64;
-        if 8.0 * numbers > limits::MEMORY {
-            let message = format!(
-                "These chains, steps and methods need {:.0} MB of state; the limit is {:.0} MB.",
-                8e-6 * numbers,
-                1e-6 * limits::MEMORY
-            );
-            return Err(Error::about(Setting::Chains, message));
-        }
+        check_memory(&config, &model)?;
+        check_velocities(&config, &model)?;
         Ok(Arc::new(Self {
             settings: settings.clone(),
             config,
@@ -146,7 +164,7 @@ impl Task {
                 }
                 Self::Predict(question) => Outcome::Predicted(question.run(&problem).await),
                 Self::Prove(part) => Outcome::Proved(part.run(&problem).await),
-                Self::Advance(leg) => Outcome::Advanced(leg.run(&problem).await),
+                Self::Advance(segment) => Outcome::Advanced(segment.run(&problem).await),
                 Self::Measure(measurement) => Outcome::Measured(measurement.run(&problem).await),
             }
         })

@@ -4,8 +4,9 @@ use super::Problem;
 use crate::boltzmann::Target;
 use crate::keys::View;
 use crate::note::Note;
-use crate::scheme::Gradient;
-use crate::text::{brief, rounded, subscript};
+use crate::scheme::language::Program;
+use crate::scheme::{Gradient, Method};
+use crate::text::{brief, listed, rounded, subscript};
 
 /// Nearer to 0 than this share of its range, a position is shown as 0.
 const POSITION_RESOLUTION: f64 = 5e-4;
@@ -39,7 +40,26 @@ pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {
             .iter()
             .flat_map(|data| data.notes.clone()),
     );
-    if config.dynamics.gamma == 0.0 {
+    let labels = |is_meant: fn(&Program) -> bool| {
+        listed(
+            config
+                .methods
+                .iter()
+                .filter(|method| is_meant(&method.scheme.program))
+                .map(Method::label),
+        )
+    };
+    let overdamped = labels(|program| !program.has_velocity());
+    let has_underdamped = !labels(Program::has_velocity).is_empty();
+    if !overdamped.is_empty() {
+        let comparison = if has_underdamped {
+            " Their h and time are on another clock than those of the other methods, so compare them by cost."
+        } else {
+            ""
+        };
+        notes.push(Note::remark(format!("The {overdamped} chains are overdamped: they have no velocity and ignore γ.{comparison}")));
+    }
+    if config.dynamics.gamma == 0.0 && has_underdamped {
         notes.push(Note::warning(
             "With γ = 0 there is no friction and no noise. The motion is Hamiltonian, keeps its energy and does not sample π.".into(),
         ));
@@ -49,9 +69,12 @@ pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {
             "The exact mean is unknown, so bias and error are left empty: {reason}. If you know it, give it as `exact`."
         )));
     }
-    if let Some(jump) = target.jump {
+    if let Some(jump) = target
+        .jump
+        .filter(|_| !labels(|program| !program.is_adjusted()).is_empty())
+    {
         notes.push(Note::warning(format!(
-            "U jumps by {} kT at {}. No gradient sees a jump, so every method samples U as if it were not there, however small the step. Smooth it, as tanh(x/0.1) smooths sign(x).",
+            "U jumps by {} kT at {}. No gradient sees a jump, so a method without a Metropolis test samples U as if it were not there, however small the step. Smooth it, as tanh(x/0.1) smooths sign(x).",
             rounded(jump.size, 2),
             place(target, jump.coordinate, jump.position)
         )));

@@ -10,6 +10,15 @@ use crate::ensemble::{BrownianPath, CoupledChain, block_width, reference_step};
 use crate::numerics::{slope, sorted_by};
 use crate::scheme::{Gradient, Method};
 
+/// An error below this is only rounding, and has no order.
+const ROUNDING: f64 = 1e-14;
+/// An order is fitted through at least this many step sizes, if there are so many.
+const FEWEST_FITTED: usize = 3;
+/// A chain has blown up if it misses the exact solution by this many times the size of the problem.
+const FAR_AWAY: f64 = 1e6;
+/// The name of the path that all step sizes share. A single step's path is named by its size.
+const WHOLE_RUN_PATH: u64 = 0;
+
 /// One method at one step size. Each is a root mean square over chains, in (x, v).
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct StrongErrors {
@@ -29,17 +38,21 @@ pub type Kind = fn(&StrongErrors) -> Option<Estimate>;
 
 /// The slope on log axes through the smaller two thirds of the steps, where the leading term rules.
 pub fn fitted_order(steps: &[f64], errors: &[StrongErrors], kind: Kind) -> Option<f64> {
-    // An error at the level of rounding has no order.
     let point = |(h, errors): (&f64, &StrongErrors)| {
         kind(errors)
-            .filter(|e| e.value > 1e-14)
+            .filter(|e| e.value > ROUNDING)
             .map(|e| [libm::log(*h), libm::log(e.value)])
     };
     let points = sorted_by(
         steps.iter().zip(errors).filter_map(point).collect(),
         |point| point[0],
     );
-    slope(&points[..(2 * points.len()).div_ceil(3).max(3).min(points.len())])
+    slope(
+        &points[..(2 * points.len())
+            .div_ceil(3)
+            .max(FEWEST_FITTED)
+            .min(points.len())],
+    )
 }
 
 /// Sums of squared errors, added chain by chain so that the blocks' width does not matter.
@@ -80,168 +93,217 @@ pub struct Measurement {
     /// The shortest time over which the exact dynamics change much.
     time_scale: f64,
     /// An error larger than this means that a chain has blown up.
-    lost: f64,
+    largest_error: f64,
 }
 
-/// For each step size, for each variant, for each chain: the error in each coordinate.
-type Errors = Vec<Vec<Vec<Vec<f64>>>>;
+/// How far each chain of a block is from the exact solution: for each chain, the error in each coordinate of x and v.
+type Misses = Vec<Vec<f64>>;
+
+/// The errors of a block after some steps of one size.
+struct PathErrors {
+    with_full_gradient: Misses,
+    /// If the method's gradient is an estimate.
+    with_own_gradient: Option<Misses>,
+}
+
+/// The sums behind one [`StrongErrors`].
+#[derive(Clone, Default)]
+struct ErrorSums {
+    diverged: usize,
+    global: Squares,
+    pathwise: Squares,
+    mean_zero: Squares,
+    remainder: Squares,
+    gradient_noise: Squares,
+}
+
+impl ErrorSums {
+    fn add_at_final_time(&mut self, errors: &PathErrors, largest_error: f64) {
+        for (lane, full) in errors.with_full_gradient.iter().enumerate() {
+            self.global.add(full.iter().copied());
+            let own = errors.with_own_gradient.as_ref().map(|own| &own[lane]);
+            if let Some(own) = own {
+                self.pathwise.add(own.iter().copied());
+            }
+            let is_sound = full
+                .iter()
+                .chain(own.into_iter().flatten())
+                .all(|error| error.abs() < largest_error);
+            self.diverged += usize::from(!is_sound);
+        }
+    }
+
+    /// The part of the error that changes sign with the path has mean zero.
+    fn add_after_one_step(&mut self, errors: &PathErrors, on_mirrored_path: &Misses) {
+        for (lane, full) in errors.with_full_gradient.iter().enumerate() {
+            let pairs = || full.iter().zip(&on_mirrored_path[lane]);
+            self.mean_zero
+                .add(pairs().map(|(plain, mirrored)| (plain - mirrored) / 2.0));
+            self.remainder
+                .add(pairs().map(|(plain, mirrored)| (plain + mirrored) / 2.0));
+            if let Some(own) = &errors.with_own_gradient {
+                self.gradient_noise
+                    .add(own[lane].iter().zip(full).map(|(own, full)| own - full));
+            }
+        }
+    }
+
+    fn finish(self) -> StrongErrors {
+        let root_mean = |squares: Squares| squares.root_mean().filter(|_| self.diverged == 0);
+        StrongErrors {
+            diverged: self.diverged,
+            global: root_mean(self.global),
+            pathwise: root_mean(self.pathwise),
+            mean_zero: root_mean(self.mean_zero),
+            remainder: root_mean(self.remainder),
+            gradient_noise: root_mean(self.gradient_noise),
+        }
+    }
+}
 
 impl Measurement {
     pub fn new(problem: &Problem, target: &Target, method: usize) -> Self {
         let config = &problem.config;
-        let time_scale = target.time_scale(config.dynamics);
-        let size = target
-            .ranges
-            .iter()
-            .map(|[low, high]| high - low)
-            .chain(config.x0.iter().chain(&config.v0).map(|z| z.abs()))
-            .sum::<f64>();
+        let widths = target.ranges.iter().map(|[low, high]| high - low);
+        let start = config.x0.iter().chain(&config.v0).map(|value| value.abs());
+        let size = widths.chain(start).sum::<f64>() + config.dynamics.temperature.sqrt();
+        // Without inertia, the stiffest direction relaxes at a rate that is its curvature.
+        let time_scale = match config.methods[method].scheme.program.has_velocity() {
+            true => target.time_scale(config.dynamics),
+            false => 1.0 / target.curvature[1].abs(),
+        };
         Self {
             method,
             time_scale,
-            lost: 1e6 * (size + config.dynamics.temperature.sqrt()),
+            largest_error: FAR_AWAY * size,
         }
-    }
-
-    fn path(
-        &self,
-        problem: &Problem,
-        name: u64,
-        smallest: f64,
-        chains: &Range<usize>,
-    ) -> BrownianPath {
-        BrownianPath::new(
-            &problem.config,
-            &problem.model,
-            name,
-            reference_step(smallest, self.time_scale),
-            chains.clone(),
-        )
     }
 
     pub(super) async fn run(self, problem: &Problem) -> (usize, Vec<StrongErrors>) {
         let Problem { config, model, .. } = problem;
+        let mut sums = vec![ErrorSums::default(); config.step_sizes.len()];
+        if config.methods[self.method].scheme.strong_order.is_some() {
+            let width = block_width(config, model);
+            for first in (0..config.chains).step_by(width) {
+                self.add_block(problem, first..config.chains.min(first + width), &mut sums)
+                    .await;
+            }
+        }
+        (
+            self.method,
+            sums.into_iter().map(ErrorSums::finish).collect(),
+        )
+    }
+
+    /// `sums` has one entry for each step size.
+    async fn add_block(&self, problem: &Problem, chains: Range<usize>, sums: &mut [ErrorSums]) {
+        let Problem { config, model, .. } = problem;
         let method = &config.methods[self.method];
-        let mut variants = vec![method.with_full_gradient()];
-        variants.extend((method.gradient != Gradient::Full).then(|| method.clone()));
-        let finals: Vec<(f64, u64)> = config
+        let path = |name: u64, smallest_step: f64| {
+            BrownianPath::for_method(
+                config,
+                model,
+                method,
+                name,
+                reference_step(smallest_step, self.time_scale),
+                chains.clone(),
+            )
+        };
+        let whole_runs: Vec<Steps> = config
             .step_sizes
             .iter()
-            .map(|&h| (h, config.step_count(config.time, h)))
+            .map(|&h| Steps {
+                h,
+                count: config.step_count(config.time, h),
+            })
             .collect();
-        let smallest = config
+        let smallest_step = config
             .step_sizes
             .iter()
             .copied()
             .fold(f64::INFINITY, f64::min);
+        let at_final_time = errors_along(
+            problem,
+            path(WHOLE_RUN_PATH, smallest_step),
+            method,
+            &whole_runs,
+            &chains,
+        )
+        .await;
 
-        let (mut sums, mut diverged) = (
-            vec![[Squares::default(); 5]; finals.len()],
-            vec![0; finals.len()],
-        );
-        let width = block_width(config, model);
-        for chains in (0..config.chains)
-            .step_by(width)
-            .map(|first| first..config.chains.min(first + width))
-        {
-            let global = race(
+        for ((sums, &h), errors) in sums.iter_mut().zip(&config.step_sizes).zip(&at_final_time) {
+            sums.add_at_final_time(errors, self.largest_error);
+            let one_step = [Steps { h, count: 1 }];
+            let mut mirror = path(h.to_bits(), h);
+            mirror.sign = -1.0;
+            let plain =
+                errors_along(problem, path(h.to_bits(), h), method, &one_step, &chains).await;
+            let mirrored = errors_along(
                 problem,
-                self.path(problem, 0, smallest, &chains),
-                &variants,
-                &finals,
+                mirror,
+                &method.with_full_gradient(),
+                &one_step,
                 &chains,
             )
             .await;
-            for (level, &h) in config.step_sizes.iter().enumerate() {
-                // The part of the one-step error that changes sign with the path has mean zero.
-                let (path, mut mirror) = (
-                    self.path(problem, h.to_bits(), h, &chains),
-                    self.path(problem, h.to_bits(), h, &chains),
-                );
-                mirror.sign = -1.0;
-                let plain = race(problem, path, &variants, &[(h, 1)], &chains)
-                    .await
-                    .remove(0);
-                let mirrored = race(problem, mirror, &variants[..1], &[(h, 1)], &chains)
-                    .await
-                    .remove(0);
-                for lane in 0..chains.len() {
-                    let [full, pathwise, mean_zero, remainder, gradient_noise] = &mut sums[level];
-                    let pairs = || plain[0][lane].iter().zip(&mirrored[0][lane]);
-                    full.add(global[level][0][lane].iter().copied());
-                    mean_zero.add(pairs().map(|(a, b)| (a - b) / 2.0));
-                    remainder.add(pairs().map(|(a, b)| (a + b) / 2.0));
-                    if variants.len() > 1 {
-                        pathwise.add(global[level][1][lane].iter().copied());
-                        gradient_noise.add(
-                            plain[1][lane]
-                                .iter()
-                                .zip(&plain[0][lane])
-                                .map(|(a, b)| a - b),
-                        );
-                    }
-                    let sound = global[level]
-                        .iter()
-                        .flat_map(|variant| &variant[lane])
-                        .all(|error| error.abs() < self.lost);
-                    diverged[level] += usize::from(!sound);
-                }
-            }
+            sums.add_after_one_step(&plain[0], &mirrored[0].with_full_gradient);
         }
-        let summary = |(sums, diverged): ([Squares; 5], usize)| {
-            let [global, pathwise, mean_zero, remainder, gradient_noise] =
-                sums.map(|sums| sums.root_mean().filter(|_| diverged == 0));
-            StrongErrors {
-                diverged,
-                global,
-                pathwise,
-                mean_zero,
-                remainder,
-                gradient_noise,
-            }
-        };
-        (
-            self.method,
-            sums.into_iter().zip(diverged).map(summary).collect(),
-        )
     }
 }
 
-/// Takes each variant through each (step size, count) of `finals` along `path`.
-async fn race(
+/// Some steps of one size.
+struct Steps {
+    h: f64,
+    count: u64,
+}
+
+/// Takes `method` through each of `runs` along the one `path`.
+async fn errors_along(
     problem: &Problem,
     mut path: BrownianPath,
-    variants: &[Method],
-    finals: &[(f64, u64)],
+    method: &Method,
+    runs: &[Steps],
     chains: &Range<usize>,
-) -> Errors {
-    let rider = |variant: &Method, h: f64| {
-        CoupledChain::new(&problem.config, &problem.model, variant, h, chains.clone())
+) -> Vec<PathErrors> {
+    let Problem { config, model, .. } = problem;
+    let mut variants = vec![method.with_full_gradient()];
+    variants.extend((method.gradient != Gradient::Full).then(|| method.clone()));
+    let start = |run: &Steps| {
+        variants
+            .iter()
+            .map(|variant| CoupledChain::new(config, model, variant, run.h, chains.clone()))
+            .collect()
     };
-    let mut riders: Vec<Vec<CoupledChain>> = finals
-        .iter()
-        .map(|&(h, _)| variants.iter().map(|variant| rider(variant, h)).collect())
-        .collect();
-    let mut errors: Errors = vec![Vec::new(); finals.len()];
-    while errors.iter().any(Vec::is_empty) {
-        path.advance(&mut riders.iter_mut().flatten().collect::<Vec<_>>())
+    // A run's chains are dropped when it ends.
+    let mut running: Vec<Vec<CoupledChain>> = runs.iter().map(start).collect();
+    let mut errors: Vec<Option<PathErrors>> = runs.iter().map(|_| None).collect();
+
+    while errors.iter().any(Option::is_none) {
+        path.advance(&mut running.iter_mut().flatten().collect::<Vec<_>>())
             .await;
-        for ((riders, errors), &(_, count)) in riders.iter_mut().zip(&mut errors).zip(finals) {
-            if riders.first().is_some_and(|rider| rider.steps == count) {
-                let miss = |rider: &CoupledChain, lane: usize| {
-                    rider
-                        .state
-                        .lane(lane)
-                        .zip(path.exact.lane(lane))
-                        .map(|(a, b)| a - b)
-                        .collect()
-                };
-                *errors = riders
-                    .drain(..)
-                    .map(|rider| (0..chains.len()).map(|lane| miss(&rider, lane)).collect())
-                    .collect();
+        let misses = |chain: &CoupledChain| -> Misses {
+            let of_lane = |lane: usize| {
+                chain
+                    .state
+                    .lane(lane)
+                    .zip(path.exact.lane(lane))
+                    .map(|(found, exact)| found - exact)
+                    .collect()
+            };
+            (0..chains.len()).map(of_lane).collect()
+        };
+        for ((variants, errors), run) in running.iter_mut().zip(&mut errors).zip(runs) {
+            if variants
+                .first()
+                .is_some_and(|chain| chain.steps() == run.count)
+            {
+                *errors = Some(PathErrors {
+                    with_full_gradient: misses(&variants[0]),
+                    with_own_gradient: variants.get(1).map(misses),
+                });
+                variants.clear();
             }
         }
     }
-    errors
+    errors.into_iter().flatten().collect()
 }

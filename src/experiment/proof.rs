@@ -8,11 +8,23 @@ use super::{Problem, Task, TaskList};
 use crate::boltzmann::Target;
 use crate::error::{Error, Result};
 use crate::keys::Setting;
+use crate::scheme::Method;
 use crate::theory::{self, Assumption, Forgetting, Growth, Kolmogorov, Subject, Terms};
+
+/// In additions. With a costlier gradient the view would take minutes.
+const COSTLIEST_GRADIENT: f64 = 2e4;
+
+/// In the order of their answers.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+enum Topic {
+    Bounds,
+    Forgetting,
+    Split,
+}
 
 #[derive(Serialize, Deserialize)]
 pub struct Part {
-    index: usize,
+    topic: Topic,
     target: Arc<Target>,
 }
 
@@ -30,7 +42,7 @@ impl Part {
     pub(super) async fn run(self, Problem { config, model, .. }: &Problem) -> (usize, Finding) {
         let Some(marginal) = &self.target.marginals[0] else {
             return (
-                self.index,
+                self.topic as usize,
                 Finding::Split(Err("the density is not known".into())),
             );
         };
@@ -50,12 +62,14 @@ impl Part {
             }
             Ok((solution, terms))
         };
-        let finding = match self.index {
-            0 => Finding::Bounds(theory::assumptions(subject), theory::growth(subject).await),
-            1 => Finding::Forgetting(Box::new(theory::forgetting(subject).await)),
-            _ => Finding::Split(split.await),
+        let finding = match self.topic {
+            Topic::Bounds => {
+                Finding::Bounds(theory::assumptions(subject), theory::growth(subject).await)
+            }
+            Topic::Forgetting => Finding::Forgetting(Box::new(theory::forgetting(subject).await)),
+            Topic::Split => Finding::Split(split.await),
         };
-        (self.index, finding)
+        (self.topic as usize, finding)
     }
 }
 
@@ -69,22 +83,38 @@ impl Proof {
                 "The theory view needs a one-dimensional potential whose density is known.",
             ));
         }
-        if problem.model.gradient_cost() > 2e4 {
+        let is_outside_theory = |method: &&Method| {
+            !method.scheme.program.has_velocity() || method.scheme.strong_order.is_none()
+        };
+        if let Some(method) = problem.config.methods.iter().find(is_outside_theory) {
+            return Err(Error::about(
+                Setting::Methods,
+                format!(
+                    "The paper's theory is for integrators of the underdamped dynamics, and {} is not one. Leave it out for this view.",
+                    method.label()
+                ),
+            ));
+        }
+        if problem.model.gradient_cost() > COSTLIEST_GRADIENT {
             return Err(Error::about(
                 Setting::View,
                 "The theory view would take too long with a table of this many rows.",
             ));
         }
-        Ok(Self::new((0..3).map(|index| {
-            Task::Prove(Part {
-                index,
-                target: Arc::clone(target),
-            })
-        })))
+        Ok(Self::new(
+            [Topic::Bounds, Topic::Forgetting, Topic::Split]
+                .into_iter()
+                .map(|topic| {
+                    Task::Prove(Part {
+                        topic,
+                        target: Arc::clone(target),
+                    })
+                }),
+        ))
     }
 
     pub fn bounds(&self) -> Option<(&[Assumption], &[Growth])> {
-        if let Some(Finding::Bounds(assumptions, growth)) = &self.answers[0] {
+        if let Some(Finding::Bounds(assumptions, growth)) = &self.answers[Topic::Bounds as usize] {
             Some((assumptions, growth))
         } else {
             None
@@ -92,7 +122,7 @@ impl Proof {
     }
 
     pub fn forgetting(&self) -> Option<&Forgetting> {
-        if let Some(Finding::Forgetting(found)) = &self.answers[1] {
+        if let Some(Finding::Forgetting(found)) = &self.answers[Topic::Forgetting as usize] {
             Some(found)
         } else {
             None
@@ -100,7 +130,7 @@ impl Proof {
     }
 
     pub fn split(&self) -> Option<&Split> {
-        if let Some(Finding::Split(split)) = &self.answers[2] {
+        if let Some(Finding::Split(split)) = &self.answers[Topic::Split as usize] {
             Some(split)
         } else {
             None

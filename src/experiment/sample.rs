@@ -3,10 +3,11 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::statistics::{Statistics, centre, milestone};
+use super::statistics::{Statistics, centre, recording_time};
 use super::{Histogram, Problem, Record};
 use crate::boltzmann::Target;
 use crate::ensemble::{Chains, Ensemble, Snapshot, block_width};
+use crate::scheme::Method;
 use crate::simd::Lanes;
 
 /// Chains that are drawn as particles.
@@ -25,10 +26,14 @@ pub enum Quantity {
 }
 
 impl Quantity {
+    pub fn exists_in(self, method: &Method) -> bool {
+        matches!(self, Self::Position(_)) || method.scheme.program.has_velocity()
+    }
+
     fn component(self, chains: &Chains) -> Lanes<'_> {
         match self {
-            Self::Position(i) => chains.position.component(i),
-            Self::Velocity(i) => chains.velocity.component(i),
+            Self::Position(i) => chains.state.position.component(i),
+            Self::Velocity(i) => chains.state.velocity.component(i),
         }
     }
 }
@@ -55,8 +60,8 @@ pub struct LiveRun {
     cursor: usize,
     history: Vec<Vec<Statistics>>,
     latest: Vec<Statistics>,
-    /// The count of averaged steps at the next milestone.
-    next_milestone: u64,
+    /// The count of averaged steps at the next recording time.
+    next_recording: u64,
 }
 
 impl LiveRun {
@@ -94,7 +99,7 @@ impl LiveRun {
         Self {
             watches: vec![watch; config.methods.len()],
             blocks: (0..config.chains).step_by(width).map(block).collect(),
-            next_milestone: config.step_count(milestone(problem, 0), h),
+            next_recording: config.step_count(recording_time(problem, 0), h),
             problem: Arc::clone(problem),
             target: Arc::clone(target),
             h,
@@ -158,9 +163,12 @@ impl LiveRun {
         }
         let block = &mut self.blocks[self.cursor];
         if !block.is_burning_in() {
-            for (watch, chains) in self.watches.iter_mut().zip(&block.methods) {
+            let methods = self.problem.config.methods.iter().zip(&block.methods);
+            for (watch, (method, chains)) in self.watches.iter_mut().zip(methods) {
                 for (histogram, quantity) in watch.histograms.iter_mut().zip(&self.quantities) {
-                    histogram.add(quantity.component(chains), block.count);
+                    if quantity.exists_in(method) {
+                        histogram.add(quantity.component(chains), block.count);
+                    }
                 }
             }
         }
@@ -176,13 +184,13 @@ impl LiveRun {
                 .flat_map(|watch| &mut watch.histograms)
                 .for_each(Histogram::forget_older_part);
         }
-        if self.cursor == 0 && averaged >= self.next_milestone {
+        if self.cursor == 0 && averaged >= self.next_recording {
             self.latest = self.statistics();
             self.history.push(self.latest.clone());
-            self.next_milestone = self
+            self.next_recording = self
                 .problem
                 .config
-                .step_count(milestone(&self.problem, self.history.len()), self.h);
+                .step_count(recording_time(&self.problem, self.history.len()), self.h);
         }
     }
 

@@ -2,12 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Problem;
+use super::statistics_columns::StatisticsColumns;
+use super::{Estimate, Problem};
 use crate::boltzmann::Target;
 use crate::diagnostics::{self, Chains, Divergence, Drift, Mixing, RowWarning};
 use crate::ensemble::{Snapshot, Sums};
 use crate::numerics::Moments;
-use crate::scheme::{Gradient, Method};
+use crate::scheme::{Dynamics, Gradient, Method};
 
 /// Variances below these shares of the mean square are only rounding: within chains, and between them.
 const NO_SPREAD_WITHIN: f64 = 1e-10;
@@ -18,16 +19,15 @@ const BURN_IN_MARGIN: f64 = 2.0;
 /// slowest coordinate's memory, whichever is longer.
 const BURN_IN_RUNS: f64 = 4.0;
 const BURN_IN_MEMORIES: f64 = 10.0;
-
-/// A value and its standard error, if one can be given.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Estimate {
-    pub value: f64,
-    pub error: Option<f64>,
-}
+/// A bias of this many standard errors is known to a fifth, which is enough to fit a slope through.
+const RESOLVED_ERRORS: f64 = 5.0;
+/// The first statistics are recorded after this many of the largest steps.
+const FIRST_RECORDING_STEPS: f64 = 4.0;
+const RECORDINGS_PER_DOUBLING: f64 = 4.0;
 
 /// One method at one step size, after some time.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(into = "StatisticsColumns", from = "StatisticsColumns")]
 pub struct Statistics {
     pub steps: u64,
     pub diverged: usize,
@@ -44,8 +44,8 @@ pub struct Statistics {
     pub warning: Option<RowWarning>,
     /// For drifting chains, a burn-in to try.
     pub better_burn_in: Option<f64>,
-    /// Whether R-hat compares the halves of each chain, and drift was looked for.
-    pub is_split: bool,
+    /// Whether the chains lack the marks with which R-hat is split and drift is looked for.
+    pub is_unsplit: bool,
 }
 
 /// The value that sums of f are taken about.
@@ -53,10 +53,11 @@ pub fn centre(target: &Target) -> f64 {
     target.exact().unwrap_or(0.0)
 }
 
-/// The times at which statistics are recorded: four to a doubling, and then the end. They do not
-/// depend on where the end is, so a run that is extended passes the same ones.
-pub fn milestone(problem: &Problem, index: usize) -> f64 {
-    (4.0 * problem.config.largest_step() * libm::exp2(index as f64 / 4.0)).min(problem.config.time)
+/// The times at which statistics are recorded, and then the end. They do not depend on where the end
+/// is, so a run that is extended passes the same ones.
+pub fn recording_time(Problem { config, .. }: &Problem, index: usize) -> f64 {
+    let first = FIRST_RECORDING_STEPS * config.largest_step();
+    (first * libm::exp2(index as f64 / RECORDINGS_PER_DOUBLING)).min(config.time)
 }
 
 fn finite(value: f64) -> Option<f64> {
@@ -67,6 +68,7 @@ fn finite(value: f64) -> Option<f64> {
 fn better_burn_in(
     Problem { config, .. }: &Problem,
     target: &Target,
+    dynamics: Dynamics,
     drift: Drift,
     h: f64,
     time: f64,
@@ -75,7 +77,7 @@ fn better_burn_in(
         Drift::EndsAfter(steps) => BURN_IN_MARGIN * (config.burn_in + steps * h),
         Drift::GoesOn => {
             let memory = (0..config.dimension)
-                .map(|i| target.memory(i, config.dynamics))
+                .map(|i| target.memory(i, dynamics))
                 .fold(0.0, f64::max);
             (BURN_IN_RUNS * (config.burn_in + time)).max(BURN_IN_MEMORIES * memory)
         }
@@ -100,7 +102,7 @@ impl Statistics {
                 target,
                 method,
                 h,
-                &Chains::new(blocks, index, config.dimension, steps),
+                &Chains::new(blocks, index, steps),
             )
         };
         config.methods.iter().enumerate().map(of_method).collect()
@@ -131,9 +133,10 @@ impl Statistics {
         let within = Moments::of(chains.sums().map(Sums::variance)).mean;
         let is_constant = (steps > 1 && within <= NO_SPREAD_WITHIN * squares.mean)
             || between.variance <= NO_SPREAD_BETWEEN * squares.mean;
+        let dynamics = method.scheme.own_dynamics(config.dynamics);
         let is_behind_barrier = target
             .barrier
-            .is_some_and(|barrier| barrier.traps(config.dynamics, config.burn_in + time));
+            .is_some_and(|barrier| barrier.traps(dynamics, config.burn_in + time));
         let mixing = Mixing::of(chains);
         let is_unmixed = mixing.is_unmixed()
             || diagnostics::unmixed_coordinate(chains, &target.tied_to_observable).is_some();
@@ -142,11 +145,14 @@ impl Statistics {
             .map(|drift| if is_unmixed { Drift::GoesOn } else { drift });
         let has_typed_gradient = method.gradient == Gradient::Stochastic && model.data.is_none();
         // The gravest first: those that no longer run would cure, and then causes before their symptoms.
-        let concerns = [
+        let warnings = [
             (RowWarning::Trapped, is_behind_barrier),
             (RowWarning::Constant, is_constant),
-            (RowWarning::Frictionless, config.dynamics.gamma == 0.0),
-            (RowWarning::Jump, target.jump.is_some()),
+            (RowWarning::Frictionless, dynamics.gamma == 0.0),
+            (
+                RowWarning::Jump,
+                target.jump.is_some() && !method.scheme.program.is_adjusted(),
+            ),
             (RowWarning::Singular, target.observable_is_singular),
             (RowWarning::Drifting, drift.is_some()),
             (RowWarning::Outlier, diagnostics::has_outlier(chains)),
@@ -165,12 +171,12 @@ impl Statistics {
             ),
             (RowWarning::WrongExact, target.contradicts(config.exact)),
         ];
-        let concern = concerns
+        let warning = warnings
             .into_iter()
             .find(|(_, applies)| *applies)
-            .map(|(concern, _)| concern);
+            .map(|(warning, _)| warning);
 
-        let has_error_bars = !concern.is_some_and(RowWarning::voids_error_bars);
+        let has_error_bars = !warning.is_some_and(RowWarning::voids_error_bars);
         let estimate = |moments: Moments, shift: f64| {
             finite(moments.mean + shift).map(|value| Estimate {
                 value,
@@ -187,15 +193,16 @@ impl Statistics {
             variance: finite(between.variance),
             ess: mixing.ess.filter(|_| has_error_bars),
             r_hat: mixing.r_hat,
-            warning: concern,
-            better_burn_in: drift.map(|drift| better_burn_in(problem, target, drift, h, time)),
-            is_split: mixing.is_split,
+            warning,
+            better_burn_in: drift
+                .map(|drift| better_burn_in(problem, target, dynamics, drift, h, time)),
+            is_unsplit: !mixing.is_split,
         }
     }
 
     /// The bias, if it stands clear of the sampling noise and nothing casts doubt on it.
     pub fn resolved_bias(&self) -> Option<f64> {
         let bias = self.bias.filter(|_| self.warning.is_none())?;
-        (bias.value.abs() > 5.0 * bias.error?).then_some(bias.value)
+        (bias.value.abs() > RESOLVED_ERRORS * bias.error?).then_some(bias.value)
     }
 }

@@ -1,16 +1,16 @@
 //! The paper's experiment: the statistical error of each method at each step size.
 //!
-//! The chains of each step size are cut into blocks, and a block moves in legs of about a tenth of
-//! a second. When all blocks of a step size reach a milestone, its statistics are recorded. The
-//! leg that ends at the earliest simulated time goes next. So the whole figure sharpens together, and
-//! the smallest step, which has the most work and the shortest legs, is never left for last.
+//! The chains of each step size are cut into blocks, and a block moves in segments of about a tenth of
+//! a second. When all blocks of a step size reach a recording time, its statistics are recorded. The
+//! segment that ends at the earliest simulated time goes next. So all step sizes cover about the same
+//! time, and the smallest, which has the most work, is never left for last.
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::statistics::{Statistics, centre, milestone};
+use super::statistics::{Statistics, centre, recording_time};
 use super::{Problem, Shard, Task};
 use crate::boltzmann::Target;
 use crate::ensemble::{Ensemble, Snapshot, block_width, step_cost};
@@ -19,10 +19,14 @@ use crate::keys::Setting;
 use crate::numerics::spend;
 use crate::simd::LANES;
 
-/// Additions in one leg.
-const LEG: f64 = 8e8;
+/// Additions in one segment.
+const SEGMENT_COST: f64 = 8e8;
+/// A segment is longer by this many additions for each number of its state, so that copying stays a small part of it.
+const COST_PER_COPIED_NUMBER: f64 = 200.0;
 /// Additions between chances to pause.
-const BURST: f64 = 5e5;
+const COST_BETWEEN_PAUSES: f64 = 5e5;
+/// A block may have this little more than one worker's share of the work before it is cut in two.
+const BALANCE_SLACK: f64 = 0.95;
 
 /// A block on its way to step `until`.
 #[derive(Serialize, Deserialize)]
@@ -38,7 +42,7 @@ pub struct Segment {
 impl Segment {
     pub(super) async fn run(mut self, problem: &Problem) -> Self {
         let Problem { config, model, .. } = problem;
-        let chains = self.first_chain..self.first_chain + self.snapshot.count;
+        let chains = self.first_chain..self.first_chain + self.snapshot.chain_count;
         let mut ensemble = Ensemble::new(
             config,
             model,
@@ -48,9 +52,9 @@ impl Segment {
         );
         ensemble.restore(std::mem::take(&mut self.snapshot));
         let cost = step_cost(config, model) * ensemble.count as f64;
-        let burst = (BURST / cost).ceil() as u64;
+        let between_pauses = (COST_BETWEEN_PAUSES / cost).ceil() as u64;
         while ensemble.steps < self.until {
-            let steps = burst.min(self.until - ensemble.steps);
+            let steps = between_pauses.min(self.until - ensemble.steps);
             (0..steps).for_each(|_| ensemble.step());
             spend(cost * steps as f64).await;
         }
@@ -59,10 +63,12 @@ impl Segment {
     }
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Block {
-    first_chain: usize,
-    /// While a leg is under way, this is still the state that it set out from.
+    pub first_chain: usize,
+    /// While a segment is under way, this is still the state that it set out from.
     pub snapshot: Snapshot,
+    #[serde(skip)]
     busy: bool,
 }
 
@@ -77,9 +83,10 @@ impl Block {
 }
 
 /// One step size.
+#[derive(Default, Serialize, Deserialize)]
 pub struct Level {
     pub blocks: Vec<Block>,
-    /// For each milestone passed, the statistics of each method.
+    /// For each recording time passed, the statistics of each method.
     pub history: Vec<Vec<Statistics>>,
 }
 
@@ -88,7 +95,7 @@ pub struct Sweep {
     target: Arc<Target>,
     pub shard: Shard,
     pub levels: Vec<Level>,
-    milestones: Vec<f64>,
+    recording_times: Vec<f64>,
 }
 
 /// Cuts `chains` into about `pieces` blocks, each a whole number of SIMD groups but the last.
@@ -96,7 +103,7 @@ fn cut(chains: Range<usize>, pieces: usize) -> Vec<Block> {
     let width = chains.len().div_ceil(pieces).next_multiple_of(LANES);
     let block = |first_chain: usize| {
         let snapshot = Snapshot {
-            count: width.min(chains.end - first_chain),
+            chain_count: width.min(chains.end - first_chain),
             ..Snapshot::default()
         };
         Block::new(first_chain, snapshot)
@@ -112,21 +119,21 @@ impl Sweep {
         let work: f64 = config.step_sizes.iter().map(|h| 1.0 / h).sum();
         let level = |h: &f64| {
             // No block should hold much more than one worker's share of the whole.
-            let to_balance = (0.95 * workers as f64 / h / work).ceil() as usize;
+            let to_balance = (BALANCE_SLACK * workers as f64 / h / work).ceil() as usize;
             let pieces = to_balance.max(chains.len().div_ceil(block_width(config, model)));
             Level {
                 blocks: cut(chains.clone(), pieces),
                 history: Vec::new(),
             }
         };
-        let mut milestones: Vec<f64> = (0..)
-            .map(|index| milestone(problem, index))
+        let mut recording_times: Vec<f64> = (0..)
+            .map(|index| recording_time(problem, index))
             .take_while(|&time| time < config.time)
             .collect();
-        milestones.push(config.time);
+        recording_times.push(config.time);
         Self {
             levels: config.step_sizes.iter().map(level).collect(),
-            milestones,
+            recording_times,
             shard,
             problem: Arc::clone(problem),
             target: Arc::clone(target),
@@ -135,8 +142,8 @@ impl Sweep {
 
     /// Carries on from `levels`, which a run to time `until` had reached.
     pub fn resume(&mut self, mut levels: Vec<Level>, until: f64) -> Result<()> {
-        // That run's own end is no milestone of this one.
-        let shared = self.milestones[..self.milestones.len() - 1]
+        // That run's own end is no recording time of this one.
+        let shared = self.recording_times[..self.recording_times.len() - 1]
             .iter()
             .take_while(|&&time| time < until)
             .count();
@@ -158,62 +165,72 @@ impl Sweep {
         Ok(())
     }
 
-    /// The step count at which a level reaches a milestone.
-    fn steps_at(&self, level: usize, milestone: usize) -> u64 {
+    /// The step count at which a level reaches a recording time.
+    fn steps_at(&self, level: usize, recording: usize) -> u64 {
         let (config, h) = (&self.problem.config, self.problem.config.step_sizes[level]);
         config.step_count(config.burn_in, h)
-            + config.step_count(self.milestones[milestone.min(self.milestones.len() - 1)], h)
+            + config.step_count(
+                self.recording_times[recording.min(self.recording_times.len() - 1)],
+                h,
+            )
     }
 
-    /// The step at which a block's next leg would end.
-    fn leg_end(&self, level: usize, snapshot: &Snapshot, step_cost: f64) -> u64 {
-        // A leg must also be long beside the copying of its state.
-        let copying: usize = snapshot.memories.iter().map(Vec::len).sum();
-        let stride =
-            ((LEG + 200.0 * copying as f64) / (step_cost * snapshot.count as f64)).ceil() as u64;
+    /// The step at which a block's next segment would end.
+    fn segment_end(&self, level: usize, snapshot: &Snapshot, step_cost: f64) -> u64 {
+        let stride = ((SEGMENT_COST + COST_PER_COPIED_NUMBER * snapshot.size() as f64)
+            / (step_cost * snapshot.chain_count as f64))
+            .ceil() as u64;
         self.steps_at(level, self.levels[level].history.len())
             .min(snapshot.steps + stride)
     }
 
     pub fn next_task(&mut self) -> Option<Task> {
         let Problem { config, model, .. } = &*self.problem;
-        let (cost, mut next) = (step_cost(config, model), None::<(f64, usize, usize, u64)>);
-        for (index, level) in self.levels.iter().enumerate() {
-            for (number, block) in level
-                .blocks
+        let cost = step_cost(config, model);
+        let all_blocks =
+            self.levels
                 .iter()
                 .enumerate()
-                .filter(|(_, block)| !block.busy)
-            {
-                let until = self.leg_end(index, &block.snapshot, cost);
-                let time = until as f64 * config.step_sizes[index];
-                // Of two that end together, the later level is taken: it usually has the smaller step.
-                if until > block.snapshot.steps && next.is_none_or(|best| time <= best.0) {
-                    next = Some((time, index, number, until));
-                }
-            }
-        }
-        let (_, level, number, until) = next?;
-        let block = &mut self.levels[level].blocks[number];
-        block.busy = true;
-        let snapshot = block.snapshot.clone();
+                .flat_map(|(level, Level { blocks, .. })| {
+                    (0..blocks.len()).map(move |block| (level, block))
+                });
+        let with_end = |(level, block): (usize, usize)| {
+            let Block { snapshot, busy, .. } = &self.levels[level].blocks[block];
+            let until = self.segment_end(level, snapshot, cost);
+            (!busy && until > snapshot.steps).then_some((level, block, until))
+        };
+        let end_time =
+            |&(level, _, until): &(usize, usize, u64)| until as f64 * config.step_sizes[level];
+        // Of two that end together, the later level is taken: it usually has the smaller step.
+        let (level, block, until) = all_blocks
+            .filter_map(with_end)
+            .rev()
+            .min_by(|a, b| end_time(a).total_cmp(&end_time(b)))?;
+
+        let Block {
+            first_chain,
+            snapshot,
+            busy,
+        } = &mut self.levels[level].blocks[block];
+        *busy = true;
         Some(Task::Advance(Segment {
             level,
-            block: number,
-            first_chain: block.first_chain,
+            block,
+            first_chain: *first_chain,
             centre: centre(&self.target),
             until,
-            snapshot,
+            snapshot: snapshot.clone(),
         }))
     }
 
-    pub fn accept(&mut self, leg: Segment) {
-        self.levels[leg.level].blocks[leg.block] = Block::new(leg.first_chain, leg.snapshot);
-        self.record(leg.level);
+    pub fn accept(&mut self, segment: Segment) {
+        self.levels[segment.level].blocks[segment.block] =
+            Block::new(segment.first_chain, segment.snapshot);
+        self.record(segment.level);
     }
 
     fn record(&mut self, index: usize) {
-        while self.levels[index].history.len() < self.milestones.len() {
+        while self.levels[index].history.len() < self.recording_times.len() {
             let goal = self.steps_at(index, self.levels[index].history.len());
             let Level { blocks, history } = &mut self.levels[index];
             if blocks.iter().any(|block| block.snapshot.steps < goal) {
@@ -229,20 +246,21 @@ impl Sweep {
         }
     }
 
+    /// The steps of all chains, added up.
+    fn steps_taken(&self) -> f64 {
+        let blocks = self.levels.iter().flat_map(|level| &level.blocks);
+        blocks
+            .map(|Block { snapshot, .. }| snapshot.steps as f64 * snapshot.chain_count as f64)
+            .sum()
+    }
+
     /// The share of all steps that has been taken.
     pub fn progress(&self) -> f64 {
-        let taken = |level: &Level| {
-            level
-                .blocks
-                .iter()
-                .map(|b| b.snapshot.steps as f64 * b.snapshot.count as f64)
-                .sum::<f64>()
-        };
-        let all: f64 = (0..self.levels.len())
+        let per_chain: f64 = (0..self.levels.len())
             .map(|level| self.steps_at(level, usize::MAX) as f64)
             .sum();
-        self.levels.iter().map(taken).sum::<f64>()
-            / (all * self.shard.chains(self.problem.config.chains).len() as f64)
+        self.steps_taken()
+            / (per_chain * self.shard.chains(self.problem.config.chains).len() as f64)
     }
 
     /// How many numbers its chains' state has.
@@ -256,18 +274,14 @@ impl Sweep {
 
     /// Roughly the additions spent so far.
     pub fn spent(&self) -> f64 {
-        let blocks = self.levels.iter().flat_map(|level| &level.blocks);
-        step_cost(&self.problem.config, &self.problem.model)
-            * blocks
-                .map(|b| b.snapshot.steps as f64 * b.snapshot.count as f64)
-                .sum::<f64>()
+        step_cost(&self.problem.config, &self.problem.model) * self.steps_taken()
     }
 
     pub fn is_done(&self) -> bool {
-        self.passed() == self.milestones.len()
+        self.passed() == self.recording_times.len()
     }
 
-    /// How many milestones every step size has passed.
+    /// How many recording times every step size has passed.
     fn passed(&self) -> usize {
         self.levels
             .iter()
@@ -286,7 +300,7 @@ impl Sweep {
         super::Record {
             time: passed
                 .checked_sub(1)
-                .map_or(0.0, |last| self.milestones[last]),
+                .map_or(0.0, |last| self.recording_times[last]),
             chains: self.shard.chains(self.problem.config.chains).len(),
             levels,
         }

@@ -1,6 +1,6 @@
 //! What must hold for every registered scheme, with and without gradient noise.
 
-use crate::scheme::{REGISTRY, Scheme};
+use crate::scheme::{Scheme, definitions};
 use crate::{Command, Report, Run, Settings};
 
 fn run(command: Command, query: &str) -> Report {
@@ -10,8 +10,7 @@ fn run(command: Command, query: &str) -> Report {
 }
 
 fn schemes() -> impl Iterator<Item = Scheme> {
-    REGISTRY
-        .iter()
+    definitions()
         .map(|entry| entry.name)
         .chain(["bub", "oabao", "ub", "ububu"])
         .map(|name| Scheme::named(name).unwrap())
@@ -25,13 +24,14 @@ fn every_scheme_has_the_strong_order_that_it_declares() {
         "potential=x^4/4-cos(2x)&gamma=1&temperature=2&x0=1&step=0.11,0.07,0.03,0.017,0.009,0.005",
     ] {
         for scheme in schemes() {
+            let Some(order) = scheme.strong_order else {
+                continue;
+            };
             let report = run(
                 Command::Order,
-                &format!("{problem}&methods=sg-{}&chains=400", scheme.name),
+                &format!("{problem}&methods={}&chains=400", scheme.name),
             );
-            let (order, found) = (f64::from(scheme.strong_order), |column: &str| {
-                report.rows()[0].number(column).unwrap()
-            });
+            let found = |column: &str| report.rows()[0].number(column).unwrap();
             let context = format!("{} on {problem}: {:?}", scheme.name, report.rows()[0]);
             assert!((found("fitted_order") - order).abs() < 0.15, "{context}");
             assert!(
@@ -39,32 +39,62 @@ fn every_scheme_has_the_strong_order_that_it_declares() {
                     && found("local_remainder_order") > order + 0.8,
                 "{context}"
             );
-            assert!((0.35..0.95).contains(&found("pathwise_order")), "{context}");
         }
     }
 }
 
 #[test]
-fn every_scheme_samples_the_boltzmann_density_at_a_small_step() {
-    for (scheme, observable) in
-        schemes().flat_map(|scheme| ["x", "v^2"].map(|observable| (scheme.clone(), observable)))
-    {
+fn gradient_noise_adds_the_pathwise_error_of_a_white_noise() {
+    // At γ = 2 on x²/2, the squared response to a unit kick has the integral 1/2 over time, with or
+    // without a velocity. Each of G equal kicks in a step adds a variance of (σh/G)².
+    let (sigma, h) = (30.0, 0.005);
+    for scheme in schemes().filter(|scheme| scheme.strong_order.is_some()) {
         let query = format!(
-            "methods={0},sg-{0}&observable={observable}&gamma=1&temperature=1.5&step=0.004&time=200&burn-in=10",
-            scheme.name
+            "potential=x^2/2&gamma=2&stochastic-gradient=x%2Bnormal(0,{sigma})&methods=sg-{}&step={},{h}&time=5&chains=400",
+            scheme.name,
+            4.0 * h
         );
-        for row in run(Command::Error, &query).rows() {
+        for row in run(Command::Order, &query).rows() {
+            let found = |column: &str| row.number(column).unwrap();
+            let expected = sigma * (found("h") / 2.0 / scheme.gradients_per_step() as f64).sqrt();
+            let allowed = 3.5 * found("pathwise_error_se") + found("h") * expected;
             assert!(
-                row.number("bias").unwrap().abs() < 4.0 * row.number("bias_se").unwrap(),
-                "{row:?}"
+                (found("pathwise_error") - expected).abs() < allowed,
+                "{expected}: {row:?}"
             );
         }
     }
 }
 
 #[test]
-fn every_scheme_diverges_just_past_its_stable_step_and_not_before() {
+fn every_scheme_samples_the_boltzmann_density_at_a_small_step() {
     for scheme in schemes() {
+        let methods = match scheme.program.is_adjusted() {
+            true => scheme.name.clone(),
+            false => format!("{0},sg-{0}", scheme.name),
+        };
+        let spread = if scheme.program.has_velocity() {
+            "v^2"
+        } else {
+            "x^2"
+        };
+        for observable in ["x", spread] {
+            let query = format!(
+                "methods={methods}&observable={observable}&gamma=1&temperature=1.5&step=0.004&time=200&burn-in=10"
+            );
+            for row in run(Command::Error, &query).rows() {
+                assert!(
+                    row.number("bias").unwrap().abs() < 4.0 * row.number("bias_se").unwrap(),
+                    "{row:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn every_scheme_diverges_just_past_its_stable_step_and_not_before() {
+    for scheme in schemes().filter(|scheme| !scheme.program.is_adjusted()) {
         let stable = scheme.stable_step(
             crate::scheme::Dynamics {
                 gamma: 1.0,

@@ -32,11 +32,14 @@ pub fn trajectory(Problem { config, model, .. }: &Problem) -> Vec<Vec<Value>> {
     let (mut ensemble, mut lines) = (Ensemble::new(config, model, h, 0..1, 0.0), vec![header]);
     for step in 0..=steps {
         for (method, chains) in config.methods.iter().zip(&ensemble.methods) {
-            let state = chains
-                .position
+            let has_velocity = method.scheme.program.has_velocity();
+            let position = chains.state.position.lane(0).map(Value::from);
+            let velocity = chains
+                .state
+                .velocity
                 .lane(0)
-                .chain(chains.velocity.lane(0))
-                .map(Value::from);
+                .map(|v| json!(has_velocity.then_some(v)));
+            let state = position.chain(velocity);
             lines.push(
                 [json!(method.name()), json!(step), json!(step as f64 * h)]
                     .into_iter()

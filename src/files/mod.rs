@@ -1,5 +1,6 @@
 //! What all of our JSON files share: a format version, a kind, and the settings that made them.
 
+mod format_1_state;
 mod numbers;
 mod partial;
 mod state;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::numbers::{fingerprint, pack, unpack};
+use super::numbers::fingerprint;
 use super::table::StoredTable;
 use super::{FORMAT, StoredSettings, damaged, load_settings, read, state, store_settings};
 use crate::error::{Error, Result, excerpt};
@@ -44,7 +44,7 @@ pub struct Partial {
     data: Option<String>,
     /// The first shard carries the table, as a [`StoredTable`].
     table: Value,
-    state: String,
+    state: Value,
     /// A fingerprint of all the rest, as compact JSON with this left empty.
     checksum: String,
 }
@@ -69,7 +69,7 @@ impl Partial {
             shard: [sweep.shard.index, sweep.shard.count],
             data: data_fingerprint(problem),
             table: Value::Null,
-            state: pack(&state::write(&sweep.levels, kind)),
+            state: state::write(&sweep.levels, kind),
             checksum: String::new(),
         }
     }
@@ -171,6 +171,6 @@ impl Partial {
             ));
         }
         let shard = Shard::new(self.shard[0], self.shard[1], problem.config.chains)?;
-        state::read(&unpack(&self.state)?, self.format, problem, shard, kind)
+        state::read(&self.state, self.format, problem, shard, kind)
     }
 }

@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::damaged;
-use super::numbers::{pack, unpack};
+use super::numbers::unpack;
+use crate::ensemble::to_base64;
 use crate::error::Result;
 use crate::limits;
 use crate::table::{Column, Remark, Table};
@@ -43,7 +44,7 @@ impl StoredTable {
             title,
             key,
             words,
-            values: values.ok().map(|values| pack(&values)),
+            values: values.ok().map(|values| to_base64(&values)),
         };
         Self {
             name,

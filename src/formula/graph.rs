@@ -103,6 +103,13 @@ impl Graph {
         })
     }
 
+    pub fn uses_velocity(&self, root: Id) -> bool {
+        let nodes = self.reachable(&[root]);
+        nodes
+            .into_iter()
+            .any(|id| matches!(self.node(id), Node::Input(Input::Velocity(_))))
+    }
+
     pub fn constant(&mut self, value: f64) -> Id {
         // One NaN, so that the graph's shape is the same on every platform.
         self.intern(Node::Constant(

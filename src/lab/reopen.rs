@@ -69,8 +69,8 @@ fn study_in(saved: &Report, Problem { config, .. }: &Problem) -> Result<Study> {
                 .collect(),
         )),
         _ => Study::Saved {
-            time: statistics_in(&saved.rows()[0]).steps as f64 * config.step_sizes[0],
-            levels: (0..levels).map(level).collect(),
+            time: statistics_in(&saved.rows()[0])?.steps as f64 * config.step_sizes[0],
+            levels: (0..levels).map(level).collect::<Result<_>>()?,
         },
     })
 }

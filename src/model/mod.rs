@@ -187,6 +187,10 @@ impl Model {
         )
     }
 
+    pub fn observes_velocity(&self) -> bool {
+        self.graph.uses_velocity(self.observable)
+    }
+
     pub fn potential_is_smooth(&self) -> bool {
         self.potential
             .nodes()

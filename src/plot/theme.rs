@@ -3,7 +3,7 @@
 
 use serde::Deserialize;
 
-use crate::scheme::{Gradient, Method, REGISTRY};
+use crate::scheme::{Gradient, Method, definitions};
 
 pub type Rgb = [u8; 3];
 
@@ -54,8 +54,7 @@ impl Tone {
         // Words that are not registered share the last two colours.
         let unregistered = || 6 + (name.len() + usize::from(name.starts_with('b')) + 1) % 2;
         Self::Series(
-            REGISTRY
-                .iter()
+            definitions()
                 .position(|entry| entry.name == name)
                 .unwrap_or_else(unregistered),
         )

@@ -204,6 +204,7 @@ async fn refine(
     else {
         return Err("the predictor works in one dimension only");
     };
+    let stages = method.scheme.stages(h, dynamics)?;
     if model.gradient_cost() > 1e5 {
         return Err("the table has too many rows for the solve");
     }
@@ -216,7 +217,6 @@ async fn refine(
     if target.barrier.is_some_and(|barrier| barrier.height > 16.0) {
         return Err("the barrier is crossed too rarely for the solve to resolve");
     }
-    let stages = method.scheme.stages(h, dynamics);
     let mut grid = first_grid(model, marginal, temperature)
         .ok_or("the density has tails too heavy, or wells too narrow, for a grid")?;
     let setting = Setting {

@@ -1,14 +1,16 @@
 //! The columns of each command. New columns go at the end: scripts count on the order.
 
+use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::Row;
 use crate::boltzmann::Target;
-use crate::diagnostics::RowWarning;
+use crate::error::Result;
 use crate::experiment::{
     Estimate, Kind, Orders, Predictions, Problem, Proof, Record, Statistics, StrongErrors,
     fitted_order,
 };
+use crate::files::damaged;
 use crate::scheme::Method;
 use crate::theory::TERMS;
 
@@ -20,71 +22,70 @@ fn error(estimate: Option<Estimate>) -> Value {
     json!(estimate.and_then(|estimate| estimate.error))
 }
 
+const SAMPLED_COLUMNS: [&str; 19] = [
+    "method",
+    "h",
+    "steps",
+    "chains",
+    "diverged",
+    "exact",
+    "mean",
+    "bias",
+    "bias_se",
+    "mse",
+    "mse_se",
+    "mean_se",
+    "variance",
+    "gradient_evaluations",
+    "ess",
+    "r_hat",
+    "warning",
+    "batch",
+    "rows_touched",
+];
+
 pub fn sampled_rows(problem: &Problem, target: &Target, record: &Record) -> Vec<Row> {
-    let config = &problem.config;
+    let Problem { config, model, .. } = problem;
     let mut rows = Vec::new();
     for (index, method) in config.methods.iter().enumerate() {
         for (h, statistics) in record.latest(index, &config.step_sizes) {
-            let taken = statistics.steps + config.step_count(config.burn_in, h);
-            rows.push(Row::new([
-                ("method", json!(method.name())),
-                ("h", json!(h)),
-                ("steps", json!(statistics.steps)),
-                ("chains", json!(record.chains)),
-                ("diverged", json!(statistics.diverged)),
-                ("exact", json!(target.exact())),
-                ("mean", value(statistics.mean)),
-                ("bias", value(statistics.bias)),
-                ("bias_se", error(statistics.bias)),
-                ("mse", value(statistics.mse)),
-                ("mse_se", error(statistics.mse)),
-                ("mean_se", error(statistics.mean)),
-                ("variance", json!(statistics.variance)),
-                ("gradient_evaluations", json!(method.evaluations(taken))),
-                ("ess", json!(statistics.ess)),
-                ("r_hat", json!(statistics.r_hat)),
-                ("warning", json!(statistics.warning)),
-                ("batch", json!(method.batch)),
-                (
-                    "rows_touched",
-                    json!(
-                        problem
-                            .model
-                            .data
-                            .as_ref()
-                            .map(|data| method.rows_touched(data.rows, method.evaluations(taken)))
-                    ),
-                ),
-            ]));
+            let evaluations =
+                method.evaluations(statistics.steps + config.step_count(config.burn_in, h));
+            let mut cells = json!(statistics);
+            cells["method"] = json!(method.name());
+            cells["h"] = json!(h);
+            cells["chains"] = json!(record.chains);
+            cells["exact"] = json!(target.exact());
+            cells["gradient_evaluations"] = json!(evaluations);
+            cells["batch"] = json!(method.batch);
+            cells["rows_touched"] = json!(
+                model
+                    .data
+                    .as_ref()
+                    .map(|data| method.rows_touched(data.rows, evaluations))
+            );
+            rows.push(Row::new(
+                SAMPLED_COLUMNS.map(|column| (column, cells[column].take())),
+            ));
         }
     }
     rows
 }
 
 fn estimate_in(row: &Row, column: &str) -> Option<Estimate> {
-    Some(Estimate {
-        value: row.number(column)?,
-        error: row.number(&format!("{column}_se")),
-    })
+    Estimate::of_columns(row.number(column), row.number(&format!("{column}_se")))
 }
 
 /// What [`sampled_rows`] made a row from.
-pub fn statistics_in(row: &Row) -> Statistics {
-    Statistics {
-        steps: row.number("steps").unwrap_or(0.0) as u64,
-        diverged: row.number("diverged").unwrap_or(0.0) as usize,
-        mean: estimate_in(row, "mean"),
-        bias: estimate_in(row, "bias"),
-        mse: estimate_in(row, "mse"),
-        variance: row.number("variance"),
-        ess: row.number("ess"),
-        r_hat: row.number("r_hat"),
-        warning: RowWarning::ALL
-            .into_iter()
-            .find(|concern| Some(&json!(concern)) == row.0.get("warning")),
-        better_burn_in: None,
-        is_split: true,
-        left_domain: false,
+pub fn statistics_in(row: &Row) -> Result<Statistics> {
+    Statistics::deserialize(&row.0).map_err(damaged)
+}
+
+/// A whole order is written without a decimal point.
+fn order_cell(order: Option<f64>) -> Value {
+    match order {
+        Some(order) if order.fract() == 0.0 => json!(order as u64),
+        _ => json!(order),
     }
 }
 
@@ -117,7 +118,7 @@ pub fn order_rows(problem: &Problem, orders: &Orders) -> Vec<Row> {
                 ("strong_error", value(errors.global)),
                 ("strong_error_se", error(errors.global)),
                 ("fitted_order", order(|errors| errors.global)),
-                ("expected_order", json!(method.scheme.strong_order)),
+                ("expected_order", order_cell(method.scheme.strong_order)),
                 ("pathwise_error", value(errors.pathwise)),
                 ("pathwise_error_se", error(errors.pathwise)),
                 ("pathwise_order", order(|errors| errors.pathwise)),
@@ -138,11 +139,11 @@ pub fn order_rows(problem: &Problem, orders: &Orders) -> Vec<Row> {
     rows
 }
 
-pub fn predicted_rows(problem: &Problem, target: &Target, forecast: &Predictions) -> Vec<Row> {
+pub fn predicted_rows(problem: &Problem, target: &Target, predictions: &Predictions) -> Vec<Row> {
     let config = &problem.config;
     let mut rows = Vec::new();
     for (index, method) in config.methods.iter().enumerate() {
-        for (h, answer) in forecast.answers(index) {
+        for (h, answer) in predictions.answers(index) {
             let found = answer.as_ref().ok();
             rows.push(Row::new([
                 ("method", json!(method.name())),

@@ -1,6 +1,8 @@
 //! The elementary moves that schemes are made of. Each is affine in (x, v, gradient) with Gaussian
 //! noise, and is written so that it is accurate for every γt from 0 up.
 
+use super::phi::{phi1, phi2, residual_variance};
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Dynamics {
     pub gamma: f64,
@@ -35,10 +37,9 @@ pub struct Linear {
 /// A flow's noise, as a function of the Brownian path over the time that the flow covers.
 ///
 /// All of it derives from η = (η_x, η_v), the noise that U would add over that time. Moves of any
-/// scheme and any step size can therefore ride one path.
+/// scheme and any step size can therefore share one path.
 #[derive(Clone, Copy, Debug)]
 pub struct Noise {
-    pub duration: f64,
     /// The noise in (x, v) is this matrix times η.
     pub weights: [[f64; 2]; 2],
     /// The same noise as the sum of two (x, v) vectors, each times an independent standard normal.
@@ -73,53 +74,19 @@ impl Linear {
     }
 }
 
-/// (1 − e⁻ˢ)/s
-fn phi1(s: f64) -> f64 {
-    if s == 0.0 { 1.0 } else { -libm::expm1(-s) / s }
-}
-
-/// (s − 1 + e⁻ˢ)/s²
-fn phi2(s: f64) -> f64 {
-    if s > 1.0 {
-        (1.0 - phi1(s)) / s
-    } else {
-        (3..=20)
-            .rev()
-            .fold(1.0, |sum, k| 1.0 - sum * s / f64::from(k))
-            / 2.0
-    }
-}
-
-/// (2s − 4 tanh(s/2))/s². Below 2 it comes from the series of y cosh y − sinh y, whose terms are
-/// all positive; the closed form would cancel to nothing.
-fn unexplained(s: f64) -> f64 {
-    let y = s / 2.0;
-    if y > 1.0 {
-        return (1.0 - libm::tanh(y) / y) / y;
-    }
-    let series = (1..=10).rev().map(f64::from).fold(1.0, |sum, k| {
-        1.0 + sum * y * y / (2.0 * k * (2.0 * k + 3.0))
-    });
-    y / 3.0 * series / libm::cosh(y)
-}
-
 impl Flow {
-    pub(super) fn from_letter(letter: char) -> Option<Self> {
-        "abou"
-            .find(letter)
-            .map(|index| [Self::A, Self::B, Self::O, Self::U][index])
-    }
-
     pub(super) fn uses_gradient(self) -> bool {
-        self.linear(1.0, 1.0).kick != 0.0
+        matches!(self, Self::B | Self::Euler | Self::FrozenForce)
     }
 
     pub(super) fn moves_position(self) -> bool {
-        self.linear(1.0, 1.0).drift != 0.0
+        !matches!(self, Self::B | Self::O)
     }
 
+    /// The flow over time `t`, without its noise.
     pub fn linear(self, t: f64, gamma: f64) -> Linear {
-        let (drift, decay) = (t * phi1(gamma * t), libm::exp(-gamma * t));
+        let drift = t * phi1(gamma * t);
+        let decay = libm::exp(-gamma * t);
         match self {
             Self::A => Linear {
                 drift: t,
@@ -164,23 +131,20 @@ impl Flow {
         let columns = dynamics
             .free_noise(t)
             .map(|[x, v]| weights.map(|row| row[0] * x + row[1] * v));
-        Some(Noise {
-            duration: t,
-            weights,
-            columns,
-        })
+        Some(Noise { weights, columns })
     }
 }
 
 impl Dynamics {
-    /// U's noise over time `t`: the part that the velocity's noise explains, and the rest.
+    /// U's noise over time `t`, as two (x, v) vectors that each multiply a standard normal: the
+    /// velocity's noise with the part of the position's that it determines, and the rest of the position's.
     pub fn free_noise(self, t: f64) -> [[f64; 2]; 2] {
         let s = self.gamma * t;
         let velocity = (-self.temperature * libm::expm1(-2.0 * s)).sqrt();
         let regression = t * phi1(s) / (1.0 + libm::exp(-s));
         [
             [regression * velocity, velocity],
-            [t * (self.temperature * unexplained(s)).sqrt(), 0.0],
+            [t * (self.temperature * residual_variance(s)).sqrt(), 0.0],
         ]
     }
 }

@@ -1,16 +1,21 @@
 //! A method: a scheme, and the way that its gradient is estimated.
 
 use super::Scheme;
-use crate::error::Result;
+use crate::error::{Error, Result};
+
+/// So many estimates that what the first ones cost is lost in rounding.
+const LONG_RUN: u64 = 1 << 50;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Gradient {
     Full,
     /// The typed stochastic gradient or, with a table, a fresh mini-batch.
     Stochastic,
-    /// A mini-batch's change since an anchor, where the full sum is taken once in each pass.
+    /// A mini-batch's change since an anchor, where the full sum is taken once in each pass
+    /// (Johnson and Zhang 2013).
     Svrg,
-    /// A mini-batch's change since each of its rows was last read.
+    /// A mini-batch's change since each of its rows was last read (Defazio, Bach and
+    /// Lacoste-Julien 2014).
     Saga,
     /// Symmetric mini-batch splitting (arXiv 2410.19780): a shuffled pass, forward and then backward.
     Sms,
@@ -40,6 +45,17 @@ pub struct Method {
     pub names_batch: bool,
 }
 
+impl From<Scheme> for Method {
+    fn from(scheme: Scheme) -> Self {
+        Self {
+            scheme,
+            gradient: Gradient::Full,
+            batch: None,
+            names_batch: false,
+        }
+    }
+}
+
 impl Method {
     pub fn named(name: &str) -> Result<Self> {
         let name = name
@@ -50,21 +66,21 @@ impl Method {
             .iter()
             .rfind(|gradient| name.starts_with(gradient.prefix()));
         let gradient = prefixed.copied().unwrap_or(Gradient::Full);
+        let scheme = Scheme::named(&name[gradient.prefix().len()..])?;
+        if gradient != Gradient::Full && scheme.program.is_adjusted() {
+            return Err(Error::new(format!(
+                "`{}` takes no prefix: its Metropolis test needs the whole of U, so an estimated gradient would save nothing.",
+                scheme.name
+            )));
+        }
         Ok(Self {
-            scheme: Scheme::named(&name[gradient.prefix().len()..])?,
             gradient,
-            batch: None,
-            names_batch: false,
+            ..scheme.into()
         })
     }
 
     pub fn with_full_gradient(&self) -> Self {
-        Self {
-            scheme: self.scheme.clone(),
-            gradient: Gradient::Full,
-            batch: None,
-            names_batch: false,
-        }
+        self.scheme.clone().into()
     }
 
     /// A batch that is the whole table is the full gradient, whatever the estimator.
@@ -99,21 +115,23 @@ impl Method {
 
     /// Gradients of single rows that one chain's first `evaluations` estimates take.
     pub fn rows_touched(&self, rows: usize, evaluations: u64) -> f64 {
-        let (n, b, count) = (
-            rows as f64,
-            self.batch.unwrap_or(rows) as f64,
-            evaluations as f64,
-        );
-        let per_pass = (n / b).ceil();
-        let (passes, started) = ((count / per_pass).floor(), (count / per_pass).ceil());
+        let n = rows as f64;
+        let batch = self.batch.unwrap_or(rows) as f64;
+        let count = evaluations as f64;
+        let per_pass = (n / batch).ceil();
+        let finished_passes = (count / per_pass).floor();
+        let started_passes = (count / per_pass).ceil();
         match self.effective_gradient(rows) {
-            Gradient::Full | Gradient::Stochastic => b * count,
-            Gradient::Svrg => n * started + 2.0 * b * (count - started),
-            Gradient::Saga => n + b * (count - 1.0),
-            // A backward pass begins with the short batch.
+            Gradient::Full | Gradient::Stochastic => batch * count,
+            // A pass starts with the whole table, and each later batch is read at two points.
+            Gradient::Svrg => n * started_passes + 2.0 * batch * (count - started_passes),
+            Gradient::Saga => n + batch * (count - 1.0),
             Gradient::Sms => {
-                n * passes + b * (count - passes * per_pass)
-                    - (started - passes) * (passes % 2.0) * (b * per_pass - n)
+                let in_last_pass = batch * (count - finished_passes * per_pass);
+                // A backward pass begins with the short batch.
+                let is_going_backward =
+                    (started_passes - finished_passes) * (finished_passes % 2.0);
+                n * finished_passes + in_last_pass - is_going_backward * (batch * per_pass - n)
             }
         }
     }
@@ -123,7 +141,7 @@ impl Method {
         if rows == 0 {
             0.0
         } else {
-            self.rows_touched(rows, 1 << 50) / (1u64 << 50) as f64
+            self.rows_touched(rows, LONG_RUN) / LONG_RUN as f64
         }
     }
 }

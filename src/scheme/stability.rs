@@ -1,36 +1,105 @@
 //! Linear stability: the largest step at which a scheme does not amplify a harmonic well's motion.
 
-use super::{Dynamics, Scheme, Stage};
+use super::language::{Node, Operation, Parameters, VectorRegister};
+use super::{Dynamics, Scheme};
 use crate::numerics::linspace;
 
+/// Rounding must not make a map that preserves energy count as unstable.
+const ROUNDING: f64 = 1e-13;
+/// Stability can come back at a larger step or curvature, so this many curvatures of a range are tried.
 const CURVATURES_TRIED: usize = 5;
 /// A step within this share of the stable one counts as past it.
 const BORDERLINE: f64 = 1e-9;
+/// The search for the stable step starts at this share of the shortest time scale, and grows by this factor.
+const FIRST_STEP: f64 = 1e-5;
+const GROWTH: f64 = 1.05;
+/// A scheme that is still stable at this step is stable at every step.
+const LARGEST_STEP: f64 = 1e15;
+/// Keeps the first step finite where U is flat and there is no friction.
+const LOWEST_FREQUENCY: f64 = 1e-100;
+const BISECTIONS: usize = 40;
+
+/// The registers of one chain in one dimension, without noise.
+struct Registers {
+    x: f64,
+    v: f64,
+    gradient: f64,
+    vectors: Vec<f64>,
+    scalars: Vec<f64>,
+}
+
+impl Registers {
+    fn get(&self, leaf: Node) -> f64 {
+        match leaf {
+            Node::Vector(VectorRegister::Position) => self.x,
+            Node::Vector(VectorRegister::Velocity) => self.v,
+            Node::Vector(VectorRegister::Gradient) => self.gradient,
+            Node::Vector(VectorRegister::Named(index)) => self.vectors[index],
+            Node::Scalar(register) => self.scalars[register.0],
+            _ => f64::NAN,
+        }
+    }
+
+    fn vector(&mut self, register: VectorRegister) -> &mut f64 {
+        match register {
+            VectorRegister::Position => &mut self.x,
+            VectorRegister::Velocity => &mut self.v,
+            VectorRegister::Gradient => &mut self.gradient,
+            VectorRegister::Named(index) => &mut self.vectors[index],
+        }
+    }
+}
 
 impl Scheme {
+    /// One step from (x, v) on U = curvature·x²/2, linearised about rest. Every draw has its mean,
+    /// what is quadratic is 0, and a proposal is accepted.
+    fn mean_step(&self, [x, v]: [f64; 2], parameters: Parameters, curvature: f64) -> [f64; 2] {
+        let program = &*self.program;
+        let mut registers = Registers {
+            x,
+            v,
+            gradient: curvature * x,
+            vectors: vec![0.0; program.vector_names.len()],
+            scalars: vec![0.0; program.scalar_names.len()],
+        };
+        for operation in &program.step {
+            let value_of = |node| program.evaluate(node, parameters, &|leaf| registers.get(leaf));
+            match *operation {
+                Operation::Flow { flow, duration } => {
+                    let linear = flow.linear(value_of(duration), parameters.dynamics.gamma);
+                    let [x, v] = linear.carry([registers.x, registers.v]);
+                    registers.x = x + linear.push * registers.gradient;
+                    registers.v = v + linear.kick * registers.gradient;
+                }
+                Operation::Set { target, value } => *registers.vector(target) = value_of(value),
+                Operation::SetScalar { target, value } => {
+                    registers.scalars[target.0] = value_of(value)
+                }
+                Operation::Gradient { at } => {
+                    registers.gradient = curvature * *registers.vector(at)
+                }
+                Operation::Uniform { target } => registers.scalars[target.0] = 0.5,
+                _ => {}
+            }
+        }
+        [registers.x, registers.v]
+    }
+
     /// The mean map of one step on U = curvature·x²/2: the images of a unit x and of a unit v.
     pub fn harmonic_map(&self, h: f64, dynamics: Dynamics, curvature: f64) -> [[f64; 2]; 2] {
-        let stages = self.stages(h, dynamics);
-        [[1.0, 0.0], [0.0, 1.0]].map(|start| {
-            stages.iter().fold(start, |[x, v], stage| match stage {
-                Stage::Gradient => [x, v],
-                Stage::Move(linear, _) => {
-                    let ([moved_x, moved_v], g) = (linear.carry([x, v]), curvature * x);
-                    [moved_x + linear.push * g, moved_v + linear.kick * g]
-                }
-            })
-        })
+        [[1.0, 0.0], [0.0, 1.0]]
+            .map(|start| self.mean_step(start, Parameters { h, dynamics }, curvature))
     }
 
+    /// Negative curvature is the potential's doing, and counts as none.
     fn is_stable(&self, h: f64, dynamics: Dynamics, curvature: f64) -> bool {
-        let [[a, c], [b, d]] = self.harmonic_map(h, dynamics, curvature);
-        // Jury's criterion. The slack keeps a map that preserves energy on the stable side.
+        let [[a, c], [b, d]] = self.harmonic_map(h, dynamics, curvature.max(0.0));
+        // Jury's criterion for both eigenvalues to lie in the unit disc.
         let determinant = a * d - b * c;
-        determinant <= 1.0 + 1e-13 && (a + d).abs() <= 1.0 + determinant + 1e-13
+        determinant <= 1.0 + ROUNDING && (a + d).abs() <= 1.0 + determinant + ROUNDING
     }
 
-    /// Whether step `h` is stable for every curvature in `lowest..=highest`. It is far quicker than
-    /// [`Self::stable_step`]. Stability can come back at a larger step or curvature, so some between are tried too.
+    /// Whether step `h` is stable for every curvature in `lowest..=highest`. It is far quicker than [`Self::stable_step`].
     pub fn is_stable_throughout(
         &self,
         h: f64,
@@ -38,35 +107,43 @@ impl Scheme {
         [lowest, highest]: [f64; 2],
     ) -> bool {
         let curvatures = linspace([lowest.max(0.0), highest.max(0.0)], CURVATURES_TRIED);
-        curvatures
-            .into_iter()
-            .all(|curvature| self.is_stable(h * (1.0 + BORDERLINE), dynamics, curvature))
+        self.program.is_adjusted()
+            || curvatures
+                .into_iter()
+                .all(|curvature| self.is_stable(h * (1.0 + BORDERLINE), dynamics, curvature))
     }
 
-    /// The step below which every curvature in `lowest..=highest` is stable: 0 if no step is, and
-    /// infinite if every step is. Negative curvature is the potential's doing, and counts as none.
+    /// The step below which the curvatures `lowest` and `highest` are both stable: 0 if no step is,
+    /// and infinite if every step is. A Metropolis test rejects what would blow up.
     pub fn stable_step(&self, dynamics: Dynamics, [lowest, highest]: [f64; 2]) -> f64 {
-        let stable = |h: f64| {
-            [lowest, highest]
-                .iter()
-                .all(|curvature| self.is_stable(h, dynamics, curvature.max(0.0)))
+        if self.program.is_adjusted() {
+            return f64::INFINITY;
+        }
+        let is_stable =
+            |h: f64| self.is_stable(h, dynamics, lowest) && self.is_stable(h, dynamics, highest);
+        let fastest_rate = match self.program.has_velocity() {
+            true => highest.max(0.0).sqrt().max(dynamics.gamma),
+            false => highest,
         };
-        let rate = highest.max(0.0).sqrt().max(1e-100);
-        let mut low = 1e-5 / rate.max(dynamics.gamma);
-        if !stable(low) {
+        let mut low = FIRST_STEP / fastest_rate.max(LOWEST_FREQUENCY);
+        if !is_stable(low) {
             return 0.0;
         }
         // Stability can come back at larger steps, so look for the first failure.
-        while stable(low * 1.05) {
-            low *= 1.05;
-            if low > 1e15 {
+        while is_stable(low * GROWTH) {
+            low *= GROWTH;
+            if low > LARGEST_STEP {
                 return f64::INFINITY;
             }
         }
-        let mut high = low * 1.05;
-        for _ in 0..40 {
+        let mut high = low * GROWTH;
+        for _ in 0..BISECTIONS {
             let middle = (low + high) / 2.0;
-            *(if stable(middle) { &mut low } else { &mut high }) = middle;
+            if is_stable(middle) {
+                low = middle;
+            } else {
+                high = middle;
+            }
         }
         low
     }

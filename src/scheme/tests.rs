@@ -1,5 +1,8 @@
 //! Most of these run over every registered scheme and some unregistered words.
 
+use std::collections::BTreeMap;
+
+use super::language::VectorRegister;
 use super::*;
 
 const UNIT: Dynamics = Dynamics {
@@ -8,8 +11,7 @@ const UNIT: Dynamics = Dynamics {
 };
 
 fn schemes() -> impl Iterator<Item = Scheme> {
-    REGISTRY
-        .iter()
+    definitions()
         .map(|entry| entry.name)
         .chain(["bub", "oabao", "bao", "ububu", "ub"])
         .map(|name| Scheme::named(name).unwrap())
@@ -22,25 +24,144 @@ fn covariance(columns: &[[f64; 2]]) -> [f64; 3] {
     })
 }
 
-/// What each of a planned step's normals does to (x, v) on U = curvature·x²/2.
+/// What each of a planned step's normals does to (x, v) on U = curvature·x²/2, from rest.
 fn planned_noise(plan: &Plan, curvature: f64) -> Vec<[f64; 2]> {
+    use VectorRegister::{Gradient, Position, Velocity};
     let column = |normal: usize| {
-        plan.operations
-            .iter()
-            .fold([0.0, 0.0], |[x, v], operation| match operation {
-                Operation::Gradient(_) => [x, v],
-                Operation::Map { map, shared, own } => {
-                    let [shared, own] = [shared, own].map(|slot| f64::from(*slot == Some(normal)));
-                    let g = curvature * x;
-                    let v = v + map.impulse * g;
-                    [
-                        x + map.drift * v + map.push * g + map.shared_x * shared,
-                        map.decay * v + map.kick * g + map.shared_v * shared + map.own_v * own,
-                    ]
+        let mut registers: BTreeMap<VectorRegister, f64> = BTreeMap::new();
+        for instruction in &plan.step {
+            let get = |register| registers.get(&register).copied().unwrap_or(0.0);
+            match instruction {
+                Instruction::Gradient { at, .. } => {
+                    registers.extend([(Gradient, curvature * get(*at))])
                 }
-            })
+                Instruction::Map { map, shared, own } => {
+                    let [shared, own] = [shared, own].map(|slot| f64::from(*slot == Some(normal)));
+                    let g = get(Gradient);
+                    let v = get(Velocity) + map.impulse * g;
+                    registers.extend([
+                        (
+                            Position,
+                            get(Position) + map.drift * v + map.push * g + map.shared_x * shared,
+                        ),
+                        (
+                            Velocity,
+                            map.decay * v + map.kick * g + map.shared_v * shared + map.own_v * own,
+                        ),
+                    ]);
+                }
+                Instruction::Combine { target, terms } => {
+                    let value = |term: &Term| match term.operand {
+                        Operand::Register(register) => term.coefficient * get(register),
+                        Operand::Normal(number) => term.coefficient * f64::from(number == normal),
+                    };
+                    registers.extend([(*target, terms.iter().map(value).sum())]);
+                }
+                // The rest belong to a Metropolis test, which accepts at a small step.
+                _ => {}
+            }
+        }
+        [Position, Velocity].map(|register| registers.get(&register).copied().unwrap_or(0.0))
     };
-    (0..plan.normals).map(column).collect()
+    (0..plan.normal_count).map(column).collect()
+}
+
+fn plan(scheme: &Scheme, h: f64, dynamics: Dynamics) -> Plan {
+    scheme.plan(h, dynamics, NoiseMode::Own)
+}
+
+/// A splitting that is written as formulas, and not as named moves.
+fn baoab_by_formulas() -> Scheme {
+    Scheme::written("formulas", Some(1.0), |step| {
+        let (h, x, v) = (step.h(), step.x(), step.v());
+        step.set(v, v - h / 2.0 * step.gradient("g₀"));
+        step.set(x, x + h / 2.0 * v);
+        let [_, noise] = step.free_noise(h);
+        step.set(v, h.decay() * v + noise);
+        step.set(x, x + h / 2.0 * v);
+        step.set(v, v - h / 2.0 * step.gradient("g₁"));
+    })
+}
+
+#[test]
+fn every_definition_has_its_cost_and_its_source() {
+    for definition in definitions() {
+        assert_eq!(
+            Scheme::from(definition).gradients_per_step(),
+            definition.gradients_per_step,
+            "{}",
+            definition.name
+        );
+        assert!(
+            !definition.source.is_empty()
+                && definitions()
+                    .filter(|other| other.name == definition.name)
+                    .count()
+                    == 1
+        );
+    }
+}
+
+#[test]
+fn a_splitting_in_formulas_is_read_as_the_same_splitting() {
+    let (named, written) = (Scheme::named("baoab").unwrap(), baoab_by_formulas());
+    assert!(written.carries_gradient() && written.gradients_per_step() == 1);
+    let laws = [&named, &written].map(|scheme| {
+        let mean = scheme.harmonic_map(0.7, UNIT, 1.5);
+        [
+            mean.as_flattened(),
+            &staged_noise(&scheme.stages(0.7, UNIT).unwrap(), 1.5),
+            &covariance(&planned_noise(&plan(scheme, 0.7, UNIT), 1.5)),
+        ]
+        .concat()
+    });
+    assert!(
+        laws[0]
+            .iter()
+            .zip(&laws[1])
+            .all(|(a, b)| (a - b).abs() < 1e-14),
+        "{laws:?}"
+    );
+}
+
+#[test]
+fn the_predictor_says_why_it_cannot_read_a_step() {
+    for (name, reason) in [
+        ("quicsort", "in turn"),
+        ("ula", "with a velocity"),
+        ("ghmc", "Metropolis"),
+    ] {
+        assert!(
+            Scheme::named(name)
+                .unwrap()
+                .stages(0.5, UNIT)
+                .unwrap_err()
+                .contains(reason),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn the_weights_of_h_and_k_meet_their_closed_forms_and_their_series() {
+    for s in [0.5, 1.9, 2.1, 7.0, 60.0] {
+        let e = libm::exp(-s);
+        let closed = [
+            6.0 * ((s + 2.0) * e + s - 2.0) / (s * s * s),
+            60.0 * ((s * s + 6.0 * s + 12.0) * e - (s * s - 6.0 * s + 12.0)) / (s * s * s * s),
+        ];
+        assert!(
+            (0..2).all(|k| (legendre_weights(s)[k] / closed[k] - 1.0).abs() < 1e-10),
+            "{s}: {:?}",
+            legendre_weights(s)
+        );
+    }
+    let s = 1e-5;
+    let series = [
+        1.0 - s / 2.0 + 0.15 * s * s,
+        -s + s * s / 2.0 - s * s * s / 7.0,
+    ];
+    assert!((0..2).all(|k| (legendre_weights(s)[k] / series[k] - 1.0).abs() < 1e-13));
 }
 
 #[test]
@@ -97,9 +218,12 @@ fn every_scheme_is_consistent_with_the_dynamics() {
     );
     for scheme in schemes() {
         let [[xx, xv], [vx, vv]] = scheme.harmonic_map(h, dynamics, 5.0);
-        let noise = covariance(&planned_noise(&Plan::new(&scheme, h, dynamics), 5.0));
+        let noise = covariance(&planned_noise(&plan(&scheme, h, dynamics), 5.0));
         let rates = [xx - 1.0, xv, vx, vv - 1.0, noise[0], noise[2]].map(|change| change / h);
-        let expected = [0.0, -5.0, 1.0, -1.7, 0.0, 2.0 * 1.7 * 3.0];
+        let expected = match scheme.program.has_velocity() {
+            true => [0.0, -5.0, 1.0, -1.7, 0.0, 2.0 * 1.7 * 3.0],
+            false => [-5.0, 0.0, 0.0, 0.0, 2.0 * 3.0, 0.0],
+        };
         assert!(
             rates
                 .iter()
@@ -111,24 +235,30 @@ fn every_scheme_is_consistent_with_the_dynamics() {
     }
 }
 
+/// The covariance of the noise of `stages` on U = curvature·x²/2.
+fn staged_noise(stages: &[Stage], curvature: f64) -> [f64; 3] {
+    let mut columns: Vec<[f64; 2]> = Vec::new();
+    for stage in stages {
+        let Stage::Move(linear, noise) = stage else {
+            continue;
+        };
+        for column in &mut columns {
+            let ([x, v], g) = (linear.carry(*column), curvature * column[0]);
+            *column = [x + linear.push * g, v + linear.kick * g];
+        }
+        columns.extend(noise.iter().flatten());
+    }
+    covariance(&columns)
+}
+
 #[test]
 fn a_plan_has_the_law_of_its_stages() {
     for scheme in schemes() {
-        let mut columns: Vec<[f64; 2]> = Vec::new();
-        for stage in scheme.stages(0.7, UNIT) {
-            let Stage::Move(linear, noise) = stage else {
-                continue;
-            };
-            for column in &mut columns {
-                let ([x, v], g) = (linear.carry(*column), 1.5 * column[0]);
-                *column = [x + linear.push * g, v + linear.kick * g];
-            }
-            columns.extend(noise.iter().flat_map(|noise| noise.columns));
-        }
-        let (staged, planned) = (
-            covariance(&columns),
-            covariance(&planned_noise(&Plan::new(&scheme, 0.7, UNIT), 1.5)),
-        );
+        let Ok(stages) = scheme.stages(0.7, UNIT) else {
+            continue;
+        };
+        let staged = staged_noise(&stages, 1.5);
+        let planned = covariance(&planned_noise(&plan(&scheme, 0.7, UNIT), 1.5));
         assert!(
             (0..3).all(|k| (staged[k] - planned[k]).abs() < 1e-14),
             "{}",
@@ -142,7 +272,7 @@ fn every_plan_is_finite_at_extreme_friction() {
     for (scheme, gamma) in
         schemes().flat_map(|scheme| [0.0, 1e-50, 1e50].map(|gamma| (scheme.clone(), gamma)))
     {
-        let plan = format!("{:?}", Plan::new(&scheme, 0.5, Dynamics { gamma, ..UNIT }));
+        let plan = format!("{:?}", plan(&scheme, 0.5, Dynamics { gamma, ..UNIT }));
         assert!(
             !plan.contains("NaN") && !plan.contains("inf"),
             "{} at {gamma}: {plan}",
@@ -162,11 +292,17 @@ fn no_gradient_is_evaluated_twice_and_no_normal_is_wasted() {
         ("aboba", 1, 1),
         ("bub", 1, 2),
         ("ububu", 2, 4),
+        ("quicsort", 2, 3),
+        ("ula", 1, 1),
+        ("ghmc", 1, 2),
     ];
     for (name, gradients, normals) in costs {
-        let plan = Plan::new(&Scheme::named(name).unwrap(), 0.5, UNIT);
+        let scheme = Scheme::named(name).unwrap();
         assert_eq!(
-            (plan.gradients, plan.normals),
+            (
+                scheme.gradients_per_step(),
+                plan(&scheme, 0.5, UNIT).normal_count
+            ),
             (gradients, normals),
             "{name}"
         );
@@ -198,6 +334,7 @@ fn stable_steps_match_closed_forms() {
     };
     assert!((stable("em", 0.5, [4.0, 4.0]) - 0.125).abs() < 1e-9, "γ/κ");
     assert!((stable("em", 10.0, [0.0, 1.0]) - 0.2).abs() < 1e-9, "2/γ");
+    assert!((stable("ula", 7.0, [1.0, 4.0]) - 0.5).abs() < 1e-9, "2/κ");
     assert!(stable("em", 0.0, [1.0, 1.0]) == 0.0);
     assert!(
         (stable("baoab", 3.0, [-1.0, 4.0]) - 1.0).abs() < 1e-9,

@@ -209,10 +209,10 @@ fn gradient_failure(
 /// If none does, the one that would were every assumption met, with `false`.
 pub fn promise(assumptions: &[Assumption], method: &Method) -> (&'static str, u8, bool) {
     let [a1, a2, convex, a3, a4] = std::array::from_fn(|index| assumptions[index].holds);
-    let p = method.scheme.strong_order;
+    let twice_order = (2.0 * method.scheme.strong_order.unwrap_or(1.0)) as u8;
     match method.gradient {
-        Gradient::Full if a2 && !convex => ("Theorem 2", 2 * p - 1, a1 && a3),
-        Gradient::Full => ("Theorem 3", 2 * p, a1 && convex && a3),
+        Gradient::Full if a2 && !convex => ("Theorem 2", twice_order - 1, a1 && a3),
+        Gradient::Full => ("Theorem 3", twice_order, a1 && convex && a3),
         // Definition 5 wants one fresh draw, used once, in each step.
         gradient => {
             let one_draw = gradient == Gradient::Stochastic

@@ -80,7 +80,7 @@ pub async fn growth(
 async fn means(config: &Config, model: &Model, h: f64) -> Vec<[f64; 2]> {
     let (mut ensemble, mut curve) = (Ensemble::new(config, model, h, 0..CHAINS, 0.0), Vec::new());
     for step in 0..=STEPS {
-        let chains = &ensemble.methods[0];
+        let chains = &ensemble.methods[0].state;
         let states = chains
             .position
             .component(0)

@@ -82,7 +82,7 @@ pub async fn terms(
             .collect();
         path.exact.copy_from(&chain.state);
         full.move_to(&chain.state);
-        while chain.steps < step {
+        while chain.steps() < step {
             path.advance(&mut [&mut chain, &mut full]).await;
         }
         let (exact, next) = (phi(&path.exact), phi(&chain.state));

@@ -1,0 +1,168 @@
+//! A method that takes its Brownian noise from a path that other methods follow too.
+
+use std::ops::Range;
+
+use super::noise::NoiseSource;
+use super::stepper::{State, Stepper};
+use crate::model::Model;
+use crate::scheme::{Instruction, Method, NoiseMode, Plan};
+use crate::settings::Config;
+use crate::simd::LaneVector;
+
+/// Runs a method's step in parts, each of which waits for its stretch of the path. It holds all but x and v.
+pub(super) struct PathFollower {
+    pub plan: Plan,
+    stepper: Stepper,
+    /// Its draws that are no part of the path, such as those of a stochastic gradient.
+    noise: NoiseSource,
+    /// The instruction that comes next.
+    next: usize,
+    pub steps: u64,
+}
+
+/// Where a path adds its noise for a follower. Each is there only if the method reads it.
+pub(super) struct PathSums<'a> {
+    /// The noise that free flight would add to x and to v.
+    pub free_noise: Option<[&'a LaneVector; 2]>,
+    /// The path's increment, its integral over time, and the integral of that.
+    pub integrals: Option<[&'a LaneVector; 3]>,
+}
+
+fn awaited(instruction: &Instruction) -> Option<f64> {
+    if let Instruction::AwaitPath { duration } = instruction {
+        Some(*duration)
+    } else {
+        None
+    }
+}
+
+impl PathFollower {
+    /// The method must have a strong order.
+    pub fn new(
+        config: &Config,
+        model: &Model,
+        method: &Method,
+        h: f64,
+        chains: Range<usize>,
+    ) -> Self {
+        let mut noise = NoiseSource::new(config, model, h, chains);
+        let plan = method
+            .scheme
+            .plan(h, config.dynamics, NoiseMode::SharedPath);
+        let stepper = Stepper::new(model, method, &plan, &mut noise);
+        Self {
+            plan,
+            stepper,
+            noise,
+            next: 0,
+            steps: 0,
+        }
+    }
+
+    /// Between steps, does what the method does before its first step.
+    pub fn start(&mut self, state: &State) {
+        self.stepper.start(&self.plan, state, &self.noise);
+    }
+
+    pub fn is_between_steps(&self) -> bool {
+        self.next == 0
+    }
+
+    /// How much of the path its next part takes.
+    pub fn next_duration(&self) -> f64 {
+        self.plan.step[self.next..]
+            .iter()
+            .find_map(awaited)
+            .unwrap_or(f64::INFINITY)
+    }
+
+    /// How much of the path the present step has taken.
+    fn time_in_step(&self) -> f64 {
+        self.plan.step[..self.next].iter().filter_map(awaited).sum()
+    }
+
+    pub fn path_sums<'a>(&'a self, state: &'a State) -> PathSums<'a> {
+        let vector = |register| self.stepper.vector(register, state);
+        PathSums {
+            free_noise: self
+                .plan
+                .path
+                .free_noise
+                .map(|registers| registers.map(vector)),
+            integrals: self
+                .plan
+                .path
+                .integrals
+                .map(|registers| registers.map(vector)),
+        }
+    }
+
+    /// Runs its next part, whose stretch of the path must be in its sums. That is every instruction
+    /// before the wait after next, or to the end of the step.
+    pub fn run_part(&mut self, state: &State) {
+        if self.is_between_steps() {
+            self.noise.seek(self.steps);
+        }
+        let instructions = &self.plan.step;
+        let mut waits = (self.next..instructions.len())
+            .filter(|&index| awaited(&instructions[index]).is_some());
+        let end = waits.nth(1).unwrap_or(instructions.len());
+        for instruction in &instructions[self.next..end] {
+            self.stepper
+                .execute_outlined(instruction, state, &self.noise);
+        }
+        self.next = end % instructions.len();
+        self.steps += u64::from(self.is_between_steps());
+
+        let PathSums {
+            free_noise,
+            integrals,
+        } = self.path_sums(state);
+        for sum in free_noise
+            .into_iter()
+            .flatten()
+            .chain(integrals.into_iter().flatten())
+        {
+            sum.iter().for_each(|lanes| lanes.fill(0.0));
+        }
+    }
+}
+
+/// A block of chains of one method, at one step size, on a [`super::BrownianPath`].
+pub struct CoupledChain {
+    pub state: State,
+    pub(super) follower: PathFollower,
+    h: f64,
+}
+
+impl CoupledChain {
+    /// The method must have a strong order.
+    pub fn new(
+        config: &Config,
+        model: &Model,
+        method: &Method,
+        h: f64,
+        chains: Range<usize>,
+    ) -> Self {
+        let state = State::at(&config.x0, &config.v0, chains.len());
+        let mut follower = PathFollower::new(config, model, method, h, chains);
+        follower.start(&state);
+        Self { state, follower, h }
+    }
+
+    /// The steps that it has finished.
+    pub fn steps(&self) -> u64 {
+        self.follower.steps
+    }
+
+    /// Between steps, puts it at `state` as if it had started there.
+    pub fn move_to(&mut self, state: &State) {
+        self.state.copy_from(state);
+        self.follower.start(&self.state);
+    }
+
+    /// The time that the path must reach before its next part can run.
+    pub(super) fn next_time(&self) -> f64 {
+        self.steps() as f64 * self.h + self.follower.time_in_step() + self.follower.next_duration()
+    }
+}

@@ -1,0 +1,35 @@
+//! `sms-`: symmetric mini-batch splitting (Paulin, Whalley, Chada and Leimkuhler, arXiv 2410.19780).
+//!
+//! The table is shuffled and cut into m batches, which are read forward and then backward.
+//!
+//! m Σ_B ∇loss(x)
+
+use super::batches::{BatchSource, Sweeps};
+use super::loss::add;
+use super::{LossEstimator, RowEvaluator};
+use crate::simd::LaneVector;
+
+pub struct SymmetricSweep {
+    loss: RowEvaluator,
+    sweeps: Sweeps,
+}
+
+impl SymmetricSweep {
+    pub fn new(loss: RowEvaluator, source: BatchSource) -> Self {
+        Self {
+            loss,
+            sweeps: Sweeps::new(source),
+        }
+    }
+}
+
+impl LossEstimator for SymmetricSweep {
+    fn add_estimate(&mut self, position: &LaneVector, evaluation: u64, total: &LaneVector) {
+        // The last batch may be short. With this scale, a pass still averages to the full sum.
+        let scale = self.sweeps.source.per_pass() as f64;
+        for rows in self.sweeps.batch(evaluation) {
+            self.loss.load(rows);
+            add(total, scale, self.loss.at(position));
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! The same few numbers for each chain of a block, as plain data.
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::simd::LaneVector;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct PerChain {
+    /// How many numbers a chain has.
+    width: usize,
+    /// Chain after chain.
+    #[serde(serialize_with = "write_values", deserialize_with = "read_values")]
+    values: Vec<f64>,
+}
+
+impl PerChain {
+    pub fn new(width: usize, values: Vec<f64>) -> Self {
+        Self { width, values }
+    }
+
+    /// The first `chains` lanes of `vector`.
+    pub fn of(vector: &LaneVector, chains: usize) -> Self {
+        Self::new(
+            vector.count(),
+            (0..chains).flat_map(|lane| vector.lane(lane)).collect(),
+        )
+    }
+
+    pub fn copy_to(&self, vector: &LaneVector) {
+        for (lane, values) in self.values.chunks(self.width.max(1)).enumerate() {
+            vector
+                .iter()
+                .zip(values)
+                .for_each(|(lanes, &value)| lanes.set(lane, value));
+        }
+    }
+
+    pub fn chain(&self, index: usize) -> &[f64] {
+        &self.values[index * self.width..][..self.width]
+    }
+
+    pub fn into_values(self) -> Vec<f64> {
+        self.values
+    }
+
+    /// How many numbers it has in all.
+    pub fn size(&self) -> usize {
+        self.values.len()
+    }
+
+    pub fn has_shape(&self, chains: usize, width: usize) -> bool {
+        self.width == width && self.values.len() == chains * width
+    }
+}
+
+/// Little-endian doubles in base 64. That keeps every bit, where JSON's own numbers have no NaN and no infinity.
+pub fn to_base64(numbers: &[f64]) -> String {
+    let bytes: Vec<u8> = numbers
+        .iter()
+        .flat_map(|number| number.to_le_bytes())
+        .collect();
+    BASE64_STANDARD.encode(bytes)
+}
+
+pub fn from_base64(text: &str) -> Option<Vec<f64>> {
+    let bytes = BASE64_STANDARD.decode(text).ok()?;
+    Some(
+        bytes
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&bytes| f64::from_le_bytes(bytes))
+            .collect(),
+    )
+}
+
+fn write_values<S: Serializer>(values: &[f64], serializer: S) -> Result<S::Ok, S::Error> {
+    if serializer.is_human_readable() {
+        to_base64(values).serialize(serializer)
+    } else {
+        values.serialize(serializer)
+    }
+}
+
+fn read_values<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<f64>, D::Error> {
+    if !deserializer.is_human_readable() {
+        return Vec::deserialize(deserializer);
+    }
+    from_base64(&String::deserialize(deserializer)?)
+        .ok_or_else(|| D::Error::custom("its numbers are not base 64"))
+}

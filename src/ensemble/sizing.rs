@@ -1,0 +1,63 @@
+//! What a block of chains costs, in work and in memory.
+
+use super::estimators;
+use crate::model::Model;
+use crate::scheme::{Gradient, Method};
+use crate::settings::Config;
+use crate::simd::LANES;
+
+/// Drawing the noise and moving one coordinate between two gradients, in additions.
+const MOVE_COST: f64 = 20.0;
+/// Coordinates times chains, at most: a block's vectors then stay in the processor's cache.
+const CACHED_NUMBERS: f64 = 4096.0;
+/// Additions in one step of a block, at most: a run can then pause often enough.
+const LONGEST_STEP: f64 = 2e7;
+/// Beyond this, a wider block is no faster.
+const WIDEST_BLOCK: f64 = 128.0;
+/// Where a chain's step costs less than [`COSTLY_STEP`], a block narrower than this spends its time on dispatch.
+const NARROWEST_CHEAP_BLOCK: usize = 32;
+const COSTLY_STEP: f64 = 1e5;
+
+/// A rough cost of one step of one chain under every method, in additions.
+pub fn step_cost(config: &Config, model: &Model) -> f64 {
+    let moves = MOVE_COST * model.dimension as f64 + model.tapes.observable.cost();
+    let of_method = |method: &Method| {
+        let test = if method.scheme.program.is_adjusted() {
+            model.gradient_cost()
+        } else {
+            0.0
+        };
+        method.scheme.gradients_per_step() as f64 * (moves + estimators::cost(model, method)) + test
+    };
+    config.methods.iter().map(of_method).sum()
+}
+
+/// The most chains in one block. It is a whole number of SIMD groups.
+pub fn block_width(config: &Config, model: &Model) -> usize {
+    let cost = step_cost(config, model);
+    let widest = (CACHED_NUMBERS / model.dimension as f64)
+        .min(LONGEST_STEP / cost)
+        .min(WIDEST_BLOCK);
+    let narrowest = if cost < COSTLY_STEP {
+        NARROWEST_CHEAP_BLOCK
+    } else {
+        LANES
+    };
+    (widest as usize).max(narrowest) / LANES * LANES
+}
+
+/// How many numbers one chain of `method` needs to carry on, without those of the diagnostics.
+pub fn state_size(model: &Model, method: &Method) -> usize {
+    let (program, dimension) = (&method.scheme.program, model.dimension);
+    // Two sums, and x, v and the gradient.
+    let registers =
+        2 + (3 + program.carried_vectors.len()) * dimension + program.carried_scalars.len();
+    registers
+        + match method.effective_gradient(model.rows()) {
+            Gradient::Full | Gradient::Stochastic => 0,
+            Gradient::Svrg => 2 * dimension,
+            Gradient::Saga => (model.rows() + 1) * dimension,
+            // An order of the rows, in numbers of half the size.
+            Gradient::Sms => model.rows() / 2,
+        }
+}

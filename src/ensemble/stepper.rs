@@ -1,0 +1,260 @@
+//! Runs a method's instructions on a block of chains.
+
+use super::estimators::{Estimator, RowEvaluator};
+use super::noise::{DrawCounts, NoiseSource};
+use crate::formula::{Evaluator, Inputs, Tape};
+use crate::model::Model;
+use crate::scheme::language::{ScalarRegister, VectorRegister};
+use crate::scheme::{Instruction, Method, Operand, Plan, Term, Test};
+use crate::simd::{
+    LaneVector, Lanes, Source, Summand, Unary, apply_affine, combine, copy_if_rejected,
+    multiply_add,
+};
+
+/// Positions and velocities of a block.
+#[derive(Clone)]
+pub struct State {
+    pub position: LaneVector,
+    pub velocity: LaneVector,
+}
+
+impl State {
+    /// Every chain at one point.
+    pub fn at(position: &[f64], velocity: &[f64], lanes: usize) -> Self {
+        Self {
+            position: LaneVector::filled(position, lanes),
+            velocity: LaneVector::filled(velocity, lanes),
+        }
+    }
+
+    /// One chain's position, and then its velocity.
+    pub fn lane(&self, lane: usize) -> impl Iterator<Item = f64> + '_ {
+        self.position.lane(lane).chain(self.velocity.lane(lane))
+    }
+
+    pub fn copy_from(&self, other: &Self) {
+        self.position.copy_from(&other.position);
+        self.velocity.copy_from(&other.velocity);
+    }
+}
+
+/// Evaluates U, over every row of a table.
+struct Potential {
+    formula: Evaluator,
+    loss: Option<RowEvaluator>,
+}
+
+impl Potential {
+    fn new(model: &Model, lanes: usize) -> Self {
+        let tape = |node| Tape::new(&model.graph, &[node]);
+        let loss = model.potential.loss.zip(model.data.as_ref());
+        Self {
+            formula: Evaluator::new(&tape(model.potential.base), lanes),
+            loss: loss.map(|(loss, data)| RowEvaluator::new(&tape(loss), data, lanes)),
+        }
+    }
+
+    fn at(&self, position: &LaneVector) -> Lanes<'_> {
+        let total = self.formula.run(Inputs::at(position));
+        if let Some(loss) = &self.loss {
+            loss.add_all(position, total);
+        }
+        total.component(0)
+    }
+}
+
+/// All of a method's registers but x and v, and what fills them.
+pub struct Stepper {
+    pub estimator: Estimator,
+    vectors: Vec<LaneVector>,
+    scalars: LaneVector,
+    scratch: LaneVector,
+    /// Only for a method that evaluates it.
+    potential: Option<Potential>,
+    draws: DrawCounts,
+}
+
+impl Stepper {
+    /// Makes sure that `noise` has the draws that `plan` takes.
+    pub fn new(model: &Model, method: &Method, plan: &Plan, noise: &mut NoiseSource) -> Self {
+        let lanes = noise.chains.len();
+        let estimator = Estimator::new(model, method, noise);
+        let draws = DrawCounts {
+            normals: plan.normal_count,
+            uniforms: plan.uniform_count,
+            gradients: estimator.draws_per_step(),
+        };
+        noise.reserve(draws);
+        let needs_energy = plan
+            .step
+            .iter()
+            .any(|instruction| matches!(instruction, Instruction::Energy { .. }));
+        Self {
+            estimator,
+            vectors: vec![LaneVector::new(model.dimension, lanes); plan.vector_count],
+            scalars: LaneVector::filled(&plan.scalars, lanes),
+            scratch: LaneVector::new(1, lanes),
+            potential: needs_energy.then(|| Potential::new(model, lanes)),
+            draws,
+        }
+    }
+
+    /// Does what the method does before its first step.
+    pub fn start(&mut self, plan: &Plan, state: &State, noise: &NoiseSource) {
+        if !plan.start.is_empty() {
+            let noise = noise.for_start(self.draws);
+            plan.start
+                .iter()
+                .for_each(|instruction| self.execute_outlined(instruction, state, &noise));
+        }
+    }
+
+    pub fn vector<'a>(&'a self, register: VectorRegister, state: &'a State) -> &'a LaneVector {
+        match register {
+            VectorRegister::Position => &state.position,
+            VectorRegister::Velocity => &state.velocity,
+            VectorRegister::Gradient => self.estimator.gradient(),
+            VectorRegister::Named(index) => &self.vectors[index],
+        }
+    }
+
+    pub fn scalar(&self, register: ScalarRegister) -> Lanes<'_> {
+        self.scalars.component(register.0)
+    }
+
+    /// Maps and gradients are all that a splitting has, so they alone are inlined.
+    #[inline(always)]
+    pub fn execute(&mut self, instruction: &Instruction, state: &State, noise: &NoiseSource) {
+        match instruction {
+            Instruction::Map { map, shared, own } => {
+                let [shared, own] =
+                    [shared, own].map(|number| number.map(|number| noise.normals(number)));
+                apply_affine(
+                    map,
+                    &state.position,
+                    &state.velocity,
+                    self.estimator.gradient(),
+                    shared,
+                    own,
+                );
+            }
+            Instruction::Gradient { at, number } => {
+                let point = match *at {
+                    VectorRegister::Named(index) => &self.vectors[index],
+                    VectorRegister::Velocity => &state.velocity,
+                    // No formula can name the gradient's own register.
+                    VectorRegister::Position | VectorRegister::Gradient => &state.position,
+                };
+                self.estimator.evaluate(point, noise, *number);
+            }
+            other => self.execute_formula(other, state, noise),
+        }
+    }
+
+    /// [`Self::execute`] for callers outside the sampler's inner loop, which share one copy of it.
+    #[inline(never)]
+    pub fn execute_outlined(
+        &mut self,
+        instruction: &Instruction,
+        state: &State,
+        noise: &NoiseSource,
+    ) {
+        self.execute(instruction, state, noise);
+    }
+
+    #[inline(never)]
+    fn execute_formula(&self, instruction: &Instruction, state: &State, noise: &NoiseSource) {
+        match *instruction {
+            Instruction::Combine { target, ref terms } => {
+                self.combine(self.vector(target, state), terms, state, noise)
+            }
+            Instruction::Energy { target } => {
+                self.potential.iter().for_each(|potential| {
+                    self.scalar(target).copy_from(potential.at(&state.position))
+                });
+            }
+            Instruction::SquaredNorm { of, target } => {
+                let total = self.scalar(target);
+                total.fill(0.0);
+                self.vector(of, state)
+                    .iter()
+                    .for_each(|coordinate| multiply_add(coordinate, coordinate, total, total));
+            }
+            Instruction::Uniform { target, number } => noise
+                .uniforms(number)
+                .component(0)
+                .copy_to(self.scalar(target)),
+            Instruction::Arithmetic {
+                operator,
+                operands: [left, right],
+                target,
+            } => {
+                operator.apply(self.scalar(left), self.scalar(right), self.scalar(target));
+            }
+            Instruction::Exp { argument, target } => {
+                Unary::Exp.apply(self.scalar(argument), self.scalar(target))
+            }
+            Instruction::Call {
+                function,
+                gamma,
+                argument,
+                target,
+            } => {
+                self.scalar(target)
+                    .fill_with(|lane| function.at(self.scalar(argument).get(lane), gamma));
+            }
+            Instruction::CopyIfRejected {
+                test,
+                source,
+                target,
+            } => {
+                for (source, target) in self
+                    .vector(source, state)
+                    .iter()
+                    .zip(self.vector(target, state).iter())
+                {
+                    self.copy_if_rejected(test, source, target);
+                }
+            }
+            Instruction::CopyScalarIfRejected {
+                test,
+                source,
+                target,
+            } => {
+                self.copy_if_rejected(test, self.scalar(source), self.scalar(target));
+            }
+            // `execute` runs the first two, and whoever runs the plan does the waiting.
+            Instruction::Map { .. }
+            | Instruction::Gradient { .. }
+            | Instruction::AwaitPath { .. } => {}
+        }
+    }
+
+    fn combine(&self, target: &LaneVector, terms: &[Term], state: &State, noise: &NoiseSource) {
+        for (coordinate, out) in target.iter().enumerate() {
+            let summand = |term: &Term| Summand {
+                coefficient: term.coefficient,
+                per_chain: term.per_chain.map(|register| self.scalar(register)),
+                source: match term.operand {
+                    Operand::Register(register) => {
+                        Source::Lanes(self.vector(register, state).component(coordinate))
+                    }
+                    Operand::Normal(number) => Source::Draws {
+                        stream: noise.normals(number),
+                        coordinate,
+                    },
+                },
+            };
+            combine(terms.iter().map(summand), self.scratch.component(0), out);
+        }
+    }
+
+    fn copy_if_rejected(&self, test: Test, source: Lanes, target: Lanes) {
+        copy_if_rejected(
+            self.scalar(test.draw),
+            self.scalar(test.probability),
+            source,
+            target,
+        );
+    }
+}

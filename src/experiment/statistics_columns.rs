@@ -1,0 +1,98 @@
+//! The one form in which statistics are stored. Result tables and checkpoints both use these names.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Estimate, Statistics};
+use crate::diagnostics::RowWarning;
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct StatisticsColumns {
+    steps: u64,
+    diverged: usize,
+    mean: Option<f64>,
+    mean_se: Option<f64>,
+    bias: Option<f64>,
+    bias_se: Option<f64>,
+    mse: Option<f64>,
+    mse_se: Option<f64>,
+    variance: Option<f64>,
+    ess: Option<f64>,
+    r_hat: Option<f64>,
+    warning: Option<RowWarning>,
+    // Only notes are made from the rest, so result tables leave them out.
+    left_domain: bool,
+    better_burn_in: Option<f64>,
+    is_unsplit: bool,
+}
+
+impl From<Statistics> for StatisticsColumns {
+    fn from(statistics: Statistics) -> Self {
+        let (mean, mean_se) = Estimate::columns(statistics.mean);
+        let (bias, bias_se) = Estimate::columns(statistics.bias);
+        let (mse, mse_se) = Estimate::columns(statistics.mse);
+        let Statistics {
+            steps,
+            diverged,
+            variance,
+            ess,
+            r_hat,
+            warning,
+            left_domain,
+            better_burn_in,
+            is_unsplit,
+            ..
+        } = statistics;
+        Self {
+            steps,
+            diverged,
+            mean,
+            mean_se,
+            bias,
+            bias_se,
+            mse,
+            mse_se,
+            variance,
+            ess,
+            r_hat,
+            warning,
+            left_domain,
+            better_burn_in,
+            is_unsplit,
+        }
+    }
+}
+
+impl From<StatisticsColumns> for Statistics {
+    fn from(columns: StatisticsColumns) -> Self {
+        let mean = Estimate::of_columns(columns.mean, columns.mean_se);
+        let bias = Estimate::of_columns(columns.bias, columns.bias_se);
+        let mse = Estimate::of_columns(columns.mse, columns.mse_se);
+        let StatisticsColumns {
+            steps,
+            diverged,
+            variance,
+            ess,
+            r_hat,
+            warning,
+            left_domain,
+            better_burn_in,
+            is_unsplit,
+            ..
+        } = columns;
+        Self {
+            steps,
+            diverged,
+            mean,
+            bias,
+            mse,
+            variance,
+            ess,
+            r_hat,
+            warning,
+            left_domain,
+            better_burn_in,
+            is_unsplit,
+        }
+    }
+}

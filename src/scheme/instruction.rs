@@ -1,0 +1,112 @@
+//! A program compiled for one step size, as the sampler runs it.
+
+use super::language::{Function, ScalarRegister, VectorRegister};
+use crate::simd::{AffineMap, Binary};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Operand {
+    Register(VectorRegister),
+    /// One of the step's vectors of standard normals, by number.
+    Normal(usize),
+}
+
+/// An operand times a number, and times a scalar that differs by chain.
+#[derive(Clone, Copy, Debug)]
+pub struct Term {
+    pub coefficient: f64,
+    pub per_chain: Option<ScalarRegister>,
+    pub operand: Operand,
+}
+
+#[derive(Clone, Debug)]
+pub enum Instruction {
+    /// Applies a map to (x, v), with the step's normals of these numbers as its ξ₁ and ξ₂.
+    Map {
+        map: AffineMap,
+        shared: Option<usize>,
+        own: Option<usize>,
+    },
+    /// Makes the step's gradient estimate of this number, counting from 0.
+    Gradient {
+        at: VectorRegister,
+        number: usize,
+    },
+    /// Sets a register to a sum of terms, which may read it.
+    Combine {
+        target: VectorRegister,
+        terms: Vec<Term>,
+    },
+    Energy {
+        target: ScalarRegister,
+    },
+    SquaredNorm {
+        of: VectorRegister,
+        target: ScalarRegister,
+    },
+    /// Takes the step's uniform draw of this number.
+    Uniform {
+        target: ScalarRegister,
+        number: usize,
+    },
+    Arithmetic {
+        operator: Binary,
+        operands: [ScalarRegister; 2],
+        target: ScalarRegister,
+    },
+    Exp {
+        argument: ScalarRegister,
+        target: ScalarRegister,
+    },
+    Call {
+        function: Function,
+        gamma: f64,
+        argument: ScalarRegister,
+        target: ScalarRegister,
+    },
+    /// Copies a register into another, in the chains that fail `test`.
+    CopyIfRejected {
+        test: Test,
+        source: VectorRegister,
+        target: VectorRegister,
+    },
+    CopyScalarIfRejected {
+        test: Test,
+        source: ScalarRegister,
+        target: ScalarRegister,
+    },
+    /// Waits until a shared path has covered this much more time, and filled the [`PathRegisters`].
+    AwaitPath {
+        duration: f64,
+    },
+}
+
+/// A chain passes if its draw is below its probability.
+#[derive(Clone, Copy, Debug)]
+pub struct Test {
+    pub draw: ScalarRegister,
+    pub probability: ScalarRegister,
+}
+
+/// Where a shared path sums its noise for a chain, since the chain's latest [`Instruction::AwaitPath`].
+#[derive(Clone, Copy, Debug, Default)]
+pub struct PathRegisters {
+    /// The noise that free flight would add to x and to v.
+    pub free_noise: Option<[VectorRegister; 2]>,
+    /// The path's increment W(t), its integral over time, and the integral of that.
+    pub integrals: Option<[VectorRegister; 3]>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Plan {
+    /// Runs once, before the first step, with draws of its own.
+    pub start: Vec<Instruction>,
+    pub step: Vec<Instruction>,
+    /// How many vectors of normals, and how many uniform draws, the start or a step takes at most.
+    pub normal_count: usize,
+    pub uniform_count: usize,
+    /// The program's named vectors come first among these, and its scalars among the next.
+    pub vector_count: usize,
+    /// The value that each scalar register starts with. That of a constant keeps it.
+    pub scalars: Vec<f64>,
+    pub path: PathRegisters,
+}

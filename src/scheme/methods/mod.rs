@@ -1,0 +1,37 @@
+//! Every named method, by family. An entry in one of these lists is all that a method needs: it reaches
+//! the settings, the sampler, the predictor, the figures and the tests from there.
+//!
+//! Formulas use unit mass, g = ∇U and ρ = √(2γ kT). `docs/architecture.md` shows how to write one.
+
+mod adjusted;
+mod higher_order;
+mod molecular;
+mod overdamped;
+mod paper;
+
+use super::language::Step;
+
+pub struct Definition {
+    /// As it is typed, in lower case.
+    pub name: &'static str,
+    /// Where the method is from.
+    pub source: &'static str,
+    /// The order p of its strong error; `None` if it does not follow a Brownian path.
+    pub strong_order: Option<f64>,
+    /// What a step costs. A test holds the program to it.
+    pub gradients_per_step: u64,
+    pub program: fn(&Step),
+}
+
+/// A method's place in this order picks its colour.
+pub fn definitions() -> impl Iterator<Item = &'static Definition> {
+    [
+        paper::METHODS,
+        molecular::METHODS,
+        higher_order::METHODS,
+        overdamped::METHODS,
+        adjusted::METHODS,
+    ]
+    .into_iter()
+    .flatten()
+}

@@ -1,0 +1,49 @@
+//! The integrators of molecular dynamics. Their bias is of order 2 but their strong order is 1, so the
+//! paper's bound is not sharp for them.
+
+use super::Definition;
+
+pub const METHODS: &[Definition] = &[
+    Definition {
+        name: "baoab",
+        source: "Leimkuhler and Matthews (2013)",
+        strong_order: Some(1.0),
+        gradients_per_step: 1,
+        program: |step| {
+            let h = step.h();
+            step.kick(h / 2.0);
+            step.drift(h / 2.0);
+            step.refresh(h);
+            step.drift(h / 2.0);
+            step.kick(h / 2.0);
+        },
+    },
+    Definition {
+        name: "obabo",
+        source: "Bussi and Parrinello (2007)",
+        strong_order: Some(1.0),
+        gradients_per_step: 1,
+        program: |step| {
+            let h = step.h();
+            step.refresh(h / 2.0);
+            step.kick(h / 2.0);
+            step.drift(h);
+            step.kick(h / 2.0);
+            step.refresh(h / 2.0);
+        },
+    },
+    Definition {
+        name: "aboba",
+        source: "Leimkuhler and Matthews (2013)",
+        strong_order: Some(1.0),
+        gradients_per_step: 1,
+        program: |step| {
+            let h = step.h();
+            step.drift(h / 2.0);
+            step.kick(h / 2.0);
+            step.refresh(h);
+            step.kick(h / 2.0);
+            step.drift(h / 2.0);
+        },
+    },
+];

@@ -1,0 +1,215 @@
+//! Compiles a program for one step size: formulas become sums of terms, and flows become maps.
+
+mod formulas;
+mod noise;
+
+use std::collections::BTreeMap;
+
+use crate::scheme::Scheme;
+use crate::scheme::flow::Dynamics;
+use crate::scheme::instruction::{Instruction, Operand, Plan, Term, Test};
+use crate::scheme::language::{
+    NodeId, Operation, Parameters, Program, ScalarRegister, VectorRegister,
+};
+use crate::simd::Binary;
+
+/// Where a step's Brownian noise comes from.
+#[derive(Clone, Copy, PartialEq)]
+pub enum NoiseMode {
+    /// It draws its own, as few normals as its law needs.
+    Own,
+    /// It waits for a path that other chains follow too.
+    SharedPath,
+}
+
+/// The draws and gradients that the start, or a step, has taken so far.
+#[derive(Default)]
+struct Counts {
+    normals: usize,
+    uniforms: usize,
+    gradients: usize,
+}
+
+struct Compiler<'a> {
+    program: &'a Program,
+    parameters: Parameters,
+    mode: NoiseMode,
+    plan: Plan,
+    instructions: Vec<Instruction>,
+    counts: Counts,
+    /// Registers of noise are never filled in [`NoiseMode::Own`]. Each stands for these multiples of normals.
+    noise: BTreeMap<VectorRegister, Vec<(f64, usize)>>,
+    /// The velocity noise that the latest map has left to the next.
+    deferred_noise: f64,
+    latest_test: Option<Test>,
+}
+
+fn term(coefficient: f64, register: VectorRegister) -> Term {
+    Term {
+        coefficient,
+        per_chain: None,
+        operand: Operand::Register(register),
+    }
+}
+
+impl Scheme {
+    pub fn plan(&self, h: f64, dynamics: Dynamics, mode: NoiseMode) -> Plan {
+        let program = &*self.program;
+        let mut compiler = Compiler {
+            program,
+            parameters: Parameters { h, dynamics },
+            mode,
+            plan: Plan {
+                vector_count: program.vector_names.len(),
+                scalars: vec![0.0; program.scalar_names.len()],
+                ..Plan::default()
+            },
+            instructions: Vec::new(),
+            counts: Counts::default(),
+            noise: BTreeMap::new(),
+            deferred_noise: 0.0,
+            latest_test: None,
+        };
+        let start = compiler.compile(&program.start);
+        let step = compiler.compile(&program.step);
+        Plan {
+            start,
+            step,
+            ..compiler.plan
+        }
+    }
+}
+
+impl Compiler<'_> {
+    fn compile(&mut self, mut operations: &[Operation]) -> Vec<Instruction> {
+        let is_flow = |operation: &Operation| matches!(operation, Operation::Flow { .. });
+        while let Some(&operation) = operations.first() {
+            let flows = operations
+                .iter()
+                .take_while(|operation| is_flow(operation))
+                .count();
+            if flows > 0 && self.mode == NoiseMode::Own {
+                let run;
+                (run, operations) = operations.split_at(flows);
+                let can_defer = matches!(operations, [Operation::Gradient { at: VectorRegister::Position }, next, ..] if is_flow(next));
+                self.merged_flows(run, can_defer);
+            } else {
+                self.operation(operation);
+                operations = &operations[1..];
+            }
+        }
+        let counts = std::mem::take(&mut self.counts);
+        self.plan.normal_count = self.plan.normal_count.max(counts.normals);
+        self.plan.uniform_count = self.plan.uniform_count.max(counts.uniforms);
+        std::mem::take(&mut self.instructions)
+    }
+
+    fn constant(&self, node: NodeId) -> f64 {
+        self.program.constant(node, self.parameters)
+    }
+
+    fn new_vector(&mut self) -> VectorRegister {
+        self.plan.vector_count += 1;
+        VectorRegister::Named(self.plan.vector_count - 1)
+    }
+
+    fn new_scalar(&mut self, initial: f64) -> ScalarRegister {
+        self.plan.scalars.push(initial);
+        ScalarRegister(self.plan.scalars.len() - 1)
+    }
+
+    fn next_normal(&mut self) -> usize {
+        self.counts.normals += 1;
+        self.counts.normals - 1
+    }
+
+    fn draw_uniform(&mut self, target: ScalarRegister) {
+        self.instructions.push(Instruction::Uniform {
+            target,
+            number: self.counts.uniforms,
+        });
+        self.counts.uniforms += 1;
+    }
+
+    fn operation(&mut self, operation: Operation) {
+        match operation {
+            Operation::Flow { flow, duration } => self.flow_on_path(flow, self.constant(duration)),
+            Operation::Set { target, value } => {
+                let terms = self.terms(value);
+                self.noise.remove(&target);
+                self.instructions
+                    .push(Instruction::Combine { target, terms });
+            }
+            Operation::SetScalar { target, value } => {
+                let operands = [self.scalar(value), self.new_scalar(1.0)];
+                self.instructions.push(Instruction::Arithmetic {
+                    operator: Binary::Mul,
+                    operands,
+                    target,
+                });
+            }
+            Operation::Gradient { at } => {
+                let at = self.filled(at);
+                self.instructions.push(Instruction::Gradient {
+                    at,
+                    number: self.counts.gradients,
+                });
+                self.counts.gradients += 1;
+            }
+            Operation::Energy { target } => self.instructions.push(Instruction::Energy { target }),
+            Operation::SquaredNorm { of, target } => {
+                let of = self.filled(of);
+                self.instructions
+                    .push(Instruction::SquaredNorm { of, target });
+            }
+            Operation::Normal { target } => {
+                let normal = self.next_normal();
+                self.noise.insert(target, vec![(1.0, normal)]);
+            }
+            Operation::Uniform { target } => self.draw_uniform(target),
+            Operation::BrownianIntegrals { duration, targets } => {
+                self.brownian_integrals(self.constant(duration), targets)
+            }
+            Operation::FreeNoise { duration, targets } => {
+                self.free_noise(self.constant(duration), targets)
+            }
+            Operation::Test { energy_change } => self.test(energy_change),
+            Operation::SetIfRejected { target, value } => {
+                let source = self.vector(value);
+                self.instructions.extend(self.latest_test.map(|test| {
+                    Instruction::CopyIfRejected {
+                        test,
+                        source,
+                        target,
+                    }
+                }));
+            }
+            Operation::SetScalarIfRejected { target, value } => {
+                let source = self.scalar(value);
+                self.instructions.extend(self.latest_test.map(|test| {
+                    Instruction::CopyScalarIfRejected {
+                        test,
+                        source,
+                        target,
+                    }
+                }));
+            }
+        }
+    }
+
+    fn test(&mut self, energy_change: NodeId) {
+        let minus_temperature = self.new_scalar(-self.parameters.dynamics.temperature);
+        let change = self.scalar(energy_change);
+        let exponent = self.arithmetic(Binary::Div, [change, minus_temperature]);
+        let test = Test {
+            draw: self.new_scalar(0.0),
+            probability: self.new_scalar(0.0),
+        };
+        self.instructions.push(Instruction::Exp {
+            argument: exponent,
+            target: test.probability,
+        });
+        self.draw_uniform(test.draw);
+        self.latest_test = Some(test);
+    }
+}

@@ -1,0 +1,141 @@
+//! Compiles the statements that take Brownian noise, for either [`NoiseMode`].
+
+use super::{Compiler, NoiseMode, term};
+use crate::scheme::flow::Flow;
+use crate::scheme::instruction::{Instruction, Term};
+use crate::scheme::language::{Node, Operation, VectorRegister};
+use crate::scheme::merge::merged_map;
+use crate::scheme::phi::legendre_deviations;
+use crate::scheme::stages::Stage;
+
+impl Compiler<'_> {
+    /// One map for a `run` of flows, with normals of its own. With `can_defer`, nothing reads the
+    /// velocity before the next map, which may therefore add part of this one's noise.
+    pub(super) fn merged_flows(&mut self, run: &[Operation], can_defer: bool) {
+        let stage = |operation: &Operation| match *operation {
+            Operation::Flow { flow, duration } => Some(Stage::of_flow(
+                flow,
+                self.constant(duration),
+                self.parameters.dynamics,
+            )),
+            _ => None,
+        };
+        let stages: Vec<Stage> = run.iter().filter_map(stage).collect();
+        let map = merged_map(&stages, self.deferred_noise);
+        let shared = (map.shared_x != 0.0).then(|| self.next_normal());
+        let own = (map.own_v != 0.0 && !can_defer).then(|| self.next_normal());
+        self.deferred_noise = if can_defer { map.own_v } else { 0.0 };
+        self.instructions
+            .push(Instruction::Map { map, shared, own });
+    }
+
+    /// Waits for `duration` of the shared path, and returns the registers of its free noise.
+    fn await_free_noise(&mut self, duration: f64) -> [VectorRegister; 2] {
+        self.instructions.push(Instruction::AwaitPath { duration });
+        let registers = self
+            .plan
+            .path
+            .free_noise
+            .unwrap_or_else(|| [self.new_vector(), self.new_vector()]);
+        self.plan.path.free_noise = Some(registers);
+        registers
+    }
+
+    fn combine(&mut self, target: VectorRegister, mut terms: Vec<Term>) {
+        terms.retain(|term| term.coefficient != 0.0);
+        self.instructions
+            .push(Instruction::Combine { target, terms });
+    }
+
+    /// One flow, with its noise from the shared path.
+    pub(super) fn flow_on_path(&mut self, flow: Flow, duration: f64) {
+        let dynamics = self.parameters.dynamics;
+        let map = Instruction::Map {
+            map: flow.linear(duration, dynamics.gamma).into(),
+            shared: None,
+            own: None,
+        };
+        let Some(noise) = flow.noise(duration, dynamics) else {
+            return self.instructions.push(map);
+        };
+        let [noise_x, noise_v] = self.await_free_noise(duration);
+        self.instructions.push(map);
+        for (target, [of_x, of_v]) in [VectorRegister::Position, VectorRegister::Velocity]
+            .into_iter()
+            .zip(noise.weights)
+        {
+            if of_x != 0.0 || of_v != 0.0 {
+                self.combine(
+                    target,
+                    vec![term(1.0, target), term(of_x, noise_x), term(of_v, noise_v)],
+                );
+            }
+        }
+    }
+
+    /// Whether any formula reads `register`. A normal that none reads is not drawn.
+    fn is_read(&self, register: VectorRegister) -> bool {
+        let is_register = |node: usize| self.program.nodes[node] == Node::Vector(register);
+        let in_formula = self.program.nodes.iter().any(|node| matches!(*node, Node::Binary(_, left, right) if is_register(left) || is_register(right)));
+        in_formula
+            || self.program.step.iter().any(|operation| match *operation {
+                Operation::Set { value, .. } | Operation::SetIfRejected { value, .. } => {
+                    is_register(value)
+                }
+                Operation::Gradient { at: read } | Operation::SquaredNorm { of: read, .. } => {
+                    read == register
+                }
+                _ => false,
+            })
+    }
+
+    pub(super) fn free_noise(&mut self, duration: f64, [for_x, for_v]: [VectorRegister; 2]) {
+        if self.mode == NoiseMode::SharedPath {
+            let [noise_x, noise_v] = self.await_free_noise(duration);
+            self.combine(for_x, vec![term(1.0, noise_x)]);
+            self.combine(for_v, vec![term(1.0, noise_v)]);
+            return;
+        }
+        let [[shared_x, shared_v], [own_x, _]] = self.parameters.dynamics.free_noise(duration);
+        let shared = self.next_normal();
+        self.noise.insert(for_v, vec![(shared_v, shared)]);
+        if self.is_read(for_x) {
+            let own = self.next_normal();
+            self.noise
+                .insert(for_x, vec![(shared_x, shared), (own_x, own)]);
+        }
+    }
+
+    pub(super) fn brownian_integrals(&mut self, t: f64, targets: [VectorRegister; 3]) {
+        if self.mode == NoiseMode::Own {
+            for (target, deviation) in targets.into_iter().zip(legendre_deviations(t)) {
+                if self.is_read(target) {
+                    let normal = self.next_normal();
+                    self.noise.insert(target, vec![(deviation, normal)]);
+                }
+            }
+            return;
+        }
+        self.instructions
+            .push(Instruction::AwaitPath { duration: t });
+        let registers = self
+            .plan
+            .path
+            .integrals
+            .unwrap_or_else(|| [self.new_vector(), self.new_vector(), self.new_vector()]);
+        self.plan.path.integrals = Some(registers);
+        // The path's first integral is t (W/2 + H), and its second t² (W/6 + H/2 + K).
+        let [increment, first, second] = registers;
+        let [big_w, big_h, big_k] = targets;
+        self.combine(big_w, vec![term(1.0, increment)]);
+        self.combine(big_h, vec![term(1.0 / t, first), term(-0.5, increment)]);
+        self.combine(
+            big_k,
+            vec![
+                term(1.0 / (t * t), second),
+                term(-0.5 / t, first),
+                term(1.0 / 12.0, increment),
+            ],
+        );
+    }
+}
