@@ -34,16 +34,31 @@ fn mini_batches_meet_the_reference_by_sampling_and_by_prediction() {
     }
 }
 
-#[test]
-fn a_batch_of_the_whole_table_is_the_full_gradient() {
+/// For each estimator in turn, whether its chains are those of the full gradient.
+fn follows_the_full_gradient(problem: &str) -> Vec<bool> {
     let report = sample(&format!(
-        "{SIX_ROWS}&batch=6&methods=baoab,sg-baoab,svrg-baoab,saga-baoab,sms-baoab&step=0.5&time=100"
+        "{problem}&batch=2&methods=baoab,sg-baoab,svrg-baoab,saga-baoab,sms-baoab&step=0.25&time=20"
     ));
-    assert!(
-        report
-            .rows()
-            .iter()
-            .all(|row| number(row, "mean") == number(&report.rows()[0], "mean"))
+    let (full, estimated) = report.rows().split_first().unwrap();
+    estimated
+        .iter()
+        .map(|row| (number(row, "mean") - number(full, "mean")).abs() < 1e-12)
+        .collect()
+}
+
+#[test]
+fn an_estimator_is_exact_just_where_its_formula_says_so() {
+    // With equal rows any batch has the full sum, but SAGA's memory of the other rows is out of date.
+    let equal_rows = "data=a%0A1%0A1%0A1%0A1%0A1%0A1&potential=x^2/4&loss=0.5*sqrt(1+(x-a)^2)";
+    assert_eq!(
+        follows_the_full_gradient(equal_rows),
+        [true, true, false, true]
+    );
+    // Where no row's gradient changes, only the two that correct a known sum have no noise.
+    let constant_gradients = "data=a%0A-2%0A-0.5%0A0%0A1%0A1.5%0A3&potential=x^2/2&loss=a*x";
+    assert_eq!(
+        follows_the_full_gradient(constant_gradients),
+        [false, true, true, false]
     );
 }
 
