@@ -8,6 +8,7 @@ mod dimensions;
 mod limits;
 mod long_runs;
 mod manual;
+mod methods;
 mod order;
 mod predicting;
 mod readings;
