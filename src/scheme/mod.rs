@@ -21,8 +21,8 @@ mod word;
 
 use std::sync::Arc;
 
-pub use flow::{Dynamics, Flow, Linear};
-pub use instruction::{Instruction, Operand, PathRegisters, Plan, Term, Test};
+pub use flow::{Dynamics, Flow};
+pub use instruction::{Instruction, Operand, Plan, Term, Test};
 use language::{Program, Step};
 pub use merge::Merged;
 pub use method::{Gradient, Method};

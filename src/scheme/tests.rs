@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::flow::Linear;
 use super::language::VectorRegister;
 use super::*;
 
