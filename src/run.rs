@@ -1,17 +1,22 @@
 //! Runs an experiment to its end on this machine's threads.
 
 use std::num::NonZeroUsize;
-use std::sync::mpsc::{self, Receiver, Sender};
-use std::sync::{Arc, Mutex};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::{Arc, mpsc};
 
 use crate::boltzmann::Target;
 use crate::error::Error;
-use crate::experiment::{Outcome, Problem, Task};
+use crate::experiment::Problem;
 use crate::keys::{Setting, View};
 use crate::lab::Lab;
 use crate::plot::{self, Theme};
 use crate::report::Report;
 use crate::settings::{Display, Settings};
+
+/// A larger count is surely a mistake, and the system may refuse it.
+const MOST_THREADS: usize = 1024;
+/// In pixels.
+const SVG_WIDTH: f64 = 720.0;
 
 /// The question that a [`Run`] answers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +60,7 @@ impl Run {
         let problem = Problem::new(&settings)?;
         Display::new(&settings)?;
         let target = Arc::new(Target::new(&problem.config, &problem.model)?);
-        let threads = threads.get().min(1024);
+        let threads = threads.get().min(MOST_THREADS);
         let lab = if command == Command::Predict {
             Lab::predicting(problem, target)?
         } else {
@@ -103,42 +108,45 @@ impl Run {
 
     /// Runs until the end, or until `carry_on` returns false. It is asked many times a second.
     pub fn advance_while(&mut self, mut carry_on: impl FnMut(&Self) -> bool) {
-        if self.threads == 1 {
-            while let Some(task) = self.lab.next_task() {
-                self.lab.accept(task.start(&self.lab.problem).finish());
-                if !carry_on(self) {
-                    break;
-                }
-            }
-            return;
+        if self.threads > 1 {
+            return self.advance_on_threads(carry_on);
         }
-        let ((to_workers, tasks), (to_main, outcomes)) = (mpsc::channel(), mpsc::channel());
-        let (tasks, problem) = (Mutex::new(tasks), Arc::clone(&self.lab.problem));
+        while let Some(task) = self.lab.next_task() {
+            self.lab.accept(task.start(&self.lab.problem).finish());
+            if !carry_on(self) {
+                break;
+            }
+        }
+    }
+
+    /// Each task gets a thread of its own, which costs little beside it. A pool such as rayon's would
+    /// still need this loop, because which task comes next depends on the outcomes so far.
+    fn advance_on_threads(&mut self, mut carry_on: impl FnMut(&Self) -> bool) {
+        let problem = &Arc::clone(&self.lab.problem);
+        let (sender, outcomes) = mpsc::channel();
+        let sender = &sender;
         std::thread::scope(|scope| {
-            for _ in 0..self.threads {
-                let (tasks, problem, to_main) = (&tasks, &problem, to_main.clone());
-                scope.spawn(move || work(problem, tasks, &to_main));
-            }
-            let (mut pending, mut going) = (0, true);
+            let mut running = 0;
+            let mut wants_more = true;
             loop {
-                while let Some(task) = (going && pending < self.threads)
-                    .then(|| self.lab.next_task())
-                    .flatten()
+                while wants_more
+                    && running < self.threads
+                    && let Some(task) = self.lab.next_task()
                 {
-                    pending += usize::from(to_workers.send(task).is_ok());
+                    // A panic is sent too, so that this thread does not wait for ever.
+                    let run = AssertUnwindSafe(move || task.start(problem).finish());
+                    scope.spawn(move || sender.send(catch_unwind(run)));
+                    running += 1;
                 }
-                let Some(outcome) = (pending > 0)
-                    .then(|| outcomes.recv().ok())
-                    .flatten()
-                    .flatten()
-                else {
+                if running == 0 {
                     break;
-                };
-                pending -= 1;
-                self.lab.accept(outcome);
-                going = going && carry_on(self);
+                }
+                let outcome = outcomes.recv().expect("the sender outlives this loop");
+                running -= 1;
+                self.lab
+                    .accept(outcome.unwrap_or_else(|panic| resume_unwind(panic)));
+                wants_more = wants_more && carry_on(self);
             }
-            drop(to_workers);
         });
     }
 
@@ -170,25 +178,11 @@ impl Run {
             .into_iter()
             .find_map(|entry| self.lab.figure(entry.name, 1.0));
         figure
-            .map(|figure| plot::svg(&figure, &Theme::default(), 720.0))
+            .map(|figure| plot::svg(&figure, &Theme::default(), SVG_WIDTH))
             .unwrap_or_default()
     }
 }
 
 fn cores() -> NonZeroUsize {
     std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN)
-}
-
-fn work(problem: &Arc<Problem>, tasks: &Mutex<Receiver<Task>>, outcomes: &Sender<Option<Outcome>>) {
-    /// Should a task panic, the main thread must hear of it and not wait for ever.
-    struct Farewell<'a>(&'a Sender<Option<Outcome>>);
-    impl Drop for Farewell<'_> {
-        fn drop(&mut self) {
-            let _ = self.0.send(None);
-        }
-    }
-    let _farewell = Farewell(outcomes);
-    while let Some(task) = tasks.lock().ok().and_then(|tasks| tasks.recv().ok()) {
-        let _ = outcomes.send(Some(task.start(problem).finish()));
-    }
 }
