@@ -30,7 +30,7 @@ pub enum Study {
     Sweep(Sweep),
     Orders(Orders),
     Proof(Proof),
-    /// Nothing but the forecast.
+    /// Nothing but the predictions.
     Predict,
     /// A sweep that was read from files: for each step size, the statistics of each method.
     Saved {
@@ -67,13 +67,13 @@ impl Lab {
 
     /// A run that only predicts.
     pub fn predicting(problem: Arc<Problem>, target: Arc<Target>) -> Result<Self> {
-        let forecast = Some(Predictions::new(
+        let predictions = Some(Predictions::new(
             &problem,
             &target,
             &problem.config.step_sizes,
         ));
         let mut lab = Self {
-            predictions: forecast,
+            predictions,
             ..Self::of(Study::Predict, problem, target)?
         };
         (lab.display.horizon, lab.display.predict) = (lab.problem.config.time, true);
@@ -143,11 +143,11 @@ impl Lab {
 
     pub fn accept(&mut self, outcome: Outcome) {
         match (outcome, &mut self.study, &mut self.predictions) {
-            (Outcome::Advanced(leg), Study::Sweep(sweep), _) => sweep.accept(leg),
+            (Outcome::Advanced(segment), Study::Sweep(sweep), _) => sweep.accept(segment),
             (Outcome::Measured(answer), Study::Orders(orders), _) => orders.accept(answer),
             (Outcome::Proved(finding), Study::Proof(proof), _) => proof.accept(finding),
-            (Outcome::Predicted((answer, spent)), _, Some(forecast)) => {
-                forecast.list.accept(answer);
+            (Outcome::Predicted((answer, spent)), _, Some(predictions)) => {
+                predictions.list.accept(answer);
                 self.spent_predicting += spent;
             }
             _ => {}
@@ -173,7 +173,7 @@ impl Lab {
             Study::Predict => self
                 .predictions
                 .as_ref()
-                .map_or(1.0, |forecast| forecast.list.progress()),
+                .map_or(1.0, |predictions| predictions.list.progress()),
             Study::Saved { .. } => 1.0,
         }
     }
@@ -232,10 +232,10 @@ impl Lab {
                 experiment::sampling_notes(problem, target, &record, self.is_done())
             }
             (Study::Orders(orders), ..) => experiment::order_notes(problem, target, orders),
-            (Study::Predict, _, Some(forecast)) => [
-                forecast.notes(problem),
+            (Study::Predict, _, Some(predictions)) => [
+                predictions.notes(problem),
                 vec![Note::remark(
-                    forecast.advice(problem, self.display.tolerance),
+                    predictions.advice(problem, self.display.tolerance),
                 )],
             ]
             .concat(),
@@ -256,7 +256,7 @@ impl Lab {
             .iter()
             .filter(|_| self.display.predict && curves && self.record().is_some());
         let mut notes = self.result_notes();
-        notes.extend(drawn.flat_map(|forecast| forecast.notes(&self.problem)));
+        notes.extend(drawn.flat_map(|predictions| predictions.notes(&self.problem)));
         notes.extend(self.unused_plots());
         notes.extend(self.saved.iter().map(|saved| {
             let part = if saved.is_complete() {
@@ -284,7 +284,7 @@ impl Lab {
                 "predict",
                 self.predictions
                     .iter()
-                    .flat_map(|forecast| report::predicted_rows(problem, target, forecast))
+                    .flat_map(|predictions| report::predicted_rows(problem, target, predictions))
                     .collect(),
             ),
         };
