@@ -1,0 +1,81 @@
+//! Hands out a run's tasks, takes back their outcomes, and says how far the run has got.
+
+use super::{Lab, Study};
+use crate::experiment::{Outcome, Predictions, Task};
+
+/// A sweep gets this many additions first, so that its figure appears at once. Predictions then
+/// get a head start, and after it the two take turns.
+const FIRST_LOOK: f64 = 5e7;
+const HEAD_START: f64 = 3e10;
+
+impl Lab {
+    /// Adds predictions to what is sampled, if the figures are to show them and there can be any.
+    pub fn start_predicting(&mut self) {
+        let h = self.problem.config.step_sizes[0];
+        let steps = match self.study {
+            Study::Live(_) => &[h][..],
+            Study::Sweep(_) | Study::Saved { .. } => &self.problem.config.step_sizes,
+            // Small enough to show the leading power of h.
+            Study::Proof(_) => &[h / 8.0, h / 16.0],
+            _ => return,
+        };
+        if self.display.predict && self.predictions.is_none() && self.problem.config.dimension == 1
+        {
+            self.predictions = Some(Predictions::new(&self.problem, &self.target, steps));
+        }
+    }
+
+    /// The next piece of work, if any can start before more outcomes are in.
+    pub fn next_task(&mut self) -> Option<Task> {
+        let mut predict = || self.predictions.as_mut()?.list.next_task();
+        match &mut self.study {
+            Study::Sweep(sweep)
+                if sweep.spent() < FIRST_LOOK
+                    || self.spent_predicting > HEAD_START + 4.0 * sweep.spent() =>
+            {
+                sweep.next_task().or_else(predict)
+            }
+            Study::Sweep(sweep) => predict().or_else(|| sweep.next_task()),
+            Study::Orders(orders) => orders.next_task(),
+            Study::Proof(proof) => proof.next_task().or_else(predict),
+            Study::Live(_) | Study::Predict | Study::Saved { .. } => predict(),
+        }
+    }
+
+    pub fn accept(&mut self, outcome: Outcome) {
+        match (outcome, &mut self.study, &mut self.predictions) {
+            (Outcome::Advanced(segment), Study::Sweep(sweep), _) => sweep.accept(segment),
+            (Outcome::Measured(answer), Study::Orders(orders), _) => orders.accept(answer),
+            (Outcome::Proved(finding), Study::Proof(proof), _) => proof.accept(finding),
+            (Outcome::Predicted((answer, spent)), _, Some(predictions)) => {
+                predictions.list.accept(answer);
+                self.spent_predicting += spent;
+            }
+            _ => {}
+        }
+    }
+
+    pub fn is_done(&self) -> bool {
+        match &self.study {
+            Study::Live(live) => live.is_done(),
+            Study::Sweep(sweep) => sweep.is_done(),
+            _ => self.progress() == 1.0,
+        }
+    }
+
+    /// From 0 to 1.
+    pub fn progress(&self) -> f64 {
+        match &self.study {
+            Study::Live(live) => live.steps() as f64 / live.total_steps() as f64,
+            Study::Sweep(sweep) => sweep.progress(),
+            Study::Orders(_) if self.saved.is_some() => 1.0,
+            Study::Orders(orders) => orders.progress(),
+            Study::Proof(proof) => proof.progress(),
+            Study::Predict => self
+                .predictions
+                .as_ref()
+                .map_or(1.0, |predictions| predictions.list.progress()),
+            Study::Saved { .. } => 1.0,
+        }
+    }
+}
