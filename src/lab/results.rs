@@ -9,62 +9,66 @@ use crate::settings::Against;
 impl Lab {
     /// The notes that belong with the result.
     fn result_notes(&self) -> Vec<Note> {
-        let (problem, target) = (&self.problem, &self.target);
-        let own = match (&self.study, self.record(), &self.predictions) {
-            // A saved result's rows do not hold all that its notes were made from.
-            (Study::Saved { .. }, ..) if self.saved.is_some() => {
-                let saved = self
-                    .saved
-                    .iter()
-                    .flat_map(Report::notes)
-                    .map(|(warning, text)| Note {
-                        warning,
-                        text: text.into(),
-                    });
-                saved
-                    .filter(|note| !self.general_notes.contains(note))
-                    .collect()
-            }
-            (_, Some(record), _) => {
-                experiment::sampling_notes(problem, target, &record, self.is_done())
-            }
-            (Study::Orders(orders), ..) => experiment::order_notes(problem, target, orders),
-            (Study::Predict, _, Some(predictions)) => [
-                predictions.notes(problem),
-                vec![Note::remark(
-                    predictions.advice(problem, self.display.tolerance),
-                )],
-            ]
-            .concat(),
-            _ => Vec::new(),
-        };
-        [self.general_notes.clone(), own].concat()
+        [self.general_notes.clone(), self.study_notes()].concat()
     }
 
-    /// The notes that belong with the figures.
-    pub fn notes(&self) -> Vec<Note> {
-        let curves = self.live().is_some()
+    /// The notes on how the study went.
+    fn study_notes(&self) -> Vec<Note> {
+        let (problem, target) = (&self.problem, &self.target);
+        // A saved result's rows do not hold all that its notes were made from.
+        if let (Study::Saved { .. }, Some(saved)) = (&self.study, &self.saved) {
+            let notes = saved.notes().map(|(warning, text)| Note {
+                warning,
+                text: text.into(),
+            });
+            return notes
+                .filter(|note| !self.general_notes.contains(note))
+                .collect();
+        }
+        if let Some(record) = self.record() {
+            return experiment::sampling_notes(problem, target, &record, self.is_done());
+        }
+        match (&self.study, &self.predictions) {
+            (Study::Orders(orders), _) => experiment::order_notes(problem, target, orders),
+            (Study::Predict, Some(predictions)) => {
+                let mut notes = predictions.notes(problem);
+                notes.push(Note::remark(
+                    predictions.advice(problem, self.display.tolerance),
+                ));
+                notes
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn draws_predictions(&self) -> bool {
+        let has_curves = self.live().is_some()
             || matches!(
                 self.display.against,
                 Against::Step | Against::Cost | Against::Batch
             );
-        let drawn = self
-            .predictions
-            .iter()
-            .filter(|_| self.display.predict && curves && self.record().is_some());
+        self.display.predict && has_curves && self.record().is_some()
+    }
+
+    /// The notes that belong with the figures.
+    pub fn notes(&self) -> Vec<Note> {
         let mut notes = self.result_notes();
-        notes.extend(drawn.flat_map(|predictions| predictions.notes(&self.problem)));
+        if let Some(predictions) = &self.predictions
+            && self.draws_predictions()
+        {
+            notes.extend(predictions.notes(&self.problem));
+        }
         notes.extend(self.unused_plots());
-        notes.extend(self.saved.iter().map(|saved| {
-            let part = if saved.is_complete() {
+        if let Some(saved) = &self.saved {
+            let when = if saved.is_complete() {
                 ""
             } else {
                 ", from before its run had ended"
             };
-            Note::remark(format!(
-                "This is a saved result{part}. Reset runs it afresh."
-            ))
-        }));
+            notes.push(Note::remark(format!(
+                "This is a saved result{when}. Reset runs it afresh."
+            )));
+        }
         notes
     }
 

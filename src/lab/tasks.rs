@@ -3,10 +3,14 @@
 use super::{Lab, Study};
 use crate::experiment::{Outcome, Predictions, Task};
 
-/// A sweep gets this many additions first, so that its figure appears at once. Predictions then
-/// get a head start, and after it the two take turns.
-const FIRST_LOOK: f64 = 5e7;
-const HEAD_START: f64 = 3e10;
+/// A sweep gets this many additions first, so that its figure appears at once.
+const SAMPLING_FIRST: f64 = 5e7;
+/// Predictions then get this many, which is enough for most problems.
+const PREDICTING_NEXT: f64 = 3e10;
+/// After that, predictions get this many additions for each one of the sweep.
+const PREDICTING_SHARE: f64 = 4.0;
+/// The theory view predicts at these shares of its step, which are small enough to show the leading power of h.
+const SMALL_STEP_SHARES: [f64; 2] = [1.0 / 8.0, 1.0 / 16.0];
 
 impl Lab {
     /// Adds predictions to what is sampled, if the figures are to show them and there can be any.
@@ -15,8 +19,7 @@ impl Lab {
         let steps = match self.study {
             Study::Live(_) => &[h][..],
             Study::Sweep(_) | Study::Saved { .. } => &self.problem.config.step_sizes,
-            // Small enough to show the leading power of h.
-            Study::Proof(_) => &[h / 8.0, h / 16.0],
+            Study::Proof(_) => &SMALL_STEP_SHARES.map(|share| share * h),
             _ => return,
         };
         if self.display.predict && self.predictions.is_none() && self.problem.config.dimension == 1
@@ -30,8 +33,9 @@ impl Lab {
         let mut predict = || self.predictions.as_mut()?.list.next_task();
         match &mut self.study {
             Study::Sweep(sweep)
-                if sweep.spent() < FIRST_LOOK
-                    || self.spent_predicting > HEAD_START + 4.0 * sweep.spent() =>
+                if sweep.spent() < SAMPLING_FIRST
+                    || self.spent_predicting
+                        > PREDICTING_NEXT + PREDICTING_SHARE * sweep.spent() =>
             {
                 sweep.next_task().or_else(predict)
             }
