@@ -3,11 +3,13 @@
 //! A study holds all state and does no heavy work. It hands out [`Task`]s, which are plain data and
 //! can run on any thread or worker that has the same settings, and takes back their [`Outcome`]s.
 
+mod advice;
 mod chain_notes;
 mod estimate;
 mod histogram;
 mod notes;
 mod order;
+mod prediction_notes;
 mod predictions;
 mod proof;
 mod record;

@@ -1,0 +1,55 @@
+//! Which method and step size reach a given error with the least work, by the predictions.
+
+use super::{Predictions, Problem};
+use crate::poisson::Prediction;
+use crate::text::{brief, rounded};
+
+/// The least work that reaches a tolerance.
+pub struct CheapestRun {
+    pub method: usize,
+    pub h: f64,
+    pub time: f64,
+    pub gradients: f64,
+}
+
+/// The time T at which bias² + variance/T is `tolerance`². It is at least one step.
+fn time_to_reach(tolerance: f64, h: f64, found: &Prediction) -> f64 {
+    (found.variance / (tolerance * tolerance - found.bias * found.bias)).max(h)
+}
+
+impl Predictions {
+    /// The cheapest way to a root-mean-square error of `tolerance`.
+    pub fn cheapest(&self, problem: &Problem, tolerance: f64) -> Option<CheapestRun> {
+        let runs_of = |method: usize| {
+            let reaching = self
+                .predictions(method)
+                .filter(move |(_, found)| found.bias.abs() < tolerance && !self.cancels(found));
+            reaching.map(move |(h, found)| {
+                let time = time_to_reach(tolerance, h, found);
+                CheapestRun {
+                    method,
+                    h,
+                    time,
+                    gradients: time / h * problem.cost_per_step(method),
+                }
+            })
+        };
+        let runs = (0..problem.config.methods.len()).flat_map(runs_of);
+        runs.min_by(|a, b| a.gradients.total_cmp(&b.gradients))
+    }
+
+    pub fn advice(&self, problem: &Problem, tolerance: f64) -> String {
+        let error = brief(tolerance);
+        let Some(run) = self.cheapest(problem, tolerance) else {
+            return format!("No method is predicted to reach an error of ±{error} at these steps.");
+        };
+        format!(
+            "The cheapest way to an error of ±{error} is {} at h = {}: time {}, or {} {}.",
+            problem.config.methods[run.method].label(),
+            brief(run.h),
+            rounded(run.time, 2),
+            rounded(run.gradients, 2),
+            problem.cost_unit()
+        )
+    }
+}
