@@ -2,24 +2,24 @@
 
 use super::Statistics;
 
-/// Every run starts unmixed. Before this much simulated time, an unfinished one is not blamed for it.
-const GRACE: f64 = 200.0;
+/// Every run starts unmixed. Before this much simulated time, an unfinished one gets no warning of that.
+const EARLIEST_WARNING_TIME: f64 = 200.0;
 
 pub struct Record<'a> {
     /// The simulated time that the latest statistics cover.
     pub time: f64,
     pub chains: usize,
-    /// By step size, then by milestone, then by method.
+    /// By step size, then by recording time, then by method.
     pub levels: Vec<Vec<&'a [Statistics]>>,
 }
 
 impl<'a> Record<'a> {
     /// Whether its warnings say more than that the run has only just begun.
     pub fn is_past_its_start(&self, is_done: bool) -> bool {
-        is_done || self.time >= GRACE
+        is_done || self.time >= EARLIEST_WARNING_TIME
     }
 
-    /// A method's statistics at a step size, from the first milestone on.
+    /// A method's statistics at a step size, from the first recording time on.
     pub fn history(
         &self,
         level: usize,

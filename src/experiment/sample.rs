@@ -1,4 +1,4 @@
-//! Chains to watch: one step size, with histograms, trails and a trace kept as they move.
+//! The sample view's chains: one step size, with histograms, trails and a trace kept as they move.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -12,12 +12,18 @@ use crate::simd::Lanes;
 
 /// Chains that are drawn as particles.
 const PARTICLES: usize = 100;
-/// Simulated time between recorded positions, at the least; in a trail; and in the trace.
-const GRAIN: f64 = 0.1;
-const TRAIL: f64 = 1.6;
-const TRACE: f64 = 40.0;
+/// Simulated time between recorded positions, at the least.
+const TIME_BETWEEN_POSITIONS: f64 = 0.1;
+/// The simulated time that a particle's trail covers, and the fewest and the most positions in one.
+const TRAIL_TIME: f64 = 1.6;
+const TRAIL_LENGTHS: [f64; 2] = [5.0, 16.0];
+/// The simulated time that the trace covers, and the fewest and the most steps in it.
+const TRACE_TIME: f64 = 40.0;
+const TRACE_STEPS: [f64; 2] = [20.0, 1e5];
 /// Histograms forget their oldest part until this time, so that the common start leaves no spike.
-const SETTLING: f64 = 8.0;
+const FORGETTING_TIME: f64 = 8.0;
+/// A velocity's histogram reaches this many standard deviations to each side.
+const VELOCITY_DEVIATIONS: f64 = 4.5;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Quantity {
@@ -57,7 +63,7 @@ pub struct LiveRun {
     pub watches: Vec<Watch>,
     blocks: Vec<Ensemble>,
     /// The block that steps next. At 0 all blocks are level.
-    cursor: usize,
+    next_block: usize,
     history: Vec<Vec<Statistics>>,
     latest: Vec<Statistics>,
     /// The count of averaged steps at the next recording time.
@@ -85,9 +91,8 @@ impl LiveRun {
         let histogram = |quantity: &Quantity| {
             let range = match *quantity {
                 Quantity::Position(i) => target.ranges[i],
-                Quantity::Velocity(_) => {
-                    [-4.5, 4.5].map(|end| end * config.dynamics.temperature.sqrt())
-                }
+                Quantity::Velocity(_) => [-VELOCITY_DEVIATIONS, VELOCITY_DEVIATIONS]
+                    .map(|end| end * config.dynamics.temperature.sqrt()),
             };
             Histogram::new(range)
         };
@@ -104,7 +109,7 @@ impl LiveRun {
             target: Arc::clone(target),
             h,
             quantities,
-            cursor: 0,
+            next_block: 0,
             history: Vec::new(),
             latest: Vec::new(),
         }
@@ -126,12 +131,13 @@ impl LiveRun {
 
     /// Steps between the states of a trail.
     pub fn stride(&self) -> u64 {
-        (GRAIN / self.h).round().max(1.0) as u64
+        (TIME_BETWEEN_POSITIONS / self.h).round().max(1.0) as u64
     }
 
     /// The time that the trace covers.
     pub fn trace_window(&self) -> f64 {
-        TRACE.clamp(20.0 * self.h, 1e5 * self.h)
+        let [shortest, longest] = TRACE_STEPS.map(|steps| steps * self.h);
+        TRACE_TIME.clamp(shortest, longest)
     }
 
     /// Where a method's particles are now, in the first two quantities.
@@ -152,16 +158,16 @@ impl LiveRun {
                 break;
             }
         }
-        if self.cursor == 0 && self.steps() > 0 {
+        if self.next_block == 0 && self.steps() > 0 {
             self.latest = self.statistics();
         }
     }
 
     fn step_block(&mut self) {
-        if self.cursor == 0 && self.steps().is_multiple_of(self.stride()) {
+        if self.next_block == 0 && self.steps().is_multiple_of(self.stride()) {
             self.remember_positions();
         }
-        let block = &mut self.blocks[self.cursor];
+        let block = &mut self.blocks[self.next_block];
         if !block.is_burning_in() {
             let methods = self.problem.config.methods.iter().zip(&block.methods);
             for (watch, (method, chains)) in self.watches.iter_mut().zip(methods) {
@@ -173,18 +179,23 @@ impl LiveRun {
             }
         }
         block.step();
-        self.cursor = (self.cursor + 1) % self.blocks.len();
+        self.next_block = (self.next_block + 1) % self.blocks.len();
+        if self.next_block == 0 {
+            self.after_whole_step();
+        }
+    }
+
+    fn after_whole_step(&mut self) {
         let averaged = self.blocks[0].averaged();
-        if self.cursor == 0
-            && averaged.is_power_of_two()
-            && (averaged <= 2 || averaged as f64 * self.h <= SETTLING)
-        {
+        // The start is gone after the second time that they forget, however large the step is.
+        let is_early = averaged <= 2 || averaged as f64 * self.h <= FORGETTING_TIME;
+        if is_early && averaged.is_power_of_two() {
             self.watches
                 .iter_mut()
                 .flat_map(|watch| &mut watch.histograms)
                 .for_each(Histogram::forget_older_part);
         }
-        if self.cursor == 0 && averaged >= self.next_recording {
+        if averaged >= self.next_recording {
             self.latest = self.statistics();
             self.history.push(self.latest.clone());
             self.next_recording = self
@@ -196,7 +207,9 @@ impl LiveRun {
 
     fn remember_positions(&mut self) {
         let (time, window) = (self.steps() as f64 * self.h, self.trace_window());
-        let trail_length = (TRAIL / (self.stride() as f64 * self.h)).clamp(5.0, 16.0) as usize;
+        let [fewest, most] = TRAIL_LENGTHS;
+        let trail_length =
+            (TRAIL_TIME / (self.stride() as f64 * self.h)).clamp(fewest, most) as usize;
         for method in 0..self.watches.len() {
             let particles = self.particles(method);
             let Watch { trail, trace, .. } = &mut self.watches[method];

@@ -5,13 +5,29 @@ use super::values::{NOT_NEGATIVE, POSITIVE};
 use crate::error::Result;
 use crate::keys::{KEYS, Role, Setting};
 
+/// From one gradient to more than any run can take.
+const BUDGETS: [f64; 2] = [1.0, 1e18];
+
 /// What `controls` may name, beside the settings that decide the numbers.
-#[rustfmt::skip]
 const CONTROLS: &[&str] = &[
-    "all", "none", "view", "preset", "play", "speed", "against", "coordinates", "predict", "horizon", "tolerance",
-    "moment", "more", "share", "results",
+    "all",
+    "none",
+    "view",
+    "preset",
+    "play",
+    "speed",
+    "against",
+    "coordinates",
+    "predict",
+    "horizon",
+    "tolerance",
+    "moment",
+    "more",
+    "share",
+    "results",
 ];
 
+/// What the error is drawn against. `Parts` shows its bias² and its variance apart.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Against {
     Step,
@@ -44,7 +60,7 @@ pub struct Display {
     pub tolerance: f64,
     /// The time t at which the Kolmogorov solution is drawn.
     pub moment: f64,
-    /// Simulated time per second; infinite for flat out.
+    /// Simulated time per second; infinite for as fast as can be.
     pub speed: f64,
     pub compact: bool,
 }
@@ -63,15 +79,15 @@ impl Display {
         settings.choice(Setting::Theme, &[("auto", ()), ("light", ()), ("dark", ())])?;
         settings.switch(Setting::Autoplay)?;
 
-        let flat_out = settings.text(Setting::Speed).eq_ignore_ascii_case("max");
+        let is_fastest = settings.text(Setting::Speed).eq_ignore_ascii_case("max");
         Ok(Self {
             against: settings.choice(Setting::Against, Against::ALL)?,
-            budget: settings.number(Setting::Budget, [1.0, 1e18])?,
+            budget: settings.number(Setting::Budget, BUDGETS)?,
             predict: settings.switch(Setting::Predict)?,
             horizon: settings.number(Setting::Horizon, POSITIVE)?,
             tolerance: settings.number(Setting::Tolerance, POSITIVE)?,
             moment: settings.number(Setting::Moment, NOT_NEGATIVE)?,
-            speed: if flat_out {
+            speed: if is_fastest {
                 f64::INFINITY
             } else {
                 settings.number(Setting::Speed, POSITIVE)?

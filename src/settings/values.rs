@@ -57,7 +57,7 @@ pub fn whole(text: &str, low: u64, high: u64) -> Result<u64> {
         Ok(value) => value,
         Err(_) => match within(
             formula::constant(text)?,
-            [low as f64, high.min(1 << 53) as f64],
+            [low as f64, high.min(1 << f64::MANTISSA_DIGITS) as f64],
         )? {
             value if value.fract() == 0.0 => value as u64,
             value => {
