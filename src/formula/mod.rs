@@ -2,10 +2,12 @@
 //! [`Evaluator`] runs over a block of chains at a time.
 
 mod ambiguity;
+mod characters;
 mod derivative;
 mod expr;
 mod graph;
 mod index;
+mod index_factors;
 mod lex;
 mod likelihood;
 mod lower;
@@ -18,7 +20,8 @@ mod tape;
 
 pub use expr::{Expr, Variable};
 pub use graph::{Graph, Id, Input};
-pub use index::{Mention, Notation, Origins, indices_as_factors};
+pub use index::{Mention, Notation, Origins};
+pub use index_factors::indices_as_factors;
 pub use lower::Lowering;
 pub use names::{Scope, column_name};
 pub use parse::{parse, read};

@@ -1,8 +1,8 @@
 //! What each name in a formula means.
 
+use super::characters::{is_name_part, plain};
 use super::expr::{Expr, Function, Variable};
 use super::index::{Mention, Notation, Origins};
-use super::lex::{is_name_part, plain};
 use super::spelling::fold;
 use crate::error::{excerpt, suggestion};
 use crate::limits;
