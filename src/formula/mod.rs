@@ -4,6 +4,7 @@
 mod ambiguity;
 mod characters;
 mod derivative;
+mod evaluator;
 mod expr;
 mod graph;
 mod index;
@@ -11,6 +12,7 @@ mod index_factors;
 mod lex;
 mod likelihood;
 mod lower;
+mod mathml;
 mod names;
 mod parse;
 mod print;
@@ -18,6 +20,7 @@ mod spelling;
 mod structure;
 mod tape;
 
+pub use evaluator::{Evaluator, Inputs};
 pub use expr::{Expr, Variable};
 pub use graph::{Graph, Id, Input};
 pub use index::{Mention, Notation, Origins};
@@ -26,7 +29,7 @@ pub use lower::Lowering;
 pub use names::{Scope, column_name};
 pub use parse::{parse, read};
 pub use spelling::fold;
-pub use tape::{Evaluator, Inputs, Tape};
+pub use tape::Tape;
 
 use crate::error::{Error, Result};
 

@@ -1,5 +1,6 @@
 //! The problem as compiled formulas: the potential, its gradients and the observable.
 
+mod draw_rule;
 mod energy;
 mod gradient_law;
 mod point_evaluator;

@@ -1,11 +1,13 @@
 //! Reads the rows under a header into columns, without comments and summary rows.
 
 use super::Column;
-use super::cells::{ColumnReader, Convention, is_missing, is_number};
+use super::cells::{ColumnReader, Convention};
 use super::header::{Header, wrong_width};
+use super::labels::{Label, LabelledRow};
+use super::number::{is_missing, is_number};
 use super::records::{Delimiter, Record, Records};
 use super::remark::{Remark, counted, first_few, on_lines};
-use super::summaries::{self, Label, LabelledRow};
+use super::summaries;
 use crate::error::excerpt;
 use crate::formula::fold;
 use crate::limits;

@@ -4,8 +4,12 @@
 mod body;
 mod cells;
 mod decode;
+mod delimiter;
 mod formats;
 mod header;
+mod labels;
+mod number;
+mod preview;
 mod records;
 mod regression;
 mod remark;
@@ -95,7 +99,7 @@ impl Table {
         let cause = if self
             .columns
             .iter()
-            .any(|column| cells::is_number(&column.title))
+            .any(|column| number::is_number(&column.title))
         {
             " The line taken for its header has numbers, so the table may have no header. It needs a first line that names its columns."
         } else if matches!(&self.columns[..], [only] if only.values.is_err() || only.words.is_some())

@@ -3,18 +3,9 @@
 //! A row is left out only if its label says what it is. One that merely equals a sum or a mean may do
 //! so by chance, so it stays, with a warning.
 
+use super::labels::{Label, LabelledRow};
 use super::remark::{Remark, first_few, on_lines};
 use crate::error::excerpt;
-
-/// Words for a sum or a mean, in lower case, between spaces.
-const TOTALS: &str = "total totals subtotal subtotals sum average averages avg mean overall summe gesamt insgesamt \
-    zwischensumme mittelwert durchschnitt totaal gemiddelde somme moyenne suma promedio totale somma soma итого всего 合计 合計 平均";
-/// Words that may stand beside one of those and add nothing.
-const QUALIFIERS: &str = "grand sub of all the général general";
-/// Words for other summaries. Some of them are names too.
-const STATISTICS: &str = "all median min max minimum maximum sd std stdev stddev se sem var variance count n range media";
-/// No summary has a longer label, in bytes.
-const LONGEST_LABEL: usize = 48;
 
 /// Chance matches are common among small whole numbers. So a row without a label counts only near the
 /// end of the table, or where it matches in two columns, or where its value is at least this large.
@@ -22,46 +13,6 @@ const LARGE_VALUE: f64 = 50.0;
 const NEAR_THE_END: usize = 3;
 /// The rounding of a sum, as a share of it.
 const ROUNDING: f64 = 1e-9;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Label {
-    /// `Total`, `Grand mean`.
-    Total,
-    /// `North total`, but also `Total Recall`.
-    MentionsTotal,
-    /// `Median`, `Max`.
-    Statistic,
-}
-
-impl Label {
-    pub fn of(cell: &str) -> Option<Self> {
-        if cell.len() > LONGEST_LABEL || !cell.chars().any(char::is_alphabetic) {
-            return None;
-        }
-        let lower = cell.to_lowercase();
-        let words = || {
-            lower
-                .split(|c: char| !c.is_alphanumeric())
-                .filter(|word| !word.is_empty())
-        };
-        let is_in = |list: &str, word: &str| list.split(' ').any(|known| known == word);
-        if !words().any(|word| is_in(TOTALS, word)) {
-            words()
-                .all(|word| is_in(STATISTICS, word))
-                .then_some(Self::Statistic)
-        } else if words().all(|word| is_in(TOTALS, word) || is_in(QUALIFIERS, word)) {
-            Some(Self::Total)
-        } else {
-            Some(Self::MentionsTotal)
-        }
-    }
-}
-
-pub struct LabelledRow {
-    pub row: usize,
-    pub label: Label,
-    pub text: String,
-}
 
 /// The sum of one column over some rows, without its empty cells.
 #[derive(Clone, Copy, Default)]

@@ -1,0 +1,43 @@
+//! Chooses a table's delimiter, by trying each on the first records.
+
+use super::header::Header;
+use super::preview::Sample;
+use super::records::Delimiter;
+
+impl Header {
+    /// Takes the delimiter under which the most records fit a header.
+    pub fn find(text: &str) -> Result<Self, String> {
+        let signs = Delimiter::SIGNS.map(|delimiter| Sample::new(text, delimiter));
+        let fitted = signs.iter().filter_map(|sample| {
+            let header = sample.header().ok()?;
+            Some((sample.fit(&header), header)).filter(|(fit, _)| *fit > 0)
+        });
+        let best = fitted.max_by_key(|pair| pair.0).map(|pair| pair.1);
+        let (spaced, single) = (
+            Sample::new(text, Delimiter::Spaces),
+            Sample::new(text, Delimiter::None),
+        );
+        let by_spaces = spaced
+            .header()
+            .ok()
+            .filter(|header| spaced.is_rectangle_under(header));
+        match (best, by_spaces) {
+            // Decimal commas between spaces can pass for delimiters, but then the header has numbers or quotes.
+            (Some(best), Some(by_spaces)) if best.has_number() || best.has_quotes() => {
+                Ok(by_spaces)
+            }
+            (Some(best), _) => Ok(best),
+            (None, Some(by_spaces)) if by_spaces.is_marked || !single.is_column_of_numbers() => {
+                Ok(by_spaces)
+            }
+            (None, _) if single.is_column_of_numbers() => single.header(),
+            // Rows that split into numbers are no column of text, so the fault is in their header.
+            (None, _) => signs
+                .iter()
+                .chain([&spaced])
+                .find(|sample| sample.splits_into_numbers())
+                .unwrap_or(&single)
+                .header(),
+        }
+    }
+}

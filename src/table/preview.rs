@@ -1,0 +1,388 @@
+//! Finds the header among the first records of a file, as one delimiter splits them.
+
+use super::header::{Header, wrong_width};
+use super::number::{is_missing, is_number, is_plain_number};
+use super::records::{Delimiter, Record, Records};
+use super::remark::{Remark, counted};
+use super::units::are_units;
+
+/// Records that are looked at before deciding.
+const SAMPLE: usize = 200;
+/// A line of words counts as a title if there are numbers within so many rows of the line below it.
+const ROWS_TO_A_NUMBER: usize = 5;
+/// What Matlab, C and Fortran users have numpy put before a header.
+const OTHER_COMMENT_SIGNS: [&str; 3] = ["%", "//", "!"];
+
+/// The first records, as one delimiter splits them.
+pub struct Sample<'a> {
+    delimiter: Delimiter,
+    records: Vec<Record<'a>>,
+    comments: Vec<Record<'a>>,
+    /// The commonest number of cells.
+    width: usize,
+    /// Why the sample ends early, if it does.
+    fault: Option<String>,
+}
+
+fn has_number(record: &Record) -> bool {
+    record.cells.iter().any(|cell| is_number(cell))
+}
+
+fn is_all_numbers(record: &Record) -> bool {
+    record
+        .cells
+        .iter()
+        .all(|cell| is_plain_number(cell) || is_missing(cell))
+}
+
+fn texts<'r>(record: &'r Record) -> Vec<&'r str> {
+    record.cells.iter().map(AsRef::as_ref).collect()
+}
+
+fn has_repeats(cells: &[&str]) -> bool {
+    let mut seen = std::collections::HashSet::new();
+    !cells
+        .iter()
+        .filter(|cell| !cell.is_empty())
+        .all(|cell| seen.insert(cell))
+}
+
+impl<'a> Sample<'a> {
+    pub fn new(text: &'a str, delimiter: Delimiter) -> Self {
+        let (mut reader, mut record) = (Records::new(text, delimiter), Record::default());
+        let mut sample = Self {
+            delimiter,
+            records: Vec::new(),
+            comments: Vec::new(),
+            width: 0,
+            fault: None,
+        };
+        while sample.records.len() < SAMPLE {
+            match reader.next(&mut record) {
+                Ok(true) if record.looks_like_comment() => sample.comments.push(record.clone()),
+                Ok(true) => sample.records.push(record.clone()),
+                outcome => {
+                    sample.fault = outcome.err();
+                    break;
+                }
+            }
+        }
+        let widths = || sample.records.iter().map(|record| record.cells.len());
+        let count = |width: usize| widths().filter(|&other| other == width).count();
+        sample.width = widths()
+            .max_by_key(|&width| (count(width), width))
+            .unwrap_or(0);
+        sample
+    }
+
+    fn rows_under(&self, header: &Header) -> &[Record<'a>] {
+        &self.records[self
+            .records
+            .partition_point(|record| record.line <= header.last_line)..]
+    }
+
+    /// How many rows in a thousand fit `header`. A row whose last cells are empty is short, but still fits.
+    pub fn fit(&self, header: &Header) -> usize {
+        let rows = self.rows_under(header);
+        let fitting = rows
+            .iter()
+            .filter(|row| (2..=header.titles.len()).contains(&row.cells.len()))
+            .count();
+        // Where every row starts with a `#`, the header is all that there is to go by.
+        if rows.is_empty() {
+            usize::from(header.titles.len() > 1)
+        } else {
+            1000 * fitting / rows.len()
+        }
+    }
+
+    /// Whether names stand over full rows with numbers. Spaces occur in any text, so less would not show that they delimit.
+    pub fn is_rectangle_under(&self, header: &Header) -> bool {
+        let (rows, width) = (self.rows_under(header), header.titles.len());
+        let full_rows = rows
+            .iter()
+            .filter(|row| row.cells.len() == width || row.written_cells == width)
+            .count();
+        width > 1
+            && !header.has_number()
+            && 2 * full_rows > rows.len()
+            && rows.iter().any(has_number)
+    }
+
+    pub fn is_column_of_numbers(&self) -> bool {
+        self.header().is_ok_and(|header| {
+            self.rows_under(&header)
+                .iter()
+                .all(|row| has_number(row) || is_all_numbers(row))
+        })
+    }
+
+    pub fn splits_into_numbers(&self) -> bool {
+        self.width > 1
+            && self
+                .records
+                .iter()
+                .find(|record| record.cells.len() >= self.width)
+                .is_some_and(is_all_numbers)
+    }
+
+    pub fn header(&self) -> Result<Header, String> {
+        let Some(first_full) = self
+            .records
+            .iter()
+            .position(|record| record.cells.len() >= self.width)
+        else {
+            return Err(self.fault.clone().unwrap_or("The table is empty.".into()));
+        };
+        let unusual = self
+            .in_a_comment(first_full)
+            .or_else(|| self.delimited_otherwise(first_full));
+        if let Some(header) = unusual
+            .or_else(|| self.over_row_names(first_full))
+            .or_else(|| self.over_row_names(first_full + 1))
+        {
+            return Ok(header);
+        }
+        let first = &self.records[first_full];
+        if !is_all_numbers(first) {
+            return Ok(self.under_titles(first_full));
+        }
+        Err(
+            match first_full.checked_sub(1).map(|above| &self.records[above]) {
+                Some(above) if above.cells.len() > 1 => {
+                    wrong_width(first, above.cells.len(), self.delimiter)
+                }
+                _ => {
+                    "The first row is all numbers. The table needs a header that names its columns."
+                        .into()
+                }
+            },
+        )
+    }
+
+    /// A header with `titles`, which are on `line`.
+    fn header_on(&self, line: usize, titles: Vec<String>) -> Header {
+        let is_above = |record: &&Record| record.line < line;
+        let above = [("line", &self.records), ("comment line", &self.comments)];
+        let remarks = above.into_iter().filter_map(|(noun, records)| {
+            match records.iter().filter(is_above).count() {
+                0 => None,
+                count => Some(Remark::Note(format!(
+                    "passed over {} above the header",
+                    counted(count, noun)
+                ))),
+            }
+        });
+        Header {
+            delimiter: self.delimiter,
+            titles,
+            last_line: line,
+            remarks: remarks.collect(),
+            is_marked: false,
+        }
+    }
+
+    /// `text` as one name for each cell of the row `first`. numpy writes a header just as the user
+    /// typed it, so over numbers any delimiter will do.
+    fn names_over(&self, first: &Record, text: &str) -> Option<Vec<String>> {
+        let split = |delimiter: Delimiter| {
+            let mut record = Record::default();
+            Records::new(text, delimiter)
+                .next(&mut record)
+                .ok()
+                .filter(|found| *found)?;
+            // A first row with words in it may be the header itself, under a sentence.
+            let is_prose = record.cells.iter().any(|cell| cell.contains([' ', ':']));
+            let fits = record.cells.len() == first.cells.len() && !has_number(&record);
+            (fits && (is_all_numbers(first) || !is_prose))
+                .then(|| texts(&record).into_iter().map(String::from).collect())
+        };
+        let others = Delimiter::SIGNS
+            .into_iter()
+            .chain([Delimiter::Spaces])
+            .filter(|_| is_all_numbers(first));
+        [self.delimiter].into_iter().chain(others).find_map(split)
+    }
+
+    /// `dose,resp` over numbers between spaces.
+    fn delimited_otherwise(&self, first_full: usize) -> Option<Header> {
+        let (above, first) = (
+            &self.records[first_full.checked_sub(1)?],
+            &self.records[first_full],
+        );
+        let titles = self
+            .names_over(first, above.text)
+            .filter(|_| self.delimiter == Delimiter::Spaces && is_all_numbers(first))?;
+        Some(Header {
+            is_marked: true,
+            ..self.header_on(above.line, titles)
+        })
+    }
+
+    /// numpy writes its header as a comment.
+    fn in_a_comment(&self, first_full: usize) -> Option<Header> {
+        let first = Some(&self.records[first_full]).filter(|first| has_number(first))?;
+        let names_in = |comment: &Record| {
+            Some((
+                comment.line,
+                self.names_over(first, comment.text.split_once('#')?.1)?,
+            ))
+        };
+        let above = self
+            .comments
+            .iter()
+            .filter(|comment| comment.line < first.line)
+            .rev()
+            .take(SAMPLE);
+        // Under a header of its own, a line with a `#` is no header.
+        let latest_record = first_full
+            .checked_sub(1)
+            .map_or(0, |above| self.records[above].line);
+        let candidates: Vec<_> = above
+            .filter(|comment| comment.line > latest_record)
+            .filter_map(names_in)
+            .collect();
+        let are_names = |(_, titles): &&(usize, Vec<String>)| {
+            !are_units(&titles.iter().map(String::as_str).collect::<Vec<_>>())
+        };
+        let (line, titles) = candidates
+            .iter()
+            .find(are_names)
+            .or(candidates.first())?
+            .clone();
+        let mut header = Header {
+            is_marked: true,
+            ..self.header_on(line, titles)
+        };
+        header.remarks.push(Remark::Note(format!(
+            "took the names from the comment on line {line}"
+        )));
+        Some(header)
+    }
+
+    /// R's `write.table` starts each row with its name, and gives that column no title.
+    fn over_row_names(&self, first_row: usize) -> Option<Header> {
+        let (above, rows) = (
+            &self.records[first_row.checked_sub(1)?],
+            &self.records[first_row..],
+        );
+        let first = rows.first()?;
+        let names: Vec<&str> = rows.iter().map(|row| row.cells[0].as_ref()).collect();
+        let name_count = above.cells.len();
+        let ends_with_name =
+            above.written_cells == name_count || self.delimiter == Delimiter::Spaces;
+        // The last column may be empty in most rows, or in all.
+        let has_extra_cell = name_count + 1 == self.width
+            || rows.iter().all(|row| row.written_cells == name_count + 1);
+        let is_one_short = ends_with_name && has_extra_cell;
+        if !is_one_short || has_number(above) || !has_number(first) || has_repeats(&names) {
+            return None;
+        }
+        let is_quoted = above.starts_quoted && first.starts_quoted;
+        let could_be_data = !first.starts_quoted && is_number(names[0]);
+        let could_be_decimal_comma = self.delimiter == Delimiter::COMMA
+            && could_be_data
+            && !rows.iter().any(|row| row.text.contains('.'));
+        // R counts rows from 1, and pandas from 0.
+        let counts_from = |first: usize| {
+            names
+                .iter()
+                .zip(first..)
+                .all(|(name, number)| name.parse() == Ok(number))
+        };
+        let count_up = counts_from(0) || counts_from(1);
+        // One name over two cells is more often a title, or one column with decimal commas.
+        let is_likely = match name_count {
+            // Other programs end each row with a delimiter, but they do not put its number in quotes.
+            _ if rows.iter().all(|row| row.cells.len() <= name_count) => is_quoted && count_up,
+            1 => is_quoted || (is_all_numbers(first) && self.delimiter != Delimiter::COMMA),
+            _ => !could_be_decimal_comma || count_up,
+        };
+        let titles = [""]
+            .into_iter()
+            .chain(texts(above))
+            .map(String::from)
+            .collect();
+        let mut header = Header {
+            is_marked: is_quoted,
+            ..self.header_on(above.line, titles)
+        };
+        let is_doubtful =
+            could_be_decimal_comma || (could_be_data && !count_up) || name_count >= self.width;
+        header.remarks.push(match is_doubtful {
+            true => Remark::Warning(
+                "The header has one name fewer than the rows have cells, so the first cell of each row is read as the row’s name, as R writes it. If that is wrong, give every column a name.".into(),
+            ),
+            false => Remark::Note("read the first cell of each row as its name".into()),
+        });
+        is_likely.then_some(header)
+    }
+
+    /// A line of words above another, and above rows with numbers, is a title; unless the other holds units.
+    fn under_titles(&self, mut index: usize) -> Header {
+        let mut units = None;
+        while let Some(next) = self.records.get(index + 1).filter(|next| !has_number(next)) {
+            let (upper, lower) = (texts(&self.records[index]), texts(next));
+            if !self.records[index + 2..]
+                .iter()
+                .take(ROWS_TO_A_NUMBER)
+                .any(has_number)
+            {
+                break;
+            }
+            let is_full =
+                lower.len() >= self.width && !lower.iter().skip(1).any(|cell| is_missing(cell));
+            let is_units = if self.width == 1 {
+                are_units(&lower)
+            } else {
+                are_units(&[&lower[..], &[""]].concat())
+            };
+            if !is_all_numbers(next)
+                && !has_repeats(&upper)
+                && (is_units || (is_full && has_repeats(&lower)))
+            {
+                units = Some(next.line);
+            }
+            if units.is_some() || !is_full {
+                break;
+            }
+            index += 1;
+        }
+        let record = &self.records[index];
+        let has_comment_sign = record.cells.len() == self.width + 1
+            && OTHER_COMMENT_SIGNS.contains(&record.cells[0].as_ref());
+        let signs = usize::from(has_comment_sign && self.delimiter == Delimiter::Spaces);
+        let titles = texts(record)
+            .into_iter()
+            .skip(signs)
+            .map(String::from)
+            .collect();
+        let mut header = Header {
+            is_marked: record.starts_quoted,
+            ..self.header_on(record.line, titles)
+        };
+        let rows = &self.records[index + 1..];
+        let may_be_named = |row: &Record| {
+            row.written_cells == record.written_cells + 1
+                && (row.starts_quoted || self.delimiter != Delimiter::Spaces)
+        };
+        let first_cells: Vec<&str> = rows.iter().map(|row| row.cells[0].as_ref()).collect();
+        if rows.iter().all(may_be_named)
+            && !has_repeats(&first_cells)
+            && first_cells
+                .first()
+                .is_some_and(|cell| *cell == "1" || !is_number(cell))
+        {
+            header.remarks.push(Remark::Warning(
+                "Each row ends in a delimiter that the header lacks, which is ignored. If the first cell is the row’s name, as R writes it, then every column is misnamed: add a name for it to the header.".into(),
+            ));
+        }
+        if let Some(line) = units {
+            header.last_line = line;
+            header.remarks.push(Remark::Note(format!(
+                "passed over the units on line {line}"
+            )));
+        }
+        header
+    }
+}
