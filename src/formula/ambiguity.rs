@@ -11,7 +11,7 @@ use super::lex::Kind;
 pub struct Ambiguity {
     pub whole: Range<usize>,
     pub taken: Range<usize>,
-    pub rival: Range<usize>,
+    pub alternative: Range<usize>,
 }
 
 /// How a factor is joined to the one before it.
@@ -63,7 +63,7 @@ impl Power {
         }
     }
 
-    fn may_take_in(self, join: Join) -> bool {
+    fn may_extend_over(self, join: Join) -> bool {
         match join {
             // `e^-2*x`
             Join::Times => self.base_is_e && self.exponent_is_constant,
@@ -81,12 +81,12 @@ impl Power {
 
 impl Role {
     /// Whether the next factor, which starts with `next`, may have been meant as part of the operand.
-    pub fn may_take_in(self, join: Join, next: &Kind) -> bool {
+    pub fn may_extend_over(self, join: Join, next: &Kind) -> bool {
         match self {
             // `sin x cos x` and `e^x/cosh(x)` have one reading.
             _ if matches!(next, Kind::Function(_)) => false,
             Self::Argument => true,
-            Self::Exponent(power) => power.may_take_in(join),
+            Self::Exponent(power) => power.may_extend_over(join),
         }
     }
 }

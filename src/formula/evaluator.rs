@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::tape::{Instruction, Slot, Tape};
-use crate::simd::{LaneVector, Lanes, multiply_add, wave};
+use crate::simd::{LaneVector, Lanes, multiply_add, sin_or_cos};
 
 /// The rows that a tape reads.
 #[derive(Clone, Copy)]
@@ -65,8 +65,8 @@ impl Evaluator {
                 Instruction::MultiplyAdd([a, b, c, out]) => {
                     multiply_add(row(a), row(b), row(c), row(out))
                 }
-                Instruction::WaveAdd(op, [a, spare, addend, out]) => {
-                    wave(op, row(a), row(spare), Some(row(addend)), row(out))
+                Instruction::SinOrCosAdd(op, [a, spare, addend, out]) => {
+                    sin_or_cos(op, row(a), row(spare), Some(row(addend)), row(out))
                 }
             }
         }

@@ -170,7 +170,7 @@ impl Lexer<'_> {
         match self
             .scope
             .column(&name)
-            .or_else(|| self.scope.stand_in(&name))
+            .or_else(|| self.scope.placeholder_column(&name))
         {
             Some(column) if close < self.text.len() => {
                 self.push(Kind::Value(column), start, close + 1);

@@ -182,7 +182,7 @@ impl<'a> Scope<'a> {
     }
 
     /// A column for an unknown name, where any name will do.
-    pub(super) fn stand_in(&self, name: &str) -> Option<Expr> {
+    pub(super) fn placeholder_column(&self, name: &str) -> Option<Expr> {
         self.any_name.then(|| Expr::Variable {
             name: fold(name),
             meaning: Variable::Column(0),
@@ -258,7 +258,7 @@ impl<'a> Scope<'a> {
                     entry.0 == name && (self.gradient || !matches!(entry.1, Function::Draw(_)))
                 })
                 .map(|entry| Meaning::Function(entry.1))
-                .or_else(|| self.stand_in(name).map(Meaning::Value)),
+                .or_else(|| self.placeholder_column(name).map(Meaning::Value)),
         }
     }
 

@@ -85,7 +85,7 @@ struct Factor {
     open_operand: Option<OpenOperand>,
 }
 
-fn gathered(mut parts: Vec<(bool, Expr)>, make: fn(Vec<(bool, Expr)>) -> Expr) -> Expr {
+fn single_or_list(mut parts: Vec<(bool, Expr)>, make: fn(Vec<(bool, Expr)>) -> Expr) -> Expr {
     if parts.len() == 1 {
         parts.remove(0).1
     } else {
@@ -114,7 +114,7 @@ impl<'a> Parser<'a> {
         if self.peek() == &Kind::End {
             Ok(expr)
         } else {
-            Err(self.stray())
+            Err(self.leftover_error())
         }
     }
 
@@ -143,19 +143,19 @@ impl<'a> Parser<'a> {
         Ambiguity {
             whole,
             taken,
-            rival,
+            alternative,
         }: &Ambiguity,
     ) -> Option<String> {
         let typed: String = self.text
             [self.tokens[whole.start].start..self.tokens[whole.end - 1].end]
             .iter()
             .collect();
-        let (taken, rival) = (
+        let (taken, alternative) = (
             self.with_brackets(whole, taken)?,
-            self.with_brackets(whole, rival)?,
+            self.with_brackets(whole, alternative)?,
         );
         Some(format!(
-            "`{}` is read as `{taken}`, not as `{rival}`. Brackets say which you mean.",
+            "`{}` is read as `{taken}`, not as `{alternative}`. Brackets say which you mean.",
             excerpt(&typed)
         ))
     }
@@ -184,7 +184,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The error for a token left over after a complete expression.
-    fn stray(&self) -> Error {
+    fn leftover_error(&self) -> Error {
         let start = self.tokens[self.next].start;
         let is_digit = |index: usize| self.text.get(index).is_some_and(char::is_ascii_digit);
         let message = match self.peek() {
@@ -203,7 +203,7 @@ impl<'a> Parser<'a> {
         while let Some(subtracted) = self.eat_either('-', '+') {
             terms.push((subtracted, self.product()?));
         }
-        Ok(gathered(terms, Expr::Sum))
+        Ok(single_or_list(terms, Expr::Sum))
     }
 
     fn product(&mut self) -> Result<Expr> {
@@ -218,7 +218,7 @@ impl<'a> Parser<'a> {
             };
         }
         self.note_ambiguities(&factors);
-        Ok(gathered(parts, Expr::Product))
+        Ok(single_or_list(parts, Expr::Product))
     }
 
     /// Reads a factor, and adds its tokens to `factors`.
@@ -259,13 +259,13 @@ impl<'a> Parser<'a> {
             let first_token = &self.tokens[next.tokens.start].kind;
             let operand = before.open_operand.as_ref();
             if let Some(operand) =
-                operand.filter(|operand| operand.role.may_take_in(next.join, first_token))
+                operand.filter(|operand| operand.role.may_extend_over(next.join, first_token))
             {
                 let whole = before.tokens.start..end;
                 self.ambiguities.push(Ambiguity {
                     whole,
                     taken: before.tokens.clone(),
-                    rival: operand.tokens.start..end,
+                    alternative: operand.tokens.start..end,
                 });
             }
             if before.join == Join::Divide && is_juxtaposed(&next) {
@@ -274,7 +274,7 @@ impl<'a> Parser<'a> {
                 self.ambiguities.push(Ambiguity {
                     whole: start..end,
                     taken,
-                    rival: before.tokens.start..end,
+                    alternative: before.tokens.start..end,
                 });
             }
         }
@@ -328,7 +328,7 @@ impl<'a> Parser<'a> {
                 self.ambiguities.push(Ambiguity {
                     whole: start..self.next,
                     taken: tokens.clone(),
-                    rival: start..caret,
+                    alternative: start..caret,
                 });
             }
             self.open_operand = Some(OpenOperand {
@@ -378,7 +378,7 @@ impl<'a> Parser<'a> {
                 if self.eat(close) {
                     Ok(list)
                 } else {
-                    Err(self.stray())
+                    Err(self.leftover_error())
                 }
             }
         }
@@ -434,13 +434,13 @@ impl<'a> Parser<'a> {
             self.ambiguities.push(Ambiguity {
                 whole: at..self.next,
                 taken: tokens.clone(),
-                rival: at..end,
+                alternative: at..end,
             });
         }
         self.open_operand = Some(OpenOperand {
             role: Role::Argument,
             tokens,
         });
-        Ok(gathered(parts, Expr::Product))
+        Ok(single_or_list(parts, Expr::Product))
     }
 }

@@ -23,7 +23,7 @@ pub(super) enum Instruction {
     /// A product and a sum, in one pass.
     MultiplyAdd([Slot; 4]),
     /// A sine or cosine and a sum: its argument, a spare register, the addend and the result.
-    WaveAdd(Unary, [Slot; 4]),
+    SinOrCosAdd(Unary, [Slot; 4]),
 }
 
 /// Joins a sum to the instruction before it, where that made one of its terms for it alone.
@@ -41,7 +41,7 @@ fn joined(
             Some(Instruction::MultiplyAdd([p, q, other(term)?, out]))
         }
         Instruction::Unary(op @ (Unary::Sin | Unary::Cos), x, term) => {
-            Some(Instruction::WaveAdd(op, [x, term, other(term)?, out]))
+            Some(Instruction::SinOrCosAdd(op, [x, term, other(term)?, out]))
         }
         _ => None,
     }
@@ -127,7 +127,7 @@ impl Tape {
             Instruction::Binary(Binary::Pow, ..) => 60.0,
             Instruction::Unary(op, ..) if *op >= Unary::Tan => 40.0,
             Instruction::Unary(..)
-            | Instruction::WaveAdd(..)
+            | Instruction::SinOrCosAdd(..)
             | Instruction::Binary(Binary::LogAddExp, ..) => 8.0,
             Instruction::MultiplyAdd(..) => 2.0,
             Instruction::Binary(..) | Instruction::Copy(..) => 1.0,

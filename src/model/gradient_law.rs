@@ -78,12 +78,12 @@ impl Model {
     /// the others stay at `base`.
     fn typed_force(&self, base: &[f64], level: usize) -> Force<'_> {
         let (weights, draws) = draw_rule(&self.draws, level);
-        let probe = PointEvaluator::new(
+        let evaluator = PointEvaluator::new(
             &Tape::new(&self.graph, &[self.stochastic_gradient]),
             self.dimension,
             draws.len(),
         );
-        probe.place(base);
+        evaluator.place(base);
         Box::new(move |positions| {
             let xs: Vec<f64> = positions
                 .iter()
@@ -102,7 +102,7 @@ impl Model {
             );
             GradientLaw {
                 nodes: weights.len(),
-                pairs: probe
+                pairs: evaluator
                     .over(&lists)
                     .into_iter()
                     .zip(weights.iter().copied().cycle())
@@ -120,10 +120,10 @@ impl Model {
             .collect();
         let xs = [0.43, 0.62, 0.29, 0.77, 0.13]
             .map(|share| ranges[0][0] + share * (ranges[0][1] - ranges[0][0]));
-        let probe = self.evaluator_in(&self.graph, self.potential, &[Input::Position(0)], 1);
-        probe.place(&base);
+        let evaluator = self.evaluator_in(&self.graph, self.potential, &[Input::Position(0)], 1);
+        evaluator.place(&base);
         let (truth, laws) = (
-            probe.along(&xs),
+            evaluator.along(&xs),
             [0, 1, 2].map(|level| self.typed_force(&base, level)(&xs)),
         );
         (0..xs.len()).find_map(|point| {

@@ -158,10 +158,10 @@ impl Model {
             }
             Tape::new(&graph, &nodes)
         };
-        let probe = PointEvaluator::new(&tape(function.base), self.dimension, 0);
+        let evaluator = PointEvaluator::new(&tape(function.base), self.dimension, 0);
         match function.loss.zip(self.data.as_ref()) {
-            Some((loss, data)) => probe.plus_rows(&tape(loss), data),
-            None => probe,
+            Some((loss, data)) => evaluator.plus_rows(&tape(loss), data),
+            None => evaluator,
         }
     }
 

@@ -17,7 +17,7 @@ pub use combine::{Source, Summand, combine, copy_if_rejected};
 pub use kernels::{AffineMap, accumulate, accumulate_weighted, add_scaled, apply_affine};
 pub use lanes::{LANES, LaneVector, Lanes};
 pub use linear::{add_multiple, combine_rows, dot};
-pub use ops::{Binary, Unary, multiply_add, wave};
+pub use ops::{Binary, Unary, multiply_add, sin_or_cos};
 pub use random::{Law, Stream, StreamKey};
 
 #[cfg(test)]

@@ -73,7 +73,7 @@ pub fn multiply_add(a: Lanes, b: Lanes, c: Lanes, out: Lanes) {
 /// There are two passes: short loops overlap in the processor far better than one long one.
 #[cfg_attr(target_arch = "wasm32", inline(never))]
 #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
-pub fn wave(op: Unary, a: Lanes, reduced: Lanes, addend: Option<Lanes>, out: Lanes) {
+pub fn sin_or_cos(op: Unary, a: Lanes, reduced: Lanes, addend: Option<Lanes>, out: Lanes) {
     dispatch!(out.level, simd => {
         let coefficients = if op == Unary::Sin {
             let constants = *hoisted(&vector::SINE_ARGUMENT);
@@ -125,7 +125,7 @@ impl Unary {
                 each_group!(out, |simd, a| vector::sign(a))
             }
             Self::Sqrt => each_group!(out, |simd, a| a.sqrt()),
-            Self::Sin | Self::Cos => wave(self, a, out, None, out),
+            Self::Sin | Self::Cos => sin_or_cos(self, a, out, None, out),
             Self::Exp => each_group!(out, |simd, a| vector::exp(a)),
             Self::Log => each_group!(out, |simd, a| vector::log(a)),
             Self::Tanh => each_group!(out, |simd, a| vector::tanh(a)),

@@ -1,21 +1,21 @@
 //! Chooses a table's delimiter, by trying each on the first records.
 
 use super::header::Header;
-use super::preview::Sample;
+use super::preview::Preview;
 use super::records::Delimiter;
 
 impl Header {
     /// Takes the delimiter under which the most records fit a header.
     pub fn find(text: &str) -> Result<Self, String> {
-        let signs = Delimiter::SIGNS.map(|delimiter| Sample::new(text, delimiter));
-        let fitted = signs.iter().filter_map(|sample| {
-            let header = sample.header().ok()?;
-            Some((sample.fit(&header), header)).filter(|(fit, _)| *fit > 0)
+        let signs = Delimiter::SIGNS.map(|delimiter| Preview::new(text, delimiter));
+        let fitted = signs.iter().filter_map(|preview| {
+            let header = preview.header().ok()?;
+            Some((preview.fit(&header), header)).filter(|(fit, _)| *fit > 0)
         });
         let best = fitted.max_by_key(|pair| pair.0).map(|pair| pair.1);
         let (spaced, single) = (
-            Sample::new(text, Delimiter::Spaces),
-            Sample::new(text, Delimiter::None),
+            Preview::new(text, Delimiter::Spaces),
+            Preview::new(text, Delimiter::None),
         );
         let by_spaces = spaced
             .header()
@@ -35,7 +35,7 @@ impl Header {
             (None, _) => signs
                 .iter()
                 .chain([&spaced])
-                .find(|sample| sample.splits_into_numbers())
+                .find(|preview| preview.splits_into_numbers())
                 .unwrap_or(&single)
                 .header(),
         }

@@ -7,20 +7,20 @@ use super::remark::{Remark, counted};
 use super::units::are_units;
 
 /// Records that are looked at before deciding.
-const SAMPLE: usize = 200;
+const PREVIEW_RECORDS: usize = 200;
 /// A line of words counts as a title if there are numbers within so many rows of the line below it.
 const ROWS_TO_A_NUMBER: usize = 5;
 /// What Matlab, C and Fortran users have numpy put before a header.
 const OTHER_COMMENT_SIGNS: [&str; 3] = ["%", "//", "!"];
 
 /// The first records, as one delimiter splits them.
-pub struct Sample<'a> {
+pub struct Preview<'a> {
     delimiter: Delimiter,
     records: Vec<Record<'a>>,
     comments: Vec<Record<'a>>,
     /// The commonest number of cells.
     width: usize,
-    /// Why the sample ends early, if it does.
+    /// Why the preview ends early, if it does.
     fault: Option<String>,
 }
 
@@ -47,32 +47,32 @@ fn has_repeats(cells: &[&str]) -> bool {
         .all(|cell| seen.insert(cell))
 }
 
-impl<'a> Sample<'a> {
+impl<'a> Preview<'a> {
     pub fn new(text: &'a str, delimiter: Delimiter) -> Self {
         let (mut reader, mut record) = (Records::new(text, delimiter), Record::default());
-        let mut sample = Self {
+        let mut preview = Self {
             delimiter,
             records: Vec::new(),
             comments: Vec::new(),
             width: 0,
             fault: None,
         };
-        while sample.records.len() < SAMPLE {
+        while preview.records.len() < PREVIEW_RECORDS {
             match reader.next(&mut record) {
-                Ok(true) if record.looks_like_comment() => sample.comments.push(record.clone()),
-                Ok(true) => sample.records.push(record.clone()),
+                Ok(true) if record.looks_like_comment() => preview.comments.push(record.clone()),
+                Ok(true) => preview.records.push(record.clone()),
                 outcome => {
-                    sample.fault = outcome.err();
+                    preview.fault = outcome.err();
                     break;
                 }
             }
         }
-        let widths = || sample.records.iter().map(|record| record.cells.len());
+        let widths = || preview.records.iter().map(|record| record.cells.len());
         let count = |width: usize| widths().filter(|&other| other == width).count();
-        sample.width = widths()
+        preview.width = widths()
             .max_by_key(|&width| (count(width), width))
             .unwrap_or(0);
-        sample
+        preview
     }
 
     fn rows_under(&self, header: &Header) -> &[Record<'a>] {
@@ -233,7 +233,7 @@ impl<'a> Sample<'a> {
             .iter()
             .filter(|comment| comment.line < first.line)
             .rev()
-            .take(SAMPLE);
+            .take(PREVIEW_RECORDS);
         // Under a header of its own, a line with a `#` is no header.
         let latest_record = first_full
             .checked_sub(1)

@@ -35,9 +35,9 @@ impl Checkpoint {
                 (100.0 * run.progress()).floor()
             );
         }
-        // Saving replaces the file, which must not replace a link to it.
+        // Saving replaces the file, which must not write_atomically a link to it.
         let path = path.canonicalize().unwrap_or_else(|_| path.into());
-        replace(&path, &run.to_checkpoint()?)
+        write_atomically(&path, &run.to_checkpoint()?)
             .map_err(|error| refusal(format!("cannot write it: {error}")))?;
         let interrupted = signals::catch().map_err(|error| {
             Failure::Output(format!("checkpoint: cannot catch Ctrl-C: {error}"))
@@ -51,7 +51,7 @@ impl Checkpoint {
     }
 
     /// Saves if it is time to, and returns whether to carry on. A full disk does not stop the run.
-    pub fn tend(&mut self, run: &Run) -> bool {
+    pub fn save_if_due(&mut self, run: &Run) -> bool {
         let now = Instant::now();
         if now >= self.due {
             self.save(run);
@@ -81,7 +81,7 @@ impl Checkpoint {
         let saved = run
             .to_checkpoint()
             .map_err(io::Error::other)
-            .and_then(|text| replace(&self.path, &text));
+            .and_then(|text| write_atomically(&self.path, &text));
         saved
             .inspect_err(|error| {
                 eprintln!(
@@ -94,7 +94,7 @@ impl Checkpoint {
 }
 
 /// At every moment, `path` holds either its old text or all of the new one.
-fn replace(path: &Path, text: &str) -> io::Result<()> {
+fn write_atomically(path: &Path, text: &str) -> io::Result<()> {
     let mut partial = path.as_os_str().to_owned();
     partial.push(format!(".{}.part", std::process::id()));
     let write = || {

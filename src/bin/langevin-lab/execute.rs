@@ -107,7 +107,7 @@ fn advance(run: &mut Run, mut checkpoint: Option<Checkpoint>) -> Result<(), Fail
         bar.set_position((run.progress() * LENGTH) as u64);
         checkpoint
             .as_mut()
-            .is_none_or(|checkpoint| checkpoint.tend(run))
+            .is_none_or(|checkpoint| checkpoint.save_if_due(run))
     });
     bar.finish_and_clear();
     checkpoint.map_or(Ok(()), |checkpoint| checkpoint.close(run))
