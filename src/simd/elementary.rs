@@ -2,6 +2,9 @@
 //! for sine and cosine, of the argument.
 //!
 //! The coefficients are Chebyshev fits, arranged to keep dependency chains short.
+//! `scripts/coefficients.py` derives them, and checks the error bounds stated here, which are those of
+//! each polynomial in exact arithmetic.
+//!
 //! Arguments outside a fit's range go to `libm` lane by lane, so no lane depends on its neighbours.
 
 use std::f64::consts::{FRAC_1_PI, FRAC_1_SQRT_2, LOG2_E};
@@ -17,6 +20,7 @@ const LN_2_PARTS: [f64; 2] = [0.693_147_180_369_123_8, 1.908_214_929_270_587_7e-
 
 /// sin(πr)/r for |r| ≤ ½, as factors in z = r²: three of the form z² + az + b, and then c + dz. A
 /// product takes fewer operations than a sum of powers. c is rounded down so that no sine exceeds 1.
+/// Relative error below 5e-16.
 pub const SIN_HALF_TURNS: [f64; 8] = [
     -10.459724378728568,
     50.885253340696174,
@@ -42,6 +46,7 @@ pub const SIN_TURNS: [f64; 8] = {
     ]
 };
 /// (eʳ − 1 − r) / r² for |r| ≤ (log 2)/2: the first eight coefficients, then the other three.
+/// Relative error below 5e-18.
 const EXP: [f64; 8] = [
     0.5,
     0.1666666666666667,
@@ -58,6 +63,7 @@ const EXP_TAIL: [f64; 3] = [
     2.0914718015692867e-09,
 ];
 /// (2 artanh z / z − 2) / z² in powers of z², for |z| ≤ 3 − 2√2.
+/// Relative error below 6e-17.
 const LOG: [f64; 8] = [
     0.6666666666666666,
     0.4000000000000088,
