@@ -1,4 +1,4 @@
-//! The yardstick for typed formulas: UBU on the paper's potential, written by hand for SIMD with the
+//! The baseline for typed formulas: UBU on the paper's potential, written by hand for SIMD with the
 //! engine's own generator and cosine. Prints the rate of each, and of the generator alone, as JSON.
 #![allow(dead_code, reason = "only part of each shared module is used")]
 
@@ -15,55 +15,91 @@ use std::hint::black_box;
 use std::num::NonZeroUsize;
 use std::time::Instant;
 
-use elementary::{COSINE_ARGUMENT, SIN_TURNS, cosine_argument, reduced_sine};
+use elementary::{COSINE_REDUCTION, SIN_TURNS, cosine_argument, reduced_sine};
 use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 use langevin_lab::{Command, Run, Settings};
 use random::{Law, Stream, StreamKey};
 
 const CHAINS: usize = 100;
 const GROUPS: usize = CHAINS.div_ceil(lanes::LANES);
-const STEPS: u64 = 2_000_000;
+const STEP_COUNT: u64 = 2_000_000;
 const H: f64 = 0.25;
 const GAMMA: f64 = 2.0;
+/// The paper's start.
+const X0: f64 = 0.2;
+const V0: f64 = -0.3;
+/// The best of so many timings is reported, since interference only ever slows a run.
+const REPEATS: usize = 9;
+/// The two means come from different draws. Their difference has a standard error of 3.4e-4, so this is six.
+const MEAN_TOLERANCE: f64 = 2e-3;
 
 fn streams() -> [Stream; 3] {
     [0, 1, 2].map(|slot| Stream::new(StreamKey::new(slot), Law::Normal, 0, CHAINS, 1))
 }
 
+/// The Cholesky factor of the covariance of a noise in (x, v).
+struct Noise {
+    shared_x: f64,
+    shared_v: f64,
+    own_v: f64,
+}
+
 /// Returns the mean of x.
 fn by_hand() -> f64 {
+    // Half a step of U: its map, and the covariance of its noise.
     let decay = libm::exp(-GAMMA * H / 2.0);
     let drift = (1.0 - decay) / GAMMA;
     let xx = (GAMMA * H - 3.0 + 4.0 * decay - decay * decay) / (GAMMA * GAMMA);
-    let (xv, vv) = (GAMMA * drift * drift, 1.0 - decay * decay);
-    let (a, b, rest) = (xx.sqrt(), xv / xx.sqrt(), vv - xv * xv / xx);
-    let c = (xx + drift * drift * rest).sqrt();
-    let d = (xv + drift * decay * rest) / c;
-    let e = (vv + decay * decay * rest - d * d).sqrt();
+    let xv = GAMMA * drift * drift;
+    let vv = 1.0 - decay * decay;
+    // The gradient does not see the part of the first half's noise that is in v alone. So that part is
+    // added to the second half's noise, and a step needs three normals, not four.
+    let before = Noise {
+        shared_x: xx.sqrt(),
+        shared_v: xv / xx.sqrt(),
+        own_v: 0.0,
+    };
+    let deferred = vv - xv * xv / xx;
+    let shared_x = (xx + drift * drift * deferred).sqrt();
+    let shared_v = (xv + drift * decay * deferred) / shared_x;
+    let own_v = (vv + decay * decay * deferred - shared_v * shared_v).sqrt();
+    let after = Noise {
+        shared_x,
+        shared_v,
+        own_v,
+    };
 
     let mut streams = streams();
     dispatch!(Level::new(), simd => {
-        let [mut x, mut v, mut g, mut sum, mut squares] = [0.2, -0.3, 0.0, 0.0, 0.0].map(|start| [f64x8::splat(simd, start); GROUPS]);
-        for step in 0..STEPS {
+        let filled = |value: f64| [f64x8::splat(simd, value); GROUPS];
+        let mut x = filled(X0);
+        let mut v = filled(V0);
+        let mut g = filled(0.0);
+        let mut sum = filled(0.0);
+        let mut squares = filled(0.0);
+        for step in 0..STEP_COUNT {
             streams.iter_mut().for_each(|stream| stream.seek(step));
             let [first, second, third] = [0, 1, 2].map(|slot| streams[slot].component(0).first(GROUPS));
             for i in 0..GROUPS {
                 sum[i] += x[i];
                 squares[i] += x[i] * x[i];
                 let normal = first.load(simd, i);
-                (x[i], v[i]) = (x[i] + v[i] * drift + normal * a, v[i] * decay + normal * b);
-                g[i] = cosine_argument(x[i], COSINE_ARGUMENT);
+                x[i] = x[i] + v[i] * drift + normal * before.shared_x;
+                v[i] = v[i] * decay + normal * before.shared_v;
+                g[i] = cosine_argument(x[i], COSINE_REDUCTION);
             }
             for i in 0..GROUPS {
                 g[i] = x[i] + reduced_sine(g[i], &SIN_TURNS);
             }
             for i in 0..GROUPS {
-                let (w, normal) = (v[i] - g[i] * H, second.load(simd, i));
-                (x[i], v[i]) = (x[i] + w * drift + normal * c, w * decay + normal * d + third.load(simd, i) * e);
+                let w = v[i] - g[i] * H;
+                let normal = second.load(simd, i);
+                x[i] = x[i] + w * drift + normal * after.shared_x;
+                v[i] = w * decay + normal * after.shared_v + third.load(simd, i) * after.own_v;
             }
         }
         black_box(&squares);
-        sum.iter().flat_map(|group| group.to_array()).take(CHAINS).sum::<f64>() / (STEPS as f64 * CHAINS as f64)
+        sum.iter().flat_map(|group| group.to_array()).take(CHAINS).sum::<f64>() / (STEP_COUNT as f64 * CHAINS as f64)
     })
 }
 
@@ -71,7 +107,7 @@ fn by_hand() -> f64 {
 fn typed() -> Run {
     let query = format!(
         "methods=ubu&step={H}&gamma={GAMMA}&chains={CHAINS}&time={}",
-        STEPS as f64 * H
+        STEP_COUNT as f64 * H
     );
     let settings = Settings::from_query(&query).expect("valid keys");
     Run::with_threads(Command::Error, &settings, NonZeroUsize::MIN).expect("valid settings")
@@ -79,29 +115,31 @@ fn typed() -> Run {
 
 fn generator() {
     let mut streams = streams();
-    (0..STEPS).for_each(|step| streams.iter_mut().for_each(|stream| stream.seek(step)));
+    (0..STEP_COUNT).for_each(|step| streams.iter_mut().for_each(|stream| stream.seek(step)));
     black_box(&streams);
 }
 
 /// Raises `best` to the steps per second of `work`.
 fn timed<T>(best: &mut f64, work: impl FnOnce() -> T) -> T {
-    let (start, result) = (Instant::now(), work());
-    *best = best.max(STEPS as f64 * CHAINS as f64 / start.elapsed().as_secs_f64());
+    let start = Instant::now();
+    let result = work();
+    *best = best.max(STEP_COUNT as f64 * CHAINS as f64 / start.elapsed().as_secs_f64());
     result
 }
 
 fn main() {
-    let [mut hand, mut engine, mut ceiling] = [0.0; 3];
-    for _ in 0..9 {
-        let (mut run, expected) = (typed(), timed(&mut hand, by_hand));
+    let [mut hand, mut engine, mut generator_alone] = [0.0; 3];
+    for _ in 0..REPEATS {
+        let mut run = typed();
+        let expected = timed(&mut hand, by_hand);
         let mean = timed(&mut engine, || run.finish()).rows()[0]
             .number("mean")
             .expect("a mean");
         assert!(
-            (mean - expected).abs() < 2e-3,
+            (mean - expected).abs() < MEAN_TOLERANCE,
             "the two should sample the same chain: {mean}, {expected}"
         );
-        timed(&mut ceiling, generator);
+        timed(&mut generator_alone, generator);
     }
-    println!(r#"{{"hand": {hand}, "typed": {engine}, "generator": {ceiling}}}"#);
+    println!(r#"{{"hand": {hand}, "typed": {engine}, "generator": {generator_alone}}}"#);
 }

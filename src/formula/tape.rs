@@ -125,7 +125,7 @@ impl Tape {
     pub fn cost(&self) -> f64 {
         let cost = |instruction: &Instruction| match instruction {
             Instruction::Binary(Binary::Pow, ..) => 60.0,
-            Instruction::Unary(op, ..) if *op >= Unary::Tan => 40.0,
+            Instruction::Unary(op, ..) if op.is_lane_by_lane() => 40.0,
             Instruction::Unary(..)
             | Instruction::SinOrCosAdd(..)
             | Instruction::Binary(Binary::LogAddExp, ..) => 8.0,

@@ -13,10 +13,21 @@ use fearless_simd::{f64x8, mask64x8, prelude::*};
 
 use super::lanes::LANES;
 
+/// The layout of an `f64`.
+const MANTISSA_BITS: u32 = 52;
+const EXPONENT_BIAS: u64 = 1023;
+const SIGN_BIT: u32 = 63;
+
 /// Adding this rounds to an integer, and leaves that integer in the low bits.
-const ROUNDER: f64 = 1.5 * (1u64 << 52) as f64;
-/// In two parts, the first short enough that its multiples are exact.
-const LN_2_PARTS: [f64; 2] = [0.693_147_180_369_123_8, 1.908_214_929_270_587_7e-10];
+const ROUNDER: f64 = 1.5 * (1u64 << MANTISSA_BITS) as f64;
+/// log 2 in two parts, the first short enough that its multiples are exact (Cody and Waite).
+const LN_2_HIGH: f64 = 0.693_147_180_369_123_8;
+const LN_2_LOW: f64 = 1.908_214_929_270_587_7e-10;
+/// Up to this |x|, eˣ is a normal number, so its power of two can be written straight into the exponent.
+const EXP_RANGE: f64 = 708.0;
+/// Below this x², tanh x comes from its Taylor series, since 1 − exp(−2|x|) would cancel. The first term
+/// left out is then under 10⁻¹⁷ of the result.
+const TANH_SERIES_RANGE: f64 = 1e-4;
 
 /// sin(πr)/r for |r| ≤ ½, as factors in z = r²: three of the form z² + az + b, and then c + dz. A
 /// product takes fewer operations than a sum of powers. c is rounded down so that no sine exceeds 1.
@@ -31,7 +42,8 @@ pub const SIN_HALF_TURNS: [f64; 8] = [
     2.1133624021565136e-05,
     -2.113362735205297e-05,
 ];
-/// The same at 2r. Powers of two scale exactly.
+/// sin(2πr)/r for |r| ≤ ¼, by putting 4z for z. Each quadratic gives up a factor 16 to stay monic, so with
+/// the 2 of 2r the linear factor gains 2·16³ = 8192. Powers of two scale exactly.
 pub const SIN_TURNS: [f64; 8] = {
     let [a1, b1, a2, b2, a3, b3, c, d] = SIN_HALF_TURNS;
     [
@@ -75,6 +87,7 @@ const LOG: [f64; 8] = [
     0.1308707158006738,
 ];
 
+/// Σ cₖzᵏ, by Estrin's scheme.
 #[inline(always)]
 fn polynomial<S: Simd>(z: f64x8<S>, c: &[f64; 8]) -> f64x8<S> {
     let z2 = z * z;
@@ -83,8 +96,9 @@ fn polynomial<S: Simd>(z: f64x8<S>, c: &[f64; 8]) -> f64x8<S> {
     low + (z2 * z2) * high
 }
 
+/// `fast`, but `slow(x)` in the lanes that are `outside` its range.
 #[inline(always)]
-fn except<S: Simd>(
+fn with_fallback<S: Simd>(
     outside: mask64x8<S>,
     x: f64x8<S>,
     fast: f64x8<S>,
@@ -102,43 +116,75 @@ fn except<S: Simd>(
     }
 }
 
+/// The constants of [`sine_argument`], which its caller keeps in registers.
+#[derive(Clone, Copy)]
+pub struct SineReduction {
+    half_turns_per_radian: f64,
+    rounder: f64,
+}
+
+pub const SINE_REDUCTION: SineReduction = SineReduction {
+    half_turns_per_radian: FRAC_1_PI,
+    rounder: ROUNDER,
+};
+
 /// The r in [−½, ½] with sin πr = sin x.
 #[inline(always)]
-pub fn sine_argument<S: Simd>(x: f64x8<S>, [per_half_turn, rounder]: [f64; 2]) -> f64x8<S> {
-    let half_turns = x * per_half_turn;
+pub fn sine_argument<S: Simd>(x: f64x8<S>, constants: SineReduction) -> f64x8<S> {
+    let half_turns = x * constants.half_turns_per_radian;
     let whole = half_turns.round_ties_even();
-    f64x8::from_bits((half_turns - whole).to_bits() ^ ((whole + rounder).to_bits() << 63))
+    // An odd number of half turns changes the sign.
+    let sign = (whole + constants.rounder).to_bits() << SIGN_BIT;
+    f64x8::from_bits((half_turns - whole).to_bits() ^ sign)
 }
-pub const SINE_ARGUMENT: [f64; 2] = [FRAC_1_PI, ROUNDER];
+
+/// The constants of [`cosine_argument`], which its caller keeps in registers.
+#[derive(Clone, Copy)]
+pub struct CosineReduction {
+    turns_per_radian: f64,
+    quarter: f64,
+    /// Every bit but the sign.
+    magnitude_mask: f64,
+}
+
+pub const COSINE_REDUCTION: CosineReduction = CosineReduction {
+    turns_per_radian: FRAC_1_PI / 2.0,
+    quarter: 0.25,
+    magnitude_mask: f64::from_bits(u64::MAX >> 1),
+};
 
 /// The r in [−¼, ¼] with sin 2πr = cos x.
 #[inline(always)]
-pub fn cosine_argument<S: Simd>(x: f64x8<S>, [per_turn, quarter, magnitude]: [f64; 3]) -> f64x8<S> {
-    let turns = x * per_turn;
-    f64x8::splat(x.simd, quarter)
-        - f64x8::from_bits((turns - turns.round_ties_even()).to_bits() & magnitude.to_bits())
+pub fn cosine_argument<S: Simd>(x: f64x8<S>, constants: CosineReduction) -> f64x8<S> {
+    let turns = x * constants.turns_per_radian;
+    let fraction = turns - turns.round_ties_even();
+    let magnitude = f64x8::from_bits(fraction.to_bits() & constants.magnitude_mask.to_bits());
+    f64x8::splat(x.simd, constants.quarter) - magnitude
 }
-pub const COSINE_ARGUMENT: [f64; 3] = [FRAC_1_PI / 2.0, 0.25, f64::from_bits(u64::MAX >> 1)];
 
 /// sin πr with [`SIN_HALF_TURNS`], or sin 2πr with [`SIN_TURNS`].
 #[inline(always)]
-pub fn reduced_sine<S: Simd>(r: f64x8<S>, c: &[f64; 8]) -> f64x8<S> {
+pub fn reduced_sine<S: Simd>(r: f64x8<S>, coefficients: &[f64; 8]) -> f64x8<S> {
+    let [a1, b1, a2, b2, a3, b3, c, d] = *coefficients;
     let z = r * r;
-    (((z + c[0]) * z + c[1]) * ((z + c[2]) * z + c[3]))
-        * (((z + c[4]) * z + c[5]) * ((z * c[7] + c[6]) * r))
+    let first = (z + a1) * z + b1;
+    let second = (z + a2) * z + b2;
+    let third = (z + a3) * z + b3;
+    (first * second) * (third * ((z * d + c) * r))
 }
 
+/// eˣ = 2ᵏeʳ, where k is the integer nearest to x / log 2.
 #[inline(always)]
 pub fn exp<S: Simd>(x: f64x8<S>) -> f64x8<S> {
     let rounded = x * LOG2_E + ROUNDER;
     let k = rounded - ROUNDER;
-    let r = (x - k * LN_2_PARTS[0]) - k * LN_2_PARTS[1];
+    let r = (x - k * LN_2_HIGH) - k * LN_2_LOW;
     let r2 = r * r;
     let r4 = r2 * r2;
     let tail = (r * EXP_TAIL[1] + EXP_TAIL[0]) + r2 * EXP_TAIL[2];
     let mantissa = (r + r2 * (polynomial(r, &EXP) + (r4 * r4) * tail)) + 1.0;
-    let power = f64x8::from_bits((rounded.to_bits() + 1023) << 52);
-    except(x.abs().simd_gt(708.0), x, mantissa * power, libm::exp)
+    let power = f64x8::from_bits((rounded.to_bits() + EXPONENT_BIAS) << MANTISSA_BITS);
+    with_fallback(x.abs().simd_gt(EXP_RANGE), x, mantissa * power, libm::exp)
 }
 
 /// The logarithm of a positive normal number.
@@ -147,17 +193,19 @@ fn log_of_normal<S: Simd>(x: f64x8<S>) -> f64x8<S> {
     const OFFSET: u64 = FRAC_1_SQRT_2.to_bits();
     // x = m·2ᵏ with m in [√½, √2).
     let bits = x.to_bits() + (1f64.to_bits() - OFFSET);
-    let m = f64x8::from_bits((bits & ((1 << 52) - 1)) + OFFSET);
-    let k = f64x8::from_bits((bits >> 52) | ROUNDER.to_bits()) - (ROUNDER + 1023.0);
+    let m = f64x8::from_bits((bits & ((1 << MANTISSA_BITS) - 1)) + OFFSET);
+    let k = f64x8::from_bits((bits >> MANTISSA_BITS) | ROUNDER.to_bits())
+        - (ROUNDER + EXPONENT_BIAS as f64);
+    // log m = 2 artanh z.
     let z = (m - 1.0) / (m + 1.0);
     let z2 = z * z;
-    k * LN_2_PARTS[0] + ((z + z) + ((z * z2) * polynomial(z2, &LOG) + k * LN_2_PARTS[1]))
+    k * LN_2_HIGH + ((z + z) + ((z * z2) * polynomial(z2, &LOG) + k * LN_2_LOW))
 }
 
 #[inline(always)]
 pub fn log<S: Simd>(x: f64x8<S>) -> f64x8<S> {
     let inside = x.simd_ge(f64::MIN_POSITIVE) & x.simd_le(f64::MAX);
-    except(!inside, x, log_of_normal(x), libm::log)
+    with_fallback(!inside, x, log_of_normal(x), libm::log)
 }
 
 #[inline(always)]
@@ -179,7 +227,7 @@ pub fn tanh<S: Simd>(x: f64x8<S>) -> f64x8<S> {
     let small = exp(x.abs() * -2.0);
     let x2 = x * x;
     let series = x + (x * x2) * ((x2 * (-17.0 / 315.0) + 2.0 / 15.0) * x2 - 1.0 / 3.0);
-    x2.simd_lt(1e-4)
+    x2.simd_lt(TANH_SERIES_RANGE)
         .select(series, ((-small + 1.0) / (small + 1.0)).copysign(x))
 }
 

@@ -61,6 +61,7 @@ pub fn apply_affine(
     }
 }
 
+/// One loop for each set of terms, so that no term is tested for inside it.
 #[cfg_attr(target_arch = "wasm32", inline(never))]
 #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 fn affine<const IMPULSE: bool, const FORCED: bool, const SHARED: bool, const OWN: bool>(
@@ -86,7 +87,8 @@ fn affine<const IMPULSE: bool, const FORCED: bool, const SHARED: bool, const OWN
                 if IMPULSE {
                     w += load(simd, &gs[i]) * map.impulse;
                 }
-                let (mut x, mut v) = (load(simd, &xs[i]) + w * map.drift, w * map.decay);
+                let mut x = load(simd, &xs[i]) + w * map.drift;
+                let mut v = w * map.decay;
                 if FORCED {
                     let g = load(simd, &gs[i]);
                     x += g * map.push;
@@ -112,8 +114,12 @@ fn affine<const IMPULSE: bool, const FORCED: bool, const SHARED: bool, const OWN
 #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
 pub fn accumulate(value: Lanes, centre: f64, sum: Lanes, squares: Lanes) {
     dispatch!(sum.level, simd => {
-        let (centre, count) = (centre, sum.groups.len());
-        let (values, sums, squares) = (&value.groups[..count], sum.groups, &squares.groups[..count]);
+        // Copied inside the closure, so that it is not read again after every store.
+        let centre = { centre };
+        let sums = sum.groups;
+        let count = sums.len();
+        let values = &value.groups[..count];
+        let squares = &squares.groups[..count];
         for i in 0..count {
             let deviation = load(simd, &values[i]) - centre;
             store(&sums[i], load(simd, &sums[i]) + deviation);

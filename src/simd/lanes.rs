@@ -1,4 +1,5 @@
-//! Storage: one row of numbers for each quantity, one lane of the row for each chain.
+//! Storage for a block of chains: [`Lanes`] holds a scalar, with one lane for each chain, and
+//! [`LaneVector`] holds a vector.
 
 use std::cell::Cell;
 
@@ -12,7 +13,7 @@ pub const LANES: usize = 8;
 #[repr(align(64))]
 pub struct Group(pub [f64; LANES]);
 
-/// One quantity for every chain of a block. Cells let a kernel write to a row that it also reads.
+/// One quantity for every chain of a block. Cells let a kernel write to lanes that it also reads.
 #[derive(Clone, Copy)]
 pub struct Lanes<'a> {
     pub(super) groups: &'a [Cell<Group>],
@@ -58,11 +59,12 @@ impl<'a> Lanes<'a> {
     }
 }
 
-/// Rows of equal width, zero at first.
+/// A vector for every chain of a block, as one [`Lanes`] for each component. It starts at zero.
 #[derive(Clone)]
 pub struct LaneVector {
     cells: Vec<Cell<Group>>,
     count: usize,
+    /// Groups in one component.
     groups: usize,
     pub(super) level: Level,
 }
@@ -78,13 +80,13 @@ impl LaneVector {
         }
     }
 
-    /// One row for each of `values`, with that value in every lane.
+    /// One component for each of `values`, with that value in every lane.
     pub fn filled(values: &[f64], lanes: usize) -> Self {
-        let rows = Self::new(values.len(), lanes);
-        rows.iter()
-            .zip(values)
-            .for_each(|(row, &value)| row.fill(value));
-        rows
+        let vector = Self::new(values.len(), lanes);
+        for (component, &value) in vector.iter().zip(values) {
+            component.fill(value);
+        }
+        vector
     }
 
     #[inline(always)]
@@ -95,6 +97,7 @@ impl LaneVector {
         }
     }
 
+    /// The number of components.
     #[inline]
     pub fn count(&self) -> usize {
         self.count
@@ -105,14 +108,14 @@ impl LaneVector {
     }
 
     pub fn copy_from(&self, source: &LaneVector) {
-        self.iter()
-            .zip(source.iter())
-            .for_each(|(row, from)| row.copy_from(from));
+        for (component, from) in self.iter().zip(source.iter()) {
+            component.copy_from(from);
+        }
     }
 
-    /// The numbers of one chain, from the first row to the last.
+    /// The numbers of one chain, from the first component to the last.
     pub fn lane(&self, lane: usize) -> impl Iterator<Item = f64> + '_ {
-        self.iter().map(move |row| row.get(lane))
+        self.iter().map(move |component| component.get(lane))
     }
 }
 

@@ -6,7 +6,7 @@ use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 use super::lanes::LANES;
 
 #[inline(always)]
-fn at<S: Simd>(simd: S, values: &[f64], start: usize) -> f64x8<S> {
+fn load_at<S: Simd>(simd: S, values: &[f64], start: usize) -> f64x8<S> {
     f64x8::from_slice(simd, &values[start..start + LANES])
 }
 
@@ -18,11 +18,13 @@ pub fn combine_rows(out: &mut [f64], weights: &[f64], table: &[f64], first: usiz
         let mut column = 0;
         // Two groups at a time make enough independent sums to keep the processor busy.
         while column + 2 * LANES <= out.len() {
-            let (mut left, mut right, mut start) = (zero, zero, first + column);
+            let mut left = zero;
+            let mut right = zero;
+            let mut start = first + column;
             for &weight in weights {
                 let row = &table[start..start + 2 * LANES];
-                left += at(simd, row, 0) * weight;
-                right += at(simd, row, LANES) * weight;
+                left += load_at(simd, row, 0) * weight;
+                right += load_at(simd, row, LANES) * weight;
                 start = start.wrapping_add_signed(stride);
             }
             left.store_slice(&mut out[column..column + LANES]);
@@ -30,9 +32,10 @@ pub fn combine_rows(out: &mut [f64], weights: &[f64], table: &[f64], first: usiz
             column += 2 * LANES;
         }
         if column < out.len() {
-            let (mut sum, mut start) = (zero, first + column);
+            let mut sum = zero;
+            let mut start = first + column;
             for &weight in weights {
-                sum += at(simd, table, start) * weight;
+                sum += load_at(simd, table, start) * weight;
                 start = start.wrapping_add_signed(stride);
             }
             sum.store_slice(&mut out[column..]);
@@ -56,10 +59,8 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
 /// total += factor · term
 #[inline(never)]
 pub fn add_multiple(total: &mut [f64], factor: f64, term: &[f64]) {
-    let (total, term) = (
-        total.as_chunks_mut::<LANES>().0,
-        term.as_chunks::<LANES>().0,
-    );
+    let total = total.as_chunks_mut::<LANES>().0;
+    let term = term.as_chunks::<LANES>().0;
     dispatch!(Level::new(), simd => {
         for (total, term) in total.iter_mut().zip(term) {
             *total = (f64x8::load_array(simd, *total) + f64x8::load_array(simd, *term) * factor).to_array();

@@ -1,6 +1,6 @@
 //! Arithmetic on a block of chains at a time, with the chains as SIMD lanes.
 //!
-//! Each kernel picks its instruction set at run time and then serves a whole row, so the rest of
+//! Each kernel picks its instruction set at run time and then serves a whole block, so the rest of
 //! the crate is ordinary code. Kernels use only correctly rounded operations and never fuse a
 //! multiply with an add, so every instruction set gives the same bits.
 

@@ -1,8 +1,10 @@
-//! The operations that formulas are made of, on one number and on a row.
+//! The operations that formulas are made of, on one number and on a block of chains.
+
+use std::f64::consts::LN_2;
 
 use fearless_simd::{dispatch, f64x8, prelude::*};
 
-use super::elementary as vector;
+use super::elementary;
 use super::lanes::{Group, Lanes, hoisted, load, store};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -44,7 +46,7 @@ pub enum Binary {
     Pow,
 }
 
-/// Runs a vector expression over each group of the named rows, into `$out`.
+/// Runs a vector expression over each group of the named inputs, into `$out`.
 macro_rules! pass {
     ($simd:ident, $out:ident, |$($input:ident),+| $value:expr) => {{
         let count = $out.groups.len();
@@ -76,22 +78,31 @@ pub fn multiply_add(a: Lanes, b: Lanes, c: Lanes, out: Lanes) {
 pub fn sin_or_cos(op: Unary, a: Lanes, reduced: Lanes, addend: Option<Lanes>, out: Lanes) {
     dispatch!(out.level, simd => {
         let coefficients = if op == Unary::Sin {
-            let constants = *hoisted(&vector::SINE_ARGUMENT);
-            pass!(simd, reduced, |a| vector::sine_argument(a, constants));
-            *hoisted(&vector::SIN_HALF_TURNS)
+            let constants = *hoisted(&elementary::SINE_REDUCTION);
+            pass!(simd, reduced, |a| elementary::sine_argument(a, constants));
+            *hoisted(&elementary::SIN_HALF_TURNS)
         } else {
-            let constants = *hoisted(&vector::COSINE_ARGUMENT);
-            pass!(simd, reduced, |a| vector::cosine_argument(a, constants));
-            *hoisted(&vector::SIN_TURNS)
+            let constants = *hoisted(&elementary::COSINE_REDUCTION);
+            pass!(simd, reduced, |a| elementary::cosine_argument(a, constants));
+            *hoisted(&elementary::SIN_TURNS)
         };
         match addend {
-            Some(addend) => pass!(simd, out, |reduced, addend| vector::reduced_sine(reduced, &coefficients) + addend),
-            None => pass!(simd, out, |reduced| vector::reduced_sine(reduced, &coefficients)),
+            Some(addend) => pass!(simd, out, |reduced, addend| elementary::reduced_sine(reduced, &coefficients) + addend),
+            None => pass!(simd, out, |reduced| elementary::reduced_sine(reduced, &coefficients)),
         }
     });
 }
 
 impl Unary {
+    /// Whether [`Self::apply`] has no SIMD form for it, and calls `libm` lane by lane.
+    pub fn is_lane_by_lane(self) -> bool {
+        use Unary::*;
+        matches!(
+            self,
+            Tan | Sinh | Cosh | Asin | Acos | Atan | Erf | Log1p | Expm1
+        )
+    }
+
     pub fn scalar(self, a: f64) -> f64 {
         match self {
             Self::Abs => a.abs(),
@@ -105,7 +116,7 @@ impl Unary {
             Self::Tanh => libm::tanh(a),
             Self::Sigmoid => libm::exp(-Self::Softplus.scalar(-a)),
             Self::Softplus => Binary::LogAddExp.scalar(0.0, a),
-            Self::LogCosh => Binary::LogAddExp.scalar(a, -a) - std::f64::consts::LN_2,
+            Self::LogCosh => Binary::LogAddExp.scalar(a, -a) - LN_2,
             Self::Tan => libm::tan(a),
             Self::Sinh => libm::sinh(a),
             Self::Cosh => libm::cosh(a),
@@ -122,20 +133,19 @@ impl Unary {
         match self {
             Self::Abs => each_group!(out, |simd, a| a.abs()),
             Self::Sign => {
-                each_group!(out, |simd, a| vector::sign(a))
+                each_group!(out, |simd, a| elementary::sign(a))
             }
             Self::Sqrt => each_group!(out, |simd, a| a.sqrt()),
             Self::Sin | Self::Cos => sin_or_cos(self, a, out, None, out),
-            Self::Exp => each_group!(out, |simd, a| vector::exp(a)),
-            Self::Log => each_group!(out, |simd, a| vector::log(a)),
-            Self::Tanh => each_group!(out, |simd, a| vector::tanh(a)),
-            Self::Sigmoid => each_group!(out, |simd, a| vector::sigmoid(a)),
-            Self::Softplus => each_group!(out, |simd, a| vector::log_add_exp(
+            Self::Exp => each_group!(out, |simd, a| elementary::exp(a)),
+            Self::Log => each_group!(out, |simd, a| elementary::log(a)),
+            Self::Tanh => each_group!(out, |simd, a| elementary::tanh(a)),
+            Self::Sigmoid => each_group!(out, |simd, a| elementary::sigmoid(a)),
+            Self::Softplus => each_group!(out, |simd, a| elementary::log_add_exp(
                 a,
                 f64x8::splat(simd, 0.0)
             )),
-            Self::LogCosh => each_group!(out, |simd, a| vector::log_add_exp(a, -a)
-                - std::f64::consts::LN_2),
+            Self::LogCosh => each_group!(out, |simd, a| elementary::log_add_exp(a, -a) - LN_2),
             _ => {
                 for (cell, a) in out.groups.iter().zip(a.groups) {
                     cell.set(Group(a.get().0.map(|a| self.scalar(a))));
@@ -169,7 +179,7 @@ impl Binary {
             // The instruction sets' own min and max disagree about NaN.
             Self::Min => each_group!(out, |simd, a, b| (a.simd_lt(b) | a.is_nan()).select(a, b)),
             Self::Max => each_group!(out, |simd, a, b| (a.simd_gt(b) | a.is_nan()).select(a, b)),
-            Self::LogAddExp => each_group!(out, |simd, a, b| vector::log_add_exp(a, b)),
+            Self::LogAddExp => each_group!(out, |simd, a, b| elementary::log_add_exp(a, b)),
             Self::Pow => out.fill_with(|lane| libm::pow(a.get(lane), b.get(lane))),
         }
     }

@@ -3,7 +3,7 @@
 //! A normal is the quantile of its word, read from a table of straight lines. A word converted to a
 //! float indexes the table by its exponent and leading digits, so the lines get shorter towards the
 //! tails, just as the quantile bends more. Each line passes through the two Gauss points of its cell:
-//! its miss, at most 10⁻⁵, averages to zero there, and so moments are right to rounding. There is
+//! its error, at most 10⁻⁵, averages to zero there, and so moments are right to rounding. There is
 //! no branch, division or root, which makes this nearly twice as fast as Box–Muller in wasm.
 
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
@@ -13,35 +13,57 @@ use fearless_simd::{Level, dispatch, f32x8, f64x8, i32x8, prelude::*, u32x8, u64
 
 use super::lanes::{LANES, hoisted};
 
-/// A cell for each upper half of a float, so that an index needs no mask. Only 8,192 can occur:
-/// 128 to each of 32 exponents and two signs.
+/// The number of different 32-bit words.
+const WORD_COUNT: f64 = (1u64 << 32) as f64;
+
+/// A cell for each upper half of a float, so that an index needs no mask.
 const CELLS: usize = 1 << 16;
 const CELL_SHIFT: u32 = 16;
+const CELL_SIGN_BIT: u32 = 1 << 15;
+/// The cells that a positive word can fall in: 128 to each exponent from 2⁰ to 2³¹.
+const POSITIVE_CELLS: usize = 128 * 32;
+
+/// About the quantile of the word 1, where the table starts.
+const LARGEST_QUANTILE: f64 = 6.23;
+/// Each quantile starts from its neighbour's, which is within about 10⁻², and each step squares the error.
+const NEWTON_STEPS: usize = 3;
+
+/// The z with a mass of `word`/2³² beyond it, by Newton's method from `guess`.
+fn upper_quantile(word: f64, guess: f64) -> f64 {
+    let mut z = guess;
+    for _ in 0..NEWTON_STEPS {
+        let excess_mass = libm::erfc(z * FRAC_1_SQRT_2) / 2.0 - word / WORD_COUNT;
+        z += excess_mass * TAU.sqrt() * libm::exp(z * z / 2.0);
+    }
+    z
+}
+
+/// The nodes of the two-point Gauss rule on a cell.
+fn gauss_points(cell: u32) -> [f64; 2] {
+    let lower_edge = |cell: u32| f64::from(f32::from_bits(cell << CELL_SHIFT));
+    let low = lower_edge(cell);
+    let high = lower_edge(cell + 1);
+    [-1.0, 1.0].map(|side| (low + high + side * (high - low) / 3f64.sqrt()) / 2.0)
+}
+
+fn packed_line(intercept: f32, slope: f32) -> u64 {
+    u64::from(intercept.to_bits()) | u64::from(slope.to_bits()) << 32
+}
 
 /// For each cell, the bits of an intercept and, above them, of a slope.
 static LINES: LazyLock<Vec<u64>> = LazyLock::new(|| {
-    let (mut lines, mut z) = (vec![0; CELLS], 6.23);
-    // The z with a mass of t/2³² beyond it, by Newton's method from the previous one.
-    let mut quantile = |t: f64| {
-        for _ in 0..3 {
-            z += (libm::erfc(z * FRAC_1_SQRT_2) / 2.0 - t / 4_294_967_296.0)
-                * TAU.sqrt()
-                * libm::exp(z * z / 2.0);
-        }
-        z
-    };
-    for cell in (1f32.to_bits() >> CELL_SHIFT..).take(128 * 32) {
-        let [low, high] =
-            [cell, cell + 1].map(|edge| f64::from(f32::from_bits(edge << CELL_SHIFT)));
-        let [left, right] =
-            [-1.0, 1.0].map(|side| (low + high + side * (high - low) / 3f64.sqrt()) / 2.0);
-        let [above, below] = [quantile(left), quantile(right)];
-        let slope = ((below - above) / (right - left)) as f32;
-        let intercept = ((above + below - f64::from(slope) * (left + right)) / 2.0) as f32;
-        for (cell, intercept) in [(cell, intercept), (cell | 1 << 15, -intercept)] {
-            lines[cell as usize] =
-                u64::from(intercept.to_bits()) | u64::from(slope.to_bits()) << 32;
-        }
+    let mut lines = vec![0; CELLS];
+    let mut guess = LARGEST_QUANTILE;
+    let first_cell = 1f32.to_bits() >> CELL_SHIFT;
+    for cell in (first_cell..).take(POSITIVE_CELLS) {
+        let [left, right] = gauss_points(cell);
+        let z_left = upper_quantile(left, guess);
+        let z_right = upper_quantile(right, z_left);
+        guess = z_right;
+        let slope = ((z_right - z_left) / (right - left)) as f32;
+        let intercept = ((z_left + z_right - f64::from(slope) * (left + right)) / 2.0) as f32;
+        lines[cell as usize] = packed_line(intercept, slope);
+        lines[(cell | CELL_SIGN_BIT) as usize] = packed_line(-intercept, slope);
     }
     lines
 });
@@ -80,10 +102,10 @@ pub fn centred<S: Simd>(word: u32x8<S>, one: u32) -> Singles {
 
 /// From [`centred`] words to (0, 1), never at either end.
 #[inline(never)]
-pub fn to_uniforms(level: Level, rows: &mut [Singles]) {
-    let (scale, middle) = hoisted(((1.0 - f32::EPSILON) / 4_294_967_296.0, 0.5f32));
+pub fn to_uniforms(level: Level, groups: &mut [Singles]) {
+    let (scale, middle) = hoisted(((1.0 - f32::EPSILON) / WORD_COUNT as f32, 0.5f32));
     dispatch!(level, simd => {
-        for group in rows {
+        for group in groups {
             *group = packed(floats(simd, group) * scale + middle);
         }
     });
@@ -105,11 +127,11 @@ impl Inverter {
 
     #[inline(always)]
     pub fn apply<S: Simd>(self, simd: S, group: &mut Singles) {
-        let (low, high) = (
-            self.four_lines(simd, group, 0),
-            self.four_lines(simd, group, 4),
-        );
-        *group = packed(low.unzip_low(high) + low.unzip_high(high) * floats(simd, group));
+        let low = self.four_lines(simd, group, 0);
+        let high = self.four_lines(simd, group, 4);
+        let intercepts = low.unzip_low(high);
+        let slopes = low.unzip_high(high);
+        *group = packed(intercepts + slopes * floats(simd, group));
     }
 
     #[inline(always)]
