@@ -1,6 +1,16 @@
 //! Values on a grid, and their level curves by marching squares.
 
 type Point = [f64; 2];
+/// An edge of the grid: the index of its lower left point, doubled, plus one if it runs upwards.
+type Edge = usize;
+
+fn edge_right_of(point: usize) -> Edge {
+    2 * point
+}
+
+fn edge_above(point: usize) -> Edge {
+    2 * point + 1
+}
 
 #[derive(Clone, Debug)]
 pub struct Field {
@@ -17,52 +27,71 @@ impl Field {
 
     /// The curves on which the field equals `level`, as few long lines.
     pub fn contours(&self, level: f64) -> Vec<Vec<Point>> {
-        // An edge is numbered by its lower left point, doubled, plus one if it runs upwards.
-        let rows = self.ys.len();
-        let crossing = |edge: usize| {
-            let (column, row, up) = (edge / 2 / rows, edge / 2 % rows, edge % 2);
-            let (from, to) = (self.at(column, row), self.at(column + 1 - up, row + up));
-            let along = |grid: &[f64], index: usize, step: usize| {
-                grid[index] + (grid[index + step] - grid[index]) * (level - from) / (to - from)
-            };
-            [along(&self.xs, column, 1 - up), along(&self.ys, row, up)]
-        };
-        // Going round each cell, a curve enters where the field rises through the level and leaves
-        // where it next falls. So neighbouring cells agree on its direction.
-        let mut next = vec![usize::MAX; 2 * self.values.len()];
-        for point in (0..self.values.len() - rows).filter(|point| point % rows + 1 < rows) {
-            let above = [point, point + rows, point + rows + 1, point + 1]
-                .map(|corner| self.values[corner] > level);
-            let edges = [
-                2 * point,
-                2 * (point + rows) + 1,
-                2 * (point + 1),
-                2 * point + 1,
-            ];
-            for side in (0..4).filter(|&side| !above[side] && above[(side + 1) % 4]) {
-                let exit = (1..4)
-                    .map(|turn| (side + turn) % 4)
-                    .find(|&exit| !above[(exit + 1) % 4]);
-                next[edges[side]] = exit.map_or(usize::MAX, |exit| edges[exit]);
-            }
+        let mut next = self.successors(level);
+        let mut has_predecessor = vec![false; next.len()];
+        for &edge in next.iter().flatten() {
+            has_predecessor[edge] = true;
         }
-        let mut entered = vec![false; next.len()];
-        next.iter()
-            .filter(|&&edge| edge != usize::MAX)
-            .for_each(|&edge| entered[edge] = true);
         // Open curves are followed from their starts, and what is left are loops.
+        let open_starts = (0..next.len()).filter(|&edge| !has_predecessor[edge]);
         let mut lines = Vec::new();
-        for mut edge in (0..next.len())
-            .filter(|&edge| !entered[edge])
-            .chain(0..next.len())
-        {
-            let mut line = Vec::new();
-            while edge != usize::MAX && (next[edge] != usize::MAX || !line.is_empty()) {
-                line.push(crossing(edge));
-                edge = std::mem::replace(&mut next[edge], usize::MAX);
+        for start in open_starts.chain(0..next.len()) {
+            if next[start].is_none() {
+                continue;
             }
-            lines.extend((line.len() > 1).then_some(line));
+            let mut line = vec![self.crossing(start, level)];
+            let mut edge = start;
+            while let Some(following) = next[edge].take() {
+                line.push(self.crossing(following, level));
+                edge = following;
+            }
+            lines.push(line);
         }
         lines
+    }
+
+    /// For each edge by which a curve enters a cell, the edge by which it leaves.
+    ///
+    /// Going round each cell, a curve enters where the field rises through the level and leaves
+    /// where it next falls. So neighbouring cells agree on its direction.
+    fn successors(&self, level: f64) -> Vec<Option<Edge>> {
+        let rows = self.ys.len();
+        let mut next = vec![None; 2 * self.values.len()];
+        let lower_left_corners =
+            (0..self.values.len() - rows).filter(|point| point % rows + 1 < rows);
+        for point in lower_left_corners {
+            // Both go anticlockwise, and side k runs from corner k to corner k + 1.
+            let corners = [point, point + rows, point + rows + 1, point + 1];
+            let sides = [
+                edge_right_of(point),
+                edge_above(point + rows),
+                edge_right_of(point + 1),
+                edge_above(point),
+            ];
+            let is_above = corners.map(|corner| self.values[corner] > level);
+            let ends_above = |side: usize| is_above[(side + 1) % 4];
+            for entry in (0..4).filter(|&side| !is_above[side] && ends_above(side)) {
+                let mut later_sides = (1..4).map(|turn| (entry + turn) % 4);
+                let exit = later_sides.find(|&side| !ends_above(side));
+                next[sides[entry]] = exit.map(|exit| sides[exit]);
+            }
+        }
+        next
+    }
+
+    /// Where the field equals `level` on `edge`, by linear interpolation.
+    fn crossing(&self, edge: Edge, level: f64) -> Point {
+        let point = edge / 2;
+        let column = point / self.ys.len();
+        let row = point % self.ys.len();
+        let up = edge % 2;
+        let right = 1 - up;
+        let from = self.at(column, row);
+        let to = self.at(column + right, row + up);
+        let between = |start: f64, end: f64| start + (end - start) * (level - from) / (to - from);
+        [
+            between(self.xs[column], self.xs[column + right]),
+            between(self.ys[row], self.ys[row + up]),
+        ]
     }
 }

@@ -32,11 +32,10 @@ impl Moments {
 /// The least-squares slope, if the points determine one.
 pub fn slope(points: &[[f64; 2]]) -> Option<f64> {
     let [x, y] = [0, 1].map(|axis| Moments::of(points.iter().map(|point| point[axis])));
-    let covariance = points
+    let products = points
         .iter()
-        .map(|p| (p[0] - x.mean) * (p[1] - y.mean))
-        .sum::<f64>()
-        / (x.count - 1.0);
+        .map(|point| (point[0] - x.mean) * (point[1] - y.mean));
+    let covariance = products.sum::<f64>() / (x.count - 1.0);
     Some(covariance / x.variance).filter(|slope| slope.is_finite() && points.len() > 1)
 }
 

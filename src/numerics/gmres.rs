@@ -3,8 +3,15 @@
 use super::spend;
 use crate::simd::{add_multiple, dot};
 
-/// Vectors kept between restarts.
+/// Vectors kept between restarts. More converge in fewer iterations, but each iteration must be made
+/// orthogonal to all of them. Chosen by trial.
 const RESTART: usize = 160;
+/// A cycle that leaves this share of the residual or more has stagnated, and the solver gives up.
+/// Chosen by trial.
+const STAGNATION_RATIO: f64 = 0.9;
+/// A cycle aims at this share of the tolerance, since its own estimate of the residual may be a little
+/// below the true one.
+const CYCLE_TOLERANCE_SHARE: f64 = 0.8;
 
 pub trait Operator {
     fn apply(&self, vector: &[f64]) -> Vec<f64>;
@@ -31,6 +38,7 @@ impl Solver {
         spend(additions).await;
     }
 
+    /// Applies `operator` to `vector`, `exponent` times.
     pub async fn power(
         &mut self,
         operator: &dyn Operator,
@@ -67,63 +75,109 @@ impl Solver {
                 add_multiple(&mut sum, 1.0, &residual);
             }
             let size = norm(&sum) / stride as f64;
-            if size <= tolerance || !(size < 0.9 * previous && self.budget > 0.0) {
-                return size <= tolerance;
+            if size <= tolerance {
+                return true;
+            }
+            let is_worth_going_on = size < STAGNATION_RATIO * previous && self.budget > 0.0;
+            if !is_worth_going_on {
+                return false;
             }
             previous = size;
-            self.cycle(operator, stride, sum, x, 0.8 * tolerance * stride as f64)
-                .await;
+            let cycle_tolerance = CYCLE_TOLERANCE_SHARE * tolerance * stride as f64;
+            self.cycle(operator, stride, sum, x, cycle_tolerance).await;
         }
     }
 
+    /// One run of Arnoldi's iteration from `residual`, and the correction to `x` that it gives.
     async fn cycle(
         &mut self,
         operator: &dyn Operator,
         stride: usize,
-        mut next: Vec<f64>,
+        residual: Vec<f64>,
         x: &mut [f64],
         tolerance: f64,
     ) {
+        let mut next = residual;
         let mut length = norm(&next);
-        let (mut basis, mut columns, mut rotations, mut target) =
-            (Vec::new(), Vec::new(), Vec::new(), vec![length]);
-        while basis.len() < RESTART && target[basis.len()].abs() > tolerance && self.budget > 0.0 {
+        let mut basis: Vec<Vec<f64>> = Vec::new();
+        let mut least_squares = LeastSquares::new(length);
+        while basis.len() < RESTART && least_squares.residual() > tolerance && self.budget > 0.0 {
             next.iter_mut().for_each(|value| *value /= length);
-            let pushed = self.power(operator, next.clone(), stride).await;
+            let image = self.power(operator, next.clone(), stride).await;
             basis.push(next.clone());
-            add_multiple(&mut next, -1.0, &pushed);
-            let remove = |earlier: &Vec<f64>| {
+            add_multiple(&mut next, -1.0, &image);
+
+            // Modified Gram–Schmidt.
+            let mut column = Vec::with_capacity(basis.len());
+            for earlier in &basis {
                 let overlap = dot(&next, earlier);
                 add_multiple(&mut next, -overlap, earlier);
-                overlap
-            };
-            let mut column: Vec<f64> = basis.iter().map(remove).collect();
+                column.push(overlap);
+            }
             self.spend(2.0 * (basis.len() * x.len()) as f64).await;
             length = norm(&next);
-
-            // Givens rotations keep the Hessenberg matrix triangular.
-            for (i, &(cosine, sine)) in rotations.iter().enumerate() {
-                (column[i], column[i + 1]) = (
-                    cosine * column[i] + sine * column[i + 1],
-                    cosine * column[i + 1] - sine * column[i],
-                );
-            }
-            let last = basis.len() - 1;
-            let diagonal = libm::hypot(column[last], length);
-            let (cosine, sine): (f64, f64) = (column[last] / diagonal, length / diagonal);
-            rotations.push((cosine, sine));
-            column[last] = diagonal;
-            columns.push(column);
-            target.push(-sine * target[last]);
-            target[last] *= cosine;
+            least_squares.push(column, length);
         }
-        for (index, (column, vector)) in columns.iter().zip(&basis).enumerate().rev() {
-            let weight = target[index] / column[index];
-            target
-                .iter_mut()
-                .zip(column)
-                .for_each(|(target, entry)| *target -= weight * entry);
+        for (weight, vector) in least_squares.solve().into_iter().zip(&basis).rev() {
             add_multiple(x, weight, vector);
         }
+    }
+}
+
+/// A Givens rotation.
+#[derive(Clone, Copy)]
+struct Rotation {
+    cosine: f64,
+    sine: f64,
+}
+
+/// The least-squares problem in the Hessenberg matrix, which Givens rotations keep triangular.
+struct LeastSquares {
+    columns: Vec<Vec<f64>>,
+    rotations: Vec<Rotation>,
+    right_side: Vec<f64>,
+}
+
+impl LeastSquares {
+    fn new(residual: f64) -> Self {
+        Self {
+            columns: Vec::new(),
+            rotations: Vec::new(),
+            right_side: vec![residual],
+        }
+    }
+
+    fn residual(&self) -> f64 {
+        self.right_side[self.columns.len()].abs()
+    }
+
+    /// Adds a column, given down to its diagonal, and the entry below that.
+    fn push(&mut self, mut column: Vec<f64>, subdiagonal: f64) {
+        for (i, &Rotation { cosine, sine }) in self.rotations.iter().enumerate() {
+            let (upper, lower) = (column[i], column[i + 1]);
+            column[i] = cosine * upper + sine * lower;
+            column[i + 1] = cosine * lower - sine * upper;
+        }
+        let last = self.columns.len();
+        let diagonal = libm::hypot(column[last], subdiagonal);
+        let cosine = column[last] / diagonal;
+        let sine = subdiagonal / diagonal;
+        self.rotations.push(Rotation { cosine, sine });
+        column[last] = diagonal;
+        self.columns.push(column);
+        self.right_side.push(-sine * self.right_side[last]);
+        self.right_side[last] *= cosine;
+    }
+
+    /// The weight of each column, by back substitution.
+    fn solve(mut self) -> Vec<f64> {
+        let mut weights = vec![0.0; self.columns.len()];
+        for (index, column) in self.columns.iter().enumerate().rev() {
+            weights[index] = self.right_side[index] / column[index];
+            for (remainder, entry) in self.right_side.iter_mut().zip(column) {
+                *remainder -= weights[index] * entry;
+            }
+        }
+        weights
     }
 }

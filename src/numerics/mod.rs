@@ -62,8 +62,8 @@ pub fn interpolate(xs: &[f64], ys: &[f64], x: f64) -> f64 {
         0 => ys[0],
         after if after == xs.len() => ys[after - 1],
         after => {
-            ys[after - 1]
-                + (ys[after] - ys[after - 1]) * (x - xs[after - 1]) / (xs[after] - xs[after - 1])
+            let before = after - 1;
+            ys[before] + (ys[after] - ys[before]) * (x - xs[before]) / (xs[after] - xs[before])
         }
     }
 }

@@ -8,8 +8,8 @@ use std::cell::Cell;
 use std::pin::{Pin, pin};
 use std::task::{Context, Poll, Waker};
 
-/// Additions in one slice: a fraction of a millisecond.
-const SLICE: f64 = 1e6;
+/// A fraction of a millisecond, so that a frame can stop close to its deadline.
+const ADDITIONS_PER_SLICE: f64 = 1e6;
 
 pub struct Job<T>(Pin<Box<dyn Future<Output = T>>>);
 
@@ -20,11 +20,8 @@ impl<T> Job<T> {
 
     /// Runs one slice. After it has returned a result it must not be called again.
     pub fn advance(&mut self) -> Option<T> {
-        match self
-            .0
-            .as_mut()
-            .poll(&mut Context::from_waker(Waker::noop()))
-        {
+        let mut context = Context::from_waker(Waker::noop());
+        match self.0.as_mut().poll(&mut context) {
             Poll::Ready(result) => Some(result),
             Poll::Pending => None,
         }
@@ -43,7 +40,7 @@ thread_local! {
 /// Counts work, and ends the slice when there has been enough.
 pub async fn spend(additions: f64) {
     SPENT.set(SPENT.get() + additions);
-    let end_of_slice = |_: &mut Context| match SPENT.get() < SLICE {
+    let end_of_slice = |_: &mut Context| match SPENT.get() < ADDITIONS_PER_SLICE {
         true => Poll::Ready(()),
         false => {
             SPENT.set(0.0);
@@ -55,10 +52,11 @@ pub async fn spend(additions: f64) {
 
 /// Runs `work` without a pause. If it asked for one, the caller's next [`spend`] makes it.
 pub fn run_to_end<T>(work: impl Future<Output = T>) -> T {
-    let (mut work, mut owed) = (pin!(work), 0.0);
+    let mut work = pin!(work);
+    let mut owed = 0.0;
     loop {
         match work.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
-            Poll::Pending => owed = SLICE,
+            Poll::Pending => owed = ADDITIONS_PER_SLICE,
             Poll::Ready(result) => {
                 SPENT.set(SPENT.get() + owed);
                 return result;

@@ -1,5 +1,60 @@
 //! Eigenvalues and eigenvectors of a small symmetric matrix, by Jacobi's rotations.
 
+/// The method converges quadratically, in some ten sweeps. This limit only makes sure that it ends.
+const MOST_SWEEPS: usize = 40;
+/// An entry that is this small beside its two diagonal entries changes them by less than rounding does.
+const NEGLIGIBLE: f64 = 1e-16;
+
+/// A rotation in the plane of coordinates `p` and `q`, for n × n matrices stored row by row.
+struct Rotation {
+    n: usize,
+    p: usize,
+    q: usize,
+    cosine: f64,
+    tangent: f64,
+}
+
+impl Rotation {
+    /// The smaller rotation that makes entry (p, q) zero, unless that is negligible already.
+    fn zeroing(matrix: &[f64], n: usize, p: usize, q: usize) -> Option<Self> {
+        let a_pq = matrix[p * n + q];
+        let a_pp = matrix[p * n + p];
+        let a_qq = matrix[q * n + q];
+        let is_needed = a_pq.abs() > NEGLIGIBLE * (a_pp * a_qq).abs().sqrt();
+        is_needed.then(|| {
+            let theta = (a_qq - a_pp) / (2.0 * a_pq);
+            let tangent = theta.signum() / (theta.abs() + libm::hypot(theta, 1.0));
+            let cosine = 1.0 / libm::hypot(tangent, 1.0);
+            Self {
+                n,
+                p,
+                q,
+                cosine,
+                tangent,
+            }
+        })
+    }
+
+    fn apply_to_rows(&self, matrix: &mut [f64]) {
+        for column in 0..self.n {
+            self.apply(matrix, self.p * self.n + column, self.q * self.n + column);
+        }
+    }
+
+    fn apply_to_columns(&self, matrix: &mut [f64]) {
+        for row in 0..self.n {
+            self.apply(matrix, row * self.n + self.p, row * self.n + self.q);
+        }
+    }
+
+    #[inline(always)]
+    fn apply(&self, entries: &mut [f64], i: usize, j: usize) {
+        let (first, second) = (entries[i], entries[j]);
+        entries[i] = self.cosine * (first - self.tangent * second);
+        entries[j] = self.cosine * (second + self.tangent * first);
+    }
+}
+
 pub struct Spectrum {
     pub values: Vec<f64>,
     /// One eigenvector to a row.
@@ -13,29 +68,16 @@ impl Spectrum {
         let mut vectors: Vec<f64> = (0..n * n)
             .map(|entry| f64::from(entry / n == entry % n))
             .collect();
-        for _ in 0..40 {
+        for _ in 0..MOST_SWEEPS {
             let mut rotated = false;
             for (p, q) in (0..n).flat_map(|q| (0..q).map(move |p| (p, q))) {
-                let (off, first, second) =
-                    (matrix[p * n + q], matrix[p * n + p], matrix[q * n + q]);
-                if off.abs() > 1e-16 * (first * second).abs().sqrt() {
-                    let theta = (second - first) / (2.0 * off);
-                    let tangent = theta.signum() / (theta.abs() + libm::hypot(theta, 1.0));
-                    let cosine = 1.0 / libm::hypot(tangent, 1.0);
-                    let turn = |entries: &mut [f64], along: usize, across: usize| {
-                        for (i, j) in
-                            (0..n).map(|k| (p * across + k * along, q * across + k * along))
-                        {
-                            (entries[i], entries[j]) = (
-                                cosine * (entries[i] - tangent * entries[j]),
-                                cosine * (entries[j] + tangent * entries[i]),
-                            );
-                        }
-                    };
-                    turn(&mut matrix, 1, n);
-                    turn(&mut matrix, n, 1);
-                    turn(&mut vectors, 1, n);
-                    (matrix[p * n + q], matrix[q * n + p], rotated) = (0.0, 0.0, true);
+                if let Some(rotation) = Rotation::zeroing(&matrix, n, p, q) {
+                    rotation.apply_to_rows(&mut matrix);
+                    rotation.apply_to_columns(&mut matrix);
+                    rotation.apply_to_rows(&mut vectors);
+                    matrix[p * n + q] = 0.0;
+                    matrix[q * n + p] = 0.0;
+                    rotated = true;
                 }
             }
             if !rotated {
@@ -60,11 +102,10 @@ impl Spectrum {
     pub fn matrix(&self, change: &dyn Fn(f64) -> f64) -> Vec<f64> {
         let n = self.values.len();
         let entry = |entry: usize| {
-            (0..n)
-                .map(|k| {
-                    change(self.values[k]) * self.vector(k)[entry / n] * self.vector(k)[entry % n]
-                })
-                .sum()
+            let (row, column) = (entry / n, entry % n);
+            let term =
+                |k: usize| change(self.values[k]) * self.vector(k)[row] * self.vector(k)[column];
+            (0..n).map(term).sum()
         };
         (0..n * n).map(entry).collect()
     }

@@ -11,16 +11,18 @@ pub fn student_tail(t: f64, degrees_of_freedom: usize) -> f64 {
     let angle = libm::atan(t.abs() / (degrees as f64).sqrt());
     let (sine, cosine) = libm::sincos(angle);
     let is_odd = degrees % 2 == 1;
-    let (mut term, mut series) = (if is_odd { cosine } else { 1.0 }, 0.0);
+    let mut term = if is_odd { cosine } else { 1.0 };
+    let mut series = 0.0;
     for power in (degrees % 2..degrees.saturating_sub(1)).step_by(2) {
         series += term;
         term *= cosine * cosine * (power + 1) as f64 / (power + 2) as f64;
     }
-    1.0 - if is_odd {
+    let central_mass = if is_odd {
         FRAC_2_PI * (angle + sine * series)
     } else {
         sine * series
-    }
+    };
+    1.0 - central_mass
 }
 
 #[cfg(test)]
