@@ -8,9 +8,10 @@ use super::Energy;
 use crate::formula::{Graph, Input, Tape};
 use crate::table::Dataset;
 
-/// Evenly spaced rows that stand for a large table.
+/// Evenly spaced rows that stand for a large table. The estimate only has to show a divergence, so few will do.
 const SAMPLED_ROWS: usize = 64;
-/// Columns whose least and greatest rows are added, since a loss loses its value there first.
+/// Columns whose least and greatest rows are added, since a loss becomes undefined there first.
+/// With the sampled rows, that makes about a hundred.
 const EXTREME_COLUMNS: usize = 16;
 
 pub struct TotalEnergy {
@@ -26,15 +27,18 @@ fn weighted_rows(data: &Dataset) -> Vec<(usize, f64)> {
         return (0..data.rows).map(|row| (row, 1.0)).collect();
     }
     let weight = data.rows as f64 / SAMPLED_ROWS as f64;
-    let sampled = (0..SAMPLED_ROWS).map(|index| (((index as f64 + 0.5) * weight) as usize, weight));
-    let extremes = (0..data.used.len().min(EXTREME_COLUMNS)).flat_map(|column| {
-        let order =
-            move |a: &usize, b: &usize| data.row(*a)[column].total_cmp(&data.row(*b)[column]);
-        [(0..data.rows).min_by(order), (0..data.rows).max_by(order)]
-    });
-    sampled
-        .chain(extremes.flatten().map(|row| (row, 1.0)))
-        .collect()
+    let mut rows = Vec::new();
+    for stratum in 0..SAMPLED_ROWS {
+        let middle_row = ((stratum as f64 + 0.5) * weight) as usize;
+        rows.push((middle_row, weight));
+    }
+    for column in 0..data.used.len().min(EXTREME_COLUMNS) {
+        let order = |a: &usize, b: &usize| data.row(*a)[column].total_cmp(&data.row(*b)[column]);
+        let least = (0..data.rows).min_by(order);
+        let greatest = (0..data.rows).max_by(order);
+        rows.extend(least.into_iter().chain(greatest).map(|row| (row, 1.0)));
+    }
+    rows
 }
 
 impl TotalEnergy {

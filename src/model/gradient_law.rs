@@ -1,18 +1,36 @@
 //! The law of a gradient estimate at a point, as a few weighted values.
 
-use super::draw_rule::draw_rule;
+use super::draw_rule::DrawRule;
 use super::subsets::centred_sum;
 use super::{Model, PointEvaluator};
 use crate::formula::{Input, Tape};
 use crate::scheme::{Gradient, Method};
 
+/// Nodes of the Gauss rule for a mini-batch's sum, at the coarsest level. Chosen by trial.
+const FEWEST_BATCH_NODES: usize = 5;
+/// Past this many nodes, the moments that the rule is made from lose their digits.
+const MOST_BATCH_NODES: usize = 9;
+
+/// Where the typed gradient is tested for bias, as shares of the first coordinate's range. They are
+/// irregular, so as to miss the points of symmetry at which a bias could vanish.
+const BIAS_TEST_SHARES: [f64; 5] = [0.43, 0.62, 0.29, 0.77, 0.13];
+/// The same for each of the other coordinates.
+const OTHER_COORDINATES_SHARE: f64 = 0.57;
+/// A bias is real if the coarser rules find it to within this share; quadrature error would change
+/// more than that from rule to rule. Chosen by trial.
+const BIAS_AGREEMENT: f64 = 0.25;
+/// A bias below this share of the gradient's size is put down to rounding.
+const NEGLIGIBLE_BIAS: f64 = 1e-9;
+
 /// For each point of a list, the same number of (value, weight) pairs.
 pub struct GradientLaw {
+    /// The number of pairs for each point.
     pub nodes: usize,
     pub pairs: Vec<(f64, f64)>,
 }
 
 impl GradientLaw {
+    /// A gradient without noise.
     pub fn certain(values: Vec<f64>) -> Self {
         Self {
             nodes: 1,
@@ -30,6 +48,22 @@ impl GradientLaw {
             .map(|(value, weight)| value * weight)
             .sum()
     }
+
+    fn mean_magnitude(&self, point: usize) -> f64 {
+        self.at(point)
+            .iter()
+            .map(|(value, weight)| value.abs() * weight)
+            .sum()
+    }
+}
+
+/// One node more for each level. Then the finest two rules take turns, so that successive levels still differ.
+fn batch_nodes(level: usize) -> usize {
+    if FEWEST_BATCH_NODES + level < MOST_BATCH_NODES {
+        FEWEST_BATCH_NODES + level
+    } else {
+        MOST_BATCH_NODES - level % 2
+    }
 }
 
 /// The law at each of a list of positions.
@@ -46,45 +80,46 @@ impl Model {
             })),
             (Gradient::Stochastic, None) => Some(self.typed_force(&[0.0], level)),
             (Gradient::Stochastic, Some(batch)) => Some(Box::new(move |positions| {
-                // Past nine nodes the moments lose their digits, so the finest two rules take turns.
-                let (nodes, scale) = (
-                    if level < 4 { 5 + level } else { 9 - level % 2 },
-                    self.rows() as f64 / batch as f64,
-                );
-                let law = |(&x, mean): (&f64, f64)| {
-                    let mut slopes = Vec::new();
-                    full.each_row(&[x], &mut |outputs, lane| {
-                        slopes.push(outputs.component(0).get(lane))
-                    });
-                    centred_sum(&slopes, batch, nodes)
-                        .into_iter()
-                        .map(move |(sum, weight)| (mean + scale * sum, weight))
-                };
-                let pairs: Vec<(f64, f64)> = positions
-                    .iter()
-                    .zip(full.along(positions))
-                    .flat_map(law)
-                    .collect();
-                GradientLaw {
-                    nodes: pairs.len() / positions.len(),
-                    pairs,
-                }
+                self.mini_batch_law(&full, positions, batch, batch_nodes(level))
             })),
             _ => None,
+        }
+    }
+
+    /// The law of the estimate from `batch` rows: the full gradient, plus the scaled and centred sum of theirs.
+    fn mini_batch_law(
+        &self,
+        full: &PointEvaluator,
+        positions: &[f64],
+        batch: usize,
+        nodes: usize,
+    ) -> GradientLaw {
+        let scale = self.rows() as f64 / batch as f64;
+        let mut pairs = Vec::new();
+        for (&x, mean) in positions.iter().zip(full.along(positions)) {
+            let mut row_gradients = Vec::new();
+            full.each_row(&[x], &mut |outputs, lane| {
+                row_gradients.push(outputs.component(0).get(lane))
+            });
+            for (sum, weight) in centred_sum(&row_gradients, batch, nodes) {
+                pairs.push((mean + scale * sum, weight));
+            }
+        }
+        GradientLaw {
+            nodes: pairs.len() / positions.len(),
+            pairs,
         }
     }
 
     /// The law of the typed stochastic gradient's first component, as that coordinate varies and
     /// the others stay at `base`.
     fn typed_force(&self, base: &[f64], level: usize) -> Force<'_> {
-        let (weights, draws) = draw_rule(&self.draws, level);
-        let evaluator = PointEvaluator::new(
-            &Tape::new(&self.graph, &[self.stochastic_gradient]),
-            self.dimension,
-            draws.len(),
-        );
+        let DrawRule { weights, draws } = DrawRule::new(&self.draws, level);
+        let tape = Tape::new(&self.graph, &[self.stochastic_gradient]);
+        let evaluator = PointEvaluator::new(&tape, self.dimension, draws.len());
         evaluator.place(base);
         Box::new(move |positions| {
+            // Every position is paired with every node of the rule.
             let xs: Vec<f64> = positions
                 .iter()
                 .flat_map(|&x| weights.iter().map(move |_| x))
@@ -94,19 +129,14 @@ impl Model {
                 .map(|draw| draw.repeat(positions.len()))
                 .collect();
             let mut lists = vec![(Input::Position(0), &xs[..])];
-            lists.extend(
-                draws
-                    .iter()
-                    .enumerate()
-                    .map(|(call, draw)| (Input::Extra(call), &draw[..])),
-            );
+            for (call, draw) in draws.iter().enumerate() {
+                lists.push((Input::Extra(call), draw));
+            }
+            let values = evaluator.over(&lists);
+            let repeated_weights = weights.iter().copied().cycle();
             GradientLaw {
                 nodes: weights.len(),
-                pairs: evaluator
-                    .over(&lists)
-                    .into_iter()
-                    .zip(weights.iter().copied().cycle())
-                    .collect(),
+                pairs: values.into_iter().zip(repeated_weights).collect(),
             }
         })
     }
@@ -114,30 +144,24 @@ impl Model {
     /// A position in `ranges` along the first coordinate at which the typed stochastic gradient's
     /// mean is not the gradient, and by how much. Three rules must agree that it is not.
     pub fn typed_bias(&self, ranges: &[[f64; 2]]) -> Option<[f64; 2]> {
+        let within = |[low, high]: [f64; 2], share: f64| low + share * (high - low);
         let base: Vec<f64> = ranges
             .iter()
-            .map(|[low, high]| low + 0.57 * (high - low))
+            .map(|&range| within(range, OTHER_COORDINATES_SHARE))
             .collect();
-        let xs = [0.43, 0.62, 0.29, 0.77, 0.13]
-            .map(|share| ranges[0][0] + share * (ranges[0][1] - ranges[0][0]));
+        let xs = BIAS_TEST_SHARES.map(|share| within(ranges[0], share));
         let evaluator = self.evaluator_in(&self.graph, self.potential, &[Input::Position(0)], 1);
         evaluator.place(&base);
-        let (truth, laws) = (
-            evaluator.along(&xs),
-            [0, 1, 2].map(|level| self.typed_force(&base, level)(&xs)),
-        );
+        let gradients = evaluator.along(&xs);
+        let [coarse, medium, fine] = [0, 1, 2].map(|level| self.typed_force(&base, level)(&xs));
         (0..xs.len()).find_map(|point| {
-            let misses = laws.each_ref().map(|law| law.mean(point) - truth[point]);
-            let size: f64 = laws[0]
-                .at(point)
-                .iter()
-                .map(|(value, weight)| value.abs() * weight)
-                .sum();
-            let agreed = misses
-                .iter()
-                .all(|miss| (miss - misses[2]).abs() < 0.25 * misses[2].abs());
-            (agreed && misses[2].abs() > 1e-9 * (size + truth[point].abs()))
-                .then_some([xs[point], misses[2]])
+            let bias_by = |law: &GradientLaw| law.mean(point) - gradients[point];
+            let bias = bias_by(&fine);
+            let agrees =
+                |law: &GradientLaw| (bias_by(law) - bias).abs() < BIAS_AGREEMENT * bias.abs();
+            let size = coarse.mean_magnitude(point) + gradients[point].abs();
+            let is_real = agrees(&coarse) && agrees(&medium) && bias.abs() > NEGLIGIBLE_BIAS * size;
+            is_real.then_some([xs[point], bias])
         })
     }
 }

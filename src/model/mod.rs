@@ -20,6 +20,9 @@ use crate::settings::Config;
 use crate::simd::Law;
 use crate::table::Dataset;
 
+/// Stands for any stiffness that is greater, infinite or undefined, and leaves room for arithmetic on it.
+const GREATEST_STIFFNESS: f64 = 1e200;
+
 /// A function of position: one node, plus the sum of another over the rows of the table.
 #[derive(Clone, Copy)]
 pub struct Energy {
@@ -32,6 +35,7 @@ pub struct Model {
     pub graph: Graph,
     /// U without its additive constant, which would only cost digits.
     pub potential: Energy,
+    /// That constant.
     pub offset: f64,
     pub observable: Id,
     pub data: Option<Arc<Dataset>>,
@@ -75,9 +79,34 @@ fn without_constant(
     }
 }
 
+/// The typed stochastic gradient's node for each coordinate, and the laws of one coordinate's draws.
+fn lower_stochastic_gradient(
+    graph: &mut Graph,
+    expr: &Expr,
+    gradient: &[Id],
+) -> Result<(Vec<Id>, Vec<Law>)> {
+    let mut components = Vec::new();
+    let mut draws = Vec::new();
+    for (coordinate, &component) in gradient.iter().enumerate() {
+        let first_draw = coordinate * draws.len();
+        let mut lowering = Lowering::for_component(graph, coordinate, component, first_draw);
+        components.push(lowering.lower(expr));
+        draws = lowering.draws;
+        if draws.len() > limits::DRAWS {
+            let message = format!(
+                "The limit is {} calls of uniform and normal.",
+                limits::DRAWS
+            );
+            return Err(Error::about(Setting::StochasticGradient, message));
+        }
+    }
+    Ok((components, draws))
+}
+
 impl Model {
     pub fn new(config: &Config) -> Result<Self> {
-        let (dimension, mut graph) = (config.dimension, Graph::default());
+        let dimension = config.dimension;
+        let mut graph = Graph::default();
         let (base, mut offset) =
             without_constant(&mut graph, Setting::Potential, &config.potential, &[])?;
         let mut potential = Energy { base, loss: None };
@@ -88,7 +117,8 @@ impl Model {
                 &expr.with_stable_logarithms(),
                 &data.used,
             )?;
-            (potential.loss, offset) = (Some(loss), offset + constant * data.rows as f64);
+            potential.loss = Some(loss);
+            offset += constant * data.rows as f64;
         }
         let observable = Lowering::new(&mut graph).lower(&config.observable);
         let gradient = graph.gradient(base, dimension);
@@ -97,31 +127,15 @@ impl Model {
             .map(|loss| graph.gradient(loss, dimension))
             .unwrap_or_default();
 
-        let (mut draws, mut components) = (Vec::new(), Vec::new());
-        for (coordinate, &component) in gradient.iter().enumerate() {
-            let mut lowering = Lowering::for_component(
-                &mut graph,
-                coordinate,
-                component,
-                coordinate * draws.len(),
-            );
-            components.push(lowering.lower(&config.stochastic_gradient));
-            draws = lowering.draws;
-            if draws.len() > limits::DRAWS {
-                let message = format!(
-                    "The limit is {} calls of uniform and normal.",
-                    limits::DRAWS
-                );
-                return Err(Error::about(Setting::StochasticGradient, message));
-            }
-        }
+        let (components, draws) =
+            lower_stochastic_gradient(&mut graph, &config.stochastic_gradient, &gradient)?;
         let tapes = Tapes {
             gradient: Tape::new(&graph, &gradient),
             loss_gradient: Tape::new(&graph, &loss_gradient),
             stochastic_gradient: Tape::new(&graph, &components),
             observable: Tape::new(&graph, &[observable]),
         };
-        let data = config.loss.as_ref().map(|loss| Arc::clone(&loss.1));
+        let data = config.loss.as_ref().map(|(_, data)| Arc::clone(data));
         Ok(Self {
             total_energy: TotalEnergy::new(&graph, potential, dimension, data.as_deref()),
             dimension,
@@ -149,7 +163,8 @@ impl Model {
             if order == 0 {
                 return Tape::new(graph, &[node]);
             }
-            let (mut graph, mut nodes) = (graph.clone(), vec![node]);
+            let mut graph = graph.clone();
+            let mut nodes = vec![node];
             for _ in 0..order {
                 nodes = nodes
                     .into_iter()
@@ -167,12 +182,8 @@ impl Model {
 
     /// U at order 0, its gradient at order 1, its Hessian row by row at order 2.
     pub fn potential_evaluator(&self, order: usize) -> PointEvaluator {
-        self.evaluator_in(
-            &self.graph,
-            self.potential,
-            &(0..self.dimension).map(Input::Position).collect::<Vec<_>>(),
-            order,
-        )
+        let positions: Vec<Input> = (0..self.dimension).map(Input::Position).collect();
+        self.evaluator_in(&self.graph, self.potential, &positions, order)
     }
 
     /// f, or its derivatives in the first position and velocity.
@@ -198,12 +209,13 @@ impl Model {
             .all(|node| self.graph.is_smooth(node))
     }
 
-    /// The stiffnesses of the springs that would pull as U does at the two `ends` of a range, in
-    /// ascending order. One dimension only.
+    /// U′ over the distance from the middle of a range, at its two `ends` and in ascending order: the
+    /// stiffnesses of the harmonic wells with the same force there. One dimension only.
     pub fn pull(&self, ends: [f64; 2]) -> [f64; 2] {
         let slopes = self.potential_evaluator(1).along(&ends);
-        let [left, right] =
-            [0, 1].map(|end| (2.0 * slopes[end] / (ends[end] - ends[1 - end])).min(1e200));
+        let stiffness = |slope: f64, width: f64| (2.0 * slope / width).min(GREATEST_STIFFNESS);
+        let left = stiffness(slopes[0], ends[0] - ends[1]);
+        let right = stiffness(slopes[1], ends[1] - ends[0]);
         [left.min(right), left.max(right)]
     }
 
@@ -213,8 +225,8 @@ impl Model {
 
     /// What the gradient of one row's loss costs for one chain, in additions.
     pub fn row_cost(&self) -> f64 {
-        self.tapes.loss_gradient.cost()
-            + (self.dimension + self.data.as_ref().map_or(0, |data| data.used.len())) as f64
+        let columns = self.data.as_ref().map_or(0, |data| data.used.len());
+        self.tapes.loss_gradient.cost() + (self.dimension + columns) as f64
     }
 
     /// What a full gradient costs for one chain, in additions.

@@ -9,6 +9,8 @@ use crate::numerics::{run_to_end, spend};
 use crate::simd::{LaneVector, Lanes, add_scaled};
 use crate::table::Dataset;
 
+/// Points that are evaluated together. More would spread the cost of reading the tape, but waste lanes
+/// on short lists.
 const WIDTH: usize = 32;
 
 pub struct PointEvaluator {
@@ -24,15 +26,13 @@ pub struct PointEvaluator {
 
 impl PointEvaluator {
     pub fn new(tape: &Arc<Tape>, dimension: usize, extras: usize) -> Self {
-        let rows = |count: usize| LaneVector::new(count, WIDTH);
-        let (evaluator, cost) = (Evaluator::new(tape, WIDTH), tape.cost());
         Self {
-            evaluator,
+            evaluator: Evaluator::new(tape, WIDTH),
             per_row: None,
-            position: rows(dimension),
-            velocity: rows(dimension),
-            extra: rows(extras),
-            cost,
+            position: LaneVector::new(dimension, WIDTH),
+            velocity: LaneVector::new(dimension, WIDTH),
+            extra: LaneVector::new(extras, WIDTH),
+            cost: tape.cost(),
         }
     }
 
@@ -60,11 +60,11 @@ impl PointEvaluator {
         self.component(input).fill(value);
     }
 
+    /// Holds each coordinate at its value in `position`.
     pub fn place(&self, position: &[f64]) {
-        position
-            .iter()
-            .enumerate()
-            .for_each(|(i, &x)| self.set(Input::Position(i), x));
+        for (i, &x) in position.iter().enumerate() {
+            self.set(Input::Position(i), x);
+        }
     }
 
     fn inputs(&self) -> Inputs<'_> {
@@ -83,22 +83,20 @@ impl PointEvaluator {
         };
         for start in (0..data.rows).step_by(WIDTH) {
             for row in start..data.rows.min(start + WIDTH) {
-                self.extra
-                    .iter()
-                    .zip(data.row(row))
-                    .for_each(|(column, &value)| column.fill(value));
+                for (column, &value) in self.extra.iter().zip(data.row(row)) {
+                    column.fill(value);
+                }
                 let terms = evaluator.run(self.inputs());
-                total
-                    .iter()
-                    .zip(terms.iter())
-                    .for_each(|(total, term)| add_scaled(total, 1.0, term));
+                for (total, term) in total.iter().zip(terms.iter()) {
+                    add_scaled(total, 1.0, term);
+                }
             }
             spend((WIDTH * WIDTH) as f64 * self.cost / data.rows as f64).await;
         }
         total
     }
 
-    /// At one position, calls `visit` with each row's outputs. The rows take the lanes.
+    /// At one position, calls `visit` for each row of the table, with the outputs and the lane that holds that row's.
     pub fn each_row(&self, position: &[f64], visit: &mut dyn FnMut(&LaneVector, usize)) {
         run_to_end(self.each_row_in_slices(position, visit));
     }
@@ -132,10 +130,9 @@ impl PointEvaluator {
         self.place(position);
         let mut total: Vec<f64> = self.evaluator.run(self.inputs()).lane(0).collect();
         let mut add = |outputs: &LaneVector, lane: usize| {
-            total
-                .iter_mut()
-                .zip(outputs.lane(lane))
-                .for_each(|(total, term)| *total += term);
+            for (total, term) in total.iter_mut().zip(outputs.lane(lane)) {
+                *total += term;
+            }
         };
         self.each_row_in_slices(position, &mut add).await;
         total
