@@ -6,6 +6,15 @@ use serde::{Deserialize, Serialize};
 
 use crate::keys::Setting;
 
+/// Characters that are shown of a mistake, and on each side of it, so that a message fits on a line.
+const CONTEXT: usize = 30;
+/// Characters of a user's text that a message quotes.
+const EXCERPT_LENGTH: usize = 60;
+/// Characters of a name that are compared for a suggestion, which takes time quadratic in their number.
+const COMPARED_LENGTH: usize = 64;
+/// A suggestion may be one edit away, and one more for each so many characters typed. Chosen by trial.
+const CHARACTERS_PER_EDIT: usize = 4;
+
 /// A refusal of bad input, in words meant for the person who typed it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Error {
@@ -60,7 +69,6 @@ impl Error {
 
     /// Points at characters `start..end` of `text`.
     pub(crate) fn at(mut self, text: &[char], start: usize, end: usize) -> Self {
-        const CONTEXT: usize = 30;
         let piece = |from: usize, to: usize| {
             text[from.min(text.len())..to.min(text.len())]
                 .iter()
@@ -111,8 +119,8 @@ impl std::error::Error for Error {}
 /// The start of a user's text, short enough to quote in a message.
 pub(crate) fn excerpt(text: &str) -> String {
     let printable = |c: char| if c.is_control() { ' ' } else { c };
-    let mut short: String = text.chars().take(60).map(printable).collect();
-    if text.chars().nth(60).is_some() {
+    let mut short: String = text.chars().take(EXCERPT_LENGTH).map(printable).collect();
+    if text.chars().nth(EXCERPT_LENGTH).is_some() {
         short.push('…');
     }
     short
@@ -120,40 +128,46 @@ pub(crate) fn excerpt(text: &str) -> String {
 
 /// " Did you mean …?" for the nearest of `known`, or nothing if none is near.
 pub(crate) fn suggestion<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    let typed: Vec<char> = typed.to_ascii_lowercase().chars().take(64).collect();
+    let typed: Vec<char> = typed
+        .to_ascii_lowercase()
+        .chars()
+        .take(COMPARED_LENGTH)
+        .collect();
     let nearest = known
         .into_iter()
         .map(|word| (edit_distance(&typed, word), word))
-        .min_by_key(|pair| pair.0);
+        .min_by_key(|&(distance, _)| distance);
+    let most_edits = 1 + typed.len() / CHARACTERS_PER_EDIT;
     match nearest {
-        Some((distance, word)) if distance <= 1 + typed.len() / 4 && distance < typed.len() => {
+        // Some of what was typed must be left.
+        Some((distance, word)) if distance <= most_edits && distance < typed.len() => {
             format!(" Did you mean `{}`?", excerpt(word))
         }
         _ => String::new(),
     }
 }
 
-/// Insertions, deletions, replacements and swaps of neighbours.
+/// The fewest insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`: the
+/// optimal string alignment distance.
 fn edit_distance(a: &[char], b: &str) -> usize {
-    let b: Vec<char> = b.chars().take(64).collect();
+    let b: Vec<char> = b.chars().take(COMPARED_LENGTH).collect();
+    // Entry (i, j) is the distance between the first i characters of `a` and the first j of `b`.
     let mut table = vec![vec![0; b.len() + 1]; a.len() + 1];
     for i in 0..=a.len() {
         for j in 0..=b.len() {
-            table[i][j] = if i == 0 || j == 0 {
-                i + j
-            } else {
-                let replace = table[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]);
-                let swapped = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
-                let swap = if swapped {
-                    table[i - 2][j - 2] + 1
-                } else {
-                    usize::MAX
-                };
-                replace
-                    .min(swap)
-                    .min(table[i - 1][j] + 1)
-                    .min(table[i][j - 1] + 1)
-            };
+            if i == 0 || j == 0 {
+                table[i][j] = i + j;
+                continue;
+            }
+            let replace = table[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]);
+            let delete = table[i - 1][j] + 1;
+            let insert = table[i][j - 1] + 1;
+            let mut least = replace.min(delete).min(insert);
+            let are_swapped = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
+            if are_swapped {
+                least = least.min(table[i - 2][j - 2] + 1);
+            }
+            table[i][j] = least;
         }
     }
     table[a.len()][b.len()]

@@ -12,12 +12,20 @@ use crate::report::Report;
 use crate::settings::{Display, Settings};
 use crate::table::{Table, regression};
 
+/// Columns of a table that are tried. The rest go through the same code.
+const COLUMNS_TRIED: usize = 4;
+/// A longer name, with its quotes, comes near the limit for a formula, and may rightly be refused.
+const LONGEST_KEY: usize = 3000;
+/// A saved result with this many chains is valid, but too slow to reopen at a fuzzer's pace.
+const TOO_MANY_CHAINS: usize = 1000;
+const FIGURE_WIDTH: f64 = 400.0;
+/// The run that a checkpoint is offered to.
+const SMALL_SWEEP: &str = "view=error&methods=em,sg-ubu&step=0.5,0.25&time=3&chains=2";
+
 /// A formula that parses must compile, and must print as text that reads the same.
 pub fn formula(bytes: &[u8]) {
-    let (text, columns) = (
-        String::from_utf8_lossy(bytes),
-        ["a".into(), "x".into(), "2_b".into()],
-    );
+    let text = String::from_utf8_lossy(bytes);
+    let columns = ["a".into(), "x".into(), "2_b".into()];
     for scope in [
         Scope::OBSERVABLE,
         Scope::STOCHASTIC_GRADIENT,
@@ -50,10 +58,8 @@ pub fn link(bytes: &[u8]) {
         Settings::from_query(&settings.to_query()).as_ref(),
         Ok(&settings)
     );
-    let _ = (
-        Problem::new(&settings).map_err(|error| error.to_string()),
-        Display::new(&settings),
-    );
+    let _ = Problem::new(&settings).map_err(|error| error.to_string());
+    let _ = Display::new(&settings);
 }
 
 /// Each column of a table that is read must have a name that a formula can use.
@@ -61,20 +67,19 @@ pub fn table(bytes: &[u8]) {
     let Ok(table) = Table::read("table", bytes) else {
         return;
     };
-    let keys: Vec<String> = table
-        .columns
-        .iter()
-        .map(|column| column.key.clone())
-        .collect();
-    for (index, key) in keys.iter().enumerate().take(4) {
+    let keys = table.keys();
+    for (index, key) in keys.iter().enumerate().take(COLUMNS_TRIED) {
         let _ = table.select(&[index]);
         let read = parse(&column_name(key), &Scope::with_columns(&keys));
         assert!(
-            key.is_empty() || key.len() > 3000 || read.is_ok_and(|expr| expr.columns().len() == 1),
+            key.is_empty()
+                || key.len() > LONGEST_KEY
+                || read.is_ok_and(|expr| expr.columns().len() == 1),
             "{key:?}"
         );
     }
-    let _ = regression(&table, 0, &[keys.len() - 1], bytes.len().is_multiple_of(2));
+    let is_logistic = bytes.len().is_multiple_of(2);
+    let _ = regression(&table, 0, &[keys.len() - 1], is_logistic);
 }
 
 fn show(lab: &Lab) {
@@ -84,21 +89,20 @@ fn show(lab: &Lab) {
         .iter()
         .filter_map(|entry| lab.figure(entry.name, 1.0))
     {
-        let _ = (svg(&figure, &Theme::default(), 400.0), figure.table());
+        let _ = (
+            svg(&figure, &Theme::default(), FIGURE_WIDTH),
+            figure.table(),
+        );
     }
 }
 
 /// A result, a shard or a checkpoint that is accepted must be fit to show, or to carry on from.
 pub fn file(bytes: &[u8]) {
-    // A survey for each input would take nearly all of the time, so the default one stands in.
+    // Finding each input's exact density would take nearly all of the time, so the default one is used.
     static TARGET: OnceLock<Arc<Target>> = OnceLock::new();
     let text = String::from_utf8_lossy(bytes);
-    let Ok(problem) =
-        Settings::from_query("view=error&methods=em,sg-ubu&step=0.5,0.25&time=3&chains=2")
-            .and_then(|settings| Problem::new(&settings))
-    else {
-        unreachable!()
-    };
+    let settings = Settings::from_query(SMALL_SWEEP).expect("valid keys");
+    let problem = Problem::new(&settings).expect("valid settings");
     let target = TARGET.get_or_init(|| {
         Arc::new(Target::new(&problem.config, &problem.model).expect("the default"))
     });
@@ -108,7 +112,7 @@ pub fn file(bytes: &[u8]) {
             .settings()
             .and_then(|settings| Problem::new(&settings))
         && own.config.dimension == 1
-        && own.config.chains < 1000
+        && own.config.chains < TOO_MANY_CHAINS
     {
         Lab::reopen(own, Arc::clone(target), saved)
             .iter()
@@ -136,11 +140,11 @@ fn the_seeds_and_every_finding_pass() {
         ("file", file),
     ] {
         let inputs = std::fs::read_dir(format!("tests/fuzz/inputs/{name}")).unwrap();
-        assert!(
-            inputs
-                .map(|entry| target(&std::fs::read(entry.unwrap().path()).unwrap()))
-                .count()
-                > 0
-        );
+        let mut count = 0;
+        for entry in inputs {
+            target(&std::fs::read(entry.unwrap().path()).unwrap());
+            count += 1;
+        }
+        assert!(count > 0, "{name} has no inputs");
     }
 }

@@ -1,10 +1,19 @@
 //! The limits on input. Anything past one is refused at once, by name.
+//!
+//! They bound the time and memory that a link or a file can demand. Where no other reason is given, a
+//! limit is a round number well above ordinary use.
 
+/// Characters in a formula.
 pub const FORMULA_LENGTH: usize = 4_000;
+/// Levels of nesting in a formula. The parser and its successors recurse, so this bounds their stack.
 pub const FORMULA_DEPTH: usize = 100;
+/// Coordinates of the position.
 pub const DIMENSIONS: usize = 64;
+/// Chains for each method and step size.
 pub const CHAINS: u64 = 100_000;
+/// Step sizes in one run.
 pub const STEP_SIZES: usize = 64;
+/// Methods in one run.
 pub const METHODS: usize = 24;
 /// Calls of `uniform` and `normal` in one stochastic gradient.
 pub const DRAWS: usize = 16;
@@ -12,7 +21,12 @@ pub const DRAWS: usize = 16;
 pub const STEPS: f64 = (1u64 << 53) as f64;
 /// Bytes of chain state in one run.
 pub const MEMORY: f64 = 512e6;
+/// Mini-batch sizes in one run.
 pub const BATCH_SIZES: usize = 12;
+/// Bytes in a table's file.
 pub const TABLE_BYTES: usize = 50_000_000;
 pub const TABLE_ROWS: usize = 500_000;
+/// As many as an Excel sheet has.
 pub const TABLE_COLUMNS: usize = 16_384;
+/// Rows times columns. A cell and its delimiter take two bytes, so only short rows can pass this.
+pub const TABLE_CELLS: usize = TABLE_BYTES / 2;

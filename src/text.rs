@@ -1,39 +1,61 @@
-//! Numbers and lists in words that people read.
+//! Formatting of numbers and lists.
+
+use std::ops::{Range, RangeInclusive};
+
+/// Magnitudes that [`shortest`] writes without an exponent. Beyond them it would write long runs of zeros.
+const PLAIN_MAGNITUDES: Range<f64> = 1e-5..1e16;
+/// The same for [`rounded`], as powers of ten. It is narrower, since labels must be short.
+const PLAIN_EXPONENTS: RangeInclusive<i32> = -4..=4;
+/// Keeps a value that is a rounding error short of two figures, such as 0.29999999, from losing a unit.
+const ROUNDING_ALLOWANCE: f64 = 1e-6;
 
 /// The shortest text that reads back as exactly `value`.
 pub fn shortest(value: f64) -> String {
-    if value == 0.0 || (1e-5..1e16).contains(&value.abs()) {
+    if value == 0.0 || PLAIN_MAGNITUDES.contains(&value.abs()) {
         format!("{value}")
     } else {
         format!("{value:e}")
     }
 }
 
+/// The character of `digits` that stands for `digit`, if that is one.
+fn digit_from(digits: &str, digit: char) -> Option<char> {
+    digits.chars().nth(digit.to_digit(10)? as usize)
+}
+
 pub fn superscript(number: i32) -> String {
-    let raised = |c: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(c as usize % 16).unwrap_or('⁻');
+    let raised = |c: char| digit_from("⁰¹²³⁴⁵⁶⁷⁸⁹", c).unwrap_or('⁻');
     number.to_string().chars().map(raised).collect()
+}
+
+pub fn subscript(number: usize) -> String {
+    let lowered = |c: char| digit_from("₀₁₂₃₄₅₆₇₈₉", c);
+    number.to_string().chars().filter_map(lowered).collect()
+}
+
+fn non_finite(value: f64) -> &'static str {
+    match value {
+        f64::INFINITY => "∞",
+        f64::NEG_INFINITY => "−∞",
+        _ => "undefined",
+    }
 }
 
 /// `value` to `digits` significant figures, with a real minus sign and powers of ten.
 pub fn rounded(value: f64, digits: usize) -> String {
     let scientific = format!("{value:.*e}", digits.saturating_sub(1));
     let Some((mantissa, exponent)) = scientific.split_once('e') else {
-        return if value.is_nan() {
-            "undefined"
-        } else if value > 0.0 {
-            "∞"
-        } else {
-            "−∞"
-        }
-        .into();
+        return non_finite(value).into();
     };
-    let text = match (
-        exponent.parse().unwrap_or(0),
-        mantissa.parse::<f64>().unwrap_or(0.0),
-    ) {
-        (-4..=4, _) => shortest(scientific.parse::<f64>().unwrap_or(0.0) + 0.0),
-        (exponent, 1.0) => format!("10{}", superscript(exponent)),
-        (exponent, mantissa) => format!("{mantissa}×10{}", superscript(exponent)),
+    let exponent: i32 = exponent.parse().unwrap_or(0);
+    let mantissa: f64 = mantissa.parse().unwrap_or(0.0);
+    let text = if PLAIN_EXPONENTS.contains(&exponent) {
+        // Adding zero turns −0 into 0.
+        shortest(scientific.parse::<f64>().unwrap_or(0.0) + 0.0)
+    } else if mantissa == 1.0 {
+        format!("10{}", superscript(exponent))
+    } else {
+        format!("{mantissa}×10{}", superscript(exponent))
     };
     text.replace('-', "−")
 }
@@ -46,7 +68,10 @@ pub fn brief(value: f64) -> String {
 /// `value` rounded down to two significant figures, for a limit that must not be overstated.
 pub fn at_most(value: f64) -> String {
     let unit = libm::pow(10.0, libm::log10(value).floor() - 1.0);
-    rounded((value / unit * (1.0 + 1e-6)).floor() * unit, 2)
+    rounded(
+        (value / unit * (1.0 + ROUNDING_ALLOWANCE)).floor() * unit,
+        2,
+    )
 }
 
 /// The number nearest to `value` that has `digits` significant figures.
@@ -67,12 +92,4 @@ pub fn listed(items: impl IntoIterator<Item = String>) -> String {
         Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
         last => last.unwrap_or_default(),
     }
-}
-
-pub fn subscript(number: usize) -> String {
-    number
-        .to_string()
-        .chars()
-        .filter_map(|digit| "₀₁₂₃₄₅₆₇₈₉".chars().nth(digit as usize % 16))
-        .collect()
 }

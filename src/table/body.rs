@@ -71,10 +71,11 @@ impl Pass {
                 return Err(wrong_width(&record, width, header.delimiter));
             }
             let row = pass.lines.len();
-            if row == limits::TABLE_ROWS || (row + 1) * width > limits::TABLE_BYTES / 2 {
+            if row == limits::TABLE_ROWS || (row + 1) * width > limits::TABLE_CELLS {
                 return Err(format!(
-                    "The limit for a table is {} rows, and 25 million cells.",
-                    limits::TABLE_ROWS
+                    "The limit for a table is {} rows, and {} million cells.",
+                    limits::TABLE_ROWS,
+                    limits::TABLE_CELLS / 1_000_000
                 ));
             }
             pass.lines.push(record.line);

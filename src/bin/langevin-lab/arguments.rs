@@ -6,41 +6,52 @@ use std::path::PathBuf;
 use clap::{Arg, value_parser};
 use langevin_lab::{Command, Settings};
 
-pub const COMMANDS: &[(&str, Command, &str)] = &[
-    (
-        "error",
-        Command::Error,
-        "Sample the statistical error of each method at each step size",
-    ),
-    (
-        "predict",
-        Command::Predict,
-        "Compute that error without sampling, in one dimension",
-    ),
-    (
-        "order",
-        Command::Order,
-        "Measure the strong error on shared Brownian paths, and fit its order",
-    ),
+/// A subcommand that starts a run.
+pub struct Subcommand {
+    pub name: &'static str,
+    pub command: Command,
+    about: &'static str,
+}
+
+pub const SUBCOMMANDS: &[Subcommand] = &[
+    Subcommand {
+        name: "error",
+        command: Command::Error,
+        about: "Sample the statistical error of each method at each step size",
+    },
+    Subcommand {
+        name: "predict",
+        command: Command::Predict,
+        about: "Compute that error without sampling, in one dimension",
+    },
+    Subcommand {
+        name: "order",
+        command: Command::Order,
+        about: "Measure the strong error on shared Brownian paths, and fit its order",
+    },
 ];
 
+/// The value of `--shard`: share `index` of `count`, counting from 1.
+#[derive(Clone, Copy)]
+pub struct Shard {
+    pub index: usize,
+    pub count: usize,
+}
+
 fn setting_flags() -> impl Iterator<Item = Arg> {
-    Settings::keys()
-        .iter()
-        .filter(|key| !key.is_page_only())
-        .map(|key| {
-            let default = if key.default_value().is_empty() {
-                String::new()
-            } else {
-                format!(" [default: {}]", key.default_value())
-            };
-            let flag = Arg::new(key.name())
-                .long(key.name())
-                .value_name("VALUE")
-                .allow_hyphen_values(true);
-            flag.help(format!("{}{default}", key.help()))
-                .help_heading("Settings")
-        })
+    let keys = Settings::keys().iter().filter(|key| !key.is_page_only());
+    keys.map(|key| {
+        let help = match key.default_value() {
+            "" => key.help().to_string(),
+            default => format!("{} [default: {default}]", key.help()),
+        };
+        Arg::new(key.name())
+            .long(key.name())
+            .value_name("VALUE")
+            .allow_hyphen_values(true)
+            .help(help)
+            .help_heading("Settings")
+    })
 }
 
 fn output_flags() -> [Arg; 2] {
@@ -58,11 +69,14 @@ fn output_flags() -> [Arg; 2] {
     ]
 }
 
-fn shard(text: &str) -> Result<(usize, usize), &'static str> {
-    let numbers = text
-        .split_once('/')
-        .and_then(|(index, count)| index.trim().parse().ok().zip(count.trim().parse().ok()));
-    numbers.ok_or("write it as I/N, such as 2/8")
+fn parse_shard(text: &str) -> Result<Shard, &'static str> {
+    const ADVICE: &str = "write it as I/N, such as 2/8";
+    let number = |text: &str| text.trim().parse().map_err(|_| ADVICE);
+    let (index, count) = text.split_once('/').ok_or(ADVICE)?;
+    Ok(Shard {
+        index: number(index)?,
+        count: number(count)?,
+    })
 }
 
 fn long_run_flags() -> [Arg; 2] {
@@ -75,7 +89,7 @@ fn long_run_flags() -> [Arg; 2] {
         Arg::new("shard")
             .long("shard")
             .value_name("I/N")
-            .value_parser(shard)
+            .value_parser(parse_shard)
             .conflicts_with("plot")
             .help("Run share I of N of the chains, from 1, and print it as JSON for `merge`"),
     ]
@@ -104,9 +118,9 @@ pub fn command_line() -> clap::Command {
         .value_name("N")
         .value_parser(value_parser!(NonZeroUsize))
         .help("Threads to use; the result does not depend on it [default: all cores]");
-    let command = |&(name, _, about): &(&'static str, Command, &'static str)| {
-        clap::Command::new(name)
-            .about(about)
+    let command = |subcommand: &Subcommand| {
+        clap::Command::new(subcommand.name)
+            .about(subcommand.about)
             .args_override_self(true)
             .args(output_flags())
             .arg(&threads)
@@ -117,7 +131,7 @@ pub fn command_line() -> clap::Command {
         .about(env!("CARGO_PKG_DESCRIPTION"))
         .subcommand_required(true)
         .arg_required_else_help(true)
-        .subcommands(COMMANDS.iter().map(command))
+        .subcommands(SUBCOMMANDS.iter().map(command))
         .mut_subcommand("error", |error| error.args(long_run_flags()))
         .subcommand(merge())
 }

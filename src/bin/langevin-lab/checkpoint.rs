@@ -13,6 +13,14 @@ use crate::failure::Failure;
 use crate::input::read_json;
 use crate::signals;
 
+// Saves come often at first, so that even a short run keeps most of its work, and then once a minute.
+const SHORTEST_WAIT: Duration = Duration::from_millis(500);
+const LONGEST_WAIT: Duration = Duration::from_secs(60);
+/// Between those limits, the wait is the time so far over this, which bounds the share of work at risk.
+const ELAPSED_PER_WAIT: u32 = 4;
+/// The wait is also at least so many times as long as the last save took, so saving costs at most 2%.
+const WAIT_PER_SAVE: u32 = 50;
+
 pub struct Checkpoint {
     path: PathBuf,
     started: Instant,
@@ -35,7 +43,7 @@ impl Checkpoint {
                 (100.0 * run.progress()).floor()
             );
         }
-        // Saving replaces the file, which must not write_atomically a link to it.
+        // Saving replaces the file, which must not replace a link to it.
         let path = path.canonicalize().unwrap_or_else(|_| path.into());
         write_atomically(&path, &run.to_checkpoint()?)
             .map_err(|error| refusal(format!("cannot write it: {error}")))?;
@@ -46,7 +54,7 @@ impl Checkpoint {
             path,
             interrupted,
             started: Instant::now(),
-            due: Instant::now() + Duration::from_millis(500),
+            due: Instant::now() + SHORTEST_WAIT,
         })
     }
 
@@ -55,41 +63,43 @@ impl Checkpoint {
         let now = Instant::now();
         if now >= self.due {
             self.save(run);
-            // Often at first, then once a minute, and never for more than a fiftieth of the time.
-            let wait = (self.started.elapsed() / 4)
-                .clamp(Duration::from_millis(500), Duration::from_secs(60));
-            self.due = Instant::now() + wait.max(50 * now.elapsed());
+            let save_time = now.elapsed();
+            let wait =
+                (self.started.elapsed() / ELAPSED_PER_WAIT).clamp(SHORTEST_WAIT, LONGEST_WAIT);
+            self.due = Instant::now() + wait.max(WAIT_PER_SAVE * save_time);
         }
         !self.interrupted.load(Ordering::Relaxed)
     }
 
     /// Saves for the last time. It is a failure if the run has not reached its end.
     pub fn close(self, run: &Run) -> Result<(), Failure> {
-        match (self.save(run), run.is_done()) {
-            (_, true) => Ok(()),
-            (true, false) => Err(Failure::Interrupted(format!(
+        let is_saved = self.save(run);
+        if run.is_done() {
+            return Ok(());
+        }
+        Err(Failure::Interrupted(if is_saved {
+            format!(
                 "Saved to {}. The same command carries on.",
                 self.path.display()
-            ))),
-            (false, false) => Err(Failure::Interrupted(
-                "The latest work could not be saved.".into(),
-            )),
-        }
+            )
+        } else {
+            "The latest work could not be saved.".into()
+        }))
     }
 
+    /// Returns whether it could, and warns if not.
     fn save(&self, run: &Run) -> bool {
         let saved = run
             .to_checkpoint()
             .map_err(io::Error::other)
             .and_then(|text| write_atomically(&self.path, &text));
-        saved
-            .inspect_err(|error| {
-                eprintln!(
-                    "warning: checkpoint: cannot write {}: {error}",
-                    self.path.display()
-                )
-            })
-            .is_ok()
+        if let Err(error) = &saved {
+            eprintln!(
+                "warning: checkpoint: cannot write {}: {error}",
+                self.path.display()
+            );
+        }
+        saved.is_ok()
     }
 }
 

@@ -8,50 +8,57 @@ use clap::parser::ValueSource;
 use indicatif::{ProgressBar, ProgressStyle};
 use langevin_lab::Run;
 
-use crate::arguments::COMMANDS;
+use crate::arguments::{SUBCOMMANDS, Shard};
 use crate::checkpoint::Checkpoint;
 use crate::failure::Failure;
 use crate::input::{merged_run, new_run};
 
+/// The progress bar counts in whole units, and this many make its steps too fine to see.
+const BAR_LENGTH: f64 = 1e6;
+
 pub fn execute(name: &str, matches: &ArgMatches) -> Result<(), Failure> {
     let plot = matches.get_one::<PathBuf>("plot");
-    plot.map(|path| check_plot_path(path)).transpose()?;
     let json = matches
         .get_one::<String>("format")
         .is_some_and(|format| format == "json");
-    let mut run = match COMMANDS.iter().find(|command| command.0 == name) {
-        Some(&(_, command, _)) => new_run(command, matches)?,
+    // Only `error` has these two flags.
+    let shard = matches.try_get_one::<Shard>("shard").ok().flatten();
+    let checkpoint_path = matches.try_get_one::<PathBuf>("checkpoint").ok().flatten();
+
+    if let Some(path) = plot {
+        check_plot_path(path)?;
+    }
+    let mut run = match SUBCOMMANDS.iter().find(|known| known.name == name) {
+        Some(subcommand) => new_run(subcommand.command, matches)?,
         None => merged_run(matches)?,
     };
-    let shard = matches
-        .try_get_one::<(usize, usize)>("shard")
-        .ok()
-        .flatten();
-    if let Some(&(index, count)) = shard {
+    if let Some(shard) = shard {
         if !json && matches.value_source("format") == Some(ValueSource::CommandLine) {
             return Err(Failure::BadInput(
                 "format: a shard is always JSON; ask `merge` for CSV".into(),
             ));
         }
-        run.keep_shard(index, count)?;
+        run.keep_shard(shard.index, shard.count)?;
     }
-    let checkpoint = matches.try_get_one::<PathBuf>("checkpoint").ok().flatten();
-    if checkpoint
-        .zip(plot)
-        .is_some_and(|(checkpoint, plot)| absolute(checkpoint).ok() == absolute(plot).ok())
+    if let (Some(checkpoint), Some(plot)) = (checkpoint_path, plot)
+        && absolute(checkpoint).ok() == absolute(plot).ok()
     {
         return Err(Failure::BadInput(
             "plot: the figure would overwrite the checkpoint; name another file".into(),
         ));
     }
-    let checkpoint = checkpoint
+    let checkpoint = checkpoint_path
         .map(|path| Checkpoint::open(path, &mut run))
         .transpose()?;
     advance(&mut run, checkpoint)?;
-    if shard.is_some() {
-        return print(&run.to_shard()?);
+    match shard {
+        Some(_) => print(&run.to_shard()?),
+        None => write_results(&mut run, json, plot),
     }
+}
 
+/// The figure is written even if the table cannot be.
+fn write_results(run: &mut Run, json: bool, plot: Option<&PathBuf>) -> Result<(), Failure> {
     let report = run.report();
     for (warning, text) in report.notes() {
         eprintln!("{}: {text}", if warning { "warning" } else { "note" });
@@ -75,11 +82,10 @@ fn check_plot_path(path: &Path) -> Result<(), Failure> {
         .parent()
         .filter(|folder| !folder.as_os_str().is_empty())
         .unwrap_or(Path::new("."));
-    if !path
+    let is_svg = path
         .extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("svg"))
-        || path.is_dir()
-    {
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("svg"));
+    if !is_svg || path.is_dir() {
         Err(Failure::BadInput(format!(
             "plot: the figure is SVG, so {} must be a file name that ends in .svg",
             path.display()
@@ -96,15 +102,14 @@ fn check_plot_path(path: &Path) -> Result<(), Failure> {
 
 /// The bar hides itself where standard error is no terminal.
 fn advance(run: &mut Run, mut checkpoint: Option<Checkpoint>) -> Result<(), Failure> {
-    const LENGTH: f64 = 1e6;
     let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%, {eta} left")
         .unwrap_or(ProgressStyle::default_bar());
-    let bar = ProgressBar::new(LENGTH as u64)
+    let bar = ProgressBar::new(BAR_LENGTH as u64)
         .with_style(style)
-        .with_position((run.progress() * LENGTH) as u64);
+        .with_position((run.progress() * BAR_LENGTH) as u64);
     bar.reset_eta();
     run.advance_while(|run| {
-        bar.set_position((run.progress() * LENGTH) as u64);
+        bar.set_position((run.progress() * BAR_LENGTH) as u64);
         checkpoint
             .as_mut()
             .is_none_or(|checkpoint| checkpoint.save_if_due(run))

@@ -14,6 +14,9 @@ use crate::failure::Failure;
 const MOST_TABLE_BYTES: u64 = 50_000_001;
 /// More than the checkpoint of a run at the limit of memory.
 const MOST_JSON_BYTES: u64 = 5_000_000_000;
+/// A JSON object opens within so many bytes, even after a byte-order mark and some blank space.
+const JSON_OPENING_BYTES: u64 = 64;
+/// The byte-order mark of little-endian UTF-16.
 const UTF_16_MARK: [u8; 2] = [0xff, 0xfe];
 
 pub fn new_run(command: Command, matches: &ArgMatches) -> Result<Run, Failure> {
@@ -76,8 +79,11 @@ fn read(path: &Path, most: u64) -> io::Result<Vec<u8>> {
 
 /// Stops after the first bytes of what is no JSON object, so that a wrong file is refused quickly.
 pub fn read_json(path: &Path) -> io::Result<String> {
-    let (mut file, mut bytes) = (File::open(path)?, Vec::new());
-    file.by_ref().take(64).read_to_end(&mut bytes)?;
+    let mut file = File::open(path)?;
+    let mut bytes = Vec::new();
+    file.by_ref()
+        .take(JSON_OPENING_BYTES)
+        .read_to_end(&mut bytes)?;
     if bytes.contains(&b'{') {
         file.take(MOST_JSON_BYTES).read_to_end(&mut bytes)?;
     }

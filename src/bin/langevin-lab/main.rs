@@ -14,12 +14,12 @@ mod signals;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    match arguments::command_line()
-        .get_matches()
-        .subcommand()
-        .map(|(name, matches)| execute::execute(name, matches))
-    {
-        Some(Err(failure)) => ExitCode::from(failure.announce()),
-        _ => ExitCode::SUCCESS,
+    let matches = arguments::command_line().get_matches();
+    let Some((name, matches)) = matches.subcommand() else {
+        return ExitCode::SUCCESS;
+    };
+    match execute::execute(name, matches) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => ExitCode::from(failure.announce()),
     }
 }
