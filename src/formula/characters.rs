@@ -3,12 +3,12 @@
 pub const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
 const SUBSCRIPTS: &str = "₀₁₂₃₄₅₆₇₈₉";
 
+/// The plain digit or minus sign for `c`, if it is one of `alphabet`.
 pub fn digit_in(alphabet: &str, c: char) -> Option<char> {
     alphabet
         .chars()
         .zip("0123456789-".chars())
-        .find(|pair| pair.0 == c)
-        .map(|pair| pair.1)
+        .find_map(|(special, digit)| (special == c).then_some(digit))
 }
 
 /// The plain form of a character. Mathematical italics are what a PDF's letters paste as.
@@ -23,6 +23,7 @@ pub fn plain(c: char) -> char {
         'ˆ' => '^',
         '𝜋' => 'π',
         'ℎ' => 'h',
+        // Invisible characters, and LaTeX's markup.
         '\u{200b}' | '\u{feff}' | '\u{2061}' | '\u{2062}' | '\\' | '$' => ' ',
         '𝐴'..='𝑍' => char::from(b'a' + (c as u32 - '𝐴' as u32) as u8),
         '𝑎'..='𝑧' => char::from(b'a' + (c as u32 - '𝑎' as u32) as u8),
@@ -30,9 +31,10 @@ pub fn plain(c: char) -> char {
     }
 }
 
+pub fn is_combining_accent(c: char) -> bool {
+    ('\u{300}'..='\u{36f}').contains(&c)
+}
+
 pub fn is_name_part(c: char) -> bool {
-    (c.is_alphabetic() && c != 'π')
-        || ('\u{300}'..='\u{36f}').contains(&c)
-        || c.is_ascii_digit()
-        || c == '_'
+    (c.is_alphabetic() && c != 'π') || is_combining_accent(c) || c.is_ascii_digit() || c == '_'
 }

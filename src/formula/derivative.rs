@@ -3,6 +3,19 @@
 use super::graph::{Graph, Id, Input, Node, PerNode};
 use crate::simd::{Binary, Unary};
 
+/// Which operand of a node a derivative is taken with respect to.
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    First,
+    Second,
+}
+
+/// The derivative of a function of one argument: a constant times a node, or a constant over one.
+enum Slope {
+    Times(f64, Id),
+    Over(f64, Id),
+}
+
 impl Graph {
     /// The derivatives of `root` with respect to each of `inputs`.
     pub fn derivatives(&mut self, root: Id, inputs: &[Input]) -> Vec<Id> {
@@ -10,126 +23,123 @@ impl Graph {
         let mut adjoints = PerNode::new(self, &[root], zero);
         adjoints[root] = self.constant(1.0);
         for id in adjoints.order.clone().into_iter().rev() {
-            // A square's two equal contributions are taken as one.
-            let squares = matches!(self.node(id), Node::Binary(Binary::Mul, a, b) if a == b);
-            for (side, operand) in self
-                .node(id)
-                .operands()
-                .enumerate()
-                .skip(usize::from(squares))
-            {
-                if self.value(operand).is_none() && adjoints[id] != zero {
-                    let term = self.chain(id, side == 0, adjoints[id]);
-                    let term = if squares { self.scale(2.0, term) } else { term };
-                    adjoints[operand] = self.add(adjoints[operand], term);
+            let node = self.node(id);
+            let is_square = matches!(node, Node::Binary(Binary::Mul, a, b) if a == b);
+            for (side, operand) in [Side::First, Side::Second].into_iter().zip(node.operands()) {
+                // A square's two equal contributions are taken as one, doubled.
+                let is_merged = is_square && side == Side::First;
+                if is_merged || self.value(operand).is_some() || adjoints[id] == zero {
+                    continue;
                 }
+                let mut term = self.chain_rule(id, side, adjoints[id]);
+                if is_square {
+                    term = self.scale(2.0, term);
+                }
+                adjoints[operand] = self.add(adjoints[operand], term);
             }
         }
-        inputs
-            .iter()
-            .map(|&input| adjoints.get(self.input(input)).copied().unwrap_or(zero))
-            .collect()
+        let derivative = |&input: &Input| adjoints.get(self.input(input)).copied().unwrap_or(zero);
+        inputs.iter().map(derivative).collect()
     }
 
     pub fn gradient(&mut self, root: Id, dimension: usize) -> Vec<Id> {
-        self.derivatives(
-            root,
-            &(0..dimension).map(Input::Position).collect::<Vec<_>>(),
-        )
+        let positions: Vec<Input> = (0..dimension).map(Input::Position).collect();
+        self.derivatives(root, &positions)
     }
 
-    /// `adjoint` times the derivative of node `id` with respect to its first or second operand.
-    fn chain(&mut self, id: Id, first: bool, adjoint: Id) -> Id {
+    /// `adjoint` times the derivative of node `id` with respect to one operand.
+    fn chain_rule(&mut self, id: Id, side: Side, adjoint: Id) -> Id {
         let slope = match self.node(id) {
             Node::Unary(Unary::Log, a) => return self.div(adjoint, a),
-            Node::Binary(Binary::Div, _, b) if first => return self.div(adjoint, b),
+            Node::Binary(Binary::Div, _, b) if side == Side::First => return self.div(adjoint, b),
             Node::Unary(op, a) => self.unary_slope(op, a, id),
-            Node::Binary(op, a, b) => self.binary_slope(op, (a, b), id, first),
+            Node::Binary(op, a, b) => self.binary_slope(op, (a, b), id, side),
             Node::Constant(_) | Node::Input(_) => self.constant(0.0),
         };
         self.mul(adjoint, slope)
     }
 
+    /// The derivative of `result` = op(a).
     fn unary_slope(&mut self, op: Unary, a: Id, result: Id) -> Id {
         let one = self.constant(1.0);
-        let mut one_plus = |factor: f64, x: Id| {
+        let mut one_plus_square = |factor: f64, x: Id| {
             let square = self.mul(x, x);
             let scaled = self.scale(factor, square);
             self.add(one, scaled)
         };
-        let (factor, slope, inverted) = match op {
-            Unary::Tan => (1.0, one_plus(1.0, result), false),
-            Unary::Tanh => (1.0, one_plus(-1.0, result), false),
-            Unary::Atan => (1.0, one_plus(1.0, a), true),
+        let slope = match op {
+            Unary::Tan => Slope::Times(1.0, one_plus_square(1.0, result)),
+            Unary::Tanh => Slope::Times(1.0, one_plus_square(-1.0, result)),
+            Unary::Atan => Slope::Over(1.0, one_plus_square(1.0, a)),
             Unary::Asin | Unary::Acos => {
-                let inside = one_plus(-1.0, a);
-                (
-                    if op == Unary::Asin { 1.0 } else { -1.0 },
-                    self.unary(Unary::Sqrt, inside),
-                    true,
-                )
+                let inside = one_plus_square(-1.0, a);
+                let sign = if op == Unary::Asin { 1.0 } else { -1.0 };
+                Slope::Over(sign, self.unary(Unary::Sqrt, inside))
             }
-            Unary::Sign => (0.0, one, false),
-            Unary::Abs => (1.0, self.unary(Unary::Sign, a), false),
-            Unary::Sqrt => (0.5, result, true),
-            Unary::Sin => (1.0, self.unary(Unary::Cos, a), false),
-            Unary::Cos => (-1.0, self.unary(Unary::Sin, a), false),
-            Unary::Exp => (1.0, result, false),
-            Unary::Expm1 => (1.0, self.unary(Unary::Exp, a), false),
-            Unary::Log => (1.0, a, true),
-            Unary::Log1p => (1.0, self.add(one, a), true),
-            Unary::Sinh => (1.0, self.unary(Unary::Cosh, a), false),
-            Unary::Cosh => (1.0, self.unary(Unary::Sinh, a), false),
-            Unary::LogCosh => (1.0, self.unary(Unary::Tanh, a), false),
-            Unary::Softplus => (1.0, self.unary(Unary::Sigmoid, a), false),
+            Unary::Sign => Slope::Times(0.0, one),
+            Unary::Abs => Slope::Times(1.0, self.unary(Unary::Sign, a)),
+            Unary::Sqrt => Slope::Over(0.5, result),
+            Unary::Sin => Slope::Times(1.0, self.unary(Unary::Cos, a)),
+            Unary::Cos => Slope::Times(-1.0, self.unary(Unary::Sin, a)),
+            Unary::Exp => Slope::Times(1.0, result),
+            Unary::Expm1 => Slope::Times(1.0, self.unary(Unary::Exp, a)),
+            Unary::Log => Slope::Over(1.0, a),
+            Unary::Log1p => Slope::Over(1.0, self.add(one, a)),
+            Unary::Sinh => Slope::Times(1.0, self.unary(Unary::Cosh, a)),
+            Unary::Cosh => Slope::Times(1.0, self.unary(Unary::Sinh, a)),
+            Unary::LogCosh => Slope::Times(1.0, self.unary(Unary::Tanh, a)),
+            Unary::Softplus => Slope::Times(1.0, self.unary(Unary::Sigmoid, a)),
             Unary::Sigmoid => {
                 let complement = self.sub(one, result);
-                (1.0, self.mul(result, complement), false)
+                Slope::Times(1.0, self.mul(result, complement))
             }
             Unary::Erf => {
                 let square = self.mul(a, a);
                 let exponent = self.scale(-1.0, square);
-                (
+                Slope::Times(
                     std::f64::consts::FRAC_2_SQRT_PI,
                     self.unary(Unary::Exp, exponent),
-                    false,
                 )
             }
         };
-        let factor = self.constant(factor);
-        if inverted {
-            self.div(factor, slope)
-        } else {
-            self.mul(factor, slope)
-        }
+        let (op, constant, node) = match slope {
+            Slope::Times(constant, node) => (Binary::Mul, constant, node),
+            Slope::Over(constant, node) => (Binary::Div, constant, node),
+        };
+        let constant = self.constant(constant);
+        self.binary(op, constant, node)
     }
 
-    fn binary_slope(&mut self, op: Binary, (a, b): (Id, Id), result: Id, first: bool) -> Id {
+    /// The derivative of `result` = op(a, b) with respect to one operand.
+    fn binary_slope(&mut self, op: Binary, (a, b): (Id, Id), result: Id, side: Side) -> Id {
+        let is_first = side == Side::First;
         let one = self.constant(1.0);
-        let (own, other) = if first { (a, b) } else { (b, a) };
+        let (own, other) = if is_first { (a, b) } else { (b, a) };
         match op {
             Binary::Add => one,
-            Binary::Sub => self.constant(if first { 1.0 } else { -1.0 }),
+            Binary::Sub => self.constant(if is_first { 1.0 } else { -1.0 }),
             Binary::Mul => other,
+            // The divisor's. `chain_rule` has dealt with the dividend.
             Binary::Div => {
                 let quotient = self.div(result, b);
                 self.scale(-1.0, quotient)
             }
+            // 1 for the operand that is chosen, 0 for the other, and ½ for both in a tie.
             Binary::Min | Binary::Max => {
-                let lead = if op == Binary::Max {
+                let difference = if op == Binary::Max {
                     self.sub(own, other)
                 } else {
                     self.sub(other, own)
                 };
-                let sign = self.unary(Unary::Sign, lead);
+                let sign = self.unary(Unary::Sign, difference);
                 let doubled = self.add(one, sign);
                 self.scale(0.5, doubled)
             }
             Binary::LogAddExp => {
-                let lead = self.sub(own, other);
-                self.unary(Unary::Sigmoid, lead)
+                let difference = self.sub(own, other);
+                self.unary(Unary::Sigmoid, difference)
             }
-            Binary::Pow if first => {
+            Binary::Pow if is_first => {
                 let lowered = self.sub(b, one);
                 let power = self.binary(Binary::Pow, a, lowered);
                 self.mul(b, power)

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::tape::{Instruction, Slot, Tape};
 use crate::simd::{LaneVector, Lanes, multiply_add, sin_or_cos};
 
-/// The rows that a tape reads.
+/// The vectors that a tape reads.
 #[derive(Clone, Copy)]
 pub struct Inputs<'a> {
     pub position: &'a LaneVector,
@@ -42,6 +42,7 @@ impl Evaluator {
         }
     }
 
+    /// In the order of [`super::tape::Bank`].
     #[inline(always)]
     fn banks<'a>(&'a self, inputs: Inputs<'a>) -> [&'a LaneVector; 5] {
         [
@@ -56,18 +57,22 @@ impl Evaluator {
     #[cfg_attr(not(target_arch = "wasm32"), inline(always))]
     pub fn run(&self, inputs: Inputs) -> &LaneVector {
         let banks = self.banks(inputs);
-        let row = |Slot(bank, index): Slot| banks[bank].component(index);
+        let at = |slot: Slot| banks[slot.bank as usize].component(slot.index);
         for instruction in &self.tape.instructions {
             match *instruction {
-                Instruction::Copy(a, out) => row(out).copy_from(row(a)),
-                Instruction::Unary(op, a, out) => op.apply(row(a), row(out)),
-                Instruction::Binary(op, a, b, out) => op.apply(row(a), row(b), row(out)),
-                Instruction::MultiplyAdd([a, b, c, out]) => {
-                    multiply_add(row(a), row(b), row(c), row(out))
+                Instruction::Copy { from, out } => at(out).copy_from(at(from)),
+                Instruction::Unary { op, a, out } => op.apply(at(a), at(out)),
+                Instruction::Binary { op, a, b, out } => op.apply(at(a), at(b), at(out)),
+                Instruction::MultiplyAdd { a, b, addend, out } => {
+                    multiply_add(at(a), at(b), at(addend), at(out))
                 }
-                Instruction::SinOrCosAdd(op, [a, spare, addend, out]) => {
-                    sin_or_cos(op, row(a), row(spare), Some(row(addend)), row(out))
-                }
+                Instruction::SinOrCosAdd {
+                    op,
+                    a,
+                    scratch,
+                    addend,
+                    out,
+                } => sin_or_cos(op, at(a), at(scratch), Some(at(addend)), at(out)),
             }
         }
         &self.outputs
@@ -77,7 +82,9 @@ impl Evaluator {
     #[inline(always)]
     pub fn value<'a>(&'a self, inputs: Inputs<'a>) -> Lanes<'a> {
         match self.tape.instructions[..] {
-            [Instruction::Copy(Slot(bank, index), _)] => self.banks(inputs)[bank].component(index),
+            [Instruction::Copy { from, .. }] => {
+                self.banks(inputs)[from.bank as usize].component(from.index)
+            }
             _ => self.run(inputs).component(0),
         }
     }

@@ -23,21 +23,40 @@ pub enum Function {
     Draw(Law),
 }
 
+/// A term of a sum, or a factor of a product.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Part {
+    /// Whether it is subtracted, or divides. The first part never is.
+    pub is_inverse: bool,
+    pub expr: Expr,
+}
+
+impl Part {
+    pub fn direct(expr: Expr) -> Self {
+        Self {
+            is_inverse: false,
+            expr,
+        }
+    }
+
+    pub fn inverse(expr: Expr) -> Self {
+        Self {
+            is_inverse: true,
+            expr,
+        }
+    }
+}
+
 /// Sums and products are lists, so that only real nesting makes the tree deep.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Expr {
     Number(f64),
     Pi,
     E,
-    Variable {
-        name: String,
-        meaning: Variable,
-    },
+    Variable { name: String, meaning: Variable },
     Negate(Box<Expr>),
-    /// Terms, each with whether it is subtracted. The first never is.
-    Sum(Vec<(bool, Expr)>),
-    /// Factors, each with whether it divides. The first never does.
-    Product(Vec<(bool, Expr)>),
+    Sum(Vec<Part>),
+    Product(Vec<Part>),
     Power(Box<Expr>, Box<Expr>),
     Call(Function, Vec<Expr>),
 }
@@ -49,7 +68,7 @@ impl Expr {
         match self {
             Self::Negate(inner) => inner.walk(visit),
             Self::Sum(parts) | Self::Product(parts) => {
-                parts.iter().for_each(|part| part.1.walk(visit))
+                parts.iter().for_each(|part| part.expr.walk(visit))
             }
             Self::Power(base, exponent) => {
                 [base, exponent].iter().for_each(|part| part.walk(visit))
@@ -59,10 +78,18 @@ impl Expr {
         }
     }
 
+    /// What it means, if it is a single variable.
+    pub fn as_variable(&self) -> Option<Variable> {
+        match self {
+            Self::Variable { meaning, .. } => Some(*meaning),
+            _ => None,
+        }
+    }
+
     /// Whether it names no variable.
     pub fn is_constant(&self) -> bool {
         let mut is_constant = true;
-        self.walk(&mut |part| is_constant &= !matches!(part, Self::Variable { .. }));
+        self.walk(&mut |part| is_constant &= part.as_variable().is_none());
         is_constant
     }
 
@@ -70,12 +97,8 @@ impl Expr {
     pub fn columns(&self) -> Vec<usize> {
         let mut columns = Vec::new();
         self.walk(&mut |part| {
-            if let Self::Variable {
-                meaning: Variable::Column(index),
-                ..
-            } = part
-            {
-                insert_sorted(&mut columns, *index);
+            if let Some(Variable::Column(index)) = part.as_variable() {
+                insert_sorted(&mut columns, index);
             }
         });
         columns
@@ -85,11 +108,7 @@ impl Expr {
     pub fn dimension(&self) -> usize {
         let mut dimension = 0;
         self.walk(&mut |part| {
-            if let Self::Variable {
-                meaning: Variable::Position(i) | Variable::Velocity(i),
-                ..
-            } = part
-            {
+            if let Some(Variable::Position(i) | Variable::Velocity(i)) = part.as_variable() {
                 dimension = dimension.max(i + 1);
             }
         });

@@ -5,6 +5,10 @@ use std::collections::{BinaryHeap, HashMap};
 
 use crate::simd::{Binary, Unary};
 
+/// A whole power up to this is made by repeated squaring, in at most a dozen products. Beyond it the
+/// rounding error, which grows with the exponent, is left to `pow` to avoid.
+const LARGEST_MULTIPLIED_POWER: u32 = 64;
+
 pub type Id = usize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -96,6 +100,7 @@ impl Graph {
         order
     }
 
+    /// The id of `node`, which is added if it is new.
     fn intern(&mut self, node: Node) -> Id {
         *self.ids.entry(node).or_insert_with(|| {
             self.nodes.push(node);
@@ -112,15 +117,15 @@ impl Graph {
 
     pub fn constant(&mut self, value: f64) -> Id {
         // One NaN, so that the graph's shape is the same on every platform.
-        self.intern(Node::Constant(
-            if value.is_nan() { f64::NAN } else { value }.to_bits(),
-        ))
+        let value = if value.is_nan() { f64::NAN } else { value };
+        self.intern(Node::Constant(value.to_bits()))
     }
 
     pub fn input(&mut self, input: Input) -> Id {
         self.intern(Node::Input(input))
     }
 
+    /// The value of `id`, if it is a constant.
     pub fn value(&self, id: Id) -> Option<f64> {
         match self.nodes[id] {
             Node::Constant(bits) => Some(f64::from_bits(bits)),
@@ -155,7 +160,9 @@ impl Graph {
             (Binary::Mul, Some(factor), _) => self.scale(factor, b),
             (Binary::Mul, _, Some(factor)) => self.scale(factor, a),
             (Binary::Mul, ..) => {
-                let ((p, a), (q, b)) = (self.factored(a), self.factored(b));
+                let (p, a) = self.factored(a);
+                let (q, b) = self.factored(b);
+                // With its operands in order, ab is the same node as ba.
                 let product = self.intern(Node::Binary(op, a.min(b), a.max(b)));
                 self.scale(p * q, product)
             }
@@ -172,19 +179,17 @@ impl Graph {
     }
 
     fn add_or_subtract(&mut self, op: Binary, a: Id, b: Id) -> Id {
-        let ((p, left), (q, right)) = (self.factored(a), self.factored(b));
+        let (p, left) = self.factored(a);
+        let (q, right) = self.factored(b);
         if left == right {
             self.scale(op.scalar(p, q), left)
         } else if q == -1.0 {
-            self.intern(Node::Binary(
-                if op == Binary::Add {
-                    Binary::Sub
-                } else {
-                    Binary::Add
-                },
-                a,
-                right,
-            ))
+            let opposite = if op == Binary::Add {
+                Binary::Sub
+            } else {
+                Binary::Add
+            };
+            self.intern(Node::Binary(opposite, a, right))
         } else {
             self.intern(Node::Binary(op, a, b))
         }
@@ -210,15 +215,16 @@ impl Graph {
         if exponent == 0.5 {
             return self.unary(Unary::Sqrt, base);
         }
-        if exponent.fract() != 0.0 || exponent.abs() > 64.0 {
+        if exponent.fract() != 0.0 || exponent.abs() > f64::from(LARGEST_MULTIPLIED_POWER) {
             let exponent = self.constant(exponent);
             return self.intern(Node::Binary(Binary::Pow, base, exponent));
         }
         let one = self.constant(1.0);
         let mut result = one;
-        for bit in (0..7).rev() {
+        let magnitude = exponent.abs() as u32;
+        for bit in (0..=LARGEST_MULTIPLIED_POWER.ilog2()).rev() {
             result = self.mul(result, result);
-            if exponent.abs() as u32 >> bit & 1 == 1 {
+            if (magnitude >> bit) & 1 == 1 {
                 result = self.mul(result, base);
             }
         }

@@ -114,8 +114,7 @@ pub(super) fn index_at(text: &[char], at: usize) -> Option<Index> {
 pub(super) fn subscript_at(text: &[char], at: usize) -> Option<(char, Index)> {
     let letter = after_spaces(text, after(text, at, "[")?);
     let name = *text.get(letter)?;
-    Some((
-        name,
-        contents(text, after(text, letter + 1, ",")?, "]", false)?,
-    ))
+    let after_comma = after(text, letter + 1, ",")?;
+    let index = contents(text, after_comma, "]", false)?;
+    Some((name, index))
 }

@@ -1,4 +1,5 @@
-//! Rewrites a formula so that what would be read as an index is read as a factor.
+//! Rewrites a formula so that what would be read as an index is read as a factor. Files of format 1
+//! need this, since they were made when `x[2]` meant 2x.
 
 use super::characters::{is_name_part, plain};
 use super::index::{Index, index_at};
@@ -7,7 +8,9 @@ use super::names::{Meaning, Scope};
 /// `formula` with a `*` before each index, which makes the index a factor.
 pub fn indices_as_factors(formula: &str) -> String {
     let text: Vec<char> = formula.chars().collect();
-    let (mut rewritten, mut name) = (String::new(), String::new());
+    let mut rewritten = String::new();
+    // The name that ends at the present character, if any.
+    let mut name = String::new();
     for (at, &c) in text.iter().enumerate() {
         rewritten.push(c);
         // A name starts with a letter, so the x of 2x is one.

@@ -5,6 +5,12 @@ use super::expr::{Expr, Function, Variable};
 use super::index::{Index, Mention, Notation, index_at, subscript_at};
 use super::names::{Meaning, Scope, mention_in};
 use crate::error::{Error, Result, excerpt};
+use crate::simd::Unary;
+
+/// Python modules whose prefix is dropped, so that `np.exp` is `exp`.
+const MODULE_PREFIXES: [&str; 5] = ["np", "numpy", "math", "jnp", "torch"];
+/// The longest part, in bytes, that a run of letters is split into. It is the length of `logaddexp`.
+const LONGEST_PART: usize = 9;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
@@ -40,6 +46,7 @@ fn after_label(text: &[char]) -> usize {
 }
 
 struct Lexer<'a> {
+    /// The formula as it was typed, and with each character in its plain form.
     typed: &'a [char],
     text: Vec<char>,
     scope: &'a Scope<'a>,
@@ -70,6 +77,7 @@ pub fn tokenize(typed: &[char], scope: &Scope) -> Result<Tokens> {
 }
 
 impl Lexer<'_> {
+    /// Adds a token, and returns where it ends.
     fn push(&mut self, kind: Kind, start: usize, end: usize) -> usize {
         self.found.tokens.push(Token { kind, start, end });
         end
@@ -85,12 +93,14 @@ impl Lexer<'_> {
         excerpt(&self.typed[start..end].iter().collect::<String>())
     }
 
+    fn error(&self, message: impl Into<String>, start: usize, end: usize) -> Error {
+        Error::new(message).at(self.typed, start, end)
+    }
+
+    /// Where the characters from `start` on stop satisfying `belongs`.
     fn run_end(&self, start: usize, belongs: impl Fn(char) -> bool) -> usize {
-        start
-            + self.text[start..]
-                .iter()
-                .take_while(|&&c| belongs(c))
-                .count()
+        let run = self.text[start..].iter().take_while(|&&c| belongs(c));
+        start + run.count()
     }
 
     /// Reads what starts at `at`, and returns where it ends.
@@ -104,11 +114,7 @@ impl Lexer<'_> {
             'π' => self.push(Kind::Value(Expr::Pi), at, at + 1),
             '½' => self.push(Kind::Value(Expr::Number(0.5)), at, at + 1),
             '¼' => self.push(Kind::Value(Expr::Number(0.25)), at, at + 1),
-            '√' => self.push(
-                Kind::Function(Function::Unary(crate::simd::Unary::Sqrt)),
-                at,
-                at + 1,
-            ),
+            '√' => self.push(Kind::Function(Function::Unary(Unary::Sqrt)), at, at + 1),
             '"' | '`' | '\'' | '“' | '‘' => self.quoted(at)?,
             // Matlab's and Julia's elementwise operators.
             '.' if matches!(self.text.get(at + 1), Some('^' | '*' | '/')) => at + 1,
@@ -116,13 +122,7 @@ impl Lexer<'_> {
             _ if c.is_whitespace() => at + 1,
             _ if SUPERSCRIPTS.contains(c) => self.superscript(at)?,
             _ if is_name_part(c) => self.name(at)?,
-            _ => {
-                return Err(Error::new(format!("Unexpected character {c:?}.")).at(
-                    self.typed,
-                    at,
-                    at + 1,
-                ));
-            }
+            _ => return Err(self.error(format!("Unexpected character {c:?}."), at, at + 1)),
         })
     }
 
@@ -131,24 +131,22 @@ impl Lexer<'_> {
             Ok(value) if value.is_finite() => {
                 Ok(self.push(Kind::Value(Expr::Number(value)), start, end))
             }
-            Ok(_) => Err(Error::new("This number is too large.").at(self.typed, start, end)),
-            Err(_) => Err(Error::new("This is not a number.").at(self.typed, start, end)),
+            Ok(_) => Err(self.error("This number is too large.", start, end)),
+            Err(_) => Err(self.error("This is not a number.", start, end)),
         }
     }
 
     fn number(&mut self, start: usize) -> Result<usize> {
         let mut end = self.run_end(start, |c| c.is_ascii_digit() || c == '.');
         if let Some('e' | 'E') = self.text.get(end) {
-            let digits = end + 1 + usize::from(matches!(self.text.get(end + 1), Some('+' | '-')));
+            let has_sign = matches!(self.text.get(end + 1), Some('+' | '-'));
+            let digits = end + 1 + usize::from(has_sign);
             if self.text.get(digits).is_some_and(char::is_ascii_digit) {
                 end = self.run_end(digits, |c| c.is_ascii_digit());
             }
         }
-        self.push_number(
-            &self.text[start..end].iter().collect::<String>(),
-            start,
-            end,
-        )
+        let digits: String = self.text[start..end].iter().collect();
+        self.push_number(&digits, start, end)
     }
 
     fn superscript(&mut self, start: usize) -> Result<usize> {
@@ -167,11 +165,8 @@ impl Lexer<'_> {
     fn quoted(&mut self, start: usize) -> Result<usize> {
         let close = self.run_end(start + 1, |c| c != self.text[start] && !"”’".contains(c));
         let name: String = self.typed[start + 1..close].iter().collect();
-        match self
-            .scope
-            .column(&name)
-            .or_else(|| self.scope.placeholder_column(&name))
-        {
+        let column = self.scope.column(&name);
+        match column.or_else(|| self.scope.placeholder_column(&name)) {
             Some(column) if close < self.text.len() => {
                 self.push(Kind::Value(column), start, close + 1);
                 self.check_no_index(start, close + 1)
@@ -189,9 +184,7 @@ impl Lexer<'_> {
             .iter()
             .collect::<String>()
             .to_ascii_lowercase();
-        if self.text.get(end) == Some(&'.')
-            && ["np", "numpy", "math", "jnp", "torch"].contains(&name.as_str())
-        {
+        if self.text.get(end) == Some(&'.') && MODULE_PREFIXES.contains(&name.as_str()) {
             return Ok(end + 1);
         }
         if let Some((letter, notation, index)) = self.index_after(&name, end) {
@@ -199,22 +192,20 @@ impl Lexer<'_> {
         }
         let parts = self
             .split(&name)
-            .ok_or_else(|| Error::new(self.scope.explain(&name)).at(self.typed, start, end))?;
+            .ok_or_else(|| self.error(self.scope.explain(&name), start, end))?;
         self.check_name(&name, &parts, start, end)?;
         for (spelling, meaning) in parts {
+            // A column may be called x, and a stochastic gradient's x is no one coordinate.
+            if !matches!(
+                meaning.as_variable(),
+                Some(Variable::Column(_) | Variable::Own)
+            ) {
+                self.found.mentions.extend(mention_in(spelling));
+            }
             let kind = match meaning {
                 Meaning::Value(expr) => Kind::Value(expr),
                 Meaning::Function(function) => Kind::Function(function),
             };
-            if !matches!(
-                kind,
-                Kind::Value(Expr::Variable {
-                    meaning: Variable::Column(_) | Variable::Own,
-                    ..
-                })
-            ) {
-                self.found.mentions.extend(mention_in(spelling));
-            }
             self.push(kind, start, end);
         }
         self.check_no_index(start, end)
@@ -222,20 +213,14 @@ impl Lexer<'_> {
 
     /// The vector's letter and its index, if `name` starts an indexed coordinate.
     fn index_after(&self, name: &str, end: usize) -> Option<(char, Notation, Index)> {
-        let (letter, notation, index) = match name {
-            "x" | "v" => (
-                name.chars().next()?,
-                Notation::Bracket,
-                index_at(self.typed, end)?,
-            ),
-            "x_" | "v_" => (
-                name.chars().next()?,
-                Notation::Suffix,
-                index_at(self.typed, end)?,
-            ),
-            "subscript" => subscript_at(self.typed, end)
-                .map(|(letter, index)| (letter, Notation::Suffix, index))?,
+        let (letter, index) = match name {
+            "x" | "v" | "x_" | "v_" => (name.chars().next()?, index_at(self.typed, end)?),
+            "subscript" => subscript_at(self.typed, end)?,
             _ => return None,
+        };
+        let notation = match name {
+            "x" | "v" => Notation::Bracket,
+            _ => Notation::Suffix,
         };
         // `x(0.5)` is a product, and so is `x(2)` where x is a column.
         let is_product =
@@ -250,7 +235,7 @@ impl Lexer<'_> {
         index: Index,
         start: usize,
     ) -> Result<usize> {
-        let refusal = |message: String| Error::new(message).at(self.typed, start, index.end);
+        let refusal = |message: String| self.error(message, start, index.end);
         let number = index.number.ok_or_else(|| {
             refusal(format!(
                 "An index must be one whole number without a sign, as in {letter}[2]."
@@ -274,18 +259,20 @@ impl Lexer<'_> {
     /// Refuses an index after any variable but `x` and `v`, which would otherwise multiply it.
     fn check_no_index(&mut self, start: usize, end: usize) -> Result<usize> {
         let is_variable = |token: &Token| matches!(token.kind, Kind::Value(Expr::Variable { .. }));
-        match index_at(self.typed, end).filter(|_| self.found.tokens.last().is_some_and(is_variable)) {
-            Some(index) if !index.is_round => {
-                let message =
-                    "Only x and v take an index, and only one. For a product, write a `*` before the bracket.";
-                return Err(Error::new(message).at(self.typed, start, index.end));
-            }
-            Some(Index { number: Some(number), end: close, .. }) => self.warn(format!(
+        let follows_variable = self.found.tokens.last().is_some_and(is_variable);
+        let Some(index) = index_at(self.typed, end).filter(|_| follows_variable) else {
+            return Ok(end);
+        };
+        if !index.is_round {
+            let message = "Only x and v take an index, and only one. For a product, write a `*` before the bracket.";
+            return Err(self.error(message, start, index.end));
+        }
+        if let Some(number) = index.number {
+            self.warn(format!(
                 "`{}` is read as the product `{}*{number}`, not as an index. The coordinates are x[1], x[2], …",
-                self.quote(start, close),
+                self.quote(start, index.end),
                 self.quote(start, end)
-            )),
-            _ => {}
+            ));
         }
         Ok(end)
     }
@@ -299,22 +286,15 @@ impl Lexer<'_> {
         end: usize,
     ) -> Result<()> {
         let is_also_column = self.scope.column(name).is_some();
-        let is_column = |meaning: &Meaning| {
-            matches!(
-                meaning,
-                Meaning::Value(Expr::Variable {
-                    meaning: Variable::Column(_),
-                    ..
-                })
-            )
-        };
+        let is_column =
+            |meaning: &Meaning| matches!(meaning.as_variable(), Some(Variable::Column(_)));
         let has_bracket = self.text[end..].iter().find(|c| !c.is_whitespace()) == Some(&'(');
         match parts {
             [(_, Meaning::Function(_))] if is_also_column && !has_bracket => {
                 let message = format!(
                     "`{name}` is both a function and a column. Write `\"{name}\"`, in quotes, for the column, or `{name}(…)` for the function."
                 );
-                return Err(Error::new(message).at(self.typed, start, end));
+                return Err(self.error(message, start, end));
             }
             [(_, meaning)] if is_column(meaning) && matches!(name, "e" | "pi") => self.warn(format!(
                 "`{name}` is read as the table’s column, not as the constant. Write `\"{name}\"`, in quotes, for the column, or `{}` for the constant.",
@@ -330,8 +310,8 @@ impl Lexer<'_> {
                     "`{name}` is read as `{function}({argument})`, not as `log({base}*{argument})`. Brackets say which you mean."
                 ));
             }
-            [_, _, ..] if parts.iter().any(|part| is_column(&part.1)) => {
-                let spellings: Vec<&str> = parts.iter().map(|part| part.0).collect();
+            [_, _, ..] if parts.iter().any(|(_, meaning)| is_column(meaning)) => {
+                let spellings: Vec<&str> = parts.iter().map(|&(spelling, _)| spelling).collect();
                 self.warn(format!(
                     "The table has no column `{}`, so that is read as `{}`. Write spaces or `*` between names.",
                     excerpt(name),
@@ -352,12 +332,14 @@ impl Lexer<'_> {
         let mut parts = Vec::new();
         let mut rest = name;
         while !rest.is_empty() {
-            let (length, meaning) = (1..=rest.len().min(9)).rev().find_map(|length| {
-                let known = self
-                    .scope
-                    .meaning(rest.get(..length).filter(|&part| part != "e")?)?;
-                (parts.is_empty() || matches!(known, Meaning::Value(_))).then_some((length, known))
-            })?;
+            let known_start = |length: usize| {
+                let spelling = rest.get(..length).filter(|&part| part != "e")?;
+                let meaning = self.scope.meaning(spelling)?;
+                let is_allowed = parts.is_empty() || matches!(meaning, Meaning::Value(_));
+                is_allowed.then_some((length, meaning))
+            };
+            let longest = rest.len().min(LONGEST_PART);
+            let (length, meaning) = (1..=longest).rev().find_map(known_start)?;
             parts.push((&rest[..length], meaning));
             rest = &rest[length..];
         }

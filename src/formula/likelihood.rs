@@ -4,13 +4,14 @@
 //! underflows before its logarithm is taken. Only a loss is rewritten, because rewriting changes the
 //! rounding, and a run without a table must keep its bits from one release to the next.
 
-use super::expr::{Expr, Function};
+use super::expr::{Expr, Function, Part};
 use super::lower::{is_positive, may_overflow};
 use crate::simd::Unary;
 
 const ONE: Expr = Expr::Number(1.0);
-/// A rewritten part may have this many parts of its own, or a few more than it had before.
+/// A rewritten expression may have this many nodes: enough for the longest formula to be repeated once.
 const LARGEST_REWRITE: usize = 2 * crate::limits::FORMULA_LENGTH;
+/// Or it may have this many more than before, which allows every rewrite that repeats nothing.
 const SMALL_GROWTH: usize = 8;
 
 fn call(op: Unary, argument: Expr) -> Expr {
@@ -27,11 +28,11 @@ fn other_share(numerator: &Expr, denominator: &Expr) -> Option<Expr> {
         return None;
     };
     let mut others = terms.clone();
-    others.remove(terms.iter().position(|term| term.1 == *numerator)?);
+    others.remove(terms.iter().position(|term| term.expr == *numerator)?);
     may_overflow(denominator).then(|| {
         Expr::Product(vec![
-            (false, Expr::Sum(others)),
-            (true, denominator.clone()),
+            Part::direct(Expr::Sum(others)),
+            Part::inverse(denominator.clone()),
         ])
     })
 }
@@ -47,7 +48,9 @@ fn complement(probability: &Expr) -> Option<Expr> {
         }
         Expr::Power(base, exponent) if **exponent == negated(&ONE) => other_share(&ONE, base),
         Expr::Product(factors) => match &factors[..] {
-            [(false, numerator), (true, denominator)] => other_share(numerator, denominator),
+            [numerator, denominator] if !numerator.is_inverse && denominator.is_inverse => {
+                other_share(&numerator.expr, &denominator.expr)
+            }
             _ => None,
         },
         _ => None,
@@ -55,33 +58,38 @@ fn complement(probability: &Expr) -> Option<Expr> {
 }
 
 /// log(a·b) as log a + log b, where a has the exponentials and b the factors that may be negative.
-fn split_logarithm(factors: &[(bool, Expr)]) -> Option<Expr> {
+fn split_logarithm(factors: &[Part]) -> Option<Expr> {
     let (positive, others): (Vec<_>, Vec<_>) = factors
         .iter()
         .cloned()
-        .partition(|factor| is_positive(&factor.1));
-    let is_worth_it = positive.iter().any(|factor| may_overflow(&factor.1)) && !others.is_empty();
-    let logarithm = |factors: Vec<(bool, Expr)>| {
-        (
-            false,
-            call(
-                Unary::Log,
-                Expr::Product([vec![(false, ONE)], factors].concat()),
-            ),
-        )
+        .partition(|factor| is_positive(&factor.expr));
+    let is_worth_it =
+        positive.iter().any(|factor| may_overflow(&factor.expr)) && !others.is_empty();
+    let logarithm = |factors: Vec<Part>| {
+        // The leading 1 is for a first factor that divides.
+        let product = Expr::Product([vec![Part::direct(ONE)], factors].concat());
+        Part::direct(call(Unary::Log, product))
     };
     is_worth_it.then(|| Expr::Sum(vec![logarithm(positive), logarithm(others)]))
 }
 
+/// The p of `1 - p` or of `-p + 1`.
+fn subtracted_from_one(terms: &[Part]) -> Option<&Expr> {
+    let [first, second] = terms else {
+        return None;
+    };
+    let one = Part::direct(ONE);
+    match &first.expr {
+        _ if *first == one && second.is_inverse => Some(&second.expr),
+        Expr::Negate(probability) if !first.is_inverse && *second == one => Some(probability),
+        _ => None,
+    }
+}
+
+/// A stable form of `expr` itself, whatever its parts are, if one is known.
 fn rewritten(expr: &Expr) -> Option<Expr> {
     match expr {
-        Expr::Sum(terms) => match &terms[..] {
-            [(false, one), (true, probability)] if *one == ONE => complement(probability),
-            [(false, Expr::Negate(probability)), (false, one)] if *one == ONE => {
-                complement(probability)
-            }
-            _ => None,
-        },
+        Expr::Sum(terms) => complement(subtracted_from_one(terms)?),
         Expr::Call(Function::Unary(Unary::Log1p), argument) => match &argument[0] {
             Expr::Negate(probability) => Some(call(Unary::Log, complement(probability)?)),
             _ => None,
@@ -97,12 +105,11 @@ fn rewritten(expr: &Expr) -> Option<Expr> {
 impl Expr {
     /// The same function, with probabilities and densities in forms that keep their digits.
     pub fn with_stable_logarithms(&self) -> Self {
-        let each = |parts: &[(bool, Self)]| {
-            parts
-                .iter()
-                .map(|(inverse, part)| (*inverse, part.with_stable_logarithms()))
-                .collect()
+        let stable_part = |part: &Part| Part {
+            is_inverse: part.is_inverse,
+            expr: part.expr.with_stable_logarithms(),
         };
+        let each = |parts: &[Part]| parts.iter().map(stable_part).collect();
         let boxed = |part: &Self| Box::new(part.with_stable_logarithms());
         let expr = match self {
             Self::Negate(inner) => Self::Negate(boxed(inner)),

@@ -3,7 +3,7 @@
 
 use std::f64::consts::{E, LN_2, PI};
 
-use super::expr::{Expr, Function, Variable};
+use super::expr::{Expr, Function, Part, Variable};
 use super::graph::{Graph, Id, Input};
 use crate::simd::{Binary, Law, Unary};
 
@@ -18,32 +18,74 @@ pub struct Lowering<'a> {
     columns: &'a [usize],
 }
 
-/// Whether `expr` is positive by its form alone, and if so whether an exponential is part of it.
-fn positive_with_exponential(expr: &Expr) -> Option<bool> {
-    let all = |parts: &[(bool, Expr)]| {
-        parts.iter().try_fold(false, |any, part| {
-            Some(positive_with_exponential(&part.1)? | any)
-        })
-    };
+/// What the form of an expression alone shows about its value.
+#[derive(Clone, Copy, PartialEq)]
+enum Positivity {
+    Unknown,
+    Positive,
+    /// Positive, and with an exponential in it that may overflow or underflow.
+    Exponential,
+}
+
+fn positivity(expr: &Expr) -> Positivity {
     match expr {
-        Expr::Number(value) => (*value > 0.0).then_some(false),
-        Expr::Pi | Expr::E => Some(false),
-        Expr::Call(Function::Unary(Unary::Exp | Unary::Cosh | Unary::Sigmoid), _) => Some(true),
-        Expr::Call(Function::Unary(Unary::Sqrt), inner) => positive_with_exponential(&inner[0]),
-        Expr::Sum(terms) if terms.iter().all(|term| !term.0) => all(terms),
-        Expr::Product(factors) => all(factors),
-        Expr::Power(base, exponent) => positive_with_exponential(base)
-            .map(|inside| inside || **base == Expr::E || !matches!(**exponent, Expr::Number(_))),
-        _ => None,
+        Expr::Number(value) if *value > 0.0 => Positivity::Positive,
+        Expr::Pi | Expr::E => Positivity::Positive,
+        Expr::Call(Function::Unary(Unary::Exp | Unary::Cosh | Unary::Sigmoid), _) => {
+            Positivity::Exponential
+        }
+        Expr::Call(Function::Unary(Unary::Sqrt), inner) => positivity(&inner[0]),
+        Expr::Sum(terms) if terms.iter().all(|term| !term.is_inverse) => joint_positivity(terms),
+        Expr::Product(factors) => joint_positivity(factors),
+        Expr::Power(base, exponent) => {
+            let is_exponential = **base == Expr::E || !matches!(**exponent, Expr::Number(_));
+            match positivity(base) {
+                Positivity::Positive if is_exponential => Positivity::Exponential,
+                of_base => of_base,
+            }
+        }
+        _ => Positivity::Unknown,
     }
 }
 
+fn joint_positivity(parts: &[Part]) -> Positivity {
+    let mut joint = Positivity::Positive;
+    for part in parts {
+        match positivity(&part.expr) {
+            Positivity::Unknown => return Positivity::Unknown,
+            Positivity::Exponential => joint = Positivity::Exponential,
+            Positivity::Positive => {}
+        }
+    }
+    joint
+}
+
 pub(super) fn is_positive(expr: &Expr) -> bool {
-    positive_with_exponential(expr).is_some()
+    positivity(expr) != Positivity::Unknown
 }
 
 pub(super) fn may_overflow(expr: &Expr) -> bool {
-    positive_with_exponential(expr) == Some(true)
+    positivity(expr) == Positivity::Exponential
+}
+
+fn is_exponential_divisor(factor: &Part) -> bool {
+    factor.is_inverse && may_overflow(&factor.expr)
+}
+
+fn add_or_subtract(part: &Part) -> Binary {
+    if part.is_inverse {
+        Binary::Sub
+    } else {
+        Binary::Add
+    }
+}
+
+fn multiply_or_divide(part: &Part) -> Binary {
+    if part.is_inverse {
+        Binary::Div
+    } else {
+        Binary::Mul
+    }
 }
 
 impl<'a> Lowering<'a> {
@@ -87,13 +129,14 @@ impl<'a> Lowering<'a> {
                 let inner = self.lower(inner);
                 self.graph.scale(-1.0, inner)
             }
-            Expr::Sum(terms) => self.fold(terms, Self::lower, [Binary::Add, Binary::Sub]),
-            Expr::Product(factors) if factors.iter().any(|f| f.0 && may_overflow(&f.1)) => {
+            Expr::Sum(terms) => self.fold(terms, Self::lower, add_or_subtract),
+            Expr::Product(factors) if factors.iter().any(is_exponential_divisor) => {
                 self.quotient(factors)
             }
-            Expr::Product(factors) => self.fold(factors, Self::lower, [Binary::Mul, Binary::Div]),
+            Expr::Product(factors) => self.fold(factors, Self::lower, multiply_or_divide),
             Expr::Power(base, exponent) => {
-                let (base, exponent) = (self.lower(base), self.lower(exponent));
+                let base = self.lower(base);
+                let exponent = self.lower(exponent);
                 self.graph.binary(Binary::Pow, base, exponent)
             }
             Expr::Call(function, arguments) => self.call(*function, arguments),
@@ -114,35 +157,34 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    /// Lowers each part with `lower_part`, and joins them from the left with the operation that `join` picks.
     fn fold(
         &mut self,
-        parts: &[(bool, Expr)],
-        each: fn(&mut Self, &Expr) -> Id,
-        ops: [Binary; 2],
+        parts: &[Part],
+        lower_part: fn(&mut Self, &Expr) -> Id,
+        join: fn(&Part) -> Binary,
     ) -> Id {
-        let first = each(self, &parts[0].1);
-        parts[1..].iter().fold(first, |total, (inverse, part)| {
-            let part = each(self, part);
-            self.graph.binary(ops[usize::from(*inverse)], total, part)
-        })
+        let mut total = lower_part(self, &parts[0].expr);
+        for part in &parts[1..] {
+            let operand = lower_part(self, &part.expr);
+            total = self.graph.binary(join(part), total, operand);
+        }
+        total
     }
 
     /// A product whose exponential factors are combined as logarithms.
-    fn quotient(&mut self, factors: &[(bool, Expr)]) -> Id {
-        let (mut plain, mut log) = (self.graph.constant(1.0), self.graph.constant(0.0));
-        for (divides, factor) in factors {
-            if may_overflow(factor) {
-                let term = self.log_of_positive(factor);
-                log =
-                    self.graph
-                        .binary(if *divides { Binary::Sub } else { Binary::Add }, log, term);
+    fn quotient(&mut self, factors: &[Part]) -> Id {
+        let mut plain = self.graph.constant(1.0);
+        let mut log = self.graph.constant(0.0);
+        for factor in factors {
+            if may_overflow(&factor.expr) {
+                let term = self.logarithm(&factor.expr);
+                log = self.graph.binary(add_or_subtract(factor), log, term);
             } else {
-                let factor = self.lower(factor);
-                plain = self.graph.binary(
-                    if *divides { Binary::Div } else { Binary::Mul },
-                    plain,
-                    factor,
-                );
+                let operand = self.lower(&factor.expr);
+                plain = self
+                    .graph
+                    .binary(multiply_or_divide(factor), plain, operand);
             }
         }
         let exponential = self.graph.unary(Unary::Exp, log);
@@ -152,9 +194,9 @@ impl<'a> Lowering<'a> {
     fn call(&mut self, function: Function, arguments: &[Expr]) -> Id {
         let argument = &arguments[0];
         match function {
-            Function::Unary(Unary::Log) => self.log_of_positive(argument),
+            Function::Unary(Unary::Log) => self.logarithm(argument),
             Function::LogBase(base) => {
-                let log = self.log_of_positive(argument);
+                let log = self.logarithm(argument);
                 let divisor = self.graph.constant(if base == 2 {
                     LN_2
                 } else {
@@ -163,29 +205,32 @@ impl<'a> Lowering<'a> {
                 self.graph.div(log, divisor)
             }
             Function::Unary(Unary::Log1p) if may_overflow(argument) => {
-                let log = self.log_of_positive(argument);
+                let log = self.logarithm(argument);
                 self.graph.unary(Unary::Softplus, log)
             }
             Function::Unary(op) => self.apply(op, argument),
             Function::Binary(op) => {
-                let (a, b) = (self.lower(argument), self.lower(&arguments[1]));
+                let a = self.lower(argument);
+                let b = self.lower(&arguments[1]);
                 self.graph.binary(op, a, b)
             }
-            Function::Draw(law) => {
-                let (offset, second) = (self.lower(argument), self.lower(&arguments[1]));
-                let draw = self
-                    .graph
-                    .input(Input::Extra(self.first_draw + self.draws.len()));
-                self.draws.push(law);
-                let spread = if law == Law::Uniform {
-                    self.graph.sub(second, offset)
-                } else {
-                    second
-                };
-                let scaled = self.graph.mul(spread, draw);
-                self.graph.add(offset, scaled)
-            }
+            Function::Draw(law) => self.draw(law, argument, &arguments[1]),
         }
+    }
+
+    /// `uniform(low, high)` or `normal(mean, deviation)`, as a standard draw that is scaled and shifted.
+    fn draw(&mut self, law: Law, first: &Expr, second: &Expr) -> Id {
+        let offset = self.lower(first);
+        let second = self.lower(second);
+        let input = Input::Extra(self.first_draw + self.draws.len());
+        let draw = self.graph.input(input);
+        self.draws.push(law);
+        let scale = match law {
+            Law::Uniform => self.graph.sub(second, offset),
+            Law::Normal => second,
+        };
+        let scaled = self.graph.mul(scale, draw);
+        self.graph.add(offset, scaled)
     }
 
     fn apply(&mut self, op: Unary, argument: &Expr) -> Id {
@@ -193,17 +238,17 @@ impl<'a> Lowering<'a> {
         self.graph.unary(op, argument)
     }
 
-    fn log_of_positive(&mut self, expr: &Expr) -> Id {
+    /// The logarithm of `expr`, taken inside it wherever that removes an exponential.
+    fn logarithm(&mut self, expr: &Expr) -> Id {
         if !may_overflow(expr) {
             return self.apply(Unary::Log, expr);
         }
         match expr {
-            Expr::Sum(terms) => self.fold(terms, Self::log_of_positive, [Binary::LogAddExp; 2]),
-            Expr::Product(factors) => {
-                self.fold(factors, Self::log_of_positive, [Binary::Add, Binary::Sub])
-            }
+            Expr::Sum(terms) => self.fold(terms, Self::logarithm, |_| Binary::LogAddExp),
+            Expr::Product(factors) => self.fold(factors, Self::logarithm, add_or_subtract),
             Expr::Power(base, exponent) => {
-                let (log, exponent) = (self.log_of_positive(base), self.lower(exponent));
+                let log = self.logarithm(base);
+                let exponent = self.lower(exponent);
                 self.graph.mul(exponent, log)
             }
             Expr::Call(Function::Unary(Unary::Exp), inner) => self.lower(&inner[0]),
@@ -211,7 +256,7 @@ impl<'a> Lowering<'a> {
                 self.apply(Unary::LogCosh, &inner[0])
             }
             Expr::Call(Function::Unary(Unary::Sqrt), inner) => {
-                let log = self.log_of_positive(&inner[0]);
+                let log = self.logarithm(&inner[0]);
                 self.graph.scale(0.5, log)
             }
             Expr::Call(Function::Unary(Unary::Sigmoid), inner) => {

@@ -1,14 +1,15 @@
 //! Shows how a formula was read, as MathML.
 
-use super::expr::{Expr, Function, Variable};
+use super::expr::{Expr, Function, Part, Variable};
+use super::print::Precedence;
 use crate::simd::Unary;
 use crate::text::shortest;
 
 impl Expr {
-    fn mathml_within(&self, binding: u8) -> String {
+    fn mathml_within(&self, required: Precedence) -> String {
         // A leading minus sign must not look like a subtraction.
-        let signed = binding > 1 && matches!(self, Self::Negate(_));
-        if self.binding() < binding || signed {
+        let signed = required > Precedence::Product && matches!(self, Self::Negate(_));
+        if self.precedence() < required || signed {
             fenced('(', &self.mathml(), ')')
         } else {
             self.mathml()
@@ -31,27 +32,15 @@ impl Expr {
                 }
                 _ => format!("<mi>{name}</mi>"),
             },
-            Self::Negate(inner) => format!("<mrow><mo>−</mo>{}</mrow>", inner.mathml_within(2)),
-            Self::Sum(terms) => {
-                let mut row = terms[0].1.mathml_within(1);
-                for (subtracted, term) in &terms[1..] {
-                    let binding = if matches!(term, Self::Negate(_)) {
-                        2
-                    } else {
-                        1
-                    };
-                    row += &format!(
-                        "<mo>{}</mo>{}",
-                        if *subtracted { '−' } else { '+' },
-                        term.mathml_within(binding)
-                    );
-                }
-                format!("<mrow>{row}</mrow>")
-            }
+            Self::Negate(inner) => format!(
+                "<mrow><mo>−</mo>{}</mrow>",
+                inner.mathml_within(Precedence::Negation)
+            ),
+            Self::Sum(terms) => sum_mathml(terms),
             Self::Product(factors) => product_mathml(factors),
             Self::Power(base, exponent) => format!(
                 "<msup>{}{}</msup>",
-                base.mathml_within(4),
+                base.mathml_within(Precedence::Atom),
                 exponent.mathml()
             ),
             Self::Call(Function::Unary(Unary::Sqrt), inner) => {
@@ -78,31 +67,56 @@ fn fenced(open: char, inner: &str, close: char) -> String {
     )
 }
 
-/// Each run of divisors goes under everything to its left.
-fn product_mathml(factors: &[(bool, Expr)]) -> String {
-    let joined = |run: &[(bool, Expr)], leads: bool, alone: bool| -> String {
-        let binding = |index: usize, factor: &Expr| match factor {
-            _ if alone => 0,
-            Expr::Negate(_) if leads && index == 0 => 1,
-            _ => 2,
+fn sum_mathml(terms: &[Part]) -> String {
+    let mut content = terms[0].expr.mathml_within(Precedence::Product);
+    for term in &terms[1..] {
+        let sign = if term.is_inverse { '−' } else { '+' };
+        let required = match term.expr {
+            Expr::Negate(_) => Precedence::Negation,
+            _ => Precedence::Product,
         };
-        let parts: Vec<String> = run
-            .iter()
-            .enumerate()
-            .map(|(i, f)| f.1.mathml_within(binding(i, &f.1)))
-            .collect();
-        parts.join("<mo>·</mo>")
-    };
-    let runs: Vec<_> = factors.chunk_by(|a, b| a.0 == b.0).collect();
-    let fractions: Vec<String> = (runs.chunks(2).enumerate())
-        .map(|(index, pair)| match pair {
+        content += &format!("<mo>{sign}</mo>{}", term.expr.mathml_within(required));
+    }
+    format!("<mrow>{content}</mrow>")
+}
+
+/// Factors with dots between them. Only where nothing stands before them may the first have a bare minus sign.
+fn factors_mathml(factors: &[Part], is_at_start: bool) -> String {
+    let mut pieces = Vec::new();
+    for (index, factor) in factors.iter().enumerate() {
+        let required = match factor.expr {
+            Expr::Negate(_) if is_at_start && index == 0 => Precedence::Product,
+            _ => Precedence::Negation,
+        };
+        pieces.push(factor.expr.mathml_within(required));
+    }
+    pieces.join("<mo>·</mo>")
+}
+
+/// A numerator or a denominator. The bar groups a single factor, which then needs no brackets.
+fn fraction_side_mathml(factors: &[Part]) -> String {
+    match factors {
+        [only] => only.expr.mathml(),
+        _ => factors_mathml(factors, true),
+    }
+}
+
+/// Each run of divisors goes under the run of factors to its left.
+fn product_mathml(factors: &[Part]) -> String {
+    let runs: Vec<&[Part]> = factors
+        .chunk_by(|a, b| a.is_inverse == b.is_inverse)
+        .collect();
+    let mut pieces = Vec::new();
+    for pair in runs.chunks(2) {
+        let piece = match pair {
             [above, below] => format!(
                 "<mfrac><mrow>{}</mrow><mrow>{}</mrow></mfrac>",
-                joined(above, true, above.len() == 1),
-                joined(below, true, below.len() == 1)
+                fraction_side_mathml(above),
+                fraction_side_mathml(below)
             ),
-            _ => joined(pair[0], index == 0, false),
-        })
-        .collect();
-    format!("<mrow>{}</mrow>", fractions.join("<mo>·</mo>"))
+            _ => factors_mathml(pair[0], pieces.is_empty()),
+        };
+        pieces.push(piece);
+    }
+    format!("<mrow>{}</mrow>", pieces.join("<mo>·</mo>"))
 }

@@ -8,6 +8,9 @@ use crate::error::{excerpt, suggestion};
 use crate::limits;
 use crate::simd::{Binary, Law, Unary};
 
+/// Columns that a message lists, so that a wide table does not bury the rest of it.
+const MOST_COLUMNS_LISTED: usize = 30;
+
 /// A function's first name is the one that is printed.
 const FUNCTIONS: &[(&str, Function)] = &[
     ("sin", Function::Unary(Unary::Sin)),
@@ -44,12 +47,22 @@ const FUNCTIONS: &[(&str, Function)] = &[
     ("normal", Function::Draw(Law::Normal)),
 ];
 
+fn function_names<'a>() -> impl Iterator<Item = &'a str> {
+    FUNCTIONS.iter().map(|&(name, _)| name)
+}
+
+fn function_named(name: &str) -> Option<Function> {
+    FUNCTIONS
+        .iter()
+        .find_map(|&(known, function)| (known == name).then_some(function))
+}
+
 impl Function {
     pub fn name(self) -> &'static str {
         FUNCTIONS
             .iter()
-            .find(|entry| entry.1 == self)
-            .map_or("?", |entry| entry.0)
+            .find(|&&(_, function)| function == self)
+            .map_or("?", |&(name, _)| name)
     }
 
     pub fn arity(self) -> usize {
@@ -80,10 +93,19 @@ pub(super) enum Meaning {
     Function(Function),
 }
 
+impl Meaning {
+    pub fn as_variable(&self) -> Option<Variable> {
+        match self {
+            Self::Value(expr) => expr.as_variable(),
+            Self::Function(_) => None,
+        }
+    }
+}
+
 /// How a formula must spell the column with this folded name: in quotes, if bare it would be a
 /// number, a coordinate or a function.
 pub fn column_name(key: &str) -> String {
-    let is_function = FUNCTIONS.iter().any(|entry| entry.0 == key);
+    let is_function = function_named(key).is_some();
     let is_bare = key.starts_with(char::is_alphabetic)
         && key.chars().all(|c| is_name_part(c) && plain(c) == c)
         && !is_numbered(key)
@@ -95,6 +117,7 @@ pub fn column_name(key: &str) -> String {
     }
 }
 
+/// Whether it is x and then digits.
 fn is_numbered(name: &str) -> bool {
     name.len() > 1 && name.starts_with('x') && name[1..].bytes().all(|byte| byte.is_ascii_digit())
 }
@@ -241,9 +264,8 @@ impl<'a> Scope<'a> {
     /// The meaning of a lower-case name.
     pub(super) fn meaning(&self, name: &str) -> Option<Meaning> {
         // A column may be called x, y or e. But x1 is always a coordinate, and sin a function.
-        if let Some(column) = self
-            .column(name)
-            .filter(|_| !column_name(&fold(name)).starts_with('"'))
+        if let Some(column) = self.column(name)
+            && !column_name(&fold(name)).starts_with('"')
         {
             return Some(Meaning::Value(column));
         }
@@ -253,35 +275,31 @@ impl<'a> Scope<'a> {
         match name {
             "pi" => Some(Meaning::Value(Expr::Pi)),
             "e" => Some(Meaning::Value(Expr::E)),
-            _ => (FUNCTIONS.iter())
-                .find(|entry| {
-                    entry.0 == name && (self.gradient || !matches!(entry.1, Function::Draw(_)))
-                })
-                .map(|entry| Meaning::Function(entry.1))
-                .or_else(|| self.placeholder_column(name).map(Meaning::Value)),
+            _ => match function_named(name) {
+                Some(function) if self.allows(function) => Some(Meaning::Function(function)),
+                _ => self.placeholder_column(name).map(Meaning::Value),
+            },
         }
+    }
+
+    /// Only a stochastic gradient may draw random numbers.
+    fn allows(&self, function: Function) -> bool {
+        self.gradient || !matches!(function, Function::Draw(_))
     }
 
     /// Why `name` means nothing here.
     pub(super) fn explain(&self, name: &str) -> String {
         let quoted = excerpt(name);
-
         if !self.positions {
             format!("Expected a number, such as 0.5 or 2^-6, but found `{quoted}`.")
         } else if !self.columns.is_empty() && !is_numbered(name) {
-            let known = self.columns.iter().map(String::as_str);
-            let hint = suggestion(
-                name,
-                known.clone().chain(FUNCTIONS.iter().map(|entry| entry.0)),
-            );
+            let keys = self.columns.iter().map(String::as_str);
+            let hint = suggestion(name, keys.clone().chain(function_names()));
+            let named = keys.filter(|key| !key.is_empty());
+            let listed: Vec<String> = named.take(MOST_COLUMNS_LISTED).map(excerpt).collect();
             format!(
                 "Unknown name `{quoted}`.{hint} The table’s columns are {}.{}",
-                known
-                    .filter(|key| !key.is_empty())
-                    .take(30)
-                    .map(excerpt)
-                    .collect::<Vec<_>>()
-                    .join(", "),
+                listed.join(", "),
                 self.header_hint
             )
         } else if mention_in(name).is_some()
@@ -295,20 +313,15 @@ impl<'a> Scope<'a> {
         } else if is_numbered(name) {
             self.numbering(Notation::Suffix)
         } else {
-            let known = FUNCTIONS
-                .iter()
-                .map(|entry| entry.0)
+            let known = function_names()
                 .chain(["pi"])
                 .chain(self.gradient.then_some("grad"));
             let hint = suggestion(name, known);
-            format!(
-                "Unknown name `{quoted}`.{}",
-                if hint.is_empty() {
-                    " The position is x, or x1, x2, …"
-                } else {
-                    &hint
-                }
-            )
+            if hint.is_empty() {
+                format!("Unknown name `{quoted}`. The position is x, or x1, x2, …")
+            } else {
+                format!("Unknown name `{quoted}`.{hint}")
+            }
         }
     }
 }

@@ -10,7 +10,7 @@
 use std::ops::Range;
 
 use super::ambiguity::{Ambiguity, Join, OpenOperand, Power, Role};
-use super::expr::{Expr, Function};
+use super::expr::{Expr, Function, Part};
 use super::index::Mention;
 use super::lex::{Kind, Token, Tokens, tokenize};
 use super::names::Scope;
@@ -18,7 +18,7 @@ use crate::error::{Error, Result, excerpt};
 use crate::limits;
 use crate::simd::Unary;
 
-/// A formula gets no more warnings about brackets than this.
+/// A formula gets no more warnings about brackets than this, so that they do not bury its other notes.
 const MOST_AMBIGUITIES: usize = 4;
 
 /// A formula, with what its writer should be told of how it was read.
@@ -48,12 +48,11 @@ pub fn read(text: &str, scope: &Scope) -> Result<Reading> {
     } = tokenize(&text, scope)?;
     let mut parser = Parser::new(&text, tokens);
     let expr = parser.formula()?;
-    for warning in parser
+    let described = parser
         .ambiguities
         .iter()
-        .filter_map(|ambiguity| parser.describe(ambiguity))
-        .take(MOST_AMBIGUITIES)
-    {
+        .filter_map(|ambiguity| parser.describe(ambiguity));
+    for warning in described.take(MOST_AMBIGUITIES) {
         if !warnings.contains(&warning) {
             warnings.push(warning);
         }
@@ -85,9 +84,9 @@ struct Factor {
     open_operand: Option<OpenOperand>,
 }
 
-fn single_or_list(mut parts: Vec<(bool, Expr)>, make: fn(Vec<(bool, Expr)>) -> Expr) -> Expr {
+fn single_or_list(mut parts: Vec<Part>, make: fn(Vec<Part>) -> Expr) -> Expr {
     if parts.len() == 1 {
-        parts.remove(0).1
+        parts.remove(0).expr
     } else {
         make(parts)
     }
@@ -138,22 +137,13 @@ impl<'a> Parser<'a> {
         Self::new(self.text, pieces.concat()).formula().ok()
     }
 
-    fn describe(
-        &self,
-        Ambiguity {
-            whole,
-            taken,
-            alternative,
-        }: &Ambiguity,
-    ) -> Option<String> {
-        let typed: String = self.text
-            [self.tokens[whole.start].start..self.tokens[whole.end - 1].end]
-            .iter()
-            .collect();
-        let (taken, alternative) = (
-            self.with_brackets(whole, taken)?,
-            self.with_brackets(whole, alternative)?,
-        );
+    /// A warning that gives both readings.
+    fn describe(&self, ambiguity: &Ambiguity) -> Option<String> {
+        let whole = &ambiguity.whole;
+        let characters = self.tokens[whole.start].start..self.tokens[whole.end - 1].end;
+        let typed: String = self.text[characters].iter().collect();
+        let taken = self.with_brackets(whole, &ambiguity.taken)?;
+        let alternative = self.with_brackets(whole, &ambiguity.alternative)?;
         Some(format!(
             "`{}` is read as `{taken}`, not as `{alternative}`. Brackets say which you mean.",
             excerpt(&typed)
@@ -164,19 +154,16 @@ impl<'a> Parser<'a> {
         &self.tokens[self.next].kind
     }
 
+    /// Whether `symbol` comes next, taking it.
     fn eat(&mut self, symbol: char) -> bool {
         let found = self.peek() == &Kind::Symbol(symbol);
         self.next += usize::from(found);
         found
     }
 
-    /// Whether `yes` or `no` comes next, taking it.
-    fn eat_either(&mut self, yes: char, no: char) -> Option<bool> {
-        if self.eat(yes) {
-            Some(true)
-        } else {
-            self.eat(no).then_some(false)
-        }
+    /// The next token, if it is one of `symbols`, taking it.
+    fn eat_any(&mut self, symbols: [char; 2]) -> Option<char> {
+        symbols.into_iter().find(|&symbol| self.eat(symbol))
     }
 
     fn error_at(&self, index: usize, message: impl Into<String>) -> Error {
@@ -199,21 +186,28 @@ impl<'a> Parser<'a> {
     }
 
     fn sum(&mut self) -> Result<Expr> {
-        let mut terms = vec![(false, self.product()?)];
-        while let Some(subtracted) = self.eat_either('-', '+') {
-            terms.push((subtracted, self.product()?));
+        let mut terms = vec![Part::direct(self.product()?)];
+        while let Some(sign) = self.eat_any(['+', '-']) {
+            terms.push(Part {
+                is_inverse: sign == '-',
+                expr: self.product()?,
+            });
         }
         Ok(single_or_list(terms, Expr::Sum))
     }
 
     fn product(&mut self) -> Result<Expr> {
-        let (mut parts, mut factors) = (Vec::new(), Vec::new());
+        let mut parts = Vec::new();
+        let mut factors = Vec::new();
         let mut next_join = Some(Join::Times);
         while let Some(join) = next_join {
-            parts.push((join == Join::Divide, self.factor(join, &mut factors)?));
-            next_join = match self.eat_either('/', '*') {
-                Some(true) => Some(Join::Divide),
-                Some(false) => Some(Join::Times),
+            parts.push(Part {
+                is_inverse: join == Join::Divide,
+                expr: self.factor(join, &mut factors)?,
+            });
+            next_join = match self.eat_any(['*', '/']) {
+                Some('/') => Some(Join::Divide),
+                Some(_) => Some(Join::Times),
                 None => self.operand_follows().then(|| self.juxtaposition()),
             };
         }
@@ -246,20 +240,16 @@ impl<'a> Parser<'a> {
     /// Finds the factors that may have been meant to belong to the factor before them.
     fn note_ambiguities(&mut self, factors: &[Factor]) {
         let is_juxtaposed = |factor: &&Factor| matches!(factor.join, Join::Juxtaposed { .. });
-        for (index, [before, next]) in
-            (1..).zip(factors.windows(2).map(|pair| [&pair[0], &pair[1]]))
-        {
-            let end = factors[index + 1..]
-                .iter()
-                .take_while(is_juxtaposed)
-                .last()
-                .unwrap_or(next)
-                .tokens
-                .end;
+        for index in 1..factors.len() {
+            let before = &factors[index - 1];
+            let next = &factors[index];
+            // The other reading would take in everything that is juxtaposed with `next` too.
+            let juxtaposed = factors[index + 1..].iter().take_while(is_juxtaposed);
+            let end = juxtaposed.last().unwrap_or(next).tokens.end;
             let first_token = &self.tokens[next.tokens.start].kind;
-            let operand = before.open_operand.as_ref();
-            if let Some(operand) =
-                operand.filter(|operand| operand.role.may_extend_over(next.join, first_token))
+            // `sin x/2` or `e^2x`
+            if let Some(operand) = &before.open_operand
+                && operand.role.may_extend_over(next.join, first_token)
             {
                 let whole = before.tokens.start..end;
                 self.ambiguities.push(Ambiguity {
@@ -268,6 +258,7 @@ impl<'a> Parser<'a> {
                     alternative: operand.tokens.start..end,
                 });
             }
+            // `1/2x`
             if before.join == Join::Divide && is_juxtaposed(&next) {
                 let start = factors[0].tokens.start;
                 let taken = start..before.tokens.end;
@@ -300,9 +291,9 @@ impl<'a> Parser<'a> {
             return Err(self.error_at(self.next, message));
         }
         self.depth += 1;
-        let expr = match self.eat_either('-', '+') {
-            Some(true) => Expr::Negate(Box::new(self.signed()?)),
-            Some(false) => self.signed()?,
+        let expr = match self.eat_any(['+', '-']) {
+            Some('-') => Expr::Negate(Box::new(self.signed()?)),
+            Some(_) => self.signed()?,
             None => self.power()?,
         };
         self.depth -= 1;
@@ -322,13 +313,12 @@ impl<'a> Parser<'a> {
         let is_superscript = self.tokens[first - 1].start == self.tokens[first].start;
         if !is_superscript && self.tokens[first].kind != Kind::Symbol('(') {
             // Matlab and Excel read a^b^c from the left.
-            let second_caret =
-                Some(first + 1).filter(|&at| self.tokens[at].kind == Kind::Symbol('^'));
-            if let Some(caret) = second_caret.filter(|_| base != Expr::E) {
+            let second_caret = first + 1;
+            if self.tokens[second_caret].kind == Kind::Symbol('^') && base != Expr::E {
                 self.ambiguities.push(Ambiguity {
                     whole: start..self.next,
                     taken: tokens.clone(),
-                    alternative: start..caret,
+                    alternative: start..second_caret,
                 });
             }
             self.open_operand = Some(OpenOperand {
@@ -369,18 +359,15 @@ impl<'a> Parser<'a> {
             list.push(self.sum()?);
         }
         self.in_bars = outer;
-        match self.peek() {
-            Kind::End => Err(self.error_at(
+        if self.eat(close) {
+            Ok(list)
+        } else if self.peek() == &Kind::End {
+            Err(self.error_at(
                 opened,
                 format!("This is never closed: a `{close}` is missing."),
-            )),
-            _ => {
-                if self.eat(close) {
-                    Ok(list)
-                } else {
-                    Err(self.leftover_error())
-                }
-            }
+            ))
+        } else {
+            Err(self.leftover_error())
         }
     }
 
@@ -414,19 +401,20 @@ impl<'a> Parser<'a> {
 
     /// It takes in the variables and constants that follow, so `sin 2x cos x` is sin(2x)·cos(x).
     fn argument_without_brackets(&mut self, function: Function, at: usize) -> Result<Expr> {
-        let (start, mut factors) = (self.next, Vec::new());
-        let mut parts = vec![(false, self.factor(Join::Times, &mut factors)?)];
+        let start = self.next;
+        let mut factors = Vec::new();
+        let mut parts = vec![Part::direct(self.factor(Join::Times, &mut factors)?)];
         // Where a writer may think that it ends sooner: in `√2x`, and in `sin x y`.
         let mut early_end = None;
         while matches!(self.peek(), Kind::Value(_)) && self.operand_follows() {
             let join = self.juxtaposition();
-            let has_variable = parts.iter().any(|part| !part.1.is_constant());
+            let has_variable = parts.iter().any(|part| !part.expr.is_constant());
             if function == Function::Unary(Unary::Sqrt)
                 || (has_variable && join == Join::Juxtaposed { is_spaced: true })
             {
                 early_end.get_or_insert(self.next);
             }
-            parts.push((false, self.factor(join, &mut factors)?));
+            parts.push(Part::direct(self.factor(join, &mut factors)?));
         }
         self.note_ambiguities(&factors);
         let tokens = start..self.next;

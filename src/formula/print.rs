@@ -2,23 +2,34 @@
 
 use std::fmt;
 
-use super::expr::{Expr, Variable};
+use super::expr::{Expr, Part, Variable};
+use super::names::column_name;
 use crate::text::shortest;
 
+/// How tightly an expression holds together, from the loosest. A part that is looser than its place
+/// requires needs brackets.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Precedence {
+    Sum,
+    Product,
+    Negation,
+    Power,
+    Atom,
+}
+
 impl Expr {
-    /// How tightly the expression holds together; a part looser than its place needs brackets.
-    pub(super) fn binding(&self) -> u8 {
+    pub(super) fn precedence(&self) -> Precedence {
         match self {
-            Self::Sum(_) => 0,
-            Self::Product(_) => 1,
-            Self::Negate(_) => 2,
-            Self::Power(..) => 3,
-            _ => 4,
+            Self::Sum(_) => Precedence::Sum,
+            Self::Product(_) => Precedence::Product,
+            Self::Negate(_) => Precedence::Negation,
+            Self::Power(..) => Precedence::Power,
+            _ => Precedence::Atom,
         }
     }
 
-    fn text_within(&self, binding: u8) -> String {
-        if self.binding() < binding {
+    fn text_within(&self, required: Precedence) -> String {
+        if self.precedence() < required {
             format!("({self})")
         } else {
             self.to_string()
@@ -26,35 +37,43 @@ impl Expr {
     }
 }
 
+fn write_parts(
+    out: &mut fmt::Formatter,
+    parts: &[Part],
+    required: Precedence,
+    sign: &str,
+    inverse_sign: &str,
+) -> fmt::Result {
+    for (index, part) in parts.iter().enumerate() {
+        if index > 0 {
+            out.write_str(if part.is_inverse { inverse_sign } else { sign })?;
+        }
+        out.write_str(&part.expr.text_within(required))?;
+    }
+    Ok(())
+}
+
 impl fmt::Display for Expr {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let mut list = |parts: &[(bool, Expr)], binding: u8, signs: [&str; 2]| {
-            parts
-                .iter()
-                .enumerate()
-                .try_for_each(|(index, (inverse, part))| {
-                    let sign = if index == 0 {
-                        ""
-                    } else {
-                        signs[usize::from(*inverse)]
-                    };
-                    write!(out, "{sign}{}", part.text_within(binding))
-                })
-        };
         match self {
-            Self::Sum(terms) => list(terms, 1, [" + ", " - "]),
-            Self::Product(factors) => list(factors, 2, ["*", "/"]),
+            Self::Sum(terms) => write_parts(out, terms, Precedence::Product, " + ", " - "),
+            Self::Product(factors) => write_parts(out, factors, Precedence::Negation, "*", "/"),
             Self::Number(value) => out.write_str(&shortest(*value)),
             Self::Pi => out.write_str("pi"),
             Self::E => out.write_str("e"),
             Self::Variable {
                 name,
                 meaning: Variable::Column(_),
-            } => out.write_str(&super::column_name(name)),
+            } => out.write_str(&column_name(name)),
             Self::Variable { name, .. } => out.write_str(name),
-            Self::Negate(inner) => write!(out, "-{}", inner.text_within(4)),
+            Self::Negate(inner) => write!(out, "-{}", inner.text_within(Precedence::Atom)),
             Self::Power(base, exponent) => {
-                write!(out, "{}^{}", base.text_within(4), exponent.text_within(4))
+                write!(
+                    out,
+                    "{}^{}",
+                    base.text_within(Precedence::Atom),
+                    exponent.text_within(Precedence::Atom)
+                )
             }
             Self::Call(function, arguments) => {
                 let arguments: Vec<String> = arguments.iter().map(Self::to_string).collect();

@@ -1,23 +1,28 @@
 //! Column names as formulas spell them.
 
+use super::characters::is_combining_accent;
+
+/// The first character that [`LATIN`] covers.
+const LATIN_START: usize = 0xc0;
 /// The plain letters of U+00C0 to U+017F, with a dot for those that stay as they are.
 const LATIN: &str = "aaaaaa.ceeeeiiiidnooooo.ouuuuy..aaaaaa.ceeeeiiiidnooooo.ouuuuy.y\
     aaaaaaccccccccddddeeeeeeeeeegggggggghhhhiiiiiiiiii..jjkk.llllllllllnnnnnnn..oooooo..rrrrrrsssssssstttttt\
     uuuuuuuuuuuuwwyyyzzzzzzs";
 
+fn without_accent(c: char) -> char {
+    let place = (c as usize).wrapping_sub(LATIN_START);
+    match LATIN.as_bytes().get(place) {
+        None | Some(b'.') => c,
+        Some(&letter) => letter.into(),
+    }
+}
+
 /// Lower case, without accents, and with `_` between words: `Body Mass (g)` is `body_mass_g`.
 pub fn fold(title: &str) -> String {
-    let plain = |c: char| {
-        LATIN
-            .as_bytes()
-            .get((c as usize).wrapping_sub(0xc0))
-            .filter(|&&plain| plain != b'.')
-            .map_or(c, |&plain| plain.into())
-    };
     let letters: String = title
         .chars()
-        .filter(|c| !('\u{300}'..='\u{36f}').contains(c))
-        .map(plain)
+        .filter(|&c| !is_combining_accent(c))
+        .map(without_accent)
         .flat_map(char::to_lowercase)
         .collect();
     letters

@@ -4,11 +4,57 @@ use super::graph::{Graph, Id, Input, Node, PerNode};
 use crate::numerics::insert_sorted;
 use crate::simd::{Binary, Unary};
 
-/// A product of more factors than this is not taken apart.
+/// A product of more factors than this is not taken apart. Shared nodes can make their number
+/// exponential in the formula's length.
 const MOST_FACTORS: usize = 256;
+/// Quadrature can integrate over this many inputs at once, so an exponential of no more is left whole.
+const MOST_JOINT_INPUTS: usize = 2;
 
 /// A coefficient times a node that is neither a sum nor a constant.
 pub type Term = (f64, Id);
+
+/// slope · input + intercept
+#[derive(Clone, Copy)]
+struct Line {
+    slope: f64,
+    intercept: f64,
+}
+
+impl Line {
+    /// `self op other`, if that is a line by its form. A product has its constant on the left.
+    fn combined(self, op: Binary, other: Self) -> Option<Self> {
+        match op {
+            Binary::Add | Binary::Sub => Some(Self {
+                slope: op.scalar(self.slope, other.slope),
+                intercept: op.scalar(self.intercept, other.intercept),
+            }),
+            Binary::Mul if self.slope == 0.0 => Some(Self {
+                slope: self.intercept * other.slope,
+                intercept: self.intercept * other.intercept,
+            }),
+            _ => None,
+        }
+    }
+}
+
+impl Node {
+    fn may_have_pole(self) -> bool {
+        matches!(
+            self,
+            Self::Binary(Binary::Div | Binary::Pow, ..) | Self::Unary(Unary::Tan, _)
+        )
+    }
+
+    /// Whether it can turn a pole into a jump.
+    fn may_bound_pole(self) -> bool {
+        use Unary::*;
+        match self {
+            Self::Unary(op, _) => matches!(op, Abs | Sqrt | Atan | Tanh | Erf | Sigmoid | Exp),
+            Self::Binary(op, ..) => matches!(op, Binary::Min | Binary::Max | Binary::Pow),
+            _ => false,
+        }
+    }
+}
 
 impl Graph {
     /// In ascending order.
@@ -24,15 +70,13 @@ impl Graph {
 
     /// The positions among the inputs.
     pub fn coordinates(&self, root: Id) -> Vec<usize> {
+        let coordinate = |input: Input| match input {
+            Input::Position(i) => Some(i),
+            _ => None,
+        };
         self.inputs(root)
             .into_iter()
-            .filter_map(|input| {
-                if let Input::Position(i) = input {
-                    Some(i)
-                } else {
-                    None
-                }
-            })
+            .filter_map(coordinate)
             .collect()
     }
 
@@ -59,7 +103,9 @@ impl Graph {
     /// `root` as a product of nodes that are not products. A quotient has an inverse for a factor,
     /// and the exponential of a sum has one for each term.
     pub fn factors(&mut self, root: Id) -> Option<Vec<Id>> {
-        let (mut pending, mut factors, one) = (vec![root], Vec::new(), self.constant(1.0));
+        let one = self.constant(1.0);
+        let mut pending = vec![root];
+        let mut factors = Vec::new();
         while let Some(id) = pending.pop() {
             match self.node(id) {
                 _ if factors.len() + pending.len() > MOST_FACTORS => return None,
@@ -67,10 +113,13 @@ impl Graph {
                 Node::Binary(Binary::Div, a, b) if self.value(a).is_none() => {
                     pending.extend([a, self.div(one, b)])
                 }
-                Node::Unary(Unary::Exp, a)
-                    if self.terms(a).0 == 0.0 && self.inputs(a).len() > 2 =>
-                {
-                    for term in self.terms(a).1 {
+                Node::Unary(Unary::Exp, a) if self.inputs(a).len() > MOST_JOINT_INPUTS => {
+                    let (constant, terms) = self.terms(a);
+                    if constant != 0.0 {
+                        factors.push(id);
+                        continue;
+                    }
+                    for term in terms {
                         let exponent = self.sum(&[term]);
                         factors.push(self.unary(Unary::Exp, exponent));
                     }
@@ -103,50 +152,30 @@ impl Graph {
     /// Whether `root` has operations that can make a jump: a sign, or a pole inside something that
     /// bounds it, as in |x|/x and atan(1/x).
     pub fn may_jump(&self, root: Id) -> bool {
-        let nodes: Vec<Node> = self
-            .reachable(&[root])
-            .into_iter()
-            .map(|id| self.node(id))
-            .collect();
-        let has_pole = nodes.iter().any(|node| {
-            matches!(
-                node,
-                Node::Binary(Binary::Div | Binary::Pow, ..) | Node::Unary(Unary::Tan, _)
-            )
-        });
-        nodes.iter().any(|node| match node {
-            Node::Unary(Unary::Sign, _) => true,
-            Node::Unary(
-                Unary::Abs
-                | Unary::Sqrt
-                | Unary::Atan
-                | Unary::Tanh
-                | Unary::Erf
-                | Unary::Sigmoid
-                | Unary::Exp,
-                _,
-            )
-            | Node::Binary(Binary::Min | Binary::Max | Binary::Pow, ..) => has_pole,
-            _ => false,
-        })
+        let ids = self.reachable(&[root]);
+        let has = |kind: fn(Node) -> bool| ids.iter().any(|&id| kind(self.node(id)));
+        let has_sign = has(|node| matches!(node, Node::Unary(Unary::Sign, _)));
+        has_sign || (has(Node::may_have_pole) && has(Node::may_bound_pole))
     }
 
     /// `root` as a constant plus a sum of terms.
     pub fn terms(&self, root: Id) -> (f64, Vec<Term>) {
-        let (mut constant, mut terms) = (0.0, Vec::new());
+        let mut constant = 0.0;
+        let mut terms = Vec::new();
+        // Each sum or multiple hands its own coefficient down to its operands.
         let mut weights = PerNode::new(self, &[root], 0.0);
         weights[root] = 1.0;
         for id in weights.order.clone().into_iter().rev() {
             let weight = weights[id];
-            let mut open = |id: Id, weight: f64| weights[id] += weight;
+            let mut pass_down = |id: Id, weight: f64| weights[id] += weight;
             match (self.node(id), self.factored(id)) {
                 _ if weight == 0.0 => {}
                 (Node::Constant(bits), _) => constant += weight * f64::from_bits(bits),
                 (Node::Binary(op @ (Binary::Add | Binary::Sub), a, b), _) => {
-                    open(a, weight);
-                    open(b, op.scalar(0.0, weight));
+                    pass_down(a, weight);
+                    pass_down(b, op.scalar(0.0, weight));
                 }
-                (_, (factor, rest)) if rest != id => open(rest, weight * factor),
+                (_, (factor, rest)) if rest != id => pass_down(rest, weight * factor),
                 _ => terms.push((weight, id)),
             }
         }
@@ -157,16 +186,20 @@ impl Graph {
     /// Where some part of `root` that is linear in `input` is zero, as `x − 500` is at 500. A formula
     /// puts its narrow features at such points, which a scan could step over.
     pub fn landmarks(&self, root: Id, input: Input) -> Vec<f64> {
-        let mut lines: PerNode<Option<[f64; 2]>> = PerNode::new(self, &[root], None);
+        let mut lines: PerNode<Option<Line>> = PerNode::new(self, &[root], None);
         for id in lines.order.clone() {
             lines[id] = match self.node(id) {
-                Node::Constant(bits) => Some([0.0, f64::from_bits(bits)]),
-                Node::Input(found) => (found == input).then_some([1.0, 0.0]),
-                Node::Binary(op, a, b) => lines[a].zip(lines[b]).and_then(|(a, b)| match op {
-                    Binary::Add | Binary::Sub => Some([0, 1].map(|k| op.scalar(a[k], b[k]))),
-                    Binary::Mul if a[0] == 0.0 => Some(b.map(|part| a[1] * part)),
-                    _ => None,
+                Node::Constant(bits) => Some(Line {
+                    slope: 0.0,
+                    intercept: f64::from_bits(bits),
                 }),
+                Node::Input(found) => (found == input).then_some(Line {
+                    slope: 1.0,
+                    intercept: 0.0,
+                }),
+                Node::Binary(op, a, b) => {
+                    lines[a].zip(lines[b]).and_then(|(a, b)| a.combined(op, b))
+                }
                 Node::Unary(..) => None,
             };
         }
@@ -174,7 +207,7 @@ impl Graph {
             .order
             .iter()
             .filter_map(|&id| lines[id])
-            .map(|[slope, intercept]| -intercept / slope)
+            .map(|line| -line.intercept / line.slope)
             .filter(|zero| zero.is_finite())
             .collect()
     }

@@ -5,45 +5,83 @@ use std::sync::Arc;
 use super::graph::{Graph, Id, Input, Node, PerNode};
 use crate::simd::{Binary, Unary};
 
-/// Where a row lives: which of the evaluator's banks, and the index within it.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Slot(pub usize, pub usize);
+// Rough costs for one lane, in units of an addition. They serve to budget work, so only their sizes matter.
+const POW_COST: f64 = 60.0;
+const LANE_BY_LANE_COST: f64 = 40.0;
+const SIMD_FUNCTION_COST: f64 = 8.0;
 
-const POSITION: usize = 0;
-const VELOCITY: usize = 1;
-const EXTRA: usize = 2;
-const REGISTER: usize = 3;
-const OUTPUT: usize = 4;
+/// The vectors that an evaluator reads and writes, in the order in which it lists them.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Bank {
+    Position,
+    Velocity,
+    Extra,
+    Register,
+    Output,
+}
+
+/// Where a value lives: a component of one of the banks.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Slot {
+    pub bank: Bank,
+    pub index: usize,
+}
+
+impl Bank {
+    fn slot(self, index: usize) -> Slot {
+        Slot { bank: self, index }
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(super) enum Instruction {
-    Copy(Slot, Slot),
-    Unary(Unary, Slot, Slot),
-    Binary(Binary, Slot, Slot, Slot),
-    /// A product and a sum, in one pass.
-    MultiplyAdd([Slot; 4]),
-    /// A sine or cosine and a sum: its argument, a spare register, the addend and the result.
-    SinOrCosAdd(Unary, [Slot; 4]),
+    Copy {
+        from: Slot,
+        out: Slot,
+    },
+    Unary {
+        op: Unary,
+        a: Slot,
+        out: Slot,
+    },
+    Binary {
+        op: Binary,
+        a: Slot,
+        b: Slot,
+        out: Slot,
+    },
+    /// a·b + addend, in one pass.
+    MultiplyAdd {
+        a: Slot,
+        b: Slot,
+        addend: Slot,
+        out: Slot,
+    },
+    /// op(a) + addend, for a sine or a cosine.
+    SinOrCosAdd {
+        op: Unary,
+        a: Slot,
+        scratch: Slot,
+        addend: Slot,
+        out: Slot,
+    },
 }
 
-/// Joins a sum to the instruction before it, where that made one of its terms for it alone.
-fn joined(
-    before: Instruction,
-    [a, b]: [Slot; 2],
-    out: Slot,
-    is_spent: impl Fn(Slot) -> bool,
-) -> Option<Instruction> {
-    let other = |term: Slot| {
-        (is_spent(term) && (term == a) != (term == b)).then_some(if term == a { b } else { a })
-    };
-    match before {
-        Instruction::Binary(Binary::Mul, p, q, term) => {
-            Some(Instruction::MultiplyAdd([p, q, other(term)?, out]))
+impl Instruction {
+    fn cost(&self) -> f64 {
+        match self {
+            Self::Binary {
+                op: Binary::Pow, ..
+            } => POW_COST,
+            Self::Binary {
+                op: Binary::LogAddExp,
+                ..
+            } => SIMD_FUNCTION_COST,
+            Self::Unary { op, .. } if op.is_lane_by_lane() => LANE_BY_LANE_COST,
+            Self::Unary { .. } | Self::SinOrCosAdd { .. } => SIMD_FUNCTION_COST,
+            Self::MultiplyAdd { .. } => 2.0,
+            Self::Binary { .. } | Self::Copy { .. } => 1.0,
         }
-        Instruction::Unary(op @ (Unary::Sin | Unary::Cos), x, term) => {
-            Some(Instruction::SinOrCosAdd(op, [x, term, other(term)?, out]))
-        }
-        _ => None,
     }
 }
 
@@ -56,82 +94,166 @@ pub struct Tape {
 
 impl Tape {
     pub fn new(graph: &Graph, outputs: &[Id]) -> Arc<Self> {
-        let mut last_use = PerNode::new(graph, outputs, 0);
-        let order = last_use.order.clone();
-        order.iter().for_each(|&id| {
-            graph
-                .node(id)
-                .operands()
-                .for_each(|operand| last_use[operand] = id)
-        });
-        outputs.iter().for_each(|&id| last_use[id] = Id::MAX);
-
-        let (mut instructions, mut registers, mut free) = (Vec::new(), Vec::new(), Vec::new());
-        let mut slots = PerNode::new(graph, outputs, Slot(REGISTER, 0));
-        for &id in &order {
-            let node = graph.node(id);
-            for operand in node.operands() {
-                let computed = graph.node(operand).operands().next().is_some();
-                if computed && last_use[operand] == id && !free.contains(&slots[operand]) {
-                    free.push(slots[operand]);
-                }
-            }
-            let mut fresh = |value: f64| {
-                registers.push(value);
-                Slot(REGISTER, registers.len() - 1)
-            };
-            let slot = match node {
-                Node::Constant(bits) => fresh(f64::from_bits(bits)),
-                Node::Input(Input::Position(i)) => Slot(POSITION, i),
-                Node::Input(Input::Velocity(i)) => Slot(VELOCITY, i),
-                Node::Input(Input::Extra(i)) => Slot(EXTRA, i),
-                _ => match outputs.iter().position(|&output| output == id) {
-                    Some(index) => Slot(OUTPUT, index),
-                    None => free.pop().unwrap_or_else(|| fresh(0.0)),
-                },
-            };
-            match node {
-                Node::Unary(op, a) => instructions.push(Instruction::Unary(op, slots[a], slot)),
-                Node::Binary(op, a, b) => {
-                    let is_spent = |term: Slot| {
-                        [a, b]
-                            .iter()
-                            .any(|&operand| slots[operand] == term && last_use[operand] == id)
-                    };
-                    let before = instructions.last().filter(|_| op == Binary::Add);
-                    let both = before
-                        .and_then(|&before| joined(before, [slots[a], slots[b]], slot, is_spent));
-                    instructions.truncate(instructions.len() - usize::from(both.is_some()));
-                    instructions
-                        .push(both.unwrap_or(Instruction::Binary(op, slots[a], slots[b], slot)));
-                }
-                _ => {}
-            }
-            slots[id] = slot;
+        let mut compiler = Compiler::new(graph, outputs);
+        for id in compiler.slots.order.clone() {
+            compiler.free_operands(id);
+            compiler.slots[id] = compiler.allocate(id);
+            compiler.emit(id);
         }
+        // An output that is an input, a constant or another output has not been written yet.
         for (index, &id) in outputs.iter().enumerate() {
-            if slots[id] != Slot(OUTPUT, index) {
-                instructions.push(Instruction::Copy(slots[id], Slot(OUTPUT, index)));
+            let from = compiler.slots[id];
+            let out = Bank::Output.slot(index);
+            if from != out {
+                compiler.instructions.push(Instruction::Copy { from, out });
             }
         }
         Arc::new(Self {
-            instructions,
-            registers,
+            instructions: compiler.instructions,
+            registers: compiler.registers,
             outputs: outputs.len(),
         })
     }
 
     /// A rough cost for one lane, in units of an addition.
     pub fn cost(&self) -> f64 {
-        let cost = |instruction: &Instruction| match instruction {
-            Instruction::Binary(Binary::Pow, ..) => 60.0,
-            Instruction::Unary(op, ..) if op.is_lane_by_lane() => 40.0,
-            Instruction::Unary(..)
-            | Instruction::SinOrCosAdd(..)
-            | Instruction::Binary(Binary::LogAddExp, ..) => 8.0,
-            Instruction::MultiplyAdd(..) => 2.0,
-            Instruction::Binary(..) | Instruction::Copy(..) => 1.0,
+        1.0 + self.instructions.iter().map(Instruction::cost).sum::<f64>()
+    }
+}
+
+/// Turns nodes into instructions, operands first, and uses a register again once its value is dead.
+struct Compiler<'a> {
+    graph: &'a Graph,
+    outputs: &'a [Id],
+    /// The last node that reads each node. An output is never dead.
+    last_use: PerNode<Id>,
+    slots: PerNode<Slot>,
+    instructions: Vec<Instruction>,
+    registers: Vec<f64>,
+    free_registers: Vec<Slot>,
+}
+
+impl<'a> Compiler<'a> {
+    fn new(graph: &'a Graph, outputs: &'a [Id]) -> Self {
+        let slots = PerNode::new(graph, outputs, Bank::Register.slot(0));
+        let mut last_use = PerNode::new(graph, outputs, 0);
+        for &id in &slots.order {
+            for operand in graph.node(id).operands() {
+                last_use[operand] = id;
+            }
+        }
+        for &id in outputs {
+            last_use[id] = Id::MAX;
+        }
+        Self {
+            graph,
+            outputs,
+            last_use,
+            slots,
+            instructions: Vec::new(),
+            registers: Vec::new(),
+            free_registers: Vec::new(),
+        }
+    }
+
+    /// Frees the registers of the intermediate results that `id` is the last to read.
+    fn free_operands(&mut self, id: Id) {
+        for operand in self.graph.node(id).operands() {
+            let is_computed =
+                matches!(self.graph.node(operand), Node::Unary(..) | Node::Binary(..));
+            let slot = self.slots[operand];
+            if is_computed && self.last_use[operand] == id && !self.free_registers.contains(&slot) {
+                self.free_registers.push(slot);
+            }
+        }
+    }
+
+    fn new_register(&mut self, value: f64) -> Slot {
+        self.registers.push(value);
+        Bank::Register.slot(self.registers.len() - 1)
+    }
+
+    fn allocate(&mut self, id: Id) -> Slot {
+        match self.graph.node(id) {
+            Node::Constant(bits) => self.new_register(f64::from_bits(bits)),
+            Node::Input(Input::Position(i)) => Bank::Position.slot(i),
+            Node::Input(Input::Velocity(i)) => Bank::Velocity.slot(i),
+            Node::Input(Input::Extra(i)) => Bank::Extra.slot(i),
+            Node::Unary(..) | Node::Binary(..) => {
+                match self.outputs.iter().position(|&output| output == id) {
+                    Some(index) => Bank::Output.slot(index),
+                    None => self
+                        .free_registers
+                        .pop()
+                        .unwrap_or_else(|| self.new_register(0.0)),
+                }
+            }
+        }
+    }
+
+    fn emit(&mut self, id: Id) {
+        if let Some(merged) = self.merged_sum(id) {
+            self.instructions.pop();
+            self.instructions.push(merged);
+            return;
+        }
+        let out = self.slots[id];
+        let instruction = match self.graph.node(id) {
+            Node::Constant(_) | Node::Input(_) => return,
+            Node::Unary(op, a) => Instruction::Unary {
+                op,
+                a: self.slots[a],
+                out,
+            },
+            Node::Binary(op, a, b) => Instruction::Binary {
+                op,
+                a: self.slots[a],
+                b: self.slots[b],
+                out,
+            },
         };
-        1.0 + self.instructions.iter().map(cost).sum::<f64>()
+        self.instructions.push(instruction);
+    }
+
+    /// One instruction for `sum` and the instruction before it, if that made one of its terms for it alone.
+    fn merged_sum(&self, sum: Id) -> Option<Instruction> {
+        let Node::Binary(Binary::Add, left, right) = self.graph.node(sum) else {
+            return None;
+        };
+        let other_term = |made: Slot| {
+            let (term, other) = match (self.slots[left] == made, self.slots[right] == made) {
+                (true, false) => (left, right),
+                (false, true) => (right, left),
+                _ => return None,
+            };
+            (self.last_use[term] == sum).then_some(self.slots[other])
+        };
+        let out = self.slots[sum];
+        match *self.instructions.last()? {
+            Instruction::Binary {
+                op: Binary::Mul,
+                a,
+                b,
+                out: product,
+            } => {
+                let addend = other_term(product)?;
+                Some(Instruction::MultiplyAdd { a, b, addend, out })
+            }
+            Instruction::Unary {
+                op: op @ (Unary::Sin | Unary::Cos),
+                a,
+                out: scratch,
+            } => {
+                let addend = other_term(scratch)?;
+                Some(Instruction::SinOrCosAdd {
+                    op,
+                    a,
+                    scratch,
+                    addend,
+                    out,
+                })
+            }
+            _ => None,
+        }
     }
 }
