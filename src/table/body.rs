@@ -4,7 +4,7 @@ use super::Column;
 use super::cells::{ColumnReader, Convention};
 use super::header::{Header, wrong_width};
 use super::labels::{Label, LabelledRow};
-use super::number::{is_missing, is_number};
+use super::number::{Mark, is_missing, is_number};
 use super::records::{Delimiter, Record, Records};
 use super::remark::{Remark, counted, first_few, on_lines};
 use super::summaries;
@@ -53,7 +53,8 @@ impl Pass {
             readers: vec![ColumnReader::default(); width],
             ..Self::default()
         };
-        let (mut records, mut record) = (Records::new(text, header.delimiter), Record::default());
+        let mut records = Records::new(text, header.delimiter);
+        let mut record = Record::default();
         while records.next(&mut record)? {
             let is_summary = earlier
                 .as_ref()
@@ -79,29 +80,28 @@ impl Pass {
                 ));
             }
             pass.lines.push(record.line);
-            let mut first_cells = record
-                .cells
-                .iter_mut()
-                .take(LABEL_CELLS)
-                .filter(|_| earlier.is_none());
-            let follows_label = pass.labelled.last().is_some_and(|last| last.row + 1 == row);
-            let is_quartile = |cell: &str| follows_label && QUARTILES.contains(&cell);
-            if let Some(cell) =
-                first_cells.find(|cell| is_quartile(cell) || !(is_missing(cell) || is_number(cell)))
-                && let Some(label) =
-                    Label::of(cell).or(is_quartile(cell).then_some(Label::Statistic))
-            {
-                pass.labelled.push(LabelledRow {
-                    row,
-                    label,
-                    text: std::mem::take(cell).into(),
-                });
+            if earlier.is_none() {
+                pass.take_label(&mut record, row);
             }
             for (index, reader) in pass.readers.iter_mut().enumerate() {
                 reader.add(record.cells.get(index).map_or("", |cell| cell), record.line);
             }
         }
         Ok(pass)
+    }
+
+    /// If the first word of `record` may be a summary's label, notes it and blanks its cell.
+    fn take_label(&mut self, record: &mut Record, row: usize) {
+        let follows_label = self.labelled.last().is_some_and(|last| last.row + 1 == row);
+        let is_quartile = |cell: &str| follows_label && QUARTILES.contains(&cell);
+        let is_word = |cell: &str| is_quartile(cell) || !(is_missing(cell) || is_number(cell));
+        let mut first_cells = record.cells.iter_mut().take(LABEL_CELLS);
+        if let Some(cell) = first_cells.find(|cell| is_word(cell))
+            && let Some(label) = Label::of(cell).or(is_quartile(cell).then_some(Label::Statistic))
+        {
+            let text = std::mem::take(cell).into();
+            self.labelled.push(LabelledRow { row, label, text });
+        }
     }
 
     /// Whether `record` is a comment or the header again. It notes the line if so.
@@ -124,14 +124,18 @@ impl Pass {
         let is_comment = record.looks_like_comment()
             || (is_numbered && is_full)
             || (record.cells.len() == 1 && width > 1);
-        let lines = match (is_label, is_comment) {
-            (true, _) if record.looks_like_comment() => &mut self.numbered_rows,
-            (false, true) if is_full => &mut self.commented_rows,
-            (false, true) => &mut self.comments,
-            _ => return false,
-        };
-        lines.push(record.line);
-        !is_label
+        if is_label {
+            if record.looks_like_comment() {
+                self.numbered_rows.push(record.line);
+            }
+            return false;
+        }
+        if is_comment && is_full {
+            self.commented_rows.push(record.line);
+        } else if is_comment {
+            self.comments.push(record.line);
+        }
+        is_comment
     }
 
     fn remarks_on_lines(&self) -> Vec<Remark> {
@@ -169,7 +173,7 @@ impl Pass {
         for (reader, title) in self.readers.iter().zip(&header.titles) {
             for reading in reader.readings() {
                 let title = format!("`{}`", excerpt(title));
-                match readings.iter_mut().find(|known| known.0 == reading) {
+                match readings.iter_mut().find(|(known, _)| *known == reading) {
                     Some((_, titles)) => titles.push(title),
                     None => readings.push((reading, vec![title])),
                 }
@@ -185,10 +189,9 @@ impl Pass {
     fn finish(&mut self, header: &Header) -> Body {
         let mut remarks = [self.remarks_on_lines(), self.remarks_on_cells(header)].concat();
         let convention = Convention::of(&self.readers, header.delimiter);
-        remarks.extend(
-            (convention == Convention::Comma)
-                .then(|| Remark::Note("read commas as decimal marks".into())),
-        );
+        if convention == Convention::Known(Mark::Comma) {
+            remarks.push(Remark::Note("read commas as decimal marks".into()));
+        }
         let column = |(title, reader): (&String, ColumnReader)| {
             let (values, words) = reader.finish(convention);
             Column {
@@ -212,6 +215,8 @@ impl Pass {
     }
 }
 
+/// A first pass shows which columns are numeric and which rows are summaries. Where it had to guess, a
+/// second reads the rows again with that knowledge.
 pub fn read(text: &str, header: &Header) -> Result<Body, String> {
     let mut pass = Pass::read(text, header, None)?;
     let first_column_is_numeric = pass.readers[0].is_numeric();
@@ -226,16 +231,13 @@ pub fn read(text: &str, header: &Header) -> Result<Body, String> {
     let (rows, remarks) = summaries::find(&numeric, &pass.labelled, &pass.lines);
     if !pass.labelled.is_empty() || !pass.commented_rows.is_empty() {
         let summaries: Vec<usize> = rows.into_iter().map(|row| pass.lines[row]).collect();
+        // A large table should not be in memory twice.
         drop(body);
-        body = Pass::read(
-            text,
-            header,
-            Some(Earlier {
-                summaries: &summaries,
-                first_column_is_numeric,
-            }),
-        )?
-        .finish(header);
+        let earlier = Earlier {
+            summaries: &summaries,
+            first_column_is_numeric,
+        };
+        body = Pass::read(text, header, Some(earlier))?.finish(header);
     }
     body.remarks.extend(remarks);
     Ok(body)

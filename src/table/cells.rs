@@ -1,6 +1,9 @@
 //! Reads a column's cells as numbers, in whichever convention they are written, or as two words.
 
-use super::number::{Evidence, as_hundredths, as_thousands, formatted_number, is_missing};
+use std::fmt;
+
+use super::formats::Format;
+use super::number::{Evidence, Mark, as_hundredths, as_thousands, formatted_number, is_missing};
 use super::records::Delimiter;
 use crate::error::excerpt;
 use crate::formula::fold;
@@ -8,12 +11,10 @@ use crate::formula::fold;
 /// Which sign is the decimal mark.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Convention {
-    Point,
-    Comma,
-    /// The cells do not tell. `1.234` or `1,234` is then a decimal only if that mark is likely.
+    Known(Mark),
+    /// The cells do not tell. `1.234` or `1,234` is then a decimal only if its mark is the likely one.
     Unknown {
-        point_is_likely: bool,
-        comma_is_likely: bool,
+        likely: Option<Mark>,
     },
 }
 
@@ -27,16 +28,46 @@ impl Example {
     }
 }
 
+impl fmt::Display for Example {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+/// How a column's cells use the point, or the comma.
+#[derive(Clone, Default)]
+struct MarkUse {
+    /// A cell in which it must be the decimal mark.
+    as_decimal: Option<Example>,
+    /// The rows in which it could mark decimals or thousands, and the first of those cells.
+    ambiguous_rows: Vec<u32>,
+    ambiguous: Option<Example>,
+}
+
+/// A cell that is no number.
+#[derive(Clone)]
+struct Word {
+    lower_case: String,
+    as_first_seen: String,
+    example: Example,
+}
+
+impl Word {
+    /// Alphabetical, whatever the case and the accents.
+    fn sort_key(&self) -> (String, &str) {
+        (fold(&self.as_first_seen), &self.lower_case)
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct ColumnReader {
+    /// A word's value is its place in `words`.
     values: Vec<f64>,
     has_number: bool,
-    /// For the point and the comma: a cell in which it must be the decimal mark; and the rows, with
-    /// an example, in which it could be.
-    decimal: [Option<Example>; 2],
-    either: [(Vec<u32>, Option<Example>); 2],
-    /// Up to three different words, folded and as first seen.
-    words: Vec<(String, String, Example)>,
+    point: MarkUse,
+    comma: MarkUse,
+    /// Up to three different words. A third makes the column unusable, so reading stops there.
+    words: Vec<Word>,
     /// A percentage, and a number other than 0 that is none.
     percentage: Option<Example>,
     other_number: Option<Example>,
@@ -51,42 +82,73 @@ impl ColumnReader {
         if self.words.len() > 2 {
             return;
         }
-        let example = || Example::new(cell, line);
         let value = if is_missing(cell) {
             self.has_lone_point |= cell == ".";
             f64::NAN
         } else if let Some((value, evidence, format)) = formatted_number(cell) {
+            let example = || Example::new(cell, line);
             self.has_number = true;
-            self.has_brackets |= format.is_bracketed;
-            if format.is_percentage {
-                self.percentage.get_or_insert_with(example);
-            } else if value != 0.0 {
-                self.other_number.get_or_insert_with(example);
-            }
-            if let Some(currency) = format.currency
-                && self.currencies.len() < 2
-                && self.currencies.iter().all(|known| known.0 != currency)
-            {
-                self.currencies.push((currency, example()));
-            }
-            match evidence {
-                Evidence::Decimal(mark) => _ = self.decimal[mark].get_or_insert_with(example),
-                Evidence::Either(mark) => {
-                    self.either[mark].0.push(self.values.len() as u32);
-                    self.either[mark].1.get_or_insert_with(example);
-                }
-                Evidence::None => {}
-            }
+            self.note_format(value, format, example);
+            self.note_evidence(evidence, example);
             value
         } else {
-            let lower: String = cell.chars().flat_map(char::to_lowercase).collect();
-            let known = self.words.iter().position(|word| word.0 == lower);
-            known.unwrap_or_else(|| {
-                self.words.push((lower, cell.into(), example()));
-                self.words.len() - 1
-            }) as f64
+            self.place_of_word(cell, line) as f64
         };
         self.values.push(value);
+    }
+
+    fn note_format(&mut self, value: f64, format: Format, example: impl Fn() -> Example) {
+        self.has_brackets |= format.is_bracketed;
+        if format.is_percentage {
+            self.percentage.get_or_insert_with(&example);
+        } else if value != 0.0 {
+            self.other_number.get_or_insert_with(&example);
+        }
+        if let Some(currency) = format.currency
+            && self.currencies.len() < 2
+            && self.currencies.iter().all(|&(known, _)| known != currency)
+        {
+            self.currencies.push((currency, example()));
+        }
+    }
+
+    fn note_evidence(&mut self, evidence: Evidence, example: impl Fn() -> Example) {
+        let row = self.values.len() as u32;
+        match evidence {
+            Evidence::Decimal(mark) => {
+                self.use_of(mark).as_decimal.get_or_insert_with(example);
+            }
+            Evidence::Either(mark) => {
+                let usage = self.use_of(mark);
+                usage.ambiguous_rows.push(row);
+                usage.ambiguous.get_or_insert_with(example);
+            }
+            Evidence::None => {}
+        }
+    }
+
+    fn use_of(&mut self, mark: Mark) -> &mut MarkUse {
+        match mark {
+            Mark::Point => &mut self.point,
+            Mark::Comma => &mut self.comma,
+        }
+    }
+
+    /// The place of `cell` in `words`, to which it is added if it is new.
+    fn place_of_word(&mut self, cell: &str, line: usize) -> usize {
+        let lower_case: String = cell.chars().flat_map(char::to_lowercase).collect();
+        let known = self
+            .words
+            .iter()
+            .position(|word| word.lower_case == lower_case);
+        known.unwrap_or_else(|| {
+            self.words.push(Word {
+                lower_case,
+                as_first_seen: cell.into(),
+                example: Example::new(cell, line),
+            });
+            self.words.len() - 1
+        })
     }
 
     /// Whether it has numbers and no words.
@@ -96,24 +158,22 @@ impl ColumnReader {
 
     /// What was made of marks in its cells, each as the start of a clause that the column's name ends.
     pub fn readings(&self) -> Vec<&'static str> {
-        let readings = [
-            (
-                self.percentage.is_some(),
-                "read percentages as fractions in",
-            ),
-            (!self.currencies.is_empty(), "dropped the currency sign in"),
-            (self.has_brackets, "read numbers in brackets as negative in"),
-        ];
-        let of_numbers = readings
-            .into_iter()
-            .filter(|(applies, _)| *applies && self.is_numeric())
-            .map(|pair| pair.1);
-        of_numbers
-            .chain(
-                self.has_lone_point
-                    .then_some("read a lone `.` as missing in"),
-            )
-            .collect()
+        let mut readings = Vec::new();
+        if self.is_numeric() {
+            if self.percentage.is_some() {
+                readings.push("read percentages as fractions in");
+            }
+            if !self.currencies.is_empty() {
+                readings.push("dropped the currency sign in");
+            }
+            if self.has_brackets {
+                readings.push("read numbers in brackets as negative in");
+            }
+        }
+        if self.has_lone_point {
+            readings.push("read a lone `.` as missing in");
+        }
+        readings
     }
 
     /// The numbers or why there are none, and the words behind 0 and 1.
@@ -121,75 +181,63 @@ impl ColumnReader {
         match &self.words[..] {
             [] => (self.numbers(file), None),
             [first, ..] if self.has_number => (
-                Err(format!("has {}, which is not a number.", first.2.0)),
+                Err(format!("has {}, which is not a number.", first.example)),
                 None,
             ),
             [first, second] => {
-                let swapped = (fold(&second.1), &second.0) < (fold(&first.1), &first.0);
-                let words = if swapped {
-                    [second.1.clone(), first.1.clone()]
-                } else {
-                    [first.1.clone(), second.1.clone()]
-                };
-                self.values
-                    .iter_mut()
-                    .filter(|_| swapped)
-                    .for_each(|value| *value = 1.0 - *value);
+                let mut words = [first, second].map(|word| word.as_first_seen.clone());
+                if second.sort_key() < first.sort_key() {
+                    words.reverse();
+                    self.values
+                        .iter_mut()
+                        .for_each(|value| *value = 1.0 - *value);
+                }
                 (Ok(self.values), Some(words))
             }
             [.., last] => (
                 Err(format!(
                     "is text, such as {}. Text can be used only if it has exactly two values.",
-                    last.2.0
+                    last.example
                 )),
                 None,
             ),
         }
     }
 
+    /// `file` is the convention of the whole file, for a column that does not show its own.
     fn numbers(mut self, file: Convention) -> Result<Vec<f64>, String> {
-        if let Some((percentage, other)) = self.percentage.as_ref().zip(self.other_number.as_ref())
-        {
+        if let (Some(percentage), Some(other)) = (&self.percentage, &self.other_number) {
             return Err(format!(
-                "mixes percentages, as in {}, and other numbers, as in {}.",
-                percentage.0, other.0
+                "mixes percentages, as in {percentage}, and other numbers, as in {other}."
             ));
         }
         if let [(_, first), (_, second)] = &self.currencies[..] {
-            return Err(format!(
-                "mixes currencies, as in {} and {}.",
-                first.0, second.0
-            ));
+            return Err(format!("mixes currencies, as in {first} and {second}."));
         }
-        let convention = match &self.decimal {
-            [Some(point), Some(comma)] => {
+        let convention = match (&self.point.as_decimal, &self.comma.as_decimal) {
+            (Some(point), Some(comma)) => {
                 return Err(format!(
-                    "mixes decimal points, as in {}, and decimal commas, as in {}.",
-                    point.0, comma.0
+                    "mixes decimal points, as in {point}, and decimal commas, as in {comma}."
                 ));
             }
-            [Some(_), None] => Convention::Point,
-            [None, Some(_)] => Convention::Comma,
-            [None, None] => file,
+            (Some(_), None) => Convention::Known(Mark::Point),
+            (None, Some(_)) => Convention::Known(Mark::Comma),
+            (None, None) => file,
         };
-        for (mark, (rows, example)) in self.either.iter().enumerate() {
-            match (convention, example) {
-                (
-                    Convention::Unknown {
-                        point_is_likely,
-                        comma_is_likely,
-                    },
-                    Some(example),
-                ) if ![point_is_likely, comma_is_likely][mark] => {
+        for (mark, usage) in [(Mark::Point, &self.point), (Mark::Comma, &self.comma)] {
+            let Some(example) = &usage.ambiguous else {
+                continue;
+            };
+            match convention {
+                Convention::Unknown { likely } if likely != Some(mark) => {
                     return Err(format!(
-                        "has {}, whose separator could mark decimals or thousands. Save it with decimal points and no thousands separators, between commas.",
-                        example.0
+                        "has {example}, whose separator could mark decimals or thousands. Save it with decimal points and no thousands separators, between commas."
                     ));
                 }
-                _ if convention == [Convention::Comma, Convention::Point][mark] => {
-                    rows.iter().for_each(|&row| {
-                        self.values[row as usize] = as_thousands(self.values[row as usize])
-                    });
+                Convention::Known(decimal) if decimal != mark => {
+                    for &row in &usage.ambiguous_rows {
+                        self.values[row as usize] = as_thousands(self.values[row as usize]);
+                    }
                 }
                 _ => {}
             }
@@ -207,13 +255,15 @@ impl Convention {
     /// What the columns agree on. Programs put semicolons between decimal commas.
     pub fn of(columns: &[ColumnReader], delimiter: Delimiter) -> Self {
         let numeric = || columns.iter().filter(|column| column.words.is_empty());
-        match [0, 1].map(|mark| numeric().any(|column| column.decimal[mark].is_some())) {
-            [true, false] => Self::Point,
-            [false, true] => Self::Comma,
-            [mixed, _] => Self::Unknown {
-                point_is_likely: !mixed && delimiter != Delimiter::Sign(';'),
-                comma_is_likely: !mixed && delimiter == Delimiter::Sign(';'),
-            },
-        }
+        let has_points = numeric().any(|column| column.point.as_decimal.is_some());
+        let has_commas = numeric().any(|column| column.comma.as_decimal.is_some());
+        let likely = match (has_points, has_commas) {
+            (true, false) => return Self::Known(Mark::Point),
+            (false, true) => return Self::Known(Mark::Comma),
+            (true, true) => None,
+            (false, false) if delimiter == Delimiter::Sign(';') => Some(Mark::Comma),
+            (false, false) => Some(Mark::Point),
+        };
+        Self::Unknown { likely }
     }
 }

@@ -4,6 +4,37 @@ use std::borrow::Cow;
 
 /// Windows-1252 from 0x80 to 0x9F. Elsewhere it agrees with Unicode.
 const WINDOWS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+const WINDOWS_START: u8 = 0x80;
+
+/// How files start: `.xlsx` and `.ods` are ZIP archives, and `.xls` is an OLE compound file.
+const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
+const OLE_SIGNATURE: &[u8] = b"\xd0\xcf\x11\xe0";
+const LITTLE_ENDIAN_MARK: &[u8] = b"\xff\xfe";
+const BIG_ENDIAN_MARK: &[u8] = b"\xfe\xff";
+
+/// Pairs of bytes that are looked at to tell UTF-16: a few lines' worth.
+const PAIRS_EXAMINED: usize = 200;
+/// In UTF-16, more than one character in so many must be ASCII. Digits and delimiters make it so even
+/// where the words are in another script.
+const CHARACTERS_PER_ASCII: usize = 3;
+
+/// UTF-16 without a byte-order mark shows in the zero high bytes of digits and delimiters.
+/// `high_byte` is their place in each pair.
+fn looks_like_utf16(bytes: &[u8], high_byte: usize) -> bool {
+    let zeros_at = |place: usize| {
+        let examined = bytes.iter().skip(place).step_by(2).take(PAIRS_EXAMINED);
+        examined.filter(|&&byte| byte == 0).count()
+    };
+    let pairs = (bytes.len() / 2).min(PAIRS_EXAMINED);
+    CHARACTERS_PER_ASCII * zeros_at(high_byte) > pairs && zeros_at(1 - high_byte) == 0
+}
+
+fn windows_1252(byte: u8) -> char {
+    match byte.checked_sub(WINDOWS_START) {
+        Some(place) => WINDOWS.chars().nth(place.into()).unwrap_or(byte.into()),
+        None => byte.into(),
+    }
+}
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Cow<'static, str> {
     char::decode_utf16(bytes.as_chunks::<2>().0.iter().map(|&pair| unit(pair)))
@@ -12,52 +43,27 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Cow<'static, str> {
 }
 
 /// The text, and a remark if its encoding had to be guessed.
-pub fn text(bytes: &[u8]) -> Result<(Cow<'_, str>, Vec<String>), String> {
-    // UTF-16 without a byte-order mark shows in the zero halves of digits and separators.
-    let zeros = |parity: usize| {
-        bytes
-            .iter()
-            .skip(parity)
-            .step_by(2)
-            .take(200)
-            .filter(|&&byte| byte == 0)
-            .count()
-    };
-    let mostly_zero =
-        |parity: usize| 3 * zeros(parity) > (bytes.len() / 2).min(200) && zeros(1 - parity) == 0;
-    let (text, remark) = match bytes {
-        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            return Err("This is a workbook or an archive. Save the sheet as CSV.".into());
-        }
-        [0xff, 0xfe, rest @ ..] => (utf16(rest, u16::from_le_bytes), None),
-        [0xfe, 0xff, rest @ ..] => (utf16(rest, u16::from_be_bytes), None),
-        _ if mostly_zero(1) => (utf16(bytes, u16::from_le_bytes), None),
-        _ if mostly_zero(0) => (utf16(bytes, u16::from_be_bytes), None),
-        _ => match std::str::from_utf8(bytes) {
-            Ok(text) => (Cow::Borrowed(text), None),
-            Err(_) => {
-                let letter = |&byte: &u8| {
-                    WINDOWS
-                        .chars()
-                        .nth(usize::from(byte.wrapping_sub(0x80)))
-                        .unwrap_or(byte.into())
-                };
-                let letter = |byte: &u8| {
-                    if byte.is_ascii() {
-                        char::from(*byte)
-                    } else {
-                        letter(byte)
-                    }
-                };
-                (
-                    bytes.iter().map(letter).collect(),
-                    Some("read it as Windows-1252, since it is not UTF-8".into()),
-                )
-            }
-        },
+pub fn text(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<String>), String> {
+    if bytes.starts_with(ZIP_SIGNATURE) || bytes.starts_with(OLE_SIGNATURE) {
+        return Err("This is a workbook or an archive. Save the sheet as CSV.".into());
+    }
+    let mut remark = None;
+    let text = if let Some(rest) = bytes.strip_prefix(LITTLE_ENDIAN_MARK) {
+        utf16(rest, u16::from_le_bytes)
+    } else if let Some(rest) = bytes.strip_prefix(BIG_ENDIAN_MARK) {
+        utf16(rest, u16::from_be_bytes)
+    } else if looks_like_utf16(bytes, 1) {
+        utf16(bytes, u16::from_le_bytes)
+    } else if looks_like_utf16(bytes, 0) {
+        utf16(bytes, u16::from_be_bytes)
+    } else if let Ok(text) = std::str::from_utf8(bytes) {
+        Cow::Borrowed(text)
+    } else {
+        remark = Some("read it as Windows-1252, since it is not UTF-8".into());
+        bytes.iter().copied().map(windows_1252).collect()
     };
     if text.trim_end_matches('\0').contains('\0') {
         return Err("This is not a text file. Save the table as CSV.".into());
     }
-    Ok((text, remark.into_iter().collect()))
+    Ok((text, remark))
 }

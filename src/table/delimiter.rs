@@ -10,13 +10,12 @@ impl Header {
         let signs = Delimiter::SIGNS.map(|delimiter| Preview::new(text, delimiter));
         let fitted = signs.iter().filter_map(|preview| {
             let header = preview.header().ok()?;
-            Some((preview.fit(&header), header)).filter(|(fit, _)| *fit > 0)
+            let fit = preview.fit(&header);
+            (fit > 0).then_some((fit, header))
         });
-        let best = fitted.max_by_key(|pair| pair.0).map(|pair| pair.1);
-        let (spaced, single) = (
-            Preview::new(text, Delimiter::Spaces),
-            Preview::new(text, Delimiter::None),
-        );
+        let best = fitted.max_by_key(|&(fit, _)| fit).map(|(_, header)| header);
+        let spaced = Preview::new(text, Delimiter::Spaces);
+        let single = Preview::new(text, Delimiter::None);
         let by_spaces = spaced
             .header()
             .ok()

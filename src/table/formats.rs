@@ -16,38 +16,55 @@ pub struct Format {
     pub has_decimal_point: bool,
 }
 
-/// The marks on `cell` and the text inside them, if it has any.
-pub fn without_marks(cell: &str) -> Option<(Format, &str)> {
-    let (mut format, mut rest) = (Format::default(), cell);
-    // The sign may stand on either side of the currency: -$5, $-5, ($5) and $(5).
-    let take_sign = |format: &mut Format, rest: &mut &'_ str| {
-        let bracketed = rest
+impl Format {
+    /// Notes a minus sign or brackets, unless there has been one, and returns the rest of `text`.
+    fn take_sign<'a>(&mut self, text: &'a str) -> &'a str {
+        let bracketed = text
             .strip_prefix('(')
             .and_then(|inside| inside.strip_suffix(')'));
-        let signed = rest
+        let signed = text
             .strip_prefix(['-', '−'])
             .filter(|digits| !digits.is_empty());
-        if let Some(inside) = bracketed.or(signed).filter(|_| !format.is_negative) {
-            (format.is_negative, format.is_bracketed, *rest) =
-                (true, bracketed.is_some(), inside.trim());
+        match bracketed.or(signed) {
+            Some(inside) if !self.is_negative => {
+                self.is_negative = true;
+                self.is_bracketed = bracketed.is_some();
+                inside.trim()
+            }
+            _ => text,
         }
-    };
-    take_sign(&mut format, &mut rest);
-    if let Some(number) = rest.strip_suffix('%') {
-        (format.is_percentage, rest) = (true, number.trim_end());
-    } else if let Some((currency, number)) = CURRENCIES
-        .iter()
-        .find_map(|&sign| Some((sign, rest.strip_prefix(sign)?)))
-    {
-        (format.currency, rest) = (Some(currency), number.trim_start());
-        format.has_decimal_point = WITH_DECIMAL_POINT.contains(&currency);
-    } else if let Some((currency, number)) = CURRENCIES
-        .iter()
-        .find_map(|&sign| Some((sign, rest.strip_suffix(sign)?)))
-    {
-        (format.currency, rest) = (Some(currency), number.trim_end());
     }
-    take_sign(&mut format, &mut rest);
+
+    /// Notes a percent sign or a currency, and returns the rest of `text`.
+    fn take_unit<'a>(&mut self, text: &'a str) -> &'a str {
+        if let Some(number) = text.strip_suffix('%') {
+            self.is_percentage = true;
+            return number.trim_end();
+        }
+        for currency in CURRENCIES {
+            if let Some(number) = text.strip_prefix(currency) {
+                self.currency = Some(currency);
+                self.has_decimal_point = WITH_DECIMAL_POINT.contains(&currency);
+                return number.trim_start();
+            }
+        }
+        for currency in CURRENCIES {
+            if let Some(number) = text.strip_suffix(currency) {
+                self.currency = Some(currency);
+                return number.trim_end();
+            }
+        }
+        text
+    }
+}
+
+/// The marks on `cell` and the text inside them, if it has any.
+pub fn without_marks(cell: &str) -> Option<(Format, &str)> {
+    let mut format = Format::default();
+    // The sign may stand on either side of the currency: -$5, $-5, ($5) and $(5).
+    let rest = format.take_sign(cell);
+    let rest = format.take_unit(rest);
+    let rest = format.take_sign(rest);
     // The accounting format writes zero as a dash.
     let rest = if rest == "-" && format.currency.is_some() {
         "0"

@@ -7,7 +7,7 @@ const TOTALS: &str = "total totals subtotal subtotals sum average averages avg m
 const QUALIFIERS: &str = "grand sub of all the général general";
 /// Words for other summaries. Some of them are names too.
 const STATISTICS: &str = "all median min max minimum maximum sd std stdev stddev se sem var variance count n range media";
-/// No summary has a longer label, in bytes.
+/// No summary has a longer label, in bytes, so longer text need not be split into words.
 const LONGEST_LABEL: usize = 48;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -96,14 +96,15 @@ impl Table {
         } else {
             format!(" In reading the file, Langevin Lab {notes}.")
         };
-        let cause = if self
+        let has_numeric_title = self
             .columns
             .iter()
-            .any(|column| number::is_number(&column.title))
-        {
+            .any(|column| number::is_number(&column.title));
+        let is_one_text_column =
+            matches!(&self.columns[..], [only] if only.values.is_err() || only.words.is_some());
+        let cause = if has_numeric_title {
             " The line taken for its header has numbers, so the table may have no header. It needs a first line that names its columns."
-        } else if matches!(&self.columns[..], [only] if only.values.is_err() || only.words.is_some())
-        {
+        } else if is_one_text_column {
             " No header with several names was found. Separate names and cells alike by commas, semicolons, tabs or spaces."
         } else {
             ""

@@ -2,22 +2,46 @@
 
 use super::formats::{Format, without_marks};
 
-/// What a number's spelling says about the convention.
+/// Cells that mean a missing value, in any case.
+const MISSING: [&str; 8] = ["", ".", "na", "n/a", "#n/a", "nan", "null", "<na>"];
+/// The length of the longest of them. Most cells are longer, and need no comparison.
+const LONGEST_MISSING: usize = 4;
+
+/// A sign that may mark decimals or separate thousands.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Mark {
+    Point,
+    Comma,
+}
+
+impl Mark {
+    fn character(self) -> char {
+        match self {
+            Self::Point => '.',
+            Self::Comma => ',',
+        }
+    }
+
+    fn other(self) -> Self {
+        match self {
+            Self::Point => Self::Comma,
+            Self::Comma => Self::Point,
+        }
+    }
+}
+
+/// What a number's spelling says about the decimal mark.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Evidence {
     None,
-    /// The decimal mark is a point (0) or a comma (1).
-    Decimal(usize),
-    /// As in `1.234` (0) or `1,234` (1), that sign could mark decimals or thousands. The value
-    /// given is for decimals.
-    Either(usize),
+    /// It must be this one.
+    Decimal(Mark),
+    /// As in `1.234` or `1,234`, this sign could mark decimals or thousands. The value given is for decimals.
+    Either(Mark),
 }
 
 pub fn is_missing(cell: &str) -> bool {
-    cell.len() <= 4
-        && ["", ".", "na", "n/a", "#n/a", "nan", "null", "<na>"]
-            .iter()
-            .any(|word| cell.eq_ignore_ascii_case(word))
+    cell.len() <= LONGEST_MISSING && MISSING.iter().any(|word| cell.eq_ignore_ascii_case(word))
 }
 
 pub fn is_number(cell: &str) -> bool {
@@ -36,17 +60,16 @@ pub fn formatted_number(cell: &str) -> Option<(f64, Evidence, Format)> {
     }
     let (format, digits) = without_marks(cell)?;
     let (value, evidence) = match number(digits)? {
-        (value, Evidence::Either(0)) if format.has_decimal_point => (value, Evidence::Decimal(0)),
-        (value, Evidence::Either(1)) if format.has_decimal_point => {
-            (as_thousands(value), Evidence::Decimal(0))
+        (value, Evidence::Either(Mark::Point)) if format.has_decimal_point => {
+            (value, Evidence::Decimal(Mark::Point))
+        }
+        (value, Evidence::Either(Mark::Comma)) if format.has_decimal_point => {
+            (as_thousands(value), Evidence::Decimal(Mark::Point))
         }
         read => read,
     };
-    Some((
-        if format.is_negative { -value } else { value },
-        evidence,
-        format,
-    ))
+    let signed = if format.is_negative { -value } else { value };
+    Some((signed, evidence, format))
 }
 
 /// What a number with three decimals is if its mark separates thousands.
@@ -63,43 +86,57 @@ pub fn as_hundredths(value: f64) -> f64 {
 fn is_grouped(whole: &str, mark: impl Fn(char) -> bool) -> bool {
     let mut groups = whole.trim_start_matches(['-', '+']).split(mark);
     let digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
-    groups.next().is_some_and(|first| {
-        (1..=3).contains(&first.len()) && digits(first) && !first.starts_with('0')
-    }) && groups.all(|group| group.len() == 3 && digits(group))
+    let is_leading_group =
+        |group: &str| (1..=3).contains(&group.len()) && digits(group) && !group.starts_with('0');
+    groups.next().is_some_and(is_leading_group)
+        && groups.all(|group| group.len() == 3 && digits(group))
+}
+
+fn parse_finite(text: &str) -> Option<f64> {
+    text.parse::<f64>().ok().filter(|value| value.is_finite())
+}
+
+/// The value of `cell` if `decimal` is its decimal mark. The other mark, spaces or apostrophes may
+/// separate thousands.
+fn read_with(cell: &str, decimal: Mark) -> Option<f64> {
+    if decimal == Mark::Point
+        && let Some(value) = parse_finite(cell)
+    {
+        return Some(value);
+    }
+    let cell = cell.replace('−', "-");
+    let (whole, fraction) = cell.split_once(decimal.character()).unwrap_or((&cell, ""));
+    let is_separator =
+        |c: char| c == decimal.other().character() || c.is_whitespace() || c == '\'' || c == '’';
+    if whole.contains(is_separator) && !is_grouped(whole, is_separator) {
+        return None;
+    }
+    let digits = whole.replace(is_separator, "");
+    let point = if fraction.is_empty() { "" } else { "." };
+    parse_finite(&format!("{digits}{point}{fraction}"))
 }
 
 fn number(cell: &str) -> Option<(f64, Evidence)> {
-    const MARKS: [char; 2] = ['.', ','];
     if !cell.starts_with(|c: char| c.is_ascii_digit() || "+-−.,".contains(c)) {
         return None;
     }
-    let parse = |text: &str| text.parse::<f64>().ok().filter(|value| value.is_finite());
-    let read = |decimal: usize| {
-        if let Some(value) = parse(cell).filter(|_| decimal == 0) {
-            return Some(value);
+    let has_comma = cell.contains(',');
+    if !has_comma {
+        if !cell.contains('.') {
+            return Some((read_with(cell, Mark::Point)?, Evidence::None));
         }
-        let cell = cell.replace('−', "-");
-        let (whole, fraction) = cell.split_once(MARKS[decimal]).unwrap_or((&cell, ""));
-        let groups =
-            |c: char| c == MARKS[1 - decimal] || c.is_whitespace() || c == '\'' || c == '’';
-        let point = if fraction.is_empty() { "" } else { "." };
-        (!whole.contains(groups) || is_grouped(whole, groups))
-            .then(|| parse(&format!("{}{point}{fraction}", whole.replace(groups, ""))))?
-    };
-    match MARKS.map(|mark| cell.contains(mark)) {
-        [false, false] => Some((read(0)?, Evidence::None)),
         // The common case is settled without trying the other reading.
-        [true, false] if parse(cell).is_some() && !is_grouped(cell, |c| c == '.') => {
-            Some((read(0)?, Evidence::Decimal(0)))
+        if let Some(value) = parse_finite(cell)
+            && !is_grouped(cell, |c| c == '.')
+        {
+            return Some((value, Evidence::Decimal(Mark::Point)));
         }
-        [_, has_comma] => match [read(0), read(1)] {
-            [Some(point), Some(comma)] => Some((
-                if has_comma { comma } else { point },
-                Evidence::Either(usize::from(has_comma)),
-            )),
-            [point, comma] => point
-                .or(comma)
-                .map(|value| (value, Evidence::Decimal(usize::from(point.is_none())))),
-        },
+    }
+    match (read_with(cell, Mark::Point), read_with(cell, Mark::Comma)) {
+        (Some(_), Some(value)) if has_comma => Some((value, Evidence::Either(Mark::Comma))),
+        (Some(value), Some(_)) => Some((value, Evidence::Either(Mark::Point))),
+        (Some(value), None) => Some((value, Evidence::Decimal(Mark::Point))),
+        (None, Some(value)) => Some((value, Evidence::Decimal(Mark::Comma))),
+        (None, None) => None,
     }
 }

@@ -6,10 +6,14 @@ use super::records::{Delimiter, Record, Records};
 use super::remark::{Remark, counted};
 use super::units::are_units;
 
-/// Records that are looked at before deciding.
+/// Records that are looked at before deciding. Rows then outnumber any title lines, and trying every
+/// delimiter stays quick.
 const PREVIEW_RECORDS: usize = 200;
 /// A line of words counts as a title if there are numbers within so many rows of the line below it.
+/// That allows for a few more lines of titles, but not for a table of text. Chosen by trial.
 const ROWS_TO_A_NUMBER: usize = 5;
+/// The fit of a header that all rows fit. Fits are whole numbers, so that they can be ranked.
+const PERFECT_FIT: usize = 1000;
 /// What Matlab, C and Fortran users have numpy put before a header.
 const OTHER_COMMENT_SIGNS: [&str; 3] = ["%", "//", "!"];
 
@@ -39,6 +43,21 @@ fn texts<'r>(record: &'r Record) -> Vec<&'r str> {
     record.cells.iter().map(AsRef::as_ref).collect()
 }
 
+fn first_cells<'r>(rows: &'r [Record]) -> Vec<&'r str> {
+    rows.iter().map(|row| row.cells[0].as_ref()).collect()
+}
+
+/// Whether `cells` are 0, 1, 2, … as pandas numbers rows, or 1, 2, 3, … as R does.
+fn are_row_numbers(cells: &[&str]) -> bool {
+    let count_from = |first: usize| {
+        cells
+            .iter()
+            .zip(first..)
+            .all(|(cell, number)| cell.parse() == Ok(number))
+    };
+    count_from(0) || count_from(1)
+}
+
 fn has_repeats(cells: &[&str]) -> bool {
     let mut seen = std::collections::HashSet::new();
     !cells
@@ -49,7 +68,8 @@ fn has_repeats(cells: &[&str]) -> bool {
 
 impl<'a> Preview<'a> {
     pub fn new(text: &'a str, delimiter: Delimiter) -> Self {
-        let (mut reader, mut record) = (Records::new(text, delimiter), Record::default());
+        let mut reader = Records::new(text, delimiter);
+        let mut record = Record::default();
         let mut preview = Self {
             delimiter,
             records: Vec::new(),
@@ -76,9 +96,10 @@ impl<'a> Preview<'a> {
     }
 
     fn rows_under(&self, header: &Header) -> &[Record<'a>] {
-        &self.records[self
+        let first_row = self
             .records
-            .partition_point(|record| record.line <= header.last_line)..]
+            .partition_point(|record| record.line <= header.last_line);
+        &self.records[first_row..]
     }
 
     /// How many rows in a thousand fit `header`. A row whose last cells are empty is short, but still fits.
@@ -92,13 +113,14 @@ impl<'a> Preview<'a> {
         if rows.is_empty() {
             usize::from(header.titles.len() > 1)
         } else {
-            1000 * fitting / rows.len()
+            PERFECT_FIT * fitting / rows.len()
         }
     }
 
     /// Whether names stand over full rows with numbers. Spaces occur in any text, so less would not show that they delimit.
     pub fn is_rectangle_under(&self, header: &Header) -> bool {
-        let (rows, width) = (self.rows_under(header), header.titles.len());
+        let rows = self.rows_under(header);
+        let width = header.titles.len();
         let full_rows = rows
             .iter()
             .filter(|row| row.cells.len() == width || row.written_cells == width)
@@ -117,67 +139,67 @@ impl<'a> Preview<'a> {
         })
     }
 
-    pub fn splits_into_numbers(&self) -> bool {
-        self.width > 1
-            && self
-                .records
-                .iter()
-                .find(|record| record.cells.len() >= self.width)
-                .is_some_and(is_all_numbers)
-    }
-
-    pub fn header(&self) -> Result<Header, String> {
-        let Some(first_full) = self
-            .records
+    /// The place of the first record that has at least the commonest number of cells.
+    fn first_full(&self) -> Option<usize> {
+        self.records
             .iter()
             .position(|record| record.cells.len() >= self.width)
-        else {
+    }
+
+    fn record_above(&self, index: usize) -> Option<&Record<'a>> {
+        Some(&self.records[index.checked_sub(1)?])
+    }
+
+    pub fn splits_into_numbers(&self) -> bool {
+        let first_full = self.first_full().map(|index| &self.records[index]);
+        self.width > 1 && first_full.is_some_and(is_all_numbers)
+    }
+
+    /// Tries the layouts that particular programs write, and then the ordinary one.
+    pub fn header(&self) -> Result<Header, String> {
+        let Some(first_full) = self.first_full() else {
             return Err(self.fault.clone().unwrap_or("The table is empty.".into()));
         };
         let unusual = self
             .in_a_comment(first_full)
-            .or_else(|| self.delimited_otherwise(first_full));
-        if let Some(header) = unusual
+            .or_else(|| self.delimited_otherwise(first_full))
             .or_else(|| self.over_row_names(first_full))
-            .or_else(|| self.over_row_names(first_full + 1))
-        {
+            .or_else(|| self.over_row_names(first_full + 1));
+        if let Some(header) = unusual {
             return Ok(header);
         }
         let first = &self.records[first_full];
         if !is_all_numbers(first) {
             return Ok(self.under_titles(first_full));
         }
-        Err(
-            match first_full.checked_sub(1).map(|above| &self.records[above]) {
-                Some(above) if above.cells.len() > 1 => {
-                    wrong_width(first, above.cells.len(), self.delimiter)
-                }
-                _ => {
-                    "The first row is all numbers. The table needs a header that names its columns."
-                        .into()
-                }
-            },
-        )
+        match self.record_above(first_full) {
+            Some(above) if above.cells.len() > 1 => {
+                Err(wrong_width(first, above.cells.len(), self.delimiter))
+            }
+            _ => Err(
+                "The first row is all numbers. The table needs a header that names its columns."
+                    .into(),
+            ),
+        }
     }
 
     /// A header with `titles`, which are on `line`.
     fn header_on(&self, line: usize, titles: Vec<String>) -> Header {
-        let is_above = |record: &&Record| record.line < line;
-        let above = [("line", &self.records), ("comment line", &self.comments)];
-        let remarks = above.into_iter().filter_map(|(noun, records)| {
-            match records.iter().filter(is_above).count() {
-                0 => None,
-                count => Some(Remark::Note(format!(
-                    "passed over {} above the header",
-                    counted(count, noun)
-                ))),
+        let mut remarks = Vec::new();
+        for (noun, records) in [("line", &self.records), ("comment line", &self.comments)] {
+            let count = records.iter().filter(|record| record.line < line).count();
+            if count > 0 {
+                let skipped = counted(count, noun);
+                remarks.push(Remark::Note(format!(
+                    "passed over {skipped} above the header"
+                )));
             }
-        });
+        }
         Header {
             delimiter: self.delimiter,
             titles,
             last_line: line,
-            remarks: remarks.collect(),
+            remarks,
             is_marked: false,
         }
     }
@@ -206,13 +228,12 @@ impl<'a> Preview<'a> {
 
     /// `dose,resp` over numbers between spaces.
     fn delimited_otherwise(&self, first_full: usize) -> Option<Header> {
-        let (above, first) = (
-            &self.records[first_full.checked_sub(1)?],
-            &self.records[first_full],
-        );
-        let titles = self
-            .names_over(first, above.text)
-            .filter(|_| self.delimiter == Delimiter::Spaces && is_all_numbers(first))?;
+        let above = self.record_above(first_full)?;
+        let first = &self.records[first_full];
+        if self.delimiter != Delimiter::Spaces || !is_all_numbers(first) {
+            return None;
+        }
+        let titles = self.names_over(first, above.text)?;
         Some(Header {
             is_marked: true,
             ..self.header_on(above.line, titles)
@@ -221,25 +242,21 @@ impl<'a> Preview<'a> {
 
     /// numpy writes its header as a comment.
     fn in_a_comment(&self, first_full: usize) -> Option<Header> {
-        let first = Some(&self.records[first_full]).filter(|first| has_number(first))?;
+        let first = &self.records[first_full];
+        if !has_number(first) {
+            return None;
+        }
         let names_in = |comment: &Record| {
-            Some((
-                comment.line,
-                self.names_over(first, comment.text.split_once('#')?.1)?,
-            ))
+            let (_, text) = comment.text.split_once('#')?;
+            Some((comment.line, self.names_over(first, text)?))
         };
-        let above = self
-            .comments
-            .iter()
-            .filter(|comment| comment.line < first.line)
-            .rev()
-            .take(PREVIEW_RECORDS);
         // Under a header of its own, a line with a `#` is no header.
-        let latest_record = first_full
-            .checked_sub(1)
-            .map_or(0, |above| self.records[above].line);
-        let candidates: Vec<_> = above
-            .filter(|comment| comment.line > latest_record)
+        let latest_record = self.record_above(first_full).map_or(0, |above| above.line);
+        let is_between =
+            |comment: &&Record| latest_record < comment.line && comment.line < first.line;
+        let nearest_first = self.comments.iter().rev().filter(is_between);
+        let candidates: Vec<_> = nearest_first
+            .take(PREVIEW_RECORDS)
             .filter_map(names_in)
             .collect();
         let are_names = |(_, titles): &&(usize, Vec<String>)| {
@@ -262,12 +279,10 @@ impl<'a> Preview<'a> {
 
     /// R's `write.table` starts each row with its name, and gives that column no title.
     fn over_row_names(&self, first_row: usize) -> Option<Header> {
-        let (above, rows) = (
-            &self.records[first_row.checked_sub(1)?],
-            &self.records[first_row..],
-        );
+        let above = self.record_above(first_row)?;
+        let rows = &self.records[first_row..];
         let first = rows.first()?;
-        let names: Vec<&str> = rows.iter().map(|row| row.cells[0].as_ref()).collect();
+        let names = first_cells(rows);
         let name_count = above.cells.len();
         let ends_with_name =
             above.written_cells == name_count || self.delimiter == Delimiter::Spaces;
@@ -283,21 +298,17 @@ impl<'a> Preview<'a> {
         let could_be_decimal_comma = self.delimiter == Delimiter::COMMA
             && could_be_data
             && !rows.iter().any(|row| row.text.contains('.'));
-        // R counts rows from 1, and pandas from 0.
-        let counts_from = |first: usize| {
-            names
-                .iter()
-                .zip(first..)
-                .all(|(name, number)| name.parse() == Ok(number))
-        };
-        let count_up = counts_from(0) || counts_from(1);
+        let are_numbered = are_row_numbers(&names);
         // One name over two cells is more often a title, or one column with decimal commas.
         let is_likely = match name_count {
             // Other programs end each row with a delimiter, but they do not put its number in quotes.
-            _ if rows.iter().all(|row| row.cells.len() <= name_count) => is_quoted && count_up,
+            _ if rows.iter().all(|row| row.cells.len() <= name_count) => is_quoted && are_numbered,
             1 => is_quoted || (is_all_numbers(first) && self.delimiter != Delimiter::COMMA),
-            _ => !could_be_decimal_comma || count_up,
+            _ => !could_be_decimal_comma || are_numbered,
         };
+        if !is_likely {
+            return None;
+        }
         let titles = [""]
             .into_iter()
             .chain(texts(above))
@@ -308,46 +319,65 @@ impl<'a> Preview<'a> {
             ..self.header_on(above.line, titles)
         };
         let is_doubtful =
-            could_be_decimal_comma || (could_be_data && !count_up) || name_count >= self.width;
+            could_be_decimal_comma || (could_be_data && !are_numbered) || name_count >= self.width;
         header.remarks.push(match is_doubtful {
             true => Remark::Warning(
                 "The header has one name fewer than the rows have cells, so the first cell of each row is read as the row’s name, as R writes it. If that is wrong, give every column a name.".into(),
             ),
             false => Remark::Note("read the first cell of each row as its name".into()),
         });
-        is_likely.then_some(header)
+        Some(header)
     }
 
+    /// From the line of words at `index`, the place of the header and the line of any units under it.
+    ///
     /// A line of words above another, and above rows with numbers, is a title; unless the other holds units.
-    fn under_titles(&self, mut index: usize) -> Header {
-        let mut units = None;
+    fn skip_titles(&self, mut index: usize) -> (usize, Option<usize>) {
         while let Some(next) = self.records.get(index + 1).filter(|next| !has_number(next)) {
-            let (upper, lower) = (texts(&self.records[index]), texts(next));
-            if !self.records[index + 2..]
-                .iter()
-                .take(ROWS_TO_A_NUMBER)
-                .any(has_number)
-            {
+            let mut rows_below = self.records[index + 2..].iter().take(ROWS_TO_A_NUMBER);
+            if !rows_below.any(has_number) {
                 break;
             }
+            let upper = texts(&self.records[index]);
+            let lower = texts(next);
             let is_full =
                 lower.len() >= self.width && !lower.iter().skip(1).any(|cell| is_missing(cell));
-            let is_units = if self.width == 1 {
+            // In a wider table, a line of one cell has lost its empty ones, and is not judged as a lone word.
+            let has_known_units = if self.width == 1 {
                 are_units(&lower)
             } else {
                 are_units(&[&lower[..], &[""]].concat())
             };
-            if !is_all_numbers(next)
-                && !has_repeats(&upper)
-                && (is_units || (is_full && has_repeats(&lower)))
-            {
-                units = Some(next.line);
+            // Names do not repeat, but units do.
+            let has_units = has_known_units || (is_full && has_repeats(&lower));
+            if has_units && !is_all_numbers(next) && !has_repeats(&upper) {
+                return (index, Some(next.line));
             }
-            if units.is_some() || !is_full {
+            if !is_full {
                 break;
             }
             index += 1;
         }
+        (index, None)
+    }
+
+    /// Whether the rows under the header at `index` may start with names, and end in an empty column.
+    fn may_hide_row_names(&self, index: usize) -> bool {
+        let rows = &self.records[index + 1..];
+        let may_be_named = |row: &Record| {
+            row.written_cells == self.records[index].written_cells + 1
+                && (row.starts_quoted || self.delimiter != Delimiter::Spaces)
+        };
+        let names = first_cells(rows);
+        let starts_like_names = names
+            .first()
+            .is_some_and(|cell| *cell == "1" || !is_number(cell));
+        rows.iter().all(may_be_named) && !has_repeats(&names) && starts_like_names
+    }
+
+    /// The ordinary header: a line of names, perhaps with titles above it and units below.
+    fn under_titles(&self, first_full: usize) -> Header {
+        let (index, units_line) = self.skip_titles(first_full);
         let record = &self.records[index];
         let has_comment_sign = record.cells.len() == self.width + 1
             && OTHER_COMMENT_SIGNS.contains(&record.cells[0].as_ref());
@@ -361,23 +391,12 @@ impl<'a> Preview<'a> {
             is_marked: record.starts_quoted,
             ..self.header_on(record.line, titles)
         };
-        let rows = &self.records[index + 1..];
-        let may_be_named = |row: &Record| {
-            row.written_cells == record.written_cells + 1
-                && (row.starts_quoted || self.delimiter != Delimiter::Spaces)
-        };
-        let first_cells: Vec<&str> = rows.iter().map(|row| row.cells[0].as_ref()).collect();
-        if rows.iter().all(may_be_named)
-            && !has_repeats(&first_cells)
-            && first_cells
-                .first()
-                .is_some_and(|cell| *cell == "1" || !is_number(cell))
-        {
+        if self.may_hide_row_names(index) {
             header.remarks.push(Remark::Warning(
                 "Each row ends in a delimiter that the header lacks, which is ignored. If the first cell is the row’s name, as R writes it, then every column is misnamed: add a name for it to the header.".into(),
             ));
         }
-        if let Some(line) = units {
+        if let Some(line) = units_line {
             header.last_line = line;
             header.remarks.push(Remark::Note(format!(
                 "passed over the units on line {line}"

@@ -75,6 +75,7 @@ pub struct Records<'a> {
     line: usize,
 }
 
+/// Spaces, a byte-order mark, a zero-width space, DOS's end-of-file mark, or NUL.
 fn is_padding(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}' | '\0')
 }
@@ -132,14 +133,13 @@ impl<'a> Records<'a> {
                 .find('"')
                 .ok_or_else(|| format!("A quote on line {} is never closed.", self.line))?;
             // Two quotes in a row stand for one.
-            quoted += &inside[..close + usize::from(inside[close + 1..].starts_with('"'))];
             rest = &inside[close + 1..];
+            let is_doubled = rest.starts_with('"');
+            quoted += &inside[..close + usize::from(is_doubled)];
         }
         self.line += quoted.bytes().filter(|&byte| byte == b'\n').count();
-        let (plain, rest) = rest.split_at(
-            rest.find(|c| delimiter.is(c) || is_line_break(c))
-                .unwrap_or(rest.len()),
-        );
+        let end = rest.find(|c| delimiter.is(c) || is_line_break(c));
+        let (plain, rest) = rest.split_at(end.unwrap_or(rest.len()));
         cells.push(match quoted.is_empty() {
             true => plain.trim_matches(is_padding).into(),
             false => (quoted + plain).trim_matches(is_padding).to_string().into(),

@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::text::listed;
 
-/// Lines past this many are counted, not named.
-const MOST_LINES_NAMED: usize = 5;
+/// Items past this many are counted, not named, so that a remark stays one readable sentence.
+const MOST_NAMED: usize = 5;
 /// Stored tables hold each remark as one text. A warning's starts with this.
 const WARNING_MARK: &str = "warning: ";
 
@@ -43,10 +43,10 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 /// The first few of `items` as a list, with a count of the rest.
 pub fn first_few(items: impl ExactSizeIterator<Item = String>) -> String {
-    let rest = items.len().saturating_sub(MOST_LINES_NAMED);
+    let rest = items.len().saturating_sub(MOST_NAMED);
     listed(
         items
-            .take(MOST_LINES_NAMED)
+            .take(MOST_NAMED)
             .chain((rest > 0).then(|| format!("{rest} more"))),
     )
 }

@@ -9,6 +9,7 @@ use crate::text::{listed, shortest};
 /// Numbers that files use for a missing value.
 const MISSING_CODES: [f64; 6] = [-99.0, -999.0, -9999.0, -99999.0, 9999.0, 99999.0];
 /// Such a number is suspect if it is so many times as large as any other in its column.
+/// A real value seldom stands so far out. Chosen by trial.
 const CODE_RATIO: f64 = 3.0;
 
 /// The used columns of the usable rows.
@@ -26,21 +27,26 @@ pub struct Dataset {
     pub notes: Vec<Note>,
 }
 
+fn starts_with_number(word: &str) -> bool {
+    word.trim_start_matches(['<', '>', '~', '-', ' '])
+        .starts_with(|c: char| c.is_ascii_digit())
+}
+
+/// Whether `code` is among `values` and stands apart from the rest, by its sign or by its size.
+fn looks_like_missing_code(code: f64, values: &[f64]) -> bool {
+    if !values.contains(&code) {
+        return false;
+    }
+    let others = || values.iter().filter(|&&value| value != code);
+    let is_only_negative = code < 0.0 && others().all(|value| !value.is_sign_negative());
+    let [_, largest_other] = extent(others().map(|value| value.abs()));
+    is_only_negative || code.abs() > CODE_RATIO * largest_other
+}
+
 /// A warning if a column's cells may not mean what they were read as.
-fn doubt(
-    Column {
-        title,
-        values,
-        words,
-        ..
-    }: &Column,
-) -> Option<String> {
-    let title = excerpt(title);
-    if let Some([zero, one]) = words {
-        let starts_with_number = |word: &String| {
-            word.trim_start_matches(['<', '>', '~', '-', ' '])
-                .starts_with(|c: char| c.is_ascii_digit())
-        };
+fn misreading_warning(column: &Column) -> Option<String> {
+    let title = excerpt(&column.title);
+    if let Some([zero, one]) = &column.words {
         return (starts_with_number(zero) && starts_with_number(one)).then(|| {
             format!(
                 "Column `{title}` is text with two values, so `{}` is read as 0 and `{}` as 1. For the numbers in them, remove the rest of the text.",
@@ -49,109 +55,102 @@ fn doubt(
             )
         });
     }
-    let values = values.as_ref().ok()?;
-    let is_suspect = |code: &&f64| {
-        let others = || {
-            values
-                .iter()
-                .filter(|value| value != code)
-                .map(|value| value.abs())
-        };
-        let is_only_negative = **code < 0.0
-            && values
-                .iter()
-                .all(|value| value == *code || !value.is_sign_negative());
-        values.contains(code) && (is_only_negative || code.abs() > CODE_RATIO * extent(others())[1])
-    };
-    let code = shortest(*MISSING_CODES.iter().find(is_suspect)?);
+    let values = column.values.as_ref().ok()?;
+    let code = MISSING_CODES
+        .into_iter()
+        .find(|&code| looks_like_missing_code(code, values))?;
+    let code = shortest(code);
     Some(format!(
         "Column `{title}` has {code}, which is used as a number. If it marks a missing value, write NA."
     ))
 }
 
 impl Table {
+    /// The columns `used`, in the rows that have a value in all of them.
     pub fn select(&self, used: &[usize]) -> Result<Dataset> {
-        let chosen = || used.iter().map(|&index| &self.columns[index]);
-        let mut remarks: Vec<String> = self.notes().map(String::from).collect();
-        let mut columns: Vec<&[f64]> = Vec::new();
-        for Column {
-            title,
-            key,
+        let chosen: Vec<&Column> = used.iter().map(|&index| &self.columns[index]).collect();
+        let mut columns = Vec::new();
+        for column in &chosen {
+            columns.push(self.numbers_of(column)?);
+        }
+        let is_complete = |&row: &usize| columns.iter().all(|column| !column[row].is_nan());
+        let usable: Vec<usize> = (0..self.rows).filter(is_complete).collect();
+        if usable.is_empty() && self.rows > 0 {
+            return Err(refusal(
+                "No row has a value in every column that the loss uses.".into(),
+            ));
+        }
+        let mut values = Vec::with_capacity(usable.len() * columns.len());
+        for &row in &usable {
+            values.extend(columns.iter().map(|column| column[row]));
+        }
+        let mut notes = vec![Note::remark(self.summary(&chosen, usable.len()))];
+        for warning in self.warnings(&chosen) {
+            notes.push(Note::warning(format!("data: {warning}")));
+        }
+        Ok(Dataset {
+            rows: usable.len(),
+            used: used.to_vec(),
+            keys: chosen.iter().map(|column| column.key.clone()).collect(),
+            usable,
             values,
-            words,
-        } in chosen()
-        {
-            let title = excerpt(title);
-            if self
-                .columns
-                .iter()
-                .filter(|other| other.key == *key)
-                .count()
-                > 1
-            {
-                return Err(refusal(format!(
-                    "More than one column is called `{title}`. Rename one."
-                )));
-            }
-            columns.push(
-                values
-                    .as_ref()
-                    .map_err(|reason| refusal(format!("Column `{title}` {reason}")))?,
-            );
-            if let Some([zero, one]) = words {
-                remarks.push(format!(
-                    "read `{title}` as {} = 0 and {} = 1",
+            notes,
+        })
+    }
+
+    /// The values of `column`, or why a loss cannot use them.
+    fn numbers_of<'a>(&self, column: &'a Column) -> Result<&'a [f64]> {
+        let title = excerpt(&column.title);
+        let with_same_key = self.columns.iter().filter(|other| other.key == column.key);
+        if with_same_key.count() > 1 {
+            return Err(refusal(format!(
+                "More than one column is called `{title}`. Rename one."
+            )));
+        }
+        let values = column.values.as_deref();
+        values.map_err(|reason| refusal(format!("Column `{title}` {reason}")))
+    }
+
+    /// One sentence on what was read, mapped and left out.
+    fn summary(&self, chosen: &[&Column], usable_rows: usize) -> String {
+        let mut clauses: Vec<String> = self.notes().map(String::from).collect();
+        for column in chosen {
+            if let Some([zero, one]) = &column.words {
+                clauses.push(format!(
+                    "read `{}` as {} = 0 and {} = 1",
+                    excerpt(&column.title),
                     excerpt(zero),
                     excerpt(one)
                 ));
             }
         }
-        let usable: Vec<usize> = (0..self.rows)
-            .filter(|&row| columns.iter().all(|column| !column[row].is_nan()))
-            .collect();
-        match self.rows - usable.len() {
-            0 => {}
-            _ if usable.is_empty() => {
-                return Err(refusal(
-                    "No row has a value in every column that the loss uses.".into(),
-                ));
-            }
-            missing => remarks.push(format!(
+        let missing = self.rows - usable_rows;
+        if missing > 0 {
+            clauses.push(format!(
                 "left out {missing} with an empty or NA cell in a used column"
-            )),
+            ));
         }
-        let remarks = if remarks.is_empty() {
+        let details = if clauses.is_empty() {
             String::new()
         } else {
-            format!("; {}", listed(remarks))
+            format!("; {}", listed(clauses))
         };
-        let summary = format!(
-            "Used {} of {} rows of {}{remarks}.",
-            usable.len(),
+        format!(
+            "Used {usable_rows} of {} rows of {}{details}.",
             self.rows,
             excerpt(&self.name)
-        );
-        let of_rows = self.remarks.iter().filter_map(|remark| match remark {
+        )
+    }
+
+    fn warnings(&self, chosen: &[&Column]) -> Vec<String> {
+        let of_file = self.remarks.iter().filter_map(|remark| match remark {
             Remark::Warning(text) => Some(text.clone()),
             Remark::Note(_) => None,
         });
-        let warnings = of_rows
-            .chain(chosen().filter_map(doubt))
-            .map(|text| Note::warning(format!("data: {text}")));
-        Ok(Dataset {
-            notes: [Note::remark(summary)]
-                .into_iter()
-                .chain(warnings)
-                .collect(),
-            values: usable
-                .iter()
-                .flat_map(|&row| columns.iter().map(move |column| column[row]))
-                .collect(),
-            rows: usable.len(),
-            usable,
-            used: used.to_vec(),
-            keys: chosen().map(|column| column.key.clone()).collect(),
-        })
+        let of_columns = chosen
+            .iter()
+            .filter_map(|column| misreading_warning(column));
+        of_file.chain(of_columns).collect()
     }
 }
 

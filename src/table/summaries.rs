@@ -3,15 +3,23 @@
 //! A row is left out only if its label says what it is. One that merely equals a sum or a mean may do
 //! so by chance, so it stays, with a warning.
 
+use std::collections::HashMap;
+
 use super::labels::{Label, LabelledRow};
 use super::remark::{Remark, first_few, on_lines};
 use crate::error::excerpt;
 
-/// Chance matches are common among small whole numbers. So a row without a label counts only near the
-/// end of the table, or where it matches in two columns, or where its value is at least this large.
+/// Chance matches are common among small whole numbers. So a row without a label counts only if it has a
+/// value at least this large, or is within so many rows of the end.
+/// Both were chosen by trial.
 const LARGE_VALUE: f64 = 50.0;
 const NEAR_THE_END: usize = 3;
-/// The rounding of a sum, as a share of it.
+/// A match in a single column counts only against at least so many rows, for the same reason.
+const FEWEST_ROWS_FOR_ONE_COLUMN: usize = 3;
+/// Unless its label says `Total`, a rounded number must show so many decimals to count as a match. With
+/// fewer, an ordinary value is near the mean by chance too often.
+const CONVINCING_DECIMALS: usize = 2;
+/// The share by which a sum may be off through floating-point rounding, here or in a spreadsheet.
 const ROUNDING: f64 = 1e-9;
 
 /// The sum of one column over some rows, without its empty cells.
@@ -42,77 +50,91 @@ impl Sum {
 
 /// Whether `shown` is `exact`, or is that rounded to its own decimals, of which it has at least `fewest`.
 fn is_rounded_from(shown: f64, exact: f64, fewest: usize) -> bool {
-    let miss = (shown - exact).abs();
+    let error = (shown - exact).abs();
     let decimals = || {
         shown
             .to_string()
             .split_once('.')
             .map_or(0, |parts| parts.1.len())
     };
-    miss <= ROUNDING * exact.abs()
-        || (miss <= 0.5 && decimals() >= fewest && miss <= 0.5 * libm::exp10(-(decimals() as f64)))
+    error <= ROUNDING * exact.abs()
+        || (error <= 0.5
+            && decimals() >= fewest
+            && error <= 0.5 * libm::exp10(-(decimals() as f64)))
 }
 
-// The rows that a summary may be of: all that were kept; those under no suspicion; those since the
-// last summary or suspect; and those since the last summary that was left out.
-const KEPT: usize = 0;
-const UNSUSPECTED: usize = 1;
-const SINCE_SUSPECT: usize = 2;
-const SINCE_LEFT_OUT: usize = 3;
-const EVERY_SUM: [usize; 4] = [KEPT, UNSUSPECTED, SINCE_SUSPECT, SINCE_LEFT_OUT];
+/// The sets of rows that a summary may be of. A suspect is a row without a label that matches a sum.
+#[derive(Clone, Copy)]
+enum RowSet {
+    /// All that were kept.
+    Kept,
+    /// Those that were kept and are no suspects.
+    Unsuspected,
+    /// Those since the last summary or suspect.
+    SinceSuspect,
+    /// Those since the last summary that was left out.
+    SinceLeftOut,
+}
+
+const EVERY_SET: [RowSet; 4] = [
+    RowSet::Kept,
+    RowSet::Unsuspected,
+    RowSet::SinceSuspect,
+    RowSet::SinceLeftOut,
+];
 
 /// The numeric columns, and what the rows so far add up to.
 struct Search<'a> {
     columns: &'a [&'a [f64]],
     row_count: usize,
-    /// Over each of the sets of rows in [`EVERY_SUM`].
-    sums: [Vec<Sum>; 4],
+    /// For each [`RowSet`], each column's sum.
+    sums: [Vec<Sum>; EVERY_SET.len()],
 }
 
 impl Search<'_> {
+    /// The numbers of `row`, each with its column's sum.
     fn values<'s>(&'s self, row: usize, sums: &'s [Sum]) -> impl Iterator<Item = (f64, Sum)> + 's {
         self.columns
             .iter()
             .map(move |column| column[row])
             .zip(sums.iter().copied())
-            .filter(|pair| !pair.0.is_nan())
+            .filter(|(value, _)| !value.is_nan())
     }
 
     /// Whether the numbers of `row` bear out its label.
     fn confirms(&self, row: usize, label: Label, sums: &[Sum]) -> bool {
-        let fewest_rows = if label == Label::Total { 1 } else { 2 };
-        let matches = |(value, sum): &(f64, Sum)| {
-            // A statistic's label may be a name, whose value is near the mean by chance.
-            let decimals = if label == Label::Total { 0 } else { 2 };
-            let is_mean = (sum.varies || label == Label::Total)
-                && is_rounded_from(*value, sum.mean(), decimals);
-            sum.count >= fewest_rows
-                && (is_mean || (*value != 0.0 && is_rounded_from(*value, sum.total, decimals)))
+        // Any other label may be a name, and so needs stronger evidence.
+        let is_total = label == Label::Total;
+        let fewest_rows = if is_total { 1 } else { 2 };
+        let decimals = if is_total { 0 } else { CONVINCING_DECIMALS };
+        let matches = |&(value, sum): &(f64, Sum)| {
+            let is_mean = (sum.varies || is_total) && is_rounded_from(value, sum.mean(), decimals);
+            let is_sum = || value != 0.0 && is_rounded_from(value, sum.total, decimals);
+            sum.count >= fewest_rows && (is_mean || is_sum())
         };
-        let (given, matching) = (
-            self.values(row, sums).count(),
-            self.values(row, sums).filter(matches).count(),
-        );
-        matching > 0
-            && if label == Label::Total {
-                2 * matching >= given
-            } else {
-                matching == given
-            }
+        let given = self.values(row, sums).count();
+        let matching = self.values(row, sums).filter(matches).count();
+        let required = if is_total { given.div_ceil(2) } else { given };
+        matching > 0 && matching >= required
     }
 
     /// Whether `row` holds the count of the values above it, in every column.
-    fn counts(&self, row: usize) -> bool {
-        let mut values = self.values(row, &self.sums[KEPT]).peekable();
+    fn holds_counts(&self, row: usize) -> bool {
+        let mut values = self
+            .values(row, &self.sums[RowSet::Kept as usize])
+            .peekable();
         values.peek().is_some() && values.all(|(value, sum)| value == sum.count as f64)
     }
 
     /// Whether every number of `row` is the sum or the mean of its column, and that is unlikely to be chance.
-    fn suspects(&self, row: usize, sums: &[Sum]) -> bool {
+    fn is_suspect(&self, row: usize, sums: &[Sum]) -> bool {
         let is_near_the_end = row + NEAR_THE_END >= self.row_count;
         let matches = |(value, sum): (f64, Sum)| {
-            let is_sum = sum.nonzero >= 2 && is_rounded_from(value, sum.total, 2);
-            is_sum || (is_near_the_end && sum.varies && is_rounded_from(value, sum.mean(), 2))
+            let is_sum = sum.nonzero >= 2 && is_rounded_from(value, sum.total, CONVINCING_DECIMALS);
+            is_sum
+                || (is_near_the_end
+                    && sum.varies
+                    && is_rounded_from(value, sum.mean(), CONVINCING_DECIMALS))
         };
         // A first column of row numbers goes on counting in a summary.
         let counts_rows = self.columns.len() > 1
@@ -124,25 +146,39 @@ impl Search<'_> {
         }
         match values().collect::<Vec<_>>()[..] {
             [] => false,
-            [(value, sum)] => sum.count >= 3 && (is_near_the_end || value.abs() >= LARGE_VALUE),
+            [(value, sum)] => {
+                sum.count >= FEWEST_ROWS_FOR_ONE_COLUMN
+                    && (is_near_the_end || value.abs() >= LARGE_VALUE)
+            }
             ref several => {
-                is_near_the_end || several.iter().any(|pair| pair.0.abs() >= LARGE_VALUE)
+                is_near_the_end || several.iter().any(|(value, _)| value.abs() >= LARGE_VALUE)
             }
         }
     }
 
-    fn add(&mut self, row: usize, to: &[usize]) {
-        for &which in to {
-            self.sums[which]
-                .iter_mut()
-                .zip(self.columns)
-                .for_each(|(sum, column)| sum.add(column[row]));
+    fn add(&mut self, row: usize, sets: &[RowSet]) {
+        for &set in sets {
+            add_row(&mut self.sums[set as usize], self.columns, row);
         }
     }
 
-    fn restart(&mut self, which: usize) {
-        self.sums[which].fill(Sum::default());
+    fn restart(&mut self, set: RowSet) {
+        self.sums[set as usize].fill(Sum::default());
     }
+}
+
+fn add_row(sums: &mut [Sum], columns: &[&[f64]], row: usize) {
+    for (sum, column) in sums.iter_mut().zip(columns) {
+        sum.add(column[row]);
+    }
+}
+
+#[derive(Default)]
+struct Findings<'a> {
+    left_out: Vec<&'a LabelledRow>,
+    /// Rows that are labelled like summaries, but whose numbers do not bear that out.
+    unconfirmed: Vec<&'a LabelledRow>,
+    suspect_lines: Vec<usize>,
 }
 
 /// The rows to leave out, and what to say. `columns` are the numeric ones, and `lines` has each row's line.
@@ -151,76 +187,81 @@ pub fn find(
     labelled: &[LabelledRow],
     lines: &[usize],
 ) -> (Vec<usize>, Vec<Remark>) {
+    let findings = classify(columns, labelled, lines);
+    let rows = findings.left_out.iter().map(|found| found.row).collect();
+    (rows, remarks(&findings, lines))
+}
+
+fn classify<'a>(columns: &[&[f64]], labelled: &'a [LabelledRow], lines: &[usize]) -> Findings<'a> {
     let row_count = lines.len();
-    let empty = vec![Sum::default(); columns.len()];
+    let label_of = |row: usize| {
+        let place = labelled.binary_search_by_key(&row, |found| found.row);
+        place.ok().map(|place| &labelled[place])
+    };
+    let unlabelled_rows = || (0..row_count).filter(|&row| label_of(row).is_none());
+    let empty_sums = || vec![Sum::default(); columns.len()];
+
+    // A total may also stand above the rows that it sums.
+    let mut of_unlabelled = empty_sums();
+    for row in unlabelled_rows() {
+        add_row(&mut of_unlabelled, columns, row);
+    }
+    let footer_start = unlabelled_rows()
+        .next_back()
+        .map_or(row_count, |last| last + 1);
+    let mut label_counts = HashMap::<&str, usize>::new();
+    for found in labelled {
+        *label_counts.entry(&found.text).or_default() += 1;
+    }
+
     let mut search = Search {
         columns,
         row_count,
-        sums: std::array::from_fn(|_| empty.clone()),
+        sums: EVERY_SET.map(|_| empty_sums()),
     };
-    // A total may also stand above the rows that it sums.
-    let mut of_unlabelled = vec![Sum::default(); columns.len()];
-    let label_of = |row: usize| {
-        labelled
-            .binary_search_by_key(&row, |found| found.row)
-            .ok()
-            .map(|at| &labelled[at])
-    };
-    for row in (0..row_count).filter(|&row| label_of(row).is_none()) {
-        of_unlabelled
-            .iter_mut()
-            .zip(columns)
-            .for_each(|(sum, column)| sum.add(column[row]));
-    }
-    let footer_start = (0..row_count)
-        .rfind(|&row| label_of(row).is_none())
-        .map_or(row_count, |last| last + 1);
-    let mut uses = std::collections::HashMap::<&str, usize>::new();
-    labelled
-        .iter()
-        .for_each(|found| *uses.entry(&found.text).or_default() += 1);
-
-    let (mut left_out, mut doubted, mut matching) =
-        (Vec::<&LabelledRow>::new(), Vec::new(), Vec::new());
+    let mut findings = Findings::default();
     for (row, &line) in lines.iter().enumerate() {
-        if let Some(found @ &LabelledRow { label, .. }) = label_of(row) {
+        if let Some(found) = label_of(row) {
             // A label that many rows have is a category, such as `mean` in a column of statistics.
-            let is_unique = uses[found.text.as_str()] == 1;
+            let is_unique = label_counts[found.text.as_str()] == 1;
             let in_footer = row >= footer_start;
-            let follows_summary = left_out.last().is_some_and(|last| last.row + 1 == row);
-            let is_confirmed = search
-                .sums
-                .iter()
-                .chain([&of_unlabelled])
-                .any(|sums| search.confirms(row, label, sums));
-            let is_summary = match label {
+            let follows_summary = findings
+                .left_out
+                .last()
+                .is_some_and(|last| last.row + 1 == row);
+            let confirms = |sums: &Vec<Sum>| search.confirms(row, found.label, sums);
+            let is_confirmed = search.sums.iter().any(confirms) || confirms(&of_unlabelled);
+            let is_summary = match found.label {
                 Label::Total => is_confirmed || (in_footer && is_unique),
                 Label::MentionsTotal => is_confirmed,
                 Label::Statistic => {
-                    in_footer && (is_confirmed || follows_summary || search.counts(row))
+                    in_footer && (is_confirmed || follows_summary || search.holds_counts(row))
                 }
             };
             if is_summary {
-                left_out.push(found);
-                search.restart(SINCE_SUSPECT);
-                search.restart(SINCE_LEFT_OUT);
+                findings.left_out.push(found);
+                search.restart(RowSet::SinceSuspect);
+                search.restart(RowSet::SinceLeftOut);
                 continue;
             }
-            if label == Label::Total || (in_footer && is_unique) {
-                doubted.push(found);
-                search.add(row, &EVERY_SUM);
+            if found.label == Label::Total || (in_footer && is_unique) {
+                findings.unconfirmed.push(found);
+                search.add(row, &EVERY_SET);
                 continue;
             }
         }
-        if search.sums.iter().any(|sums| search.suspects(row, sums)) {
-            matching.push(line);
-            search.add(row, &[KEPT, SINCE_LEFT_OUT]);
-            search.restart(SINCE_SUSPECT);
+        if search.sums.iter().any(|sums| search.is_suspect(row, sums)) {
+            findings.suspect_lines.push(line);
+            search.add(row, &[RowSet::Kept, RowSet::SinceLeftOut]);
+            search.restart(RowSet::SinceSuspect);
         } else {
-            search.add(row, &EVERY_SUM);
+            search.add(row, &EVERY_SET);
         }
     }
+    findings
+}
 
+fn remarks(findings: &Findings, lines: &[usize]) -> Vec<Remark> {
     let named = |rows: &[&LabelledRow]| {
         first_few(
             rows.iter()
@@ -228,23 +269,23 @@ pub fn find(
         )
     };
     let mut remarks = Vec::new();
-    if !left_out.is_empty() {
+    if !findings.left_out.is_empty() {
         remarks.push(Remark::Note(format!(
             "left out the summary rows ({})",
-            named(&left_out)
+            named(&findings.left_out)
         )));
     }
-    if !doubted.is_empty() {
+    if !findings.unconfirmed.is_empty() {
         remarks.push(Remark::Warning(format!(
             "Some rows are labelled like summaries, but are used as data: {}. Remove them if they are no data.",
-            named(&doubted)
+            named(&findings.unconfirmed)
         )));
     }
-    if !matching.is_empty() {
+    if !findings.suspect_lines.is_empty() {
         remarks.push(Remark::Warning(format!(
             "The numbers on {} are the sum or the mean of rows above, but are used as data. Remove any row that is a total or an average.",
-            on_lines(&matching)
+            on_lines(&findings.suspect_lines)
         )));
     }
-    (left_out.iter().map(|found| found.row).collect(), remarks)
+    remarks
 }

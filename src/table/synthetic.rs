@@ -1,61 +1,81 @@
 //! Small made-up tables for the presets, drawn from a fixed seed.
 
+use std::f64::consts::TAU;
+
 use rand::RngExt;
 
 use super::{Column, Remark, Table};
 use crate::simd::{StreamKey, Unary};
 
-/// Rows, and the response for predictor a, a standard normal and a uniform draw.
-type Recipe = (usize, fn(f64, f64, f64) -> f64);
+/// The random numbers of one row.
+struct Draws {
+    /// The predictor, a standard normal.
+    a: f64,
+    normal: f64,
+    uniform: f64,
+}
 
-const RECIPES: &[(&str, Recipe)] = &[
-    (
-        "synthetic-linear",
-        (100, |a, normal, _| 0.5 + 0.8 * a + normal),
-    ),
-    (
-        "synthetic-logistic",
-        (100, |a, _, uniform| {
-            f64::from(uniform < Unary::Sigmoid.scalar(1.5 * a - 0.5))
-        }),
-    ),
-    (
-        "synthetic-noisy",
-        (32, |a, normal, _| 0.5 * a + 3.0 * normal),
-    ),
+struct Recipe {
+    name: &'static str,
+    rows: usize,
+    response: fn(&Draws) -> f64,
+}
+
+/// A recipe's place in this list is its seed, so new ones go at the end.
+const RECIPES: &[Recipe] = &[
+    Recipe {
+        name: "synthetic-linear",
+        rows: 100,
+        response: |draws| 0.5 + 0.8 * draws.a + draws.normal,
+    },
+    Recipe {
+        name: "synthetic-logistic",
+        rows: 100,
+        response: |draws| f64::from(draws.uniform < Unary::Sigmoid.scalar(1.5 * draws.a - 0.5)),
+    },
+    Recipe {
+        name: "synthetic-noisy",
+        rows: 32,
+        response: |draws| 0.5 * draws.a + 3.0 * draws.normal,
+    },
 ];
+
+impl Draws {
+    /// The two normals come from the Box–Muller transform.
+    fn new(random: &mut impl RngExt) -> Self {
+        let radius = (-2.0 * libm::log(1.0 - random.random::<f64>())).sqrt();
+        let (sine, cosine) = libm::sincos(TAU * random.random::<f64>());
+        Self {
+            a: radius * sine,
+            normal: radius * cosine,
+            uniform: random.random(),
+        }
+    }
+}
+
+fn column(key: &str, values: impl Iterator<Item = f64>) -> Column {
+    let to_two_decimals = |value: f64| (value * 100.0).round() / 100.0;
+    Column {
+        title: key.into(),
+        key: key.into(),
+        values: Ok(values.map(to_two_decimals).collect()),
+        words: None,
+    }
+}
 
 /// The table of that name, with columns `a` and `b`, if it is one of ours.
 pub fn synthetic(name: &str) -> Option<Table> {
-    let index = RECIPES.iter().position(|recipe| recipe.0 == name)?;
-    let ((rows, response), mut random) =
-        (RECIPES[index].1, StreamKey::new(index as u64).generator());
-    let mut row = || {
-        let [u, w, uniform]: [f64; 3] = std::array::from_fn(|_| random.random());
-        let (radius, (sine, cosine)) = (
-            (-2.0 * libm::log(1.0 - u)).sqrt(),
-            libm::sincos(std::f64::consts::TAU * w),
-        );
-        [
-            radius * sine,
-            response(radius * sine, radius * cosine, uniform),
-        ]
-        .map(|value| (value * 100.0).round() / 100.0)
-    };
-    let values: Vec<[f64; 2]> = (0..rows).map(|_| row()).collect();
-    let column = |(index, key): (usize, &str)| Column {
-        title: key.into(),
-        key: key.into(),
-        values: Ok(values.iter().map(|row| row[index]).collect()),
-        words: None,
-    };
-    let remarks = vec![Remark::Note(
-        "drew this synthetic table from a fixed seed".into(),
-    )];
+    let index = RECIPES.iter().position(|recipe| recipe.name == name)?;
+    let recipe = &RECIPES[index];
+    let mut random = StreamKey::new(index as u64).generator();
+    let rows: Vec<Draws> = (0..recipe.rows).map(|_| Draws::new(&mut random)).collect();
+    let predictor = column("a", rows.iter().map(|draws| draws.a));
+    let response = column("b", rows.iter().map(recipe.response));
+    let remark = Remark::Note("drew this synthetic table from a fixed seed".into());
     Some(Table {
         name: name.into(),
-        rows,
-        columns: ["a", "b"].into_iter().enumerate().map(column).collect(),
-        remarks,
+        rows: recipe.rows,
+        columns: vec![predictor, response],
+        remarks: vec![remark],
     })
 }

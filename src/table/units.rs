@@ -15,6 +15,7 @@ fn is_unit(cell: &str) -> bool {
     let mut parts = lower
         .split(|c: char| c.is_numeric() || "/*·^⁻- ".contains(c))
         .filter(|part| !part.is_empty());
+    // `m1` and `k4` are names, but `m2`, `m3` and `s-1` are powers.
     let is_numbered_name = cell.len() > 1
         && cell.ends_with(|c: char| c.is_ascii_digit() && c != '2' && c != '3')
         && !cell.contains('-');
@@ -28,6 +29,7 @@ pub fn are_units(cells: &[&str]) -> bool {
         // One letter under a line of words is more often a name under a title.
         [only] => only.chars().count() > 1 && is_unit(only),
         _ => {
+            // Most must be units, since the list cannot know them all.
             let given = || cells.iter().filter(|cell| !cell.is_empty());
             2 * given().filter(|cell| is_unit(cell)).count() > given().count()
         }
