@@ -10,15 +10,13 @@ fn draws(
     lanes: usize,
     ticks: std::ops::Range<u64>,
 ) -> Vec<f64> {
-    let (mut stream, rows) = (
-        Stream::new(key, law, first_chain, lanes, 1),
-        LaneVector::new(1, lanes),
-    );
+    let mut stream = Stream::new(key, law, first_chain, lanes, 1);
+    let storage = LaneVector::new(1, lanes);
     let mut values = Vec::new();
     for tick in ticks {
         stream.seek(tick);
-        stream.component(0).copy_to(rows.component(0));
-        values.extend(rows.component(0).values().take(lanes));
+        stream.component(0).copy_to(storage.component(0));
+        values.extend(storage.component(0).values().take(lanes));
     }
     values
 }
@@ -27,8 +25,12 @@ fn normal_tail(x: f64) -> f64 {
     libm::erfc(x / std::f64::consts::SQRT_2) / 2.0
 }
 
-/// The Kolmogorov–Smirnov statistic times √n, which exceeds 1.95 one time in a thousand.
-fn kolmogorov(mut values: Vec<f64>, cdf: impl Fn(f64) -> f64) -> f64 {
+/// [`kolmogorov_smirnov`] exceeds this one time in a thousand.
+const CRITICAL_VALUE: f64 = 1.95;
+
+/// The Kolmogorov–Smirnov statistic times √n.
+fn kolmogorov_smirnov(mut values: Vec<f64>, cdf: impl Fn(f64) -> f64) -> f64 {
+    assert!(values.iter().all(|value| value.is_finite()));
     values.sort_by(f64::total_cmp);
     let n = values.len() as f64;
     values
@@ -41,24 +43,17 @@ fn kolmogorov(mut values: Vec<f64>, cdf: impl Fn(f64) -> f64) -> f64 {
 
 #[test]
 fn draws_have_the_right_distribution() {
-    assert!(
-        kolmogorov(
-            draws(StreamKey::new(1), Law::Normal, 0, 100, 0..20_000),
-            |x| normal_tail(-x)
-        ) < 1.95
-    );
-    assert!(
-        kolmogorov(
-            draws(StreamKey::new(1), Law::Uniform, 0, 100, 0..20_000),
-            |x| x
-        ) < 1.95
-    );
+    let sample = |law: Law| draws(StreamKey::new(1), law, 0, 100, 0..20_000);
+    assert!(kolmogorov_smirnov(sample(Law::Normal), |x| normal_tail(-x)) < CRITICAL_VALUE);
+    assert!(kolmogorov_smirnov(sample(Law::Uniform), |x| x) < CRITICAL_VALUE);
 }
 
 /// No sampling: every cell of the table is checked against the normal law, at evenly spaced words.
 #[test]
 fn the_table_of_normals_inverts_the_normal_law() {
-    let (mut moments, mut worst) = ([0.0; 3], 0.0f64);
+    // The second, fourth and sixth.
+    let mut moments = [0.0; 3];
+    let mut worst = 0.0f64;
     for octave in 0..31 {
         let width = f64::from(1u32 << octave) / 65536.0;
         let words: Vec<f32> = (0..65536)
@@ -94,7 +89,11 @@ fn the_table_of_normals_inverts_the_normal_law() {
 
 #[test]
 fn normals_have_the_right_moments_and_tails() {
-    let (mut sums, mut beyond, mut n) = ([0.0; 4], [[0.0f64; 2]; 5], 0.0f64);
+    // Of the first four powers.
+    let mut sums = [0.0; 4];
+    // Draws beyond 1 to 5 standard deviations, on each side.
+    let mut beyond = [[0.0f64; 2]; 5];
+    let mut n = 0.0f64;
     for chunk in 0..200 {
         for x in draws(
             StreamKey::new(2),
@@ -165,17 +164,16 @@ fn streams_chains_and_ticks_are_independent() {
 }
 
 #[test]
-fn the_rows_of_a_wide_stream_are_all_different_and_can_be_sought() {
+fn the_components_of_a_wide_stream_are_all_different_and_can_be_sought() {
     for width in [2, 3, 5, 7, 9, 40] {
-        let (new, rows) = (
-            || Stream::new(StreamKey::new(6), Law::Normal, 0, 8, width),
-            LaneVector::new(width, 8),
-        );
+        let new = || Stream::new(StreamKey::new(6), Law::Normal, 0, 8, width);
+        let storage = LaneVector::new(width, 8);
         let at = |stream: &mut Stream, tick: u64| -> Vec<Vec<u64>> {
             stream.seek(tick);
-            (0..width).for_each(|i| stream.component(i).copy_to(rows.component(i)));
-            rows.iter()
-                .map(|row| row.values().map(f64::to_bits).collect())
+            (0..width).for_each(|i| stream.component(i).copy_to(storage.component(i)));
+            storage
+                .iter()
+                .map(|component| component.values().map(f64::to_bits).collect())
                 .collect()
         };
         let mut stream = new();
@@ -215,11 +213,10 @@ fn a_draw_depends_only_on_its_key_chain_and_tick() {
     assert_ne!(far(3), far(3 + (1 << 44)));
 }
 
-fn awkward_rows(seed: u64) -> LaneVector {
-    let (mut random, rows) = (
-        Xoshiro256PlusPlus::seed_from_u64(seed),
-        LaneVector::new(1, 20_000),
-    );
+/// Special values, and then random ones of many sizes.
+fn awkward_values(seed: u64) -> LaneVector {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let storage = LaneVector::new(1, 20_000);
     let special = [
         0.0,
         -0.0,
@@ -234,24 +231,28 @@ fn awkward_rows(seed: u64) -> LaneVector {
         709.5,
         1e300,
     ];
-    rows.component(0)
+    storage
+        .component(0)
         .fill_with(|lane| match special.get(lane / (1 + seed as usize)) {
             Some(&value) => value,
             None => random.random_range(-1.0..1.0) * libm::exp10(random.random_range(-4.0..3.0)),
         });
-    rows
+    storage
 }
 
+/// Whether they are equal to about ten units in the last place, plus `slack`.
 fn agree(fast: f64, slow: f64, slack: f64) -> bool {
-    fast == slow
-        || (fast.is_nan() && slow.is_nan())
-        || (fast - slow).abs() <= 2e-15 * slow.abs() + slack
+    let tolerance = 2e-15 * slow.abs() + slack;
+    // An infinite tolerance would let anything pass.
+    let are_close = tolerance.is_finite() && (fast - slow).abs() <= tolerance;
+    fast == slow || (fast.is_nan() && slow.is_nan()) || are_close
 }
 
 #[test]
 fn vector_functions_agree_with_libm() {
     use Unary::*;
-    let (input, out) = (awkward_rows(0), LaneVector::new(1, 20_000));
+    let input = awkward_values(0);
+    let out = LaneVector::new(1, 20_000);
     for op in [
         Abs, Sign, Sqrt, Sin, Cos, Exp, Log, Tanh, Sigmoid, Softplus, LogCosh, Atan,
     ] {
@@ -272,7 +273,7 @@ fn vector_functions_agree_with_libm() {
             );
         }
     }
-    let second = awkward_rows(1);
+    let second = awkward_values(1);
     for op in [Binary::Min, Binary::Max, Binary::LogAddExp, Binary::Div] {
         op.apply(input.component(0), second.component(0), out.component(0));
         for ((a, b), fast) in input
@@ -291,11 +292,9 @@ fn vector_functions_agree_with_libm() {
 
 #[test]
 fn every_instruction_set_gives_the_same_bits() {
-    let (input, best, mut plain) = (
-        awkward_rows(0),
-        LaneVector::new(1, 20_000),
-        LaneVector::new(1, 20_000),
-    );
+    let input = awkward_values(0);
+    let best = LaneVector::new(1, 20_000);
+    let mut plain = LaneVector::new(1, 20_000);
     plain.level = fearless_simd::Level::baseline();
     for op in [
         Unary::Sin,
@@ -307,11 +306,12 @@ fn every_instruction_set_gives_the_same_bits() {
     ] {
         op.apply(input.component(0), best.component(0));
         op.apply(input.component(0), plain.component(0));
-        assert!(
-            best.component(0)
-                .values()
-                .zip(plain.component(0).values())
-                .all(|(a, b)| a.to_bits() == b.to_bits() || (a + b).is_nan())
-        );
+        for (a, b) in best.component(0).values().zip(plain.component(0).values()) {
+            // The sign and payload of a NaN may differ.
+            assert!(
+                a.to_bits() == b.to_bits() || (a.is_nan() && b.is_nan()),
+                "{op:?} gave {a} and {b}"
+            );
+        }
     }
 }

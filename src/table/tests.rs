@@ -507,6 +507,7 @@ fn a_written_regression_is_valid_stable_and_finds_the_slope() {
             .set("chains", "16")
             .unwrap();
         let report = Run::new(Command::Error, &settings).unwrap().finish();
+        assert_eq!(report.rows().len(), 2 * 4, "two methods at four step sizes");
         assert!(
             report
                 .rows()
