@@ -1,5 +1,6 @@
-use rand::rngs::Xoshiro256PlusPlus;
-use rand::{RngExt, SeedableRng};
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::model::PointEvaluator;
@@ -103,7 +104,18 @@ fn formulas_at_the_limits_work() {
     );
 }
 
-fn random_formula(random: &mut Xoshiro256PlusPlus, depth: usize) -> String {
+/// The same cases on every run, and no files written.
+fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    }
+}
+
+/// Formulas that are finite everywhere, made by nesting `depth` shapes. Each `@` of a shape is a smaller formula.
+fn formula(depth: usize) -> BoxedStrategy<String> {
     const LEAVES: &[&str] = &["x", "x", "x", "y", "0.7", "2", "pi", "1e-1"];
     #[rustfmt::skip]
     const SHAPES: &[&str] = &[
@@ -112,46 +124,39 @@ fn random_formula(random: &mut Xoshiro256PlusPlus, depth: usize) -> String {
         "sinh(sin(@))", "cosh(sin(@))", "asin(sin(@)/2)", "acos(sin(@)/2)", "atan(@)", "erf(@)", "sigmoid(@)", "softplus(@)",
         "log1p((@)^2)", "expm1(sin(@))", "min(@,@)", "max(@,@)", "log(cosh(@))", "log(2exp(@)+e^(@))", "@/(1+exp(@))",
     ];
+    let leaf = select(LEAVES).prop_map(String::from);
     if depth == 0 {
-        return LEAVES[random.random_range(0..LEAVES.len())].into();
+        return leaf.boxed();
     }
-    let shape = SHAPES[random.random_range(0..SHAPES.len())];
-    shape
-        .chars()
-        .map(|c| {
-            if c == '@' {
-                random_formula(random, depth - 1)
-            } else {
-                c.into()
-            }
-        })
-        .collect()
+    let part = formula(depth - 1);
+    let filled = |(shape, first, second): (&str, String, String)| {
+        shape.replacen('@', &first, 1).replacen('@', &second, 1)
+    };
+    (select(SHAPES), part.clone(), part)
+        .prop_map(filled)
+        .boxed()
 }
 
-#[test]
-fn derivatives_match_finite_differences() {
-    let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
-    for _ in 0..1500 {
-        let (text, x) = (
-            random_formula(&mut random, 3),
-            random.random_range(-2.0..2.0),
-        );
-        let ([value, slope], step) = (evaluate(&text, x), 1e-6);
-        let difference =
-            (evaluate(&text, x + step)[0] - evaluate(&text, x - step)[0]) / (2.0 * step);
-        assert!(
-            (slope - difference).abs() < 1e-5 * (1.0 + slope.abs() + value.abs()),
-            "{text} at {x}: {slope}, not {difference}"
-        );
-    }
-}
+/// The central difference is then good to about 10⁻¹⁰ of the value, from rounding.
+const DIFFERENCE_STEP: f64 = 1e-6;
 
-#[test]
-fn a_printed_formula_reads_back_as_itself() {
-    let mut random = Xoshiro256PlusPlus::seed_from_u64(2);
-    for _ in 0..1500 {
-        let expr = parse(&random_formula(&mut random, 4), &Scope::POTENTIAL).unwrap();
-        assert_eq!(parse(&expr.to_string(), &Scope::POTENTIAL).unwrap(), expr);
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn derivatives_match_finite_differences(text in formula(3), x in -2.0..2.0) {
+        let [value, slope] = evaluate(&text, x);
+        let [above, _] = evaluate(&text, x + DIFFERENCE_STEP);
+        let [below, _] = evaluate(&text, x - DIFFERENCE_STEP);
+        let difference = (above - below) / (2.0 * DIFFERENCE_STEP);
+        let tolerance = 1e-5 * (1.0 + slope.abs() + value.abs());
+        prop_assert!((slope - difference).abs() < tolerance, "{slope}, not {difference}");
+    }
+
+    #[test]
+    fn a_printed_formula_reads_back_as_itself(text in formula(4)) {
+        let expr = parse(&text, &Scope::POTENTIAL).unwrap();
+        prop_assert_eq!(parse(&expr.to_string(), &Scope::POTENTIAL).unwrap(), expr);
     }
 }
 

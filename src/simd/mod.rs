@@ -21,4 +21,6 @@ pub use ops::{Binary, Unary, multiply_add, sin_or_cos};
 pub use random::{Law, Stream, StreamKey};
 
 #[cfg(test)]
+mod scalar_tests;
+#[cfg(test)]
 mod tests;
