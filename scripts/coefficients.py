@@ -82,7 +82,7 @@ def fit_powers(function: Function, interval: list[mpf], count: int) -> list[floa
 
 
 def fit_exp() -> list[float]:
-    # The interval is a little wider than the domain, and lopsided, so that no node falls on r = 0.
+    # The interval is a little wider than the domain. Being lopsided, it has no node at r = 0.
     reach = mp.log(2) / 2
     return fit_powers(exp_remainder, [-reach * mpf("1.0001"), reach * mpf("1.00011")], 11)
 
