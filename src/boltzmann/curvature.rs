@@ -2,7 +2,7 @@
 
 use super::Marginal;
 use super::blocks::{Block, Blocks};
-use super::laplace::spectrum_at;
+use super::newton::spectrum_at;
 use crate::formula::Input;
 use crate::numerics::{Spectrum, extent, linspace, sorted_by};
 

@@ -6,7 +6,7 @@
 
 use rand::RngExt;
 
-use super::laplace::{Probes, energy_at, spectrum_at};
+use super::newton::{Probes, energy_at, spectrum_at};
 use crate::formula::Input;
 use crate::model::PointEvaluator;
 use crate::numerics::{median, spend};

@@ -1,7 +1,9 @@
 use std::f64::consts::PI;
 
 use super::*;
-use crate::settings::Settings;
+use crate::error::Result;
+use crate::model::Model;
+use crate::settings::{Config, Settings};
 
 fn survey(query: &str) -> Result<Target> {
     let config = Config::new(&Settings::from_query(query)?)?;

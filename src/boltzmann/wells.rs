@@ -5,7 +5,7 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::laplace::{Probes, descend, energy_at, moved, spectrum_at, spectrum_cost};
+use super::newton::{Probes, descend, energy_at, moved, spectrum_at, spectrum_cost};
 use crate::formula::Input;
 use crate::model::PointEvaluator;
 use crate::numerics::linspace;

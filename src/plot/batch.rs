@@ -1,10 +1,10 @@
 //! Error against the size of the mini-batch, with one panel for each step size.
 
 use super::axis::{Axis, fraction};
-use super::error_curve::{heights, over_curve, waiting};
 use super::figure::{Figure, Layer, Panel};
+use super::series::{heights, over_curve, waiting};
 use super::theme::{Style, Tone};
-use super::{Context, caution};
+use super::{Context, warnings};
 use crate::experiment::Record;
 use crate::numerics::{ascending, sorted_by};
 use crate::scheme::Method;
@@ -105,7 +105,7 @@ pub fn figure(context: Context, record: &Record) -> Figure {
     };
     let sentence = format!(
         "{}Larger batches make less gradient noise. Time T = {}.{values}",
-        caution::about_rows(context, record),
+        warnings::about_rows(context, record),
         brief(record.time)
     );
     Figure {

@@ -2,10 +2,10 @@
 //! a best step.
 
 use super::axis::{Axis, fraction};
-use super::error_curve::{Measure, STEP, heights, over_curve};
 use super::figure::{Figure, Layer, Panel, Point, Shape};
+use super::series::{Measure, STEP, heights, over_curve};
 use super::theme::{Marker, Style};
-use super::{Context, caution};
+use super::{Context, warnings};
 use crate::experiment::{Estimate, Record};
 use crate::text::{listed, rounded};
 
@@ -116,7 +116,7 @@ pub fn figure(context: Context, record: &Record) -> Figure {
     };
     let sentence = format!(
         "{}Each chain may spend {} {}, so a smaller step covers less time.{lines}{best}",
-        caution::about_rows(context, record),
+        warnings::about_rows(context, record),
         rounded(budget, 3),
         context.problem.cost_unit()
     );

@@ -1,116 +1,21 @@
 //! The paper's figure: statistical error against step size, whole or in its two parts.
 
 use super::axis::Axis;
-use super::figure::{Figure, Layer, Panel, Point, Shape, guide};
-use super::forecast::noise_floor;
-use super::theme::{Style, Tone};
-use super::{Context, caution};
+use super::figure::{Figure, Layer, Panel, Point};
+use super::series::{
+    Measure, STEP, heights, noise_floor, over_curve, power_guides, variance, waiting,
+};
+use super::theme::Tone;
+use super::{Context, warnings};
 use crate::experiment::{Estimate, Record, Statistics};
-use crate::numerics::{ascending, extent, slope, sorted_by};
-use crate::text::{brief, listed, rounded, superscript};
-
-pub const STEP: &str = "step size h";
-pub const ERROR: &str = "mean square error";
-
-/// Picks what a panel plots out of a row.
-pub type Measure = fn(&Statistics) -> Option<Estimate>;
-
-impl Context<'_> {
-    pub(super) fn styles(&self) -> impl Iterator<Item = (usize, String, Style)> + '_ {
-        self.problem
-            .config
-            .methods
-            .iter()
-            .enumerate()
-            .map(|(index, method)| (index, method.label(), Style::of(method, index)))
-    }
-
-    pub(super) fn legend(&self) -> Vec<(String, Style)> {
-        self.styles()
-            .map(|(_, label, style)| (label, style))
-            .collect()
-    }
-
-    /// The error where π(f) is known, and otherwise the part of it that can still be measured.
-    pub(super) fn headline(&self) -> (&'static str, Measure) {
-        if self.target.exact().is_some() {
-            (ERROR, |row| row.mse)
-        } else {
-            ("variance of the average", variance)
-        }
-    }
-}
-
-fn variance(row: &Statistics) -> Option<Estimate> {
-    row.variance.map(|value| Estimate { value, error: None })
-}
+use crate::numerics::{ascending, slope};
+use crate::text::{brief, listed, rounded};
 
 fn squared_bias(row: &Statistics) -> Option<Estimate> {
     row.bias.map(|Estimate { value, error }| Estimate {
         value: value * value,
         error: error.map(|error| 2.0 * value.abs() * error),
     })
-}
-
-/// Points with error bars, joined from left to right. A missing point breaks the line.
-pub fn measured(
-    name: &str,
-    style: Style,
-    points: Vec<(f64, Option<Estimate>)>,
-    joined: bool,
-) -> Vec<Layer> {
-    let points = sorted_by(points, |point| point.0);
-    let places = || {
-        points
-            .iter()
-            .map(|(x, estimate)| [*x, estimate.map_or(f64::NAN, |estimate| estimate.value)])
-    };
-    let errors = points
-        .iter()
-        .map(|point| point.1.and_then(|estimate| estimate.error))
-        .collect();
-    let line = joined.then(|| Layer::new(Shape::Line, style, places()));
-    line.into_iter()
-        .chain([Layer::new(Shape::Measurements { errors }, style, places()).named(name)])
-        .collect()
-}
-
-pub fn heights(layers: &[Layer]) -> impl Iterator<Item = f64> + '_ {
-    layers
-        .iter()
-        .flat_map(|layer| layer.points.iter().map(|point| point[1]))
-        .filter(|&y| y > 0.0)
-}
-
-/// Lines of slope `powers`, the first above the data at the largest step and the last below it.
-pub fn power_guides(steps: &[f64], layers: &[Layer], powers: [i32; 2]) -> Vec<Layer> {
-    let [small, large] = extent(steps.iter().copied());
-    let last = layers
-        .iter()
-        .flat_map(|layer| &layer.points)
-        .filter(|point| point[1] > 0.0 && point[1].is_finite());
-    let right = last.clone().map(|point| point[0]).fold(0.0, f64::max);
-    let [low, high] = extent(last.filter(|point| point[0] == right).map(|point| point[1]));
-    let line = |power: i32, anchor: f64| {
-        let at = |h: f64| [h, anchor * libm::pow(h / right, power.into())];
-        guide(
-            at(small),
-            at(large.min(right)),
-            &format!(
-                "h{}",
-                if power == 1 {
-                    String::new()
-                } else {
-                    superscript(power)
-                }
-            ),
-        )
-    };
-    if small < right {
-        [line(powers[0], 2.5 * high), line(powers[1], low / 4.0)].concat()
-    } else {
-        Vec::new()
-    }
 }
 
 /// Sampled points. Their lines are the curves of `predicted`, where it has one.
@@ -135,23 +40,8 @@ fn series(
         .flat_map(|(index, label, style)| {
             over_curve(&label, style, points(index), predicted(index))
         })
-        .chain([caution::marks(measured_rows)])
+        .chain([warnings::marks(measured_rows)])
         .collect()
-}
-
-/// Points over a predicted curve; or, without one, joined to each other.
-pub fn over_curve(
-    name: &str,
-    style: Style,
-    points: Vec<(f64, Option<Estimate>)>,
-    curve: Vec<Point>,
-) -> Vec<Layer> {
-    let measured = measured(name, style, points, curve.len() < 2);
-    [
-        vec![Layer::new(Shape::Line, style.wide(1.3), curve)],
-        measured,
-    ]
-    .concat()
 }
 
 /// The power of h in a method's bias², through the points that stand clear of the noise.
@@ -203,15 +93,6 @@ fn floor(context: Context, record: &Record) -> Option<f64> {
     variances.get(variances.len() / 2).copied()
 }
 
-pub fn waiting(record: &Record, layers: &[Layer]) -> Option<String> {
-    let message = if record.time == 0.0 {
-        "No samples yet"
-    } else {
-        "No finite errors to draw"
-    };
-    (!heights(layers).any(f64::is_finite)).then(|| message.into())
-}
-
 fn opening(context: Context, record: &Record) -> String {
     match floor(context, record) {
         Some(floor) => format!(
@@ -255,7 +136,7 @@ pub fn against_step(context: Context, record: &Record) -> Figure {
     };
     let sentence = format!(
         "{}{}{lines} {}",
-        caution::about_marks(context, record),
+        warnings::about_marks(context, record),
         opening(context, record),
         slopes_sentence(context, record)
     );
@@ -303,7 +184,7 @@ pub fn in_parts(context: Context, record: &Record) -> Figure {
     ];
     let sentence = format!(
         "{}The error is bias² plus variance. {} {}",
-        caution::about_marks(context, record),
+        warnings::about_marks(context, record),
         opening(context, record),
         slopes_sentence(context, record)
     );

@@ -3,37 +3,12 @@
 use super::axis::Axis;
 use super::figure::{Figure, Layer, Panel, Point, Shape};
 use super::theme::{Style, Tone};
-use super::{Context, caution};
+use super::{Context, warnings};
 use crate::experiment::{Histogram, LiveRun, Quantity};
 use crate::numerics::{ascending, interpolate, linspace};
-use crate::text::{listed, rounded, subscript};
+use crate::text::{listed, rounded};
 
 impl Context<'_> {
-    pub(super) fn name(&self, quantity: Quantity) -> String {
-        let (letter, index) = match quantity {
-            Quantity::Position(index) => ('x', index),
-            Quantity::Velocity(index) => ('v', index),
-        };
-        if self.problem.config.dimension == 1 {
-            letter.into()
-        } else {
-            format!("{letter}{}", subscript(index + 1))
-        }
-    }
-
-    /// One panel for each method, under its name.
-    pub(super) fn side_by_side(
-        &self,
-        x: &Axis,
-        y: &Axis,
-        layers: impl Fn(usize, Style) -> Vec<Layer>,
-    ) -> Vec<Panel> {
-        let panel = |(index, label, style): (usize, String, Style)| {
-            Panel::new(x.clone(), y.clone(), layers(index, style)).titled(label, style.tone)
-        };
-        self.styles().map(panel).collect()
-    }
-
     /// The exact density as a curve over `range`, if it is known.
     fn density(&self, quantity: Quantity, range: [f64; 2]) -> Option<Vec<Point>> {
         let mut xs = linspace(range, 161);
@@ -154,7 +129,7 @@ pub fn figure(context: Context, live: &LiveRun, which: usize) -> Figure {
                     .history(0, method)
                     .last()
                     .filter(|_| record.is_past_its_start(live.is_done()))
-                    .map(caution::aside)
+                    .map(warnings::aside)
             };
             let share = |(index, label, _)| {
                 let percent = rounded(100.0 * misplaced(histogram(index), curve), 2);

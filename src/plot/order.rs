@@ -2,8 +2,8 @@
 
 use super::Context;
 use super::axis::Axis;
-use super::error_curve::{STEP, heights, measured, power_guides};
 use super::figure::{Figure, Layer, Panel};
+use super::series::{STEP, heights, measured, power_guides};
 use super::theme::Tone;
 use crate::experiment::{Kind, Orders, fitted_order};
 use crate::scheme::Gradient;

@@ -1,10 +1,10 @@
 //! The error against simulated time: it falls as 1/T until it meets bias².
 
 use super::axis::{Axis, fraction};
-use super::error_curve::{heights, waiting};
 use super::figure::{Figure, Layer, Panel, Shape};
+use super::series::{heights, waiting};
 use super::theme::{Style, Tone};
-use super::{Context, caution};
+use super::{Context, warnings};
 use crate::experiment::Record;
 use crate::numerics::extent;
 use crate::text::{brief, listed, rounded};
@@ -76,7 +76,7 @@ pub fn figure(context: Context, record: &Record) -> Figure {
         Some(format!(
             "{} for {name}{}",
             rounded(measure(row)?.value, 2),
-            caution::aside(row)
+            warnings::aside(row)
         ))
     };
     let values = listed(context.styles().filter_map(value));
@@ -92,7 +92,7 @@ pub fn figure(context: Context, record: &Record) -> Figure {
     let mut legend = context.legend();
     legend.push(("∝ 1/T".into(), Style::GUIDE));
     let aspect = if panels.len() > 1 { 0.8 } else { 0.38 };
-    let opening = match caution::about_rows(context, record) {
+    let opening = match warnings::about_rows(context, record) {
         caution if caution.is_empty() => "The error falls as 1/T until only bias² is left.".into(),
         caution => caution.trim_end().to_string(),
     };

@@ -2,8 +2,8 @@
 
 use super::Context;
 use super::axis::Axis;
-use super::error_curve::heights;
 use super::figure::{Figure, Layer, Panel, Shape};
+use super::series::heights;
 use super::theme::{Style, Tone};
 use crate::experiment::Proof;
 use crate::numerics::Field;

@@ -8,7 +8,10 @@ mod chain;
 mod grid;
 mod moves;
 mod pipeline;
+mod prediction;
 mod refine;
+mod resolution;
 mod solve;
 
-pub use refine::{Prediction, predict};
+pub use prediction::Prediction;
+pub use refine::predict;

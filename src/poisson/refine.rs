@@ -1,24 +1,17 @@
-//! Chooses a grid, and refines it until two in a row agree.
-
-use serde::{Deserialize, Serialize};
+//! Refines the grid until two in a row agree, or says why there is no prediction.
 
 use super::chain::Chain;
-use super::grid::{Axis, Grid};
-use super::pipeline::transposed;
-use super::solve::{Setting, Solution, boltzmann};
+use super::prediction::{Prediction, prediction};
+use super::resolution::{first_grid, next_grid};
+use super::solve::{Equations, Solution};
 use crate::boltzmann::{Marginal, Target};
 use crate::model::Model;
 use crate::numerics::{Solver, extent};
 use crate::scheme::{Dynamics, Method};
-use crate::simd::{LANES, combine_rows, dot};
 
 /// Additions for one method and step: a few seconds.
 const BUDGET: f64 = 2.5e10;
 const MOST_CELLS: usize = 40_000;
-/// The first grid reaches this far up the energy, in kT, and carries waves down to this size.
-const REACH: f64 = 23.0;
-const SMALLEST_WAVE: f64 = 1e-8;
-
 /// Mass at the grid's edges: below the first, none is leaving; below the second, chains blow up only very rarely.
 const NO_LEAK: f64 = 3e-9;
 const RARE_LEAK: f64 = 1e-6;
@@ -33,133 +26,6 @@ enum Fate {
     Unknown,
     Stays,
     LeaksRarely,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Prediction {
-    pub bias: f64,
-    /// The limit of T × Var(time average).
-    pub variance: f64,
-    /// The standard deviation of f itself.
-    pub spread: f64,
-    /// How much the last refinement changed each. The values come from the finer grid.
-    pub bias_error: f64,
-    pub variance_error: f64,
-    /// Whether chains blow up now and then, so that this describes only those that have not.
-    pub leaks: bool,
-    /// The chain's own stationary densities of x and of v.
-    pub marginals: [Vec<[f64; 2]>; 2],
-}
-
-impl Prediction {
-    /// The statistical error after time `time`, when the start has been forgotten.
-    pub fn mse(&self, time: f64) -> f64 {
-        self.bias * self.bias + self.variance / time
-    }
-}
-
-/// How much of a density sits in the highest wave along its lines, which have length `axis.count`.
-fn roughness(density: &[f64], axis: Axis) -> f64 {
-    let [cosine, sine] = axis.highest_wave();
-    density
-        .chunks(axis.count)
-        .map(|line| libm::hypot(dot(line, &cosine), dot(line, &sine)))
-        .sum()
-}
-
-fn first_grid(model: &Model, marginal: &Marginal, temperature: f64) -> Option<Grid> {
-    let v = Axis {
-        range: [-7.0, 7.0].map(|end| end * temperature.sqrt()),
-        count: 32,
-    };
-    let grid = |count: usize| Grid {
-        x: Axis {
-            range: marginal.reach(REACH),
-            count,
-        },
-        v,
-    };
-    let resolves = |grid: &Grid, wave: f64| {
-        roughness(
-            &transposed(&boltzmann(model, *grid, temperature), v.count),
-            grid.x,
-        ) < wave
-    };
-    let counts = || {
-        [32, 40, 48, 56, 64, 80, 96, 128, 160, 192, 256, 384]
-            .into_iter()
-            .map(grid)
-    };
-    // A kink in U has waves at every scale, and is given a middling grid to start from.
-    counts()
-        .find(|grid| resolves(grid, SMALLEST_WAVE))
-        .or_else(|| counts().skip(6).find(|grid| resolves(grid, 2e-2)))
-}
-
-/// A little more of everything, and much more of what the solution lacks most.
-fn next_grid(solution: &Solution) -> Grid {
-    let (Grid { x, v }, [left, right, fast]) = (solution.grid, solution.edges);
-    let rough = [
-        roughness(&transposed(&solution.density, v.count), x),
-        roughness(&solution.density, v),
-    ];
-    // Ringing from a coarse grid reaches the edges too, so edges count for less when it is strong.
-    let worst = extent([left, right, fast, rough[0] / 10.0, rough[1] / 10.0])[1].max(3e-9);
-    let extra = |lack: f64| {
-        if lack > worst / 30.0 {
-            if lack > 1e-5 { 0.4 } else { 0.2 }
-        } else {
-            0.04
-        }
-    };
-    let grown = |axis: Axis, margins: [f64; 2], rough: f64| {
-        let range = [
-            axis.range[0] - margins[0] * axis.length() / 2.0,
-            axis.range[1] + margins[1] * axis.length() / 2.0,
-        ];
-        let count = (range[1] - range[0]) / axis.spacing() * (1.0 + extra(rough / 10.0));
-        Axis {
-            range,
-            count: (count as usize).max(axis.count + 1).next_multiple_of(LANES),
-        }
-    };
-    Grid {
-        x: grown(x, [extra(left), extra(right)], rough[0]),
-        v: grown(v, [extra(fast); 2], rough[1]),
-    }
-}
-
-fn prediction(fine: &Solution, changes: [f64; 2], leaks: bool) -> Prediction {
-    let masses = fine.grid.marginals(&fine.observed);
-    let curve = |axis: Axis, masses: &[f64]| {
-        let smooth = axis.subdivided((256 / axis.count).max(1));
-        let mut values = vec![0.0; smooth.count];
-        combine_rows(
-            &mut values,
-            masses,
-            &axis.interpolation(smooth),
-            0,
-            smooth.count as isize,
-        );
-        smooth
-            .points()
-            .into_iter()
-            .zip(values)
-            .map(|(point, mass)| [point, mass / smooth.spacing()])
-            .collect()
-    };
-    Prediction {
-        bias: fine.bias,
-        variance: fine.variance,
-        spread: fine.spread,
-        bias_error: changes[0] + fine.residual_error,
-        variance_error: changes[1],
-        leaks,
-        marginals: [
-            curve(fine.grid.x, &masses[0]),
-            curve(fine.grid.v, &masses[1]),
-        ],
-    }
 }
 
 /// Whether the scheme amplifies a swing out to an end of `range`, and one that goes much further.
@@ -219,7 +85,7 @@ async fn refine(
     }
     let mut grid = first_grid(model, marginal, temperature)
         .ok_or("the density has tails too heavy, or wells too narrow, for a grid")?;
-    let setting = Setting {
+    let setting = Equations {
         model,
         temperature,
         h,

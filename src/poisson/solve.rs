@@ -78,7 +78,7 @@ fn set_mass(vector: &mut [f64], mass: f64, density: &[f64]) {
     add_multiple(vector, mass - vector.iter().sum::<f64>(), density);
 }
 
-pub struct Setting<'a> {
+pub struct Equations<'a> {
     pub model: &'a Model,
     pub temperature: f64,
     pub h: f64,
@@ -86,7 +86,7 @@ pub struct Setting<'a> {
     pub pace: f64,
 }
 
-impl Setting<'_> {
+impl Equations<'_> {
     /// Starts from `earlier`, if there is one. Returns `None` if a solve does not converge.
     pub async fn solve(
         &self,

@@ -1,6 +1,7 @@
 //! The pieces of the paper's proof, computed for the problem at hand. One dimension only.
 
 mod assumptions;
+mod basis;
 mod forgetting;
 mod kolmogorov;
 mod lyapunov;

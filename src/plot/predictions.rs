@@ -2,9 +2,9 @@
 
 use super::Context;
 use super::axis::Axis;
-use super::error_curve::{ERROR, STEP, heights, power_guides};
 use super::figure::{Figure, Layer, Panel, Point, Shape};
-use super::theme::{Style, Tone};
+use super::series::{ERROR, STEP, heights, noise_floor, power_guides};
+
 use crate::numerics::{extent, sorted_by};
 use crate::poisson::Prediction;
 use crate::text::{brief, listed};
@@ -41,24 +41,6 @@ impl Context<'_> {
         }
         curve
     }
-}
-
-/// Shades what lies below the noise floor.
-pub fn noise_floor(x: &Axis, y: &Axis, floor: f64) -> [Layer; 2] {
-    let [left, right] = x.range();
-    let corner = [left * libm::pow(right / left, 0.01), y.range()[0] * 1.02];
-    [
-        Layer::new(
-            Shape::Area,
-            Style::plain(Tone::Muted).faded(0.1),
-            [[left, floor], [right, floor]],
-        ),
-        Layer::new(
-            Shape::Label("noise floor ∝ 1/(Nh)".into()),
-            Style::plain(Tone::Muted),
-            [corner],
-        ),
-    ]
 }
 
 pub fn figure(context: Context) -> Option<Figure> {
