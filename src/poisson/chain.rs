@@ -1,8 +1,7 @@
 //! One method's Markov chain, on one grid.
 //!
-//! The chain is watched just before a step's first gradient. There (x, v) is the whole state even
-//! for a scheme that carries a random gradient across the end of a step, and the free moves on
-//! either side of that end merge into one.
+//! The chain is watched just before a step's first gradient, where (x, v) is the whole state. See
+//! "The watched moment" in `docs/derivations.md`, which defines the operators P, A and B.
 
 use super::grid::Grid;
 use super::moves::{Force, build, forced_and_free};
@@ -15,11 +14,15 @@ use crate::simd::add_multiple;
 pub struct Chain<'a> {
     grid: Grid,
     force: Force<'a>,
-    /// The stages before the first gradient, and then those after each gradient.
-    runs: Vec<&'a [Stage]>,
-    /// A whole step, from the watched moment to the next.
+    /// The stages before the first gradient.
+    head: &'a [Stage],
+    /// The stages between one gradient and the next.
+    middle_runs: Vec<&'a [Stage]>,
+    /// The stages after the last gradient.
+    last_run: &'a [Stage],
+    /// P: a whole step, from the watched moment to the next.
     pub step: Pipeline,
-    /// From the watched moment to the end of the step, where f is observed.
+    /// B: from the watched moment to the end of the step, where f is observed.
     pub to_observation: Pipeline,
 }
 
@@ -28,9 +31,16 @@ impl<'a> Chain<'a> {
         let runs: Vec<&[Stage]> = stages
             .split(|stage| matches!(stage, Stage::Gradient))
             .collect();
-        let (head, last) = (runs[0], runs.len() - 1);
-        let wrapped = [runs[last], head].concat();
-        let step = build(grid, force, &[&runs[1..last], &[&wrapped]].concat()).await;
+        let head = runs[0];
+        let last_run = runs[runs.len() - 1];
+        let middle_runs = runs[1..runs.len() - 1].to_vec();
+        let last_run_and_head = [last_run, head].concat();
+        let step = build(
+            grid,
+            force,
+            &[&middle_runs[..], &[&last_run_and_head]].concat(),
+        )
+        .await;
         // With nothing before the gradient, the watched moment is the end of the step.
         let to_observation = if head.is_empty() {
             Pipeline::default()
@@ -40,54 +50,55 @@ impl<'a> Chain<'a> {
         Self {
             grid,
             force,
-            runs,
+            head,
+            middle_runs,
+            last_run,
             step,
             to_observation,
         }
     }
 
-    /// Takes `density` to the observation, applies `weigh` there, and goes on to the watched moment.
-    pub async fn through_observation(
+    /// The source of the Poisson equation: takes `density` to the observation, applies
+    /// `weight_by_f` there, and goes on to the watched moment.
+    pub async fn poisson_source(
         &self,
         density: &[f64],
-        weigh: &dyn Fn(&[f64]) -> Vec<f64>,
+        weight_by_f: &dyn Fn(&[f64]) -> Vec<f64>,
     ) -> Vec<f64> {
-        let (head, last) = (self.runs[0], self.runs.len() - 1);
-        let (head_forced, head_free) = forced_and_free(head);
-        let law = (self.force)(&self.grid.x.points());
-        if head_forced.is_empty() || law.nodes == 1 {
-            return build(self.grid, self.force, &[head])
-                .await
-                .apply(&weigh(&self.to_observation.apply(density)));
+        let grid = self.grid;
+        let (forced_head, free_head) = forced_and_free(self.head);
+        let law = (self.force)(&grid.x.points());
+        if forced_head.is_empty() || law.nodes == 1 {
+            let to_watched_moment = build(grid, self.force, &[self.head]).await;
+            let observed = self.to_observation.apply(density);
+            return to_watched_moment.apply(&weight_by_f(&observed));
         }
-        // The kicks on both sides of the observation share one draw, so go through its values in turn.
-        let before = build(self.grid, self.force, &self.runs[1..last])
+
+        // The kicks on both sides of the observation share one draw, so sum over its values.
+        let at_last_gradient = build(grid, self.force, &self.middle_runs)
             .await
             .apply(density);
         let mut total = vec![0.0; density.len()];
         for node in 0..law.nodes {
-            let pairs: Vec<(f64, f64)> = (0..self.grid.x.count)
-                .map(|point| law.at(point)[node])
-                .collect();
-            let weighted = |_: &[f64]| GradientLaw {
+            let pairs: Vec<(f64, f64)> =
+                (0..grid.x.count).map(|point| law.at(point)[node]).collect();
+            let values: Vec<f64> = pairs.iter().map(|&(value, _)| value).collect();
+            // The node's weight must count once, so only the first kick carries it.
+            let with_weight = |_: &[f64]| GradientLaw {
                 nodes: 1,
                 pairs: pairs.clone(),
             };
-            let certain =
-                |_: &[f64]| GradientLaw::certain(pairs.iter().map(|pair| pair.0).collect());
-            let observed = build(self.grid, &weighted, &[self.runs[last]])
-                .await
-                .apply(&before);
+            let without_weight = |_: &[f64]| GradientLaw::certain(values.clone());
+
+            let to_observation = build(grid, &with_weight, &[self.last_run]).await;
+            let observed = to_observation.apply(&at_last_gradient);
+            let through_kicks = build(grid, &without_weight, &[forced_head]).await;
             add_multiple(
                 &mut total,
                 1.0,
-                &build(self.grid, &certain, &[head_forced])
-                    .await
-                    .apply(&weigh(&observed)),
+                &through_kicks.apply(&weight_by_f(&observed)),
             );
         }
-        build(self.grid, self.force, &[head_free])
-            .await
-            .apply(&total)
+        build(grid, self.force, &[free_head]).await.apply(&total)
     }
 }

@@ -5,6 +5,10 @@ use std::f64::consts::TAU;
 
 use crate::simd::combine_rows;
 
+/// Below this angle the Dirichlet kernel is taken as its limit at 0, where its formula is 0/0. The
+/// error is of the order of the angle squared.
+const NEGLIGIBLE_ANGLE: f64 = 1e-9;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Axis {
     pub range: [f64; 2],
@@ -21,6 +25,7 @@ impl Axis {
         self.length() / self.count as f64
     }
 
+    /// The centres of the cells.
     pub fn points(self) -> Vec<f64> {
         (0..self.count)
             .map(|index| self.range[0] + (index as f64 + 0.5) * self.spacing())
@@ -39,23 +44,27 @@ impl Axis {
         }
     }
 
-    /// The cosine and sine of the highest wave that the axis carries, at each point.
-    pub fn highest_wave(self) -> [Vec<f64>; 2] {
-        let angle = |index: usize| {
-            TAU * ((self.count / 2 - 1) * index % self.count) as f64 / self.count as f64
-        };
-        [libm::cos, libm::sin].map(|wave| (0..self.count).map(|index| wave(angle(index))).collect())
+    /// The cosine and sine of the highest Fourier mode that the axis carries, at each point.
+    pub fn highest_mode(self) -> [Vec<f64>; 2] {
+        let mode = self.count / 2 - 1;
+        let angle = |index: usize| TAU * (mode * index % self.count) as f64 / self.count as f64;
+        let angles = || (0..self.count).map(angle);
+        [
+            angles().map(libm::cos).collect(),
+            angles().map(libm::sin).collect(),
+        ]
     }
 
     /// Row i is what cell i's unit mass puts in each cell of `to`, by trigonometric interpolation.
     pub fn interpolation(self, to: Self) -> Vec<f64> {
-        let (waves, targets) = ((self.count - 1) as f64, to.points());
+        let mode_count = (self.count - 1) as f64;
+        let targets = to.points();
         let entry = |from: f64, y: f64| {
             let half_angle = self.fundamental() * (y - from) / 2.0;
-            let dirichlet = if half_angle.abs() < 1e-9 {
-                waves
+            let dirichlet = if half_angle.abs() < NEGLIGIBLE_ANGLE {
+                mode_count
             } else {
-                libm::sin(waves * half_angle) / libm::sin(half_angle)
+                libm::sin(mode_count * half_angle) / libm::sin(half_angle)
             };
             if (self.range[0]..self.range[1]).contains(&y) {
                 dirichlet * to.spacing() / self.length()
@@ -70,12 +79,13 @@ impl Axis {
     }
 }
 
-/// Writes a mixture of Gaussians as cell masses, with every wave that the axis can carry. The
-/// alternating wave is left out: it cannot be shifted, and would never decay.
+/// Fourier synthesis: writes a mixture of Gaussians as cell masses, with every mode that the axis
+/// can carry. The Nyquist mode is left out: it cannot be shifted, and would never decay.
 pub struct Synthesis {
     axis: Axis,
-    /// Rows 2l and 2l + 1 are the cosine and sine of wave l, scaled to invert the transform.
+    /// Rows 2l and 2l + 1 are the cosine and sine of mode l, scaled to invert the transform.
     pub table: Vec<f64>,
+    /// For each mode, the characteristic function of one Gaussian centred at 0.
     damping: Vec<f64>,
 }
 
@@ -87,11 +97,16 @@ impl Synthesis {
             .map(|index| libm::sincos(TAU * index as f64 / n as f64))
             .collect();
         let entry = |index: usize| {
-            let (row, (sine, cosine)) = (index / n, circle[index / n / 2 * (index % n) % n]);
-            (if row % 2 == 0 { cosine } else { sine }) * if row < 2 { 1.0 } else { 2.0 } / n as f64
+            let (row, point) = (index / n, index % n);
+            let mode = row / 2;
+            let (sine, cosine) = circle[mode * point % n];
+            let wave = if row % 2 == 0 { cosine } else { sine };
+            // Each mode but 0 stands for its negative too.
+            let multiplicity = if mode == 0 { 1.0 } else { 2.0 };
+            wave * multiplicity / n as f64
         };
         let damping = (0..n / 2)
-            .map(|l| l as f64 * axis.fundamental() * blur)
+            .map(|mode| mode as f64 * axis.fundamental() * blur)
             .map(|width| libm::exp(-width * width / 2.0));
         Self {
             axis,
@@ -104,10 +119,9 @@ impl Synthesis {
     pub fn spectrum(&self, centres: impl Iterator<Item = (f64, f64)>) -> Vec<f64> {
         let mut spectrum = vec![0.0; self.axis.count];
         for (centre, weight) in centres {
-            let ((sine, cosine), mut wave) = (
-                libm::sincos(self.axis.fundamental() * centre),
-                [weight, 0.0],
-            );
+            let (sine, cosine) = libm::sincos(self.axis.fundamental() * centre);
+            // weight·e^(ikY), which one rotation takes to the next wavenumber.
+            let mut wave = [weight, 0.0];
             for pair in spectrum.as_chunks_mut::<2>().0 {
                 *pair = [pair[0] + wave[0], pair[1] + wave[1]];
                 wave = [
@@ -116,10 +130,9 @@ impl Synthesis {
                 ];
             }
         }
-        spectrum
-            .iter_mut()
-            .enumerate()
-            .for_each(|(index, value)| *value *= self.damping[index / 2]);
+        for (index, value) in spectrum.iter_mut().enumerate() {
+            *value *= self.damping[index / 2];
+        }
         spectrum
     }
 
@@ -150,26 +163,20 @@ impl Grid {
 
     /// The x and the v of every cell.
     pub fn coordinates(self) -> [Vec<f64>; 2] {
-        [
-            self.x
-                .points()
-                .into_iter()
-                .flat_map(|x| vec![x; self.v.count])
-                .collect(),
-            self.v.points().repeat(self.x.count),
-        ]
+        let xs = self
+            .x
+            .points()
+            .into_iter()
+            .flat_map(|x| vec![x; self.v.count]);
+        let vs = self.v.points().repeat(self.x.count);
+        [xs.collect(), vs]
     }
 
     /// The masses along x, and along v.
     pub fn marginals(self, density: &[f64]) -> [Vec<f64>; 2] {
         let along_v =
             (0..self.v.count).map(|column| density[column..].iter().step_by(self.v.count).sum());
-        [
-            density
-                .chunks(self.v.count)
-                .map(|row| row.iter().sum())
-                .collect(),
-            along_v.collect(),
-        ]
+        let along_x = density.chunks(self.v.count).map(|line| line.iter().sum());
+        [along_x.collect(), along_v.collect()]
     }
 }

@@ -1,7 +1,10 @@
 //! A linear map on grid densities, as a list of passes that each act along one axis.
+//!
+//! A line is a stretch of the data that is contiguous in memory: all v for one x or, after a
+//! transpose, all x for one v.
 
 use super::grid::{Axis, Grid};
-use crate::numerics::Operator;
+use crate::numerics::{Operator, extent};
 use crate::simd::combine_rows;
 
 /// Multiplies each line of the data by a matrix.
@@ -9,13 +12,35 @@ struct Pass {
     table: Vec<f64>,
     inputs: usize,
     outputs: usize,
-    /// Where the first line's matrix starts, how far the next line's is, and how far its next row is.
+    /// Where in `table` the first line's matrix starts.
     first: usize,
+    /// From one line's matrix to the next line's; 0 if they share one.
     line_stride: usize,
+    /// From one row of a matrix to the next.
     row_stride: isize,
 }
 
-enum Step {
+/// Each row of a circulant matrix is the row before it, rotated by one place. If the kernel is
+/// stored twice over, that row starts one entry earlier.
+const CIRCULANT_STRIDE: isize = -1;
+
+/// The mass in the outermost cells of the grid.
+#[derive(Clone, Copy, Default)]
+pub struct EdgeMasses {
+    /// At the lower and upper end of x.
+    pub left: f64,
+    pub right: f64,
+    /// At whichever end of v has more.
+    pub velocity: f64,
+}
+
+impl EdgeMasses {
+    pub fn largest(self) -> f64 {
+        extent([self.left, self.right, self.velocity])[1]
+    }
+}
+
+enum Operation {
     Pass(Pass),
     /// Swaps the axes of data whose lines have this length.
     Transpose(usize),
@@ -23,12 +48,14 @@ enum Step {
 
 #[derive(Default)]
 pub struct Pipeline {
-    steps: Vec<Step>,
+    operations: Vec<Operation>,
     cost: f64,
 }
 
+/// `data`, whose lines have length `line`, with its axes swapped.
 pub fn transposed(data: &[f64], line: usize) -> Vec<f64> {
-    let (lines, mut out) = (data.len() / line, vec![0.0; data.len()]);
+    let lines = data.len() / line;
+    let mut out = vec![0.0; data.len()];
     for (column, out) in out.chunks_exact_mut(lines).enumerate() {
         let mut from = column;
         for value in out {
@@ -63,7 +90,8 @@ impl Pipeline {
 
     /// Convolves each line with its own kernel.
     pub fn convolutions(&mut self, kernels: Vec<Vec<f64>>) {
-        let (lines, n) = (kernels.len(), kernels[0].len());
+        let lines = kernels.len();
+        let n = kernels[0].len();
         let table = kernels
             .into_iter()
             .flat_map(|kernel| kernel.repeat(2))
@@ -76,37 +104,47 @@ impl Pipeline {
                 outputs: n,
                 first: n,
                 line_stride: 2 * n,
-                row_stride: -1,
+                row_stride: CIRCULANT_STRIDE,
             },
         );
     }
 
     fn push(&mut self, lines: usize, pass: Pass) {
         self.cost += (lines * pass.inputs * pass.outputs) as f64;
-        self.steps.push(Step::Pass(pass));
+        self.operations.push(Operation::Pass(pass));
     }
 
     pub fn transpose(&mut self, line: usize) {
-        self.steps.push(Step::Transpose(line));
+        self.operations.push(Operation::Transpose(line));
     }
 
     /// The most mass that a shear leaves in the first cells of x and in the last, and that a kick
     /// leaves at either end of v. Mass that reaches an edge comes back in at the other.
-    pub fn edge_masses(&self, density: &[f64]) -> [f64; 3] {
-        let (mut data, mut along_x, mut most) = (density.to_vec(), false, [0f64; 3]);
-        for step in &self.steps {
-            data = step.apply(&data);
-            along_x ^= matches!(step, Step::Transpose(_));
-            if let Step::Pass(Pass {
-                outputs,
-                row_stride: -1,
-                ..
-            }) = *step
-            {
-                for (end, column) in [0, outputs - 1].into_iter().enumerate() {
-                    let most = &mut most[if along_x { end } else { 2 }];
-                    *most = most.max(data[column..].iter().step_by(outputs).sum::<f64>().abs());
+    pub fn edge_masses(&self, density: &[f64]) -> EdgeMasses {
+        let mut data = density.to_vec();
+        let mut lines_are_along_x = false;
+        let mut most = EdgeMasses::default();
+        for operation in &self.operations {
+            data = operation.apply(&data);
+            match operation {
+                Operation::Transpose(_) => lines_are_along_x = !lines_are_along_x,
+                Operation::Pass(pass) if pass.row_stride == CIRCULANT_STRIDE => {
+                    let mass_in = |column: usize| {
+                        data[column..]
+                            .iter()
+                            .step_by(pass.outputs)
+                            .sum::<f64>()
+                            .abs()
+                    };
+                    let (first, last) = (mass_in(0), mass_in(pass.outputs - 1));
+                    if lines_are_along_x {
+                        most.left = most.left.max(first);
+                        most.right = most.right.max(last);
+                    } else {
+                        most.velocity = most.velocity.max(first).max(last);
+                    }
                 }
+                Operation::Pass(_) => {}
             }
         }
         most
@@ -117,7 +155,7 @@ impl Pipeline {
         Self::along_both(from, to, |from, to| from.interpolation(to))
     }
 
-    /// Carries a density to a coarser grid on the same ranges, keeping the waves that fit.
+    /// Carries a density to a coarser grid on the same ranges, keeping the modes that fit.
     pub fn coarsening(from: Grid, to: Grid) -> Self {
         Self::along_both(from, to, |fine, coarse| {
             let ratio = (fine.count / coarse.count) as f64;
@@ -146,7 +184,7 @@ impl Pipeline {
     }
 }
 
-impl Step {
+impl Operation {
     fn apply(&self, data: &[f64]) -> Vec<f64> {
         match self {
             Self::Pass(pass) => pass.apply(data),
@@ -158,18 +196,12 @@ impl Step {
 impl Pass {
     fn apply(&self, data: &[f64]) -> Vec<f64> {
         let mut out = vec![0.0; data.len() / self.inputs * self.outputs];
-        for (index, (line, out)) in data
+        let lines = data
             .chunks_exact(self.inputs)
-            .zip(out.chunks_exact_mut(self.outputs))
-            .enumerate()
-        {
-            combine_rows(
-                out,
-                line,
-                &self.table,
-                self.first + index * self.line_stride,
-                self.row_stride,
-            );
+            .zip(out.chunks_exact_mut(self.outputs));
+        for (index, (line, out)) in lines.enumerate() {
+            let matrix_start = self.first + index * self.line_stride;
+            combine_rows(out, line, &self.table, matrix_start, self.row_stride);
         }
         out
     }
@@ -177,9 +209,9 @@ impl Pass {
 
 impl Operator for Pipeline {
     fn apply(&self, density: &[f64]) -> Vec<f64> {
-        self.steps
+        self.operations
             .iter()
-            .fold(density.to_vec(), |data, step| step.apply(&data))
+            .fold(density.to_vec(), |data, operation| operation.apply(&data))
     }
 
     fn cost(&self) -> f64 {

@@ -6,6 +6,32 @@ use super::grid::Axis;
 use super::solve::Solution;
 use crate::simd::combine_rows;
 
+/// A marginal is interpolated to at most this many points, so that it draws as a smooth curve.
+const CURVE_POINTS: usize = 256;
+
+/// How far the answers on two grids are apart.
+#[derive(Clone, Copy, Default)]
+pub struct Change {
+    pub bias: f64,
+    pub variance: f64,
+}
+
+impl Change {
+    pub fn between(fine: &Solution, coarse: &Solution) -> Self {
+        Self {
+            bias: (fine.bias - coarse.bias).abs(),
+            variance: (fine.variance - coarse.variance).abs(),
+        }
+    }
+
+    pub fn max(self, other: Self) -> Self {
+        Self {
+            bias: self.bias.max(other.bias),
+            variance: self.variance.max(other.variance),
+        }
+    }
+}
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Prediction {
     pub bias: f64,
@@ -23,41 +49,42 @@ pub struct Prediction {
 }
 
 impl Prediction {
+    pub(super) fn new(solution: &Solution, change: Change, leaks: bool) -> Self {
+        let grid = solution.grid;
+        let [along_x, along_v] = grid.marginals(&solution.observed);
+        Self {
+            bias: solution.bias,
+            variance: solution.variance,
+            spread: solution.spread,
+            bias_error: change.bias + solution.residual_error,
+            variance_error: change.variance,
+            leaks,
+            marginals: [
+                density_curve(grid.x, &along_x),
+                density_curve(grid.v, &along_v),
+            ],
+        }
+    }
+
     /// The statistical error after time `time`, when the start has been forgotten.
     pub fn mse(&self, time: f64) -> f64 {
         self.bias * self.bias + self.variance / time
     }
 }
 
-pub fn prediction(fine: &Solution, changes: [f64; 2], leaks: bool) -> Prediction {
-    let masses = fine.grid.marginals(&fine.observed);
-    let curve = |axis: Axis, masses: &[f64]| {
-        let smooth = axis.subdivided((256 / axis.count).max(1));
-        let mut values = vec![0.0; smooth.count];
-        combine_rows(
-            &mut values,
-            masses,
-            &axis.interpolation(smooth),
-            0,
-            smooth.count as isize,
-        );
-        smooth
-            .points()
-            .into_iter()
-            .zip(values)
-            .map(|(point, mass)| [point, mass / smooth.spacing()])
-            .collect()
-    };
-    Prediction {
-        bias: fine.bias,
-        variance: fine.variance,
-        spread: fine.spread,
-        bias_error: changes[0] + fine.residual_error,
-        variance_error: changes[1],
-        leaks,
-        marginals: [
-            curve(fine.grid.x, &masses[0]),
-            curve(fine.grid.v, &masses[1]),
-        ],
-    }
+/// The density at points along `axis`, from the masses of its cells.
+fn density_curve(axis: Axis, masses: &[f64]) -> Vec<[f64; 2]> {
+    let fine = axis.subdivided((CURVE_POINTS / axis.count).max(1));
+    let mut fine_masses = vec![0.0; fine.count];
+    combine_rows(
+        &mut fine_masses,
+        masses,
+        &axis.interpolation(fine),
+        0,
+        fine.count as isize,
+    );
+    let cells = fine.points().into_iter().zip(fine_masses);
+    cells
+        .map(|(point, mass)| [point, mass / fine.spacing()])
+        .collect()
 }

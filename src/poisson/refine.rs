@@ -1,45 +1,81 @@
 //! Refines the grid until two in a row agree, or says why there is no prediction.
+//!
+//! Thresholds without a stated reason were chosen by trial.
 
 use super::chain::Chain;
-use super::prediction::{Prediction, prediction};
-use super::resolution::{first_grid, next_grid};
+use super::grid::Grid;
+use super::prediction::{Change, Prediction};
+use super::resolution::{NEGLIGIBLE_EDGE_MASS, first_grid, next_grid};
 use super::solve::{Equations, Solution};
 use crate::boltzmann::{Marginal, Target};
 use crate::model::Model;
-use crate::numerics::{Solver, extent};
+use crate::numerics::Solver;
 use crate::scheme::{Dynamics, Method};
 
-/// Additions for one method and step: a few seconds.
+/// Additions for one method and step size: a few seconds.
 const BUDGET: f64 = 2.5e10;
-const MOST_CELLS: usize = 40_000;
-/// Mass at the grid's edges: below the first, none is leaving; below the second, chains blow up only very rarely.
-const NO_LEAK: f64 = 3e-9;
+/// The largest grid. A move's matrices can have a cell count times an axis's count of entries.
+const MAX_CELLS: usize = 40_000;
+const MAX_VELOCITY_COUNT: usize = 160;
+const MAX_POSITION_COUNT: usize = 1024;
+/// Additions for one gradient. Building a move can evaluate one at every cell.
+const MAX_GRADIENT_COST: f64 = 1e5;
+/// In kT. A higher barrier is crossed at a rate below e⁻¹⁶, which makes I − P nearly singular.
+const MAX_BARRIER_HEIGHT: f64 = 16.0;
+
+/// In kT. Chains go this far up U routinely, so a scheme that is unstable there is refused at once.
+const ROUTINE_ENERGY_RISE: f64 = 8.0;
+/// A step size within this share of the stable step counts as that step, whatever the rounding.
+const STABLE_STEP_ROUNDING: f64 = 1e-9;
+/// The edge mass of a confined chain falls by at least this factor from one grid to the next.
+const CONFINED_EDGE_DECAY: f64 = 10.0;
+/// Below this edge mass, chains blow up so rarely that the others are still worth describing.
 const RARE_LEAK: f64 = 1e-6;
-/// For such chains, a bias near 0 is given if it is known to this share of f's standard deviation, and the
-/// variance to this share of itself.
-const LEAKING_ACCURACY: f64 = 1e-3;
+
+/// The relative change at which refinement stops. Where U and f are smooth, convergence is spectral.
+const SMOOTH_TOLERANCE: f64 = 3e-5;
+/// With a kink it is only algebraic.
+const KINKED_TOLERANCE: f64 = 1e-3;
+/// If the grid can grow no more, the last answer is given if it meets this, with an edge mass
+/// below `FALLBACK_EDGE_MASS`.
+const FALLBACK_TOLERANCE: f64 = 2e-2;
+const FALLBACK_EDGE_MASS: f64 = 1e-4;
+/// For a chain that leaks rarely.
+const LEAKING_TOLERANCE: f64 = 1e-2;
+/// Failing that, its bias must be known to this share of f's standard deviation, and its variance
+/// to this share of itself.
+const LEAKING_BIAS_ACCURACY: f64 = 1e-3;
 const LEAKING_VARIANCE_ACCURACY: f64 = 3e-2;
 
-/// What becomes of a chain in the long run.
+/// A bias of 0 has no relative error, so this share of f's standard deviation is added to its size.
+const BIAS_FLOOR: f64 = 3e-4;
+/// The variance's tolerance, as a multiple of the bias's.
+const VARIANCE_TOLERANCE_FACTOR: f64 = 3.0;
+/// Changes below these are rounding, as when f is constant.
+const BIAS_ROUNDING: f64 = 1e-13;
+const VARIANCE_ROUNDING: f64 = 1e-20;
+
+const UNSTABLE: &str = "the chain is unstable, so it has no stationary law";
+const LEAKING: &str =
+    "the chain blows up, though very rarely, and that keeps the solve from converging";
+
+/// Whether a chain stays in a bounded region. It is decided once, and by the density alone, so
+/// that it is the same whatever f is.
 #[derive(Clone, Copy, PartialEq)]
-enum Fate {
+enum Confinement {
     Unknown,
-    Stays,
+    Confined,
     LeaksRarely,
 }
 
-/// Whether the scheme amplifies a swing out to an end of `range`, and one that goes much further.
-fn throws_out(
-    model: &Model,
-    method: &Method,
+/// One method at one step size, on a problem in one dimension.
+struct Refinement<'a> {
+    model: &'a Model,
+    target: &'a Target,
+    marginal: &'a Marginal,
+    method: &'a Method,
     h: f64,
     dynamics: Dynamics,
-    marginal: &Marginal,
-    range: [f64; 2],
-) -> bool {
-    [range, marginal.far_out()]
-        .iter()
-        .all(|&ends| h >= method.scheme.stable_step(dynamics, model.pull(ends)) * (1.0 - 1e-9))
 }
 
 /// The prediction or why there is none, and the additions that were spent.
@@ -51,108 +87,190 @@ pub async fn predict(
     dynamics: Dynamics,
 ) -> (Result<Prediction, String>, f64) {
     let mut solver = Solver::new(BUDGET);
-    let result = refine(model, target, method, h, dynamics, &mut solver).await;
+    let result = match &target.marginals[..] {
+        [Some(marginal)] => {
+            let refinement = Refinement {
+                model,
+                target,
+                marginal,
+                method,
+                h,
+                dynamics,
+            };
+            refinement.run(&mut solver).await
+        }
+        _ => Err("the predictor works in one dimension only"),
+    };
     (result.map_err(String::from), BUDGET - solver.budget)
 }
 
-async fn refine(
-    model: &Model,
-    target: &Target,
-    method: &Method,
-    h: f64,
-    dynamics: Dynamics,
-    solver: &mut Solver,
-) -> Result<Prediction, &'static str> {
-    const UNSTABLE: &str = "the chain is unstable, so it has no stationary law";
-    const LEAKING: &str =
-        "the chain blows up, though very rarely, and that keeps the solve from converging";
-    let ([Some(marginal)], Dynamics { gamma, temperature }) = (&target.marginals[..], dynamics)
-    else {
-        return Err("the predictor works in one dimension only");
-    };
-    let stages = method.scheme.stages(h, dynamics)?;
-    if model.gradient_cost() > 1e5 {
-        return Err("the table has too many rows for the solve");
-    }
-    if gamma == 0.0 {
-        return Err("without friction the chain has no stationary law");
-    }
-    if throws_out(model, method, h, dynamics, marginal, marginal.reach(8.0)) {
-        return Err(UNSTABLE);
-    }
-    if target.barrier.is_some_and(|barrier| barrier.height > 16.0) {
-        return Err("the barrier is crossed too rarely for the solve to resolve");
-    }
-    let mut grid = first_grid(model, marginal, temperature)
-        .ok_or("the density has tails too heavy, or wells too narrow, for a grid")?;
-    let setting = Equations {
-        model,
-        temperature,
-        h,
-        pace: h * gamma.max(target.curvature[1].max(0.0).sqrt() / 2.0),
-    };
-    let smooth = model.graph.is_smooth(model.observable) && model.potential_is_smooth();
-    let (mut last, mut changes, mut best): (Option<Solution>, _, _) = (None, [0.0; 2], None);
-    let mut fate = Fate::Unknown;
-    for level in 0.. {
-        let force = model
-            .force(method, level)
-            .ok_or("this gradient estimator has a memory, which the predictor cannot follow")?;
-        let chain = Chain::new(grid, &*force, &stages).await;
-        let Some(solution) = setting.solve(grid, &chain, last.as_ref(), solver).await else {
-            break;
-        };
-        if let Some(last) = &last {
-            let earlier = std::mem::replace(
-                &mut changes,
-                [
-                    (solution.bias - last.bias).abs(),
-                    (solution.variance - last.variance).abs(),
-                ],
-            );
-            let within = |[bias, variance]: [f64; 2], share: f64| {
-                bias <= share * (solution.bias.abs() + 3e-4 * solution.spread)
-                    + solution.residual_error
-                    + 1e-13
-                    && variance <= 3.0 * share * solution.variance + 1e-20
+impl Refinement<'_> {
+    async fn run(&self, solver: &mut Solver) -> Result<Prediction, &'static str> {
+        let Self {
+            model,
+            method,
+            h,
+            dynamics,
+            ..
+        } = *self;
+        let stages = method.scheme.stages(h, dynamics)?;
+        self.check_solvable()?;
+        let mut grid = first_grid(model, self.marginal, dynamics.temperature)
+            .ok_or("the density has tails too heavy, or wells too narrow, for a grid")?;
+        let equations = self.equations();
+        let is_smooth = model.graph.is_smooth(model.observable) && model.potential_is_smooth();
+
+        let mut previous: Option<Solution> = None;
+        let mut previous_change = Change::default();
+        let mut confinement = Confinement::Unknown;
+        let mut fallback = None;
+        for level in 0.. {
+            let force = model
+                .force(method, level)
+                .ok_or("this gradient estimator has a memory, which the predictor cannot follow")?;
+            let chain = Chain::new(grid, &*force, &stages).await;
+            let Some(solution) = equations
+                .solve(grid, &chain, previous.as_ref(), solver)
+                .await
+            else {
+                break;
             };
-            // The chain's fate is settled once, and by its density alone, so that it is the same whatever f is.
-            let [leak, earlier_leak] = [&solution, last].map(|solution| extent(solution.edges)[1]);
-            // Mass that stays at the edges however far they move is on its way to infinity.
-            let escapes = leak > earlier_leak / 10.0
-                && throws_out(model, method, h, dynamics, marginal, grid.x.range);
-            fate = match fate {
-                Fate::Unknown if leak < NO_LEAK => Fate::Stays,
-                Fate::Unknown if escapes && leak < RARE_LEAK => Fate::LeaksRarely,
-                Fate::Unknown if escapes => return Err(UNSTABLE),
-                known => known,
-            };
-            if smooth && within(changes, 3e-5) && leak < NO_LEAK {
-                return Ok(prediction(&solution, changes, fate == Fate::LeaksRarely));
+            if let Some(previous) = &previous {
+                if confinement == Confinement::Unknown {
+                    confinement = self.confinement(&solution, previous)?;
+                }
+                let leaks = confinement == Confinement::LeaksRarely;
+                let edge_mass = solution.edges.largest();
+                let change = Change::between(&solution, previous);
+                if is_smooth
+                    && is_within(change, SMOOTH_TOLERANCE, &solution)
+                    && edge_mass < NEGLIGIBLE_EDGE_MASS
+                {
+                    return Ok(Prediction::new(&solution, change, leaks));
+                }
+
+                // Slow convergence can agree by chance, so then the last two changes both count.
+                let larger_change = change.max(previous_change);
+                previous_change = change;
+                if leaks {
+                    // A wider grid would only take in more of the mass that is leaving.
+                    return leaking_prediction(&solution, change, larger_change);
+                }
+                let has_two_changes = level > 1;
+                let is_usable = has_two_changes
+                    && edge_mass < FALLBACK_EDGE_MASS
+                    && is_within(larger_change, FALLBACK_TOLERANCE, &solution);
+                fallback = is_usable.then(|| Prediction::new(&solution, larger_change, false));
+
+                let could_leak = confinement == Confinement::Unknown
+                    && self.is_unstable_beyond(self.marginal.far_out());
+                if !is_smooth
+                    && is_usable
+                    && is_within(larger_change, KINKED_TOLERANCE, &solution)
+                    && !could_leak
+                {
+                    break;
+                }
             }
-            // Slow convergence can agree by chance, so then the last two changes both count.
-            let cautious = [0, 1].map(|k| changes[k].max(earlier[k]));
-            if fate == Fate::LeaksRarely {
-                // A wider grid would only take in more of the mass that is leaving.
-                let is_resolved = cautious[0] <= LEAKING_ACCURACY * solution.spread
-                    && cautious[1] <= LEAKING_VARIANCE_ACCURACY * solution.variance;
-                return (within(changes, 1e-2) || is_resolved)
-                    .then(|| prediction(&solution, cautious, true))
-                    .ok_or(LEAKING);
-            }
-            best = (level > 1 && leak < 1e-4 && within(cautious, 2e-2))
-                .then(|| prediction(&solution, cautious, false));
-            let could_leak = fate == Fate::Unknown
-                && throws_out(model, method, h, dynamics, marginal, marginal.far_out());
-            if !smooth && best.is_some() && within(cautious, 1e-3) && !could_leak {
+            grid = next_grid(&solution);
+            if is_too_large(grid) {
                 break;
             }
+            previous = Some(solution);
         }
-        grid = next_grid(&solution);
-        if grid.cells() > MOST_CELLS || grid.v.count > 160 || grid.x.count > 1024 {
-            break;
-        }
-        last = Some(solution);
+        fallback.ok_or("the solve did not converge on the largest grid that it can afford")
     }
-    best.ok_or("the solve did not converge on the largest grid that it can afford")
+
+    fn check_solvable(&self) -> Result<(), &'static str> {
+        if self.model.gradient_cost() > MAX_GRADIENT_COST {
+            return Err("the table has too many rows for the solve");
+        }
+        if self.dynamics.gamma == 0.0 {
+            return Err("without friction the chain has no stationary law");
+        }
+        if self.is_unstable_beyond(self.marginal.reach(ROUTINE_ENERGY_RISE)) {
+            return Err(UNSTABLE);
+        }
+        if self
+            .target
+            .barrier
+            .is_some_and(|barrier| barrier.height > MAX_BARRIER_HEIGHT)
+        {
+            return Err("the barrier is crossed too rarely for the solve to resolve");
+        }
+        Ok(())
+    }
+
+    fn equations(&self) -> Equations<'_> {
+        let [_, greatest_curvature] = self.target.curvature;
+        let frequency = greatest_curvature.max(0.0).sqrt();
+        let fastest_rate = self.dynamics.gamma.max(frequency / 2.0);
+        Equations {
+            model: self.model,
+            temperature: self.dynamics.temperature,
+            h: self.h,
+            relative_step: self.h * fastest_rate,
+        }
+    }
+
+    /// Whether the scheme amplifies an oscillation out to an end of `range`, and also one that goes
+    /// much further.
+    fn is_unstable_beyond(&self, range: [f64; 2]) -> bool {
+        let is_unstable_at = |ends: [f64; 2]| {
+            let scheme = &self.method.scheme;
+            let stable_step = scheme.stable_step(self.dynamics, self.model.pull(ends));
+            self.h >= stable_step * (1.0 - STABLE_STEP_ROUNDING)
+        };
+        is_unstable_at(range) && is_unstable_at(self.marginal.far_out())
+    }
+
+    /// Mass that stays at the edges, however far they move, is on its way to infinity.
+    fn confinement(
+        &self,
+        solution: &Solution,
+        previous: &Solution,
+    ) -> Result<Confinement, &'static str> {
+        let edge_mass = solution.edges.largest();
+        let escapes = edge_mass > previous.edges.largest() / CONFINED_EDGE_DECAY
+            && self.is_unstable_beyond(solution.grid.x.range);
+        if edge_mass < NEGLIGIBLE_EDGE_MASS {
+            Ok(Confinement::Confined)
+        } else if !escapes {
+            Ok(Confinement::Unknown)
+        } else if edge_mass < RARE_LEAK {
+            Ok(Confinement::LeaksRarely)
+        } else {
+            Err(UNSTABLE)
+        }
+    }
+}
+
+/// Whether `change` is at most the share `tolerance` of the answers in `solution`.
+fn is_within(change: Change, tolerance: f64, solution: &Solution) -> bool {
+    let bias_size = solution.bias.abs() + BIAS_FLOOR * solution.spread;
+    let bias_limit = tolerance * bias_size + solution.residual_error + BIAS_ROUNDING;
+    let variance_limit =
+        VARIANCE_TOLERANCE_FACTOR * tolerance * solution.variance + VARIANCE_ROUNDING;
+    change.bias <= bias_limit && change.variance <= variance_limit
+}
+
+/// `change` is the last refinement's, and `larger_change` the larger of the last two.
+fn leaking_prediction(
+    solution: &Solution,
+    change: Change,
+    larger_change: Change,
+) -> Result<Prediction, &'static str> {
+    let is_resolved = larger_change.bias <= LEAKING_BIAS_ACCURACY * solution.spread
+        && larger_change.variance <= LEAKING_VARIANCE_ACCURACY * solution.variance;
+    if is_within(change, LEAKING_TOLERANCE, solution) || is_resolved {
+        Ok(Prediction::new(solution, larger_change, true))
+    } else {
+        Err(LEAKING)
+    }
+}
+
+fn is_too_large(grid: Grid) -> bool {
+    grid.cells() > MAX_CELLS
+        || grid.v.count > MAX_VELOCITY_COUNT
+        || grid.x.count > MAX_POSITION_COUNT
 }

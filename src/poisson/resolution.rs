@@ -1,84 +1,114 @@
 //! The range and resolution of the first grid, and of each one after it.
+//!
+//! A grid can be too narrow, which shows as mass at its edges, or too coarse, which shows as mass in
+//! its highest Fourier mode. The constants here affect the cost more than the answer, which is
+//! accepted only when two grids agree. Those without a stated reason were chosen by trial.
 
 use super::grid::{Axis, Grid};
-use super::pipeline::transposed;
-use super::solve::{Solution, boltzmann};
+use super::pipeline::{EdgeMasses, transposed};
+use super::solve::{Solution, boltzmann_masses};
 use crate::boltzmann::Marginal;
 use crate::model::Model;
 use crate::numerics::extent;
 use crate::simd::{LANES, dot};
 
-/// The first grid reaches this far up the energy, in kT, and carries waves down to this size.
-const REACH: f64 = 23.0;
-const SMALLEST_WAVE: f64 = 1e-8;
+/// The first grid ends where U has risen by this many kT, and the density has fallen to 10⁻¹⁰.
+const FIRST_ENERGY_RISE: f64 = 23.0;
+/// It spans this many standard deviations of v on each side, where the density is as small.
+const FIRST_VELOCITY_RANGE: f64 = 7.0;
+const FIRST_VELOCITY_COUNT: usize = 32;
+/// The numbers of cells along x that are tried in turn.
+const FIRST_POSITION_COUNTS: [usize; 12] = [32, 40, 48, 56, 64, 80, 96, 128, 160, 192, 256, 384];
+/// The first grid is the coarsest on which the Boltzmann density has less than this in the highest mode.
+const RESOLVED_AMPLITUDE: f64 = 1e-8;
+/// A kink in U has modes at every scale, so no grid meets that. It starts from the coarsest grid
+/// that has at least this many cells along x, and meets this looser bound.
+const KINKED_MIN_COUNT: usize = 96;
+const KINKED_AMPLITUDE: f64 = 2e-2;
 
-/// How much of a density sits in the highest wave along its lines, which have length `axis.count`.
-fn roughness(density: &[f64], axis: Axis) -> f64 {
-    let [cosine, sine] = axis.highest_wave();
+/// Edge masses below this count as none.
+pub const NEGLIGIBLE_EDGE_MASS: f64 = 3e-9;
+/// A coarse grid rings, and the ringing reaches the edges. An amplitude in the highest mode is
+/// divided by this to compare it with an edge mass, so that ringing is not taken for a narrow range.
+const AMPLITUDE_PER_EDGE_MASS: f64 = 10.0;
+/// A defect is dominant if it is within this factor of the worst one, and severe if it is also above
+/// `SEVERE_DEFECT`.
+const DOMINANCE_FACTOR: f64 = 30.0;
+const SEVERE_DEFECT: f64 = 1e-5;
+/// The share by which a half-range or a resolution grows. Even the least is above 0, so that no
+/// source of error is the same on two grids, where their comparison would miss it.
+const SEVERE_GROWTH: f64 = 0.4;
+const DOMINANT_GROWTH: f64 = 0.2;
+const LEAST_GROWTH: f64 = 0.04;
+
+/// The amplitude of the highest Fourier mode, summed over the density's lines along `axis`.
+fn highest_mode_amplitude(density: &[f64], axis: Axis) -> f64 {
+    let [cosine, sine] = axis.highest_mode();
     density
         .chunks(axis.count)
         .map(|line| libm::hypot(dot(line, &cosine), dot(line, &sine)))
         .sum()
 }
 
-pub fn first_grid(model: &Model, marginal: &Marginal, temperature: f64) -> Option<Grid> {
-    let v = Axis {
-        range: [-7.0, 7.0].map(|end| end * temperature.sqrt()),
-        count: 32,
-    };
-    let grid = |count: usize| Grid {
-        x: Axis {
-            range: marginal.reach(REACH),
-            count,
-        },
-        v,
-    };
-    let resolves = |grid: &Grid, wave: f64| {
-        roughness(
-            &transposed(&boltzmann(model, *grid, temperature), v.count),
-            grid.x,
-        ) < wave
-    };
-    let counts = || {
-        [32, 40, 48, 56, 64, 80, 96, 128, 160, 192, 256, 384]
-            .into_iter()
-            .map(grid)
-    };
-    // A kink in U has waves at every scale, and is given a middling grid to start from.
-    counts()
-        .find(|grid| resolves(grid, SMALLEST_WAVE))
-        .or_else(|| counts().skip(6).find(|grid| resolves(grid, 2e-2)))
+fn amplitude_along_x(density: &[f64], grid: Grid) -> f64 {
+    highest_mode_amplitude(&transposed(density, grid.v.count), grid.x)
 }
 
-/// A little more of everything, and much more of what the solution lacks most.
-pub fn next_grid(solution: &Solution) -> Grid {
-    let (Grid { x, v }, [left, right, fast]) = (solution.grid, solution.edges);
-    let rough = [
-        roughness(&transposed(&solution.density, v.count), x),
-        roughness(&solution.density, v),
-    ];
-    // Ringing from a coarse grid reaches the edges too, so edges count for less when it is strong.
-    let worst = extent([left, right, fast, rough[0] / 10.0, rough[1] / 10.0])[1].max(3e-9);
-    let extra = |lack: f64| {
-        if lack > worst / 30.0 {
-            if lack > 1e-5 { 0.4 } else { 0.2 }
-        } else {
-            0.04
-        }
+/// A grid that resolves the Boltzmann density, if there is one.
+pub fn first_grid(model: &Model, marginal: &Marginal, temperature: f64) -> Option<Grid> {
+    let fastest = FIRST_VELOCITY_RANGE * temperature.sqrt();
+    let v = Axis {
+        range: [-fastest, fastest],
+        count: FIRST_VELOCITY_COUNT,
     };
-    let grown = |axis: Axis, margins: [f64; 2], rough: f64| {
-        let range = [
-            axis.range[0] - margins[0] * axis.length() / 2.0,
-            axis.range[1] + margins[1] * axis.length() / 2.0,
-        ];
-        let count = (range[1] - range[0]) / axis.spacing() * (1.0 + extra(rough / 10.0));
-        Axis {
-            range,
-            count: (count as usize).max(axis.count + 1).next_multiple_of(LANES),
-        }
+    let range = marginal.reach(FIRST_ENERGY_RISE);
+    let candidates = FIRST_POSITION_COUNTS.map(|count| Grid {
+        x: Axis { range, count },
+        v,
+    });
+    let amplitude =
+        |grid: Grid| amplitude_along_x(&boltzmann_masses(model, grid, temperature), grid);
+    let is_resolved = |grid: &Grid| amplitude(*grid) < RESOLVED_AMPLITUDE;
+    let suits_a_kink =
+        |grid: &Grid| grid.x.count >= KINKED_MIN_COUNT && amplitude(*grid) < KINKED_AMPLITUDE;
+    candidates
+        .into_iter()
+        .find(is_resolved)
+        .or_else(|| candidates.into_iter().find(suits_a_kink))
+}
+
+/// A grid that is wider at every edge and finer along both axes, most of all where the defects of
+/// `solution` are worst.
+pub fn next_grid(solution: &Solution) -> Grid {
+    let Grid { x, v } = solution.grid;
+    let EdgeMasses {
+        left,
+        right,
+        velocity,
+    } = solution.edges;
+    let coarse_x = amplitude_along_x(&solution.density, solution.grid) / AMPLITUDE_PER_EDGE_MASS;
+    let coarse_v = highest_mode_amplitude(&solution.density, v) / AMPLITUDE_PER_EDGE_MASS;
+    let [_, worst] = extent([left, right, velocity, coarse_x, coarse_v]);
+    let dominant_defect = worst.max(NEGLIGIBLE_EDGE_MASS) / DOMINANCE_FACTOR;
+    let growth = |defect: f64| match (defect > dominant_defect, defect > SEVERE_DEFECT) {
+        (true, true) => SEVERE_GROWTH,
+        (true, false) => DOMINANT_GROWTH,
+        (false, _) => LEAST_GROWTH,
     };
     Grid {
-        x: grown(x, [extra(left), extra(right)], rough[0]),
-        v: grown(v, [extra(fast); 2], rough[1]),
+        x: grown(x, [growth(left), growth(right)], growth(coarse_x)),
+        v: grown(v, [growth(velocity); 2], growth(coarse_v)),
+    }
+}
+
+/// Extends each end by its share of half the length, and adds the share `refinement` to the cells
+/// in a unit of length.
+fn grown(axis: Axis, [below, above]: [f64; 2], refinement: f64) -> Axis {
+    let low = axis.range[0] - below * axis.length() / 2.0;
+    let high = axis.range[1] + above * axis.length() / 2.0;
+    let count = (high - low) / axis.spacing() * (1.0 + refinement);
+    Axis {
+        range: [low, high],
+        count: (count as usize).max(axis.count + 1).next_multiple_of(LANES),
     }
 }

@@ -1,25 +1,43 @@
 //! The two linear solves on one grid: the stationary density, and the Poisson equation.
+//!
+//! "Bias and variance" in `docs/derivations.md` derives both.
 
 use super::chain::Chain;
 use super::grid::Grid;
-use super::pipeline::Pipeline;
+use super::pipeline::{EdgeMasses, Pipeline};
 use crate::formula::Input;
 use crate::model::Model;
 use crate::numerics::{Operator, Solver, extent};
 use crate::simd::{add_multiple, dot};
 
-/// Residuals, relative to the density and to the step's share of the fastest time scale.
+/// The residual of ρ = Pρ, relative to the density. It is scaled down with the step size, since
+/// I − P shrinks with the step, but not below `MIN_DENSITY_TOLERANCE`: about ten roundings.
 const DENSITY_TOLERANCE: f64 = 1e-10;
+const MIN_DENSITY_TOLERANCE: f64 = 2e-15;
+/// The residual of the Poisson equation, relative to its source.
 const POISSON_TOLERANCE: f64 = 1e-6;
+/// For a constant f the source is only rounding, of about this share of f's mean.
+const SOURCE_ROUNDING: f64 = 1e-14;
+/// GMRES works with a power of P that covers this share of the fastest time scale, up to
+/// `MAX_STRIDE` steps. Both were chosen by trial.
+const STRIDE_TIME: f64 = 0.25;
+const MAX_STRIDE: f64 = 16.0;
+/// Limits on the work of integrating an f with a kink: the cells that set the subdivision, and the
+/// most parts that a cell is cut into along one axis, or along each of two.
+const OBSERVATION_CELLS: f64 = 1e6;
+const MAX_SUBDIVISION: usize = 64;
+const MAX_SUBDIVISION_OF_BOTH: usize = 5;
 
 pub struct Solution {
     pub grid: Grid,
-    /// At the watched moment, and where f is observed.
+    /// ρ, at the watched moment.
     pub density: Vec<f64>,
+    /// Bρ, where f is observed.
     pub observed: Vec<f64>,
+    /// q, from which the next grid starts.
     poisson: Vec<f64>,
-    /// The mass at the two ends of x, and at the ends of v, at its most during a step.
-    pub edges: [f64; 3],
+    /// At their most during a step.
+    pub edges: EdgeMasses,
     pub bias: f64,
     pub variance: f64,
     /// The standard deviation of f.
@@ -28,26 +46,24 @@ pub struct Solution {
     pub residual_error: f64,
 }
 
-/// The Boltzmann masses of the cells.
-pub fn boltzmann(model: &Model, grid: Grid, temperature: f64) -> Vec<f64> {
-    let (energies, vs) = (
-        model.potential_evaluator(0).along(&grid.x.points()),
-        grid.v.points(),
-    );
-    let normalised = |energies: Vec<f64>| {
-        let least = extent(energies.iter().copied())[0];
-        let weights: Vec<f64> = energies
-            .iter()
-            .map(|energy| libm::exp((least - energy) / temperature))
-            .collect();
-        let total: f64 = weights.iter().sum();
-        weights
-            .into_iter()
-            .map(|weight| weight / total)
-            .collect::<Vec<f64>>()
-    };
-    let along_v = normalised(vs.iter().map(|v| v * v / 2.0).collect());
-    normalised(energies)
+/// Masses in proportion to e^(−energy/kT), with a total of 1.
+fn normalised_masses(energies: &[f64], temperature: f64) -> Vec<f64> {
+    let [least, _] = extent(energies.iter().copied());
+    let weights: Vec<f64> = energies
+        .iter()
+        .map(|energy| libm::exp((least - energy) / temperature))
+        .collect();
+    let total: f64 = weights.iter().sum();
+    weights.into_iter().map(|weight| weight / total).collect()
+}
+
+/// The mass of each cell under the Boltzmann density.
+pub fn boltzmann_masses(model: &Model, grid: Grid, temperature: f64) -> Vec<f64> {
+    let potential = model.potential_evaluator(0).along(&grid.x.points());
+    let kinetic: Vec<f64> = grid.v.points().iter().map(|v| v * v / 2.0).collect();
+    let along_x = normalised_masses(&potential, temperature);
+    let along_v = normalised_masses(&kinetic, temperature);
+    along_x
         .into_iter()
         .flat_map(|mass| along_v.iter().map(move |share| mass * share))
         .collect()
@@ -55,22 +71,37 @@ pub fn boltzmann(model: &Model, grid: Grid, temperature: f64) -> Vec<f64> {
 
 /// The grid on which f is integrated: finer along the axes where f has a kink or a jump.
 fn observation_grid(model: &Model, grid: Grid) -> Grid {
-    let rough = !model.graph.is_smooth(model.observable);
-    let [x, v] = [Input::Position(0), Input::Velocity(0)]
-        .map(|input| rough && model.graph.inputs(model.observable).contains(&input));
-    let factor = |needed: bool| {
-        if !needed {
-            1
-        } else {
-            ((1e6 / grid.cells() as f64) as usize)
-                .clamp(1, 64)
-                .min(if x && v { 5 } else { 64 })
-        }
-    };
-    Grid {
-        x: grid.x.subdivided(factor(x)),
-        v: grid.v.subdivided(factor(v)),
+    if model.graph.is_smooth(model.observable) {
+        return grid;
     }
+    let inputs = model.graph.inputs(model.observable);
+    let reads_x = inputs.contains(&Input::Position(0));
+    let reads_v = inputs.contains(&Input::Velocity(0));
+    let most = if reads_x && reads_v {
+        MAX_SUBDIVISION_OF_BOTH
+    } else {
+        MAX_SUBDIVISION
+    };
+    let factor = ((OBSERVATION_CELLS / grid.cells() as f64) as usize).clamp(1, most);
+    Grid {
+        x: grid.x.subdivided(if reads_x { factor } else { 1 }),
+        v: grid.v.subdivided(if reads_v { factor } else { 1 }),
+    }
+}
+
+/// The edge masses during a step, and those of v at the watched moment too.
+fn edge_masses(chain: &Chain, grid: Grid, density: &[f64]) -> EdgeMasses {
+    let mut edges = chain.step.edge_masses(density);
+    let [_, along_v] = grid.marginals(density);
+    edges.velocity = edges
+        .velocity
+        .max(along_v[0].abs())
+        .max(along_v[grid.v.count - 1].abs());
+    edges
+}
+
+fn norm(vector: &[f64]) -> f64 {
+    dot(vector, vector).sqrt()
 }
 
 /// Makes the total mass `mass`, by adding a multiple of a density.
@@ -78,12 +109,13 @@ fn set_mass(vector: &mut [f64], mass: f64, density: &[f64]) {
     add_multiple(vector, mass - vector.iter().sum::<f64>(), density);
 }
 
+/// What the two equations depend on, apart from the chain and its grid.
 pub struct Equations<'a> {
     pub model: &'a Model,
     pub temperature: f64,
     pub h: f64,
     /// The step as a share of the fastest time scale.
-    pub pace: f64,
+    pub relative_step: f64,
 }
 
 impl Equations<'_> {
@@ -95,94 +127,79 @@ impl Equations<'_> {
         earlier: Option<&Solution>,
         solver: &mut Solver,
     ) -> Option<Solution> {
-        let (exact, zero) = (
-            boltzmann(self.model, grid, self.temperature),
-            vec![0.0; grid.cells()],
-        );
-        let (mut density, mut poisson) =
-            match earlier.map(|earlier| (earlier, Pipeline::resampling(earlier.grid, grid))) {
-                Some((earlier, resampling)) => (
-                    resampling.apply(&earlier.density),
-                    resampling.apply(&earlier.poisson),
-                ),
-                None => (exact.clone(), zero.clone()),
-            };
-        let stride = (0.25 / self.pace).clamp(1.0, 16.0) as usize;
-        let tolerance = (DENSITY_TOLERANCE * self.pace.min(1.0)).max(2e-15);
+        let exact = boltzmann_masses(self.model, grid, self.temperature);
+        let zero = vec![0.0; grid.cells()];
+        let mut density = exact.clone();
+        let mut poisson = zero.clone();
+        if let Some(earlier) = earlier {
+            let resampling = Pipeline::resampling(earlier.grid, grid);
+            density = resampling.apply(&earlier.density);
+            poisson = resampling.apply(&earlier.poisson);
+        }
+
+        // The stationary density: (I − P)ρ = 0.
+        let stride = (STRIDE_TIME / self.relative_step).clamp(1.0, MAX_STRIDE) as usize;
+        let tolerance =
+            (DENSITY_TOLERANCE * self.relative_step.min(1.0)).max(MIN_DENSITY_TOLERANCE);
         set_mass(&mut density, 1.0, &exact);
-        solver
-            .solve(
-                &chain.step,
-                stride,
-                &zero,
-                &mut density,
-                tolerance * dot(&exact, &exact).sqrt(),
-            )
+        let goal = tolerance * norm(&exact);
+        if !solver
+            .solve(&chain.step, stride, &zero, &mut density, goal)
             .await
-            .then_some(())?;
+        {
+            return None;
+        }
         let observed = chain.to_observation.apply(&density);
 
+        // The moments of f. From here on it is centred: f̄ = f − μ.
         let fine = observation_grid(self.model, grid);
-        let (refining, coarsening, [xs, vs]) = (
-            Pipeline::resampling(grid, fine),
-            Pipeline::coarsening(fine, grid),
-            fine.coordinates(),
-        );
-        let mut f = self
-            .model
-            .observable_evaluator(0)
-            .over(&[(Input::Position(0), &xs), (Input::Velocity(0), &vs)]);
+        let refining = Pipeline::resampling(grid, fine);
+        let coarsening = Pipeline::coarsening(fine, grid);
+        let [xs, vs] = fine.coordinates();
+        let observable = self.model.observable_evaluator(0);
+        let mut f = observable.over(&[(Input::Position(0), &xs), (Input::Velocity(0), &vs)]);
         let masses = refining.apply(&observed);
         let mean = dot(&f, &masses);
         f.iter_mut().for_each(|value| *value -= mean);
         // Measured against Boltzmann on the same grid, most of the quadrature's error cancels.
-        let bias = -dot(&f, &boltzmann(self.model, fine, self.temperature));
-        let times_f = |masses: &[f64]| {
-            masses
-                .iter()
-                .zip(&f)
-                .map(|(mass, f)| mass * f)
-                .collect::<Vec<f64>>()
+        let bias = -dot(&f, &boltzmann_masses(self.model, fine, self.temperature));
+        let times_f = |masses: &[f64]| -> Vec<f64> {
+            masses.iter().zip(&f).map(|(mass, f)| mass * f).collect()
         };
-        let square = dot(&f, &times_f(&masses));
+        let variance_of_f = dot(&f, &times_f(&masses));
 
-        // Σ Cov(f₀, fₙ) over n ≥ 1 is ⟨f, q⟩, for the q that solves (I − P)q = the weighted density.
-        let mut source = chain
-            .through_observation(&density, &|masses| {
-                coarsening.apply(&times_f(&refining.apply(masses)))
-            })
-            .await;
+        // The Poisson equation: (I − P)q = A(f̄ Bρ).
+        let weight_by_f = |masses: &[f64]| coarsening.apply(&times_f(&refining.apply(masses)));
+        let mut source = chain.poisson_source(&density, &weight_by_f).await;
         set_mass(&mut source, 0.0, &density);
         set_mass(&mut poisson, 0.0, &density);
-        let goal = POISSON_TOLERANCE * dot(&source, &source).sqrt() + 1e-14 * mean.abs();
-        solver
+        let goal = POISSON_TOLERANCE * norm(&source) + SOURCE_ROUNDING * mean.abs();
+        if !solver
             .solve(&chain.step, stride, &source, &mut poisson, goal)
             .await
-            .then_some(())?;
-        // Where the watched moment is the observation itself, that sum starts at n = 0.
-        let own = if chain.to_observation.cost() == 0.0 {
-            -square
-        } else {
-            square
-        };
-        let variance = (self.h
-            * (own + 2.0 * dot(&f, &refining.apply(&chain.to_observation.apply(&poisson)))))
-        .max(0.0);
+        {
+            return None;
+        }
 
-        let spread = square.max(0.0).sqrt();
+        // ⟨f̄, Bq⟩ sums the autocovariances from lag 1; or from lag 0, if B is the identity.
+        let covariance_sum = dot(&f, &refining.apply(&chain.to_observation.apply(&poisson)));
+        let sum_has_lag_zero = chain.to_observation.cost() == 0.0;
+        let lag_zero_term = if sum_has_lag_zero {
+            -variance_of_f
+        } else {
+            variance_of_f
+        };
+        let variance = (self.h * (lag_zero_term + 2.0 * covariance_sum)).max(0.0);
+
+        let spread = variance_of_f.max(0.0).sqrt();
+        // The tolerance, times f's standard deviation, times its autocorrelation time in steps.
         let residual_error = if spread > 0.0 {
             tolerance * variance / (self.h * spread)
         } else {
             0.0
         };
-        let (mut edges, along_v) = (
-            chain.step.edge_masses(&density),
-            &grid.marginals(&density)[1],
-        );
-        edges[2] = edges[2]
-            .max(along_v[0].abs())
-            .max(along_v[grid.v.count - 1].abs());
-        Some(Solution {
+        let edges = edge_masses(chain, grid, &density);
+        (bias + variance).is_finite().then_some(Solution {
             grid,
             density,
             observed,
@@ -193,6 +210,5 @@ impl Equations<'_> {
             spread,
             residual_error,
         })
-        .filter(|_| (bias + variance).is_finite())
     }
 }
