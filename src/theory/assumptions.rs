@@ -11,8 +11,31 @@ use crate::numerics::{extent, linspace};
 use crate::scheme::{Gradient, Method};
 use crate::text::rounded;
 
+/// Those two distances, in widths of the density.
 const NEAR: f64 = 30.0;
 const FAR: f64 = 1000.0;
+/// "Hardly larger" is by at most this factor, apart from rounding. Linear growth would give 33.
+const BOUNDED_RATIO: f64 = 2.0;
+const ROUNDING: f64 = 1e-9;
+/// A width is half the distance between these quantiles: for a Gaussian, its standard deviation.
+const WIDTH_QUANTILES: [f64; 2] = [0.16, 0.84];
+/// Grids extend this much further above their centre than below it, so that no point falls on
+/// the centre, where a formula may be singular.
+const POSITION_ASYMMETRY: f64 = 1.013;
+const VELOCITY_ASYMMETRY: f64 = 1.007;
+/// Points for the size of U's derivatives, and for the least U″. Chosen by trial.
+const DERIVATIVE_POINTS: usize = 4001;
+const CONVEXITY_POINTS: usize = 8001;
+/// Fewer serve for f and b, where each x has many velocities or many draws.
+const COARSE_POINTS: usize = 101;
+const VELOCITY_POINTS: usize = 21;
+/// A grid misses the very point at which U″ touches zero. So a curvature counts as zero below this
+/// share of kT/width², which is that of a Gaussian of the same width.
+const ZERO_CURVATURE: f64 = 1e-3;
+/// If no method has a stochastic gradient, A4 is checked for one of this many batches of the table.
+const DEFAULT_BATCH_COUNT: usize = 10;
+/// The step of a finite difference of b, as a share of the range that holds the mass.
+const DIFFERENCE_STEP: f64 = 1e-6;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Assumption {
@@ -32,8 +55,9 @@ fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
     })
 }
 
-fn bounded(size_within: impl Fn(f64) -> f64) -> bool {
-    size_within(FAR).is_finite() && size_within(FAR) <= 2.0 * size_within(NEAR) + 1e-9
+fn is_bounded(size_within: impl Fn(f64) -> f64) -> bool {
+    let far = size_within(FAR);
+    far.is_finite() && far <= BOUNDED_RATIO * size_within(NEAR) + ROUNDING
 }
 
 fn assumption(name: &str, failure: Option<String>, success: &str) -> Assumption {
@@ -45,163 +69,177 @@ fn assumption(name: &str, failure: Option<String>, success: &str) -> Assumption 
 }
 
 /// A1, A2, A2′, A3 and A4, in that order.
-pub fn assumptions(
-    Subject {
-        config,
-        model,
-        target,
-        marginal,
-    }: Subject,
-) -> Vec<Assumption> {
-    let (centre, width) = (
-        marginal.quantile(0.5),
-        (marginal.quantile(0.84) - marginal.quantile(0.16)) / 2.0,
-    );
-    let points = |reach: f64, count: usize| {
-        linspace(
-            [centre - reach * width, centre + 1.013 * reach * width],
-            count,
-        )
-    };
-    let (second, third) = (model.potential_evaluator(2), model.potential_evaluator(3));
-    let unbounded = [("U″", &second), ("U‴", &third)]
-        .into_iter()
-        .find(|pair| !bounded(|reach| largest(pair.1.along(&points(reach, 4001)))));
-    let a1 = if model.potential_is_smooth() {
-        unbounded.map(|pair| format!("{} is unbounded", pair.0))
-    } else {
-        Some("U has a kink".into())
-    };
-
-    let outside: Vec<f64> = points(FAR, 8001)
-        .into_iter()
-        .filter(|x| (x - centre).abs() > NEAR * width)
-        .collect();
-    let far_out = extent(second.along(&outside))[0];
-    let anywhere = extent(second.along(&points(NEAR, 8001)))[0].min(far_out);
-    // A grid misses the very point at which U″ touches zero.
-    let zero = 1e-3 * config.dynamics.temperature / (width * width);
-    let falls = |least: f64, place: &str| {
-        (least < zero).then(|| {
-            format!(
-                "U″ falls to {}{place}",
-                if least > -zero {
-                    "0".into()
-                } else {
-                    rounded(least, 2)
-                }
-            )
-        })
-    };
-
-    let f_size = |order: usize, reach: f64| {
-        let (xs, vs) = (
-            points(reach, 101),
-            linspace(
-                [-reach, 1.007 * reach].map(|end| end * config.dynamics.temperature.sqrt()),
-                21,
-            ),
-        );
-        let (xs, vs): (Vec<f64>, Vec<f64>) = vs
-            .iter()
-            .flat_map(|&v| xs.iter().map(move |&x| (x, v)))
-            .unzip();
-        let inputs = [Input::Position(0), Input::Velocity(0)];
-        largest(
-            model
-                .observable_evaluator(order)
-                .over(&[(inputs[0], &xs), (inputs[1], &vs)]),
-        )
-    };
-    let a3 = match (1..=3).find(|&order| !bounded(|reach| f_size(order, reach))) {
-        _ if !model.graph.is_smooth(model.observable) => Some("f has a kink or a jump".into()),
-        order => order.map(|order| {
-            format!(
-                "f’s {} derivative is unbounded",
-                ["first", "second", "third"][order - 1]
-            )
-        }),
-    };
+pub fn assumptions(subject: Subject) -> Vec<Assumption> {
+    let checks = Checks::new(subject);
+    let (far_out, anywhere) = checks.least_curvatures();
     vec![
-        assumption("A1", a1, "U″ and U‴ are bounded"),
+        assumption("A1", checks.potential_failure(), "U″ and U‴ are bounded"),
         assumption(
             "A2",
-            falls(far_out, " however far out"),
+            checks.convexity_failure(far_out, " however far out"),
             &format!("U″ ≥ {} far out", rounded(far_out, 2)),
         ),
         assumption(
             "A2′",
-            falls(anywhere, ""),
+            checks.convexity_failure(anywhere, ""),
             &format!("U″ ≥ {} everywhere", rounded(anywhere, 2)),
         ),
-        assumption("A3", a3, "f has bounded derivatives"),
+        assumption(
+            "A3",
+            checks.observable_failure(),
+            "f has bounded derivatives",
+        ),
         assumption(
             "A4",
-            gradient_failure(
-                Subject {
-                    config,
-                    model,
-                    target,
-                    marginal,
-                },
-                &points,
-                zero,
-            ),
+            checks.gradient_failure(),
             "b is unbiased, grows linearly and pulls inwards",
         ),
     ]
 }
 
-/// A normal draw is unbounded, so strictly no constant serves every draw. This checks typical ones.
-fn gradient_failure(
-    subject: Subject,
-    points: &dyn Fn(f64, usize) -> Vec<f64>,
-    zero: f64,
-) -> Option<String> {
-    let Subject {
-        config,
-        model,
-        target,
-        ..
-    } = subject;
-    let noisy = config
-        .methods
-        .iter()
-        .find(|method| method.gradient == Gradient::Stochastic);
-    let method = noisy.cloned().unwrap_or(Method {
-        gradient: Gradient::Stochastic,
-        batch: model.data.as_ref().map(|data| data.rows.div_ceil(10)),
-        ..config.methods[0].clone()
-    });
-    let force = model.force(&method, 0)?;
-    let slopes = |reach: f64| {
-        let (xs, nudge) = (
-            points(reach, 101),
-            1e-6 * (target.ranges[0][1] - target.ranges[0][0]),
-        );
-        let (here, there) = (
-            force(&xs),
-            force(&xs.iter().map(|x| x + nudge).collect::<Vec<_>>()),
-        );
-        largest(
-            here.pairs
-                .iter()
-                .zip(there.pairs)
-                .map(|(a, b)| (b.0 - a.0) / nudge),
-        )
-    };
-    let (ends, law) = (points(FAR, 2), force(&points(FAR, 2)));
-    let pulls = (0..2).all(|end| {
-        law.at(end)
+/// Each check gives the reason why its assumption fails, or `None` if it holds.
+struct Checks<'a> {
+    subject: Subject<'a>,
+    centre: f64,
+    width: f64,
+}
+
+impl<'a> Checks<'a> {
+    fn new(subject: Subject<'a>) -> Self {
+        let [low, high] = WIDTH_QUANTILES.map(|share| subject.marginal.quantile(share));
+        Self {
+            subject,
+            centre: subject.marginal.quantile(0.5),
+            width: (high - low) / 2.0,
+        }
+    }
+
+    /// `count` even points, out to about `widths` on either side of the centre.
+    fn points(&self, widths: f64, count: usize) -> Vec<f64> {
+        let low = self.centre - widths * self.width;
+        let high = self.centre + POSITION_ASYMMETRY * widths * self.width;
+        linspace([low, high], count)
+    }
+
+    fn zero_curvature(&self) -> f64 {
+        ZERO_CURVATURE * self.subject.config.dynamics.temperature / (self.width * self.width)
+    }
+
+    /// A1.
+    fn potential_failure(&self) -> Option<String> {
+        let model = self.subject.model;
+        if !model.potential_is_smooth() {
+            return Some("U has a kink".into());
+        }
+        for (order, name) in [(2, "U″"), (3, "U‴")] {
+            let derivative = model.potential_evaluator(order);
+            if !is_bounded(|widths| {
+                largest(derivative.along(&self.points(widths, DERIVATIVE_POINTS)))
+            }) {
+                return Some(format!("{name} is unbounded"));
+            }
+        }
+        None
+    }
+
+    /// The least U″ far out, and anywhere.
+    fn least_curvatures(&self) -> (f64, f64) {
+        let curvature = self.subject.model.potential_evaluator(2);
+        let mut outside = self.points(FAR, CONVEXITY_POINTS);
+        outside.retain(|x| (x - self.centre).abs() > NEAR * self.width);
+        let [far_out, _] = extent(curvature.along(&outside));
+        let [nearby, _] = extent(curvature.along(&self.points(NEAR, CONVEXITY_POINTS)));
+        (far_out, nearby.min(far_out))
+    }
+
+    /// A2 or A2′, given the `least` curvature in the region that `place` describes.
+    fn convexity_failure(&self, least: f64, place: &str) -> Option<String> {
+        let zero = self.zero_curvature();
+        let value = if least > -zero {
+            "0".into()
+        } else {
+            rounded(least, 2)
+        };
+        (least < zero).then(|| format!("U″ falls to {value}{place}"))
+    }
+
+    /// The largest of f's derivatives of one order, within `widths` of the centre in x and in v.
+    fn largest_derivative_of_f(&self, order: usize, widths: f64) -> f64 {
+        let Subject { config, model, .. } = self.subject;
+        let thermal_speed = config.dynamics.temperature.sqrt();
+        let velocity_range = [-widths, VELOCITY_ASYMMETRY * widths].map(|end| end * thermal_speed);
+        let positions = self.points(widths, COARSE_POINTS);
+        let velocities = linspace(velocity_range, VELOCITY_POINTS);
+        let (xs, vs): (Vec<f64>, Vec<f64>) = velocities
             .iter()
-            .all(|pair| 2.0 * pair.0 / (ends[end] - ends[1 - end]) > zero)
-    });
-    if target.gradient_bias.is_some() {
-        Some("b is biased".into())
-    } else if !bounded(slopes) {
-        Some("b grows faster than linearly".into())
-    } else {
-        (!pulls).then(|| "some draws of b do not pull inwards".into())
+            .flat_map(|&v| positions.iter().map(move |&x| (x, v)))
+            .unzip();
+        let derivatives = model.observable_evaluator(order);
+        largest(derivatives.over(&[(Input::Position(0), &xs), (Input::Velocity(0), &vs)]))
+    }
+
+    /// A3.
+    fn observable_failure(&self) -> Option<String> {
+        let model = self.subject.model;
+        if !model.graph.is_smooth(model.observable) {
+            return Some("f has a kink or a jump".into());
+        }
+        for (order, name) in [(1, "first"), (2, "second"), (3, "third")] {
+            if !is_bounded(|widths| self.largest_derivative_of_f(order, widths)) {
+                return Some(format!("f’s {name} derivative is unbounded"));
+            }
+        }
+        None
+    }
+
+    /// The first method with a plain stochastic gradient, or else a stand-in for one.
+    fn stochastic_method(&self) -> Method {
+        let Subject { config, model, .. } = self.subject;
+        let chosen = config
+            .methods
+            .iter()
+            .find(|method| method.gradient == Gradient::Stochastic);
+        chosen.cloned().unwrap_or(Method {
+            gradient: Gradient::Stochastic,
+            batch: model
+                .data
+                .as_ref()
+                .map(|data| data.rows.div_ceil(DEFAULT_BATCH_COUNT)),
+            ..config.methods[0].clone()
+        })
+    }
+
+    /// A4. A normal draw is unbounded, so strictly no constant serves every draw. This checks typical ones.
+    fn gradient_failure(&self) -> Option<String> {
+        let Subject { model, target, .. } = self.subject;
+        let method = self.stochastic_method();
+        let force = model.force(&method, 0)?;
+        let [low, high] = target.ranges[0];
+        let dx = DIFFERENCE_STEP * (high - low);
+        let largest_slope = |widths: f64| {
+            let xs = self.points(widths, COARSE_POINTS);
+            let shifted: Vec<f64> = xs.iter().map(|x| x + dx).collect();
+            let draws = force(&xs).pairs.into_iter().zip(force(&shifted).pairs);
+            largest(draws.map(|((here, _), (there, _))| (there - here) / dx))
+        };
+        let ends = self.points(FAR, 2);
+        let law = force(&ends);
+        let pulls_inwards = |end: usize| {
+            // b(x)/x, with x measured from the middle of the two ends.
+            let stiffness = |b: f64| 2.0 * b / (ends[end] - ends[1 - end]);
+            law.at(end)
+                .iter()
+                .all(|&(b, _)| stiffness(b) > self.zero_curvature())
+        };
+        if target.gradient_bias.is_some() {
+            Some("b is biased".into())
+        } else if !is_bounded(largest_slope) {
+            Some("b grows faster than linearly".into())
+        } else if !(pulls_inwards(0) && pulls_inwards(1)) {
+            Some("some draws of b do not pull inwards".into())
+        } else {
+            None
+        }
     }
 }
 

@@ -4,12 +4,32 @@ use serde::{Deserialize, Serialize};
 
 use super::Subject;
 use crate::ensemble::BrownianPath;
+use crate::model::PointEvaluator;
 use crate::numerics::{slope, sorted_by};
+use crate::scheme::Flow;
 
-/// Coupled pairs, and chains for the Wasserstein distance.
-const PAIRS: usize = 128;
-const CROWD: usize = 4096;
-const RECORDS: usize = 120;
+/// Synchronously coupled pairs of chains, over which distances are averaged.
+const PAIR_COUNT: usize = 128;
+/// Independent chains, whose empirical law gives the Wasserstein distance.
+const SAMPLE_SIZE: usize = 4096;
+/// Values are recorded at this many times after 0, which span this many of the position's relaxation times.
+const RECORD_COUNT: usize = 120;
+const RELAXATION_TIMES: f64 = 8.0;
+/// Substeps in the fastest time scale, chosen by trial; and a limit on those between records, for stiff problems.
+const SUBSTEPS_PER_TIME_SCALE: f64 = 16.0;
+const MAX_SUBSTEPS: f64 = 200.0;
+/// The second copy starts far from the first: in the upper tail, unless the first starts above
+/// `HIGH_START_QUANTILE`.
+const UPPER_TAIL_QUANTILE: f64 = 0.999;
+const LOWER_TAIL_QUANTILE: f64 = 0.001;
+const HIGH_START_QUANTILE: f64 = 0.8;
+/// Below this, rounding would bend the fit of a decay.
+const ROUNDING_FLOOR: f64 = 1e-12;
+/// The Wasserstein distance levels off at the sampling noise, so its fit ends at this multiple of that.
+const NOISE_MARGIN: f64 = 2.0;
+/// Names of Brownian paths. The two copies share one.
+const COUPLED_PATH: u64 = 1;
+const SAMPLE_PATH: u64 = 2;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Decay {
@@ -23,9 +43,11 @@ pub struct Forgetting {
     pub times: Vec<f64>,
     /// The positions of one pair.
     pub paths: [Vec<f64>; 2],
-    /// Means of |x − x′| + |v − v′|, of |Q| + |P|, and of |Q − Q′| + |P − P′|.
+    /// The mean of |x − x′| + |v − v′|.
     pub distance: Decay,
+    /// The mean of |Q| + |P|.
     pub tangent: Decay,
+    /// The mean of |Q − Q′| + |P − P′|.
     pub tangent_difference: Decay,
     /// Between the law of x and the Boltzmann marginal.
     pub wasserstein: Decay,
@@ -50,118 +72,142 @@ impl Decay {
 }
 
 /// One copy of the dynamics, with its tangent process from (Q, P) = (1, 0).
-struct Twin {
+struct CoupledCopy {
     path: BrownianPath,
+    /// (Q, P) for each chain.
     tangents: Vec<[f64; 2]>,
 }
 
-pub async fn forgetting(
-    Subject {
+impl CoupledCopy {
+    /// Q′ = P and P′ = −U″Q − γP, by half a kick on either side of the free flow.
+    async fn advance(
+        &mut self,
+        hessian: &PointEvaluator,
+        dt: f64,
+        gamma: f64,
+        substep_count: usize,
+    ) {
+        let free = Flow::U.linear(dt, gamma);
+        for _ in 0..substep_count {
+            self.half_kick(hessian, dt);
+            self.path.cover(dt, &[]).await;
+            for tangent in &mut self.tangents {
+                *tangent = free.carry(*tangent);
+            }
+            self.half_kick(hessian, dt);
+        }
+    }
+
+    fn half_kick(&mut self, hessian: &PointEvaluator, dt: f64) {
+        let curvatures = hessian.along(&positions(&self.path));
+        for ([q, p], curvature) in self.tangents.iter_mut().zip(curvatures) {
+            *p -= dt / 2.0 * curvature * *q;
+        }
+    }
+
+    fn distance(&self, other: &Self, lane: usize) -> f64 {
+        let own = self.path.exact.lane(lane);
+        let others = other.path.exact.lane(lane);
+        own.zip(others).map(|(a, b)| (a - b).abs()).sum()
+    }
+
+    fn tangent_size(&self, lane: usize) -> f64 {
+        let [q, p] = self.tangents[lane];
+        q.abs() + p.abs()
+    }
+
+    fn tangent_difference(&self, other: &Self, lane: usize) -> f64 {
+        let [q, p] = self.tangents[lane];
+        let [other_q, other_p] = other.tangents[lane];
+        (q - other_q).abs() + (p - other_p).abs()
+    }
+}
+
+fn positions(path: &BrownianPath) -> Vec<f64> {
+    path.exact.position.component(0).values().collect()
+}
+
+fn mean_over_pairs(value: impl Fn(usize) -> f64) -> f64 {
+    (0..PAIR_COUNT).map(value).sum::<f64>() / PAIR_COUNT as f64
+}
+
+/// On a line, the 1-Wasserstein distance is the mean distance between matching quantiles.
+fn wasserstein_distance(sample: Vec<f64>, exact_quantiles: &[f64]) -> f64 {
+    let ranked = sorted_by(sample, |&x| x);
+    let distances = ranked
+        .iter()
+        .zip(exact_quantiles)
+        .map(|(x, exact)| (x - exact).abs());
+    distances.sum::<f64>() / SAMPLE_SIZE as f64
+}
+
+pub async fn forgetting(subject: Subject<'_>) -> Forgetting {
+    let Subject {
         config,
         model,
         target,
         marginal,
-    }: Subject<'_>,
-) -> Forgetting {
-    let (gamma, span) = (
-        config.dynamics.gamma,
-        8.0 * target.memory(0, config.dynamics),
-    );
-    let substeps = (span / RECORDS as f64 / (target.time_scale(config.dynamics) / 16.0))
-        .ceil()
-        .min(200.0);
-    let dt = span / RECORDS as f64 / substeps;
-    let far = marginal.quantile(if config.x0[0] > marginal.quantile(0.8) {
-        0.001
+    } = subject;
+    let dynamics = config.dynamics;
+    let interval = RELAXATION_TIMES * target.memory(0, dynamics) / RECORD_COUNT as f64;
+    let longest_substep = target.time_scale(dynamics) / SUBSTEPS_PER_TIME_SCALE;
+    let substep_count = (interval / longest_substep).ceil().min(MAX_SUBSTEPS);
+    let dt = interval / substep_count;
+
+    let starts_high = config.x0[0] > marginal.quantile(HIGH_START_QUANTILE);
+    let far_start = marginal.quantile(if starts_high {
+        LOWER_TAIL_QUANTILE
     } else {
-        0.999
+        UPPER_TAIL_QUANTILE
     });
-    let path = |name: u64, x0: f64, chains: usize| {
+    let path_from = |name: u64, x0: f64, chains: usize| {
         let path = BrownianPath::new(config, model, name, dt, 0..chains);
         path.exact.position.component(0).fill(x0);
         path
     };
-    let mut copies = [config.x0[0], far].map(|x0| Twin {
-        path: path(1, x0, PAIRS),
-        tangents: vec![[1.0, 0.0]; PAIRS],
+    let mut copies = [config.x0[0], far_start].map(|x0| CoupledCopy {
+        path: path_from(COUPLED_PATH, x0, PAIR_COUNT),
+        tangents: vec![[1.0, 0.0]; PAIR_COUNT],
     });
-    let (mut crowd, hessian) = (path(2, far, CROWD), model.potential_evaluator(2));
-    let quantiles: Vec<f64> = (0..CROWD)
-        .map(|rank| marginal.quantile((rank as f64 + 0.5) / CROWD as f64))
+    let mut sample = path_from(SAMPLE_PATH, far_start, SAMPLE_SIZE);
+    let hessian = model.potential_evaluator(2);
+    let quantiles: Vec<f64> = (0..SAMPLE_SIZE)
+        .map(|rank| marginal.quantile((rank as f64 + 0.5) / SAMPLE_SIZE as f64))
         .collect();
-    let free = crate::scheme::Flow::U.linear(dt, gamma);
 
-    let (mut paths, mut series) = ([Vec::new(), Vec::new()], [const { Vec::new() }; 4]);
-    for _ in 0..=RECORDS {
-        let [a, b] = &copies;
-        let mean = |size: &dyn Fn(usize) -> f64| (0..PAIRS).map(size).sum::<f64>() / PAIRS as f64;
-        series[0].push(mean(&|lane| {
-            a.path
-                .exact
-                .lane(lane)
-                .zip(b.path.exact.lane(lane))
-                .map(|(a, b)| (a - b).abs())
-                .sum()
+    let mut paths = [Vec::new(), Vec::new()];
+    let mut distance = Vec::new();
+    let mut tangent = Vec::new();
+    let mut tangent_difference = Vec::new();
+    let mut wasserstein = Vec::new();
+    for _ in 0..=RECORD_COUNT {
+        let [first, second] = &copies;
+        distance.push(mean_over_pairs(|lane| first.distance(second, lane)));
+        tangent.push(mean_over_pairs(|lane| first.tangent_size(lane)));
+        tangent_difference.push(mean_over_pairs(|lane| {
+            first.tangent_difference(second, lane)
         }));
-        series[1].push(mean(&|lane| {
-            a.tangents[lane].iter().map(|part| part.abs()).sum()
-        }));
-        series[2].push(mean(&|lane| {
-            (0..2)
-                .map(|k| (a.tangents[lane][k] - b.tangents[lane][k]).abs())
-                .sum()
-        }));
-        let ranked = sorted_by(crowd.exact.position.component(0).values().collect(), |&x| x);
-        series[3].push(
-            ranked
-                .iter()
-                .zip(&quantiles)
-                .map(|(x, exact)| (x - exact).abs())
-                .sum::<f64>()
-                / CROWD as f64,
-        );
+        wasserstein.push(wasserstein_distance(positions(&sample), &quantiles));
 
-        crowd.cover(dt * substeps, &[]).await;
-        for (Twin { path, tangents }, positions) in copies.iter_mut().zip(&mut paths) {
-            positions.push(path.exact.position.component(0).get(0));
-            // Q′ = P and P′ = −U″Q − γP, by half a kick on either side of the free flow.
-            let half_kick = |path: &BrownianPath, tangents: &mut [[f64; 2]]| {
-                let curvatures = hessian.along(
-                    &path
-                        .exact
-                        .position
-                        .component(0)
-                        .values()
-                        .collect::<Vec<_>>(),
-                );
-                tangents
-                    .iter_mut()
-                    .zip(curvatures)
-                    .for_each(|([q, p], curvature)| *p -= dt / 2.0 * curvature * *q);
-            };
-            for _ in 0..substeps as usize {
-                half_kick(path, tangents);
-                path.cover(dt, &[]).await;
-                tangents
-                    .iter_mut()
-                    .for_each(|tangent| *tangent = free.carry(*tangent));
-                half_kick(path, tangents);
-            }
+        sample.cover(dt * substep_count, &[]).await;
+        for (copy, recorded) in copies.iter_mut().zip(&mut paths) {
+            recorded.push(copy.path.exact.position.component(0).get(0));
+            copy.advance(&hessian, dt, dynamics.gamma, substep_count as usize)
+                .await;
         }
     }
-    let times: Vec<f64> = (0..=RECORDS)
-        .map(|index| index as f64 * dt * substeps)
+    let times: Vec<f64> = (0..=RECORD_COUNT)
+        .map(|index| index as f64 * dt * substep_count)
         .collect();
-    // A finite crowd is about this far from its own law.
-    let sampling_noise =
-        (marginal.quantile(0.95) - marginal.quantile(0.05)) / (CROWD as f64).sqrt();
-    let [distance, tangent, tangent_difference, wasserstein] = series;
+    // A finite sample is about this far from its own law.
+    let central_range = marginal.quantile(0.95) - marginal.quantile(0.05);
+    let sampling_noise = central_range / (SAMPLE_SIZE as f64).sqrt();
     Forgetting {
         paths,
-        distance: Decay::new(&times, distance, 1e-12),
-        tangent: Decay::new(&times, tangent, 1e-12),
-        tangent_difference: Decay::new(&times, tangent_difference, 1e-12),
-        wasserstein: Decay::new(&times, wasserstein, 2.0 * sampling_noise),
+        distance: Decay::new(&times, distance, ROUNDING_FLOOR),
+        tangent: Decay::new(&times, tangent, ROUNDING_FLOOR),
+        tangent_difference: Decay::new(&times, tangent_difference, ROUNDING_FLOOR),
+        wasserstein: Decay::new(&times, wasserstein, NOISE_MARGIN * sampling_noise),
         times,
     }
 }

@@ -1,4 +1,5 @@
-//! The paper's Lyapunov function γx² + 2xv + v², averaged over chains: Lemma 2 at work, and failing.
+//! The paper's Lyapunov function γx² + 2xv + v², averaged over chains. Lemma 2 bounds it for
+//! small steps; past the stable step it grows without bound.
 
 use serde::{Deserialize, Serialize};
 
@@ -8,8 +9,17 @@ use crate::model::Model;
 use crate::numerics::spend;
 use crate::settings::Config;
 
-const CHAINS: usize = 256;
-const STEPS: usize = 80;
+/// Enough chains for a smooth mean, and enough steps to show growth. Both were chosen by trial.
+const CHAIN_COUNT: usize = 256;
+pub const GROWTH_STEP_COUNT: usize = 80;
+/// The stable run's step size, as a multiple of the stable step.
+const STABLE_FACTOR: f64 = 0.5;
+/// The multiples that are tried in turn for the unstable run, each about 1.5 times the last.
+const UNSTABLE_FACTORS: [f64; 5] = [1.5, 2.25, 3.5, 5.0, 8.0];
+/// A run has blown up if it ends this many times higher than the stable one.
+const BLOW_UP_RATIO: f64 = 1e6;
+/// Stands for a mean that has overflowed. It is finite, and off the top of any figure.
+const OVERFLOWED: f64 = 1e300;
 
 /// One method at one step size.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -23,50 +33,53 @@ pub struct Growth {
 
 /// Each scheme at half its stable step, and at a step above it. Just above, a blow-up needs a rare
 /// excursion, or cannot happen where U is gentler far out; so that step grows until one shows.
-pub async fn growth(
-    Subject {
+pub async fn growth(subject: Subject<'_>) -> Vec<Growth> {
+    let Subject {
         config,
         model,
         target,
         ..
-    }: Subject<'_>,
-) -> Vec<Growth> {
-    let mut found = Vec::new();
+    } = subject;
+    let mut runs = Vec::new();
     for (index, method) in config.methods.iter().enumerate() {
         let limit = method.scheme.stable_step(config.dynamics, target.curvature);
-        if config.methods[..index]
+        let is_repeat = config.methods[..index]
             .iter()
-            .any(|other| other.scheme == method.scheme)
-            || !limit.is_finite()
-        {
+            .any(|other| other.scheme == method.scheme);
+        if is_repeat || !limit.is_finite() {
             continue;
         }
         let alone = Config {
             methods: vec![method.clone()],
             ..config.clone()
         };
-        let h = if limit > 0.0 {
-            0.5 * limit
+        let has_stable_step = limit > 0.0;
+        let h = if has_stable_step {
+            STABLE_FACTOR * limit
         } else {
             config.step_sizes[0]
         };
-        let below = Growth {
+        let curve = lyapunov_means(&alone, model, h).await;
+        let [_, stable_level] = curve[GROWTH_STEP_COUNT];
+        runs.push(Growth {
             method: index,
             h,
             stable: h < limit,
-            curve: means(&alone, model, h).await,
-        };
-        let level = below.curve[STEPS][1];
-        found.push(below);
-        for factor in [1.5, 2.25, 3.5, 5.0, 8.0]
-            .into_iter()
-            .filter(|_| limit > 0.0)
-        {
-            let curve = means(&alone, model, factor * limit).await;
-            if curve[STEPS][1] > 1e6 * level || factor == 8.0 {
-                found.push(Growth {
+            curve,
+        });
+        if !has_stable_step {
+            continue;
+        }
+
+        for factor in UNSTABLE_FACTORS {
+            let h = factor * limit;
+            let curve = lyapunov_means(&alone, model, h).await;
+            let [_, level] = curve[GROWTH_STEP_COUNT];
+            let is_last = UNSTABLE_FACTORS.last() == Some(&factor);
+            if level > BLOW_UP_RATIO * stable_level || is_last {
+                runs.push(Growth {
                     method: index,
-                    h: factor * limit,
+                    h,
                     stable: false,
                     curve,
                 });
@@ -74,32 +87,29 @@ pub async fn growth(
             }
         }
     }
-    found
+    runs
 }
 
-async fn means(config: &Config, model: &Model, h: f64) -> Vec<[f64; 2]> {
-    let (mut ensemble, mut curve) = (Ensemble::new(config, model, h, 0..CHAINS, 0.0), Vec::new());
-    for step in 0..=STEPS {
+async fn lyapunov_means(config: &Config, model: &Model, h: f64) -> Vec<[f64; 2]> {
+    let gamma = config.dynamics.gamma;
+    let mut ensemble = Ensemble::new(config, model, h, 0..CHAIN_COUNT, 0.0);
+    let mut curve = Vec::new();
+    for step in 0..=GROWTH_STEP_COUNT {
         let chains = &ensemble.methods[0].state;
-        let states = chains
-            .position
-            .component(0)
-            .values()
-            .zip(chains.velocity.component(0).values());
-        let sum: f64 = states
-            .map(|(x, v)| config.dynamics.gamma * x * x + 2.0 * x * v + v * v)
+        let xs = chains.position.component(0).values();
+        let vs = chains.velocity.component(0).values();
+        let sum: f64 = xs
+            .zip(vs)
+            .map(|(x, v)| gamma * x * x + 2.0 * x * v + v * v)
             .sum();
-        // A chain that has overflowed is off the top of any picture.
-        curve.push([
-            step as f64,
-            if sum.is_finite() {
-                sum / CHAINS as f64
-            } else {
-                1e300
-            },
-        ]);
+        let mean = if sum.is_finite() {
+            sum / CHAIN_COUNT as f64
+        } else {
+            OVERFLOWED
+        };
+        curve.push([step as f64, mean]);
         ensemble.step();
-        spend(CHAINS as f64 * model.gradient_cost()).await;
+        spend(CHAIN_COUNT as f64 * model.gradient_cost()).await;
     }
     curve
 }

@@ -10,8 +10,8 @@ mod terms;
 pub use assumptions::{Assumption, assumptions, promise};
 pub use forgetting::{Forgetting, forgetting};
 pub use kolmogorov::{Kolmogorov, kolmogorov};
-pub use lyapunov::{Growth, growth};
-pub use terms::{TERMS, Terms, terms};
+pub use lyapunov::{GROWTH_STEP_COUNT, Growth, growth};
+pub use terms::{TERMS, Term, Terms, terms};
 
 use crate::boltzmann::{Marginal, Target};
 use crate::model::Model;

@@ -13,11 +13,33 @@ use crate::formula::{Evaluator, Inputs};
 use crate::numerics::{Moments, spend};
 use crate::scheme::{Gradient, Method};
 
-/// The order of every array of five here.
+/// The error and its four parts. As a number, each is its place in every array of five here.
+#[derive(Clone, Copy)]
+pub enum Term {
+    Error,
+    /// (φ(Z₀) − φ(Z_N))/(Nh).
+    Boundary,
+    /// The scheme's local error.
+    S,
+    /// The martingale difference.
+    T,
+    /// The effect of gradient noise.
+    R,
+}
+
+/// The column name of each [`Term`].
 pub const TERMS: [&str; 5] = ["error", "boundary", "s", "t", "r"];
-/// The picture needs no more than these, whatever the settings ask of the other views.
-const MOST_CHAINS: usize = 1024;
-const MOST_STEPS: u64 = 4096;
+/// The figure needs no more than these, whatever the settings ask of the other views.
+const MAX_CHAINS: usize = 1024;
+const MAX_STEP_COUNT: u64 = 4096;
+/// The name of the Brownian path, which differs from those in `forgetting`.
+const PATH_NAME: u64 = 3;
+/// The exact dynamics take substeps this many times as long as for the strong error. Chosen by trial.
+const REFERENCE_COARSENING: f64 = 2.0;
+/// Recorded times grow by this factor, so that they are evenly spaced on a log axis.
+const RECORD_RATIO: f64 = 1.2;
+/// Roughly the additions that evaluating φ costs for one chain in one step.
+const PHI_COST: f64 = 6e3;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Terms {
@@ -31,47 +53,47 @@ pub struct Terms {
     pub autocorrelation: f64,
 }
 
-pub async fn terms(
-    Subject {
+impl Terms {
+    /// The bias, which is the mean of Sₙ + Rₙ, and its standard error.
+    pub fn bias(&self) -> (f64, f64) {
+        let [s, s_error] = self.means[Term::S as usize];
+        let [r, r_error] = self.means[Term::R as usize];
+        (s + r, libm::hypot(s_error, r_error))
+    }
+}
+
+pub async fn terms(subject: Subject<'_>, solution: &Kolmogorov, method: &Method, h: f64) -> Terms {
+    let Subject {
         config,
         model,
         target,
         ..
-    }: Subject<'_>,
-    solution: &Kolmogorov,
-    method: &Method,
-    h: f64,
-) -> Terms {
-    let (chains, steps) = (
-        config.chains.min(MOST_CHAINS),
-        config.step_count(config.time, h).min(MOST_STEPS),
-    );
-    let mut path = BrownianPath::new(
-        config,
-        model,
-        3,
-        2.0 * reference_step(h, target.time_scale(config.dynamics)),
-        0..chains,
-    );
+    } = subject;
+    let chains = config.chains.min(MAX_CHAINS);
+    let step_count = config.step_count(config.time, h).min(MAX_STEP_COUNT);
+    let substep = REFERENCE_COARSENING * reference_step(h, target.time_scale(config.dynamics));
+    let mut path = BrownianPath::new(config, model, PATH_NAME, substep, 0..chains);
     let [mut chain, mut full] = [method, &method.with_full_gradient()]
         .map(|method| CoupledChain::new(config, model, method, h, 0..chains));
     let observable = Evaluator::new(&model.tapes.observable, chains);
     let phi = |state: &State| -> Vec<f64> {
-        state
-            .position
-            .component(0)
-            .values()
-            .zip(state.velocity.component(0).values())
+        let xs = state.position.component(0).values();
+        let vs = state.velocity.component(0).values();
+        xs.zip(vs)
             .take(chains)
             .map(|(x, v)| solution.phi_at(x, v))
             .collect()
     };
 
-    let (mut sums, mut last_t, mut products) =
-        (vec![[0.0; 5]; chains], vec![0.0; chains], [0.0; 2]);
-    let (mut history, mut now) = (Vec::new(), phi(&chain.state));
+    let mut sums = vec![[0.0; 5]; chains];
+    let mut previous_t = vec![0.0; chains];
+    // Σ Tₙ₋₁Tₙ and Σ Tₙ², over all chains.
+    let mut lagged_products = 0.0;
+    let mut squares = 0.0;
+    let mut history = Vec::new();
+    let mut phi_now = phi(&chain.state);
     let mut next_record = 1.0;
-    for step in 1..=steps {
+    for step in 1..=step_count {
         let State { position, velocity } = &chain.state;
         let f: Vec<f64> = observable
             .value(Inputs {
@@ -85,47 +107,46 @@ pub async fn terms(
         while chain.steps() < step {
             path.advance(&mut [&mut chain, &mut full]).await;
         }
-        let (exact, next) = (phi(&path.exact), phi(&chain.state));
-        let scheme = if method.gradient == Gradient::Full {
-            next.clone()
+        let phi_exact = phi(&path.exact);
+        let phi_next = phi(&chain.state);
+        let phi_full = if method.gradient == Gradient::Full {
+            phi_next.clone()
         } else {
             phi(&full.state)
         };
         for (lane, sums) in sums.iter_mut().enumerate() {
             let error = f[lane] - solution.mean;
-            let t = (exact[lane] - now[lane]) / h + error;
-            let terms = [
-                error,
-                (now[lane] - next[lane]) / h,
-                (scheme[lane] - exact[lane]) / h,
-                t,
-                (next[lane] - scheme[lane]) / h,
-            ];
-            sums.iter_mut()
-                .zip(terms)
-                .for_each(|(sum, term)| *sum += term);
-            products = [products[0] + t * last_t[lane], products[1] + t * t];
-            last_t[lane] = t;
+            let boundary = (phi_now[lane] - phi_next[lane]) / h;
+            let s = (phi_full[lane] - phi_exact[lane]) / h;
+            let t = (phi_exact[lane] - phi_now[lane]) / h + error;
+            let r = (phi_next[lane] - phi_full[lane]) / h;
+            for (sum, term) in sums.iter_mut().zip([error, boundary, s, t, r]) {
+                *sum += term;
+            }
+            lagged_products += t * previous_t[lane];
+            squares += t * t;
+            previous_t[lane] = t;
         }
-        now = next;
-        if step as f64 >= next_record || step == steps {
-            let size = |term: usize| {
-                (sums.iter().map(|sums| sums[term] * sums[term]).sum::<f64>() / chains as f64)
-                    .sqrt()
-                    / step as f64
+        phi_now = phi_next;
+        if step as f64 >= next_record || step == step_count {
+            let root_mean_square = |term: usize| {
+                let total: f64 = sums.iter().map(|sums| sums[term] * sums[term]).sum();
+                (total / chains as f64).sqrt() / step as f64
             };
-            history.push((step as f64 * h, std::array::from_fn(size)));
-            next_record = step as f64 * 1.2;
+            history.push((step as f64 * h, std::array::from_fn(root_mean_square)));
+            next_record = step as f64 * RECORD_RATIO;
         }
-        spend(6e3 * chains as f64).await;
+        spend(PHI_COST * chains as f64).await;
     }
-    let moments = |term: usize| Moments::of(sums.iter().map(|sums| sums[term] / steps as f64));
-    let means = std::array::from_fn(|term| [moments(term).mean, moments(term).error()]);
+    let means = std::array::from_fn(|term| {
+        let moments = Moments::of(sums.iter().map(|sums| sums[term] / step_count as f64));
+        [moments.mean, moments.error()]
+    });
     Terms {
-        steps,
+        steps: step_count,
         chains,
         history,
         means,
-        autocorrelation: products[0] / products[1],
+        autocorrelation: lagged_products / squares,
     }
 }

@@ -61,6 +61,7 @@ fn u_and_phi_match_their_closed_forms_in_the_harmonic_well() {
 #[test]
 fn the_tangent_process_matches_its_closed_form_in_the_harmonic_well() {
     let found = with_subject("potential=x^2/2", async |subject| forgetting(subject).await);
+    assert!(found.times.last().is_some_and(|&time| time > 5.0));
     for (index, &t) in found.times.iter().enumerate() {
         let expected = critically_damped(t).iter().sum::<f64>();
         assert!(
@@ -91,16 +92,20 @@ fn forgetting_is_slow_at_small_friction_and_in_a_double_well() {
 
 #[test]
 fn the_lyapunov_mean_settles_below_the_stable_step_and_explodes_above_it() {
-    for run in with_subject("potential=x^2/2&methods=em,ubu,baoab", async |subject| {
+    let runs = with_subject("potential=x^2/2&methods=em,ubu,baoab", async |subject| {
         growth(subject).await
-    }) {
-        let last = run.curve.last().unwrap()[1];
+    });
+    let stabilities: Vec<bool> = runs.iter().map(|run| run.stable).collect();
+    assert_eq!(stabilities, [true, false].repeat(3));
+    for run in runs {
+        let [_, last] = run.curve[GROWTH_STEP_COUNT];
+        let expected = if run.stable {
+            2.0..30.0
+        } else {
+            1e6..f64::INFINITY
+        };
         assert!(
-            if run.stable {
-                (2.0..30.0).contains(&last)
-            } else {
-                last > 1e6
-            },
+            expected.contains(&last),
             "{} at {}: {last}",
             run.method,
             run.h
@@ -113,28 +118,32 @@ fn t_is_a_martingale_difference_and_s_and_r_carry_the_bias() {
     let found = with_subject(
         "step=0.5&chains=256&time=500&methods=em,ubu,sg-ubu",
         async |subject| {
-            let (solution, mut found) = (kolmogorov(subject, 0.5).await.unwrap(), Vec::new());
+            let solution = kolmogorov(subject, 0.5).await.unwrap();
+            let mut found = Vec::new();
             for method in &subject.config.methods {
                 found.push(terms(subject, &solution, method, 0.5).await);
             }
             found
         },
     );
-    for (terms, bias) in found.iter().zip([0.119308727, 0.00516389, 0.013576793]) {
-        let [_, _, s, t, r] = terms.means;
+    assert_eq!(found.len(), 3);
+    for (terms, expected) in found.iter().zip([0.119308727, 0.00516389, 0.013576793]) {
+        let [t, t_error] = terms.means[Term::T as usize];
+        assert!(t.abs() < 4.0 * t_error, "{terms:?}");
+        // Of n uncorrelated values, the sample autocorrelation has standard error 1/√n.
+        let sample_size = terms.chains as f64 * terms.steps as f64;
         assert!(
-            t[0].abs() < 4.0 * t[1] && terms.autocorrelation.abs() < 4.5 / 256e3f64.sqrt(),
+            terms.autocorrelation.abs() < 4.5 / sample_size.sqrt(),
             "{terms:?}"
         );
+        let (bias, error) = terms.bias();
         assert!(
-            (s[0] + r[0] - bias).abs() < 4.0 * libm::hypot(s[1], r[1]),
-            "{:?} for {bias}",
-            terms.means
+            (bias - expected).abs() < 4.0 * error,
+            "{bias} ± {error} for {expected}"
         );
         assert!(
-            libm::hypot(s[1], r[1]) < bias / 5.0,
-            "too noisy to tell: {:?}",
-            terms.means
+            error < expected / 5.0,
+            "too noisy to tell: {bias} ± {error}"
         );
     }
 }
