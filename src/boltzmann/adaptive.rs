@@ -6,15 +6,35 @@
 use std::sync::LazyLock;
 
 use super::Failure;
+use super::support::SCAN_LIMIT;
 use crate::numerics::{extent, lobatto, sorted_by};
 
+/// Nodes in a panel. The rule is then exact up to degree 19.
 const NODES: usize = 11;
+/// The end nodes sit this share of a panel inside it, where a formula that is singular at a break
+/// still has a value.
+const END_INSET: f64 = 1e-12;
+/// An energy E is rounded by a few times ε|E|, which is then the relative error of its weight.
+const ENERGY_ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// Halving a panel more often than this goes past the 53 bits of its ends.
+const MAX_HALVINGS: usize = 60;
+/// The relative error of an integral that could not be found. It is above every limit.
+const UNRESOLVED_ERROR: f64 = 1e9;
+/// A singular point takes few splits, so an integrand that uses them all is rough all over. Its
+/// relative error is capped at this, so that its integral counts as unknown and not as infinite.
+const ROUGH_ERROR: f64 = 0.05;
+/// A panel is in the tail if it lies beyond this distance, or this far above the least energy.
+const TAIL_DISTANCE: f64 = SCAN_LIMIT / 1e3;
+const TAIL_ENERGY_RISE: f64 = 300.0;
+/// What lies outside the range is taken to be this many times the tail. That is negligible where
+/// the integral converges, and swamps the result where it does not. All three were chosen by trial.
+const TAIL_FACTOR: f64 = 1e3;
 
-/// The end nodes sit a hair inside, where a formula that is singular at a break still has a value.
+/// Pairs of a position in [0, 1] and a weight.
 static RULE: LazyLock<Vec<(f64, f64)>> = LazyLock::new(|| {
     lobatto(NODES)
         .into_iter()
-        .map(|(t, weight)| (t.clamp(1e-12, 1.0 - 1e-12), weight))
+        .map(|(t, weight)| (t.clamp(END_INSET, 1.0 - END_INSET), weight))
         .collect()
 });
 
@@ -29,6 +49,17 @@ pub struct Value {
     /// The estimated relative error of the weight, and the absolute error of the mean.
     pub weight_error: f64,
     pub mean_error: f64,
+}
+
+impl Value {
+    /// Stands for an integral that could not be found.
+    pub fn unresolved(energy: f64) -> Self {
+        Self {
+            energy,
+            weight_error: UNRESOLVED_ERROR,
+            ..Self::default()
+        }
+    }
 }
 
 /// Gives the integrand at each of a list of points.
@@ -50,13 +81,78 @@ pub struct Goal {
     pub splits: usize,
 }
 
+/// Integrals of the weight, and of the weight times each other field of [`Value`].
+#[derive(Clone, Copy, Default)]
+struct Sums {
+    mass: f64,
+    mean: f64,
+    magnitude: f64,
+    weight_error: f64,
+    mean_error: f64,
+}
+
+impl Sums {
+    fn add_node(&mut self, weight: f64, value: Value) {
+        self.mass += weight;
+        self.mean += weight * value.mean;
+        self.magnitude += weight * value.magnitude;
+        self.weight_error += weight * value.weight_error;
+        self.mean_error += weight * value.mean_error;
+    }
+
+    fn over<'a>(panels: impl Iterator<Item = &'a Panel>) -> Self {
+        let mut total = Self::default();
+        for Panel { sums, .. } in panels {
+            total.mass += sums.mass;
+            total.mean += sums.mean;
+            total.magnitude += sums.magnitude;
+            total.weight_error += sums.weight_error;
+            total.mean_error += sums.mean_error;
+        }
+        total
+    }
+}
+
 struct Panel {
     ends: [f64; 2],
-    /// Integrals of the weight times 1, mean, magnitude, weight error and mean error.
-    sums: [f64; 5],
+    sums: Sums,
     nodes: [Node; NODES],
 }
 
+impl Panel {
+    /// From the integrand's `values` at the panel's points `xs`. Weights are relative to e^(−floor).
+    fn new(ends: [f64; 2], xs: &[f64], values: &[Value], floor: f64) -> Self {
+        let nodes: [Node; NODES] = std::array::from_fn(|k| Node {
+            x: xs[k],
+            width: RULE[k].1 * (ends[1] - ends[0]),
+            energy: values[k].energy,
+        });
+        let mut sums = Sums::default();
+        for (k, (node, &value)) in nodes.iter().zip(values).enumerate() {
+            let weight = libm::exp(floor - node.energy) * node.width;
+            // A lone undefined end node stands for a set of no measure.
+            let is_interior = k != 0 && k != NODES - 1;
+            if weight > 0.0 && (value.mean.is_finite() || is_interior) {
+                sums.add_node(weight, value);
+            }
+        }
+        Self { ends, sums, nodes }
+    }
+
+    fn halves(&self) -> [[f64; 2]; 2] {
+        let [a, b] = self.ends;
+        let middle = (a + b) / 2.0;
+        [[a, middle], [middle, b]]
+    }
+
+    fn is_in_tail(&self, floor: f64) -> bool {
+        let distance = self.ends[0].abs().max(self.ends[1].abs());
+        let is_high = |node: &Node| node.energy > floor + TAIL_ENERGY_RISE;
+        distance > TAIL_DISTANCE || self.nodes.iter().all(is_high)
+    }
+}
+
+/// A panel for each of `spans`, from one call of the integrand.
 async fn evaluate(
     integrand: &mut impl Integrand,
     spans: &[[f64; 2]],
@@ -64,42 +160,15 @@ async fn evaluate(
 ) -> Result<Vec<Panel>, Failure> {
     let xs: Vec<f64> = spans
         .iter()
-        .flat_map(|&[a, b]| RULE.iter().map(move |node| a + (b - a) * node.0))
+        .flat_map(|&[a, b]| RULE.iter().map(move |(t, _)| a + (b - a) * t))
         .collect();
     let values = integrand(&xs).await?;
-    let panel = |(index, &ends): (usize, &[f64; 2])| {
-        let mut sums = [0.0; 5];
-        let nodes = std::array::from_fn(|k| {
-            let (value, width) = (values[index * NODES + k], RULE[k].1 * (ends[1] - ends[0]));
-            let weight = libm::exp(floor - value.energy) * width;
-            // A lone undefined end node stands for a set of no measure.
-            if weight > 0.0 && (value.mean.is_finite() || (k != 0 && k != NODES - 1)) {
-                let terms = [
-                    1.0,
-                    value.mean,
-                    value.magnitude,
-                    value.weight_error,
-                    value.mean_error,
-                ];
-                sums.iter_mut()
-                    .zip(terms)
-                    .for_each(|(sum, term)| *sum += weight * term);
-            }
-            Node {
-                x: xs[index * NODES + k],
-                width,
-                energy: value.energy,
-            }
-        });
-        Panel { ends, sums, nodes }
-    };
-    Ok(spans.iter().enumerate().map(panel).collect())
-}
-
-fn total<'a>(panels: impl Iterator<Item = &'a Panel>) -> [f64; 5] {
-    panels.fold([0.0; 5], |total, panel| {
-        std::array::from_fn(|k| total[k] + panel.sums[k])
-    })
+    let by_panel = xs.chunks(NODES).zip(values.chunks(NODES));
+    let panels = spans
+        .iter()
+        .zip(by_panel)
+        .map(|(&ends, (xs, values))| Panel::new(ends, xs, values, floor));
+    Ok(panels.collect())
 }
 
 /// Integrates from the first of `breaks` to the last. `floor` is about the least energy.
@@ -109,18 +178,13 @@ pub async fn integrate(
     floor: f64,
     goal: Goal,
 ) -> Result<(Value, Vec<Node>), Failure> {
-    // A large energy has few digits to spare.
-    let tolerance = goal.tolerance.max(4.0 * f64::EPSILON * floor.abs());
-    let mut open = evaluate(
-        integrand,
-        &breaks
-            .windows(2)
-            .map(|pair| [pair[0], pair[1]])
-            .collect::<Vec<_>>(),
-        floor,
-    )
-    .await?;
-    let (mut settled, mut errors): (Vec<Panel>, _) = (Vec::new(), [0.0; 2]);
+    let tolerance = goal.tolerance.max(ENERGY_ROUNDING * floor.abs());
+    let spans: Vec<[f64; 2]> = breaks.windows(2).map(|pair| [pair[0], pair[1]]).collect();
+    let mut open = evaluate(integrand, &spans, floor).await?;
+    let mut settled: Vec<Panel> = Vec::new();
+    // The summed changes at each settled panel's last halving.
+    let mut mass_error = 0.0;
+    let mut mean_error = 0.0;
     let mut splits_left = goal.splits + open.len();
     if goal.splits == 0 {
         settled.append(&mut open);
@@ -129,73 +193,47 @@ pub async fn integrate(
         if open.is_empty() {
             break;
         }
-        let halves = |&Panel { ends: [a, b], .. }: &Panel| [[a, (a + b) / 2.0], [(a + b) / 2.0, b]];
-        let children = evaluate(
-            integrand,
-            &open.iter().flat_map(halves).collect::<Vec<_>>(),
-            floor,
-        )
-        .await?;
-        let scale = total(settled.iter().chain(&children));
+        let spans: Vec<[f64; 2]> = open.iter().flat_map(Panel::halves).collect();
+        let children = evaluate(integrand, &spans, floor).await?;
+        let total = Sums::over(settled.iter().chain(&children));
         splits_left = splits_left.saturating_sub(open.len());
         let mut children = children.into_iter();
         for parent in std::mem::take(&mut open) {
             let pair: Vec<Panel> = children.by_ref().take(2).collect();
-            let change = [0, 1].map(|k| (pair[0].sums[k] + pair[1].sums[k] - parent.sums[k]).abs());
-            let unsettled = change[0] > tolerance * scale[0] || change[1] > tolerance * scale[2];
-            if unsettled && open.len() < splits_left && round < 60 {
+            let (left, right) = (pair[0].sums, pair[1].sums);
+            let mass_change = (left.mass + right.mass - parent.sums.mass).abs();
+            let mean_change = (left.mean + right.mean - parent.sums.mean).abs();
+            let is_unsettled =
+                mass_change > tolerance * total.mass || mean_change > tolerance * total.magnitude;
+            if is_unsettled && open.len() < splits_left && round < MAX_HALVINGS {
                 open.extend(pair);
             } else {
-                errors = [errors[0] + change[0], errors[1] + change[1]];
+                mass_error += mass_change;
+                mean_error += mean_change;
                 settled.extend(pair);
             }
         }
     }
+
     let settled = sorted_by(settled, |panel| panel.ends[0]);
-    let [mass, mean, magnitude, weight_error, mean_error] = total(settled.iter());
-    let beyond = beyond_the_ends(&settled, floor);
-    if mass == f64::INFINITY {
+    let nodes: Vec<Node> = settled.iter().flat_map(|panel| panel.nodes).collect();
+    let total = Sums::over(settled.iter());
+    if total.mass == f64::INFINITY {
         // The nodes fell far below `floor`, into a well too narrow to be resolved.
-        let energy = extent(
-            settled
-                .iter()
-                .flat_map(|panel| panel.nodes)
-                .map(|node| node.energy),
-        )[0];
-        return Ok((
-            Value {
-                energy,
-                weight_error: 1e9,
-                ..Value::default()
-            },
-            Vec::new(),
-        ));
+        let [least, _] = extent(nodes.iter().map(|node| node.energy));
+        return Ok((Value::unresolved(least), Vec::new()));
     }
     if splits_left == 0 {
-        // A singular point takes few splits. This is rough all over: its integral is unknown, not infinite.
-        errors = [errors[0].min(0.05 * mass), errors[1].min(0.05 * magnitude)];
+        mass_error = mass_error.min(ROUGH_ERROR * total.mass);
+        mean_error = mean_error.min(ROUGH_ERROR * total.magnitude);
     }
+    let tail = Sums::over(settled.iter().filter(|panel| panel.is_in_tail(floor)));
     let value = Value {
-        energy: floor - libm::log(mass),
-        mean: mean / mass,
-        magnitude: magnitude / mass,
-        weight_error: (weight_error + errors[0] + beyond[0]) / mass,
-        mean_error: (mean_error + errors[1] + beyond[1]) / mass,
+        energy: floor - libm::log(total.mass),
+        mean: total.mean / total.mass,
+        magnitude: total.magnitude / total.mass,
+        weight_error: (total.weight_error + mass_error + tail.mass * TAIL_FACTOR) / total.mass,
+        mean_error: (total.mean_error + mean_error + tail.magnitude * TAIL_FACTOR) / total.mass,
     };
-    Ok((
-        value,
-        settled.iter().flat_map(|panel| panel.nodes).collect(),
-    ))
-}
-
-/// A cautious guess at what lies outside the range, for the weight and for |f|: a large multiple of
-/// the last panels that still have weight. It is nothing where the integral converges, and swamps
-/// the result where it does not.
-fn beyond_the_ends(panels: &[Panel], floor: f64) -> [f64; 2] {
-    let in_tail = |panel: &&Panel| {
-        panel.ends[0].abs().max(panel.ends[1].abs()) > super::support::FAR / 1e3
-            || panel.nodes.iter().all(|node| node.energy > floor + 300.0)
-    };
-    let [mass, _, magnitude, ..] = total(panels.iter().filter(in_tail));
-    [mass * 1e3, magnitude * 1e3]
+    Ok((value, nodes))
 }

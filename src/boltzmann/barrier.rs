@@ -5,6 +5,17 @@ use serde::{Deserialize, Serialize};
 use super::Marginal;
 use crate::scheme::Dynamics;
 
+/// In kT. A lower bump does not separate two wells.
+const MIN_HEIGHT: f64 = 1.0;
+/// A barrier with a smaller share of the mass beyond it hardly affects an average.
+const MIN_MASS_BEYOND: f64 = 1e-3;
+/// Chains are trapped by a barrier of over this many kT, in a run of fewer than this many crossing
+/// times. Both were chosen by trial.
+const TRAPPING_HEIGHT: f64 = 3.0;
+const MIN_CROSSING_TIMES: f64 = 2.0;
+/// Energies are capped at this, so that 1/density and its integral stay finite.
+const MAX_ENERGY: f64 = 600.0;
+
 /// The slowest crossing between wells.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Barrier {
@@ -22,39 +33,39 @@ impl Barrier {
     /// The time that the two sides need to even out: the transition-state estimate, which is a
     /// lower bound, or Kramers' estimate for strong friction where that is longer.
     pub fn crossing_time(&self, Dynamics { gamma, temperature }: Dynamics) -> f64 {
-        (self.ballistic * (std::f64::consts::TAU / temperature).sqrt())
-            .max(self.diffusive * gamma / temperature)
+        let transition_state = self.ballistic * (std::f64::consts::TAU / temperature).sqrt();
+        let kramers = self.diffusive * gamma / temperature;
+        transition_state.max(kramers)
     }
 
     /// Whether chains of this length would hardly cross. Once they do, R-hat sees the rest.
     pub fn traps(&self, dynamics: Dynamics, time: f64) -> bool {
-        self.height > 3.0 && time < 2.0 * self.crossing_time(dynamics)
+        self.height > TRAPPING_HEIGHT && time < MIN_CROSSING_TIMES * self.crossing_time(dynamics)
     }
 }
 
 impl Marginal {
+    /// For each of `indices` in turn, the one with the least energy up to then.
+    fn lowest_so_far(&self, indices: impl Iterator<Item = usize>) -> Vec<usize> {
+        let mut lowest: Vec<usize> = Vec::new();
+        for index in indices {
+            let best = lowest.last().copied().unwrap_or(index);
+            let is_lower = self.energy[index] < self.energy[best];
+            lowest.push(if is_lower { index } else { best });
+        }
+        lowest
+    }
+
     /// The slowest barrier that matters to chains from `start`: one with mass beyond it.
     pub fn barrier(&self, coordinate: usize, start: f64) -> Option<Barrier> {
         let count = self.x.len();
-        let deepest = |best: &mut usize, index: usize| {
-            *best = if self.energy[index] < self.energy[*best] {
-                index
-            } else {
-                *best
-            };
-            Some(*best)
-        };
-        let left: Vec<usize> = (0..count).scan(0, deepest).collect();
-        let right: Vec<usize> = (0..count).rev().scan(count - 1, deepest).collect();
-        let wells = |top: usize| [left[top], right[count - 1 - top]];
-        let height = |top: usize| {
-            self.energy[top]
-                - wells(top)
-                    .map(|well| self.energy[well])
-                    .into_iter()
-                    .fold(f64::MIN, f64::max)
-        };
-        let beyond = |top: usize| {
+        // The lowest point on each side of each point.
+        let left = self.lowest_so_far(0..count);
+        let mut right = self.lowest_so_far((0..count).rev());
+        right.reverse();
+        let height =
+            |top: usize| self.energy[top] - self.energy[left[top]].max(self.energy[right[top]]);
+        let mass_beyond = |top: usize| {
             if start < self.x[top] {
                 1.0 - self.cumulative[top]
             } else {
@@ -62,20 +73,21 @@ impl Marginal {
             }
         };
         let top = (0..count)
-            .filter(|&top| height(top) > 1.0 && beyond(top) > 1e-3)
+            .filter(|&top| height(top) > MIN_HEIGHT && mass_beyond(top) > MIN_MASS_BEYOND)
             .max_by(|&a, &b| height(a).total_cmp(&height(b)))?;
 
         let shares = self.mass[..top].iter().sum::<f64>() * self.mass[top..].iter().sum::<f64>();
-        let resistance = |index: usize| libm::exp(self.energy[index].min(600.0));
-        let [from, to] = wells(top);
-        let integral: f64 = (from..to)
-            .map(|i| (self.x[i + 1] - self.x[i]) * (resistance(i) + resistance(i + 1)) / 2.0)
-            .sum();
+        let inverse_density = |index: usize| libm::exp(self.energy[index].min(MAX_ENERGY));
+        let trapezoid = |i: usize| {
+            let width = self.x[i + 1] - self.x[i];
+            width * (inverse_density(i) + inverse_density(i + 1)) / 2.0
+        };
+        let integral: f64 = (left[top]..right[top]).map(trapezoid).sum();
         Some(Barrier {
             coordinate,
             position: self.x[top],
             height: height(top),
-            ballistic: shares * resistance(top),
+            ballistic: shares * inverse_density(top),
             diffusive: shares * integral,
         })
     }

@@ -3,19 +3,29 @@
 
 use super::laplace::Peak;
 use super::nested::{Average, Nested};
+use super::newton::Derivatives;
 use super::wells::{self, Well};
 use super::{Failure, Marginal, lattice};
 use crate::formula::{Graph, Id, Input};
 use crate::model::{Energy, Model, PointEvaluator};
 
-/// A plane whose energy costs more additions than this is integrated on a lattice about its peak.
-const COSTLY: f64 = 400.0;
+/// A plane whose energy costs more additions than this is integrated on a lattice about its peak,
+/// which takes far fewer points. Chosen by trial.
+const MAX_QUADRATURE_COST: f64 = 400.0;
 
+/// Each axis of a nested quadrature multiplies its cost by hundreds, and a position also needs a
+/// search for its mass. So there are at most this many positions, and this many axes with velocities.
+pub const MAX_NESTED_POSITIONS: usize = 2;
+const MAX_NESTED_AXES: usize = 3;
+
+/// How a block is integrated.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Form {
     /// One or two coordinates, by adaptive quadrature.
     Quadrature,
+    /// Two coordinates whose energy sums over a large table.
     Lattice,
+    /// The energy is quadratic.
     Gaussian,
     /// Only its peak is known.
     Unknown,
@@ -25,7 +35,7 @@ pub struct Block {
     pub coordinates: Vec<usize>,
     pub energy: Energy,
     pub form: Form,
-    /// Every form has one but a single coordinate by quadrature.
+    /// Every form but `Quadrature` has one.
     pub peak: Option<Peak>,
 }
 
@@ -43,6 +53,22 @@ pub fn positions(coordinates: &[usize]) -> Vec<Input> {
     coordinates.iter().copied().map(Input::Position).collect()
 }
 
+/// Labels each coordinate with one coordinate of its block. Two are in one block if some of `nodes`
+/// read both, directly or through others.
+fn block_labels(model: &Model, nodes: impl Iterator<Item = Id>) -> Vec<usize> {
+    let mut labels: Vec<usize> = (0..model.dimension).collect();
+    for node in nodes {
+        let read = model.graph.coordinates(node);
+        let joined: Vec<usize> = read.into_iter().map(|i| labels[i]).collect();
+        for label in &mut labels {
+            if joined.contains(label) {
+                *label = joined[0];
+            }
+        }
+    }
+    labels
+}
+
 impl<'a> Blocks<'a> {
     pub async fn new(
         model: &'a Model,
@@ -57,75 +83,82 @@ impl<'a> Blocks<'a> {
             start,
             spent: 0.0,
         };
-        let terms = model.graph.terms(model.potential.base).1;
-        let mut owner: Vec<usize> = (0..model.dimension).collect();
-        for node in terms.iter().map(|term| term.1).chain(model.potential.loss) {
-            let joined: Vec<usize> = model
-                .graph
-                .coordinates(node)
-                .into_iter()
-                .map(|i| owner[i])
-                .collect();
-            owner
-                .iter_mut()
-                .filter(|owner| joined.contains(owner))
-                .for_each(|owner| *owner = joined[0]);
-        }
-        let owner_of = |node: Id| model.graph.coordinates(node).first().map(|&i| owner[i]);
-        let owners: Vec<Option<usize>> = terms.iter().map(|term| owner_of(term.1)).collect();
-        for block in (0..model.dimension).filter(|block| owner.contains(block)) {
-            let own: Vec<_> = terms
-                .iter()
-                .zip(&owners)
-                .filter(|pair| *pair.1 == Some(block))
-                .map(|pair| *pair.0)
+        let (_, terms) = model.graph.terms(model.potential.base);
+        let loss = model.potential.loss;
+        let labels = block_labels(model, terms.iter().map(|&(_, node)| node).chain(loss));
+        let label_of = |node: Id| model.graph.coordinates(node).first().map(|&i| labels[i]);
+        let term_labels: Vec<Option<usize>> =
+            terms.iter().map(|&(_, node)| label_of(node)).collect();
+        for label in (0..model.dimension).filter(|label| labels.contains(label)) {
+            let own_terms: Vec<(f64, Id)> = (0..terms.len())
+                .filter(|&index| term_labels[index] == Some(label))
+                .map(|index| terms[index])
                 .collect();
             let energy = Energy {
-                base: this.graph.sum(&own),
-                loss: model
-                    .potential
-                    .loss
-                    .filter(|&loss| owner_of(loss) == Some(block)),
+                base: this.graph.sum(&own_terms),
+                loss: loss.filter(|&loss| label_of(loss) == Some(label)),
             };
-            let coordinates: Vec<usize> = (0..model.dimension)
-                .filter(|&i| owner[i] == block)
-                .collect();
-            if energy
+            let is_constant = energy
                 .nodes()
-                .all(|node| this.graph.coordinates(node).is_empty())
-                && model.dimension > 1
-            {
-                return Err(Failure::Absent(block));
+                .all(|node| this.graph.coordinates(node).is_empty());
+            if is_constant && model.dimension > 1 {
+                return Err(Failure::Absent(label));
             }
-            let quadratic = energy.nodes().all(|node| this.graph.degree(node) <= 2);
-            let form = match coordinates.len() {
-                1 if energy.loss.is_none() => Form::Quadrature,
-                _ if quadratic => Form::Gaussian,
-                2 if energy.loss.is_some() && this.probe(energy, &[], 0).cost > COSTLY => {
-                    Form::Lattice
-                }
-                1 | 2 => Form::Quadrature,
-                _ => Form::Unknown,
-            };
-            let probes = || [0, 1, 2].map(|order| this.probe(energy, &coordinates, order));
-            let peak = match form {
-                Form::Quadrature => None,
-                Form::Gaussian => Some(
-                    Peak::of_quadratic(&probes(), &coordinates, start.len(), temperature).await?,
-                ),
-                _ => Some(Peak::search(&probes(), &coordinates, start, temperature).await?),
-            };
-            this.blocks.push(Block {
-                coordinates,
-                energy,
-                form,
-                peak,
-            });
+            let coordinates = (0..model.dimension)
+                .filter(|&i| labels[i] == label)
+                .collect();
+            let block = this.new_block(energy, coordinates).await?;
+            this.blocks.push(block);
         }
         Ok(this)
     }
 
-    pub fn probe(&self, function: Energy, coordinates: &[usize], order: usize) -> PointEvaluator {
+    async fn new_block(&self, energy: Energy, coordinates: Vec<usize>) -> Result<Block, Failure> {
+        let is_quadratic = energy.nodes().all(|node| self.graph.degree(node) <= 2);
+        let is_costly = || self.evaluator(energy, &[], 0).cost > MAX_QUADRATURE_COST;
+        let form = match coordinates.len() {
+            1 if energy.loss.is_none() => Form::Quadrature,
+            _ if is_quadratic => Form::Gaussian,
+            2 if energy.loss.is_some() && is_costly() => Form::Lattice,
+            1 | 2 => Form::Quadrature,
+            _ => Form::Unknown,
+        };
+        let Self {
+            start, temperature, ..
+        } = *self;
+        let derivatives = || self.derivatives(energy, &coordinates);
+        let peak = match form {
+            Form::Quadrature => None,
+            Form::Gaussian => Some(
+                Peak::of_quadratic(&derivatives(), &coordinates, start.len(), temperature).await?,
+            ),
+            Form::Lattice | Form::Unknown => {
+                Some(Peak::search(&derivatives(), &coordinates, start, temperature).await?)
+            }
+        };
+        Ok(Block {
+            coordinates,
+            energy,
+            form,
+            peak,
+        })
+    }
+
+    fn derivatives(&self, energy: Energy, coordinates: &[usize]) -> Derivatives {
+        Derivatives {
+            energy: self.evaluator(energy, coordinates, 0),
+            gradient: self.evaluator(energy, coordinates, 1),
+            hessian: self.evaluator(energy, coordinates, 2),
+        }
+    }
+
+    /// Evaluates the derivatives of `function` of the given `order`, with respect to `coordinates`.
+    pub fn evaluator(
+        &self,
+        function: Energy,
+        coordinates: &[usize],
+        order: usize,
+    ) -> PointEvaluator {
         self.model
             .evaluator_in(&self.graph, function, &positions(coordinates), order)
     }
@@ -133,19 +166,13 @@ impl<'a> Blocks<'a> {
     /// The wells of the blocks that have several, and whose marginals cannot show them.
     pub async fn wells(&self, marginals: &[Option<Marginal>]) -> Vec<Well> {
         let mut found = Vec::new();
-        for block in self
-            .blocks
-            .iter()
-            .filter(|block| marginals[block.coordinates[0]].is_none())
-        {
-            let Some(peak) = block
-                .peak
-                .as_ref()
-                .filter(|peak| peak.typical_points.is_empty())
-            else {
+        for block in &self.blocks {
+            let Some(peak) = &block.peak else { continue };
+            let has_marginal = marginals[block.coordinates[0]].is_some();
+            if has_marginal || !peak.typical_points.is_empty() {
                 continue;
-            };
-            let probes = [0, 1, 2].map(|order| self.probe(block.energy, &block.coordinates, order));
+            }
+            let derivatives = self.derivatives(block.energy, &block.coordinates);
             let landmarks_of = |&i: &usize| {
                 let mut landmarks = self.graph.landmarks(block.energy.base, Input::Position(i));
                 landmarks.dedup();
@@ -154,7 +181,7 @@ impl<'a> Blocks<'a> {
             let landmarks: Vec<Vec<f64>> = block.coordinates.iter().map(landmarks_of).collect();
             found.extend(
                 wells::find(
-                    &probes,
+                    &derivatives,
                     &block.coordinates,
                     &peak.position,
                     &landmarks,
@@ -187,19 +214,18 @@ impl<'a> Blocks<'a> {
     }
 
     /// The energy of the smallest set of coordinates whose joint density is known and that includes
-    /// `wanted`; and that set, with `wanted` first. With `roughly`, a peak stands for its block.
+    /// `wanted`; and that set, with `wanted` first. With `use_gaussian_fit`, a block is
+    /// replaced by the Gaussian at its peak.
     pub fn joint_energy(
         &mut self,
         wanted: &[usize],
-        roughly: bool,
+        use_gaussian_fit: bool,
     ) -> Result<(Energy, Vec<usize>), Failure> {
-        let (mut total, mut all) = (
-            Energy {
-                base: self.graph.constant(0.0),
-                loss: None,
-            },
-            wanted.to_vec(),
-        );
+        let mut total = Energy {
+            base: self.graph.constant(0.0),
+            loss: None,
+        };
+        let mut all = wanted.to_vec();
         for block in &self.blocks {
             let own: Vec<usize> = wanted
                 .iter()
@@ -208,7 +234,7 @@ impl<'a> Blocks<'a> {
                 .collect();
             let base = match (&block.peak, block.form) {
                 _ if own.is_empty() => continue,
-                (Some(peak), form) if roughly || form == Form::Gaussian => {
+                (Some(peak), form) if use_gaussian_fit || form == Form::Gaussian => {
                     peak.marginal_energy(&mut self.graph, &own, self.temperature)
                 }
                 (_, Form::Unknown) => return Err(Failure::Coupled),
@@ -233,21 +259,22 @@ impl<'a> Blocks<'a> {
                 .into_iter()
                 .filter(|input| matches!(input, Input::Velocity(_))),
         );
-        let [energy_probe, observable] = [
-            energy,
+        let energy_evaluator = self.evaluator(energy, &[], 0);
+        let observable = self.evaluator(
             Energy {
                 base: node,
                 loss: None,
             },
-        ]
-        .map(|function| self.probe(function, &[], 0));
+            &[],
+            0,
+        );
         let on_lattice = self.blocks.iter().find(|block| {
             block.form == Form::Lattice && wanted.iter().any(|i| block.coordinates.contains(i))
         });
         match on_lattice.and_then(|block| block.peak.as_ref()) {
             Some(peak) if axes.len() == 2 => {
                 lattice::average(
-                    &energy_probe,
+                    &energy_evaluator,
                     &observable,
                     peak,
                     [coordinates[0], coordinates[1]],
@@ -255,7 +282,7 @@ impl<'a> Blocks<'a> {
                 )
                 .await
             }
-            None if coordinates.len() <= 2 && axes.len() <= 3 => {
+            None if coordinates.len() <= MAX_NESTED_POSITIONS && axes.len() <= MAX_NESTED_AXES => {
                 let landmarks = |input: Input| {
                     energy
                         .nodes()
@@ -267,7 +294,7 @@ impl<'a> Blocks<'a> {
                     .map(|input| (input, landmarks(input)))
                     .collect();
                 Nested {
-                    energy: &energy_probe,
+                    energy: &energy_evaluator,
                     observable: &observable,
                     temperature: self.temperature,
                     axes: &axes,

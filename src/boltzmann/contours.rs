@@ -4,45 +4,50 @@ use super::blocks::{Block, Blocks, Form};
 use crate::formula::Input;
 use crate::numerics::{Field, extent, linspace};
 
-/// Contours of the density are drawn where the energy is this far above its least, in kT.
+/// Contours of the density are drawn where the energy is this far above its least, in kT. For a
+/// Gaussian, that is at 1, 2, 3 and 4 standard deviations.
 pub const CONTOURS: [f64; 4] = [0.5, 2.0, 4.5, 8.0];
 
-/// Contours of the joint density of two coordinates or, where that is out of reach, of a fit to it.
+/// Points along each side of the grid that contours are traced on.
+const GRID_POINTS: usize = 72;
+/// Additions for one point. Above this, the grid would take a noticeable time.
+const MAX_POINT_COST: f64 = 1e5;
+
+/// Contours of the joint density of two coordinates or, where that is unknown or too costly, of a
+/// Gaussian fit to it; and whether they are the fit's.
 pub async fn contours(
     blocks: &mut Blocks<'_>,
     shown: [usize; 2],
     ranges: &[[f64; 2]],
 ) -> (Vec<Vec<[f64; 2]>>, bool) {
-    let out_of_reach = |block: &Block| match block.form {
-        Form::Lattice => blocks.probe(block.energy, &[], 0).cost > 1e5,
+    let needs_fit = |block: &Block| match block.form {
+        Form::Lattice => blocks.evaluator(block.energy, &[], 0).cost > MAX_POINT_COST,
         form => form == Form::Unknown,
     };
-    let fitted = shown.iter().any(|&i| out_of_reach(blocks.block_of(i)));
+    let fitted = shown.iter().any(|&i| needs_fit(blocks.block_of(i)));
     let Some((energy, _)) = blocks
         .joint_energy(&shown, fitted)
         .ok()
-        .filter(|joint| joint.1.len() == 2)
+        .filter(|(_, coordinates)| coordinates.len() == 2)
     else {
         return (Vec::new(), false);
     };
-    let [xs, ys] = shown.map(|i| linspace(ranges[i], 72));
+    let [xs, ys] = shown.map(|i| linspace(ranges[i], GRID_POINTS));
     let (all_xs, all_ys): (Vec<f64>, Vec<f64>) = xs
         .iter()
         .flat_map(|&x| ys.iter().map(move |&y| (x, y)))
         .unzip();
     let values = blocks
-        .probe(energy, &[], 0)
+        .evaluator(energy, &[], 0)
         .over_in_slices(&[
             (Input::Position(shown[0]), &all_xs),
             (Input::Position(shown[1]), &all_ys),
         ])
         .await;
-    let (least, field) = (extent(values.iter().copied())[0], Field { xs, ys, values });
-    (
-        CONTOURS
-            .iter()
-            .flat_map(|rise| field.contours(least + rise * blocks.temperature))
-            .collect(),
-        fitted,
-    )
+    let [least, _] = extent(values.iter().copied());
+    let field = Field { xs, ys, values };
+    let lines = CONTOURS
+        .iter()
+        .flat_map(|rise| field.contours(least + rise * blocks.temperature));
+    (lines.collect(), fitted)
 }

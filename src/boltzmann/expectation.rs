@@ -3,19 +3,20 @@
 //! What is left must be small enough for quadrature.
 
 use super::Failure;
-use super::blocks::{Blocks, Form};
+use super::blocks::{Blocks, Form, MAX_NESTED_POSITIONS, positions};
 use crate::formula::{Id, Input};
 use crate::numerics::spend;
 
-/// Parts that one observable may be split into.
-const MOST_PARTS: usize = 30_000;
+/// Parts that one observable may be split into, which limits the time taken.
+const MAX_PARTS: usize = 30_000;
 /// Roughly what it costs to split one off, in additions.
 const PART_COST: f64 = 1e4;
-const DEEPEST: usize = 60;
+/// Limits the recursion, and so the stack. Chosen by trial.
+const MAX_DEPTH: usize = 60;
 
 pub struct Expectation<'a, 'b> {
     blocks: &'a mut Blocks<'b>,
-    /// By node.
+    /// The means found so far, by node.
     known: Vec<Option<f64>>,
     parts: usize,
 }
@@ -35,7 +36,7 @@ impl<'a, 'b> Expectation<'a, 'b> {
         let (mut total, terms) = self.blocks.graph.terms(node);
         for (weight, term) in terms {
             self.parts += 1;
-            if self.parts > MOST_PARTS || depth > DEEPEST {
+            if self.parts > MAX_PARTS || depth > MAX_DEPTH {
                 return Err(Failure::Entangled);
             }
             self.known.resize(self.known.len().max(term + 1), None);
@@ -92,11 +93,15 @@ impl<'a, 'b> Expectation<'a, 'b> {
         }
         // A polynomial is cheaper multiplied out than integrated over several axes.
         let coordinates = self.blocks.graph.coordinates(node);
-        let sum = linked
+        let graph = &self.blocks.graph;
+        let is_sum = |&factor: &Id| graph.terms(factor) != (0.0, vec![(1.0, factor)]);
+        let has_several_units = units.iter().any(|unit| *unit != units[0]);
+        let is_worth_expanding = has_several_units || coordinates.len() > MAX_NESTED_POSITIONS;
+        let Some(index) = linked
             .iter()
-            .position(|&factor| self.blocks.graph.terms(factor) != (0.0, vec![(1.0, factor)]));
-        let separates = units.iter().any(|unit| *unit != units[0]) || coordinates.len() > 2;
-        let Some(index) = sum.filter(|_| separates) else {
+            .position(is_sum)
+            .filter(|_| is_worth_expanding)
+        else {
             return self.blocks.average(node, &coordinates).await?.mean;
         };
         let (constant, terms) = self.blocks.graph.terms(linked.remove(index));
@@ -119,7 +124,7 @@ impl<'a, 'b> Expectation<'a, 'b> {
         depth: usize,
     ) -> Result<Option<f64>, Failure> {
         let blocks = &*self.blocks;
-        let gaussian = |&factor: &Id| match blocks.graph.coordinates(factor)[..] {
+        let gaussian_coordinate = |&factor: &Id| match blocks.graph.coordinates(factor)[..] {
             [i] if blocks.graph.is_input(factor) && blocks.block_of(i).form == Form::Gaussian => {
                 Some(i)
             }
@@ -128,35 +133,25 @@ impl<'a, 'b> Expectation<'a, 'b> {
         let found = factors
             .iter()
             .enumerate()
-            .find_map(|(index, factor)| Some((index, gaussian(factor)?)));
-        let Some(((index, i), peak)) = found
-            .filter(|_| blocks.graph.degree(node) < u32::MAX)
-            .and_then(|found| Some((found, blocks.block_of(found.1).peak.as_ref()?)))
-        else {
+            .find_map(|(index, factor)| Some((index, gaussian_coordinate(factor)?)));
+        let is_polynomial = blocks.graph.degree(node) < u32::MAX;
+        let Some((index, i)) = found.filter(|_| is_polynomial) else {
             return Ok(None);
         };
-        let others: Vec<usize> = blocks
-            .graph
-            .coordinates(node)
-            .into_iter()
-            .filter(|j| blocks.block_of(i).coordinates.contains(j))
-            .collect();
-        let weights: Vec<f64> = others
-            .iter()
-            .map(|&j| peak.covariance(i, j))
-            .chain([peak.position[i]])
-            .collect();
+        let block = blocks.block_of(i);
+        let Some(peak) = &block.peak else {
+            return Ok(None);
+        };
+        let mut correlated = blocks.graph.coordinates(node);
+        correlated.retain(|j| block.coordinates.contains(j));
+        let covariances: Vec<f64> = correlated.iter().map(|&j| peak.covariance(i, j)).collect();
+        let mean = peak.position[i];
+
         let graph = &mut self.blocks.graph;
         let g = graph.product(&[&factors[..index], &factors[index + 1..]].concat());
-        let terms: Vec<_> = weights
-            .into_iter()
-            .zip(
-                graph
-                    .derivatives(g, &super::blocks::positions(&others))
-                    .into_iter()
-                    .chain([g]),
-            )
-            .collect();
+        let slopes = graph.derivatives(g, &positions(&correlated));
+        let mut terms: Vec<(f64, Id)> = covariances.into_iter().zip(slopes).collect();
+        terms.push((mean, g));
         let total = graph.sum(&terms);
         self.sum(total, depth).await.map(Some)
     }

@@ -10,24 +10,28 @@ const TRIAL_VALUES: [f64; 7] = [0.0, 1.0, -1.0, 10.0, -10.0, 100.0, -100.0];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Failure {
+    /// e^(−U/kT) has no finite integral.
     Improper,
     /// U does not depend on this coordinate.
     Absent(usize),
-    /// U has no value where some coordinate has this one.
+    /// U has no value where some coordinate has this value.
     Undefined(f64),
+    /// f has no finite mean.
     NoMean,
     /// f grows so fast at a point that its mean may be infinite.
     Singular,
+    /// The quadrature did not converge.
     Rough,
+    /// It would go over its budget.
     Costly,
     /// U ties too many coordinates together.
     Coupled,
-    /// f does.
+    /// f ties too many variables together.
     Entangled,
 }
 
 /// Keeps a failure to find something as its reason, but turns a problem without an answer into an error.
-pub fn tolerated<T>(
+pub fn reason_or_error<T>(
     result: std::result::Result<T, Failure>,
     model: &Model,
     start: &[f64],
@@ -51,14 +55,12 @@ pub fn tolerated<T>(
                 "U does not depend on x{}, so e^(−U/kT) has no finite integral. Number the coordinates from x1 without gaps.",
                 i + 1
             );
-            return Err(Error::about(
-                if model.data.is_some() {
-                    Setting::Loss
-                } else {
-                    Setting::Potential
-                },
-                message,
-            ));
+            let setting = if model.data.is_some() {
+                Setting::Loss
+            } else {
+                Setting::Potential
+            };
+            return Err(Error::about(setting, message));
         }
         Failure::NoMean => {
             let message = "This has no finite mean under the Boltzmann density: it is undefined somewhere, or it outgrows the density’s tails.";
@@ -78,20 +80,22 @@ fn improper(model: &Model) -> Error {
 }
 
 /// The start, and points that differ from it in one coordinate, which is `value`, or in two.
-fn trial_points(start: &[f64], value: f64) -> impl Iterator<Item = Vec<f64>> {
+fn trial_points(start: &[f64], value: f64) -> Vec<Vec<f64>> {
     let with =
         |point: &[f64], i: usize, value: f64| [&point[..i], &[value], &point[i + 1..]].concat();
     let singles: Vec<Vec<f64>> = (0..start.len()).map(|i| with(start, i, value)).collect();
+    let mut points = Vec::new();
+    if start.contains(&value) {
+        points.push(start.to_vec());
+    }
+    points.extend_from_slice(&singles);
     // Only blocks of one or two coordinates fail anywhere but at the start.
-    let pairs = singles.iter().enumerate().filter(|_| start.len() == 2);
-    let pairs: Vec<Vec<f64>> = pairs
-        .flat_map(|(i, point)| TRIAL_VALUES.map(|other| with(point, 1 - i, other)))
-        .collect();
-    [start.to_vec()]
-        .into_iter()
-        .filter(move |start| start.contains(&value))
-        .chain(singles)
-        .chain(pairs)
+    if start.len() == 2 {
+        for (i, point) in singles.iter().enumerate() {
+            points.extend(TRIAL_VALUES.map(|other| with(point, 1 - i, other)));
+        }
+    }
+    points
 }
 
 /// Names the formula that has no value and, if that is the loss, the row.
@@ -129,11 +133,8 @@ fn undefined(model: &Model, start: &[f64], value: f64) -> Error {
         whole.each_row(&point, &mut |outputs, lane| {
             losses.push(outputs.component(0).get(lane))
         });
-        if let Some((data, row)) = model
-            .data
-            .as_ref()
-            .zip(losses.iter().position(|loss| !loss.is_finite()))
-        {
+        let undefined_row = losses.iter().position(|loss| !loss.is_finite());
+        if let (Some(data), Some(row)) = (&model.data, undefined_row) {
             return Error::about(
                 Setting::Loss,
                 format!(
@@ -143,13 +144,13 @@ fn undefined(model: &Model, start: &[f64], value: f64) -> Error {
             );
         }
     }
-    let (key, subject) = if model.data.is_some() {
+    let (setting, subject) = if model.data.is_some() {
         (Setting::Loss, "This or the potential")
     } else {
         (Setting::Potential, "This")
     };
     Error::about(
-        key,
+        setting,
         format!("{subject} has no value near {}. {NEEDED}", brief(value)),
     )
 }

@@ -13,10 +13,11 @@ use crate::numerics::{ascending, linspace, sorted_by};
 const CROSSINGS: [f64; 3] = [0.53, 0.37, 0.66];
 /// Additions for the first look along all lines.
 const BUDGET: f64 = 1e9;
-const FEWEST_POINTS: f64 = 32.0;
-const MOST_POINTS: f64 = 512.0;
+/// Points along a line in that first look, as the budget allows.
+const MIN_POINTS: f64 = 32.0;
+const MAX_POINTS: f64 = 512.0;
 /// Intervals of a line that are narrowed, the times that each is, and the points in it each time.
-const SUSPECTS: usize = 4;
+const CANDIDATE_COUNT: usize = 4;
 const ROUNDS: usize = 5;
 const POINTS_IN_A_ROUND: usize = 32;
 /// A jump of less than this, in kT, changes the density by too little to matter.
@@ -25,6 +26,9 @@ const SMALLEST_JUMP: f64 = 1e-3;
 const UNVISITED: f64 = 20.0;
 /// At a pole the slope too grows without bound. At a jump it accounts for at most this share of the change.
 const SLOPE_SHARE: f64 = 0.01;
+/// A jump upwards ends the mass, and so may lie at the very edge of the range. Lines therefore go
+/// on below and above it, by its length over these. They differ, so that the points are not symmetric.
+const MARGIN_DIVISORS: [f64; 2] = [3.0, std::f64::consts::PI];
 /// The rounding of U, as a share of it.
 const ROUNDING: f64 = 1e-11;
 
@@ -58,10 +62,8 @@ impl Line<'_> {
     /// The intervals between `xs`, with the most unexplained first.
     async fn intervals(&self, xs: &[f64]) -> Vec<Interval> {
         let lists = [(Input::Position(self.coordinate), xs)];
-        let (energies, slopes) = (
-            self.energy.over_in_slices(&lists).await,
-            self.slope.over_in_slices(&lists).await,
-        );
+        let energies = self.energy.over_in_slices(&lists).await;
+        let slopes = self.slope.over_in_slices(&lists).await;
         let interval = |k: usize| {
             let width = xs[k + 1] - xs[k];
             let unexplained =
@@ -89,8 +91,13 @@ impl Line<'_> {
             interval.lower_energy < least + UNVISITED
                 && interval.unexplained > SMALLEST_JUMP + ROUNDING * interval.lower_energy.abs()
         };
-        for suspect in intervals.iter().copied().filter(matters).take(SUSPECTS) {
-            let mut narrowed = Some(suspect);
+        for candidate in intervals
+            .iter()
+            .copied()
+            .filter(matters)
+            .take(CANDIDATE_COUNT)
+        {
+            let mut narrowed = Some(candidate);
             for _ in 0..ROUNDS {
                 let Some(Interval { ends, .. }) = narrowed else {
                     break;
@@ -131,12 +138,9 @@ pub async fn find(model: &Model, ranges: &[[f64; 2]], temperature: f64) -> Optio
         let slope = model.evaluator_in(&model.graph, model.potential, &[input], 1);
         let affordable =
             BUDGET / ((energy.cost + slope.cost) * (CROSSINGS.len() * ranges.len()) as f64);
-        // A jump upwards ends the mass, and so may lie at the very edge of the range.
-        let reach = [
-            low - (high - low) / 3.0,
-            high + (high - low) / std::f64::consts::PI,
-        ];
-        let mut xs = linspace(reach, affordable.clamp(FEWEST_POINTS, MOST_POINTS) as usize);
+        let [below, above] = MARGIN_DIVISORS.map(|divisor| (high - low) / divisor);
+        let reach = [low - below, high + above];
+        let mut xs = linspace(reach, affordable.clamp(MIN_POINTS, MAX_POINTS) as usize);
         // Two jumps that cancel could hide in one interval, unless a point lies between them.
         let landmarks = ascending(model.graph.landmarks(model.potential.base, input));
         xs.extend(
@@ -146,26 +150,26 @@ pub async fn find(model: &Model, ranges: &[[f64; 2]], temperature: f64) -> Optio
                 .filter(|x| (reach[0]..reach[1]).contains(x)),
         );
         let xs = ascending(xs);
-        for share in &CROSSINGS[..if ranges.len() == 1 {
+        let line = Line {
+            coordinate,
+            energy: &energy,
+            slope: &slope,
+            temperature,
+        };
+        // In one dimension every crossing gives the same line.
+        let line_count = if ranges.len() == 1 {
             1
         } else {
             CROSSINGS.len()
-        }] {
+        };
+        for share in &CROSSINGS[..line_count] {
             let crossing: Vec<f64> = ranges
                 .iter()
                 .map(|[low, high]| low + share * (high - low))
                 .collect();
             energy.place(&crossing);
             slope.place(&crossing);
-            if let Some(jump) = (Line {
-                coordinate,
-                energy: &energy,
-                slope: &slope,
-                temperature,
-            })
-            .jump(&xs)
-            .await
-            {
+            if let Some(jump) = line.jump(&xs).await {
                 return Some(jump);
             }
         }

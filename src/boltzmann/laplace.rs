@@ -1,11 +1,36 @@
-//! A block's peak and the Gaussian that fits it there, which is exact where U is quadratic.
+//! A block's peak and the Gaussian that fits it there, which is Laplace's
+//! approximation. It is exact where U is quadratic.
 
 use super::Failure;
-use super::newton::{Probes, descend, energy_at, moved, product, spectrum_at};
+use super::newton::{Derivatives, descend, energy_at, moved, product, spectrum_at};
 use super::pilot::typical_points;
 use crate::formula::{Graph, Id, Input};
 use crate::model::PointEvaluator;
 use crate::numerics::{Moments, Spectrum};
+
+/// A Hessian is singular, up to rounding, if its least eigenvalue is below this share of its greatest.
+const SINGULAR_RATIO: f64 = 1e-14;
+/// A direction at a peak is flat if it curves by less than this share of the greatest curvature,
+/// or of `MIN_CURVATURE_SCALE` if that is more. Both were chosen by trial.
+const FLAT_RATIO: f64 = 1e-6;
+const MIN_CURVATURE_SCALE: f64 = 1e-3;
+/// The sines of the multiples of this angle make a direction with no symmetry.
+const GENERIC_ANGLE: f64 = 2.3;
+/// This many standard deviations out, the energy must have risen by this many kT. A density that
+/// falls as 1/distance, and so just fails to have an integral, rises by ln 10⁶ = 13.8.
+const FAR_WIDTHS: f64 = 1e6;
+const FAR_ENERGY_RISE: f64 = 14.0;
+/// Another peak counts if it is over this many standard deviations away, and under this many kT
+/// higher. One that is higher still has a relative weight of about 10⁻¹¹.
+const SEPARATION_WIDTHS: f64 = 5.0;
+const OTHER_PEAK_RISE: f64 = 25.0;
+/// The search for it starts from mirror images of the first peak and, in case that is at the
+/// origin, from these. Chosen by trial.
+const FIXED_STARTS: [[f64; 2]; 2] = [[3.0, -3.0], [-3.0, 3.0]];
+/// The surroundings of a peak are taken along this many axes, since each point costs a spectrum, and
+/// at the first of these numbers of standard deviations where the energy is low enough.
+const SURROUNDING_AXES: usize = 4;
+const SURROUNDING_WIDTHS: [f64; 3] = [4.0, 2.0, 1.0];
 
 pub struct Peak {
     coordinates: Vec<usize>,
@@ -13,6 +38,7 @@ pub struct Peak {
     pub position: Vec<f64>,
     /// Among the block's coordinates, row by row.
     covariance: Vec<f64>,
+    /// The eigenvalues and eigenvectors of the covariance.
     axes: Spectrum,
     /// Whether searches from other starts found no other peak.
     pub is_alone: bool,
@@ -22,34 +48,29 @@ pub struct Peak {
 
 impl Peak {
     pub async fn of_quadratic(
-        probes: &Probes,
+        derivatives: &Derivatives,
         coordinates: &[usize],
         dimension: usize,
         temperature: f64,
     ) -> Result<Self, Failure> {
         let origin = vec![0.0; dimension];
-        let spectrum = spectrum_at(&probes[2], &origin).await;
+        let spectrum = spectrum_at(&derivatives.hessian, &origin).await;
         let [low, high] = spectrum.extremes();
-        if energy_at(&probes[0], &origin).await.is_nan() {
+        if energy_at(&derivatives.energy, &origin).await.is_nan() {
             return Err(Failure::Undefined(0.0));
         }
-        if !(low > 1e-14 * high && spectrum.values.iter().all(|value| value.is_finite())) {
+        if !(low > SINGULAR_RATIO * high && spectrum.values.iter().all(|value| value.is_finite())) {
             return Err(Failure::Improper);
         }
-        let position = moved(
-            &origin,
-            coordinates,
-            -1.0,
-            &product(
-                &spectrum.matrix(&|curvature| 1.0 / curvature),
-                &probes[1].at_in_slices(&origin).await,
-            ),
-        );
+        let inverse = spectrum.matrix(&|curvature| 1.0 / curvature);
+        let gradient = derivatives.gradient.at_in_slices(&origin).await;
+        let position = moved(&origin, coordinates, -1.0, &product(&inverse, &gradient));
         Ok(Self::new(coordinates, position, spectrum, &|curvature| {
             temperature / curvature
         }))
     }
 
+    /// `variance` maps each eigenvalue of `axes` to the variance along its eigenvector.
     fn new(
         coordinates: &[usize],
         position: Vec<f64>,
@@ -90,83 +111,107 @@ impl Peak {
 
     /// Looks for the peak from `start`. Refuses an energy that does not rise along its main axes.
     pub async fn search(
-        probes: &Probes,
+        derivatives: &Derivatives,
         coordinates: &[usize],
         start: &[f64],
         temperature: f64,
     ) -> Result<Self, Failure> {
-        if energy_at(&probes[0], start).await.is_nan() {
+        if energy_at(&derivatives.energy, start).await.is_nan() {
             return Err(Failure::Undefined(start[coordinates[0]]));
         }
-        let position = descend(probes, coordinates, start.to_vec()).await;
-        let (spectrum, level) = (
-            spectrum_at(&probes[2], &position).await,
-            energy_at(&probes[0], &position).await,
-        );
-        // A flat direction, such as that round a ring, is given the width of the peak's own offset.
-        let reach = position.iter().map(|x| x * x).sum::<f64>().max(temperature) / 4.0;
-        let flat = 1e-6 * spectrum.extremes()[1].max(1e-3);
-        let mut peak = Self::new(coordinates, position, spectrum, &|curvature| {
+        let position = descend(derivatives, coordinates, start.to_vec()).await;
+        let spectrum = spectrum_at(&derivatives.hessian, &position).await;
+        let level = energy_at(&derivatives.energy, &position).await;
+        // A flat direction, such as that round a ring, is given a standard deviation of half the
+        // peak's distance from the origin.
+        let flat_variance = position.iter().map(|x| x * x).sum::<f64>().max(temperature) / 4.0;
+        let [_, greatest] = spectrum.extremes();
+        let flat = FLAT_RATIO * greatest.max(MIN_CURVATURE_SCALE);
+        let variance = |curvature: f64| {
             if curvature > flat {
                 temperature / curvature
             } else {
-                reach
+                flat_variance
             }
-        });
-        // At a flat peak the Hessian has no axes of its own, so those of a point nearby are tried too.
-        let aside: Vec<f64> = (1..=coordinates.len())
-            .map(|i| libm::sin(i as f64 * 2.3))
-            .collect();
-        let nearby = spectrum_at(
-            &probes[2],
-            &moved(&peak.position, coordinates, reach.sqrt(), &aside),
-        )
-        .await;
-        let distance = 1e6 * peak.axes.extremes()[1].sqrt();
-        for (axes, axis) in [&peak.axes, &nearby]
-            .into_iter()
-            .flat_map(|axes| (0..coordinates.len()).map(move |axis| (axes, axis)))
+        };
+        let mut peak = Self::new(coordinates, position, spectrum, &variance);
+
+        let required = level + FAR_ENERGY_RISE * temperature;
+        if !level.is_finite()
+            || !peak
+                .rises_to(required, derivatives, flat_variance.sqrt())
+                .await
         {
-            for sign in [1.0, -1.0] {
-                let far_out = moved(
-                    &peak.position,
-                    coordinates,
-                    sign * distance,
-                    axes.vector(axis),
-                );
-                if !level.is_finite()
-                    || energy_at(&probes[0], &far_out).await < level + 14.0 * temperature
-                {
-                    return Err(Failure::Improper);
-                }
-            }
+            return Err(Failure::Improper);
         }
         if let [first, second] = *coordinates {
-            let (x, y) = (peak.position[first], peak.position[second]);
-            let others = [[-x, -y], [y, x], [-x, y], [x, -y], [3.0, -3.0], [-3.0, 3.0]];
-            for other in others {
-                let other = descend(
-                    probes,
-                    coordinates,
-                    moved(&vec![0.0; start.len()], coordinates, 1.0, &other),
-                )
+            let ceiling = level + OTHER_PEAK_RISE * temperature;
+            peak.is_alone = !peak
+                .has_other_peak(derivatives, [first, second], ceiling)
                 .await;
-                let is_apart = |&i: &usize| {
-                    (other[i] - peak.position[i]).abs() > 5.0 * peak.covariance(i, i).sqrt()
-                };
-                if coordinates.iter().any(is_apart)
-                    && energy_at(&probes[0], &other).await < level + 25.0 * temperature
-                {
-                    peak.is_alone = false;
-                    break;
-                }
-            }
-        } else if let Some(points) =
-            typical_points(probes, coordinates, [start, &peak.position], temperature).await
+        } else if let Some(points) = typical_points(
+            derivatives,
+            coordinates,
+            [start, &peak.position],
+            temperature,
+        )
+        .await
         {
             return Ok(Self::fitted_to(points, coordinates));
         }
         Ok(peak)
+    }
+
+    /// Whether the energy is at least `required` far out along every axis. At a flat peak the Hessian
+    /// has no axes of its own, so those at a point about `offset` away are tried too.
+    async fn rises_to(&self, required: f64, derivatives: &Derivatives, offset: f64) -> bool {
+        let coordinates = &self.coordinates;
+        let direction: Vec<f64> = (1..=coordinates.len())
+            .map(|i| libm::sin(i as f64 * GENERIC_ANGLE))
+            .collect();
+        let nearby = moved(&self.position, coordinates, offset, &direction);
+        let nearby_axes = spectrum_at(&derivatives.hessian, &nearby).await;
+        let [_, greatest_variance] = self.axes.extremes();
+        let distance = FAR_WIDTHS * greatest_variance.sqrt();
+        for axes in [&self.axes, &nearby_axes] {
+            for axis in 0..coordinates.len() {
+                for sign in [1.0, -1.0] {
+                    let far_out = moved(
+                        &self.position,
+                        coordinates,
+                        sign * distance,
+                        axes.vector(axis),
+                    );
+                    if energy_at(&derivatives.energy, &far_out).await < required {
+                        return false;
+                    }
+                }
+            }
+        }
+        true
+    }
+
+    /// Whether a search in the plane of `pair` finds a separate peak with an energy below `ceiling`.
+    async fn has_other_peak(
+        &self,
+        derivatives: &Derivatives,
+        pair: [usize; 2],
+        ceiling: f64,
+    ) -> bool {
+        let [x, y] = pair.map(|i| self.position[i]);
+        let mirror_images = [[-x, -y], [y, x], [-x, y], [x, -y]];
+        let origin = vec![0.0; self.position.len()];
+        for start in mirror_images.iter().chain(&FIXED_STARTS) {
+            let other = descend(derivatives, &pair, moved(&origin, &pair, 1.0, start)).await;
+            let is_apart = |&i: &usize| {
+                (other[i] - self.position[i]).abs()
+                    > SEPARATION_WIDTHS * self.covariance(i, i).sqrt()
+            };
+            if pair.iter().any(is_apart) && energy_at(&derivatives.energy, &other).await < ceiling {
+                return true;
+            }
+        }
+        false
     }
 
     /// Between two coordinates of the block.
@@ -189,26 +234,17 @@ impl Peak {
                 .collect(),
         );
         let offset = |&i: &usize| {
-            let (x, centre) = (
-                graph.input(Input::Position(i)),
-                graph.constant(self.position[i]),
-            );
+            let x = graph.input(Input::Position(i));
+            let centre = graph.constant(self.position[i]);
             graph.sub(x, centre)
         };
         let offsets: Vec<Id> = wanted.iter().map(offset).collect();
         let square = |axis: usize| {
-            let along = graph.sum(
-                &spectrum
-                    .vector(axis)
-                    .iter()
-                    .copied()
-                    .zip(offsets.iter().copied())
-                    .collect::<Vec<_>>(),
-            );
-            (
-                temperature / (2.0 * spectrum.values[axis]),
-                graph.mul(along, along),
-            )
+            let components = spectrum.vector(axis).iter().copied();
+            let terms: Vec<(f64, Id)> = components.zip(offsets.iter().copied()).collect();
+            let along = graph.sum(&terms);
+            let weight = temperature / (2.0 * spectrum.values[axis]);
+            (weight, graph.mul(along, along))
         };
         let squares: Vec<_> = (0..wanted.len()).map(square).collect();
         graph.sum(&squares)
@@ -218,10 +254,9 @@ impl Peak {
     pub async fn surroundings(&self, energy: &PointEvaluator, rise: f64) -> Vec<Vec<f64>> {
         let ceiling = energy_at(energy, &self.position).await + rise;
         let mut points = Vec::new();
-        for (axis, sign) in
-            (0..self.coordinates.len().min(4)).flat_map(|axis| [(axis, 1.0), (axis, -1.0)])
-        {
-            for widths in [4.0, 2.0, 1.0] {
+        let axis_count = self.coordinates.len().min(SURROUNDING_AXES);
+        for (axis, sign) in (0..axis_count).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]) {
+            for widths in SURROUNDING_WIDTHS {
                 let distance = sign * widths * self.axes.values[axis].sqrt();
                 let point = moved(
                     &self.position,

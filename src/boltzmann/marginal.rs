@@ -5,6 +5,18 @@ use serde::{Deserialize, Serialize};
 use super::adaptive::Node;
 use crate::numerics::{extent, interpolate};
 
+/// Energies are capped at this, far past where the density underflows, so that they are finite and
+/// can be interpolated.
+const MAX_ENERGY: f64 = 1e4;
+/// The range to draw spans the outer quantiles, but passes the inner ones by at most `TAIL_LENGTH`
+/// times the distance between those. A share `MARGIN` is added on each side. All were chosen by trial.
+const OUTER_QUANTILES: [f64; 2] = [0.001, 0.999];
+const INNER_QUANTILES: [f64; 2] = [0.05, 0.95];
+const TAIL_LENGTH: f64 = 1.2;
+const MARGIN: f64 = 0.15;
+/// This many lengths of that range beyond its ends, U is taken to have its asymptotic form.
+const FAR_OUT: f64 = 50.0;
+
 /// A density tabulated at ascending points, closest where it changes most.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Marginal {
@@ -30,7 +42,10 @@ impl Marginal {
         };
         Self {
             x: nodes.iter().map(|node| node.x).collect(),
-            energy: nodes.iter().map(|node| node.energy.min(1e4)).collect(),
+            energy: nodes
+                .iter()
+                .map(|node| node.energy.min(MAX_ENERGY))
+                .collect(),
             cumulative: mass.iter().map(centred).collect(),
             mass,
         }
@@ -46,11 +61,13 @@ impl Marginal {
 
     /// The range worth drawing: nearly all the mass, but not the far end of a heavy tail.
     pub fn range(&self) -> [f64; 2] {
-        let [low, inner_low, inner_high, high] =
-            [0.001, 0.05, 0.95, 0.999].map(|share| self.quantile(share));
-        let reach = 1.2 * (inner_high - inner_low);
-        let [low, high] = [low.max(inner_low - reach), high.min(inner_high + reach)];
-        [low - 0.15 * (high - low), high + 0.15 * (high - low)]
+        let [low, high] = OUTER_QUANTILES.map(|share| self.quantile(share));
+        let [inner_low, inner_high] = INNER_QUANTILES.map(|share| self.quantile(share));
+        let longest_tail = TAIL_LENGTH * (inner_high - inner_low);
+        let low = low.max(inner_low - longest_tail);
+        let high = high.min(inner_high + longest_tail);
+        let margin = MARGIN * (high - low);
+        [low - margin, high + margin]
     }
 
     /// The points whose energy is within `rise` of the least.
@@ -59,8 +76,8 @@ impl Marginal {
         self.x
             .iter()
             .zip(&self.energy)
-            .filter(move |pair| *pair.1 <= ceiling)
-            .map(|pair| *pair.0)
+            .filter(move |&(_, &energy)| energy <= ceiling)
+            .map(|(&x, _)| x)
     }
 
     /// Where the energy has risen by `rise` on its way out to either side.
@@ -75,11 +92,8 @@ impl Marginal {
             ),
             None => self.x[inner],
         };
-        let [first, last] = [
-            self.energy.iter().position(inside),
-            self.energy.iter().rposition(inside),
-        ]
-        .map(Option::unwrap_or_default);
+        let first = self.energy.iter().position(inside).unwrap_or_default();
+        let last = self.energy.iter().rposition(inside).unwrap_or_default();
         [
             crossing(first, first.wrapping_sub(1)),
             crossing(last, last + 1),
@@ -89,6 +103,6 @@ impl Marginal {
     /// Two points on either side, a hundred times further out than the mass.
     pub fn far_out(&self) -> [f64; 2] {
         let [low, high] = self.range();
-        [low - 50.0 * (high - low), high + 50.0 * (high - low)]
+        [low - FAR_OUT * (high - low), high + FAR_OUT * (high - low)]
     }
 }

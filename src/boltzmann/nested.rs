@@ -2,7 +2,7 @@
 
 use super::Failure;
 use super::adaptive::{Goal, Node, Value, integrate};
-use super::support::{self, Effort, FAR};
+use super::support::{self, Effort, SCAN_LIMIT, Support};
 use crate::formula::Input;
 use crate::model::PointEvaluator;
 use crate::numerics::spend;
@@ -11,9 +11,35 @@ use crate::numerics::spend;
 const BUDGET: f64 = 1.5e10;
 /// What the quadrature itself spends on a point, in additions.
 const OVERHEAD: f64 = 60.0;
-/// f is singular if its mean is this uncertain though few panels were split: all the trouble is at a point.
+/// A call costs as much as this many points, however few it has.
+const MIN_POINTS_CHARGED: usize = 32;
+/// The relative change at which a panel is split.
+const TOLERANCE: f64 = 1e-12;
+/// Splits for the outermost axis, and for each of the many integrals inside it. Chosen by trial.
+const OUTER_SPLITS: usize = 6000;
+const INNER_SPLITS: usize = 300;
+/// An integral with a relative error above this is taken to diverge. The quadrature caps the error
+/// of one that is merely rough at less.
+const DIVERGENT_ERROR: f64 = 0.1;
+/// A mean is given only if its relative error is below this. Chosen by trial.
+const ACCEPTED_ERROR: f64 = 1e-7;
+/// f is singular if its mean is this uncertain with fewer nodes than this. Few panels were then
+/// split, so all of the error comes from a point.
 const SINGULAR_ERROR: f64 = 1e-4;
 const FEW_NODES: usize = 20_000;
+/// A mean below this share of that of |f| is the rounding that is left of an odd integrand.
+const ROUNDING: f64 = 1e-14;
+/// A fine scan for the mass is affordable with a single position, if its energy costs fewer
+/// additions than this. The sizes of both scans were chosen by trial.
+const CHEAP_ENERGY: f64 = 2e3;
+const FINE_SCAN: Effort = Effort {
+    ratio: 1.005,
+    even_points: 8192,
+};
+const COARSE_SCAN: Effort = Effort {
+    ratio: 2.0,
+    even_points: 66,
+};
 /// Panels for a standard normal, out to where its weight underflows.
 const NORMAL_BREAKS: [f64; 13] = [
     -38.0, -25.0, -14.0, -8.0, -5.0, -2.5, 0.0, 2.5, 5.0, 8.0, 14.0, 25.0, 38.0,
@@ -39,35 +65,32 @@ pub struct Average {
 impl Nested<'_> {
     pub async fn average(mut self) -> Result<Average, Failure> {
         let (value, mut nodes) = self.axis(0, true).await?;
-        if !(value.weight_error < 0.1 && value.energy.is_finite()) {
+        if !(value.weight_error < DIVERGENT_ERROR && value.energy.is_finite()) {
             return Err(Failure::Improper);
         }
         nodes
             .iter_mut()
             .for_each(|node| node.energy -= value.energy);
-        let mean = match value
-            .weight_error
-            .max(value.mean_error / value.magnitude.max(f64::MIN_POSITIVE))
-        {
-            error if error > 0.1 || !value.mean.is_finite() => Err(Failure::NoMean),
-            error
-                if error > SINGULAR_ERROR
-                    && value.weight_error < 1e-7
-                    && nodes.len() < FEW_NODES =>
-            {
-                Err(Failure::Singular)
-            }
-            error if error > 1e-7 => Err(Failure::Rough),
-            // What is left of a symmetric integrand is rounding.
-            _ if value.mean.abs() < 1e-14 * value.magnitude => Ok(0.0),
-            _ => Ok(value.mean),
+        let mean_error = value.mean_error / value.magnitude.max(f64::MIN_POSITIVE);
+        let error = value.weight_error.max(mean_error);
+        let only_f_is_uncertain = error > SINGULAR_ERROR && value.weight_error < ACCEPTED_ERROR;
+        let mean = if error > DIVERGENT_ERROR || !value.mean.is_finite() {
+            Err(Failure::NoMean)
+        } else if only_f_is_uncertain && nodes.len() < FEW_NODES {
+            Err(Failure::Singular)
+        } else if error > ACCEPTED_ERROR {
+            Err(Failure::Rough)
+        } else if value.mean.abs() < ROUNDING * value.magnitude {
+            Ok(0.0)
+        } else {
+            Ok(value.mean)
         };
         Ok(Average { mean, nodes })
     }
 
-    async fn spend(&mut self, probe: &PointEvaluator, points: usize) -> Result<(), Failure> {
+    async fn spend(&mut self, evaluator: &PointEvaluator, points: usize) -> Result<(), Failure> {
         spend(OVERHEAD * points as f64).await;
-        *self.spent += (probe.cost + OVERHEAD) * points.max(32) as f64;
+        *self.spent += (evaluator.cost + OVERHEAD) * points.max(MIN_POINTS_CHARGED) as f64;
         if *self.spent > BUDGET {
             Err(Failure::Costly)
         } else {
@@ -79,74 +102,58 @@ impl Nested<'_> {
         matches!(self.axes.get(level), Some((Input::Position(_), _)))
     }
 
-    /// The integral over the axes from `level` inwards. Unless `precise`, only a rough energy.
-    async fn axis(&mut self, level: usize, precise: bool) -> Result<(Value, Vec<Node>), Failure> {
-        let alone = level == 0 && !self.is_position(1);
-        let (breaks, floor) = if self.is_position(level) {
-            let effort = match alone && self.energy.cost < 2e3 {
-                true => Effort {
-                    ratio: 1.005,
-                    even_points: 8192,
-                },
-                false => Effort {
-                    ratio: 2.0,
-                    even_points: 66,
-                },
-            };
-            let landmarks = &self.axes[level].1;
-            let mut energies = async |xs: &[f64]| {
-                Ok(self
-                    .values(level, xs, false)
-                    .await?
-                    .iter()
-                    .map(|value| value.energy)
-                    .collect())
-            };
-            match support::find(&mut energies, landmarks, effort).await {
-                Ok(support) => (support.breaks, support.lowest),
-                // Whether it matters is for the outer axis to judge.
-                Err(Failure::Undefined(_)) if level > 0 => (Vec::new(), f64::NAN),
-                Err(failure) => return Err(failure),
-            }
-        } else {
-            (
-                NORMAL_BREAKS
-                    .iter()
-                    .map(|t| t * self.temperature.sqrt())
-                    .collect(),
-                0.0,
-            )
-        };
-        if breaks.len() < 2 {
-            return Ok((
-                Value {
-                    energy: floor - libm::log(FAR),
-                    weight_error: 1e9,
-                    ..Value::default()
-                },
-                Vec::new(),
-            ));
+    /// Where the axis at `level` has its mass, for the present values of the axes outside it.
+    async fn support(&mut self, level: usize) -> Result<Support, Failure> {
+        if !self.is_position(level) {
+            let breaks = NORMAL_BREAKS.map(|z| z * self.temperature.sqrt()).to_vec();
+            return Ok(Support {
+                lowest: 0.0,
+                breaks,
+            });
         }
-        let splits = if !precise {
-            0
-        } else if level == 0 {
-            6000
+        let is_only_position = level == 0 && !self.is_position(1);
+        let effort = if is_only_position && self.energy.cost < CHEAP_ENERGY {
+            FINE_SCAN
         } else {
-            300
+            COARSE_SCAN
         };
-        let mut integrand = async |xs: &[f64]| self.values(level, xs, precise).await;
-        integrate(
-            &mut integrand,
-            &breaks,
-            floor,
-            Goal {
-                tolerance: 1e-12,
-                splits,
-            },
-        )
-        .await
+        let (_, landmarks) = &self.axes[level];
+        let mut energies = async |xs: &[f64]| {
+            let values = self.values(level, xs, false).await?;
+            Ok(values.iter().map(|value| value.energy).collect())
+        };
+        match support::find(&mut energies, landmarks, effort).await {
+            // Whether it matters is for the outer axis to judge.
+            Err(Failure::Undefined(_)) if level > 0 => Ok(Support {
+                lowest: f64::NAN,
+                breaks: Vec::new(),
+            }),
+            found => found,
+        }
     }
 
+    /// The integral over the axes from `level` inwards. Unless `precise`, only a rough energy.
+    async fn axis(&mut self, level: usize, precise: bool) -> Result<(Value, Vec<Node>), Failure> {
+        let Support { lowest, breaks } = self.support(level).await?;
+        if breaks.len() < 2 {
+            // With no minimum, the weight is as if spread over the whole scan.
+            let energy = lowest - libm::log(SCAN_LIMIT);
+            return Ok((Value::unresolved(energy), Vec::new()));
+        }
+        let splits = match (precise, level) {
+            (false, _) => 0,
+            (true, 0) => OUTER_SPLITS,
+            (true, _) => INNER_SPLITS,
+        };
+        let goal = Goal {
+            tolerance: TOLERANCE,
+            splits,
+        };
+        let mut integrand = async |xs: &[f64]| self.values(level, xs, precise).await;
+        integrate(&mut integrand, &breaks, lowest, goal).await
+    }
+
+    /// The integrand of the axis at `level`, at each of `xs`.
     async fn values(
         &mut self,
         level: usize,
@@ -163,13 +170,13 @@ impl Nested<'_> {
             }
         } else if precise {
             self.spend(self.observable, xs.len()).await?;
-            for (value, f) in values
-                .iter_mut()
-                .zip(self.observable.over_in_slices(&[(input, xs)]).await)
-            {
-                (value.mean, value.magnitude) = (f, f.abs());
+            let observed = self.observable.over_in_slices(&[(input, xs)]).await;
+            for (value, f) in values.iter_mut().zip(observed) {
+                value.mean = f;
+                value.magnitude = f.abs();
             }
         }
+        // The innermost position supplies U, and each velocity its own kinetic energy.
         if !self.is_position(level + 1) {
             let energies = if self.is_position(level) {
                 self.spend(self.energy, xs.len()).await?;
@@ -177,10 +184,9 @@ impl Nested<'_> {
             } else {
                 xs.iter().map(|v| v * v / 2.0).collect()
             };
-            values
-                .iter_mut()
-                .zip(energies)
-                .for_each(|(value, energy)| value.energy = energy / self.temperature);
+            for (value, energy) in values.iter_mut().zip(energies) {
+                value.energy = energy / self.temperature;
+            }
         }
         Ok(values)
     }

@@ -6,16 +6,17 @@
 
 use rand::RngExt;
 
-use super::newton::{Probes, energy_at, spectrum_at};
+use super::newton::{Derivatives, energy_at, spectrum_at};
 use crate::formula::Input;
 use crate::model::PointEvaluator;
 use crate::numerics::{median, spend};
 use crate::simd::StreamKey;
 
-/// A peak that curves this many times as much as the start may be such a neck.
+/// A peak that curves this many times as much as the start may be such a neck. Chosen by trial.
 const SUSPECT_CURVATURE: f64 = 100.0;
-const CHAINS: usize = 32;
-const MOST_SWEEPS: usize = 600;
+/// The size of the run, also chosen by trial. A sweep proposes one move in each coordinate.
+const CHAIN_COUNT: usize = 32;
+const MAX_SWEEPS: usize = 600;
 /// Additions for the whole run: a fraction of a second.
 const BUDGET: f64 = 1e9;
 /// A step grows by this factor when it is accepted and shrinks by it otherwise, so that half are accepted.
@@ -29,68 +30,64 @@ async fn run(
     temperature: f64,
 ) -> Vec<Vec<f64>> {
     let mut random = StreamKey::new(0).generator();
-    let mut columns: Vec<Vec<f64>> = start.iter().map(|&x| vec![x; CHAINS]).collect();
-    let mut steps = vec![[1.0; CHAINS]; start.len()];
-    let mut energies = vec![energy_at(energy, start).await; CHAINS];
-    let sweeps = (BUDGET / (energy.cost * (CHAINS * coordinates.len()) as f64)) as usize;
-    for _ in 0..sweeps.min(MOST_SWEEPS) {
+    let mut columns: Vec<Vec<f64>> = start.iter().map(|&x| vec![x; CHAIN_COUNT]).collect();
+    let mut step_sizes = vec![[1.0; CHAIN_COUNT]; start.len()];
+    let mut energies = vec![energy_at(energy, start).await; CHAIN_COUNT];
+    let sweeps = (BUDGET / (energy.cost * (CHAIN_COUNT * coordinates.len()) as f64)) as usize;
+    for _ in 0..sweeps.min(MAX_SWEEPS) {
         for &i in coordinates {
             let propose = |(x, step): (&f64, &f64)| x + step * random.random_range(-1.0..1.0);
-            let proposals: Vec<f64> = columns[i].iter().zip(&steps[i]).map(propose).collect();
+            let proposals: Vec<f64> = columns[i].iter().zip(&step_sizes[i]).map(propose).collect();
             let list = |&j: &usize| {
-                (
-                    Input::Position(j),
-                    if j == i {
-                        &proposals[..]
-                    } else {
-                        &columns[j][..]
-                    },
-                )
+                let values = if j == i { &proposals } else { &columns[j] };
+                (Input::Position(j), &values[..])
             };
             let lists: Vec<(Input, &[f64])> = coordinates.iter().map(list).collect();
             for (chain, proposed) in energy.over_in_slices(&lists).await.into_iter().enumerate() {
                 let chance = libm::exp((energies[chain] - proposed) / temperature);
                 if random.random::<f64>() < chance {
-                    (columns[i][chain], energies[chain]) = (proposals[chain], proposed);
-                    steps[i][chain] *= ADAPTATION;
+                    columns[i][chain] = proposals[chain];
+                    energies[chain] = proposed;
+                    step_sizes[i][chain] *= ADAPTATION;
                 } else {
-                    steps[i][chain] /= ADAPTATION;
+                    step_sizes[i][chain] /= ADAPTATION;
                 }
             }
-            spend((CHAINS * coordinates.len()) as f64).await;
+            spend((CHAIN_COUNT * coordinates.len()) as f64).await;
         }
     }
-    (0..CHAINS)
+    (0..CHAIN_COUNT)
         .map(|chain| columns.iter().map(|column| column[chain]).collect())
         .collect()
 }
 
 /// −log of the mass near `point`, up to a constant: its density times the volume that its curvatures leave.
-async fn free_energy([energy, _, hessian]: &Probes, point: &[f64], temperature: f64) -> f64 {
-    let matrix = hessian.at_in_slices(point).await;
+async fn free_energy(derivatives: &Derivatives, point: &[f64], temperature: f64) -> f64 {
+    let matrix = derivatives.hessian.at_in_slices(point).await;
     let diagonal = matrix.iter().step_by(matrix.len().isqrt() + 1);
-    energy_at(energy, point).await / temperature
-        + diagonal
-            .map(|curvature| libm::log(curvature.abs()) / 2.0)
-            .sum::<f64>()
+    let log_inverse_volume: f64 = diagonal
+        .map(|curvature| libm::log(curvature.abs()) / 2.0)
+        .sum();
+    energy_at(&derivatives.energy, point).await / temperature + log_inverse_volume
 }
 
 /// Typical points of the density, if there is more mass near them than near `peak`.
 pub async fn typical_points(
-    probes: &Probes,
+    derivatives: &Derivatives,
     coordinates: &[usize],
     [start, peak]: [&[f64]; 2],
     temperature: f64,
 ) -> Option<Vec<Vec<f64>>> {
-    let at_start = spectrum_at(&probes[2], start).await.extremes()[1];
-    if spectrum_at(&probes[2], peak).await.extremes()[1] < SUSPECT_CURVATURE * at_start {
+    let [_, at_start] = spectrum_at(&derivatives.hessian, start).await.extremes();
+    let [_, at_peak] = spectrum_at(&derivatives.hessian, peak).await.extremes();
+    if at_peak < SUSPECT_CURVATURE * at_start {
         return None;
     }
-    let points = run(&probes[0], coordinates, start, temperature).await;
+    let points = run(&derivatives.energy, coordinates, start, temperature).await;
     let mut free_energies = Vec::new();
     for point in &points {
-        free_energies.push(free_energy(probes, point, temperature).await);
+        free_energies.push(free_energy(derivatives, point, temperature).await);
     }
-    (median(free_energies.into_iter()) < free_energy(probes, peak, temperature).await)
+    (median(free_energies.into_iter()) < free_energy(derivatives, peak, temperature).await)
         .then_some(points)
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::blocks::Blocks;
 use super::contours::contours;
 use super::expectation::Expectation;
-use super::failure::{Failure, tolerated};
+use super::failure::{Failure, reason_or_error};
 use super::{Barrier, Jump, Marginal, Well, jump};
 use crate::error::{Error, Result};
 use crate::keys::Setting;
@@ -14,8 +14,17 @@ use crate::numerics::run_to_end;
 use crate::scheme::{Dynamics, Method};
 use crate::settings::Config;
 
-/// A mean that the user gives may be rounded by this much: as a share of it, and absolutely.
-const GIVEN_MEAN_TOLERANCE: [f64; 2] = [1e-3, 1e-9];
+/// A mean that the user gives may be rounded: to about three digits, or to 0.
+const GIVEN_RELATIVE_TOLERANCE: f64 = 1e-3;
+const GIVEN_ABSOLUTE_TOLERANCE: f64 = 1e-9;
+/// Where a marginal is unknown, its range is this many standard deviations of the Gaussian fit each way.
+const FITTED_HALF_RANGE: f64 = 5.0;
+/// The range of a Gaussian marginal is about this many standard deviations long.
+const RANGE_IN_WIDTHS: f64 = 8.0;
+/// With little or no friction, the relaxation time is capped at this many radians: about three periods.
+const MAX_RELAXATION_PHASE: f64 = 20.0;
+/// Keeps the time scale finite where there is neither friction nor curvature.
+const MIN_RATE: f64 = 1e-50;
 
 /// Everything known about the distribution to be sampled.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -30,8 +39,9 @@ pub struct Target {
     pub marginals: Vec<Option<Marginal>>,
     /// The range of each coordinate that holds the mass.
     pub ranges: Vec<[f64; 2]>,
-    /// The least and greatest curvature of U where the mass is, and at the start.
+    /// The least and greatest curvature of U where the mass is.
     pub curvature: [f64; 2],
+    /// The same at the start.
     pub curvature_at_start: [f64; 2],
     pub barrier: Option<Barrier>,
     /// Where the marginals are unknown, the separate wells that a search found.
@@ -41,8 +51,9 @@ pub struct Target {
     pub tied_to_observable: Vec<usize>,
     /// A position at which the typed stochastic gradient's mean misses the gradient, and by how much.
     pub gradient_bias: Option<[f64; 2]>,
-    /// In the plane of the two shown coordinates; and whether they are only a Gaussian fit's.
+    /// In the plane of the two shown coordinates.
     pub contours: Vec<Vec<[f64; 2]>>,
+    /// Whether they are only a Gaussian fit's.
     pub contours_are_fitted: bool,
 }
 
@@ -51,55 +62,45 @@ impl Target {
         run_to_end(Self::new_in_slices(config, model))
     }
 
+    /// As [`Self::new`], but with pauses, so that the page stays responsive.
     pub async fn new_in_slices(config: &Config, model: &Model) -> Result<Self> {
         let start = &config.x0;
-        let mut blocks = tolerated(
-            Blocks::new(model, config.dynamics.temperature, start).await,
-            model,
-            start,
-        )?
-        .map_err(|reason| Error::about(Setting::Potential, reason))?;
-        let (one, mut marginals, mut ranges) = (blocks.graph.constant(1.0), Vec::new(), Vec::new());
+        let blocks = Blocks::new(model, config.dynamics.temperature, start).await;
+        let mut blocks = reason_or_error(blocks, model, start)?
+            .map_err(|reason| Error::about(Setting::Potential, reason))?;
+
+        // The average of 1 yields a marginal as a by-product.
+        let one = blocks.graph.constant(1.0);
+        let mut marginals = Vec::new();
+        let mut ranges = Vec::new();
         for i in 0..model.dimension {
-            let marginal = tolerated(blocks.average(one, &[i]).await, model, start)?
-                .ok()
-                .map(|average| Marginal::new(&average.nodes));
-            let (centre, variance) = blocks
-                .block_of(i)
-                .peak
-                .as_ref()
-                .map_or((start[i], 1.0), |peak| {
-                    (peak.position[i], peak.covariance(i, i))
-                });
-            ranges.push(marginal.as_ref().map_or(
-                [-5.0, 5.0].map(|widths| centre + widths * variance.sqrt()),
-                Marginal::range,
-            ));
+            let average = reason_or_error(blocks.average(one, &[i]).await, model, start)?;
+            let marginal = average.ok().map(|average| Marginal::new(&average.nodes));
+            ranges.push(match &marginal {
+                Some(marginal) => marginal.range(),
+                None => fitted_range(&blocks, i),
+            });
             marginals.push(marginal);
         }
-        let on_a_line = match model.dimension {
-            1 => Some(
-                blocks
-                    .average(model.observable, &[0])
-                    .await
-                    .and_then(|average| average.mean),
-            ),
-            _ => None,
+
+        let by_quadrature = if model.dimension == 1 {
+            let average = blocks.average(model.observable, &[0]).await;
+            Some(average.and_then(|average| average.mean))
+        } else {
+            None
         };
-        let mean = match config.exact.map(Ok).or(on_a_line) {
+        let mean = match config.exact.map(Ok).or(by_quadrature) {
             Some(mean) => mean,
             None => Expectation::of(model.observable, &mut blocks).await,
         };
-        let computed = on_a_line.and_then(|mean| mean.ok());
+        let computed = by_quadrature.and_then(|mean| mean.ok());
         let barriers = marginals
             .iter()
             .enumerate()
             .filter_map(|(i, marginal)| marginal.as_ref()?.barrier(i, config.x0[i]));
         let barrier = barriers.max_by(|a, b| a.height.total_cmp(&b.height));
-        let (curvature, curvature_at_start) = (
-            blocks.curvature(&marginals).await,
-            blocks.curvature_at_start().await,
-        );
+        let curvature = blocks.curvature(&marginals).await;
+        let curvature_at_start = blocks.curvature_at_start().await;
         let (contours, contours_are_fitted) = if model.dimension > 1 {
             contours(&mut blocks, config.shown, &ranges).await
         } else {
@@ -107,15 +108,14 @@ impl Target {
         };
         Ok(Self {
             observable_is_singular: mean == Err(Failure::Singular),
-            mean: tolerated(mean, model, start)?,
+            mean: reason_or_error(mean, model, start)?,
             computed,
             wells: blocks.wells(&marginals).await,
             tied_to_observable: blocks.coordinates_tied_to(model.observable),
-            gradient_bias: model
-                .data
-                .is_none()
-                .then(|| model.typed_bias(&ranges))
-                .flatten(),
+            gradient_bias: match model.data {
+                None => model.typed_bias(&ranges),
+                Some(_) => None,
+            },
             jump: jump::find(model, &ranges, config.dynamics.temperature).await,
             marginals,
             ranges,
@@ -129,25 +129,18 @@ impl Target {
 
     /// The shortest time over which the exact dynamics change much.
     pub fn time_scale(&self, dynamics: Dynamics) -> f64 {
-        1.0 / dynamics
-            .gamma
-            .max(
-                self.curvature[1]
-                    .max(self.curvature_at_start[1])
-                    .max(0.0)
-                    .sqrt(),
-            )
-            .max(1e-50)
+        let greatest_curvature = self.curvature[1].max(self.curvature_at_start[1]);
+        let frequency = greatest_curvature.max(0.0).sqrt();
+        1.0 / dynamics.gamma.max(frequency).max(MIN_RATE)
     }
 
-    /// Roughly how long a coordinate takes to forget its start: as long as in a harmonic
-    /// well of the same width. Without friction, a few periods.
+    /// A coordinate's relaxation time, roughly: that of a harmonic well of the same width.
     pub fn memory(&self, coordinate: usize, Dynamics { gamma, temperature }: Dynamics) -> f64 {
-        let frequency =
-            8.0 * temperature.sqrt() / (self.ranges[coordinate][1] - self.ranges[coordinate][0]);
-        (2.0 / gamma)
-            .min(20.0 / frequency)
-            .max(gamma / (frequency * frequency))
+        let [low, high] = self.ranges[coordinate];
+        let frequency = RANGE_IN_WIDTHS * temperature.sqrt() / (high - low);
+        let underdamped = (2.0 / gamma).min(MAX_RELAXATION_PHASE / frequency);
+        let overdamped = gamma / (frequency * frequency);
+        underdamped.max(overdamped)
     }
 
     /// Whether `h` is past the method's stable step where the mass is.
@@ -159,13 +152,23 @@ impl Target {
 
     /// Whether the user gave an exact mean that is not the computed one.
     pub fn contradicts(&self, given: Option<f64>) -> bool {
-        let [relative, absolute] = GIVEN_MEAN_TOLERANCE;
         given.zip(self.computed).is_some_and(|(given, computed)| {
-            (given - computed).abs() > relative * computed.abs() + absolute
+            (given - computed).abs()
+                > GIVEN_RELATIVE_TOLERANCE * computed.abs() + GIVEN_ABSOLUTE_TOLERANCE
         })
     }
 
     pub fn exact(&self) -> Option<f64> {
         self.mean.as_ref().ok().copied()
     }
+}
+
+/// The range of coordinate `i` under its block's Gaussian fit or, without one, about the start.
+fn fitted_range(blocks: &Blocks, i: usize) -> [f64; 2] {
+    let (centre, variance) = match &blocks.block_of(i).peak {
+        Some(peak) => (peak.position[i], peak.covariance(i, i)),
+        None => (blocks.start[i], 1.0),
+    };
+    let half_range = FITTED_HALF_RANGE * variance.sqrt();
+    [centre - half_range, centre + half_range]
 }

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::model::Model;
 use crate::settings::{Config, Settings};
 
-fn survey(query: &str) -> Result<Target> {
+fn target_of(query: &str) -> Result<Target> {
     let config = Config::new(&Settings::from_query(query)?)?;
     Target::new(&config, &Model::new(&config)?)
 }
@@ -34,7 +34,7 @@ fn means_match_closed_forms_to_ten_digits() {
         ("exp(x)-x", "x", -0.577215664901533),
         ("x^2/2-log(x^2)", "x^2", 3.0),
         (far_pair, "x/500", 0.75),
-        // A wide well is blind to fast ripples, and weighs cos by I₁(3)/I₀(3).
+        // A wide well averages over fast ripples, and weighs cos by I₁(3)/I₀(3).
         ("x^2/200-3cos(20x)", "cos(20x)", 0.809985293956505),
         (
             "x^2/2",
@@ -54,7 +54,7 @@ fn means_match_closed_forms_to_ten_digits() {
         ("x^2/2+sin(x)", "x*v^2+v", -0.556480302147),
     ];
     for (potential, observable, expected) in cases {
-        let target = survey(&format!("potential={potential}&observable={observable}"))
+        let target = target_of(&format!("potential={potential}&observable={observable}"))
             .unwrap_or_else(|e| panic!("{potential}: {e}"));
         // Far from 0, x itself has too few digits for a narrow well.
         let tolerance = if potential.contains("1234.5") {
@@ -70,15 +70,8 @@ fn means_match_closed_forms_to_ten_digits() {
             "{potential}, {observable}: {found}, not {expected}"
         );
     }
-    assert!(
-        (survey("potential=(x^2-1)^2&observable=x^2")
-            .unwrap()
-            .exact()
-            .unwrap()
-            - 0.832745487)
-            .abs()
-            < 1e-9
-    );
+    let double_well = target_of("potential=(x^2-1)^2&observable=x^2").unwrap();
+    assert!((double_well.exact().unwrap() - 0.832745487).abs() < 1e-9);
 }
 
 #[test]
@@ -95,7 +88,7 @@ fn what_has_no_integral_is_refused() {
         "log(1+x^2)/2",
         "atan(x)^2",
     ] {
-        let error = survey(&format!("potential={potential}")).expect_err(potential);
+        let error = target_of(&format!("potential={potential}")).expect_err(potential);
         assert!(
             error.to_string().contains("no finite integral"),
             "{potential}: {error}"
@@ -108,7 +101,7 @@ fn what_has_no_integral_is_refused() {
         "observable=sqrt(x)",
     ] {
         assert_eq!(
-            survey(query).expect_err(query).key(),
+            target_of(query).expect_err(query).key(),
             Some("observable"),
             "{query}"
         );
@@ -117,7 +110,7 @@ fn what_has_no_integral_is_refused() {
 
 #[test]
 fn the_density_is_normalised_and_the_range_follows_the_mass() {
-    let target = survey("potential=50*(x-700)^2").unwrap();
+    let target = target_of("potential=50*(x-700)^2").unwrap();
     let (marginal, [low, high]) = (target.marginals[0].as_ref().unwrap(), target.ranges[0]);
     assert!((marginal.density(700.0) * (PI / 50.0).sqrt() - 1.0).abs() < 1e-3);
     assert!((699.5..699.7).contains(&low) && (700.3..700.5).contains(&high));
@@ -126,7 +119,10 @@ fn the_density_is_normalised_and_the_range_follows_the_mass() {
 
 #[test]
 fn a_barriers_crossing_time_is_kramers() {
-    let barrier = survey("potential=10*(x^2-1)^2").unwrap().barrier.unwrap();
+    let barrier = target_of("potential=10*(x^2-1)^2")
+        .unwrap()
+        .barrier
+        .unwrap();
     let time = barrier.crossing_time(crate::scheme::Dynamics {
         gamma: 100.0,
         temperature: 1.0,
@@ -136,7 +132,7 @@ fn a_barriers_crossing_time_is_kramers() {
         (barrier.height - 10.0).abs() < 0.05 && (time / kramers - 1.0).abs() < 0.1,
         "{barrier:?}: {time} for {kramers}"
     );
-    assert!(survey("").unwrap().barrier.is_none());
+    assert!(target_of("").unwrap().barrier.is_none());
 }
 
 #[test]
@@ -159,7 +155,7 @@ fn means_in_several_dimensions_match_closed_forms() {
         (walk, "cos(x4-x2)", libm::cos(1.0) * libm::exp(-1.0)),
         (walk, "abs(x3)", (6.0 / PI).sqrt()),
     ] {
-        let found = survey(&format!("potential={potential}&observable={observable}"))
+        let found = target_of(&format!("potential={potential}&observable={observable}"))
             .unwrap()
             .mean;
         assert!(
@@ -175,14 +171,14 @@ fn means_in_several_dimensions_match_closed_forms() {
 fn in_several_dimensions_the_unknown_is_said_and_the_improper_refused() {
     let coupled = "potential=(x1^2+x2^2+x3^2)^2";
     assert!(
-        survey(coupled)
+        target_of(coupled)
             .unwrap()
             .mean
             .unwrap_err()
             .contains("more than two coordinates")
     );
     assert_eq!(
-        survey(&format!("{coupled}&exact=0")).unwrap().exact(),
+        target_of(&format!("{coupled}&exact=0")).unwrap().exact(),
         Some(0.0)
     );
     for potential in [
@@ -196,7 +192,7 @@ fn in_several_dimensions_the_unknown_is_said_and_the_improper_refused() {
         "x1^4+x2^4-x3^2*(1+(x1*x2)^2)",
     ] {
         assert!(
-            survey(&format!("potential={potential}"))
+            target_of(&format!("potential={potential}"))
                 .expect_err(potential)
                 .message()
                 .contains("no finite integral"),
@@ -212,7 +208,7 @@ fn curvature_is_taken_where_the_mass_is() {
     let funnel = (2..=9).fold("x1^2/4.5+4x1".to_string(), |sum, i| {
         format!("{sum}+x{i}^2*exp(-x1)/2")
     });
-    let target = survey(&format!("potential={funnel}&x0=0.5")).unwrap();
+    let target = target_of(&format!("potential={funnel}&x0=0.5")).unwrap();
     assert!(
         (libm::exp(1.0)..libm::exp(3.5)).contains(&target.curvature[1]),
         "{:?}",
@@ -224,7 +220,7 @@ fn curvature_is_taken_where_the_mass_is() {
         target.ranges[0]
     );
 
-    let far_start = survey("potential=x^4/4&x0=100").unwrap();
+    let far_start = target_of("potential=x^4/4&x0=100").unwrap();
     // U is within 10 kT of its least value up to x⁴ = 40.
     assert!((far_start.curvature[1] / (3.0 * 40f64.sqrt()) - 1.0).abs() < 0.05);
     assert_eq!(far_start.curvature_at_start[1], 3e4);
@@ -239,7 +235,7 @@ fn jumps_are_told_from_kinks_and_poles() {
         ("x^2/2+500(1+sign(x-1))", 1.0, 1000.0),
         ("x^2+y^2+sign(y-0.3)*sign(y-0.3001)", 0.3, 2.0),
     ] {
-        let jump = survey(&format!("potential={potential}"))
+        let jump = target_of(&format!("potential={potential}"))
             .unwrap()
             .jump
             .expect(potential);
@@ -257,7 +253,7 @@ fn jumps_are_told_from_kinks_and_poles() {
         "x^2+tanh(50x)/(1+x^2)",
     ] {
         assert!(
-            survey(&format!("potential={potential}"))
+            target_of(&format!("potential={potential}"))
                 .unwrap()
                 .jump
                 .is_none(),
@@ -271,7 +267,7 @@ fn separate_wells_are_found_with_their_shares() {
     // Two Gaussians of mass 1 and 3, the second with half the width.
     let near = "exp(-(x1^2+x2^2+x3^2)/2)";
     let far = "24exp(-2((x1-6)^2+(x2+4)^2+x3^2))";
-    let wells = survey(&format!("potential=-log({near}+{far})"))
+    let wells = target_of(&format!("potential=-log({near}+{far})"))
         .unwrap()
         .wells;
     assert_eq!(wells.len(), 2, "{wells:?}");
@@ -280,7 +276,7 @@ fn separate_wells_are_found_with_their_shares() {
         "{wells:?}"
     );
     let narrow = "1000exp(-((x1-7)^2+(x2+7)^2+(x3-7)^2)/0.02)";
-    let wells = survey(&format!("potential=-log({near}+{narrow})"))
+    let wells = target_of(&format!("potential=-log({near}+{narrow})"))
         .unwrap()
         .wells;
     assert!(
@@ -288,7 +284,7 @@ fn separate_wells_are_found_with_their_shares() {
         "{wells:?}"
     );
     assert!(
-        survey("potential=(x1^2+x2^2+x3^2)^2+x1")
+        target_of("potential=(x1^2+x2^2+x3^2)^2+x1")
             .unwrap()
             .wells
             .is_empty()

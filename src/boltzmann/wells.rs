@@ -5,7 +5,7 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::newton::{Probes, descend, energy_at, moved, spectrum_at, spectrum_cost};
+use super::newton::{Derivatives, descend, energy_at, moved, spectrum_at, spectrum_cost};
 use crate::formula::Input;
 use crate::model::PointEvaluator;
 use crate::numerics::linspace;
@@ -14,7 +14,11 @@ use crate::simd::StreamKey;
 /// Additions for all descents, each of which is taken to need so many of Newton's steps.
 const BUDGET: f64 = 2e9;
 const STEPS_OF_A_DESCENT: f64 = 15.0;
-const MOST_STARTS: usize = 24;
+/// Starts in all; and at most so many at landmarks, and so many with one coordinate's sign flipped,
+/// which leaves room for random ones. Chosen by trial.
+const MAX_STARTS: usize = 24;
+const MAX_LANDMARK_STARTS: usize = MAX_STARTS / 4;
+const MAX_FLIPPED_STARTS: usize = MAX_STARTS / 3;
 /// Random starts lie about the origin, at these multiples of the size of the first well's position in turn.
 const START_SCALES: [f64; 3] = [1.0, 3.0, 10.0];
 /// Two points are in one well unless U rises by this much between them, in kT.
@@ -66,7 +70,7 @@ fn starts(
             &landmarks.iter().map(value).collect::<Vec<f64>>(),
         )
     };
-    let named: Vec<Vec<f64>> = (0..most_landmarks.min(MOST_STARTS / 4))
+    let named: Vec<Vec<f64>> = (0..most_landmarks.min(MAX_LANDMARK_STARTS))
         .map(named_point)
         .collect();
     let mut random = StreamKey::new(0).generator();
@@ -84,12 +88,13 @@ fn starts(
     };
     let singly = coordinates
         .iter()
-        .take(MOST_STARTS / 3)
+        .take(MAX_FLIPPED_STARTS)
         .map(|&flipped| mirrored(&|i| i == flipped));
     let images: Vec<Vec<f64>> = [mirrored(&|_| true)].into_iter().chain(singly).collect();
     named.into_iter().chain(images).chain(scattered)
 }
 
+/// Whether a barrier lies on the straight line between two points.
 async fn are_apart(energy: &PointEvaluator, [from, to]: [&[f64]; 2], temperature: f64) -> bool {
     let columns: Vec<Vec<f64>> = from
         .iter()
@@ -111,24 +116,22 @@ async fn are_apart(energy: &PointEvaluator, [from, to]: [&[f64]; 2], temperature
 /// The logarithm of a well's mass, up to a constant; `None` if `bottom` is no minimum. Widths are
 /// measured on U itself, since the Hessian says nothing of a well with a flat bottom.
 async fn log_mass(
-    probes: &Probes,
+    derivatives: &Derivatives,
     coordinates: &[usize],
     bottom: &[f64],
     temperature: f64,
 ) -> Option<f64> {
-    let (level, spectrum) = (
-        energy_at(&probes[0], bottom).await,
-        spectrum_at(&probes[2], bottom).await,
-    );
+    let level = energy_at(&derivatives.energy, bottom).await;
+    let spectrum = spectrum_at(&derivatives.hessian, bottom).await;
     let [least, greatest] = spectrum.extremes();
     if !level.is_finite() || least < -SADDLE * greatest {
         return None;
     }
     let mut total = -level / temperature;
     for axis in 0..coordinates.len() {
-        let mut log_widths = WIDTHS.map(libm::log);
+        let [mut inside, mut outside] = WIDTHS.map(libm::log);
         for _ in 0..BISECTIONS {
-            let middle = (log_widths[0] + log_widths[1]) / 2.0;
+            let middle = (inside + outside) / 2.0;
             let mut is_inside = true;
             for sign in [-1.0, 1.0] {
                 let point = moved(
@@ -137,50 +140,56 @@ async fn log_mass(
                     sign * libm::exp(middle),
                     spectrum.vector(axis),
                 );
-                is_inside &= energy_at(&probes[0], &point).await < level + RISE * temperature;
+                is_inside &=
+                    energy_at(&derivatives.energy, &point).await < level + RISE * temperature;
             }
-            log_widths[usize::from(!is_inside)] = middle;
+            if is_inside {
+                inside = middle;
+            } else {
+                outside = middle;
+            }
         }
-        total += log_widths[0];
+        total += inside;
     }
     Some(total)
 }
 
 /// The wells of a block, if it has more than the one at `first`.
 pub async fn find(
-    probes: &Probes,
+    derivatives: &Derivatives,
     coordinates: &[usize],
     first: &[f64],
     landmarks: &[Vec<f64>],
     temperature: f64,
 ) -> Vec<Well> {
-    let affordable =
-        BUDGET / (STEPS_OF_A_DESCENT * (probes[2].cost + spectrum_cost(coordinates.len())));
+    let affordable = BUDGET
+        / (STEPS_OF_A_DESCENT * (derivatives.hessian.cost + spectrum_cost(coordinates.len())));
     let mut bottoms = vec![first.to_vec()];
     'starts: for start in
-        starts(first, coordinates, landmarks).take(MOST_STARTS.min(affordable as usize))
+        starts(first, coordinates, landmarks).take(MAX_STARTS.min(affordable as usize))
     {
-        let bottom = descend(probes, coordinates, start).await;
+        let bottom = descend(derivatives, coordinates, start).await;
         for known in &bottoms {
-            if !are_apart(&probes[0], [known, &bottom], temperature).await {
+            if !are_apart(&derivatives.energy, [known, &bottom], temperature).await {
                 continue 'starts;
             }
         }
         bottoms.push(bottom);
     }
-    let mut wells = Vec::new();
-    for bottom in bottoms.iter().filter(|_| bottoms.len() > 1) {
-        wells.extend(
-            log_mass(probes, coordinates, bottom, temperature)
-                .await
-                .map(|log_mass| (bottom, log_mass)),
-        );
+    if bottoms.len() == 1 {
+        return Vec::new();
     }
-    let largest = wells
-        .iter()
-        .map(|well| well.1)
-        .fold(f64::NEG_INFINITY, f64::max);
-    let total: f64 = wells.iter().map(|well| libm::exp(well.1 - largest)).sum();
+    let mut wells = Vec::new();
+    for bottom in &bottoms {
+        if let Some(log_mass) = log_mass(derivatives, coordinates, bottom, temperature).await {
+            wells.push((bottom, log_mass));
+        }
+    }
+    let log_masses = || wells.iter().map(|&(_, log_mass)| log_mass);
+    let largest = log_masses().fold(f64::NEG_INFINITY, f64::max);
+    let total: f64 = log_masses()
+        .map(|log_mass| libm::exp(log_mass - largest))
+        .sum();
     let well = |(bottom, log_mass): (&Vec<f64>, f64)| Well {
         bottom: coordinates.iter().map(|&i| (i, bottom[i])).collect(),
         share: libm::exp(log_mass - largest) / total,
