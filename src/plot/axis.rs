@@ -6,6 +6,33 @@ use crate::text::{brief, rounded, superscript};
 
 /// Ranges are kept within ± this, and a log range above its inverse.
 const LARGEST: f64 = 1e150;
+const LARGEST_EXPONENT: f64 = 150.0;
+/// A range shorter than this share of its ends has too few digits for ticks. It is widened by
+/// `WIDENING` times its value on each side.
+const MIN_RELATIVE_SPAN: f64 = 1e-12;
+const WIDENING: f64 = 0.1;
+/// A log axis extends this share of its span beyond its values.
+const LOG_MARGIN: f64 = 0.06;
+/// Values that span fewer decades than this count as one value, with a factor of 2 on each side.
+const SINGLE_VALUE_DECADES: f64 = 1e-6;
+const DECADES_IN_A_DOUBLING: f64 = 0.3;
+/// A log axis has linear ticks below the first number of decades, and only powers of ten above the second.
+const LINEAR_TICK_DECADES: f64 = 0.8;
+const POWER_TICK_DECADES: f64 = 2.2;
+/// Limits on the gap between ticks, as a share of the axis, so that there are from about 2 to 50.
+const MIN_GAP: f64 = 0.02;
+const MAX_GAP: f64 = 0.5;
+/// Bounds the list of round numbers, whatever rounding does to their spacing.
+const MAX_TICKS: i32 = 100;
+/// A round spacing may be this share of the gap that was asked for, and any two ticks this share.
+const SPACING_SLACK: f64 = 0.85;
+const TICK_SLACK: f64 = 0.7;
+/// A tick that misses the end of its axis by this share does so only by rounding.
+const END_ROUNDING: f64 = 1e-9;
+/// The significant digits of a double.
+const MAX_DIGITS: usize = 16;
+/// A fraction with a larger denominator is no easier to read than a decimal.
+const MAX_DENOMINATOR: f64 = 1e5;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Axis {
@@ -23,13 +50,16 @@ pub struct Tick {
     pub label: String,
 }
 
+/// A finite, ascending range within ±`limit`, whatever is given.
 fn guarded([low, high]: [f64; 2], limit: f64) -> [f64; 2] {
     let [low, high] = extent([low, high].map(|end| end.clamp(-limit, limit)));
     match high - low {
         _ if low > high => [0.0, 1.0],
-        span if span > 1e-12 * low.abs().max(high.abs()).max(1.0 / LARGEST) => [low, high],
+        span if span > MIN_RELATIVE_SPAN * low.abs().max(high.abs()).max(1.0 / LARGEST) => {
+            [low, high]
+        }
         _ if low.abs() < 1.0 / LARGEST => [-0.5, 0.5],
-        _ => [low - 0.1 * low.abs(), low + 0.1 * low.abs()],
+        _ => [low - WIDENING * low.abs(), low + WIDENING * low.abs()],
     }
 }
 
@@ -47,19 +77,20 @@ impl Axis {
     pub fn log(label: impl Into<String>, values: impl IntoIterator<Item = f64>) -> Self {
         let logs = extent(values.into_iter().map(libm::log10));
         let [low, high] = if logs[0] > logs[1] { [-1.0, 0.0] } else { logs };
-        let margin = if high - low < 1e-6 {
-            0.3
+        let margin = if high - low < SINGLE_VALUE_DECADES {
+            DECADES_IN_A_DOUBLING
         } else {
-            0.06 * (high - low)
+            LOG_MARGIN * (high - low)
         };
         Self {
             label: label.into(),
-            ends: guarded([low - margin, high + margin], 150.0),
+            ends: guarded([low - margin, high + margin], LARGEST_EXPONENT),
             log: true,
             marks: Vec::new(),
         }
     }
 
+    /// An axis without ticks: its one mark has no place.
     pub fn unmarked() -> Self {
         Self {
             marks: vec![f64::NAN],
@@ -85,8 +116,8 @@ impl Axis {
 
     /// Where `value` lies, with 0 and 1 at the ends. NaN if it has no place.
     pub fn place(&self, value: f64) -> f64 {
-        let place = (if self.log { libm::log10(value) } else { value } - self.ends[0])
-            / (self.ends[1] - self.ends[0]);
+        let scaled = if self.log { libm::log10(value) } else { value };
+        let place = (scaled - self.ends[0]) / (self.ends[1] - self.ends[0]);
         if place.is_finite() { place } else { f64::NAN }
     }
 
@@ -98,53 +129,28 @@ impl Axis {
 
     /// Ticks no closer than `gap`, as a share of the axis.
     pub fn ticks(&self, gap: f64) -> Vec<Tick> {
-        let gap = gap.clamp(0.02, 0.5);
-        let [low, high] = self.ends;
-        let labelled: Vec<(f64, String)> = if !self.marks.is_empty() {
+        let gap = gap.clamp(MIN_GAP, MAX_GAP);
+        let span = self.ends[1] - self.ends[0];
+        let candidates: Vec<(f64, String)> = if !self.marks.is_empty() {
             self.marks
                 .iter()
                 .map(|&value| (value, fraction(value)))
                 .collect()
-        } else if !self.log || high - low < 0.8 {
+        } else if !self.log || span < LINEAR_TICK_DECADES {
             round_numbers(self.range(), gap)
-        } else if high - low < 2.2 {
-            let decades =
-                (low.floor() as i32..=high.ceil() as i32).map(|power| libm::exp10(power.into()));
-            let leads: &[f64] = if 0.3 / (high - low) > gap {
-                &[1.0, 2.0, 5.0]
-            } else {
-                &[1.0, 3.0]
-            };
-            decades
-                .flat_map(|decade| {
-                    leads
-                        .iter()
-                        .map(move |lead| (lead * decade, brief(lead * decade)))
-                })
-                .collect()
+        } else if span < POWER_TICK_DECADES {
+            subdivided_decades(self.ends, gap)
         } else {
-            let every = (gap * (high - low)).ceil() as i32;
-            let powers =
-                (low.ceil() as i32..=high.floor() as i32).filter(|power| power % every == 0);
-            let label = |power: i32| match power {
-                0 => "1".into(),
-                1 => "10".into(),
-                _ => format!("10{}", superscript(power)),
-            };
-            powers
-                .map(|power| (libm::exp10(power.into()), label(power)))
-                .collect()
+            powers_of_ten(self.ends, gap)
         };
         let mut ticks: Vec<Tick> = Vec::new();
-        for (place, label) in labelled
-            .into_iter()
-            .map(|(value, label)| (self.place(value), label))
-        {
-            if (-1e-9..=1.0 + 1e-9).contains(&place)
-                && ticks
-                    .last()
-                    .is_none_or(|last| (place - last.place).abs() > 0.7 * gap)
-            {
+        for (value, label) in candidates {
+            let place = self.place(value);
+            let is_on_axis = (-END_ROUNDING..=1.0 + END_ROUNDING).contains(&place);
+            let has_room = ticks
+                .last()
+                .is_none_or(|last| (place - last.place).abs() > TICK_SLACK * gap);
+            if is_on_axis && has_room {
                 ticks.push(Tick { place, label });
             }
         }
@@ -152,11 +158,43 @@ impl Axis {
     }
 }
 
+/// 1, 2 and 5 times each power of ten between two exponents; or 1 and 3, if those are too close.
+fn subdivided_decades([low, high]: [f64; 2], gap: f64) -> Vec<(f64, String)> {
+    let has_room_for_doubling = DECADES_IN_A_DOUBLING / (high - low) > gap;
+    let multiples: &[f64] = if has_room_for_doubling {
+        &[1.0, 2.0, 5.0]
+    } else {
+        &[1.0, 3.0]
+    };
+    let mut labelled = Vec::new();
+    for power in low.floor() as i32..=high.ceil() as i32 {
+        for multiple in multiples {
+            let value = multiple * libm::exp10(power.into());
+            labelled.push((value, brief(value)));
+        }
+    }
+    labelled
+}
+
+/// As many of the powers of ten between two exponents as there is room for.
+fn powers_of_ten([low, high]: [f64; 2], gap: f64) -> Vec<(f64, String)> {
+    let every = (gap * (high - low)).ceil() as i32;
+    let label = |power: i32| match power {
+        0 => "1".into(),
+        1 => "10".into(),
+        _ => format!("10{}", superscript(power)),
+    };
+    (low.ceil() as i32..=high.floor() as i32)
+        .filter(|power| power % every == 0)
+        .map(|power| (libm::exp10(power.into()), label(power)))
+        .collect()
+}
+
 /// Step sizes such as 1/64 as fractions.
 pub fn fraction(value: f64) -> String {
     let inverse = 1.0 / value;
     let is_power_of_two = inverse.fract() == 0.0
-        && (2.0..1e5).contains(&inverse)
+        && (2.0..MAX_DENOMINATOR).contains(&inverse)
         && (inverse as u64).is_power_of_two();
     if is_power_of_two {
         format!("1/{inverse}")
@@ -170,14 +208,15 @@ fn round_numbers([low, high]: [f64; 2], gap: f64) -> Vec<(f64, String)> {
     let least = gap * (high - low);
     let unit = libm::exp10(libm::log10(least).floor());
     let spacing = [1.0, 2.0, 5.0]
-        .map(|lead| lead * unit)
+        .map(|multiple| multiple * unit)
         .into_iter()
-        .find(|&s| s >= 0.85 * least)
+        .find(|&spacing| spacing >= SPACING_SLACK * least)
         .unwrap_or(10.0 * unit);
-    let digits = (libm::log10(low.abs().max(high.abs()) / spacing).max(0.0) as usize + 2).min(16);
-    let values = (0..100).map(|index| ((low / spacing).ceil() + f64::from(index)) * spacing);
+    let largest_in_spacings = low.abs().max(high.abs()) / spacing;
+    let digits = (libm::log10(largest_in_spacings).max(0.0) as usize + 2).min(MAX_DIGITS);
+    let values = (0..MAX_TICKS).map(|index| ((low / spacing).ceil() + f64::from(index)) * spacing);
     values
-        .take_while(|&value| value <= high + 1e-9 * spacing)
+        .take_while(|&value| value <= high + END_ROUNDING * spacing)
         .map(|value| (value, rounded(value, digits)))
         .collect()
 }

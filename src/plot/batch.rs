@@ -1,8 +1,8 @@
 //! Error against the size of the mini-batch, with one panel for each step size.
 
 use super::axis::{Axis, fraction};
-use super::figure::{Figure, Layer, Panel};
-use super::series::{heights, over_curve, waiting};
+use super::figure::{Figure, Layer, Panel, Point};
+use super::series::{Measurement, empty_message, heights, over_curve};
 use super::theme::{Style, Tone};
 use super::{Context, warnings};
 use crate::experiment::Record;
@@ -10,113 +10,132 @@ use crate::numerics::{ascending, sorted_by};
 use crate::scheme::Method;
 use crate::text::{brief, listed, rounded};
 
-pub fn figure(context: Context, record: &Record) -> Figure {
-    let (config, rows) = (&context.problem.config, context.problem.model.rows());
-    if rows == 0 {
-        let sentence =
-            "Mini-batches need a table. Set data and loss, or choose the example “Batch size”."
-                .into();
-        return Figure {
-            aspect: 0.4,
-            ..Figure::new(
-                sentence,
-                vec![Panel::blank("There are no batches without a table")],
-            )
-        };
-    }
-    // A full gradient is a batch of the whole table.
-    let size = |method: usize| config.methods[method].batch.unwrap_or(rows) as f64;
-    let indices: Vec<usize> = (0..config.methods.len()).collect();
-    let families: Vec<&[usize]> = indices
-        .chunk_by(|&a, &b| config.methods[a].name() == config.methods[b].name())
-        .collect();
-    let entry = |(index, family): (usize, &&[usize])| {
+/// Neighbouring methods that differ only in their batch size, and so make one curve.
+struct Family {
+    /// Their places in the run's list.
+    members: Vec<usize>,
+    label: String,
+    style: Style,
+}
+
+fn families(methods: &[Method]) -> Vec<Family> {
+    let indices: Vec<usize> = (0..methods.len()).collect();
+    let groups = indices.chunk_by(|&a, &b| methods[a].name() == methods[b].name());
+    let family = |(index, members): (usize, &[usize])| {
         let method = Method {
             names_batch: false,
-            ..config.methods[family[0]].clone()
+            ..methods[members[0]].clone()
         };
-        (method.label(), Style::of(&method, index))
-    };
-    let legend: Vec<(String, Style)> = families.iter().enumerate().map(entry).collect();
-
-    let (label, measure) = context.headline();
-    let error =
-        |level: usize, method: usize| record.history(level, method).last().and_then(measure);
-    let predicted = |level: usize, method: usize| {
-        let (_, found) = context
-            .predictions?
-            .predictions(method)
-            .find(|pair| pair.0 == config.step_sizes[level])?;
-        Some([size(method), found.mse(record.time)])
-    };
-    let layers = |level: usize| -> Vec<Layer> {
-        let series = |(family, (name, style)): (&&[usize], &(String, Style))| {
-            let curve = sorted_by(
-                family
-                    .iter()
-                    .filter_map(|&method| predicted(level, method))
-                    .collect(),
-                |point| point[0],
-            );
-            over_curve(
-                name,
-                *style,
-                family
-                    .iter()
-                    .map(|&method| (size(method), error(level, method)))
-                    .collect(),
-                curve,
-            )
-        };
-        families.iter().zip(&legend).flat_map(series).collect()
-    };
-    let levels: Vec<Vec<Layer>> = (0..config.step_sizes.len()).map(layers).collect();
-    let x = Axis::marked(
-        "rows in a batch",
-        &ascending(indices.iter().map(|&method| size(method)).collect()),
-    );
-    let y = Axis::log(label, levels.iter().flat_map(|layers| heights(layers)));
-    let panel = |(layers, &h): (Vec<Layer>, &f64)| {
-        Panel {
-            message: waiting(record, &layers),
-            ..Panel::new(x.clone(), y.clone(), layers)
+        Family {
+            members: members.to_vec(),
+            label: method.label(),
+            style: Style::of(&method, index),
         }
-        .titled(format!("h = {}", fraction(h)), Tone::Ink)
     };
-    let ends = families.iter().flat_map(|family| {
-        [family[0]]
-            .into_iter()
-            .chain(family.last().copied().filter(|_| family.len() > 1))
-    });
-    let values = listed(ends.filter_map(|method| {
-        Some(format!(
-            "{} for {}",
-            rounded(error(0, method)?.value, 2),
-            config.methods[method].label()
-        ))
+    groups.enumerate().map(family).collect()
+}
+
+/// A full gradient is a batch of the whole table.
+fn batch_size(context: Context, method: usize) -> f64 {
+    let batch = context.problem.config.methods[method].batch;
+    batch.unwrap_or(context.problem.model.rows()) as f64
+}
+
+fn measurement(context: Context, record: &Record, level: usize, method: usize) -> Measurement {
+    let (_, measure) = context.main_measure();
+    let row = record.history(level, method).last();
+    Measurement {
+        x: batch_size(context, method),
+        estimate: row.and_then(measure),
+    }
+}
+
+/// Every family's points and predicted curve, at step size number `level`.
+fn layers(context: Context, record: &Record, families: &[Family], level: usize) -> Vec<Layer> {
+    let step_size = context.problem.config.step_sizes[level];
+    let predicted = |method: usize| -> Option<Point> {
+        let mut predictions = context.predictions?.predictions(method);
+        let (_, prediction) = predictions.find(|&(h, _)| h == step_size)?;
+        Some([batch_size(context, method), prediction.mse(record.time)])
+    };
+    let mut layers = Vec::new();
+    for family in families {
+        let members = || family.members.iter().copied();
+        let curve = sorted_by(members().filter_map(predicted).collect(), |&[size, _]| size);
+        let measurements = members()
+            .map(|method| measurement(context, record, level, method))
+            .collect();
+        layers.extend(over_curve(&family.label, family.style, measurements, curve));
+    }
+    layers
+}
+
+/// Gives the error of each family's first and last member, at the first step size.
+fn sentence(context: Context, record: &Record, families: &[Family]) -> String {
+    let config = &context.problem.config;
+    let mut ends = Vec::new();
+    for family in families {
+        ends.extend(family.members.first().copied());
+        ends.extend(family.members[1..].last().copied());
+    }
+    let values = listed(ends.into_iter().filter_map(|method| {
+        let error = measurement(context, record, 0, method).estimate?;
+        let label = config.methods[method].label();
+        Some(format!("{} for {label}", rounded(error.value, 2)))
     }));
-    let values = if values.is_empty() {
-        values
-    } else {
-        format!(
-            " At h = {} the error is {values}.",
-            brief(config.step_sizes[0])
-        )
-    };
-    let sentence = format!(
-        "{}Larger batches make less gradient noise. Time T = {}.{values}",
+    let mut sentence = format!(
+        "{}Larger batches make less gradient noise. Time T = {}.",
         warnings::about_rows(context, record),
         brief(record.time)
     );
+    if !values.is_empty() {
+        let h = brief(config.step_sizes[0]);
+        sentence += &format!(" At h = {h} the error is {values}.");
+    }
+    sentence
+}
+
+fn without_a_table() -> Figure {
+    let sentence =
+        "Mini-batches need a table. Set data and loss, or choose the example “Batch size”.";
+    let panel = Panel::blank("There are no batches without a table");
+    Figure {
+        aspect: 0.4,
+        ..Figure::new(sentence.into(), vec![panel])
+    }
+}
+
+pub fn figure(context: Context, record: &Record) -> Figure {
+    if context.problem.model.rows() == 0 {
+        return without_a_table();
+    }
+    let config = &context.problem.config;
+    let families = families(&config.methods);
+    let levels: Vec<Vec<Layer>> = (0..config.step_sizes.len())
+        .map(|level| layers(context, record, &families, level))
+        .collect();
+    let sizes = (0..config.methods.len()).map(|method| batch_size(context, method));
+    let x = Axis::marked("rows in a batch", &ascending(sizes.collect()));
+    let (label, _) = context.main_measure();
+    let y = Axis::log(label, levels.iter().flat_map(|layers| heights(layers)));
+    let panel = |(layers, &h): (Vec<Layer>, &f64)| {
+        let message = empty_message(record, &layers);
+        Panel::new(x.clone(), y.clone(), layers)
+            .titled(format!("h = {}", fraction(h)), Tone::Ink)
+            .with_message(message)
+    };
+    let panels = levels
+        .into_iter()
+        .zip(&config.step_sizes)
+        .map(panel)
+        .collect();
+    let sentence = sentence(context, record, &families);
+    let legend = families
+        .into_iter()
+        .map(|family| (family.label, family.style))
+        .collect();
     Figure {
         legend,
-        ..Figure::new(
-            sentence,
-            levels
-                .into_iter()
-                .zip(&config.step_sizes)
-                .map(panel)
-                .collect(),
-        )
+        ..Figure::new(sentence, panels)
     }
 }

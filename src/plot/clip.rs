@@ -20,6 +20,7 @@ fn clip_segment(a: Point, b: Point) -> Option<[Point; 2]> {
     if a[0].abs() + a[1].abs() > b[0].abs() + b[1].abs() {
         return clip_segment(b, a).map(|[from, to]| [to, from]);
     }
+    // The shares of the way from a to b at which the segment enters and leaves the square.
     let (mut enter, mut leave) = (0f64, 1f64);
     for axis in 0..2 {
         let change = b[axis] - a[axis];
@@ -56,22 +57,24 @@ pub fn clip_line(points: &[Point]) -> Vec<Vec<Point>> {
 /// The dashes of a line, in the line's own units.
 pub fn dashes(points: &[Point], pattern: &[f64]) -> Vec<Vec<Point>> {
     let mut runs = vec![vec![points[0]]];
-    let (mut phase, mut left) = (0, pattern[0]);
+    // Even entries of the pattern are drawn, and odd ones skipped.
+    let mut entry = 0;
+    let mut remaining = pattern[0];
     for pair in points.windows(2) {
         let length = libm::hypot(pair[1][0] - pair[0][0], pair[1][1] - pair[0][1]);
         let mut covered = 0.0;
-        while length - covered > left {
-            covered += left;
+        while length - covered > remaining {
+            covered += remaining;
             let point = between(pair[0], pair[1], covered / length);
             match runs.last_mut() {
-                Some(run) if phase % 2 == 0 => run.push(point),
+                Some(run) if entry % 2 == 0 => run.push(point),
                 _ => runs.push(vec![point]),
             }
-            phase += 1;
-            left = pattern[phase % pattern.len()];
+            entry += 1;
+            remaining = pattern[entry % pattern.len()];
         }
-        left -= length - covered;
-        if let Some(run) = runs.last_mut().filter(|_| phase % 2 == 0) {
+        remaining -= length - covered;
+        if let Some(run) = runs.last_mut().filter(|_| entry % 2 == 0) {
             run.push(pair[1]);
         }
     }

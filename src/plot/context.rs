@@ -2,7 +2,7 @@
 
 use super::axis::Axis;
 use super::figure::{Layer, Panel};
-use super::series::{ERROR, Measure, variance};
+use super::series::{ERROR_LABEL, Measure, variance};
 use super::theme::Style;
 use crate::boltzmann::Target;
 use crate::experiment::{Predictions, Problem, Quantity};
@@ -19,31 +19,40 @@ pub struct Context<'a> {
     pub predictions: Option<&'a Predictions>,
 }
 
+/// One of the run's methods, as figures show it.
+pub struct MethodSeries {
+    /// Its place in the run's list.
+    pub index: usize,
+    pub label: String,
+    pub style: Style,
+}
+
 impl Context<'_> {
-    pub(super) fn styles(&self) -> impl Iterator<Item = (usize, String, Style)> + '_ {
-        self.problem
-            .config
-            .methods
-            .iter()
-            .enumerate()
-            .map(|(index, method)| (index, method.label(), Style::of(method, index)))
+    pub(super) fn methods(&self) -> impl Iterator<Item = MethodSeries> + '_ {
+        let methods = self.problem.config.methods.iter().enumerate();
+        methods.map(|(index, method)| MethodSeries {
+            index,
+            label: method.label(),
+            style: Style::of(method, index),
+        })
     }
 
     pub(super) fn legend(&self) -> Vec<(String, Style)> {
-        self.styles()
-            .map(|(_, label, style)| (label, style))
+        self.methods()
+            .map(|method| (method.label, method.style))
             .collect()
     }
 
     /// The error where π(f) is known, and otherwise the part of it that can still be measured.
-    pub(super) fn headline(&self) -> (&'static str, Measure) {
+    pub(super) fn main_measure(&self) -> (&'static str, Measure) {
         if self.target.exact().is_some() {
-            (ERROR, |row| row.mse)
+            (ERROR_LABEL, |row| row.mse)
         } else {
             ("variance of the average", variance)
         }
     }
 
+    /// "x" or "v", with a subscript in several dimensions.
     pub(super) fn name(&self, quantity: Quantity) -> String {
         let (letter, index) = match quantity {
             Quantity::Position(index) => ('x', index),
@@ -63,9 +72,13 @@ impl Context<'_> {
         y: &Axis,
         layers: impl Fn(usize, Style) -> Vec<Layer>,
     ) -> Vec<Panel> {
-        let panel = |(index, label, style): (usize, String, Style)| {
+        let panel = |MethodSeries {
+                         index,
+                         label,
+                         style,
+                     }| {
             Panel::new(x.clone(), y.clone(), layers(index, style)).titled(label, style.tone)
         };
-        self.styles().map(panel).collect()
+        self.methods().map(panel).collect()
     }
 }

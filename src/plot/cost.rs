@@ -3,32 +3,31 @@
 
 use super::axis::{Axis, fraction};
 use super::figure::{Figure, Layer, Panel, Point, Shape};
-use super::series::{Measure, STEP, heights, over_curve};
+use super::series::{ERROR_ASPECT, Measure, Measurement, STEP_LABEL, heights, over_curve};
 use super::theme::{Marker, Style};
 use super::{Context, warnings};
 use crate::experiment::{Estimate, Record};
 use crate::text::{listed, rounded};
 
-/// The error after `steps`, between the milestones on either side. The error falls as a power of
-/// the steps, so it is interpolated on log axes.
-fn after(
+/// The error after `step_count` steps, between the milestones on either side. The error falls as a
+/// power of the count, so it is interpolated on log axes.
+fn error_after(
     record: &Record,
     level: usize,
     method: usize,
-    steps: f64,
+    step_count: f64,
     measure: Measure,
 ) -> Option<Estimate> {
-    let later = record
-        .history(level, method)
-        .find(|row| row.steps as f64 >= steps.round())?;
-    let Some(earlier) = record
-        .history(level, method)
-        .take_while(|row| (row.steps as f64) < steps.round())
-        .last()
-    else {
-        return measure(later).filter(|_| later.steps as f64 == steps.round());
+    let whole_count = step_count.round();
+    let history = || record.history(level, method);
+    let later = history().find(|row| row.steps as f64 >= whole_count)?;
+    let earlier = history()
+        .take_while(|row| (row.steps as f64) < whole_count)
+        .last();
+    let Some(earlier) = earlier else {
+        return measure(later).filter(|_| later.steps as f64 == whole_count);
     };
-    let share = libm::log(steps / earlier.steps as f64)
+    let share = libm::log(step_count / earlier.steps as f64)
         / libm::log(later.steps as f64 / earlier.steps as f64);
     let between = |a: f64, b: f64| a * libm::pow(b / a, share);
     let (a, b) = (measure(earlier)?, measure(later)?);
@@ -44,85 +43,74 @@ fn lowest(points: impl Iterator<Item = Point>) -> Option<Point> {
         .min_by(|a, b| a[1].total_cmp(&b[1]))
 }
 
+/// A faint disc behind a method's best point.
+fn highlight(point: Point, style: Style) -> Layer {
+    let disc = Style {
+        marker: Marker::Circle,
+        ..Style::plain(style.tone).faded(0.22)
+    };
+    Layer::new(Shape::Markers { radius: 11.0 }, disc, [point])
+}
+
 pub fn figure(context: Context, record: &Record) -> Figure {
-    let (config, budget) = (&context.problem.config, context.display.budget);
-    let (label, measure) = context.headline();
-    let (mut halos, mut layers, mut best) = (Vec::new(), Vec::new(), Vec::new());
-    for (index, name, style) in context.styles() {
-        let steps = budget / context.problem.cost_per_step(index);
-        let points: Vec<_> = config
-            .step_sizes
-            .iter()
-            .enumerate()
-            .map(|(level, &h)| (h, after(record, level, index, steps, measure)))
-            .collect();
+    let step_sizes = &context.problem.config.step_sizes;
+    let budget = context.display.budget;
+    let (label, measure) = context.main_measure();
+    let mut highlights = Vec::new();
+    let mut data = Vec::new();
+    let mut best_steps = Vec::new();
+    let mut has_predictions = false;
+    let mut has_samples = false;
+    for method in context.methods() {
+        let step_count = budget / context.problem.cost_per_step(method.index);
+        let measurement = |(level, &h): (usize, &f64)| Measurement {
+            x: h,
+            estimate: error_after(record, level, method.index, step_count, measure),
+        };
+        let measurements: Vec<Measurement> =
+            step_sizes.iter().enumerate().map(measurement).collect();
         let predicted = context
             .predictions
             .iter()
-            .flat_map(|forecast| forecast.predictions(index))
-            .map(|(h, found)| [h, found.mse(steps * h)]);
-        if let Some(point) = lowest(predicted).or(lowest(
-            points
-                .iter()
-                .filter_map(|(h, error)| Some([*h, error.as_ref()?.value])),
-        )) {
-            let halo = Style {
-                marker: Marker::Circle,
-                ..Style::plain(style.tone).faded(0.22)
-            };
-            halos.push(Layer::new(Shape::Markers { radius: 11.0 }, halo, [point]));
-            best.push(format!("{} for {name}", fraction(point[0])));
+            .flat_map(|predictions| predictions.predictions(method.index))
+            .map(|(h, prediction)| [h, prediction.mse(step_count * h)]);
+        let best_sampled = lowest(measurements.iter().map(Measurement::point));
+        if let Some(best) = lowest(predicted).or(best_sampled) {
+            highlights.push(highlight(best, method.style));
+            best_steps.push(format!("{} for {}", fraction(best[0]), method.label));
         }
-        layers.extend(over_curve(
-            &name,
-            style,
-            points,
-            context.predicted(index, |h| steps * h),
-        ));
+        let curve = context.predicted(method.index, |h| step_count * h);
+        has_predictions |= !curve.is_empty();
+        has_samples |= best_sampled.is_some();
+        data.extend(over_curve(&method.label, method.style, measurements, curve));
     }
-    let sampled = layers
-        .iter()
-        .filter(|layer| layer.name.is_some())
-        .flat_map(|layer| &layer.points)
-        .any(|point| point[1].is_finite());
-    let lines = match (
-        context
-            .styles()
-            .any(|style| !context.predicted(style.0, |_| 1.0).is_empty()),
-        sampled,
-    ) {
+
+    let x = Axis::marked(STEP_LABEL, step_sizes);
+    let y = Axis::log(label, heights(&data));
+    let message = best_steps
+        .is_empty()
+        .then(|| "No run has spent this budget yet.\nLower it, or raise the time.".into());
+    let panel = Panel::new(x, y, [highlights, data].concat()).with_message(message);
+
+    let mut sentence = format!(
+        "{}Each chain may spend {} {}, so a smaller step covers less time.",
+        warnings::about_rows(context, record),
+        rounded(budget, 3),
+        context.problem.cost_unit()
+    );
+    sentence += match (has_predictions, has_samples) {
         (false, _) => "",
         (true, true) => " The lines are predicted.",
         (true, false) => {
             " The lines are predicted; no run has spent this budget yet, so there are no sampled points."
         }
     };
-    let message = best
-        .is_empty()
-        .then(|| "No run has spent this budget yet.\nLower it, or raise the time.".into());
-    let y = Axis::log(label, heights(&layers));
-    let panel = Panel {
-        message,
-        ..Panel::new(
-            Axis::marked(STEP, &config.step_sizes),
-            y,
-            [halos, layers].concat(),
-        )
-    };
-    let best = if best.is_empty() {
-        String::new()
-    } else {
-        format!(" The best step, ringed, is {}.", listed(best))
-    };
-    let sentence = format!(
-        "{}Each chain may spend {} {}, so a smaller step covers less time.{lines}{best}",
-        warnings::about_rows(context, record),
-        rounded(budget, 3),
-        context.problem.cost_unit()
-    );
+    if !best_steps.is_empty() {
+        sentence += &format!(" The best step, ringed, is {}.", listed(best_steps));
+    }
     Figure {
         legend: context.legend(),
-        aspect: 0.85,
+        aspect: ERROR_ASPECT,
         ..Figure::new(sentence, vec![panel])
     }
 }

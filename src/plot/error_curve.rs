@@ -3,13 +3,18 @@
 use super::axis::Axis;
 use super::figure::{Figure, Layer, Panel, Point};
 use super::series::{
-    Measure, STEP, heights, noise_floor, over_curve, power_guides, variance, waiting,
+    ERROR_ASPECT, FLOOR_ROOM, HEADROOM, Measure, Measurement, SQUARED_BIAS_POWERS, STEP_LABEL,
+    empty_message, heights, noise_floor, over_curve, power_guides, variance,
 };
 use super::theme::Tone;
 use super::{Context, warnings};
 use crate::experiment::{Estimate, Record, Statistics};
 use crate::numerics::{ascending, slope};
 use crate::text::{brief, listed, rounded};
+
+/// The noise in an estimate of bias² is about the variance over the number of chains. The axis for
+/// the parts goes down to this share of that, since anything lower is chance.
+const BIAS_NOISE_SHARE: f64 = 0.1;
 
 fn squared_bias(row: &Statistics) -> Option<Estimate> {
     row.bias.map(|Estimate { value, error }| Estimate {
@@ -18,82 +23,88 @@ fn squared_bias(row: &Statistics) -> Option<Estimate> {
     })
 }
 
+/// The latest row of every method at every step size, with that step size.
+fn latest_rows<'a>(context: Context, record: &Record<'a>) -> Vec<(f64, &'a Statistics)> {
+    let step_sizes = &context.problem.config.step_sizes;
+    context
+        .methods()
+        .flat_map(|method| record.latest(method.index, step_sizes))
+        .collect()
+}
+
 /// Sampled points. Their lines are the curves of `predicted`, where it has one.
-fn series(
+fn sampled_layers(
     context: Context,
     record: &Record,
     measure: Measure,
     predicted: &dyn Fn(usize) -> Vec<Point>,
 ) -> Vec<Layer> {
-    let points = |method: usize| {
-        record
-            .latest(method, &context.problem.config.step_sizes)
-            .map(|(h, row)| (h, measure(row)))
-            .collect()
-    };
-    let rows = context
-        .styles()
-        .flat_map(|style| record.latest(style.0, &context.problem.config.step_sizes));
-    let measured_rows = rows.filter_map(|(h, row)| Some(([h, measure(row)?.value], row)));
-    context
-        .styles()
-        .flat_map(|(index, label, style)| {
-            over_curve(&label, style, points(index), predicted(index))
-        })
-        .chain([warnings::marks(measured_rows)])
-        .collect()
+    let step_sizes = &context.problem.config.step_sizes;
+    let mut layers = Vec::new();
+    for method in context.methods() {
+        let measurements = record
+            .latest(method.index, step_sizes)
+            .map(|(h, row)| Measurement {
+                x: h,
+                estimate: measure(row),
+            })
+            .collect();
+        let curve = predicted(method.index);
+        layers.extend(over_curve(&method.label, method.style, measurements, curve));
+    }
+    let measured_rows = latest_rows(context, record)
+        .into_iter()
+        .filter_map(|(h, row)| Some(([h, measure(row)?.value], row)));
+    layers.push(warnings::marks(measured_rows));
+    layers
 }
 
 /// The power of h in a method's bias², through the points that stand clear of the noise.
-pub fn fitted_power(record: &Record, method: usize, steps: &[f64]) -> Option<f64> {
-    let clear = record
-        .latest(method, steps)
-        .filter_map(|(h, row)| Some([h, row.resolved_bias()?]));
-    slope(
-        &clear
-            .map(|[h, bias]| [libm::log(h), libm::log(bias * bias)])
-            .collect::<Vec<_>>(),
-    )
+fn fitted_power(record: &Record, method: usize, step_sizes: &[f64]) -> Option<f64> {
+    let logarithms = |(h, row): (f64, &Statistics)| {
+        let bias = row.resolved_bias()?;
+        Some([libm::log(h), libm::log(bias * bias)])
+    };
+    let points: Vec<Point> = record
+        .latest(method, step_sizes)
+        .filter_map(logarithms)
+        .collect();
+    slope(&points)
 }
 
 fn slopes_sentence(context: Context, record: &Record) -> String {
-    let fit = |index: usize| fitted_power(record, index, &context.problem.config.step_sizes);
-    let fitted = listed(
-        context
-            .styles()
-            .filter_map(|(index, label, _)| Some(format!("{:.1} for {label}", fit(index)?))),
-    );
-    let hidden = listed(
-        context
-            .styles()
-            .filter(|style| fit(style.0).is_none())
-            .map(|style| style.1),
-    );
-    match (fitted.is_empty(), hidden.is_empty()) {
-        (true, _) => "Too few points stand clear of the noise to fit a slope.".into(),
-        (false, true) => format!("The slope of bias² is {fitted}."),
-        (false, false) => {
-            format!(
-                "The slope of bias² is {fitted}; too few points of {hidden} stand clear of the noise to fit one."
-            )
+    let mut fitted = Vec::new();
+    let mut unfitted = Vec::new();
+    for method in context.methods() {
+        match fitted_power(record, method.index, &context.problem.config.step_sizes) {
+            Some(power) => fitted.push(format!("{power:.1} for {}", method.label)),
+            None => unfitted.push(method.label),
         }
+    }
+    if fitted.is_empty() {
+        "Too few points stand clear of the noise to fit a slope.".into()
+    } else if unfitted.is_empty() {
+        format!("The slope of bias² is {}.", listed(fitted))
+    } else {
+        format!(
+            "The slope of bias² is {}; too few points of {} stand clear of the noise to fit one.",
+            listed(fitted),
+            listed(unfitted)
+        )
     }
 }
 
-/// The middle of the rows' variances: the level below which no error can sink at this T.
+/// The median of the rows' variances: the level below which no error can fall at this T.
 fn floor(context: Context, record: &Record) -> Option<f64> {
-    let rows = context
-        .styles()
-        .flat_map(|style| record.latest(style.0, &context.problem.config.step_sizes));
-    let variances = ascending(
-        rows.filter_map(|row| row.1.variance)
-            .filter(|&variance| variance > 0.0)
-            .collect(),
-    );
+    let variances = latest_rows(context, record)
+        .into_iter()
+        .filter_map(|(_, row)| row.variance)
+        .filter(|&variance| variance > 0.0);
+    let variances = ascending(variances.collect());
     variances.get(variances.len() / 2).copied()
 }
 
-fn opening(context: Context, record: &Record) -> String {
+fn floor_sentence(context: Context, record: &Record) -> String {
     match floor(context, record) {
         Some(floor) => format!(
             "After time T = {}, sampling noise puts a floor at about {}.",
@@ -105,31 +116,30 @@ fn opening(context: Context, record: &Record) -> String {
 }
 
 pub fn against_step(context: Context, record: &Record) -> Figure {
-    let steps = &context.problem.config.step_sizes;
-    let (label, measure) = context.headline();
-    let data = series(context, record, measure, &|method| {
-        context.predicted(method, |_| record.time)
-    });
-    // The axis leaves room for where the floor will end up, so that it is seen to sink.
+    let config = &context.problem.config;
+    let (label, measure) = context.main_measure();
+    let predicted = |method: usize| context.predicted(method, |_| record.time);
+    let data = sampled_layers(context, record, measure, &predicted);
+
+    // The axis leaves room for where the floor will end up, so that it is seen to fall.
     let floor = floor(context, record);
-    let final_floor = floor.map(|floor| 0.2 * floor * record.time / context.problem.config.time);
-    let y = Axis::log(
-        label,
-        heights(&data).flat_map(|y| [y, 3.0 * y]).chain(final_floor),
-    );
-    let x = Axis::marked(STEP, steps);
-    let mut layers = power_guides(steps, &data, [2, 4]);
-    layers.extend(
-        floor
-            .into_iter()
-            .flat_map(|floor| noise_floor(&x, &y, floor)),
-    );
-    let message = waiting(record, &data);
+    let bottom = floor.map(|floor| FLOOR_ROOM * floor * record.time / config.time);
+    let with_headroom = heights(&data).flat_map(|y| [y, HEADROOM * y]);
+    let y = Axis::log(label, with_headroom.chain(bottom));
+    let x = Axis::marked(STEP_LABEL, &config.step_sizes);
+
+    let message = empty_message(record, &data);
+    let mut layers = power_guides(&config.step_sizes, &data, SQUARED_BIAS_POWERS);
+    if let Some(floor) = floor {
+        layers.extend(noise_floor(&x, &y, floor));
+    }
     layers.extend(data);
-    let lines = if context
-        .styles()
-        .any(|style| context.predicted(style.0, |_| 1.0).len() > 1)
-    {
+    let panel = Panel::new(x, y, layers).with_message(message);
+
+    let has_predicted_lines = context
+        .methods()
+        .any(|method| predicted(method.index).len() > 1);
+    let lines = if has_predicted_lines {
         " The lines are predicted, not fitted."
     } else {
         ""
@@ -137,55 +147,44 @@ pub fn against_step(context: Context, record: &Record) -> Figure {
     let sentence = format!(
         "{}{}{lines} {}",
         warnings::about_marks(context, record),
-        opening(context, record),
+        floor_sentence(context, record),
         slopes_sentence(context, record)
     );
     Figure {
         legend: context.legend(),
-        aspect: 0.85,
-        ..Figure::new(
-            sentence,
-            vec![Panel {
-                message,
-                ..Panel::new(x, y, layers)
-            }],
-        )
+        aspect: ERROR_ASPECT,
+        ..Figure::new(sentence, vec![panel])
     }
 }
 
 pub fn in_parts(context: Context, record: &Record) -> Figure {
-    let steps = &context.problem.config.step_sizes;
-    let [bias, noise] =
-        [squared_bias, variance].map(|measure| series(context, record, measure, &|_| Vec::new()));
-    let lowest = floor(context, record).map_or(0.0, |floor| {
-        0.1 * floor / context.problem.config.chains as f64
-    });
-    let y = Axis::log(
-        "part of the error",
-        heights(&bias)
-            .chain(heights(&noise))
-            .flat_map(|y| [y.max(lowest), 3.0 * y.max(lowest)]),
-    );
+    let config = &context.problem.config;
+    let no_curve = |_| Vec::new();
+    let biases = sampled_layers(context, record, squared_bias, &no_curve);
+    let variances = sampled_layers(context, record, variance, &no_curve);
+    let lowest =
+        floor(context, record).map_or(0.0, |floor| BIAS_NOISE_SHARE * floor / config.chains as f64);
+    let shown = heights(&biases)
+        .chain(heights(&variances))
+        .map(|y| y.max(lowest));
+    let y = Axis::log("part of the error", shown.flat_map(|y| [y, HEADROOM * y]));
+    let x = Axis::marked(STEP_LABEL, &config.step_sizes);
+
     let panel = |title: &str, guides: Vec<Layer>, data: Vec<Layer>| {
-        let message = waiting(record, &data);
-        Panel {
-            message,
-            ..Panel::new(
-                Axis::marked(STEP, steps),
-                y.clone(),
-                [guides, data].concat(),
-            )
+        let message = empty_message(record, &data);
+        Panel::new(x.clone(), y.clone(), [guides, data].concat())
             .titled(title, Tone::Ink)
-        }
+            .with_message(message)
     };
+    let guides = power_guides(&config.step_sizes, &biases, SQUARED_BIAS_POWERS);
     let panels = vec![
-        panel("bias²", power_guides(steps, &bias, [2, 4]), bias),
-        panel("variance", Vec::new(), noise),
+        panel("bias²", guides, biases),
+        panel("variance", Vec::new(), variances),
     ];
     let sentence = format!(
         "{}The error is bias² plus variance. {} {}",
         warnings::about_marks(context, record),
-        opening(context, record),
+        floor_sentence(context, record),
         slopes_sentence(context, record)
     );
     Figure {

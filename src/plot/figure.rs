@@ -1,12 +1,14 @@
 //! A figure as data: panels of layers, in the data's own coordinates.
 
-use serde_json::{Value, json};
-
 use super::axis::Axis;
 use super::theme::{Style, Tone};
 use crate::numerics::Field;
 
 pub type Point = [f64; 2];
+
+/// A panel's height over its width: for most figures, and for a single wide panel against time.
+pub const USUAL_ASPECT: f64 = 0.8;
+pub const STRIP_ASPECT: f64 = 0.38;
 
 #[derive(Clone, Debug)]
 pub enum Shape {
@@ -30,7 +32,7 @@ pub enum Shape {
     },
     /// Text to the upper left of the first point.
     Label(String),
-    /// A sign or two to the right of the first point.
+    /// A short text to the right of each point.
     Tag(String),
 }
 
@@ -90,6 +92,10 @@ impl Panel {
         }
     }
 
+    pub fn with_message(self, message: Option<String>) -> Self {
+        Self { message, ..self }
+    }
+
     pub fn titled(self, title: impl Into<String>, tone: Tone) -> Self {
         Self {
             title: Some((title.into(), tone)),
@@ -114,61 +120,8 @@ impl Figure {
             sentence,
             panels,
             legend: Vec::new(),
-            aspect: 0.8,
+            aspect: USUAL_ASPECT,
         }
-    }
-
-    /// The numbers behind the figure, with a header.
-    pub fn table(&self) -> Vec<Vec<Value>> {
-        let heading =
-            |axis: fn(&Panel) -> &Axis, fallback: &str| match self.panels.first().map(axis) {
-                Some(first)
-                    if self
-                        .panels
-                        .iter()
-                        .all(|panel| axis(panel).label == first.label) =>
-                {
-                    json!(first.label)
-                }
-                _ => json!(fallback),
-            };
-        let mut lines = vec![vec![
-            json!("series"),
-            heading(|p| &p.x, "horizontal"),
-            heading(|p| &p.y, "vertical"),
-            json!("standard error"),
-        ]];
-        for panel in &self.panels {
-            for (layer, name) in panel
-                .layers
-                .iter()
-                .filter_map(|layer| Some((layer, layer.name.as_ref()?)))
-            {
-                let series = panel
-                    .title
-                    .as_ref()
-                    .map_or(name.clone(), |title| format!("{}: {name}", title.0));
-                if let Shape::Heat { field, .. } = &layer.shape {
-                    let points = field
-                        .xs
-                        .iter()
-                        .flat_map(|x| field.ys.iter().map(move |y| (x, y)));
-                    lines.extend(points.zip(&field.values).map(|((x, y), value)| {
-                        vec![json!(series), json!(x), json!(y), json!(value)]
-                    }));
-                    lines[0][3] = json!("value");
-                }
-                for (index, [x, y]) in layer.points.iter().enumerate() {
-                    let error = if let Shape::Measurements { errors } = &layer.shape {
-                        errors[index]
-                    } else {
-                        None
-                    };
-                    lines.push(vec![json!(series), json!(x), json!(y), json!(error)]);
-                }
-            }
-        }
-        lines
     }
 }
 

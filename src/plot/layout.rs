@@ -5,12 +5,47 @@ use super::axis::{Axis, Tick};
 use super::clip::inside;
 use super::figure::{Figure, Point};
 
+/// Font sizes.
 pub const TICK_SIZE: f64 = 11.5;
 pub const LABEL_SIZE: f64 = 12.5;
+/// In the legend: the sample of a line, the gap after it, the gap between entries, and a line's height.
 pub const SWATCH: f64 = 26.0;
-const LINE: f64 = 20.0;
+pub const SWATCH_GAP: f64 = 6.0;
+const ENTRY_GAP: f64 = 14.0;
+const LEGEND_LINE: f64 = 20.0;
+/// Space around a frame: above it with and without a title, below it, and right of the last one.
+const ABOVE_TITLED: f64 = 24.0;
+const ABOVE_UNTITLED: f64 = 10.0;
 const BELOW: f64 = 40.0;
+const RIGHT_MARGIN: f64 = 8.0;
+/// Between frames that share a vertical axis; and between a frame and the next one's gutter.
+const SHARED_AXIS_GAP: f64 = 16.0;
+const OWN_AXIS_GAP: f64 = 14.0;
+/// The narrowest column, for panels that share a vertical axis and for those with their own.
+const MIN_SHARED_COLUMN: f64 = 140.0;
+const MIN_OWN_COLUMN: f64 = 280.0;
+const MAX_COLUMNS: usize = 4;
+/// A frame is this much lower than its aspect asks, which allows for labels, and within these limits.
+const HEIGHT_ALLOWANCE: f64 = 30.0;
+const MIN_HEIGHT: f64 = 130.0;
+const MAX_HEIGHT: f64 = 400.0;
+const MIN_WIDTH: f64 = 20.0;
+/// The gutter holds the axis's label, and tick labels. Their width is rounded up to a number of
+/// units, so that the frame does not shift each time one gains a digit.
+const AXIS_LABEL_WIDTH: f64 = 26.0;
+const GUTTER_UNIT: f64 = 12.0;
+const MIN_GUTTER_UNITS: f64 = 2.0;
+/// The distance between vertical ticks, and the first one tried for horizontal ticks.
+const TICK_GAP: f64 = 30.0;
+/// Horizontal ticks are a label's width times this factor apart, plus this padding.
+const LABEL_SPACING: f64 = 1.45;
+const LABEL_PADDING: f64 = 6.0;
+/// With short labels, they cut the frame into this many parts, within these limits on a part.
+const TICK_INTERVALS: f64 = 5.0;
+const MIN_TICK_GAP: f64 = 28.0;
+const MAX_TICK_GAP: f64 = 48.0;
 
+/// From the typical widths, in ems, of wide, narrow and other characters in a sans-serif font.
 pub fn text_width(text: &str, size: f64) -> f64 {
     let width = |c: char| match c {
         'A'..='Z' | 'm' | 'w' | '−' | '×' => 0.74,
@@ -57,81 +92,111 @@ fn widest(ticks: &[Tick]) -> f64 {
         .fold(0.0, f64::max)
 }
 
+/// The fewest columns that need no more rows than the most that fit would.
+fn column_count(panel_count: usize, width: f64, shares_y: bool) -> usize {
+    let narrowest = if shares_y {
+        MIN_SHARED_COLUMN
+    } else {
+        MIN_OWN_COLUMN
+    };
+    let most = ((width / narrowest) as usize).clamp(1, MAX_COLUMNS);
+    let rows = panel_count.div_ceil(most).max(1);
+    panel_count.div_ceil(rows).max(1)
+}
+
+fn gutter_width(y_ticks: &[Vec<Tick>]) -> f64 {
+    let widest_label = y_ticks
+        .iter()
+        .map(|ticks| widest(ticks))
+        .fold(0.0, f64::max);
+    let units = (widest_label / GUTTER_UNIT).ceil().max(MIN_GUTTER_UNITS);
+    AXIS_LABEL_WIDTH + units * GUTTER_UNIT
+}
+
+/// The left middle of each legend entry, in lines that run from `left` to `right`.
+fn legend_places(figure: &Figure, left: f64, right: f64) -> Vec<Point> {
+    let mut places = Vec::new();
+    let mut x = left;
+    let mut y = LEGEND_LINE / 2.0;
+    for (name, _) in &figure.legend {
+        let entry_width = SWATCH + SWATCH_GAP + text_width(name, LABEL_SIZE);
+        if x > left && x + entry_width > right {
+            x = left;
+            y += LEGEND_LINE;
+        }
+        places.push([x, y]);
+        x += entry_width + ENTRY_GAP;
+    }
+    places
+}
+
+/// A first try shows how wide the labels are, which sets the gap.
+fn horizontal_ticks(axis: &Axis, frame_width: f64) -> Vec<Tick> {
+    let first_try = axis.ticks(TICK_GAP / frame_width);
+    let for_labels = LABEL_SPACING * widest(&first_try) + LABEL_PADDING;
+    let least = (frame_width / TICK_INTERVALS).clamp(MIN_TICK_GAP, MAX_TICK_GAP);
+    axis.ticks(for_labels.max(least) / frame_width)
+}
+
 impl Layout {
     pub fn new(figure: &Figure, width: f64) -> Self {
         let panels = &figure.panels;
-        let shared = panels.iter().all(|panel| panel.y == panels[0].y);
-        let most = ((width / if shared { 140.0 } else { 280.0 }) as usize).clamp(1, 4);
-        let columns = panels
-            .len()
-            .div_ceil(panels.len().div_ceil(most).max(1))
-            .max(1);
-        let height = (width / columns as f64 * figure.aspect - 30.0)
-            .clamp(130.0, 400.0)
+        let shares_y = panels.iter().all(|panel| panel.y == panels[0].y);
+        let columns = column_count(panels.len(), width, shares_y);
+        let rows = panels.len().div_ceil(columns).max(1);
+        let frame_height = (width / columns as f64 * figure.aspect - HEIGHT_ALLOWANCE)
+            .clamp(MIN_HEIGHT, MAX_HEIGHT)
             .round();
 
         let y_ticks: Vec<Vec<Tick>> = panels
             .iter()
-            .map(|panel| panel.y.ticks(30.0 / height))
+            .map(|panel| panel.y.ticks(TICK_GAP / frame_height))
             .collect();
-        // Rounded up, so that the frame does not shift each time a label gains a digit.
-        let gutter = 26.0
-            + (y_ticks
-                .iter()
-                .map(|ticks| widest(ticks))
-                .fold(0.0, f64::max)
-                / 12.0)
-                .ceil()
-                .max(2.0)
-                * 12.0;
-        let between = if shared { 16.0 } else { gutter + 14.0 };
-        let frame_width =
-            ((width - gutter - 8.0 - between * (columns - 1) as f64) / columns as f64).max(20.0);
+        let gutter = gutter_width(&y_ticks);
+        let column_gap = if shares_y {
+            SHARED_AXIS_GAP
+        } else {
+            gutter + OWN_AXIS_GAP
+        };
+        let for_frames = width - gutter - RIGHT_MARGIN - column_gap * (columns - 1) as f64;
+        let frame_width = (for_frames / columns as f64).max(MIN_WIDTH);
 
-        let (mut legend, mut cursor) = (Vec::new(), [gutter, LINE / 2.0]);
-        for (name, _) in &figure.legend {
-            let entry = SWATCH + 6.0 + text_width(name, LABEL_SIZE);
-            if cursor[0] > gutter && cursor[0] + entry > width {
-                cursor = [gutter, cursor[1] + LINE];
-            }
-            legend.push(cursor);
-            cursor[0] += entry + 14.0;
-        }
-        let start = if legend.is_empty() {
-            0.0
+        let legend = legend_places(figure, gutter, width);
+        let legend_height = legend.last().map_or(0.0, |[_, y]| y + LEGEND_LINE / 2.0);
+        let has_titles = panels.iter().any(|panel| panel.title.is_some());
+        let above = if has_titles {
+            ABOVE_TITLED
         } else {
-            cursor[1] + LINE / 2.0
+            ABOVE_UNTITLED
         };
-        let above = if panels.iter().any(|panel| panel.title.is_some()) {
-            24.0
-        } else {
-            10.0
-        };
-        let pitch = above + height + BELOW;
+        let row_height = above + frame_height + BELOW;
 
         let frame = |(index, y_ticks): (usize, Vec<Tick>)| {
-            let x = &panels[index].x;
-            let first_try = x.ticks(30.0 / frame_width);
+            let (row, column) = (index / columns, index % columns);
             Frame {
-                left: gutter + (index % columns) as f64 * (frame_width + between),
-                top: start + (index / columns) as f64 * pitch + above,
+                left: gutter + column as f64 * (frame_width + column_gap),
+                top: legend_height + row as f64 * row_height + above,
                 width: frame_width,
-                height,
-                gutter: (!shared || index.is_multiple_of(columns)).then_some(gutter),
-                x_ticks: x.ticks(
-                    (1.45 * widest(&first_try) + 6.0).max((frame_width / 5.0).clamp(28.0, 48.0))
-                        / frame_width,
-                ),
+                height: frame_height,
+                gutter: (!shares_y || column == 0).then_some(gutter),
+                x_ticks: horizontal_ticks(&panels[index].x, frame_width),
                 y_ticks,
             }
         };
-        let frames = y_ticks.into_iter().enumerate().map(frame).collect();
         Self {
-            frames,
+            frames: y_ticks.into_iter().enumerate().map(frame).collect(),
             legend,
-            height: start + panels.len().div_ceil(columns).max(1) as f64 * pitch,
+            height: legend_height + rows as f64 * row_height,
         }
     }
+}
+
+/// The value at `place`, rounded to the power of ten nearest a hundredth of the axis.
+fn rounded_value(axis: &Axis, place: f64) -> f64 {
+    let [low, high] = axis.range();
+    let per_unit = libm::exp10(2.0 - libm::log10(high - low).round());
+    // Adding 0 turns −0 into 0.
+    (axis.value(place) * per_unit).round() / per_unit + 0.0
 }
 
 impl Figure {
@@ -142,20 +207,13 @@ impl Figure {
 
     /// The values at a pixel, if it is in a panel, rounded to about a pixel.
     pub fn values_at(&self, width: f64, [x, y]: Point) -> Option<Point> {
-        self.panels
-            .iter()
-            .zip(Layout::new(self, width).frames)
-            .find_map(|(panel, frame)| {
-                let place = [
-                    (x - frame.left) / frame.width,
-                    1.0 - (y - frame.top) / frame.height,
-                ];
-                let value = |axis: &Axis, place: f64| {
-                    let per_unit =
-                        libm::exp10(2.0 - libm::log10(axis.range()[1] - axis.range()[0]).round());
-                    (axis.value(place) * per_unit).round() / per_unit + 0.0
-                };
-                inside(place).then(|| [value(&panel.x, place[0]), value(&panel.y, place[1])])
-            })
+        for (panel, frame) in self.panels.iter().zip(Layout::new(self, width).frames) {
+            let across = (x - frame.left) / frame.width;
+            let up = 1.0 - (y - frame.top) / frame.height;
+            if inside([across, up]) {
+                return Some([rounded_value(&panel.x, across), rounded_value(&panel.y, up)]);
+            }
+        }
+        None
     }
 }

@@ -1,5 +1,7 @@
 //! Figures. Each is first built as plain data (a [`Figure`]) by a file of its own, and then drawn
 //! by one renderer on any plotters backend: a canvas in the page, SVG for export.
+//!
+//! Lengths are in CSS pixels. They, the opacities and the aspects were chosen for appearance.
 
 mod axis;
 mod clip;
@@ -9,6 +11,7 @@ mod layout;
 mod paint;
 mod render;
 mod series;
+mod table;
 mod theme;
 mod warnings;
 

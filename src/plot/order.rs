@@ -2,12 +2,26 @@
 
 use super::Context;
 use super::axis::Axis;
+use super::context::MethodSeries;
 use super::figure::{Figure, Layer, Panel};
-use super::series::{STEP, heights, measured, power_guides};
+use super::series::{Measurement, STEP_LABEL, heights, measured, power_guides};
 use super::theme::Tone;
 use crate::experiment::{Kind, Orders, fitted_order};
 use crate::scheme::Gradient;
 use crate::text::{brief, listed};
+
+/// Smaller errors are rounding, so the axis does not go down to them.
+const ROUNDING_FLOOR: f64 = 1e-14;
+/// The guides' slopes: the strong orders of EM and of UBU.
+const GUIDE_ORDERS: [i32; 2] = [1, 2];
+
+/// Which methods have a curve.
+#[derive(Clone, Copy, PartialEq)]
+enum Shown {
+    EveryMethod,
+    /// For errors that leave out gradient noise, where the curves of one scheme would coincide.
+    FirstOfEachScheme,
+}
 
 /// The curves of one kind of error, and each curve's fitted slope in words.
 struct Curves {
@@ -15,33 +29,39 @@ struct Curves {
     slopes: String,
 }
 
-/// With `schemes_once`, a method is left out if its curve would lie on an earlier one.
-fn curves(context: Context, orders: &Orders, kind: Kind, schemes_once: bool) -> Curves {
+fn curves(context: Context, orders: &Orders, kind: Kind, shown: Shown) -> Curves {
     let config = &context.problem.config;
-    let (mut layers, mut slopes) = (Vec::new(), Vec::new());
-    for (index, label, style) in context.styles() {
-        let repeats = schemes_once
-            && config.methods[..index]
-                .iter()
-                .any(|other| other.scheme == config.methods[index].scheme);
-        let Some(errors) = orders.answers[index].as_ref().filter(|_| !repeats) else {
+    let mut layers = Vec::new();
+    let mut slopes = Vec::new();
+    for MethodSeries {
+        index,
+        label,
+        style,
+    } in context.methods()
+    {
+        let scheme = &config.methods[index].scheme;
+        let is_repeat = config.methods[..index]
+            .iter()
+            .any(|other| other.scheme == *scheme);
+        if is_repeat && shown == Shown::FirstOfEachScheme {
+            continue;
+        }
+        let Some(errors) = &orders.answers[index] else {
             continue;
         };
-        layers.extend(measured(
-            &label,
-            style,
-            config
-                .step_sizes
-                .iter()
-                .copied()
-                .zip(errors.iter().map(kind))
-                .collect(),
-            true,
-        ));
-        slopes.extend(
-            fitted_order(&config.step_sizes, errors, kind)
-                .map(|slope| format!("{slope:.2} for {label}")),
-        );
+        let measurements = config
+            .step_sizes
+            .iter()
+            .zip(errors)
+            .map(|(&h, errors)| Measurement {
+                x: h,
+                estimate: kind(errors),
+            })
+            .collect();
+        layers.extend(measured(&label, style, measurements, true));
+        if let Some(slope) = fitted_order(&config.step_sizes, errors, kind) {
+            slopes.push(format!("{slope:.2} for {label}"));
+        }
     }
     Curves {
         layers,
@@ -60,30 +80,21 @@ fn figure(
     label: &str,
     panels: Vec<(&str, Vec<Layer>)>,
 ) -> Figure {
-    let y = Axis::log(
-        label,
-        panels
-            .iter()
-            .flat_map(|panel| heights(&panel.1))
-            .map(|y| y.max(1e-14)),
-    );
-    let panel = |(title, layers): (&str, Vec<Layer>)| {
-        let message = if orders.is_done() {
-            "No finite errors to draw"
-        } else {
-            "Following the paths…"
-        };
-        let message = heights(&layers).next().is_none().then(|| message.into());
-        Panel {
-            message,
-            ..Panel::new(
-                Axis::marked(STEP, &context.problem.config.step_sizes),
-                y.clone(),
-                layers,
-            )
-            .titled(title, Tone::Ink)
-        }
+    let errors = panels.iter().flat_map(|(_, layers)| heights(layers));
+    let y = Axis::log(label, errors.map(|y| y.max(ROUNDING_FLOOR)));
+    let x = Axis::marked(STEP_LABEL, &context.problem.config.step_sizes);
+    let empty_message = if orders.is_done() {
+        "No finite errors to draw"
+    } else {
+        "Following the paths…"
     };
+    let panel = |(title, layers): (&str, Vec<Layer>)| {
+        let is_empty = heights(&layers).next().is_none();
+        Panel::new(x.clone(), y.clone(), layers)
+            .titled(title, Tone::Ink)
+            .with_message(is_empty.then(|| empty_message.into()))
+    };
+    // Panels side by side are narrower, so this keeps the figure's height about the same.
     let aspect = if panels.len() == 1 {
         0.75
     } else {
@@ -92,13 +103,13 @@ fn figure(
     let drawn = |name: &String| {
         panels
             .iter()
-            .flat_map(|panel| &panel.1)
+            .flat_map(|(_, layers)| layers)
             .any(|layer| layer.name.as_ref() == Some(name))
     };
     let legend = context
         .legend()
         .into_iter()
-        .filter(|entry| drawn(&entry.0))
+        .filter(|(name, _)| drawn(name))
         .collect();
     Figure {
         legend,
@@ -118,22 +129,26 @@ fn has_gradient_noise(context: Context) -> bool {
 
 pub fn global(context: Context, orders: &Orders) -> Figure {
     let config = &context.problem.config;
-    let full = curves(context, orders, |errors| errors.global, true);
+    let full = curves(
+        context,
+        orders,
+        |errors| errors.global,
+        Shown::FirstOfEachScheme,
+    );
     let mut sentence = format!(
         "The distance from the exact path at time {}. The fitted order is {}.",
         brief(config.time),
         full.slopes
     );
-    let mut panels = vec![(
-        "full gradient",
-        [
-            power_guides(&config.step_sizes, &full.layers, [1, 2]),
-            full.layers,
-        ]
-        .concat(),
-    )];
+    let guides = power_guides(&config.step_sizes, &full.layers, GUIDE_ORDERS);
+    let mut panels = vec![("full gradient", [guides, full.layers].concat())];
     if has_gradient_noise(context) {
-        let noisy = curves(context, orders, |errors| errors.pathwise, false);
+        let noisy = curves(
+            context,
+            orders,
+            |errors| errors.pathwise,
+            Shown::EveryMethod,
+        );
         sentence += &format!(
             " In the paper’s sense a stochastic method has its scheme’s order, since gradient noise is left out. With it the slope is {}: fresh noise of size h at each of 1/h steps adds up to √h. Its mean is zero, so long averages lose only order h.",
             noisy.slopes
@@ -144,14 +159,29 @@ pub fn global(context: Context, orders: &Orders) -> Figure {
 }
 
 pub fn local(context: Context, orders: &Orders) -> Figure {
-    let mean_zero = curves(context, orders, |errors| errors.mean_zero, true);
-    let remainder = curves(context, orders, |errors| errors.remainder, true);
+    let mean_zero = curves(
+        context,
+        orders,
+        |errors| errors.mean_zero,
+        Shown::FirstOfEachScheme,
+    );
+    let remainder = curves(
+        context,
+        orders,
+        |errors| errors.remainder,
+        Shown::FirstOfEachScheme,
+    );
     let mut sentence = format!(
         "One step’s error is M + N, where M has mean zero. Order p needs slopes of p\u{a0}+\u{a0}½ and p\u{a0}+\u{a0}1. M’s slope is {}. N’s is {}.",
         mean_zero.slopes, remainder.slopes
     );
     if has_gradient_noise(context) {
-        let noise = curves(context, orders, |errors| errors.gradient_noise, false);
+        let noise = curves(
+            context,
+            orders,
+            |errors| errors.gradient_noise,
+            Shown::EveryMethod,
+        );
         sentence += &format!(
             " Gradient noise adds a part whose slope is {}.",
             noise.slopes

@@ -9,6 +9,9 @@ use super::clip::dashes;
 use super::figure::Point;
 use super::theme::{Marker, Style, Theme, Tone};
 
+/// The hole in a hollow marker, as a share of its radius.
+const HOLE_SHARE: f64 = 0.55;
+
 pub type Painted<B> = Result<(), DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
 
 pub struct Painter<'a, B: DrawingBackend> {
@@ -38,6 +41,7 @@ pub enum Align {
 }
 
 impl<B: DrawingBackend> Painter<'_, B> {
+    /// From CSS pixels to the backend's.
     pub fn device(&self, point: Point) -> (i32, i32) {
         (
             (point[0] * self.scale).round() as i32,
@@ -45,7 +49,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
         )
     }
 
-    fn devices(&self, points: &[Point]) -> Vec<(i32, i32)> {
+    fn device_path(&self, points: &[Point]) -> Vec<(i32, i32)> {
         let mut pixels: Vec<(i32, i32)> = points.iter().map(|&point| self.device(point)).collect();
         pixels.dedup();
         pixels
@@ -71,7 +75,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
     pub fn stroke(&self, points: &[Point], style: Style) -> Painted<B> {
         let path = |points: &[Point]| {
             self.area
-                .draw(&PathElement::new(self.devices(points), self.pen(style)))
+                .draw(&PathElement::new(self.device_path(points), self.pen(style)))
         };
         match style.dash {
             _ if points.len() < 2 || style.width == 0.0 => Ok(()),
@@ -84,7 +88,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
 
     pub fn fill(&self, points: &[Point], tone: Tone, opacity: f64) -> Painted<B> {
         self.area.draw(&Polygon::new(
-            self.devices(points),
+            self.device_path(points),
             self.colour(tone, opacity).filled(),
         ))
     }
@@ -94,30 +98,23 @@ impl<B: DrawingBackend> Painter<'_, B> {
             blit(image);
             return Ok(());
         }
-        let ([columns, rows], [(left, top), (right, bottom)]) =
-            (image.size.map(|count| count as i32), image.corners);
+        let [columns, rows] = image.size.map(|count| count as i32);
+        let [(left, top), (right, bottom)] = image.corners;
         let corner = |column: i32, row: i32| {
             (
                 left + (right - left) * column / columns,
                 top + (bottom - top) * row / rows,
             )
         };
-        image
-            .pixels
-            .chunks(4)
-            .zip(0..)
-            .try_for_each(|(pixel, index)| {
-                let (column, row) = (index % columns, index / columns);
-                // Each reaches under its later neighbours, so that no seams show.
-                let corners = [
-                    corner(column, row),
-                    corner((column + 2).min(columns), (row + 2).min(rows)),
-                ];
-                self.area.draw(&Rectangle::new(
-                    corners,
-                    RGBColor(pixel[0], pixel[1], pixel[2]).filled(),
-                ))
-            })
+        for (pixel, index) in image.pixels.chunks(4).zip(0..) {
+            let (column, row) = (index % columns, index / columns);
+            // Each reaches under its later neighbours, so that no seams show.
+            let far_corner = corner((column + 2).min(columns), (row + 2).min(rows));
+            let colour = RGBColor(pixel[0], pixel[1], pixel[2]).filled();
+            self.area
+                .draw(&Rectangle::new([corner(column, row), far_corner], colour))?;
+        }
+        Ok(())
     }
 
     pub fn marker(&self, centre: Point, radius: f64, style: Style) -> Painted<B> {
@@ -132,6 +129,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
                 ))
             }
             Marker::Polygon { corners, turn } => {
+                // With fewer corners it must reach further to look as large as the circle.
                 let reach = radius * (1.0 + 4.0 / f64::from(corners * corners));
                 let corner = |index: u8| {
                     let (sine, cosine) = libm::sincos(
@@ -148,7 +146,7 @@ impl<B: DrawingBackend> Painter<'_, B> {
         };
         solid(radius, style.tone)?;
         if style.hollow {
-            solid(radius * 0.55, Tone::Paper)
+            solid(radius * HOLE_SHARE, Tone::Paper)
         } else {
             Ok(())
         }

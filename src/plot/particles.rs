@@ -2,31 +2,42 @@
 
 use super::Context;
 use super::axis::Axis;
-use super::figure::{Figure, Layer, Panel, Point, Shape};
+use super::context::MethodSeries;
+use super::figure::{Figure, Layer, Panel, Point, STRIP_ASPECT, Shape};
 use super::theme::{Marker, Style, Tone};
 use crate::boltzmann::CONTOURS;
 use crate::experiment::LiveRun;
+use crate::model::PointEvaluator;
 use crate::numerics::{Moments, extent, linspace};
 use crate::text::{brief, listed, rounded};
 
 /// Particles that have a trail.
-const TRAILS: usize = 6;
+const TRAIL_COUNT: usize = 6;
+const POTENTIAL_POINTS: usize = 201;
+/// The energy axis spans `BARRIER_HEADROOM` times any barrier, within these limits in kT. The lower
+/// one holds nearly all chains, and the upper one keeps them from being squeezed flat.
+const MIN_ENERGY_SPAN: f64 = 8.0;
+const MAX_ENERGY_SPAN: f64 = 60.0;
+const BARRIER_HEADROOM: f64 = 1.25;
+/// The axis starts this share of that span below the least U.
+const ENERGY_MARGIN: f64 = 0.06;
+/// A mean kinetic energy of this many spans is from chains that are diverging, and is not quoted.
+const DIVERGING_SPANS: f64 = 1e6;
+
 /// The chains as they are shown at this moment.
 #[derive(Clone, Copy)]
 pub struct Moment<'a> {
     pub live: &'a LiveRun,
-    /// How far the latest step has been shown, from 0 to 1. Slow steps glide instead of jumping.
+    /// How far the latest step has been shown, from 0 to 1. Slow steps are interpolated, so that they do not jump.
     pub phase: f64,
 }
 
 impl Moment<'_> {
     fn particles(&self, method: usize) -> Vec<Point> {
         let mut now = self.live.particles(method);
-        if let Some(before) = self.live.watches[method]
-            .trail
-            .back()
-            .filter(|_| self.live.stride() == 1 && self.phase < 1.0)
-        {
+        let is_mid_step = self.live.stride() == 1 && self.phase < 1.0;
+        let previous = self.live.watches[method].trail.back();
+        if let Some(before) = previous.filter(|_| is_mid_step) {
             for (now, before) in now.iter_mut().zip(before) {
                 *now = [0, 1].map(|axis| before[axis] + self.phase * (now[axis] - before[axis]));
             }
@@ -35,24 +46,19 @@ impl Moment<'_> {
     }
 
     /// Trails and dots, with `place` taking a list of states to where they are drawn.
-    pub(super) fn swarm(
+    fn particle_layers(
         &self,
         method: usize,
         style: Style,
         place: impl Fn(Vec<Point>) -> Vec<Point>,
     ) -> Vec<Layer> {
         let now = self.particles(method);
-        let pen = Style::plain(style.tone).wide(1.2);
+        let pen = Style::plain(style.tone).with_width(1.2);
         let mut layers = Vec::new();
-        for (index, &head) in now.iter().enumerate().take(TRAILS) {
-            let path = place(
-                self.live.watches[method]
-                    .trail
-                    .iter()
-                    .map(|states| states[index])
-                    .chain([head])
-                    .collect(),
-            );
+        for (index, &head) in now.iter().enumerate().take(TRAIL_COUNT) {
+            let trail = self.live.watches[method].trail.iter();
+            let path = place(trail.map(|states| states[index]).chain([head]).collect());
+            // The older half is fainter.
             let middle = path.len() / 2;
             layers.push(Layer::new(
                 Shape::Line,
@@ -65,13 +71,11 @@ impl Moment<'_> {
                 path[middle..].to_vec(),
             ));
         }
-        let (dots, dot) = (
-            place(now),
-            Style {
-                marker: Marker::Circle,
-                ..pen
-            },
-        );
+        let dots = place(now);
+        let dot = Style {
+            marker: Marker::Circle,
+            ..pen
+        };
         layers.push(
             Layer::new(
                 Shape::Markers { radius: 2.0 },
@@ -83,182 +87,160 @@ impl Moment<'_> {
         layers.push(Layer::new(
             Shape::Markers { radius: 3.0 },
             dot,
-            dots.into_iter().take(TRAILS),
+            dots.into_iter().take(TRAIL_COUNT),
         ));
         layers
     }
 
-    /// Says in each panel how many of its chains have been lost.
-    pub(super) fn with_losses(&self, mut panels: Vec<Panel>, context: Context) -> Vec<Panel> {
-        let (record, config) = (self.live.record_so_far(), &context.problem.config);
+    /// Says in each panel how many of its chains have diverged.
+    fn with_divergence_messages(&self, mut panels: Vec<Panel>, context: Context) -> Vec<Panel> {
+        let record = self.live.record_so_far();
+        let config = &context.problem.config;
         for (method, panel) in panels.iter_mut().enumerate() {
-            let lost = record
+            let diverged = record
                 .latest(method, &config.step_sizes)
-                .map(|row| row.1.diverged)
-                .find(|&lost| lost > 0);
-            panel.message =
-                lost.map(|lost| format!("{lost} of {} chains\ndiverged", config.chains));
+                .map(|(_, row)| row.diverged)
+                .find(|&diverged| diverged > 0);
+            panel.message = diverged
+                .map(|diverged| format!("{diverged} of {} chains\ndiverged", config.chains));
         }
         panels
     }
 }
 
 /// U on an even grid across the picture, and its least value there.
-fn profile(context: Context) -> (Vec<Point>, f64) {
-    let (model, xs) = (
-        &context.problem.model,
-        linspace(context.target.ranges[0], 201),
-    );
-    let energies: Vec<f64> = model
-        .potential_evaluator(0)
-        .along(&xs)
-        .iter()
-        .map(|energy| energy + model.offset)
+fn potential_curve(context: Context) -> (Vec<Point>, f64) {
+    let model = &context.problem.model;
+    let xs = linspace(context.target.ranges[0], POTENTIAL_POINTS);
+    let energies = model.potential_evaluator(0).along(&xs);
+    let curve: Vec<Point> = xs
+        .into_iter()
+        .zip(energies)
+        .map(|(x, energy)| [x, energy + model.offset])
         .collect();
-    (
-        xs.iter()
-            .zip(&energies)
-            .map(|(&x, &energy)| [x, energy])
-            .collect(),
-        extent(energies)[0],
-    )
+    let [least, _] = extent(curve.iter().map(|&[_, energy]| energy));
+    (curve, least)
+}
+
+/// For each state (x, v), the point (x, U + v²/2).
+fn total_energies(context: Context, potential: &PointEvaluator, states: &[Point]) -> Vec<Point> {
+    let offset = context.problem.model.offset;
+    let xs: Vec<f64> = states.iter().map(|&[x, _]| x).collect();
+    let with_potentials = states.iter().zip(potential.along(&xs));
+    with_potentials
+        .map(|(&[x, v], energy)| [x, energy + offset + v * v / 2.0])
+        .collect()
 }
 
 pub fn on_potential(context: Context, moment: Moment) -> Figure {
-    let (model, config) = (&context.problem.model, &context.problem.config);
-    let ((curve, least), energy) = (profile(context), model.potential_evaluator(0));
-    let rise = config.dynamics.temperature
-        * context
-            .target
-            .barrier
-            .map_or(8.0, |barrier| (1.25 * barrier.height).clamp(8.0, 60.0));
-    // Height is total energy, so a particle floats above the curve by its kinetic energy.
-    let place = |states: Vec<Point>| {
-        let energies = energy.along(&states.iter().map(|state| state[0]).collect::<Vec<_>>());
-        states
-            .iter()
-            .zip(energies)
-            .map(|(&[x, v], energy)| [x, energy + model.offset + v * v / 2.0])
-            .collect::<Vec<Point>>()
-    };
+    let temperature = context.problem.config.dynamics.temperature;
+    let potential = context.problem.model.potential_evaluator(0);
+    let (curve, least) = potential_curve(context);
+    let barrier_height = context.target.barrier.map_or(0.0, |barrier| barrier.height);
+    let span =
+        temperature * (BARRIER_HEADROOM * barrier_height).clamp(MIN_ENERGY_SPAN, MAX_ENERGY_SPAN);
+    // Height is total energy, so a particle lies above the curve by its kinetic energy.
+    let place = |states: Vec<Point>| total_energies(context, &potential, &states);
     let layers = |method: usize, style: Style| {
-        let ground = Layer::new(
-            Shape::Area,
-            Style::plain(Tone::Muted).faded(0.1),
-            curve.clone(),
-        );
-        [
-            vec![
-                ground,
-                Layer::new(Shape::Line, Style::plain(Tone::Ink), curve.clone()).named("U"),
-            ],
-            moment.swarm(method, style, place),
-        ]
-        .concat()
+        let shade = Style::plain(Tone::Muted).faded(0.1);
+        let mut layers = vec![
+            Layer::new(Shape::Area, shade, curve.clone()),
+            Layer::new(Shape::Line, Style::plain(Tone::Ink), curve.clone()).named("U"),
+        ];
+        layers.extend(moment.particle_layers(method, style, place));
+        layers
     };
-    let (x, y) = (
-        Axis::linear("x", context.target.ranges[0]),
-        Axis::linear("energy", [least - 0.06 * rise, least + rise]),
-    );
-    let kinetic = |(index, label, _): (usize, String, Style)| {
-        let mean = Moments::of(
-            moment
-                .live
-                .particles(index)
-                .iter()
-                .map(|state| state[1] * state[1] / 2.0),
-        )
-        .mean;
-        (mean < 1e6 * rise).then(|| format!("{} for {label}", rounded(mean, 2)))
+    let x = Axis::linear("x", context.target.ranges[0]);
+    let y = Axis::linear("energy", [least - ENERGY_MARGIN * span, least + span]);
+
+    let kinetic_energy = |MethodSeries { index, label, .. }| {
+        let states = moment.live.particles(index);
+        let mean = Moments::of(states.iter().map(|[_, v]| v * v / 2.0)).mean;
+        (mean < DIVERGING_SPANS * span).then(|| format!("{} for {label}", rounded(mean, 2)))
     };
-    let now = listed(context.styles().filter_map(kinetic));
+    let now = listed(context.methods().filter_map(kinetic_energy));
     let sentence = format!(
         "Each dot is a chain, raised above U by its kinetic energy. That should average {}{}.",
-        brief(config.dynamics.temperature / 2.0),
+        brief(temperature / 2.0),
         if now.is_empty() {
             now
         } else {
             format!("; just now it is {now}")
-        },
+        }
     );
-    Figure::new(
-        sentence,
-        moment.with_losses(context.side_by_side(&x, &y, layers), context),
-    )
+    let panels = context.side_by_side(&x, &y, layers);
+    Figure::new(sentence, moment.with_divergence_messages(panels, context))
 }
 
-/// The closed curves on which U + v²/2 equals `level`.
-fn orbits(curve: &[Point], level: f64) -> Vec<Vec<Point>> {
-    let turning = |a: Point, b: Point| [a[0] + (b[0] - a[0]) * (level - a[1]) / (b[1] - a[1]), 0.0];
-    let (mut orbits, mut start) = (Vec::new(), 0);
-    for run in curve.chunk_by(|a, b| (a[1] < level) == (b[1] < level)) {
-        let end = start + run.len();
-        if run[0][1] < level {
-            let edge = |outer: usize, inner: usize| {
-                curve
-                    .get(outer)
-                    .map_or([f64::NAN; 2], |&outer| turning(curve[inner], outer))
-            };
-            let upper = run
+/// The closed curves on which U + v²/2 equals `level`: one for each stretch of `potential` below it.
+fn level_curves(potential: &[Point], level: f64) -> Vec<Vec<Point>> {
+    // Where v is 0, between two neighbouring points. Off the picture it is NaN, which breaks the line.
+    let turning_point = |inner: usize, outer: usize| {
+        let Some(&[outer_x, outer_energy]) = potential.get(outer) else {
+            return [f64::NAN; 2];
+        };
+        let [x, energy] = potential[inner];
+        [
+            x + (outer_x - x) * (level - energy) / (outer_energy - energy),
+            0.0,
+        ]
+    };
+    let is_below = |&[_, energy]: &Point| energy < level;
+    let mut curves = Vec::new();
+    let mut start = 0;
+    for stretch in potential.chunk_by(|a, b| is_below(a) == is_below(b)) {
+        let end = start + stretch.len();
+        if is_below(&stretch[0]) {
+            let left = turning_point(start, start.wrapping_sub(1));
+            let right = turning_point(end - 1, end);
+            let upper = stretch
                 .iter()
                 .map(|&[x, energy]| [x, (2.0 * (level - energy)).sqrt()]);
-            let (left, right) = (edge(start.wrapping_sub(1), start), edge(end, end - 1));
-            let lower = upper.clone().rev().map(|[x, v]| [x, -v]);
-            orbits.push(
-                [left]
-                    .into_iter()
-                    .chain(upper)
-                    .chain([right])
-                    .chain(lower)
-                    .chain([left])
-                    .collect(),
-            );
+            let mut curve = vec![left];
+            curve.extend(upper.clone());
+            curve.push(right);
+            curve.extend(upper.rev().map(|[x, v]| [x, -v]));
+            curve.push(left);
+            curves.push(curve);
         }
         start = end;
     }
-    orbits
+    curves
 }
 
 pub fn in_phase_space(context: Context, moment: Moment) -> Figure {
-    let (curve, least) = profile(context);
+    let (curve, least) = potential_curve(context);
     let temperature = context.problem.config.dynamics.temperature;
     let contours = CONTOURS
         .iter()
-        .flat_map(|rise| orbits(&curve, least + rise * temperature));
+        .flat_map(|rise| level_curves(&curve, least + rise * temperature));
     let contours: Vec<Layer> = contours.map(contour).collect();
     let layers = |method: usize, style: Style| {
         [
             contours.clone(),
-            moment.swarm(method, style, |states| states),
+            moment.particle_layers(method, style, |states| states),
         ]
         .concat()
     };
     let [x, v] = [("x", 0), ("v", 1)]
         .map(|(name, which)| Axis::linear(name, moment.live.watches[0].histograms[which].range));
 
-    let (model, energy) = (
-        &context.problem.model,
-        context.problem.model.potential_evaluator(0),
-    );
-    let outside = |(index, label, _): (usize, String, Style)| {
-        let states = moment.live.particles(index);
-        let energies = energy.along(&states.iter().map(|state| state[0]).collect::<Vec<_>>());
-        let within = |(state, energy): &(&Point, f64)| {
-            energy + model.offset + state[1] * state[1] / 2.0 < least + CONTOURS[1] * temperature
-        };
-        format!(
-            "{} of {} for {label}",
-            states.iter().zip(energies).filter(within).count(),
-            states.len()
-        )
+    let potential = context.problem.model.potential_evaluator(0);
+    let second_level = least + CONTOURS[1] * temperature;
+    let count_inside = |MethodSeries { index, label, .. }| {
+        let energies = total_energies(context, &potential, &moment.live.particles(index));
+        let inside = energies
+            .iter()
+            .filter(|&&[_, energy]| energy < second_level);
+        format!("{} of {} for {label}", inside.count(), energies.len())
     };
     let sentence = format!(
         "The rings are contours of the Boltzmann density. Inside the second are {}. Click to restart from a point.",
-        listed(context.styles().map(outside))
+        listed(context.methods().map(count_inside))
     );
     Figure::new(
         sentence,
-        moment.with_losses(context.side_by_side(&x, &v, layers), context),
+        moment.with_divergence_messages(context.side_by_side(&x, &v, layers), context),
     )
 }
 
@@ -274,7 +256,7 @@ pub fn in_plane(context: Context, moment: Moment) -> Figure {
     let layers = |method: usize, style: Style| {
         [
             contours.clone(),
-            moment.swarm(method, style, |states| states),
+            moment.particle_layers(method, style, |states| states),
         ]
         .concat()
     };
@@ -298,34 +280,38 @@ pub fn in_plane(context: Context, moment: Moment) -> Figure {
     );
     Figure::new(
         sentence,
-        moment.with_losses(context.side_by_side(&x, &y, layers), context),
+        moment.with_divergence_messages(context.side_by_side(&x, &y, layers), context),
     )
 }
 
 fn contour(line: Vec<Point>) -> Layer {
     Layer::new(
         Shape::Line,
-        Style::plain(Tone::Ink).wide(1.0).faded(0.45),
+        Style::plain(Tone::Ink).with_width(1.0).faded(0.45),
         line,
     )
 }
 
 pub fn trace(context: Context, moment: Moment) -> Figure {
     let live = moment.live;
-    let (name, window) = (context.name(live.quantities[0]), live.trace_window());
-    let now = (live.steps() as f64
-        - if live.stride() == 1 {
-            1.0 - moment.phase
-        } else {
-            0.0
-        })
-    .max(0.0)
-        * live.h;
-    let line = |(index, label, style): (usize, String, Style)| {
-        let head = [now, moment.particles(index)[0][0]];
+    let name = context.name(live.quantities[0]);
+    let window = live.trace_window();
+    let not_yet_shown = if live.stride() == 1 {
+        1.0 - moment.phase
+    } else {
+        0.0
+    };
+    let now = (live.steps() as f64 - not_yet_shown).max(0.0) * live.h;
+    let line = |MethodSeries {
+                    index,
+                    label,
+                    style,
+                }| {
+        let [x, _] = moment.particles(index)[0];
+        let head = [now, x];
         let points = live.watches[index].trace.iter().copied().chain([head]);
         [
-            Layer::new(Shape::Line, style.wide(1.3), points).named(label),
+            Layer::new(Shape::Line, style.with_width(1.3), points).named(label),
             Layer::new(Shape::Markers { radius: 4.0 }, style, [head]),
         ]
     };
@@ -333,7 +319,7 @@ pub fn trace(context: Context, moment: Moment) -> Figure {
     let panel = Panel::new(
         x,
         Axis::linear(&name, live.watches[0].histograms[0].range),
-        context.styles().flat_map(line).collect(),
+        context.methods().flat_map(line).collect(),
     );
     let sentence = format!(
         "One chain of each method, after {} steps of size {}.",
@@ -342,7 +328,7 @@ pub fn trace(context: Context, moment: Moment) -> Figure {
     );
     Figure {
         legend: context.legend(),
-        aspect: 0.38,
+        aspect: STRIP_ASPECT,
         ..Figure::new(sentence, vec![panel])
     }
 }

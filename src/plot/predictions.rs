@@ -3,114 +3,118 @@
 use super::Context;
 use super::axis::Axis;
 use super::figure::{Figure, Layer, Panel, Point, Shape};
-use super::series::{ERROR, STEP, heights, noise_floor, power_guides};
+use super::series::{
+    ERROR_ASPECT, ERROR_LABEL, FLOOR_ROOM, HEADROOM, SQUARED_BIAS_POWERS, STEP_LABEL, heights,
+    noise_floor, power_guides,
+};
 
+use crate::experiment::Predictions;
 use crate::numerics::{extent, sorted_by};
 use crate::poisson::Prediction;
 use crate::text::{brief, listed};
 
 /// Points drawn between two predicted step sizes.
-const BETWEEN: usize = 8;
+const POINTS_BETWEEN: usize = 8;
+/// The paper's longest run. The axis has room for the noise floor at this T, so that it holds still
+/// while the floor moves through all shorter times.
+const LONGEST_TIME: f64 = 1e7;
+
+/// The value a `share` of the way from `a` to `b`: on a log scale, unless the sign changes.
+fn between(a: f64, b: f64, share: f64) -> f64 {
+    if a * b > 0.0 {
+        a * libm::pow(b / a, share)
+    } else {
+        a + (b - a) * share
+    }
+}
 
 impl Context<'_> {
     /// A method's predicted error at each step, after the time that `time` gives for that step.
     /// Between steps, bias and variance are each interpolated as a power of h.
     pub(super) fn predicted(&self, method: usize, time: impl Fn(f64) -> f64) -> Vec<Point> {
-        let Some(forecast) = self.predictions else {
+        let Some(predictions) = self.predictions else {
             return Vec::new();
         };
         let known: Vec<(f64, &Prediction)> =
-            sorted_by(forecast.predictions(method).collect(), |pair| pair.0);
-        let mut curve: Vec<Point> = known
-            .first()
-            .map(|(h, found)| [*h, found.mse(time(*h))])
-            .into_iter()
-            .collect();
-        for ((from, a), (to, b)) in known.iter().zip(known.iter().skip(1)) {
-            for share in (1..=BETWEEN).map(|index| index as f64 / BETWEEN as f64) {
-                let between = |a: f64, b: f64| {
-                    if a * b > 0.0 {
-                        a * libm::pow(b / a, share)
-                    } else {
-                        a + (b - a) * share
-                    }
-                };
-                let (h, bias) = (between(*from, *to), between(a.bias, b.bias));
-                curve.push([h, bias * bias + between(a.variance, b.variance) / time(h)]);
+            sorted_by(predictions.predictions(method).collect(), |&(h, _)| h);
+        let mut curve = Vec::new();
+        if let Some(&(h, prediction)) = known.first() {
+            curve.push([h, prediction.mse(time(h))]);
+        }
+        for pair in known.windows(2) {
+            let (from, a) = pair[0];
+            let (to, b) = pair[1];
+            for index in 1..=POINTS_BETWEEN {
+                let share = index as f64 / POINTS_BETWEEN as f64;
+                let h = between(from, to, share);
+                let bias = between(a.bias, b.bias, share);
+                let variance = between(a.variance, b.variance, share);
+                curve.push([h, bias * bias + variance / time(h)]);
             }
         }
         curve
     }
 }
 
+fn sentence(context: Context, predictions: &Predictions, has_points: bool) -> String {
+    let time = brief(context.display.horizon);
+    let mut sentence = format!("Solved, not sampled, for T = {time}.");
+    let powers = listed(context.methods().filter_map(|method| {
+        let power = predictions.power(method.index)?;
+        Some(format!("{power:.1} for {}", method.label))
+    }));
+    if !powers.is_empty() {
+        sentence += &format!(" The slope of bias² is {powers}.");
+    }
+    if predictions.list.is_done() && has_points {
+        let advice = predictions.advice(context.problem, context.display.tolerance);
+        sentence += &format!(" {advice}");
+    }
+    sentence
+}
+
 pub fn figure(context: Context) -> Option<Figure> {
-    let (forecast, time) = (context.predictions?, context.display.horizon);
+    let predictions = context.predictions?;
+    let time = context.display.horizon;
     let mut data = Vec::new();
-    for (index, label, style) in context.styles() {
-        data.push(Layer::new(
-            Shape::Line,
-            style,
-            context.predicted(index, |_| time),
-        ));
+    for method in context.methods() {
+        let curve = context.predicted(method.index, |_| time);
+        let points = predictions
+            .predictions(method.index)
+            .map(|(h, prediction)| [h, prediction.mse(time)]);
+        data.push(Layer::new(Shape::Line, method.style, curve));
         data.push(
-            Layer::new(
-                Shape::Markers { radius: 3.5 },
-                style,
-                forecast
-                    .predictions(index)
-                    .map(|(h, found)| [h, found.mse(time)]),
-            )
-            .named(label),
+            Layer::new(Shape::Markers { radius: 3.5 }, method.style, points).named(method.label),
         );
     }
+    let has_points = heights(&data).next().is_some();
+
     let variances = context
-        .styles()
-        .flat_map(|style| forecast.predictions(style.0))
-        .map(|pair| pair.1.variance);
-    let floor = extent(variances)[0] / time;
-    // The axis holds still while the floor moves through the paper's range of times.
-    let y = Axis::log(
-        ERROR,
-        heights(&data)
-            .flat_map(|y| [y, 3.0 * y])
-            .chain([0.2 * floor * (time / 1e7).min(1.0)]),
-    );
-    let x = Axis::marked(STEP, &forecast.steps);
-    let message = if forecast.list.is_done() {
+        .methods()
+        .flat_map(|method| predictions.predictions(method.index))
+        .map(|(_, prediction)| prediction.variance);
+    let [least_variance, _] = extent(variances);
+    let floor = least_variance / time;
+    let bottom = FLOOR_ROOM * floor * (time / LONGEST_TIME).min(1.0);
+    let with_headroom = heights(&data).flat_map(|y| [y, HEADROOM * y]);
+    let y = Axis::log(ERROR_LABEL, with_headroom.chain([bottom]));
+    let x = Axis::marked(STEP_LABEL, &predictions.steps);
+
+    let mut layers = Vec::new();
+    if floor.is_finite() {
+        layers.extend(noise_floor(&x, &y, floor));
+    }
+    layers.extend(power_guides(&predictions.steps, &data, SQUARED_BIAS_POWERS));
+    layers.extend(data);
+    let message = if predictions.list.is_done() {
         "No prediction for this problem"
     } else {
         "Solving…"
     };
-    let message = heights(&data).next().is_none().then(|| message.into());
-    let floor = if floor.is_finite() {
-        noise_floor(&x, &y, floor).to_vec()
-    } else {
-        Vec::new()
-    };
-    let layers = [floor, power_guides(&forecast.steps, &data, [2, 4]), data].concat();
-
-    let powers = listed(context.styles().filter_map(|(index, label, _)| {
-        Some(format!("{:.1} for {label}", forecast.power(index)?))
-    }));
-    let mut sentence = format!("Solved, not sampled, for T = {}.", brief(time));
-    if !powers.is_empty() {
-        sentence += &format!(" The slope of bias² is {powers}.");
-    }
-    if forecast.list.is_done() && message.is_none() {
-        sentence += &format!(
-            " {}",
-            forecast.advice(context.problem, context.display.tolerance)
-        );
-    }
+    let panel = Panel::new(x, y, layers).with_message((!has_points).then(|| message.into()));
     Some(Figure {
         legend: context.legend(),
-        aspect: 0.85,
-        ..Figure::new(
-            sentence,
-            vec![Panel {
-                message,
-                ..Panel::new(x, y, layers)
-            }],
-        )
+        aspect: ERROR_ASPECT,
+        ..Figure::new(sentence(context, predictions, has_points), vec![panel])
     })
 }

@@ -4,11 +4,41 @@ use plotters::prelude::*;
 
 use super::clip::{clip_line, inside};
 use super::figure::{Figure, Layer, Panel, Point, Shape};
-use super::layout::{Frame, LABEL_SIZE, Layout, SWATCH, TICK_SIZE, text_width};
+use super::layout::{Frame, LABEL_SIZE, Layout, SWATCH, SWATCH_GAP, TICK_SIZE, text_width};
 use super::paint::{Align, Image, Painted, Painter};
 use super::theme::{Style, Theme, Tone};
+use crate::numerics::Field;
 
-const MARKER: f64 = 4.0;
+const MARKER_RADIUS: f64 = 4.0;
+/// A marked line has at most this many markers, which are a little smaller.
+const MARKERS_ON_A_LINE: usize = 5;
+const LINE_MARKER_RADIUS: f64 = MARKER_RADIUS * 0.8;
+const TITLE_SIZE: f64 = LABEL_SIZE + 0.5;
+const TICK_LENGTH: f64 = 4.0;
+/// Distances of text from the frame, or for the vertical axis's label from the gutter's left edge.
+const Y_TICK_OFFSET: f64 = 6.0;
+const X_TICK_OFFSET: f64 = 13.0;
+const X_LABEL_OFFSET: f64 = 29.0;
+const Y_LABEL_OFFSET: f64 = 9.0;
+const TITLE_OFFSET: f64 = 13.0;
+/// A vertical axis's label of up to this many characters stays upright, and is easier to read so.
+const UPRIGHT_LABEL_LENGTH: usize = 2;
+/// A message starts at this place in the unit square. Each line has a backdrop, which extends
+/// this far above and below its middle, and beyond its ends.
+const MESSAGE_PLACE: Point = [0.5, 0.6];
+const BACKDROP_ABOVE: f64 = 9.0;
+const BACKDROP_BELOW: f64 = 8.0;
+const BACKDROP_PADDING: f64 = 5.0;
+const BACKDROP_OPACITY: f64 = 0.85;
+/// A tag is this far right of its point. A label is this far left of its point and above it, but
+/// at least `LABEL_TOP_INSET` inside the frame.
+const TAG_OFFSET: f64 = 2.0;
+const LABEL_OFFSET: Point = [3.0, 9.0];
+const LABEL_TOP_INSET: f64 = 4.0;
+/// SVG coordinates are integers too, so they are in units of this fraction of a pixel.
+const SVG_SCALE: f64 = 10.0;
+/// plotters' SVG backend divides font sizes by this.
+const SVG_FONT_DIVISOR: f64 = 1.24;
 
 /// Draws `figure`, `width` CSS pixels wide, on a backend with `scale` of its own pixels to each.
 pub fn render<B: DrawingBackend>(
@@ -18,39 +48,35 @@ pub fn render<B: DrawingBackend>(
     [width, scale]: [f64; 2],
     blit: &dyn Fn(&Image),
 ) -> Painted<B> {
-    draw(
-        figure,
-        &Painter {
-            area: &backend.into_drawing_area(),
-            theme,
-            scale,
-            font_scale: 1.0,
-            blit: Some(blit),
-        },
-        width,
-    )
+    let painter = Painter {
+        area: &backend.into_drawing_area(),
+        theme,
+        scale,
+        font_scale: 1.0,
+        blit: Some(blit),
+    };
+    draw(figure, &painter, width)
 }
 
 /// A standalone SVG document, with the figure's sentence as its title.
 pub fn svg(figure: &Figure, theme: &Theme, width: f64) -> String {
-    const SCALE: f64 = 10.0;
-    let (height, mut body) = (figure.height(width), String::new());
-    let size = ((width * SCALE) as u32, (height * SCALE) as u32);
+    let height = figure.height(width);
+    let size = ((width * SVG_SCALE) as u32, (height * SVG_SCALE) as u32);
+    let mut body = String::new();
     {
         let area = SVGBackend::with_string(&mut body, size).into_drawing_area();
-        // This backend divides font sizes by 1.24. Writing to a string, it cannot fail.
-        let _ = draw(
-            figure,
-            &Painter {
-                area: &area,
-                theme,
-                scale: SCALE,
-                font_scale: 1.24,
-                blit: None,
-            },
-            width,
-        );
+        let painter = Painter {
+            area: &area,
+            theme,
+            scale: SVG_SCALE,
+            font_scale: SVG_FONT_DIVISOR,
+            blit: None,
+        };
+        // Writing to a string, it cannot fail.
+        let _ = draw(figure, &painter, width);
     }
+    // plotters' own opening tag is replaced by one that scales the picture back down.
+    let after_opening_tag = body.split_once('>').map_or("</svg>", |(_, rest)| rest);
     let title = figure
         .sentence
         .replace('&', "&amp;")
@@ -59,9 +85,7 @@ pub fn svg(figure: &Figure, theme: &Theme, width: f64) -> String {
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {} {}\" \
          role=\"img\" direction=\"ltr\" writing-mode=\"lr-tb\" stroke-linejoin=\"round\">\n<title>{title}</title>{}",
-        size.0,
-        size.1,
-        body.split_once('>').map_or("</svg>", |parts| parts.1),
+        size.0, size.1, after_opening_tag,
     )
 }
 
@@ -70,10 +94,10 @@ fn draw<B: DrawingBackend>(figure: &Figure, painter: &Painter<B>, width: f64) ->
     painter.clear()?;
     for ((name, style), &[x, y]) in figure.legend.iter().zip(&layout.legend) {
         painter.stroke(&[[x, y], [x + SWATCH, y]], *style)?;
-        painter.marker([x + SWATCH / 2.0, y], MARKER, *style)?;
+        painter.marker([x + SWATCH / 2.0, y], MARKER_RADIUS, *style)?;
         painter.text(
             name,
-            [x + SWATCH + 6.0, y],
+            [x + SWATCH + SWATCH_GAP, y],
             LABEL_SIZE,
             Tone::Ink,
             Align::Left,
@@ -81,229 +105,219 @@ fn draw<B: DrawingBackend>(figure: &Figure, painter: &Painter<B>, width: f64) ->
         )?;
     }
     for (panel, frame) in figure.panels.iter().zip(&layout.frames) {
-        draw_axes(painter, panel, frame, width)?;
-        panel
-            .layers
-            .iter()
-            .try_for_each(|layer| draw_layer(painter, panel, frame, layer))?;
-        let lines: Vec<&str> = panel
-            .message
-            .iter()
-            .flat_map(|message| message.lines())
-            .collect();
-        for (index, line) in lines.iter().enumerate() {
-            let [x, y] = frame.pixel([0.5, 0.6]);
-            let (y, half) = (
-                y + 17.0 * index as f64,
-                text_width(line, LABEL_SIZE) / 2.0 + 5.0,
-            );
-            painter.fill(
-                &[
-                    [x - half, y - 9.0],
-                    [x + half, y - 9.0],
-                    [x + half, y + 8.0],
-                    [x - half, y + 8.0],
-                ],
-                Tone::Paper,
-                0.85,
-            )?;
-            painter.text(
-                line,
-                [x, y],
-                LABEL_SIZE,
-                Tone::Ink,
-                Align::Centre,
-                FontStyle::Normal,
-            )?;
+        let plot = PanelPainter {
+            painter,
+            panel,
+            frame,
+        };
+        plot.vertical_ticks()?;
+        plot.horizontal_axis(width)?;
+        plot.headings()?;
+        for layer in &panel.layers {
+            plot.layer(layer)?;
         }
+        plot.message()?;
     }
     painter.area.present()
 }
 
-fn draw_axes<B: DrawingBackend>(
-    painter: &Painter<B>,
-    panel: &Panel,
-    frame: &Frame,
-    width: f64,
-) -> Painted<B> {
-    let (grid, rule) = (
-        Style::plain(Tone::Grid).wide(1.0),
-        Style::plain(Tone::Muted).wide(1.0),
-    );
-    let text = |text: &str, at: Point, size: f64, tone: Tone, align: Align| {
-        painter.text(text, at, size, tone, align, FontStyle::Normal)
-    };
-    for tick in &frame.y_ticks {
-        let [x, y] = frame.pixel([0.0, tick.place]);
-        painter.stroke(&[[x, y], [x + frame.width, y]], grid)?;
-        if frame.gutter.is_some() {
-            text(
-                &tick.label,
-                [x - 6.0, y],
-                TICK_SIZE,
-                Tone::Muted,
-                Align::Right,
-            )?;
-        }
-    }
-    for tick in &frame.x_ticks {
-        let [x, y] = frame.pixel([tick.place, 0.0]);
-        painter.stroke(&[[x, y], [x, y + 4.0]], rule)?;
-        let x = x.min(width - text_width(&tick.label, TICK_SIZE) / 2.0);
-        text(
-            &tick.label,
-            [x, y + 13.0],
-            TICK_SIZE,
-            Tone::Muted,
-            Align::Centre,
-        )?;
-    }
-    painter.stroke(&[frame.pixel([0.0, 0.0]), frame.pixel([1.0, 0.0])], rule)?;
-    let [centre, bottom] = frame.pixel([0.5, 0.0]);
-    text(
-        &panel.x.label,
-        [centre, bottom + 29.0],
-        LABEL_SIZE,
-        Tone::Ink,
-        Align::Centre,
-    )?;
-    if let Some(gutter) = frame.gutter {
-        // A lone letter on its side is hard to read.
-        let align = if panel.y.label.chars().count() > 2 {
-            Align::Upwards
-        } else {
-            Align::Centre
-        };
-        text(
-            &panel.y.label,
-            [frame.left - gutter + 9.0, frame.top + frame.height / 2.0],
-            LABEL_SIZE,
-            Tone::Ink,
-            align,
-        )?;
-    }
-    if let Some((title, tone)) = &panel.title {
-        painter.text(
-            title,
-            [centre, frame.top - 13.0],
-            LABEL_SIZE + 0.5,
-            *tone,
-            Align::Centre,
-            FontStyle::Bold,
-        )?;
-    }
-    Ok(())
+/// Draws one panel. A *place* is a point in the unit square that its frame shows.
+struct PanelPainter<'a, B: DrawingBackend> {
+    painter: &'a Painter<'a, B>,
+    panel: &'a Panel,
+    frame: &'a Frame,
 }
 
-fn draw_layer<B: DrawingBackend>(
-    painter: &Painter<B>,
-    panel: &Panel,
-    frame: &Frame,
-    layer: &Layer,
-) -> Painted<B> {
-    let style = layer.style;
-    let places: Vec<Point> = layer
-        .points
-        .iter()
-        .map(|&[x, y]| [panel.x.place(x), panel.y.place(y)])
-        .collect();
-    let pixels = |places: &[Point]| {
+impl<B: DrawingBackend> PanelPainter<'_, B> {
+    fn text(&self, text: &str, at: Point, size: f64, tone: Tone, align: Align) -> Painted<B> {
+        self.painter
+            .text(text, at, size, tone, align, FontStyle::Normal)
+    }
+
+    /// Grid lines, and their labels unless the panel to the left has them.
+    fn vertical_ticks(&self) -> Painted<B> {
+        let grid = Style::plain(Tone::Grid).with_width(1.0);
+        for tick in &self.frame.y_ticks {
+            let [x, y] = self.frame.pixel([0.0, tick.place]);
+            self.painter
+                .stroke(&[[x, y], [x + self.frame.width, y]], grid)?;
+            if self.frame.gutter.is_some() {
+                let at = [x - Y_TICK_OFFSET, y];
+                self.text(&tick.label, at, TICK_SIZE, Tone::Muted, Align::Right)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn horizontal_axis(&self, figure_width: f64) -> Painted<B> {
+        let rule = Style::plain(Tone::Muted).with_width(1.0);
+        for tick in &self.frame.x_ticks {
+            let [x, y] = self.frame.pixel([tick.place, 0.0]);
+            self.painter.stroke(&[[x, y], [x, y + TICK_LENGTH]], rule)?;
+            let rightmost = figure_width - text_width(&tick.label, TICK_SIZE) / 2.0;
+            let at = [x.min(rightmost), y + X_TICK_OFFSET];
+            self.text(&tick.label, at, TICK_SIZE, Tone::Muted, Align::Centre)?;
+        }
+        self.painter
+            .stroke(&self.pixels(&[[0.0, 0.0], [1.0, 0.0]]), rule)
+    }
+
+    /// The labels of both axes, and the title.
+    fn headings(&self) -> Painted<B> {
+        let Self {
+            painter,
+            panel,
+            frame,
+        } = self;
+        let [centre, bottom] = frame.pixel([0.5, 0.0]);
+        let at = [centre, bottom + X_LABEL_OFFSET];
+        self.text(&panel.x.label, at, LABEL_SIZE, Tone::Ink, Align::Centre)?;
+        if let Some(gutter) = frame.gutter {
+            let is_long = panel.y.label.chars().count() > UPRIGHT_LABEL_LENGTH;
+            let align = if is_long {
+                Align::Upwards
+            } else {
+                Align::Centre
+            };
+            let at = [
+                frame.left - gutter + Y_LABEL_OFFSET,
+                frame.top + frame.height / 2.0,
+            ];
+            self.text(&panel.y.label, at, LABEL_SIZE, Tone::Ink, align)?;
+        }
+        if let Some((title, tone)) = &panel.title {
+            let at = [centre, frame.top - TITLE_OFFSET];
+            painter.text(title, at, TITLE_SIZE, *tone, Align::Centre, FontStyle::Bold)?;
+        }
+        Ok(())
+    }
+
+    fn message(&self) -> Painted<B> {
+        let Some(message) = &self.panel.message else {
+            return Ok(());
+        };
+        let [x, first_y] = self.frame.pixel(MESSAGE_PLACE);
+        for (index, line) in message.lines().enumerate() {
+            let y = first_y + (BACKDROP_ABOVE + BACKDROP_BELOW) * index as f64;
+            let half_width = text_width(line, LABEL_SIZE) / 2.0 + BACKDROP_PADDING;
+            let (left, right) = (x - half_width, x + half_width);
+            let (top, bottom) = (y - BACKDROP_ABOVE, y + BACKDROP_BELOW);
+            let backdrop = [[left, top], [right, top], [right, bottom], [left, bottom]];
+            self.painter
+                .fill(&backdrop, Tone::Paper, BACKDROP_OPACITY)?;
+            self.text(line, [x, y], LABEL_SIZE, Tone::Ink, Align::Centre)?;
+        }
+        Ok(())
+    }
+
+    fn layer(&self, layer: &Layer) -> Painted<B> {
+        let style = layer.style;
+        let place = |&[x, y]: &Point| [self.panel.x.place(x), self.panel.y.place(y)];
+        let places: Vec<Point> = layer.points.iter().map(place).collect();
+        match &layer.shape {
+            Shape::Line => self.line(&places, style),
+            Shape::MarkedLine => self.marked_line(&places, style),
+            Shape::Area => self.area(&places, style),
+            Shape::Markers { radius } => places
+                .iter()
+                .try_for_each(|&place| self.marker(place, *radius, style)),
+            Shape::Measurements { errors } => self.measurements(layer, &places, errors),
+            Shape::Heat { field, limit } => self.heat(field, *limit),
+            Shape::Tag(tag) => self.tags(tag, &places, style.tone),
+            Shape::Label(label) => self.label(label, &places, style.tone),
+        }
+    }
+
+    fn pixels(&self, places: &[Point]) -> Vec<Point> {
         places
             .iter()
-            .map(|&place| frame.pixel(place))
-            .collect::<Vec<Point>>()
-    };
-    let line = |places: &[Point], style: Style| {
-        clip_line(places)
-            .iter()
-            .try_for_each(|run| painter.stroke(&pixels(run), style))
-    };
-    let mark = |place: Point, radius: f64| {
+            .map(|&place| self.frame.pixel(place))
+            .collect()
+    }
+
+    fn line(&self, places: &[Point], style: Style) -> Painted<B> {
+        for run in clip_line(places) {
+            self.painter.stroke(&self.pixels(&run), style)?;
+        }
+        Ok(())
+    }
+
+    fn marker(&self, place: Point, radius: f64, style: Style) -> Painted<B> {
         if inside(place) {
-            painter.marker(frame.pixel(place), radius, style)
-        } else {
-            Ok(())
+            self.painter
+                .marker(self.frame.pixel(place), radius, style)?;
         }
-    };
-    match &layer.shape {
-        Shape::Line => line(&places, style),
-        Shape::MarkedLine => {
-            line(&places, style)?;
-            places
-                .iter()
-                .rev()
-                .step_by(places.len().div_ceil(5).max(1))
-                .try_for_each(|&place| mark(place, MARKER * 0.8))
+        Ok(())
+    }
+
+    fn marked_line(&self, places: &[Point], style: Style) -> Painted<B> {
+        self.line(places, style)?;
+        let stride = places.len().div_ceil(MARKERS_ON_A_LINE).max(1);
+        for &place in places.iter().rev().step_by(stride) {
+            self.marker(place, LINE_MARKER_RADIUS, style)?;
         }
-        Shape::Area => {
-            let defined = places
-                .iter()
-                .filter(|place| !(place[0] + place[1]).is_nan());
-            let mut outline: Vec<Point> = defined
-                .map(|place| place.map(|end| end.clamp(0.0, 1.0)))
-                .collect();
-            let (Some(&[first, _]), Some(&[last, _])) = (outline.first(), outline.last()) else {
-                return Ok(());
-            };
-            outline.extend([[last, 0.0], [first, 0.0]]);
-            painter.fill(&pixels(&outline), style.tone, style.opacity)
-        }
-        Shape::Markers { radius } => places.iter().try_for_each(|&place| mark(place, *radius)),
-        Shape::Measurements { errors } => {
-            for ((&[_, y], &place), error) in layer.points.iter().zip(&places).zip(errors) {
-                if let Some(error) = error.filter(|_| inside(place)) {
-                    // On a log axis, a bar that reaches zero runs off the bottom.
-                    let ends =
-                        [y - error, y + error].map(|end| [place[0], panel.y.place(end).max(-1.0)]);
-                    line(&ends, Style::plain(style.tone).wide(1.2))?;
-                }
-                mark(place, MARKER)?;
+        Ok(())
+    }
+
+    fn area(&self, places: &[Point], style: Style) -> Painted<B> {
+        let defined = places.iter().filter(|[x, y]| !(x + y).is_nan());
+        let mut outline: Vec<Point> = defined
+            .map(|place| place.map(|share| share.clamp(0.0, 1.0)))
+            .collect();
+        let (Some(&[first, _]), Some(&[last, _])) = (outline.first(), outline.last()) else {
+            return Ok(());
+        };
+        outline.extend([[last, 0.0], [first, 0.0]]);
+        self.painter
+            .fill(&self.pixels(&outline), style.tone, style.opacity)
+    }
+
+    fn measurements(&self, layer: &Layer, places: &[Point], errors: &[Option<f64>]) -> Painted<B> {
+        let bar_style = Style::plain(layer.style.tone).with_width(1.2);
+        for ((&[_, y], &place), error) in layer.points.iter().zip(places).zip(errors) {
+            if let Some(error) = error.filter(|_| inside(place)) {
+                // On a log axis, a bar that reaches zero runs off the bottom.
+                let end = |y: f64| [place[0], self.panel.y.place(y).max(-1.0)];
+                self.line(&[end(y - error), end(y + error)], bar_style)?;
             }
-            Ok(())
+            self.marker(place, MARKER_RADIUS, layer.style)?;
         }
-        Shape::Heat { field, limit } => {
-            let size = [field.xs.len(), field.ys.len()];
-            let colour = |index: usize| {
-                painter
-                    .theme
-                    .diverging(field.at(index % size[0], size[1] - 1 - index / size[0]) / limit)
-            };
-            let corners =
-                [[0.0, 1.0], [1.0, 0.0]].map(|corner| painter.device(frame.pixel(corner)));
-            painter.image(&Image {
-                size,
-                pixels: (0..size[0] * size[1]).flat_map(colour).collect(),
-                corners,
-            })
-        }
-        Shape::Tag(tag) => places
-            .iter()
-            .filter(|&&place| inside(place))
-            .try_for_each(|&place| {
-                let [x, y] = frame.pixel(place);
-                painter.text(
-                    tag,
-                    [x + 2.0, y],
-                    LABEL_SIZE,
-                    style.tone,
-                    Align::Left,
-                    FontStyle::Normal,
-                )
-            }),
-        Shape::Label(label) => match places.first() {
-            Some(&place) if inside(place) => {
-                let [x, y] = frame.pixel(place);
-                let x = (x - 3.0).max(frame.left + text_width(label, LABEL_SIZE));
-                painter.text(
-                    label,
-                    [x, (y - 9.0).max(frame.top + 4.0)],
-                    LABEL_SIZE,
-                    style.tone,
-                    Align::Right,
-                    FontStyle::Normal,
-                )
+        Ok(())
+    }
+
+    fn heat(&self, field: &Field, limit: f64) -> Painted<B> {
+        let (columns, rows) = (field.xs.len(), field.ys.len());
+        let mut pixels = Vec::new();
+        // An image starts at the top.
+        for row in (0..rows).rev() {
+            for column in 0..columns {
+                pixels.extend(self.painter.theme.diverging(field.at(column, row) / limit));
             }
-            _ => Ok(()),
-        },
+        }
+        let corners =
+            [[0.0, 1.0], [1.0, 0.0]].map(|corner| self.painter.device(self.frame.pixel(corner)));
+        self.painter.image(&Image {
+            size: [columns, rows],
+            pixels,
+            corners,
+        })
+    }
+
+    fn tags(&self, tag: &str, places: &[Point], tone: Tone) -> Painted<B> {
+        for &place in places.iter().filter(|&&place| inside(place)) {
+            let [x, y] = self.frame.pixel(place);
+            self.text(tag, [x + TAG_OFFSET, y], LABEL_SIZE, tone, Align::Left)?;
+        }
+        Ok(())
+    }
+
+    fn label(&self, label: &str, places: &[Point], tone: Tone) -> Painted<B> {
+        let Some(&place) = places.first().filter(|&&place| inside(place)) else {
+            return Ok(());
+        };
+        let [x, y] = self.frame.pixel(place);
+        let right = (x - LABEL_OFFSET[0]).max(self.frame.left + text_width(label, LABEL_SIZE));
+        let middle = (y - LABEL_OFFSET[1]).max(self.frame.top + LABEL_TOP_INSET);
+        self.text(label, [right, middle], LABEL_SIZE, tone, Align::Right)
     }
 }

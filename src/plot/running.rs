@@ -1,104 +1,124 @@
 //! The error against simulated time: it falls as 1/T until it meets bias².
 
 use super::axis::{Axis, fraction};
-use super::figure::{Figure, Layer, Panel, Shape};
-use super::series::{heights, waiting};
+use super::context::MethodSeries;
+use super::figure::{Figure, Layer, Panel, STRIP_ASPECT, Shape, USUAL_ASPECT};
+use super::series::{Measurement, empty_message, heights};
 use super::theme::{Style, Tone};
 use super::{Context, warnings};
 use crate::experiment::Record;
 use crate::numerics::extent;
 use crate::text::{brief, listed, rounded};
 
+/// The first milestone is this many of the largest steps into the run.
+const FIRST_MILESTONE_STEPS: f64 = 4.0;
+/// The axes span at least this ratio of times, and this many decades of error, so that a run that
+/// has just begun is not magnified.
+const MIN_TIME_RATIO: f64 = 30.0;
+const MIN_ERROR_DECADES: f64 = 2.5;
+/// The 1/T guide starts this factor below the curves, and stops this factor above the axis.
+const GUIDE_BELOW: f64 = 3.0;
+const GUIDE_CLEARANCE: f64 = 2.0;
+
+/// Each method's error at every milestone, at step size number `level`.
+fn curves(context: Context, record: &Record, level: usize) -> Vec<Layer> {
+    let h = context.problem.config.step_sizes[level];
+    let (_, measure) = context.main_measure();
+    let curve = |method: MethodSeries| {
+        let measurements: Vec<Measurement> = record
+            .history(level, method.index)
+            .map(|row| Measurement {
+                x: row.steps as f64 * h,
+                estimate: measure(row),
+            })
+            .collect();
+        let points = measurements.iter().map(Measurement::point);
+        Layer::new(Shape::MarkedLine, method.style, points).named(method.label)
+    };
+    context.methods().map(curve).collect()
+}
+
+/// A line that falls as 1/T under `curves`, if there is room for one above the height `bottom`.
+fn inverse_time_guide(curves: &[Layer], [first, last]: [f64; 2], bottom: f64) -> Option<Layer> {
+    let first_points = curves.iter().filter_map(|curve| curve.points.first());
+    let lowest = first_points.map(|&[_, y]| y).fold(f64::INFINITY, f64::min);
+    // Along the guide, time × height is constant.
+    let product = first * lowest / GUIDE_BELOW;
+    let end = (product / bottom / GUIDE_CLEARANCE).min(last);
+    let points = [[first, lowest / GUIDE_BELOW], [end, product / end]];
+    (end > first).then(|| Layer::new(Shape::Line, Style::GUIDE, points))
+}
+
+fn sentence(context: Context, record: &Record) -> String {
+    let step_sizes = &context.problem.config.step_sizes;
+    let (_, measure) = context.main_measure();
+    let mut sentence = warnings::about_rows(context, record).trim_end().to_string();
+    if sentence.is_empty() {
+        sentence += "The error falls as 1/T until only bias² is left.";
+    }
+    let values = listed(context.methods().filter_map(|method| {
+        let (_, row) = record.latest(method.index, step_sizes).next()?;
+        let error = rounded(measure(row)?.value, 2);
+        Some(format!(
+            "{error} for {}{}",
+            method.label,
+            warnings::suffix(row)
+        ))
+    }));
+    if !values.is_empty() {
+        sentence += &format!(
+            " At h = {} and T = {} it is {values}.",
+            brief(step_sizes[0]),
+            brief(record.time)
+        );
+    }
+    sentence
+}
+
 pub fn figure(context: Context, record: &Record) -> Figure {
     let config = &context.problem.config;
-    let (label, measure) = context.headline();
-    let curves = |level: usize| -> Vec<Layer> {
-        let curve = |(index, name, style): (usize, String, Style)| {
-            let height = |row| measure(row).map_or(f64::NAN, |estimate| estimate.value);
-            let points = record
-                .history(level, index)
-                .map(|row| [row.steps as f64 * config.step_sizes[level], height(row)]);
-            Layer::new(Shape::MarkedLine, style, points).named(name)
-        };
-        context.styles().map(curve).collect()
-    };
-    let levels: Vec<Vec<Layer>> = (0..record.levels.len()).map(curves).collect();
-    let first = 4.0 * config.largest_step();
-    // Whole decades, so that the axes move seldom.
-    let last = libm::exp10(libm::log10(record.time.max(30.0 * first)).ceil()).min(config.time);
-    let x = Axis::log("simulated time T", [first.min(last), last]);
-    let [low, high] = extent(
-        levels
-            .iter()
-            .flat_map(|layers| heights(layers))
-            .map(libm::log10),
-    );
-    let y = Axis::log(
-        label,
-        [low.floor().min(high - 2.5), high.ceil()].map(libm::exp10),
-    );
+    let levels: Vec<Vec<Layer>> = (0..record.levels.len())
+        .map(|level| curves(context, record, level))
+        .collect();
+    let has_several_panels = levels.len() > 1;
 
-    let panel = |(level, curves): (usize, Vec<Layer>)| {
-        let start = curves
-            .iter()
-            .filter_map(|curve| curve.points.first())
-            .map(|point| point[1])
-            .fold(f64::INFINITY, f64::min);
-        let end = (first * start / 3.0 / y.range()[0] / 2.0).min(last);
-        let mut layers = if end > first {
-            vec![Layer::new(
-                Shape::Line,
-                Style::GUIDE,
-                [[first, start / 3.0], [end, first * start / 3.0 / end]],
-            )]
-        } else {
-            Vec::new()
-        };
-        let message = waiting(record, &curves);
-        layers.extend(curves);
-        let panel = Panel {
-            message,
-            ..Panel::new(x.clone(), y.clone(), layers)
-        };
-        if record.levels.len() > 1 {
-            panel.titled(
-                format!("h = {}", fraction(config.step_sizes[level])),
-                Tone::Ink,
-            )
+    // Both axes end at whole decades, so that they move seldom.
+    let first = FIRST_MILESTONE_STEPS * config.largest_step();
+    let last_decade = libm::log10(record.time.max(MIN_TIME_RATIO * first)).ceil();
+    let last = libm::exp10(last_decade).min(config.time);
+    let x = Axis::log("simulated time T", [first.min(last), last]);
+    let errors = levels.iter().flat_map(|layers| heights(layers));
+    let [low, high] = extent(errors.map(libm::log10));
+    let decades = [low.floor().min(high - MIN_ERROR_DECADES), high.ceil()];
+    let (label, _) = context.main_measure();
+    let y = Axis::log(label, decades.map(libm::exp10));
+
+    let panel = |(curves, &h): (Vec<Layer>, &f64)| {
+        let message = empty_message(record, &curves);
+        let guide = inverse_time_guide(&curves, [first, last], y.range()[0]);
+        let layers = guide.into_iter().chain(curves).collect();
+        let panel = Panel::new(x.clone(), y.clone(), layers).with_message(message);
+        if has_several_panels {
+            panel.titled(format!("h = {}", fraction(h)), Tone::Ink)
         } else {
             panel
         }
     };
-    let panels: Vec<Panel> = levels.into_iter().enumerate().map(panel).collect();
-
-    let value = |(index, name, _)| {
-        let (_, row) = record.latest(index, &config.step_sizes).next()?;
-        Some(format!(
-            "{} for {name}{}",
-            rounded(measure(row)?.value, 2),
-            warnings::aside(row)
-        ))
-    };
-    let values = listed(context.styles().filter_map(value));
-    let now = if values.is_empty() {
-        String::new()
-    } else {
-        format!(
-            " At h = {} and T = {} it is {values}.",
-            brief(config.step_sizes[0]),
-            brief(record.time)
-        )
-    };
+    let panels = levels
+        .into_iter()
+        .zip(&config.step_sizes)
+        .map(panel)
+        .collect();
     let mut legend = context.legend();
     legend.push(("∝ 1/T".into(), Style::GUIDE));
-    let aspect = if panels.len() > 1 { 0.8 } else { 0.38 };
-    let opening = match warnings::about_rows(context, record) {
-        caution if caution.is_empty() => "The error falls as 1/T until only bias² is left.".into(),
-        caution => caution.trim_end().to_string(),
+    let aspect = if has_several_panels {
+        USUAL_ASPECT
+    } else {
+        STRIP_ASPECT
     };
     Figure {
         legend,
         aspect,
-        ..Figure::new(opening + &now, panels)
+        ..Figure::new(sentence(context, record), panels)
     }
 }

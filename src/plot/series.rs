@@ -7,8 +7,39 @@ use crate::experiment::{Estimate, Record, Statistics};
 use crate::numerics::{extent, sorted_by};
 use crate::text::superscript;
 
-pub const STEP: &str = "step size h";
-pub const ERROR: &str = "mean square error";
+pub const STEP_LABEL: &str = "step size h";
+pub const ERROR_LABEL: &str = "mean square error";
+
+/// A panel of error against step size is this high for its width.
+pub const ERROR_ASPECT: f64 = 0.85;
+/// The powers of h in bias² for weak orders 1 and 2.
+pub const SQUARED_BIAS_POWERS: [i32; 2] = [2, 4];
+/// The guides lie these factors above the highest point and below the lowest, to stay clear of both.
+const GUIDE_ABOVE: f64 = 2.5;
+const GUIDE_BELOW: f64 = 4.0;
+/// An axis reaches this factor above the data, which leaves room for the upper guide.
+pub const HEADROOM: f64 = 3.0;
+/// It reaches down to this share of the noise floor, which leaves room for that floor's label.
+pub const FLOOR_ROOM: f64 = 0.2;
+/// That label sits just inside the lower left corner: by a share of the width, and a factor in height.
+const LABEL_INSET: f64 = 0.01;
+const LABEL_LIFT: f64 = 1.02;
+
+/// A sampled value at one place on the horizontal axis.
+pub struct Measurement {
+    pub x: f64,
+    pub estimate: Option<Estimate>,
+}
+
+impl Measurement {
+    /// Without an estimate, its height is NaN and it is not drawn.
+    pub fn point(&self) -> Point {
+        [
+            self.x,
+            self.estimate.map_or(f64::NAN, |estimate| estimate.value),
+        ]
+    }
+}
 
 /// Picks what a panel plots out of a row.
 pub type Measure = fn(&Statistics) -> Option<Estimate>;
@@ -17,83 +48,79 @@ pub fn variance(row: &Statistics) -> Option<Estimate> {
     row.variance.map(|value| Estimate { value, error: None })
 }
 
-/// Points with error bars, joined from left to right. A missing point breaks the line.
+/// Points with error bars and, if `joined`, a line from left to right. A missing point breaks the line.
 pub fn measured(
     name: &str,
     style: Style,
-    points: Vec<(f64, Option<Estimate>)>,
+    measurements: Vec<Measurement>,
     joined: bool,
 ) -> Vec<Layer> {
-    let points = sorted_by(points, |point| point.0);
-    let places = || {
-        points
-            .iter()
-            .map(|(x, estimate)| [*x, estimate.map_or(f64::NAN, |estimate| estimate.value)])
-    };
-    let errors = points
+    let measurements = sorted_by(measurements, |measurement| measurement.x);
+    let points = || measurements.iter().map(Measurement::point);
+    let errors = measurements
         .iter()
-        .map(|point| point.1.and_then(|estimate| estimate.error))
+        .map(|measurement| measurement.estimate?.error)
         .collect();
-    let line = joined.then(|| Layer::new(Shape::Line, style, places()));
-    line.into_iter()
-        .chain([Layer::new(Shape::Measurements { errors }, style, places()).named(name)])
-        .collect()
-}
-
-pub fn heights(layers: &[Layer]) -> impl Iterator<Item = f64> + '_ {
-    layers
-        .iter()
-        .flat_map(|layer| layer.points.iter().map(|point| point[1]))
-        .filter(|&y| y > 0.0)
-}
-
-/// Lines of slope `powers`, the first above the data at the largest step and the last below it.
-pub fn power_guides(steps: &[f64], layers: &[Layer], powers: [i32; 2]) -> Vec<Layer> {
-    let [small, large] = extent(steps.iter().copied());
-    let last = layers
-        .iter()
-        .flat_map(|layer| &layer.points)
-        .filter(|point| point[1] > 0.0 && point[1].is_finite());
-    let right = last.clone().map(|point| point[0]).fold(0.0, f64::max);
-    let [low, high] = extent(last.filter(|point| point[0] == right).map(|point| point[1]));
-    let line = |power: i32, anchor: f64| {
-        let at = |h: f64| [h, anchor * libm::pow(h / right, power.into())];
-        guide(
-            at(small),
-            at(large.min(right)),
-            &format!(
-                "h{}",
-                if power == 1 {
-                    String::new()
-                } else {
-                    superscript(power)
-                }
-            ),
-        )
-    };
-    if small < right {
-        [line(powers[0], 2.5 * high), line(powers[1], low / 4.0)].concat()
-    } else {
-        Vec::new()
+    let mut layers = Vec::new();
+    if joined {
+        layers.push(Layer::new(Shape::Line, style, points()));
     }
+    layers.push(Layer::new(Shape::Measurements { errors }, style, points()).named(name));
+    layers
 }
 
 /// Points over a predicted curve; or, without one, joined to each other.
 pub fn over_curve(
     name: &str,
     style: Style,
-    points: Vec<(f64, Option<Estimate>)>,
+    measurements: Vec<Measurement>,
     curve: Vec<Point>,
 ) -> Vec<Layer> {
-    let measured = measured(name, style, points, curve.len() < 2);
+    let joined = curve.len() < 2;
+    let mut layers = vec![Layer::new(Shape::Line, style.with_width(1.3), curve)];
+    layers.extend(measured(name, style, measurements, joined));
+    layers
+}
+
+/// The heights of all points that a log axis can show.
+pub fn heights(layers: &[Layer]) -> impl Iterator<Item = f64> + '_ {
+    let points = layers.iter().flat_map(|layer| &layer.points);
+    points.map(|&[_, y]| y).filter(|&y| y > 0.0)
+}
+
+/// Lines of two slopes, the first above the data at the largest step size and the second below it.
+pub fn power_guides(
+    step_sizes: &[f64],
+    layers: &[Layer],
+    [upper_power, lower_power]: [i32; 2],
+) -> Vec<Layer> {
+    let [smallest, largest] = extent(step_sizes.iter().copied());
+    let visible = layers
+        .iter()
+        .flat_map(|layer| &layer.points)
+        .filter(|&&[_, y]| y > 0.0 && y.is_finite());
+    let right = visible.clone().map(|&[h, _]| h).fold(0.0, f64::max);
+    if smallest >= right {
+        return Vec::new();
+    }
+    let [low, high] = extent(visible.filter(|&&[h, _]| h == right).map(|&[_, y]| y));
+    let line = |power: i32, height_at_right: f64| {
+        let at = |h: f64| [h, height_at_right * libm::pow(h / right, power.into())];
+        let label = match power {
+            1 => "h".into(),
+            _ => format!("h{}", superscript(power)),
+        };
+        guide(at(smallest), at(largest.min(right)), &label)
+    };
     [
-        vec![Layer::new(Shape::Line, style.wide(1.3), curve)],
-        measured,
+        line(upper_power, GUIDE_ABOVE * high),
+        line(lower_power, low / GUIDE_BELOW),
     ]
     .concat()
 }
 
-pub fn waiting(record: &Record, layers: &[Layer]) -> Option<String> {
+/// What a panel says if `layers` have nothing to draw.
+pub fn empty_message(record: &Record, layers: &[Layer]) -> Option<String> {
     let message = if record.time == 0.0 {
         "No samples yet"
     } else {
@@ -105,7 +132,10 @@ pub fn waiting(record: &Record, layers: &[Layer]) -> Option<String> {
 /// Shades what lies below the noise floor.
 pub fn noise_floor(x: &Axis, y: &Axis, floor: f64) -> [Layer; 2] {
     let [left, right] = x.range();
-    let corner = [left * libm::pow(right / left, 0.01), y.range()[0] * 1.02];
+    let corner = [
+        left * libm::pow(right / left, LABEL_INSET),
+        y.range()[0] * LABEL_LIFT,
+    ];
     [
         Layer::new(
             Shape::Area,

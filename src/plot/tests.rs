@@ -124,10 +124,12 @@ fn arbitrary_data_is_drawn_inside_the_picture() {
             .split("points=\"")
             .skip(1)
             .flat_map(|rest| rest[..rest.find('"').unwrap()].split([' ', ',']));
-        assert!(
-            coordinates
-                .filter(|text| !text.is_empty())
-                .all(|text| (0..=3000).contains(&text.parse::<i32>().unwrap()))
-        );
+        let coordinates: Vec<i32> = coordinates
+            .filter(|text| !text.is_empty())
+            .map(|text| text.parse().unwrap())
+            .collect();
+        // The axes are always drawn. SVG units are tenths of a pixel.
+        assert!(!coordinates.is_empty());
+        assert!(coordinates.iter().all(|value| (0..=3000).contains(value)));
     }
 }

@@ -7,6 +7,11 @@ use crate::scheme::{Gradient, Method, definitions};
 
 pub type Rgb = [u8; 3];
 
+/// The last two series colours, from this one on, are for splitting words that are not registered.
+const FIRST_SPARE_COLOUR: usize = 6;
+/// The strongest colour of a field has this share of its hue, so that contours show on it.
+const MAX_SATURATION: f64 = 0.7;
+
 #[derive(Clone, Debug, Deserialize)]
 pub struct Theme {
     pub paper: Rgb,
@@ -51,8 +56,9 @@ pub enum Tone {
 impl Tone {
     pub fn of(method: &Method) -> Self {
         let name = &method.scheme.name;
-        // Words that are not registered share the last two colours.
-        let unregistered = || 6 + (name.len() + usize::from(name.starts_with('b')) + 1) % 2;
+        // The choice depends on the word alone, so that it has one colour in every run.
+        let unregistered =
+            || FIRST_SPARE_COLOUR + (name.len() + usize::from(name.starts_with('b')) + 1) % 2;
         Self::Series(
             definitions()
                 .position(|entry| entry.name == name)
@@ -64,10 +70,9 @@ impl Tone {
 impl Theme {
     /// RGBA for a value from −1 (cool) through 0 (paper) to 1 (warm).
     pub fn diverging(&self, value: f64) -> [u8; 4] {
-        let (hue, share) = (
-            self.series[usize::from(value < 0.0)],
-            0.7 * value.abs().min(1.0),
-        );
+        let [warm, cool, ..] = self.series;
+        let hue = if value < 0.0 { cool } else { warm };
+        let share = MAX_SATURATION * value.abs().min(1.0);
         if self.transparent {
             let [red, green, blue] = hue;
             return [red, green, blue, (share * f64::from(u8::MAX)) as u8];
@@ -75,7 +80,7 @@ impl Theme {
         let mix = |channel: usize| {
             (f64::from(self.paper[channel]) * (1.0 - share) + f64::from(hue[channel]) * share) as u8
         };
-        [mix(0), mix(1), mix(2), 255]
+        [mix(0), mix(1), mix(2), u8::MAX]
     }
 
     pub fn rgb(&self, tone: Tone) -> Rgb {
@@ -185,7 +190,7 @@ impl Style {
         Self { opacity, ..self }
     }
 
-    pub fn wide(self, width: f64) -> Self {
+    pub fn with_width(self, width: f64) -> Self {
         Self { width, ..self }
     }
 }

@@ -1,6 +1,7 @@
-//! Puts a row's warning beside the numbers and the points that it spoils.
+//! Puts a row's warning beside the numbers and the points that it applies to.
 
 use super::Context;
+use super::context::MethodSeries;
 use super::figure::{Layer, Shape};
 use super::theme::{Style, Tone};
 use crate::diagnostics::RowWarning;
@@ -8,9 +9,9 @@ use crate::experiment::{Record, Statistics};
 use crate::text::listed;
 
 /// " (unmixed)" for a row with that warning, to follow one of its numbers.
-pub fn aside(row: &Statistics) -> String {
+pub fn suffix(row: &Statistics) -> String {
     row.warning
-        .map(|concern| format!(" ({})", concern.name()))
+        .map(|warning| format!(" ({})", warning.name()))
         .unwrap_or_default()
 }
 
@@ -24,23 +25,20 @@ pub fn marks<'a>(points: impl Iterator<Item = ([f64; 2], &'a Statistics)>) -> La
 
 /// "unmixed for EM and UBU; drifting for BAOAB", or `None` if no row with numbers has a warning.
 fn summary(context: Context, record: &Record) -> Option<String> {
-    let steps = &context.problem.config.step_sizes;
-    let of_concern = |concern: RowWarning| {
-        let has_it = |method: usize| {
+    let step_sizes = &context.problem.config.step_sizes;
+    let mut parts = Vec::new();
+    for warning in RowWarning::ALL {
+        let has_it = |method: &MethodSeries| {
             record
-                .latest(method, steps)
-                .any(|(_, row)| row.warning == Some(concern))
+                .latest(method.index, step_sizes)
+                .any(|(_, row)| row.warning == Some(warning))
         };
-        let names = listed(
-            context
-                .styles()
-                .filter(|style| has_it(style.0))
-                .map(|style| style.1),
-        );
-        (!names.is_empty() && concern != RowWarning::Diverged)
-            .then(|| format!("{} for {names}", concern.name()))
-    };
-    let parts: Vec<String> = RowWarning::ALL.into_iter().filter_map(of_concern).collect();
+        let names = listed(context.methods().filter(has_it).map(|method| method.label));
+        // A diverged row has no numbers to warn about.
+        if !names.is_empty() && warning != RowWarning::Diverged {
+            parts.push(format!("{} for {names}", warning.name()));
+        }
+    }
     (!parts.is_empty()).then(|| parts.join("; "))
 }
 

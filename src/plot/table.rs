@@ -1,0 +1,63 @@
+//! A figure's numbers as a table, for the page and for export.
+
+use serde_json::{Value, json};
+
+use super::axis::Axis;
+use super::figure::{Figure, Layer, Panel, Shape};
+
+impl Figure {
+    /// The numbers of every named layer, after a header.
+    pub fn table(&self) -> Vec<Vec<Value>> {
+        let mut rows = vec![self.header()];
+        for panel in &self.panels {
+            for layer in &panel.layers {
+                let Some(name) = &layer.name else { continue };
+                let series = match &panel.title {
+                    Some((title, _)) => format!("{title}: {name}"),
+                    None => name.clone(),
+                };
+                rows.extend(layer_rows(&series, layer));
+            }
+        }
+        rows
+    }
+
+    fn header(&self) -> Vec<Value> {
+        let mut layers = self.panels.iter().flat_map(|panel| &panel.layers);
+        let has_field = layers.any(|layer| matches!(layer.shape, Shape::Heat { .. }));
+        vec![
+            json!("series"),
+            json!(self.common_label(|panel| &panel.x).unwrap_or("horizontal")),
+            json!(self.common_label(|panel| &panel.y).unwrap_or("vertical")),
+            json!(if has_field { "value" } else { "standard error" }),
+        ]
+    }
+
+    /// The label of an axis, if it is the same in every panel.
+    fn common_label(&self, axis: fn(&Panel) -> &Axis) -> Option<&str> {
+        let first = &axis(self.panels.first()?).label;
+        let is_common = self.panels.iter().all(|panel| axis(panel).label == *first);
+        is_common.then_some(first)
+    }
+}
+
+fn layer_rows(series: &str, layer: &Layer) -> Vec<Vec<Value>> {
+    let mut rows = Vec::new();
+    if let Shape::Heat { field, .. } = &layer.shape {
+        let points = field
+            .xs
+            .iter()
+            .flat_map(|x| field.ys.iter().map(move |y| (x, y)));
+        for ((x, y), value) in points.zip(&field.values) {
+            rows.push(vec![json!(series), json!(x), json!(y), json!(value)]);
+        }
+    }
+    for (index, [x, y]) in layer.points.iter().enumerate() {
+        let error = match &layer.shape {
+            Shape::Measurements { errors } => errors[index],
+            _ => None,
+        };
+        rows.push(vec![json!(series), json!(x), json!(y), json!(error)]);
+    }
+    rows
+}
