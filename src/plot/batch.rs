@@ -43,10 +43,10 @@ fn batch_size(context: Context, method: usize) -> f64 {
 
 fn measurement(context: Context, record: &Record, level: usize, method: usize) -> Measurement {
     let (_, measure) = context.main_measure();
-    let row = record.history(level, method).last();
-    Measurement {
-        x: batch_size(context, method),
-        estimate: row.and_then(measure),
+    let size = batch_size(context, method);
+    match record.history(level, method).last() {
+        Some(row) => Measurement::of_row(size, row, measure),
+        None => Measurement::without_row(size, None),
     }
 }
 

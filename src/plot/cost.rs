@@ -6,27 +6,34 @@ use super::figure::{Figure, Layer, Panel, Point, Shape};
 use super::series::{ERROR_ASPECT, Measure, Measurement, STEP_LABEL, heights, over_curve};
 use super::theme::{Marker, Style};
 use super::{Context, warnings};
-use crate::experiment::{Estimate, Record};
+use crate::experiment::{Estimate, Record, Statistics};
 use crate::text::{listed, rounded};
 
-/// The error after `step_count` steps, between the milestones on either side. The error falls as a
-/// power of the count, so it is interpolated on log axes.
-fn error_after(
-    record: &Record,
-    level: usize,
-    method: usize,
+/// The error at step size `h` after `step_count` steps, from the milestones in `history` on either
+/// side. It has the later one's warning, or failing that the earlier one's.
+fn error_after(history: &[&Statistics], h: f64, step_count: f64, measure: Measure) -> Measurement {
+    let whole_count = step_count.round();
+    let before = history.partition_point(|row| (row.steps as f64) < whole_count);
+    match (history[..before].last(), history.get(before)) {
+        (Some(earlier), Some(later)) => Measurement {
+            x: h,
+            estimate: interpolated(earlier, later, step_count, measure),
+            warning: later.warning.or(earlier.warning),
+        },
+        (None, Some(first)) if first.steps as f64 == whole_count => {
+            Measurement::of_row(h, first, measure)
+        }
+        _ => Measurement::without_row(h, None),
+    }
+}
+
+/// The error falls as a power of the step count, so it is interpolated on log axes.
+fn interpolated(
+    earlier: &Statistics,
+    later: &Statistics,
     step_count: f64,
     measure: Measure,
 ) -> Option<Estimate> {
-    let whole_count = step_count.round();
-    let history = || record.history(level, method);
-    let later = history().find(|row| row.steps as f64 >= whole_count)?;
-    let earlier = history()
-        .take_while(|row| (row.steps as f64) < whole_count)
-        .last();
-    let Some(earlier) = earlier else {
-        return measure(later).filter(|_| later.steps as f64 == whole_count);
-    };
     let share = libm::log(step_count / earlier.steps as f64)
         / libm::log(later.steps as f64 / earlier.steps as f64);
     let between = |a: f64, b: f64| a * libm::pow(b / a, share);
@@ -63,9 +70,9 @@ pub fn figure(context: Context, record: &Record) -> Figure {
     let mut has_samples = false;
     for method in context.methods() {
         let step_count = budget / context.problem.cost_per_step(method.index);
-        let measurement = |(level, &h): (usize, &f64)| Measurement {
-            x: h,
-            estimate: error_after(record, level, method.index, step_count, measure),
+        let measurement = |(level, &h): (usize, &f64)| {
+            let history: Vec<&Statistics> = record.history(level, method.index).collect();
+            error_after(&history, h, step_count, measure)
         };
         let measurements: Vec<Measurement> =
             step_sizes.iter().enumerate().map(measurement).collect();

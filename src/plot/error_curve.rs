@@ -44,10 +44,7 @@ fn sampled_layers(
     for method in context.methods() {
         let measurements = record
             .latest(method.index, step_sizes)
-            .map(|(h, row)| Measurement {
-                x: h,
-                estimate: measure(row),
-            })
+            .map(|(h, row)| Measurement::of_row(h, row, measure))
             .collect();
         let curve = predicted(method.index);
         layers.extend(over_curve(&method.label, method.style, measurements, curve));

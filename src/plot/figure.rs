@@ -2,6 +2,7 @@
 
 use super::axis::Axis;
 use super::theme::{Style, Tone};
+use crate::diagnostics::RowWarning;
 use crate::numerics::Field;
 
 pub type Point = [f64; 2];
@@ -43,6 +44,8 @@ pub struct Layer {
     pub shape: Shape,
     pub style: Style,
     pub points: Vec<Point>,
+    /// For sampled errors, the warning of the row behind each point.
+    pub warnings: Option<Vec<Option<RowWarning>>>,
 }
 
 impl Layer {
@@ -52,6 +55,7 @@ impl Layer {
             shape,
             style,
             points: points.into_iter().collect(),
+            warnings: None,
         }
     }
 

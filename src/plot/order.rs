@@ -4,7 +4,7 @@ use super::Context;
 use super::axis::Axis;
 use super::context::MethodSeries;
 use super::figure::{Figure, Layer, Panel};
-use super::series::{Measurement, STEP_LABEL, heights, measured, power_guides};
+use super::series::{Measurement, STEP_LABEL, heights, joined, power_guides};
 use super::theme::Tone;
 use crate::experiment::{Kind, Orders, fitted_order};
 use crate::scheme::Gradient;
@@ -53,12 +53,9 @@ fn curves(context: Context, orders: &Orders, kind: Kind, shown: Shown) -> Curves
             .step_sizes
             .iter()
             .zip(errors)
-            .map(|(&h, errors)| Measurement {
-                x: h,
-                estimate: kind(errors),
-            })
+            .map(|(&h, errors)| Measurement::without_row(h, kind(errors)))
             .collect();
-        layers.extend(measured(&label, style, measurements, true));
+        layers.extend(joined(&label, style, measurements));
         if let Some(slope) = fitted_order(&config.step_sizes, errors, kind) {
             slopes.push(format!("{slope:.2} for {label}"));
         }

@@ -27,13 +27,12 @@ fn curves(context: Context, record: &Record, level: usize) -> Vec<Layer> {
     let curve = |method: MethodSeries| {
         let measurements: Vec<Measurement> = record
             .history(level, method.index)
-            .map(|row| Measurement {
-                x: row.steps as f64 * h,
-                estimate: measure(row),
-            })
+            .map(|row| Measurement::of_row(row.steps as f64 * h, row, measure))
             .collect();
         let points = measurements.iter().map(Measurement::point);
-        Layer::new(Shape::MarkedLine, method.style, points).named(method.label)
+        Layer::new(Shape::MarkedLine, method.style, points)
+            .named(method.label)
+            .with_warnings(&measurements)
     };
     context.methods().map(curve).collect()
 }

@@ -3,6 +3,7 @@
 use super::axis::Axis;
 use super::figure::{Layer, Point, Shape, guide};
 use super::theme::{Style, Tone};
+use crate::diagnostics::RowWarning;
 use crate::experiment::{Estimate, Record, Statistics};
 use crate::numerics::{extent, sorted_by};
 use crate::text::superscript;
@@ -29,9 +30,27 @@ const LABEL_LIFT: f64 = 1.02;
 pub struct Measurement {
     pub x: f64,
     pub estimate: Option<Estimate>,
+    pub warning: Option<RowWarning>,
 }
 
 impl Measurement {
+    pub fn of_row(x: f64, row: &Statistics, measure: Measure) -> Self {
+        Self {
+            x,
+            estimate: measure(row),
+            warning: row.warning,
+        }
+    }
+
+    /// A value, or a gap, that no row of sampled statistics stands behind.
+    pub fn without_row(x: f64, estimate: Option<Estimate>) -> Self {
+        Self {
+            x,
+            estimate,
+            warning: None,
+        }
+    }
+
     /// Without an estimate, its height is NaN and it is not drawn.
     pub fn point(&self) -> Point {
         [
@@ -48,37 +67,59 @@ pub fn variance(row: &Statistics) -> Option<Estimate> {
     row.variance.map(|value| Estimate { value, error: None })
 }
 
-/// Points with error bars and, if `joined`, a line from left to right. A missing point breaks the line.
-pub fn measured(
-    name: &str,
-    style: Style,
-    measurements: Vec<Measurement>,
-    joined: bool,
-) -> Vec<Layer> {
-    let measurements = sorted_by(measurements, |measurement| measurement.x);
-    let points = || measurements.iter().map(Measurement::point);
+impl Layer {
+    /// Adds the warnings of `measurements`, which are the layer's points.
+    pub fn with_warnings(self, measurements: &[Measurement]) -> Self {
+        let warnings = measurements.iter().map(|measurement| measurement.warning);
+        Self {
+            warnings: Some(warnings.collect()),
+            ..self
+        }
+    }
+}
+
+/// Named points with error bars.
+fn error_bars(name: &str, style: Style, measurements: &[Measurement]) -> Layer {
     let errors = measurements
         .iter()
         .map(|measurement| measurement.estimate?.error)
         .collect();
-    let mut layers = Vec::new();
-    if joined {
-        layers.push(Layer::new(Shape::Line, style, points()));
-    }
-    layers.push(Layer::new(Shape::Measurements { errors }, style, points()).named(name));
-    layers
+    let points = measurements.iter().map(Measurement::point);
+    Layer::new(Shape::Measurements { errors }, style, points).named(name)
 }
 
-/// Points over a predicted curve; or, without one, joined to each other.
+/// A missing point breaks the line.
+fn joining_line(style: Style, measurements: &[Measurement]) -> Layer {
+    Layer::new(
+        Shape::Line,
+        style,
+        measurements.iter().map(Measurement::point),
+    )
+}
+
+/// Points with error bars, joined from left to right.
+pub fn joined(name: &str, style: Style, measurements: Vec<Measurement>) -> [Layer; 2] {
+    let measurements = sorted_by(measurements, |measurement| measurement.x);
+    [
+        joining_line(style, &measurements),
+        error_bars(name, style, &measurements),
+    ]
+}
+
+/// Sampled errors with their warnings, over a predicted curve; or, without one, joined to each other.
 pub fn over_curve(
     name: &str,
     style: Style,
     measurements: Vec<Measurement>,
     curve: Vec<Point>,
 ) -> Vec<Layer> {
-    let joined = curve.len() < 2;
+    let measurements = sorted_by(measurements, |measurement| measurement.x);
+    let has_curve = curve.len() >= 2;
     let mut layers = vec![Layer::new(Shape::Line, style.with_width(1.3), curve)];
-    layers.extend(measured(name, style, measurements, joined));
+    if !has_curve {
+        layers.push(joining_line(style, &measurements));
+    }
+    layers.push(error_bars(name, style, &measurements).with_warnings(&measurements));
     layers
 }
 

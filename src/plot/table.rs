@@ -4,9 +4,11 @@ use serde_json::{Value, json};
 
 use super::axis::Axis;
 use super::figure::{Figure, Layer, Panel, Shape};
+use crate::diagnostics::RowWarning;
 
 impl Figure {
-    /// The numbers of every named layer, after a header.
+    /// The numbers of every named layer, after a header. A figure of sampled errors has a last
+    /// column for each point's warning.
     pub fn table(&self) -> Vec<Vec<Value>> {
         let mut rows = vec![self.header()];
         for panel in &self.panels {
@@ -23,14 +25,18 @@ impl Figure {
     }
 
     fn header(&self) -> Vec<Value> {
-        let mut layers = self.panels.iter().flat_map(|panel| &panel.layers);
-        let has_field = layers.any(|layer| matches!(layer.shape, Shape::Heat { .. }));
-        vec![
+        let layers = || self.panels.iter().flat_map(|panel| &panel.layers);
+        let has_field = layers().any(|layer| matches!(layer.shape, Shape::Heat { .. }));
+        let mut header = vec![
             json!("series"),
             json!(self.common_label(|panel| &panel.x).unwrap_or("horizontal")),
             json!(self.common_label(|panel| &panel.y).unwrap_or("vertical")),
             json!(if has_field { "value" } else { "standard error" }),
-        ]
+        ];
+        if layers().any(|layer| layer.warnings.is_some()) {
+            header.push(json!("warning"));
+        }
+        header
     }
 
     /// The label of an axis, if it is the same in every panel.
@@ -57,7 +63,11 @@ fn layer_rows(series: &str, layer: &Layer) -> Vec<Vec<Value>> {
             Shape::Measurements { errors } => errors[index],
             _ => None,
         };
-        rows.push(vec![json!(series), json!(x), json!(y), json!(error)]);
+        let mut row = vec![json!(series), json!(x), json!(y), json!(error)];
+        if let Some(warnings) = &layer.warnings {
+            row.push(json!(warnings[index].map(RowWarning::name)));
+        }
+        rows.push(row);
     }
     rows
 }

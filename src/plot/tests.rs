@@ -1,11 +1,18 @@
+use std::sync::Arc;
+
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
+use serde_json::{Value, json};
 
 use super::axis::Axis;
 use super::clip::clip_line;
 use super::figure::{Layer, Panel, Shape};
 use super::theme::Style;
 use super::*;
+use crate::boltzmann::Target;
+use crate::experiment::Problem;
+use crate::lab::{Lab, Study};
+use crate::settings::{Against, Settings};
 
 const AWKWARD: [f64; 14] = [
     0.0,
@@ -132,4 +139,70 @@ fn arbitrary_data_is_drawn_inside_the_picture() {
         assert!(!coordinates.is_empty());
         assert!(coordinates.iter().all(|value| (0..=3000).contains(value)));
     }
+}
+
+fn finished_run(query: &str) -> Lab {
+    let problem = Problem::new(&Settings::from_query(query).unwrap()).unwrap();
+    let target = Target::new(&problem.config, &problem.model).unwrap();
+    let mut lab = Lab::new(Arc::clone(&problem), Arc::new(target), 1).unwrap();
+    while let Some(task) = lab.next_task() {
+        lab.accept(task.start(&problem).finish());
+    }
+    lab
+}
+
+/// The `warning` column of a figure's table, which must be its last.
+fn warning_column(lab: &Lab, figure: &str) -> Vec<Value> {
+    let table = lab.figure(figure, 1.0).unwrap().table();
+    assert_eq!(table[0][3..], ["standard error", "warning"]);
+    assert!(table.iter().all(|row| row.len() == 5));
+    table[1..].iter().map(|row| row[4].clone()).collect()
+}
+
+#[test]
+fn tables_of_sampled_errors_give_each_point_its_warning() {
+    // EM's stable step is 2 here. A table lists the smaller step size first.
+    let problem = "view=error&potential=x^2/2&gamma=2&methods=em&step=2.5,0.25&time=5000&chains=64&budget=1900&predict=false";
+    for (extra, at_small_step) in [("", Value::Null), ("&exact=5", json!("wrong-exact"))] {
+        let mut lab = finished_run(&format!("{problem}{extra}"));
+        let expected = vec![at_small_step.clone(), json!("diverged")];
+        for (against, panel_count) in [(Against::Step, 1), (Against::Parts, 2), (Against::Cost, 1)]
+        {
+            lab.display.against = against;
+            assert_eq!(
+                warning_column(&lab, "error"),
+                vec![expected.clone(); panel_count].concat()
+            );
+        }
+
+        // Against time there is a panel for each step size, and a point for each milestone.
+        lab.display.against = Against::Time;
+        let record = lab.record().unwrap();
+        let milestones = (0..2).flat_map(|level| record.history(level, 0));
+        let expected: Vec<Value> = milestones.map(|row| json!(row.warning)).collect();
+        assert!(expected.contains(&json!("diverged")) && expected.contains(&at_small_step));
+        assert_eq!(warning_column(&lab, "error"), expected);
+    }
+}
+
+#[test]
+fn the_batch_and_running_tables_have_warnings_and_the_strong_error_has_none() {
+    let batches = finished_run(
+        "view=error&preset=batch-size&against=batch&gamma=0&step=0.01&time=1&chains=8&predict=false",
+    );
+    // Without friction or gradient noise, all chains are alike. Five batch sizes follow.
+    let expected = [vec!["constant"], vec!["frictionless"; 5]].concat();
+    assert_eq!(warning_column(&batches, "error"), expected);
+
+    let mut live = finished_run("view=sample&gamma=0&methods=sg-ubu&time=10&chains=8");
+    let Study::Live(run) = &mut live.study else {
+        panic!("the sample view is live")
+    };
+    run.advance(u64::MAX, || true);
+    let column = warning_column(&live, "running");
+    assert_eq!(column.last(), Some(&json!("frictionless")));
+
+    let orders = finished_run("view=order&methods=em&step=0.5,0.25&time=1&chains=8");
+    let table = orders.figure("strong", 1.0).unwrap().table();
+    assert!(table.len() > 1 && table.iter().all(|row| row.len() == 4));
 }
