@@ -120,9 +120,11 @@ pub async fn terms(subject: Subject<'_>, solution: &Kolmogorov, method: &Method,
             let s = (phi_full[lane] - phi_exact[lane]) / h;
             let t = (phi_exact[lane] - phi_now[lane]) / h + error;
             let r = (phi_next[lane] - phi_full[lane]) / h;
-            for (sum, term) in sums.iter_mut().zip([error, boundary, s, t, r]) {
-                *sum += term;
-            }
+            sums[Term::Error as usize] += error;
+            sums[Term::Boundary as usize] += boundary;
+            sums[Term::S as usize] += s;
+            sums[Term::T as usize] += t;
+            sums[Term::R as usize] += r;
             lagged_products += t * previous_t[lane];
             squares += t * t;
             previous_t[lane] = t;
