@@ -120,7 +120,8 @@ struct Panel {
 }
 
 impl Panel {
-    /// From the integrand's `values` at the panel's points `xs`. Weights are relative to e^(−floor).
+    /// From the integrand's `values` at the panel's points `xs`. Weights are relative to
+    /// e^(−floor).
     fn new(ends: [f64; 2], xs: &[f64], values: &[Value], floor: f64) -> Self {
         let nodes: [Node; NODES] = std::array::from_fn(|k| Node {
             x: xs[k],

@@ -14,7 +14,8 @@ use crate::model::{Energy, Model, PointEvaluator};
 const MAX_QUADRATURE_COST: f64 = 400.0;
 
 /// Each axis of a nested quadrature multiplies its cost by hundreds, and a position also needs a
-/// search for its mass. So there are at most this many positions, and this many axes with velocities.
+/// search for its mass. So there are at most this many positions, and this many axes with
+/// velocities.
 pub const MAX_NESTED_POSITIONS: usize = 2;
 const MAX_NESTED_AXES: usize = 3;
 

@@ -13,7 +13,8 @@ use crate::numerics::{Spectrum, extent, linspace, sorted_by};
 const VISITED_ENERGY_RISE: f64 = 10.0;
 /// A funnel curves without bound, so only this share of its typical points counts: the flattest.
 const TYPICAL_SHARE: f64 = 0.9;
-/// Along a line, every point of the marginal is used if the Hessian costs fewer additions than this.
+/// Along a line, every point of the marginal is used if the Hessian costs fewer additions than
+/// this.
 const CHEAP_HESSIAN: f64 = 1e4;
 /// Points along each side of a plane.
 const GRID_POINTS: usize = 64;

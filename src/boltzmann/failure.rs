@@ -30,7 +30,8 @@ pub enum Failure {
     Entangled,
 }
 
-/// Keeps a failure to find something as its reason, but turns a problem without an answer into an error.
+/// Keeps a failure to find something as its reason, but turns a problem without an answer into an
+/// error.
 pub fn reason_or_error<T>(
     result: std::result::Result<T, Failure>,
     model: &Model,

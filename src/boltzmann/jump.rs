@@ -9,7 +9,8 @@ use crate::formula::Input;
 use crate::model::{Model, PointEvaluator};
 use crate::numerics::{ascending, linspace, sorted_by};
 
-/// Where the lines cross the other coordinates, as shares of their ranges. None is a point of symmetry.
+/// Where the lines cross the other coordinates, as shares of their ranges. None is a point of
+/// symmetry.
 const CROSSINGS: [f64; 3] = [0.53, 0.37, 0.66];
 /// Additions for the first look along all lines.
 const BUDGET: f64 = 1e9;
@@ -24,10 +25,12 @@ const POINTS_IN_A_ROUND: usize = 32;
 const SMALLEST_JUMP: f64 = 1e-3;
 /// Nor does a jump matter where U is this far above its least value on the line, in kT.
 const UNVISITED: f64 = 20.0;
-/// At a pole the slope too grows without bound. At a jump it accounts for at most this share of the change.
+/// At a pole the slope too grows without bound. At a jump it accounts for at most this share of the
+/// change.
 const SLOPE_SHARE: f64 = 0.01;
 /// A jump upwards ends the mass, and so may lie at the very edge of the range. Lines therefore go
-/// on below and above it, by its length over these. They differ, so that the points are not symmetric.
+/// on below and above it, by its length over these. They differ, so that the points are not
+/// symmetric.
 const MARGIN_DIVISORS: [f64; 2] = [3.0, std::f64::consts::PI];
 /// The rounding of U, as a share of it.
 const ROUNDING: f64 = 1e-11;

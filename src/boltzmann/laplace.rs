@@ -8,7 +8,8 @@ use crate::formula::{Graph, Id, Input};
 use crate::model::PointEvaluator;
 use crate::numerics::{Moments, Spectrum};
 
-/// A Hessian is singular, up to rounding, if its least eigenvalue is below this share of its greatest.
+/// A Hessian is singular, up to rounding, if its least eigenvalue is below this share of its
+/// greatest.
 const SINGULAR_RATIO: f64 = 1e-14;
 /// A direction at a peak is flat if it curves by less than this share of the greatest curvature,
 /// or of `MIN_CURVATURE_SCALE` if that is more. Both were chosen by trial.
@@ -27,8 +28,8 @@ const OTHER_PEAK_RISE: f64 = 25.0;
 /// The search for it starts from mirror images of the first peak and, in case that is at the
 /// origin, from these. Chosen by trial.
 const FIXED_STARTS: [[f64; 2]; 2] = [[3.0, -3.0], [-3.0, 3.0]];
-/// The surroundings of a peak are taken along this many axes, since each point costs a spectrum, and
-/// at the first of these numbers of standard deviations where the energy is low enough.
+/// The surroundings of a peak are taken along this many axes, since each point costs a spectrum,
+/// and at the first of these numbers of standard deviations where the energy is low enough.
 const SURROUNDING_AXES: usize = 4;
 const SURROUNDING_WIDTHS: [f64; 3] = [4.0, 2.0, 1.0];
 
@@ -42,7 +43,8 @@ pub struct Peak {
     axes: Spectrum,
     /// Whether searches from other starts found no other peak.
     pub is_alone: bool,
-    /// If the mass is not at the highest density: points where it is, to which the Gaussian is fitted instead.
+    /// If the mass is not at the highest density: points where it is, to which the Gaussian is
+    /// fitted instead.
     pub typical_points: Vec<Vec<f64>>,
 }
 
@@ -162,8 +164,8 @@ impl Peak {
         Ok(peak)
     }
 
-    /// Whether the energy is at least `required` far out along every axis. At a flat peak the Hessian
-    /// has no axes of its own, so those at a point about `offset` away are tried too.
+    /// Whether the energy is at least `required` far out along every axis. At a flat peak the
+    /// Hessian has no axes of its own, so those at a point about `offset` away are tried too.
     async fn rises_to(&self, required: f64, derivatives: &Derivatives, offset: f64) -> bool {
         let coordinates = &self.coordinates;
         let direction: Vec<f64> = (1..=coordinates.len())
@@ -191,7 +193,8 @@ impl Peak {
         true
     }
 
-    /// Whether a search in the plane of `pair` finds a separate peak with an energy below `ceiling`.
+    /// Whether a search in the plane of `pair` finds a separate peak with an energy below
+    /// `ceiling`.
     async fn has_other_peak(
         &self,
         derivatives: &Derivatives,
@@ -250,7 +253,8 @@ impl Peak {
         graph.sum(&squares)
     }
 
-    /// The peak, and points along a few of its axes at which the energy has risen by at most `rise`.
+    /// The peak, and points along a few of its axes at which the energy has risen by at most
+    /// `rise`.
     pub async fn surroundings(&self, energy: &PointEvaluator, rise: f64) -> Vec<Vec<f64>> {
         let ceiling = energy_at(energy, &self.position).await + rise;
         let mut points = Vec::new();

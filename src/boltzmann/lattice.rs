@@ -19,7 +19,8 @@ const POINT_OVERHEAD: f64 = 100.0;
 const FIRST_HALF_WIDTH: f64 = 8.0;
 const FIRST_INTERVALS: usize = 32;
 const MAX_INTERVALS: usize = 1024;
-/// A smooth peak needs far fewer intervals than this, so failing beyond it is put down to roughness.
+/// A smooth peak needs far fewer intervals than this, so failing beyond it is put down to
+/// roughness.
 const SMOOTH_INTERVALS: usize = 256;
 /// The energy on the border must be this far above the least, in kT: a weight below 10⁻¹².
 const BORDER_ENERGY_RISE: f64 = 28.0;
@@ -147,7 +148,8 @@ fn cubic(e: &[f64], t: f64) -> f64 {
     e[1] + t * (e[2] - e[1]) - t * (1.0 - t) * ((2.0 - t) * left + (1.0 + t) * right) / 6.0
 }
 
-/// Nodes in every interval but the first and the last, for `energies` at even points from `first` on.
+/// Nodes in every interval but the first and the last, for `energies` at even points from `first`
+/// on.
 fn interpolated_nodes(energies: &[f64], first: f64, spacing: f64) -> Vec<Node> {
     let parts = NODES_PER_INTERVAL as f64;
     let node = |index: usize| {

@@ -9,7 +9,8 @@ use crate::numerics::{extent, interpolate};
 /// can be interpolated.
 const MAX_ENERGY: f64 = 1e4;
 /// The range to draw spans the outer quantiles, but passes the inner ones by at most `TAIL_LENGTH`
-/// times the distance between those. A share `MARGIN` is added on each side. All were chosen by trial.
+/// times the distance between those. A share `MARGIN` is added on each side. All were chosen by
+/// trial.
 const OUTER_QUANTILES: [f64; 2] = [0.001, 0.999];
 const INNER_QUANTILES: [f64; 2] = [0.05, 0.95];
 const TAIL_LENGTH: f64 = 1.2;

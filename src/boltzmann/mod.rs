@@ -1,8 +1,8 @@
 //! The exact answer: the Boltzmann density ∝ e^(−(U + v²/2)/kT), and averages under it.
 //!
 //! `target` gathers the results. `blocks` splits U into independent blocks of coordinates, and
-//! `expectation` splits f to match. A block is integrated by `nested` quadrature, on a `lattice`, or
-//! as a Gaussian (`laplace`). Costs and budgets are counted in additions.
+//! `expectation` splits f to match. A block is integrated by `nested` quadrature, on a `lattice`,
+//! or as a Gaussian (`laplace`). Costs and budgets are counted in additions.
 
 mod adaptive;
 mod barrier;

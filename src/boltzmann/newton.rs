@@ -68,7 +68,8 @@ async fn newton_step(derivatives: &Derivatives, position: &[f64]) -> Vec<f64> {
     product(&inverse, &derivatives.gradient.at_in_slices(position).await)
 }
 
-/// Halves `step` until it leads to an energy of at most `ceiling`. Returns that energy and its position.
+/// Halves `step` until it leads to an energy of at most `ceiling`. Returns that energy and its
+/// position.
 async fn backtrack(
     energy: &PointEvaluator,
     coordinates: &[usize],

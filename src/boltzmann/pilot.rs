@@ -1,8 +1,8 @@
 //! Finds where a block's mass is when its peak says nothing of that.
 //!
 //! The density of a funnel is highest deep in its neck, where there is next to no mass and U curves
-//! without bound. A short run of Metropolis chains, one coordinate at a time, finds typical points. It
-//! needs no gradient and tunes its own steps, so it works at any scale.
+//! without bound. A short run of Metropolis chains, one coordinate at a time, finds typical points.
+//! It needs no gradient and tunes its own steps, so it works at any scale.
 
 use rand::RngExt;
 
@@ -19,7 +19,8 @@ const CHAIN_COUNT: usize = 32;
 const MAX_SWEEPS: usize = 600;
 /// Additions for the whole run: a fraction of a second.
 const BUDGET: f64 = 1e9;
-/// A step grows by this factor when it is accepted and shrinks by it otherwise, so that half are accepted.
+/// A step grows by this factor when it is accepted and shrinks by it otherwise, so that half are
+/// accepted.
 const ADAPTATION: f64 = 1.5;
 
 /// The points where the chains end. Each is a whole position.
@@ -61,7 +62,8 @@ async fn run(
         .collect()
 }
 
-/// −log of the mass near `point`, up to a constant: its density times the volume that its curvatures leave.
+/// −log of the mass near `point`, up to a constant: its density times the volume that its
+/// curvatures leave.
 async fn free_energy(derivatives: &Derivatives, point: &[f64], temperature: f64) -> f64 {
     let matrix = derivatives.hessian.at_in_slices(point).await;
     let diagonal = matrix.iter().step_by(matrix.len().isqrt() + 1);

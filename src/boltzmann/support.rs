@@ -1,8 +1,8 @@
 //! Finds where e^(−E) has its mass on the whole line, however narrow, far off or many-welled it is.
 //!
 //! A scan on a geometric grid finds the wells. From the bottom of each, break points are placed at
-//! doubling distances, halfway to the next well or until the weight underflows. They bound the first
-//! panels of the quadrature, so every scale of the density starts with panels of its own.
+//! doubling distances, halfway to the next well or until the weight underflows. They bound the
+//! first panels of the quadrature, so every scale of the density starts with panels of its own.
 
 use super::Failure;
 use crate::numerics::{ascending, linspace, sorted_by};
@@ -15,7 +15,8 @@ const NEGLIGIBLE_RISE: f64 = 60.0;
 const UNDERFLOW_RISE: f64 = 700.0;
 /// More wells than this would take too long to integrate one by one.
 const MAX_WELLS: usize = 4000;
-/// The scan starts here. No round number is then on its grid, so a formula such as sin(x)/x meets no 0/0.
+/// The scan starts here. No round number is then on its grid, so a formula such as sin(x)/x meets
+/// no 0/0.
 const SCAN_START: f64 = std::f64::consts::E * 1e-4;
 /// Beyond this distance the scan only follows the tails, and its points grow by this ratio.
 const DETAILED_RANGE: f64 = 1e7;
@@ -181,7 +182,8 @@ async fn scan(
         points = sorted_by(points, |point| point.x);
     }
 
-    // Where the energy is huge, NaN is only overflow. Beside the mass, the formula has left its domain.
+    // Where the energy is huge, NaN is only overflow. Beside the mass, the formula has left its
+    // domain.
     let ceiling = lowest(&points) + NEGLIGIBLE_RISE;
     for pair in points.windows(2) {
         for (undefined, neighbour) in [(pair[0], pair[1]), (pair[1], pair[0])] {
@@ -233,7 +235,8 @@ async fn narrow_bracket(
     })
 }
 
-/// Adds breaks at doubling distances from `bottom`, the first at `stride`, up to `limit` if there is one.
+/// Adds breaks at doubling distances from `bottom`, the first at `stride`, up to `limit` if there
+/// is one.
 async fn add_breaks(
     energies: &mut impl Energies,
     bottom: Point,

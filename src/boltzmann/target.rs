@@ -17,11 +17,13 @@ use crate::settings::Config;
 /// A mean that the user gives may be rounded: to about three digits, or to 0.
 const GIVEN_RELATIVE_TOLERANCE: f64 = 1e-3;
 const GIVEN_ABSOLUTE_TOLERANCE: f64 = 1e-9;
-/// Where a marginal is unknown, its range is this many standard deviations of the Gaussian fit each way.
+/// Where a marginal is unknown, its range is this many standard deviations of the Gaussian fit each
+/// way.
 const FITTED_HALF_RANGE: f64 = 5.0;
 /// The range of a Gaussian marginal is about this many standard deviations long.
 const RANGE_IN_WIDTHS: f64 = 8.0;
-/// With little or no friction, the relaxation time is capped at this many radians: about three periods.
+/// With little or no friction, the relaxation time is capped at this many radians: about three
+/// periods.
 const MAX_RELAXATION_PHASE: f64 = 20.0;
 /// Keeps the time scale finite where there is neither friction nor curvature.
 const MIN_RATE: f64 = 1e-50;
@@ -49,7 +51,8 @@ pub struct Target {
     pub jump: Option<Jump>,
     /// The coordinates on whose mixing the mean of f depends.
     pub tied_to_observable: Vec<usize>,
-    /// A position at which the typed stochastic gradient's mean misses the gradient, and by how much.
+    /// A position at which the typed stochastic gradient's mean misses the gradient, and by how
+    /// much.
     pub gradient_bias: Option<[f64; 2]>,
     /// In the plane of the two shown coordinates.
     pub contours: Vec<Vec<[f64; 2]>>,

@@ -1,4 +1,5 @@
-//! Looks for separate wells in a block whose marginals are not known, by descending from many starts.
+//! Looks for separate wells in a block whose marginals are not known, by descending from many
+//! starts.
 //!
 //! It can miss a well. Those that it finds let a run notice that its chains have never been there.
 
@@ -19,7 +20,8 @@ const STEPS_OF_A_DESCENT: f64 = 15.0;
 const MAX_STARTS: usize = 24;
 const MAX_LANDMARK_STARTS: usize = MAX_STARTS / 4;
 const MAX_FLIPPED_STARTS: usize = MAX_STARTS / 3;
-/// Random starts lie about the origin, at these multiples of the size of the first well's position in turn.
+/// Random starts lie about the origin, at these multiples of the size of the first well's position
+/// in turn.
 const START_SCALES: [f64; 3] = [1.0, 3.0, 10.0];
 /// Two points are in one well unless U rises by this much between them, in kT.
 const LOWEST_BARRIER: f64 = 2.0;
@@ -41,7 +43,8 @@ pub struct Well {
 }
 
 /// The points that the formula names, mirror images of the first well, and then random points.
-/// `landmarks` has the values at which a linear part of U is 0, for each of `coordinates` in the order of the formula.
+/// `landmarks` has the values at which a linear part of U is 0, for each of `coordinates` in the
+/// order of the formula.
 fn starts(
     first: &[f64],
     coordinates: &[usize],
@@ -52,7 +55,8 @@ fn starts(
         .iter()
         .map(|&i| first[i].abs())
         .fold(1.0, f64::max);
-    // A mixture names each centre in turn, and a narrow one cannot be found by descending from afar.
+    // A mixture names each centre in turn, and a narrow one cannot be found by descending from
+    // afar.
     let most_landmarks = landmarks.iter().map(Vec::len).max().unwrap_or(0);
     let named_point = |from_the_end: usize| {
         let value = |values: &Vec<f64>| {

@@ -16,7 +16,8 @@ const LOG_MARGIN: f64 = 0.06;
 /// Values that span fewer decades than this count as one value, with a factor of 2 on each side.
 const SINGLE_VALUE_DECADES: f64 = 1e-6;
 const DECADES_IN_A_DOUBLING: f64 = 0.3;
-/// A log axis has linear ticks below the first number of decades, and only powers of ten above the second.
+/// A log axis has linear ticks below the first number of decades, and only powers of ten above the
+/// second.
 const LINEAR_TICK_DECADES: f64 = 0.8;
 const POWER_TICK_DECADES: f64 = 2.2;
 /// Limits on the gap between ticks, as a share of the axis, so that there are from about 2 to 50.

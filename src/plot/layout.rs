@@ -8,7 +8,8 @@ use super::figure::{Figure, Point};
 /// Font sizes.
 pub const TICK_SIZE: f64 = 11.5;
 pub const LABEL_SIZE: f64 = 12.5;
-/// In the legend: the sample of a line, the gap after it, the gap between entries, and a line's height.
+/// In the legend: the sample of a line, the gap after it, the gap between entries, and a line's
+/// height.
 pub const SWATCH: f64 = 26.0;
 pub const SWATCH_GAP: f64 = 6.0;
 const ENTRY_GAP: f64 = 14.0;
@@ -25,7 +26,8 @@ const OWN_AXIS_GAP: f64 = 14.0;
 const MIN_SHARED_COLUMN: f64 = 140.0;
 const MIN_OWN_COLUMN: f64 = 280.0;
 const MAX_COLUMNS: usize = 4;
-/// A frame is this much lower than its aspect asks, which allows for labels, and within these limits.
+/// A frame is this much lower than its aspect asks, which allows for labels, and within these
+/// limits.
 const HEIGHT_ALLOWANCE: f64 = 30.0;
 const MIN_HEIGHT: f64 = 130.0;
 const MAX_HEIGHT: f64 = 400.0;
@@ -62,7 +64,8 @@ pub struct Frame {
     pub top: f64,
     pub width: f64,
     pub height: f64,
-    /// The space for the vertical axis's labels; `None` where the panel to the left has the same axis.
+    /// The space for the vertical axis's labels; `None` where the panel to the left has the same
+    /// axis.
     pub gutter: Option<f64>,
     pub x_ticks: Vec<Tick>,
     pub y_ticks: Vec<Tick>,

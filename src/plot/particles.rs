@@ -28,7 +28,8 @@ const DIVERGING_SPANS: f64 = 1e6;
 #[derive(Clone, Copy)]
 pub struct Moment<'a> {
     pub live: &'a LiveRun,
-    /// How far the latest step has been shown, from 0 to 1. Slow steps are interpolated, so that they do not jump.
+    /// How far the latest step has been shown, from 0 to 1. Slow steps are interpolated, so that
+    /// they do not jump.
     pub phase: f64,
 }
 
@@ -172,9 +173,11 @@ pub fn on_potential(context: Context, moment: Moment) -> Figure {
     Figure::new(sentence, moment.with_divergence_messages(panels, context))
 }
 
-/// The closed curves on which U + v²/2 equals `level`: one for each stretch of `potential` below it.
+/// The closed curves on which U + v²/2 equals `level`: one for each stretch of `potential` below
+/// it.
 fn level_curves(potential: &[Point], level: f64) -> Vec<Vec<Point>> {
-    // Where v is 0, between two neighbouring points. Off the picture it is NaN, which breaks the line.
+    // Where v is 0, between two neighbouring points. Off the picture it is NaN, which breaks the
+    // line.
     let turning_point = |inner: usize, outer: usize| {
         let Some(&[outer_x, outer_energy]) = potential.get(outer) else {
             return [f64::NAN; 2];

@@ -15,14 +15,16 @@ pub const ERROR_LABEL: &str = "mean square error";
 pub const ERROR_ASPECT: f64 = 0.85;
 /// The powers of h in bias² for weak orders 1 and 2.
 pub const SQUARED_BIAS_POWERS: [i32; 2] = [2, 4];
-/// The guides lie these factors above the highest point and below the lowest, to stay clear of both.
+/// The guides lie these factors above the highest point and below the lowest, to stay clear of
+/// both.
 const GUIDE_ABOVE: f64 = 2.5;
 const GUIDE_BELOW: f64 = 4.0;
 /// An axis reaches this factor above the data, which leaves room for the upper guide.
 pub const HEADROOM: f64 = 3.0;
 /// It reaches down to this share of the noise floor, which leaves room for that floor's label.
 pub const FLOOR_ROOM: f64 = 0.2;
-/// That label sits just inside the lower left corner: by a share of the width, and a factor in height.
+/// That label sits just inside the lower left corner: by a share of the width, and a factor in
+/// height.
 const LABEL_INSET: f64 = 0.01;
 const LABEL_LIFT: f64 = 1.02;
 
@@ -106,7 +108,8 @@ pub fn joined(name: &str, style: Style, measurements: Vec<Measurement>) -> [Laye
     ]
 }
 
-/// Sampled errors with their warnings, over a predicted curve; or, without one, joined to each other.
+/// Sampled errors with their warnings, over a predicted curve; or, without one, joined to each
+/// other.
 pub fn over_curve(
     name: &str,
     style: Style,

@@ -15,7 +15,8 @@ const MAX_SATURATION: f64 = 0.7;
 #[derive(Clone, Debug, Deserialize)]
 pub struct Theme {
     pub paper: Rgb,
-    /// Whether the background is left unpainted. `paper` is then the colour that is expected behind it.
+    /// Whether the background is left unpainted. `paper` is then the colour that is expected behind
+    /// it.
     #[serde(default)]
     pub transparent: bool,
     pub ink: Rgb,

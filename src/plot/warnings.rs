@@ -42,7 +42,8 @@ fn summary(context: Context, record: &Record) -> Option<String> {
     (!parts.is_empty()).then(|| parts.join("; "))
 }
 
-/// A sentence, with a space after it, for a figure whose points have [`marks`]. It is empty if none has.
+/// A sentence, with a space after it, for a figure whose points have [`marks`]. It is empty if none
+/// has.
 pub fn about_marks(context: Context, record: &Record) -> String {
     summary(context, record)
         .map(|summary| {

@@ -32,7 +32,8 @@ const CONFINED_EDGE_DECAY: f64 = 10.0;
 /// Below this edge mass, chains blow up so rarely that the others are still worth describing.
 const RARE_LEAK: f64 = 1e-6;
 
-/// The relative change at which refinement stops. Where U and f are smooth, convergence is spectral.
+/// The relative change at which refinement stops. Where U and f are smooth, convergence is
+/// spectral.
 const SMOOTH_TOLERANCE: f64 = 3e-5;
 /// With a kink it is only algebraic.
 const KINKED_TOLERANCE: f64 = 1e-3;

@@ -1,7 +1,7 @@
 //! The range and resolution of the first grid, and of each one after it.
 //!
-//! A grid can be too narrow, which shows as mass at its edges, or too coarse, which shows as mass in
-//! its highest Fourier mode. The constants here affect the cost more than the answer, which is
+//! A grid can be too narrow, which shows as mass at its edges, or too coarse, which shows as mass
+//! in its highest Fourier mode. The constants here affect the cost more than the answer, which is
 //! accepted only when two grids agree. Those without a stated reason were chosen by trial.
 
 use super::grid::{Axis, Grid};
@@ -19,7 +19,8 @@ const FIRST_VELOCITY_RANGE: f64 = 7.0;
 const FIRST_VELOCITY_COUNT: usize = 32;
 /// The numbers of cells along x that are tried in turn.
 const FIRST_POSITION_COUNTS: [usize; 12] = [32, 40, 48, 56, 64, 80, 96, 128, 160, 192, 256, 384];
-/// The first grid is the coarsest on which the Boltzmann density has less than this in the highest mode.
+/// The first grid is the coarsest on which the Boltzmann density has less than this in the highest
+/// mode.
 const RESOLVED_AMPLITUDE: f64 = 1e-8;
 /// A kink in U has modes at every scale, so no grid meets that. It starts from the coarsest grid
 /// that has at least this many cells along x, and meets this looser bound.
@@ -29,10 +30,11 @@ const KINKED_AMPLITUDE: f64 = 2e-2;
 /// Edge masses below this count as none.
 pub const NEGLIGIBLE_EDGE_MASS: f64 = 3e-9;
 /// A coarse grid rings, and the ringing reaches the edges. An amplitude in the highest mode is
-/// divided by this to compare it with an edge mass, so that ringing is not taken for a narrow range.
+/// divided by this to compare it with an edge mass, so that ringing is not taken for a narrow
+/// range.
 const AMPLITUDE_PER_EDGE_MASS: f64 = 10.0;
-/// A defect is dominant if it is within this factor of the worst one, and severe if it is also above
-/// `SEVERE_DEFECT`.
+/// A defect is dominant if it is within this factor of the worst one, and severe if it is also
+/// above `SEVERE_DEFECT`.
 const DOMINANCE_FACTOR: f64 = 30.0;
 const SEVERE_DEFECT: f64 = 1e-5;
 /// The share by which a half-range or a resolution grows. Even the least is above 0, so that no

@@ -209,7 +209,8 @@ impl<'a> Checks<'a> {
         })
     }
 
-    /// A4. A normal draw is unbounded, so strictly no constant serves every draw. This checks typical ones.
+    /// A4. A normal draw is unbounded, so strictly no constant serves every draw. This checks
+    /// typical ones.
     fn gradient_failure(&self) -> Option<String> {
         let Subject { model, target, .. } = self.subject;
         let method = self.stochastic_method();

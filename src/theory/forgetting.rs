@@ -12,10 +12,12 @@ use crate::scheme::Flow;
 const PAIR_COUNT: usize = 128;
 /// Independent chains, whose empirical law gives the Wasserstein distance.
 const SAMPLE_SIZE: usize = 4096;
-/// Values are recorded at this many times after 0, which span this many of the position's relaxation times.
+/// Values are recorded at this many times after 0, which span this many of the position's
+/// relaxation times.
 const RECORD_COUNT: usize = 120;
 const RELAXATION_TIMES: f64 = 8.0;
-/// Substeps in the fastest time scale, chosen by trial; and a limit on those between records, for stiff problems.
+/// Substeps in the fastest time scale, chosen by trial; and a limit on those between records, for
+/// stiff problems.
 const SUBSTEPS_PER_TIME_SCALE: f64 = 16.0;
 const MAX_SUBSTEPS: f64 = 200.0;
 /// The second copy starts far from the first: in the upper tail, unless the first starts above
@@ -25,7 +27,8 @@ const LOWER_TAIL_QUANTILE: f64 = 0.001;
 const HIGH_START_QUANTILE: f64 = 0.8;
 /// Below this, rounding would bend the fit of a decay.
 const ROUNDING_FLOOR: f64 = 1e-12;
-/// The Wasserstein distance levels off at the sampling noise, so its fit ends at this multiple of that.
+/// The Wasserstein distance levels off at the sampling noise, so its fit ends at this multiple of
+/// that.
 const NOISE_MARGIN: f64 = 2.0;
 /// Names of Brownian paths. The two copies share one.
 const COUPLED_PATH: u64 = 1;

@@ -20,8 +20,8 @@ const RELAXATION_TIMES: f64 = 4.0;
 /// since the frames and GMRES each take dozens.
 const BUDGET: f64 = 1e10;
 const MIN_APPLICATIONS: f64 = 100.0;
-/// Polynomials of high degree have their weight far out in the tails. So the quadrature in x goes on
-/// until U has risen by this many kT, with this many even points. Both were chosen by trial.
+/// Polynomials of high degree have their weight far out in the tails. So the quadrature in x goes
+/// on until U has risen by this many kT, with this many even points. Both were chosen by trial.
 const QUADRATURE_ENERGY_RISE: f64 = 200.0;
 const POSITION_NODES: usize = 2400;
 /// Gauss–Hermite nodes in v, which are exact up to degree 63.
@@ -34,7 +34,8 @@ const TAYLOR_ORDER: u32 = 4;
 const STABILITY_RADIUS: f64 = 2.5;
 /// The residual of the equation for φ_h, relative to its source.
 const TOLERANCE: f64 = 1e-8;
-/// The error is judged by this many of the highest degrees: two, since symmetry can empty every other one.
+/// The error is judged by this many of the highest degrees: two, since symmetry can empty every
+/// other one.
 const TAIL_DEGREES: usize = 2;
 /// A solution with a larger share in them is refused. Chosen by trial.
 const MAX_TAIL_SHARE: f64 = 0.05;

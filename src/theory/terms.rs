@@ -34,7 +34,8 @@ const MAX_CHAINS: usize = 1024;
 const MAX_STEP_COUNT: u64 = 4096;
 /// The name of the Brownian path, which differs from those in `forgetting`.
 const PATH_NAME: u64 = 3;
-/// The exact dynamics take substeps this many times as long as for the strong error. Chosen by trial.
+/// The exact dynamics take substeps this many times as long as for the strong error. Chosen by
+/// trial.
 const REFERENCE_COARSENING: f64 = 2.0;
 /// Recorded times grow by this factor, so that they are evenly spaced on a log axis.
 const RECORD_RATIO: f64 = 1.2;
