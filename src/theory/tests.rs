@@ -92,24 +92,22 @@ fn forgetting_is_slow_at_small_friction_and_in_a_double_well() {
 
 #[test]
 fn the_lyapunov_mean_settles_below_the_stable_step_and_explodes_above_it() {
-    let runs = with_subject("potential=x^2/2&methods=em,ubu,baoab", async |subject| {
+    let runs = with_subject("potential=x^2/2&methods=em,obabo,baoab", async |subject| {
         growth(subject).await
     });
     let stabilities: Vec<bool> = runs.iter().map(|run| run.stable).collect();
     assert_eq!(stabilities, [true, false].repeat(3));
-    for run in runs {
-        let [_, last] = run.curve[GROWTH_STEP_COUNT];
-        let expected = if run.stable {
-            2.0..30.0
-        } else {
-            1e6..f64::INFINITY
-        };
+    // Each is stable up to h = 2. At h = 1 and γ = 2, their stationary ⟨x²⟩, ⟨xv⟩ and ⟨v²⟩ are these.
+    let moments = [[4.0, -4.0, 8.0], [4.0 / 3.0, 0.0, 1.0], [1.0, 0.0, 0.75]];
+    for (runs, [xx, xv, vv]) in runs.chunks(2).zip(moments) {
+        let settled = &runs[0].curve[20..];
+        let mean = settled.iter().map(|[_, mean]| mean).sum::<f64>() / settled.len() as f64;
         assert!(
-            expected.contains(&last),
-            "{} at {}: {last}",
-            run.method,
-            run.h
+            (mean / (2.0 * xx + 2.0 * xv + vv) - 1.0).abs() < 0.04,
+            "{mean} at {}",
+            runs[0].h
         );
+        assert!(runs[1].curve[GROWTH_STEP_COUNT][1] > 1e6);
     }
 }
 
