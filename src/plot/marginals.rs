@@ -106,7 +106,12 @@ fn predicted_layer(
 fn sentence(context: Context, live: &LiveRun, which: usize, exact: Option<&[Point]>) -> String {
     let name = context.name(live.quantities[which]);
     let histogram = |method: usize| &live.watches[method].histograms[which];
-    let sample_count = histogram(0).total();
+    let methods = &context.problem.config.methods;
+    let has_quantity = |method: usize| live.quantities[which].exists_in(&methods[method]);
+    let Some(first) = (0..methods.len()).find(|&method| has_quantity(method)) else {
+        return "Overdamped methods have no velocity, so this histogram stays empty.".into();
+    };
+    let sample_count = histogram(first).total();
     if sample_count == 0 {
         return format!("The histogram of {name} fills as the chains move, after any burn-in.");
     }
@@ -117,6 +122,9 @@ fn sentence(context: Context, live: &LiveRun, which: usize, exact: Option<&[Poin
     let record = live.record_so_far();
     let shows_warnings = record.is_past_its_start(live.is_done());
     let share = |MethodSeries { index, label, .. }| {
+        if !has_quantity(index) {
+            return format!("not defined for {label}, which has no velocity");
+        }
         let percent = rounded(100.0 * total_variation(histogram(index), exact), 2);
         let row = record.history(0, index).last().filter(|_| shows_warnings);
         let warning = row.map(warnings::suffix).unwrap_or_default();
