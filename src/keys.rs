@@ -218,8 +218,8 @@ settings! {
         .default("em,ubu,sg-em,sg-ubu")
         .view_defaults(&[(View::Sample, "em,ubu"), (View::Theory, "em,ubu,sg-ubu")])
         .described(
-            "Schemes between commas: em, ubu, left-point, or any word in A, B, O and U, each with \
-             an optional prefix sg-, svrg-, saga- or sms-"
+            "Schemes between commas: named ones such as em and ubu, or any word in A, B, O and U, each \
+             with an optional prefix sg-, svrg-, saga- or sms-"
         ),
     Step => key("step", Role::Numbers)
         .default("2^-1,2^-2,2^-3,2^-4,2^-5,2^-6")

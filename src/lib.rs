@@ -59,4 +59,5 @@ pub use error::Error;
 pub use keys::Key;
 pub use report::{Report, Row};
 pub use run::{Command, Run};
+pub use scheme::scheme_table;
 pub use settings::Settings;

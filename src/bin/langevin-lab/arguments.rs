@@ -125,6 +125,7 @@ pub fn command_line() -> clap::Command {
             .args(output_flags())
             .arg(&threads)
             .args(setting_flags())
+            .after_help(format!("Schemes:\n{}", langevin_lab::scheme_table()))
     };
     clap::Command::new("langevin-lab")
         .version(env!("CARGO_PKG_VERSION"))

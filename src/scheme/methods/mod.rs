@@ -35,3 +35,22 @@ pub fn definitions() -> impl Iterator<Item = &'static Definition> {
     .into_iter()
     .flatten()
 }
+
+/// The named schemes with their costs, orders and sources, as text for people. Its layout may change.
+pub fn scheme_table() -> String {
+    let line = |name: &str, gradients: &str, order: &str, source: &str| {
+        format!("  {name:<12}{gradients:<11}{order:<14}{source}\n")
+    };
+    let lines = definitions().map(|definition| {
+        let order = definition
+            .strong_order
+            .map_or("none".into(), |order| order.to_string());
+        line(
+            definition.name,
+            &definition.gradients_per_step.to_string(),
+            &order,
+            definition.source,
+        )
+    });
+    line("Name", "Gradients", "Strong order", "Source") + &lines.collect::<String>()
+}
