@@ -3,7 +3,7 @@
 
 use std::num::NonZeroUsize;
 
-use langevin_lab::web::{Draft, Engine, Session};
+use langevin_lab::web::{CompiledSettings, Session, TaskContext};
 use langevin_lab::{Command, Run, Settings};
 use serde_json::{Value, json};
 use wasm_bindgen::JsCast;
@@ -12,16 +12,20 @@ use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
 wasm_bindgen_test_configure!(run_in_browser);
 
-fn draft(pairs: Value) -> Draft {
-    Draft::new(&pairs.to_string(), None, "").unwrap()
+fn compiled(pairs: Value) -> CompiledSettings {
+    CompiledSettings::new(&pairs.to_string(), None, "").unwrap()
 }
 
 /// Runs every task as a worker would, in the shortest slices.
-fn finished(draft: &Draft, workers: usize) -> Session {
+fn finished(compiled: &CompiledSettings, workers: usize) -> Session {
     let (engine, mut session) = (
-        Engine::new(&draft.context()).unwrap(),
-        draft
-            .start(&draft.survey_within(f64::INFINITY).unwrap(), workers, None)
+        TaskContext::new(&compiled.context()).unwrap(),
+        compiled
+            .start(
+                &compiled.find_target_within(f64::INFINITY).unwrap(),
+                workers,
+                None,
+            )
             .unwrap(),
     );
     while let Some(task) = session.next_task() {
@@ -59,19 +63,22 @@ fn the_simd128_path_meets_the_reference() {
 
 #[wasm_bindgen_test]
 fn slices_and_workers_do_not_change_the_bits() {
-    let draft = draft(json!([
+    let compiled = compiled(json!([
         ["view", "error"],
         ["step", "0.5,0.1"],
         ["time", "200"],
         ["predict", "false"]
     ]));
-    assert_eq!(finished(&draft, 1).result(), finished(&draft, 7).result());
+    assert_eq!(
+        finished(&compiled, 1).result(),
+        finished(&compiled, 7).result()
+    );
 }
 
 #[wasm_bindgen_test]
 fn watching_gives_the_same_numbers_as_sweeping() {
     let with_view = |view: &str| {
-        draft(json!([
+        compiled(json!([
             ["view", view],
             ["methods", "em,sg-ubu"],
             ["step", "0.5"],
@@ -89,7 +96,7 @@ fn watching_gives_the_same_numbers_as_sweeping() {
 #[wasm_bindgen_test]
 fn plotters_draws_on_a_canvas_at_device_resolution() {
     let session = finished(
-        &draft(json!([
+        &compiled(json!([
             ["view", "error"],
             ["time", "20"],
             ["step", "0.5,0.25"]
@@ -122,7 +129,7 @@ fn plotters_draws_on_a_canvas_at_device_resolution() {
 
 #[wasm_bindgen_test]
 fn bad_input_is_thrown_as_data_that_names_its_key() {
-    let thrown = Draft::new(&json!([["potential", "x^"]]).to_string(), None, "")
+    let thrown = CompiledSettings::new(&json!([["potential", "x^"]]).to_string(), None, "")
         .err()
         .unwrap();
     assert_eq!(

@@ -1,7 +1,7 @@
 // An element's settings live in its attributes, and nowhere else.
 
 import type { Core } from './engine/core';
-import type { Pairs, Refusal } from './engine/types';
+import type { InputError, Pairs } from './engine/types';
 import { type SplitQuery, splitQuery } from './link-keys';
 
 /** What a view shows is its own business: one step size to watch, but six to sweep. */
@@ -42,7 +42,7 @@ export class Attributes {
   checkNames(): void {
     const stray = this.element.getAttributeNames().find((name) => STRAY_OPERATOR.test(name));
     if (stray) {
-      const refusal: Refusal = {
+      const refusal: InputError = {
         key: null,
         message: `The element has an attribute called \`${stray}\`. A formula with spaces needs quotes round it.`,
       };

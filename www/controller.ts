@@ -1,10 +1,10 @@
 // The life of an element's runs: from settings to a run, through play and pause, to done.
 
-import { type Core, poison } from './engine/core';
+import * as checkpoints from './checkpoints';
+import { type Core, markCrashed } from './engine/core';
 import { animate } from './engine/frames';
-import { type Listener, type Outset, Run } from './engine/run';
-import { isRefusal, type Pairs, type Refusal, type Session, type Sheet } from './engine/types';
-import * as shelf from './shelf';
+import { type Listener, Run, type SavedState } from './engine/run';
+import { type DataTable, type InputError, isInputError, type Pairs, type Session } from './engine/types';
 
 export type State = 'loading' | 'running' | 'paused' | 'done' | 'invalid';
 
@@ -13,7 +13,7 @@ export interface Screen {
   showRun(session: Session): void;
   /** Draws what is due, until `deadline`. Returns whether more is waiting. */
   draw(session: Session, changed: boolean, deadline: number): boolean;
-  showState(state: State, problem: Refusal | undefined, crashed: boolean): void;
+  showState(state: State, problem: InputError | undefined, crashed: boolean): void;
 }
 
 /** The share of a frame's budget that the chains may take before anything is drawn. */
@@ -27,20 +27,20 @@ const controllers = new Set<Controller>();
 export class Controller implements Listener {
   playing = true;
   /** The user's table. */
-  sheet: Sheet | undefined;
+  table: DataTable | undefined;
   /** The query that the settings came from, if they did. */
   link = '';
   /** For the next run alone. */
-  outset: Outset = {};
+  savedState: SavedState = {};
   /** An earlier sweep of the run on screen, which got further. */
-  resumable: shelf.Kept | undefined;
+  resumable: checkpoints.CheckpointInfo | undefined;
   private keptAt = 0;
   private onScreen = true;
   /** The run on screen. It stays there until newer settings have proved good. */
   private shown: Run | undefined;
-  private sheetInUse: Sheet | undefined;
+  private tableInUse: DataTable | undefined;
   private pending: Run | undefined;
-  private problem: Refusal | undefined;
+  private problem: InputError | undefined;
   /** Disposed of, or crashed. */
   over = false;
   private changed = false;
@@ -70,14 +70,14 @@ export class Controller implements Listener {
     this.dropPending();
     this.problem = undefined;
     this.guard(() => {
-      const draft = new this.core.wasm.Draft(JSON.stringify(pairs), this.sheet?.lend(), this.link);
-      if (this.session && !restart && this.sheet === this.sheetInUse && draft.runKey() === this.shown?.key) {
-        this.session.show(draft);
-        draft.free();
+      const compiled = new this.core.wasm.CompiledSettings(JSON.stringify(pairs), this.table?.share(), this.link);
+      if (this.session && !restart && this.table === this.tableInUse && compiled.runKey() === this.shown?.key) {
+        this.session.show(compiled);
+        compiled.free();
         this.screen.showRun(this.session);
       } else {
-        this.pending = new Run(this.core, draft, this, this.outset);
-        this.pending.begin(this.sheet === this.sheetInUse ? this.shown : undefined);
+        this.pending = new Run(this.core, compiled, this, this.savedState);
+        this.pending.begin(this.table === this.tableInUse ? this.shown : undefined);
       }
     });
     this.update();
@@ -85,10 +85,10 @@ export class Controller implements Listener {
 
   /** Reads a table for runs whose `data` setting names it. Returns whether it could be read. */
   read(name: string, bytes: Uint8Array): boolean {
-    const sheet = this.guard(() => new this.core.wasm.Sheet(name, bytes));
-    if (!sheet) return false;
-    this.sheet?.free();
-    this.sheet = sheet;
+    const table = this.guard(() => new this.core.wasm.DataTable(name, bytes));
+    if (!table) return false;
+    this.table?.free();
+    this.table = table;
     return true;
   }
 
@@ -98,10 +98,10 @@ export class Controller implements Listener {
 
   resume(): void {
     const key = this.resumable?.key ?? '';
-    this.outset = { checkpoint: shelf.checkpoint(key) };
+    this.savedState = { checkpoint: checkpoints.checkpoint(key) };
     this.playing = true;
     // Should it be refused, it must not be offered again.
-    shelf.forget(key);
+    checkpoints.forget(key);
     this.resumable = undefined;
     this.restart();
   }
@@ -109,18 +109,18 @@ export class Controller implements Listener {
   /** Saves a sweep's state, or withdraws an offer to resume that it has overtaken. */
   private keep(): void {
     const { shown, session } = this;
-    if (!shown || !session || shown.outset.saved) return;
+    if (!shown || !session || shown.savedState.saved) return;
     this.keptAt = performance.now();
-    if (session.isDone()) shelf.forget(shown.key);
-    else shelf.keep(shown.key, session);
-    if (shelf.find(shown.key)?.progress !== this.resumable?.progress) this.resumable = undefined;
+    if (session.isDone()) checkpoints.forget(shown.key);
+    else checkpoints.keep(shown.key, session);
+    if (checkpoints.find(shown.key)?.progress !== this.resumable?.progress) this.resumable = undefined;
   }
 
-  refuse(problem: Refusal): void {
+  refuse(problem: InputError): void {
     this.dropPending();
     this.problem = problem;
     // A saved result waits for its table.
-    if (problem.key !== 'data') this.outset = {};
+    if (problem.key !== 'data') this.savedState = {};
     this.update();
   }
 
@@ -152,12 +152,12 @@ export class Controller implements Listener {
   started(run: Run): void {
     this.shown?.dispose();
     this.shown = run;
-    this.sheetInUse = this.sheet;
+    this.tableInUse = this.table;
     this.pending = undefined;
-    this.resumable = this.outset.saved ? undefined : shelf.find(run.key);
+    this.resumable = this.savedState.saved ? undefined : checkpoints.find(run.key);
     this.keptAt = performance.now();
-    if (this.outset.checkpoint) this.keep();
-    this.outset = {};
+    if (this.savedState.checkpoint) this.keep();
+    this.savedState = {};
     if (run.session) this.screen.showRun(run.session);
     this.update();
   }
@@ -175,14 +175,14 @@ export class Controller implements Listener {
     try {
       return action();
     } catch (thrown) {
-      if (isRefusal(thrown)) this.refuse(thrown);
+      if (isInputError(thrown)) this.refuse(thrown);
       else this.crashed(String(thrown), true);
       return undefined;
     }
   }
 
   crashed(message: string, onMainThread: boolean): void {
-    if (onMainThread) poison(this.core);
+    if (onMainThread) markCrashed(this.core);
     const affected = onMainThread ? [...controllers].filter((other) => other.core === this.core) : [this];
     for (const controller of affected) {
       controller.dispose();
@@ -196,8 +196,8 @@ export class Controller implements Listener {
     this.dropPending();
     this.shown?.dispose();
     this.shown = undefined;
-    if (!this.core.poisoned) this.sheet?.free();
-    this.sheet = undefined;
+    if (!this.core.crashed) this.table?.free();
+    this.table = undefined;
     controllers.delete(this);
   }
 

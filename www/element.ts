@@ -3,15 +3,17 @@
 import { Attributes } from './attributes';
 import { Controller, type State } from './controller';
 import { loadCore } from './engine/core';
-import { isRefusal, type Pairs, type Refusal } from './engine/types';
+import { type InputError, isInputError, type Pairs } from './engine/types';
 import type { Result } from './langevin-lab';
-import { Presence } from './presence';
 import { Panel } from './ui/panel';
+import { Visibility } from './visibility';
 
 export class LangevinLab extends HTMLElement {
   private readonly panel = new Panel(this.attachShadow({ mode: 'open' }));
   private readonly mutations = new MutationObserver(() => this.sync());
-  private readonly presence: Presence = new Presence(this, () => this.controller?.setOnScreen(this.presence.onScreen));
+  private readonly visibility: Visibility = new Visibility(this, () =>
+    this.controller?.setOnScreen(this.visibility.onScreen),
+  );
   private controller: Controller | undefined;
   private settings: Attributes | undefined;
   private starting = false;
@@ -37,7 +39,7 @@ export class LangevinLab extends HTMLElement {
       Reflect.deleteProperty(this, name);
     }
     this.mutations.observe(this, { attributes: true });
-    this.presence.watch();
+    this.visibility.watch();
     // The element may have been moved to where other colours apply.
     this.panel.theme.refresh();
     if (!this.controller) void this.start();
@@ -48,7 +50,7 @@ export class LangevinLab extends HTMLElement {
     queueMicrotask(() => {
       if (this.isConnected) return;
       this.mutations.disconnect();
-      this.presence.stopWatching();
+      this.visibility.stopWatching();
       this.stop();
     });
   }
@@ -138,21 +140,21 @@ export class LangevinLab extends HTMLElement {
       this.panel.connect(controller, settings, {
         edit: (key, value) => this.edit([[key, value]]),
         editAll: (pairs) => this.edit(pairs),
-        bring: (name, bytes) => this.bring(name, bytes),
+        loadTable: (name, bytes) => this.loadTable(name, bytes),
         reopen: (text) => this.reopen(text),
         restart: () => this.reset(),
       });
       if (this.table) controller.read(...this.table);
       this.waits = undefined;
       [this.controller, this.settings, this.applied] = [controller, settings, ''];
-      controller.setOnScreen(this.presence.onScreen);
+      controller.setOnScreen(this.visibility.onScreen);
       const { query, pageQuery } = this.early;
       this.early.query = this.early.pageQuery = undefined;
       if (pageQuery !== undefined) this.followAddress(settings, pageQuery);
       if (query === undefined) this.sync();
       else this.query = query;
     } catch (thrown) {
-      this.showState('invalid', isRefusal(thrown) ? thrown : { key: null, message: String(thrown) }, false);
+      this.showState('invalid', isInputError(thrown) ? thrown : { key: null, message: String(thrown) }, false);
     } finally {
       this.starting = false;
     }
@@ -196,14 +198,14 @@ export class LangevinLab extends HTMLElement {
     const { controller, settings } = this;
     controller?.guard(() => {
       settings?.adopt(controller.core.wasm.savedQuery(text));
-      controller.outset = { saved: text };
+      controller.savedState = { saved: text };
       controller.playing = true;
       this.sync(true);
       this.dispatchEvent(new Event('change', { bubbles: true }));
     });
   }
 
-  private bring(name: string, bytes: Uint8Array): boolean {
+  private loadTable(name: string, bytes: Uint8Array): boolean {
     if (!this.controller?.read(name, bytes)) return false;
     this.table = [name, bytes];
     this.applied = '';
@@ -216,7 +218,7 @@ export class LangevinLab extends HTMLElement {
     this.dispatchEvent(new Event('change', { bubbles: true }));
   }
 
-  private showState(state: State, problem: Refusal | undefined, crashed: boolean): void {
+  private showState(state: State, problem: InputError | undefined, crashed: boolean): void {
     this.panel.showState(state, problem, crashed);
     if (this.getAttribute('state') !== state) this.setAttribute('state', state);
     const session = this.controller?.session;

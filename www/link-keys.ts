@@ -1,11 +1,11 @@
 // Tells the keys of a page's address that are meant for us from those that its host has added.
 
 /** Shorter names are within one edit of too much: `v1` is a version, and no slip for `v0`. */
-const SHORTEST_SLIP = 3;
+const MIN_LENGTH_FOR_ONE_EDIT = 3;
 /** Shorter names are half changed by two edits: `type` is no slip for `time`. */
-const SHORTEST_DOUBLE_SLIP = 5;
+const MIN_LENGTH_FOR_TWO_EDITS = 5;
 /** A name that is two edits from a key must begin like one, for this many letters. */
-const SHARED_START = 2;
+const SHARED_PREFIX_LENGTH = 2;
 
 /** Ordinary words and identifiers that hosts use, however close they are to a key. */
 const HOST_NAMES = /^(auto|comment|contact|date|feed|match|reset|timeout|title|video|viewer)$|id$/;
@@ -17,7 +17,7 @@ const SMALL_NUMBER = /^-?(\d\d?(\.\d*)?|\.\d+)(e-\d+)?($|[,/^%])/;
 const SYMBOLS = /^([UVE](\(x\))?|u|f|energy|formula)$/;
 const FORMULA_VALUE = /^[xv]\d?$|[xv].*(\^|%5E|[*()]|%28)|(\(|%28).*[xv]/i;
 /** A larger `T` is a date. */
-const LONGEST_TIME = 1e9;
+const MAX_TIME = 1e9;
 /** No host's key has these signs. A formula without its key has, and so has a query that was escaped whole. */
 const FORMULA_SIGNS = /[=^(*]/;
 
@@ -59,12 +59,12 @@ export function splitQuery(query: string, keys: string[], isNearlyKey: (name: st
     const name = normalise(written);
     if (keys.includes(name) || FORMULA_SIGNS.test(name)) return true;
     if (SYMBOLS.test(written) && FORMULA_VALUE.test(value)) return true;
-    if (written === 'T' && Number(value) < LONGEST_TIME) return true;
+    if (written === 'T' && Number(value) < MAX_TIME) return true;
     if (OTHER_NAMES.test(name)) return SMALL_NUMBER.test(value);
-    if (name.length < SHORTEST_SLIP || HOST_NAMES.test(name)) return false;
+    if (name.length < MIN_LENGTH_FOR_ONE_EDIT || HOST_NAMES.test(name)) return false;
     if (keys.some((key) => key.startsWith(name) || isWithinOneEdit(name, key))) return true;
-    const beginsLikeKey = keys.some((key) => key.startsWith(name.slice(0, SHARED_START)));
-    return name.length >= SHORTEST_DOUBLE_SLIP && beginsLikeKey && isNearlyKey(name);
+    const beginsLikeKey = keys.some((key) => key.startsWith(name.slice(0, SHARED_PREFIX_LENGTH)));
+    return name.length >= MIN_LENGTH_FOR_TWO_EDITS && beginsLikeKey && isNearlyKey(name);
   };
   const fields = query.replace(/^\?/, '').split('&').filter(Boolean);
   return {

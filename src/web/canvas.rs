@@ -6,12 +6,12 @@ use wasm_bindgen::Clamped;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 
-use super::fine::{FINENESS, Fine};
+use super::subpixel::{SubpixelBackend, UNITS_PER_PIXEL};
 use crate::error::Error;
 use crate::plot::{Figure, Image, Theme, render};
 
 /// Phones refuse larger canvases.
-const MOST_PIXELS: f64 = 16e6;
+const MAX_PIXELS: f64 = 16e6;
 
 /// Sizes `canvas` for `width` CSS pixels at `scale` device pixels to each, and draws on it.
 pub fn draw(
@@ -22,7 +22,7 @@ pub fn draw(
     scale: f64,
 ) -> Result<(), JsValue> {
     let height = figure.height(width);
-    let scale = scale.min((MOST_PIXELS / (width * height)).sqrt());
+    let scale = scale.min((MAX_PIXELS / (width * height)).sqrt());
     let [columns, rows] = [width, height].map(|length| (length * scale).round() as u32);
     if (canvas.width(), canvas.height()) != (columns, rows) {
         canvas.set_width(columns);
@@ -32,23 +32,31 @@ pub fn draw(
     context.set_line_join("round");
     // A canvas that is being exported is in no element, and would take the direction of the host's page.
     Reflect::set(&context, &"direction".into(), &"ltr".into())?;
-    let fineness = f64::from(FINENESS);
-    context.set_transform(1.0 / fineness, 0.0, 0.0, 1.0 / fineness, 0.0, 0.0)?;
+    let units_per_pixel = f64::from(UNITS_PER_PIXEL);
+    context.set_transform(
+        1.0 / units_per_pixel,
+        0.0,
+        0.0,
+        1.0 / units_per_pixel,
+        0.0,
+        0.0,
+    )?;
     if theme.transparent {
         context.clear_rect(
             0.0,
             0.0,
-            f64::from(columns) * fineness,
-            f64::from(rows) * fineness,
+            f64::from(columns) * units_per_pixel,
+            f64::from(rows) * units_per_pixel,
         );
     }
-    let backend = Fine(CanvasBackend::with_canvas_object(canvas.clone()).ok_or_else(unavailable)?);
+    let backend =
+        SubpixelBackend(CanvasBackend::with_canvas_object(canvas.clone()).ok_or_else(unavailable)?);
     Ok(render(
         figure,
         backend,
         theme,
-        [width, scale * fineness],
-        &|image| drop(blit(&context, image)),
+        [width, scale * units_per_pixel],
+        &|image| drop(draw_image(&context, image)),
     )
     .map_err(|error| Error::new(format!("Drawing failed: {error}")))?)
 }
@@ -65,7 +73,7 @@ fn context_of(canvas: &HtmlCanvasElement) -> Result<CanvasRenderingContext2d, Js
 }
 
 /// Stretches an image smoothly, by way of a small canvas of its own.
-fn blit(context: &CanvasRenderingContext2d, image: &Image) -> Result<(), JsValue> {
+fn draw_image(context: &CanvasRenderingContext2d, image: &Image) -> Result<(), JsValue> {
     let document = web_sys::window()
         .and_then(|window| window.document())
         .ok_or_else(unavailable)?;

@@ -3,7 +3,7 @@
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
-use super::{Draft, settings_from, to_json};
+use super::{CompiledSettings, settings_from, to_json};
 use crate::error::Error;
 use crate::keys::{KEYS, Setting, View};
 use crate::lab::FIGURES;
@@ -15,7 +15,7 @@ const SHORT_RUN_COST: f64 = 3e9;
 const STEP_COST: f64 = 20.0;
 
 #[wasm_bindgen]
-impl Draft {
+impl CompiledSettings {
     /// Whether the run ends by itself in a few seconds. One that is played for the reader never counts.
     #[wasm_bindgen(js_name = isShort)]
     pub fn is_short(&self) -> bool {

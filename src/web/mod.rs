@@ -3,23 +3,23 @@
 
 mod canvas;
 mod catalogue;
-mod draft;
+mod compiled;
 mod export;
-mod facts;
-mod fine;
 mod playback;
 mod session;
-mod sheet;
-mod work;
+mod status;
+mod subpixel;
+mod table;
+mod tasks;
 
-pub use draft::Draft;
+pub use compiled::CompiledSettings;
 use js_sys::{JSON, Reflect};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 pub use session::Session;
-pub use sheet::Sheet;
+pub use table::DataTable;
+pub use tasks::{RunningTask, TaskContext};
 use wasm_bindgen::prelude::*;
-pub use work::{Engine, Work};
 
 use crate::error::Error;
 use crate::settings::Settings;

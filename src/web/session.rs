@@ -4,7 +4,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
 
 use super::playback::Playback;
-use super::{Draft, canvas, from_bytes, from_json, to_bytes, to_json};
+use super::{CompiledSettings, canvas, from_bytes, from_json, to_bytes, to_json};
 use crate::error::Error;
 use crate::keys::Setting;
 use crate::lab::{Lab, Study};
@@ -20,9 +20,9 @@ pub struct Session {
 
 #[wasm_bindgen]
 impl Session {
-    /// Takes over how `draft` would show the run.
-    pub fn show(&mut self, draft: &Draft) -> Result<(), JsValue> {
-        Ok(self.lab.show(&draft.0.settings)?)
+    /// Takes over how `compiled` would show the run.
+    pub fn show(&mut self, compiled: &CompiledSettings) -> Result<(), JsValue> {
+        Ok(self.lab.show(&compiled.0.settings)?)
     }
 
     /// Work for the pool, if any can start now.

@@ -3,7 +3,7 @@
 import createBindings from 'built:bindings';
 import packed from 'built:wasm';
 import { unpack } from './lzma';
-import type { Bindings, Catalogue, Refusal } from './types';
+import type { Bindings, Catalogue, InputError } from './types';
 
 export interface Core {
   wasm: Bindings;
@@ -11,7 +11,7 @@ export interface Core {
   bytes: ArrayBuffer;
   catalogue: Catalogue;
   /** Set after a panic. Nothing of this instance may be touched again. */
-  poisoned: boolean;
+  crashed: boolean;
 }
 
 /** A function that returns a SIMD vector, and nothing else. */
@@ -25,7 +25,7 @@ function bytesOf(text: string): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
-function refusal(message: string): Refusal {
+function refusal(message: string): InputError {
   return { key: null, message };
 }
 
@@ -42,7 +42,7 @@ async function instantiate(): Promise<Core> {
       `WebAssembly could not start. If this site has a content security policy, its script-src needs 'wasm-unsafe-eval'; or embed Langevin Lab in an iframe. (${error})`,
     );
   }
-  return { wasm, bytes, catalogue: JSON.parse(wasm.catalogue()), poisoned: false };
+  return { wasm, bytes, catalogue: JSON.parse(wasm.catalogue()), crashed: false };
 }
 
 export function loadCore(): Promise<Core> {
@@ -51,7 +51,7 @@ export function loadCore(): Promise<Core> {
 }
 
 /** Gives up on an instance, so that the next load makes a new one. */
-export function poison(core: Core): void {
-  if (!core.poisoned) current = undefined;
-  core.poisoned = true;
+export function markCrashed(core: Core): void {
+  if (!core.crashed) current = undefined;
+  core.crashed = true;
 }

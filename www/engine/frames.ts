@@ -6,15 +6,15 @@ export type Animator = (seconds: number, milliseconds: number) => boolean;
 
 /** A frame should take no longer, with the browser's own layout and painting. */
 const FRAME_MS = 10;
-const MOST_BUDGET_MS = 8;
-const LEAST_BUDGET_MS = 1.5;
+const MAX_BUDGET_MS = 8;
+const MIN_BUDGET_MS = 1.5;
 /** A longer gap is a stall or a hidden tab, and is not made up for. */
-const LONGEST_GAP_SECONDS = 0.1;
+const MAX_GAP_SECONDS = 0.1;
 
 const animators = new Set<Animator>();
 let scheduled = false;
 let previous: number | undefined;
-let budget = MOST_BUDGET_MS / 2;
+let budget = MAX_BUDGET_MS / 2;
 let afterPainting: MessagePort | undefined;
 
 /**
@@ -25,7 +25,7 @@ function timeFrames(): MessagePort {
   const { port1, port2 } = new MessageChannel();
   port1.onmessage = ({ data: start }: MessageEvent<number>): void => {
     const late = performance.now() - start > FRAME_MS;
-    budget = late ? Math.max(0.75 * budget, LEAST_BUDGET_MS) : Math.min(budget + 0.02, MOST_BUDGET_MS);
+    budget = late ? Math.max(0.75 * budget, MIN_BUDGET_MS) : Math.min(budget + 0.02, MAX_BUDGET_MS);
   };
   return port2;
 }
@@ -33,7 +33,7 @@ function timeFrames(): MessagePort {
 function frame(now: number): void {
   afterPainting ??= timeFrames();
   afterPainting.postMessage(performance.now());
-  const seconds = Math.min(previous === undefined ? 1 / 60 : (now - previous) / 1000, LONGEST_GAP_SECONDS);
+  const seconds = Math.min(previous === undefined ? 1 / 60 : (now - previous) / 1000, MAX_GAP_SECONDS);
   const due = [...animators];
   animators.clear();
   scheduled = false;

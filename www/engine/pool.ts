@@ -1,7 +1,7 @@
 // One pool of workers for the whole page. Runs take turns at it.
 
 import type { Core } from './core';
-import { type Hand, mainThreadHand, workerHand } from './hands';
+import { type Executor, mainThreadExecutor, workerExecutor } from './executors';
 import type { Reply } from './runner';
 
 export interface Client {
@@ -15,8 +15,8 @@ export interface Client {
   crashed(message: string, onMainThread: boolean): void;
 }
 
-interface Seat {
-  hand: Hand;
+interface Slot {
+  executor: Executor;
   onMainThread: boolean;
   ready: boolean;
   /** The run whose task it has. */
@@ -36,7 +36,7 @@ export class Pool {
   private static readonly pools = new WeakMap<Core, Pool>();
   /** In the order of their turns. */
   private readonly clients = new Map<number, Client>();
-  private readonly seats = new Set<Seat>();
+  private readonly slots = new Set<Slot>();
   /** The task that the hands were hired for. */
   private waiting: [run: number, task: Uint8Array] | undefined;
   private workersBlocked = false;
@@ -61,19 +61,19 @@ export class Pool {
 
   /** Hands out whatever tasks there are. Call it whenever a client may have a new one. */
   wake(): void {
-    for (const seat of this.seats) {
-      const turn = seat.ready && seat.run === undefined ? this.nextTurn() : undefined;
-      if (turn) this.give(seat, ...turn);
+    for (const slot of this.slots) {
+      const turn = slot.ready && slot.run === undefined ? this.nextTurn() : undefined;
+      if (turn) this.give(slot, ...turn);
     }
-    if (this.seats.size > 0) return;
+    if (this.slots.size > 0) return;
     this.waiting = this.nextTurn();
-    if (this.waiting) for (let count = this.workersBlocked ? 1 : POOL_SIZE; count > 0; count--) this.hire();
+    if (this.waiting) for (let count = this.workersBlocked ? 1 : POOL_SIZE; count > 0; count--) this.spawn();
   }
 
   /** Stops a client's tasks in mid-course. It gets them back. */
   interrupt(client: Client): void {
-    for (const { run, hand } of this.seats)
-      if (run && this.clients.get(run) === client) hand.send({ kind: 'cancel', run });
+    for (const { run, executor } of this.slots)
+      if (run && this.clients.get(run) === client) executor.send({ kind: 'cancel', run });
   }
 
   private nextTurn(): [number, Uint8Array] | undefined {
@@ -90,46 +90,48 @@ export class Pool {
     return undefined;
   }
 
-  private give(seat: Seat, run: number, task: Uint8Array): void {
-    const context = seat.knows.has(run) ? undefined : this.clients.get(run)?.context;
-    seat.run = run;
-    seat.task = task;
-    seat.knows.add(run);
-    seat.hand.send({ kind: 'task', run, context, task });
+  private give(slot: Slot, run: number, task: Uint8Array): void {
+    const context = slot.knows.has(run) ? undefined : this.clients.get(run)?.context;
+    slot.run = run;
+    slot.task = task;
+    slot.knows.add(run);
+    slot.executor.send({ kind: 'task', run, context, task });
   }
 
-  private hire(): void {
+  private spawn(): void {
     const onMainThread = this.workersBlocked;
-    const hand = (onMainThread ? mainThreadHand : workerHand)(this.core, (reply) => this.hear(seat, reply));
-    const seat: Seat = { hand, onMainThread, ready: false, run: undefined, knows: new Set() };
-    this.seats.add(seat);
+    const executor = (onMainThread ? mainThreadExecutor : workerExecutor)(this.core, (reply) =>
+      this.onReply(slot, reply),
+    );
+    const slot: Slot = { executor, onMainThread, ready: false, run: undefined, knows: new Set() };
+    this.slots.add(slot);
   }
 
-  private hear(seat: Seat, reply: Reply): void {
-    if (!this.seats.has(seat)) return;
-    const client = this.clients.get(seat.run ?? 0);
-    seat.run = undefined;
+  private onReply(slot: Slot, reply: Reply): void {
+    if (!this.slots.has(slot)) return;
+    const client = this.clients.get(slot.run ?? 0);
+    slot.run = undefined;
     if (reply.kind === 'crashed') {
-      seat.hand.dismiss();
-      this.seats.delete(seat);
-      if (seat.ready && !seat.onMainThread) this.hire();
-      else if (this.seats.size === 0) this.workersBlocked = true;
-      client?.crashed(reply.message, seat.onMainThread);
+      slot.executor.terminate();
+      this.slots.delete(slot);
+      if (slot.ready && !slot.onMainThread) this.spawn();
+      else if (this.slots.size === 0) this.workersBlocked = true;
+      client?.crashed(reply.message, slot.onMainThread);
     } else {
-      seat.ready = true;
+      slot.ready = true;
       if (reply.kind === 'done') client?.accept(reply.outcome);
-      if (reply.kind === 'cancelled' && seat.task) client?.takeBack(seat.task);
+      if (reply.kind === 'cancelled' && slot.task) client?.takeBack(slot.task);
     }
     this.wake();
   }
 
   private leave(run: number): void {
     if (!this.clients.delete(run)) return;
-    for (const seat of this.seats) if (seat.knows.delete(run)) seat.hand.send({ kind: 'forget', run });
+    for (const slot of this.slots) if (slot.knows.delete(run)) slot.executor.send({ kind: 'forget', run });
     if (this.clients.size > 0) return;
     this.lingering = setTimeout(() => {
-      for (const seat of this.seats) seat.hand.dismiss();
-      this.seats.clear();
+      for (const slot of this.slots) slot.executor.terminate();
+      this.slots.clear();
     }, LINGER_MS);
   }
 }

@@ -2,7 +2,7 @@
 
 import type { Core } from './core';
 import { type Client, POOL_SIZE, Pool } from './pool';
-import type { Draft, Session } from './types';
+import type { CompiledSettings, Session } from './types';
 
 /** How long a survey may hold the page's thread before it is left to the pool. */
 const QUICK_SURVEY_MS = 30;
@@ -18,7 +18,7 @@ export interface Listener {
 }
 
 /** Where a run starts, if not at its beginning. Both are JSON. */
-export interface Outset {
+export interface SavedState {
   /** A result, which is shown if it is this run's. */
   saved?: string;
   checkpoint?: string;
@@ -30,7 +30,7 @@ export class Run implements Client {
   /** Whether it ends by itself in a few seconds. */
   readonly isShort: boolean;
   session: Session | undefined;
-  private readonly surveyKey: string;
+  private readonly targetKey: string;
   private survey: Uint8Array | undefined;
   private surveyAsked = false;
   /** Outcomes that came in after a pause. They wait, so that a paused picture stands still. */
@@ -40,21 +40,22 @@ export class Run implements Client {
 
   constructor(
     private readonly core: Core,
-    private readonly draft: Draft,
+    private readonly compiled: CompiledSettings,
     private readonly listener: Listener,
-    readonly outset: Outset,
+    readonly savedState: SavedState,
   ) {
-    this.context = draft.context();
-    this.key = draft.runKey();
-    this.isShort = draft.isShort();
-    this.surveyKey = draft.surveyKey();
+    this.context = compiled.context();
+    this.key = compiled.runKey();
+    this.isShort = compiled.isShort();
+    this.targetKey = compiled.targetKey();
     this.leave = Pool.of(core).join(this);
   }
 
   /** Starts at once if the survey is quick or `previous` has it, and otherwise asks the pool. */
   begin(previous: Run | undefined): void {
-    const known = previous?.surveyKey === this.surveyKey ? previous.survey : undefined;
-    const survey = known ?? (this.draft.isQuick() ? this.draft.surveyWithin(QUICK_SURVEY_MS) : undefined);
+    const known = previous?.targetKey === this.targetKey ? previous.survey : undefined;
+    const survey =
+      known ?? (this.compiled.isTargetQuick() ? this.compiled.findTargetWithin(QUICK_SURVEY_MS) : undefined);
     if (survey) this.start(survey);
     else this.reconsider();
   }
@@ -72,7 +73,7 @@ export class Run implements Client {
         return this.listener.wantsWork(this) ? (this.returned.pop() ?? this.session.nextTask()) : undefined;
       const first = !this.surveyAsked;
       this.surveyAsked = true;
-      return first ? this.draft.survey() : undefined;
+      return first ? this.compiled.survey() : undefined;
     });
   }
 
@@ -96,15 +97,15 @@ export class Run implements Client {
   private start(survey: Uint8Array): void {
     this.surveyAsked = true;
     this.survey = survey;
-    this.session = this.draft.start(survey, POOL_SIZE, this.outset.saved);
-    if (this.outset.checkpoint) this.session.resume(this.outset.checkpoint);
+    this.session = this.compiled.start(survey, POOL_SIZE, this.savedState.saved);
+    if (this.savedState.checkpoint) this.session.resume(this.savedState.checkpoint);
     this.listener.started(this);
   }
 
   dispose(): void {
     this.leave();
-    if (this.core.poisoned) return;
+    if (this.core.crashed) return;
     this.session?.free();
-    this.draft.free();
+    this.compiled.free();
   }
 }

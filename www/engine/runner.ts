@@ -1,9 +1,9 @@
 // Runs one task at a time, in slices. It lives in each worker, and on the main thread where
 // workers are blocked.
 
-import type { Bindings, Engine, Work } from './types';
+import type { Bindings, RunningTask, TaskContext } from './types';
 
-export type Order =
+export type Command =
   /** `context` comes with a run's first task only. */
   | { kind: 'task'; run: number; context?: Uint8Array; task: Uint8Array }
   /** Both cancel the run's task, if that is the one under way; `forget` also frees the run. */
@@ -16,8 +16,8 @@ export type Reply =
   | { kind: 'crashed'; message: string };
 
 export class Runner {
-  private readonly engines = new Map<number, Engine>();
-  private current: { run: number; work: Work } | undefined;
+  private readonly engines = new Map<number, TaskContext>();
+  private current: { run: number; work: RunningTask } | undefined;
 
   constructor(
     private readonly wasm: Bindings,
@@ -28,7 +28,7 @@ export class Runner {
     return this.current !== undefined;
   }
 
-  take(order: Order): void {
+  take(order: Command): void {
     this.guarded(() => {
       if (order.kind === 'forget') {
         this.engines.get(order.run)?.free();
@@ -38,7 +38,7 @@ export class Runner {
         if (this.current?.run === order.run) this.finish({ kind: 'cancelled' });
         return;
       }
-      if (order.context) this.engines.set(order.run, new this.wasm.Engine(order.context));
+      if (order.context) this.engines.set(order.run, new this.wasm.TaskContext(order.context));
       const engine = this.engines.get(order.run);
       if (!engine) throw new Error('A task came without its settings.');
       this.current = { run: order.run, work: engine.start(order.task) };

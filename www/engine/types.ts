@@ -3,11 +3,11 @@
 import type * as bindings from '../../target/pkg/langevin_lab';
 
 export type Bindings = typeof bindings;
-export type Draft = bindings.Draft;
-export type Engine = bindings.Engine;
+export type CompiledSettings = bindings.CompiledSettings;
+export type TaskContext = bindings.TaskContext;
 export type Session = bindings.Session;
-export type Sheet = bindings.Sheet;
-export type Work = bindings.Work;
+export type DataTable = bindings.DataTable;
+export type RunningTask = bindings.RunningTask;
 
 /** Settings as they were typed. */
 export type Pairs = [key: string, value: string][];
@@ -31,7 +31,7 @@ export interface Catalogue {
 }
 
 /** What does not change during a run. */
-export interface Facts {
+export interface RunInfo {
   figures: string[];
   readings: { key: string; text: string; mathml: string }[];
   methods: { label: string; colour: number; stableStep: number | null }[];
@@ -62,12 +62,12 @@ export interface Verdict {
 }
 
 /** Bad input, as Rust throws it. Anything else that is thrown is a crash. */
-export interface Refusal {
+export interface InputError {
   key: string | null;
   message: string;
   place?: { before: string; wrong: string; after: string } | null;
 }
 
-export function isRefusal(thrown: unknown): thrown is Refusal {
+export function isInputError(thrown: unknown): thrown is InputError {
   return typeof thrown === 'object' && thrown !== null && 'key' in thrown && 'message' in thrown;
 }

@@ -1,7 +1,7 @@
 // A worker: its first message is the wasm module's bytes, and the rest are orders.
 
 import createBindings from 'built:bindings';
-import { type Order, type Reply, Runner } from './runner';
+import { type Command, type Reply, Runner } from './runner';
 
 /** How long a cancellation may have to wait. */
 const SLICE_MS = 25;
@@ -26,7 +26,7 @@ self.onmessage = ({ data: bytes }: MessageEvent<ArrayBuffer>): void => {
     runner.advance(SLICE_MS);
     schedule();
   };
-  self.onmessage = ({ data }: MessageEvent<Order>): void => {
+  self.onmessage = ({ data }: MessageEvent<Command>): void => {
     runner.take(data);
     schedule();
   };

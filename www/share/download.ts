@@ -10,7 +10,7 @@ const TYPES: Record<string, string> = {
 /** Without this, Excel reads a CSV file in the system's old code page, and garbles γ and φ. */
 const BYTE_ORDER_MARK = '\ufeff';
 /** The browser reads the file some time after the click. */
-const KEPT_MS = 30_000;
+const REVOKE_DELAY_MS = 30_000;
 
 /** `ending` follows the product's name, as in `-error.svg`. Nothing is saved without `content`. */
 export function download(ending: string, content: string | Blob | null | undefined): void {
@@ -21,5 +21,5 @@ export function download(ending: string, content: string | Blob | null | undefin
   link.href = URL.createObjectURL(content instanceof Blob ? content : new Blob(parts, { type }));
   link.download = `langevin-lab${ending}`;
   link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), KEPT_MS);
+  setTimeout(() => URL.revokeObjectURL(link.href), REVOKE_DELAY_MS);
 }

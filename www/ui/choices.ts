@@ -27,7 +27,7 @@ export function toggle(key: string, label: string, edit: Edit): Control {
     showSettings(values) {
       box.checked = values.get(key)?.toLowerCase() !== 'false';
     },
-    showFacts({ dimension }) {
+    showRunInfo({ dimension }) {
       box.disabled = dimension > 1;
     },
   };

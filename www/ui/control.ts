@@ -1,6 +1,6 @@
 // What all controls have in common.
 
-import type { Facts, Pairs, Refusal } from '../engine/types';
+import type { InputError, Pairs, RunInfo } from '../engine/types';
 
 /** Changes a setting. */
 export type Edit = (key: string, value: string) => void;
@@ -11,7 +11,7 @@ export interface Actions {
   /** Changes several settings at once. */
   editAll(pairs: Pairs): void;
   /** Takes a table for the runs that name it. Returns whether it could be read. */
-  bring(name: string, bytes: Uint8Array): boolean;
+  loadTable(name: string, bytes: Uint8Array): boolean;
   /** Shows a saved result, given as its JSON. */
   reopen(text: string): void;
   restart(): void;
@@ -22,7 +22,7 @@ export interface Control {
   /** The value that applies to each key. These need not be valid. */
   showSettings?(values: Map<string, string>): void;
   /** What is known of the run on screen. */
-  showFacts?(facts: Facts): void;
+  showRunInfo?(info: RunInfo): void;
   /** Returns whether the control has shown the message itself. */
-  showProblem?(problem: Refusal | undefined): boolean;
+  showError?(problem: InputError | undefined): boolean;
 }

@@ -1,12 +1,12 @@
 // Which controls there are, and in which views.
 
-import type { Catalogue, Facts } from '../engine/types';
+import type { Catalogue, RunInfo } from '../engine/types';
 import { menu, type Options, switcher, toggle } from './choices';
 import type { Edit } from './control';
 import { coordinates } from './coordinates';
 import { DATA_KEYS } from './data';
 import { Field } from './field';
-import type { Placed } from './layout';
+import type { Placement } from './layout';
 import { powerOfTen, roundValues, type SliderSpec, slider } from './slider';
 
 const VIEWS: Options = [
@@ -22,9 +22,9 @@ const AGAINST: Options = [
   ['batch', 'batch'],
   ['parts', 'bias, variance'],
 ];
-const FLAT_OUT = Number.MAX_VALUE;
+const MAX_SPEED = Number.MAX_VALUE;
 
-function stableSteps({ methods }: Facts): ReturnType<NonNullable<SliderSpec['marks']>> {
+function stableSteps({ methods }: RunInfo): ReturnType<NonNullable<SliderSpec['marks']>> {
   const schemes = new Map(methods.map((method) => [method.label, method]));
   return [...schemes.values()].flatMap(({ label, colour, stableStep: value }) =>
     value ? [{ value, label, colour, title: `${label} is stable below ${value.toPrecision(2)}` }] : [],
@@ -51,9 +51,9 @@ const GAMMA: SliderSpec = {
 const SPEED: SliderSpec = {
   key: 'speed',
   label: 'speed',
-  stops: () => [0.01, 0.03, 0.1, 0.2, 0.5, 1, 2, 3, 6, 10, 20, 50, 100, 300, 1000, FLAT_OUT],
-  display: (value) => (value === FLAT_OUT ? 'max' : `${value}×`),
-  setting: (value) => (value === FLAT_OUT ? 'max' : String(value)),
+  stops: () => [0.01, 0.03, 0.1, 0.2, 0.5, 1, 2, 3, 6, 10, 20, 50, 100, 300, 1000, MAX_SPEED],
+  display: (value) => (value === MAX_SPEED ? 'max' : `${value}×`),
+  setting: (value) => (value === MAX_SPEED ? 'max' : String(value)),
 };
 
 const BUDGET: SliderSpec = {
@@ -83,13 +83,13 @@ const MOMENT: SliderSpec = {
   stops: ({ memory }) => Array.from({ length: 41 }, (_, index) => Number(((index * memory) / 10).toPrecision(2))),
 };
 
-export function createControls({ keys, presets }: Catalogue, edit: Edit): Placed[] {
+export function createControls({ keys, presets }: Catalogue, edit: Edit): Placement[] {
   const examples: Options = presets.map(({ name, title }) => [name, title]);
   const fields = keys.filter(({ role }) => role === 'numbers').filter(({ name }) => !DATA_KEYS.includes(name));
   return [
     { name: 'view', area: 'top', control: switcher('view', 'View', VIEWS, edit, 'tabs') },
     { name: 'preset', area: 'top', control: menu('preset', 'Example', examples, edit) },
-    ...fields.map((key): Placed => {
+    ...fields.map((key): Placement => {
       const main = key.name === 'potential';
       return {
         name: key.name,

@@ -17,17 +17,17 @@ export function coordinates(edit: Edit): Control {
   }
   const labels = menus.map(({ label, select }) => make('label', { class: 'menu' }, make('span', {}, label), select));
   return {
-    element: make('div', { class: 'transport' }, ...labels),
-    showFacts(facts) {
-      shown = facts.shown;
+    element: make('div', { class: 'button-row' }, ...labels),
+    showRunInfo(info) {
+      shown = info.shown;
       for (const [axis, { select }] of menus.entries()) {
-        if (select.length !== facts.dimension) {
+        if (select.length !== info.dimension) {
           select.replaceChildren(
-            ...Array.from({ length: facts.dimension }, (_, index) => make('option', {}, `x${index + 1}`)),
+            ...Array.from({ length: info.dimension }, (_, index) => make('option', {}, `x${index + 1}`)),
           );
         }
         select.selectedIndex = shown[axis] ?? 0;
-        select.disabled = facts.dimension <= 2;
+        select.disabled = info.dimension <= 2;
       }
     },
   };

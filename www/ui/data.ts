@@ -1,7 +1,7 @@
 // Bringing a table: by file, drop or paste. It is read here, and goes nowhere else.
 
 import type { Controller } from '../controller';
-import type { Facts, Pairs, Refusal } from '../engine/types';
+import type { InputError, Pairs, RunInfo } from '../engine/types';
 import type { Actions, Control } from './control';
 import { button, filePicker, make } from './dom';
 import { Field } from './field';
@@ -9,7 +9,7 @@ import { regressionForm } from './regression';
 
 export const DATA_KEYS = ['data', 'loss', 'batch'];
 /** Just past the limit, so that the refusal comes without reading all of a huge file. */
-const MOST_BYTES = 50_000_001;
+const MAX_TABLE_BYTES = 50_000_001;
 
 export class DataPanel implements Control {
   readonly element: HTMLDetailsElement;
@@ -54,7 +54,7 @@ export class DataPanel implements Control {
     const choose = filePicker('Choose a CSV file', 'table', '.csv,.tsv,.txt,text/*', (file) => void this.open(file));
     const row = make(
       'div',
-      { class: 'transport' },
+      { class: 'button-row' },
       ...choose,
       this.remove,
       make('span', { class: 'notes' }, 'It never leaves this browser.'),
@@ -71,7 +71,7 @@ export class DataPanel implements Control {
   async open(file: File): Promise<void> {
     this.element.open = true;
     try {
-      this.take(file.name, new Uint8Array(await file.slice(0, MOST_BYTES).arrayBuffer()));
+      this.take(file.name, new Uint8Array(await file.slice(0, MAX_TABLE_BYTES).arrayBuffer()));
     } catch (error) {
       this.controller.refuse({ key: 'data', message: `${file.name} could not be read: ${error}` });
     }
@@ -80,13 +80,13 @@ export class DataPanel implements Control {
   private take(name: string, bytes: Uint8Array): boolean {
     // A table that a link asked for, or a new version of the one in use, goes straight into the run.
     const expected = this.wanted || this.values.get('data') === name;
-    const sheet = this.actions.bring(name, bytes) ? this.controller.sheet : undefined;
-    if (!sheet) return false;
+    const table = this.actions.loadTable(name, bytes) ? this.controller.table : undefined;
+    if (!table) return false;
     const write = (settings: () => string): void => {
       const pairs: Pairs | undefined = this.controller.guard(() => JSON.parse(settings()));
       if (pairs) this.actions.editAll([['preset', 'paper'], ['data', name], ...pairs]);
     };
-    this.form.replaceChildren(...regressionForm(sheet, write));
+    this.form.replaceChildren(...regressionForm(table, write));
     this.form.hidden = false;
     this.name = name;
     this.actions.editAll(expected ? [['data', name]] : []);
@@ -99,15 +99,15 @@ export class DataPanel implements Control {
     for (const field of this.fields) field.showSettings(values);
   }
 
-  showFacts(facts: Facts): void {
+  showRunInfo(info: RunInfo): void {
     this.wanted = false;
-    for (const field of this.fields) field.showFacts(facts);
+    for (const field of this.fields) field.showRunInfo(info);
   }
 
-  showProblem(problem: Refusal | undefined): boolean {
-    this.wanted ||= problem?.key === 'data' && Boolean(this.values.get('data')) && !this.controller.sheet;
+  showError(problem: InputError | undefined): boolean {
+    this.wanted ||= problem?.key === 'data' && Boolean(this.values.get('data')) && !this.controller.table;
     // Whatever controls the host chose, a run that lacks its table needs this one.
     if (DATA_KEYS.includes(problem?.key ?? '')) [this.element.open, this.element.hidden] = [true, false];
-    return this.fields.filter((field) => field.showProblem(problem)).length > 0;
+    return this.fields.filter((field) => field.showError(problem)).length > 0;
   }
 }

@@ -64,7 +64,7 @@ export function acceptDrops(target: HTMLElement, take: (file: File) => void): vo
  * Keeps what is meant for a control from the host's own shortcuts and swipes. Slide decks and
  * manuals leave their fields alone, but cannot see into a shadow root.
  */
-export function keepInput(root: HTMLElement): void {
+export function stopInputPropagation(root: HTMLElement): void {
   for (const type of ['keydown', 'pointerdown', 'touchstart']) {
     const keep = (event: Event): void => {
       const presses = event instanceof KeyboardEvent && [' ', 'Enter'].includes(event.key);

@@ -32,6 +32,6 @@ const EXPLANATIONS: Record<string, Explanation> = {
 export function explain(figure: string, edit: Edit): Node[] {
   const { text, tries = [] } = EXPLANATIONS[figure] ?? {};
   const buttons = tries.map(([label, key, value]) => button(label, () => edit(key, value)));
-  const suggestions = tries.length > 0 ? [make('div', { class: 'transport' }, 'Try', ...buttons)] : [];
+  const suggestions = tries.length > 0 ? [make('div', { class: 'button-row' }, 'Try', ...buttons)] : [];
   return text ? [make('p', { class: 'prose' }, ...prose(text)), ...suggestions] : [];
 }

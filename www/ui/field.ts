@@ -1,6 +1,6 @@
 // A text field for one setting, with how its formula was read or what is wrong with it.
 
-import type { Facts, Key, Refusal } from '../engine/types';
+import type { InputError, Key, RunInfo } from '../engine/types';
 import type { Control, Edit } from './control';
 import { make } from './dom';
 import { math } from './mathml';
@@ -8,9 +8,9 @@ import { math } from './mathml';
 /** A pause in typing this long applies the text. */
 const TYPING_MS = 350;
 /** A longer formula would swamp the page when typeset. */
-const LONGEST_TYPESET = 600;
+const MAX_TYPESET_LENGTH = 600;
 
-export function describe({ message, place }: Refusal): (Node | string)[] {
+export function describe({ message, place }: InputError): (Node | string)[] {
   if (!place) return [message];
   return [`${message} `, make('code', {}, place.before, make('mark', {}, place.wrong || '\u00a0'), place.after)];
 }
@@ -60,19 +60,19 @@ export class Field implements Control {
     if (this.timer === undefined && this.input.value.trim() !== value) this.input.value = value;
   }
 
-  showFacts({ readings }: Facts): void {
+  showRunInfo({ readings }: RunInfo): void {
     const { mathml = '', text = '' } = readings.find(({ key }) => key === this.key.name) ?? {};
     this.valueRead = this.value;
     if (text === this.typeset) return;
     this.typeset = text;
-    const shown = text.length > LONGEST_TYPESET ? make('code', {}, text) : math(mathml, text);
+    const shown = text.length > MAX_TYPESET_LENGTH ? make('code', {}, text) : math(mathml, text);
     this.reading.replaceChildren(...(text ? [make('span', {}, 'read as '), shown] : []));
     // A reading that scrolls must be reachable by keyboard.
     if (text.length > 40) this.reading.tabIndex = 0;
     else this.reading.removeAttribute('tabindex');
   }
 
-  showProblem(problem: Refusal | undefined): boolean {
+  showError(problem: InputError | undefined): boolean {
     const own = problem?.key === this.key.name ? problem : undefined;
     const shown = own !== undefined && !this.element.closest('[hidden], details:not([open])');
     this.input.setAttribute('aria-invalid', String(own !== undefined));

@@ -4,7 +4,7 @@ import type { FigureInfo, Session } from '../engine/types';
 import { download } from '../share/download';
 import { button, make, setText } from './dom';
 import { screenBox } from './screen-box';
-import { type Cell, FoldedTable } from './table';
+import { type Cell, CollapsibleTable } from './table';
 import type { Theme } from './theme';
 
 /** Numbers that change faster than this cannot be read. */
@@ -19,10 +19,10 @@ const STRETCH_STEP = 1 / 8;
 const STARTING_PLACES = ['phase', 'plane'];
 
 /** What a figure needs from the panel around it. */
-export interface Surroundings {
+export interface FigureContext {
   theme: Theme;
   /** Words to go beside a figure's title, and controls to go under its canvas. */
-  trimmings(name: string): { aside: Node[]; below: Node[] };
+  extras(name: string): { aside: Node[]; below: Node[] };
   /** Asks the run on screen for something, if there is a run. */
   ask<T>(question: (session: Session) => T): T | undefined;
   /** Restarts with these settings, given as JSON pairs. */
@@ -39,7 +39,7 @@ export class Figure {
   stale = true;
   drawnAt = -Infinity;
   private readonly caption = make('p');
-  private readonly table: FoldedTable;
+  private readonly table: CollapsibleTable;
   private sentence = '';
   private drawnDensity = 0;
   private captionedAt = -Infinity;
@@ -47,10 +47,10 @@ export class Figure {
 
   constructor(
     readonly info: FigureInfo,
-    private readonly around: Surroundings,
+    private readonly context: FigureContext,
   ) {
-    const { aside, below } = around.trimmings(info.name);
-    this.table = new FoldedTable('Data and export', `Data of: ${info.title}`, () => this.lines(), this.exports());
+    const { aside, below } = context.extras(info.name);
+    this.table = new CollapsibleTable('Data and export', `Data of: ${info.title}`, () => this.lines(), this.exports());
     this.element = make(
       'figure',
       { 'data-plot': info.name },
@@ -68,7 +68,7 @@ export class Figure {
 
   draw(session: Session, now: number): void {
     this.drawnDensity = this.density();
-    this.sentence = session.draw(this.info.name, this.canvas, this.around.theme.json, this.width, this.drawnDensity);
+    this.sentence = session.draw(this.info.name, this.canvas, this.context.theme.json, this.width, this.drawnDensity);
     this.stale = false;
     this.drawnAt = now;
   }
@@ -76,13 +76,13 @@ export class Figure {
   /** A figure that is hidden on screen has no width there, but may show on paper. */
   drawForPrint(session: Session): void {
     const width = this.canvas.clientWidth || EXPORT_WIDTH;
-    this.sentence = session.draw(this.info.name, this.canvas, this.around.theme.json, width, EXPORT_SCALE);
-    this.hurry();
-    this.writeWords(performance.now());
+    this.sentence = session.draw(this.info.name, this.canvas, this.context.theme.json, width, EXPORT_SCALE);
+    this.invalidate();
+    this.updateText(performance.now());
   }
 
   /** Brings the sentence and the table up to the drawing. Returns whether one is still waiting for its turn. */
-  writeWords(now: number): boolean {
+  updateText(now: number): boolean {
     if (this.caption.textContent !== this.sentence && now - this.captionedAt >= SENTENCE_INTERVAL_MS) {
       setText(this.caption, this.sentence);
       this.canvas.setAttribute('aria-label', this.sentence);
@@ -97,13 +97,13 @@ export class Figure {
   }
 
   /** The next drawing and its words are not to wait. */
-  hurry(): void {
+  invalidate(): void {
     this.stale = true;
     this.drawnAt = this.captionedAt = this.tabledAt = -Infinity;
   }
 
   checkDensity(): void {
-    if (this.width > 0 && this.density() !== this.drawnDensity) this.hurry();
+    if (this.width > 0 && this.density() !== this.drawnDensity) this.invalidate();
   }
 
   /** Device pixels to each CSS pixel. Slides and zoomed pages stretch the canvas, and it should stay sharp. */
@@ -113,12 +113,12 @@ export class Figure {
   }
 
   private lines(): Cell[][] | undefined {
-    return this.around.ask((session) => JSON.parse(session.figureLines(this.info.name)));
+    return this.context.ask((session) => JSON.parse(session.figureLines(this.info.name)));
   }
 
   private exports(): HTMLElement {
     const { name, title } = this.info;
-    const { ask, theme } = this.around;
+    const { ask, theme } = this.context;
     const png = (): Promise<Blob | null> => {
       const canvas = make('canvas');
       const drawn = ask((session) => session.draw(name, canvas, theme.exportJson, EXPORT_WIDTH, EXPORT_SCALE));
@@ -137,14 +137,14 @@ export class Figure {
     const buttons = Object.entries(kinds).map(([kind, content]) =>
       button(kind.toUpperCase(), async () => download(`-${name}.${kind}`, await content()), { name: kind }),
     );
-    return make('div', { class: 'transport', role: 'group', 'aria-label': `Save: ${title}` }, ...buttons);
+    return make('div', { class: 'button-row', role: 'group', 'aria-label': `Save: ${title}` }, ...buttons);
   }
 
   /** Offsets are taken from the box on screen, since a slide may be scaled. */
   private click({ clientX, clientY }: MouseEvent): void {
     const box = screenBox(this.canvas);
     const [x = 0, y = 0] = [clientX - box.left, clientY - box.top].map((offset) => (offset * this.width) / box.width);
-    const pairs = this.around.ask((session) => session.startAt(this.info.name, this.width, x, y));
-    if (pairs) this.around.startFrom(pairs);
+    const pairs = this.context.ask((session) => session.startAt(this.info.name, this.width, x, y));
+    if (pairs) this.context.startFrom(pairs);
   }
 }

@@ -3,7 +3,7 @@
 import type { Control } from './control';
 import { make } from './dom';
 
-export interface Placed {
+export interface Placement {
   /** Its name in the `controls` setting. */
   name: string;
   /** A part of the panel, or the figure that it goes under. */
@@ -24,7 +24,7 @@ export class Layout {
     more: make('div', { class: 'fields' }),
     bottom: make('div'),
   };
-  placed: Placed[] = [];
+  placed: Placement[] = [];
   private readonly more = make(
     'details',
     { class: 'more', hidden: '' },
@@ -36,7 +36,7 @@ export class Layout {
     this.areas.drawers.append(this.more);
   }
 
-  fill(placed: Placed[]): void {
+  fill(placed: Placement[]): void {
     for (const { control } of this.placed) control.element.remove();
     this.placed = placed;
     for (const { area, control } of placed) if (typeof area === 'string') this.areas[area].append(control.element);
@@ -56,7 +56,7 @@ export class Layout {
     const names = typed.length > 0 ? typed : value('compact') === 'false' ? ['all'] : COMPACT;
     const wanted = (name: string): boolean =>
       names.includes('all') || names.includes(name) || (name === 'play' && needsPlay);
-    const applies = ({ when = {} }: Placed): boolean =>
+    const applies = ({ when = {} }: Placement): boolean =>
       Object.entries(when).every(([key, list]) => list.includes(value(key)));
 
     this.more.hidden = !wanted('more');

@@ -1,7 +1,7 @@
 // Refusals, warnings and remarks, above the figures.
 
-import type { Note, Refusal } from '../engine/types';
-import type { Kept } from '../shelf';
+import type { CheckpointInfo } from '../checkpoints';
+import type { InputError, Note } from '../engine/types';
 import { button, make, setText } from './dom';
 import { describe } from './field';
 
@@ -17,13 +17,13 @@ export class Messages {
     this.element = make('div', { class: 'messages' }, this.problem, this.offer, this.notes);
   }
 
-  showOffer(kept: Kept | undefined): void {
+  showOffer(kept: CheckpointInfo | undefined): void {
     this.offer.hidden = !kept;
     setText(this.offerText, kept ? `An earlier run of this sweep got to T = ${kept.time}. ` : '');
   }
 
   /** With `stale`, an earlier run is still on screen. With `restart`, the message comes with a button for it. */
-  showProblem(problem: Refusal | undefined, stale: boolean, restart?: () => void): void {
+  showError(problem: InputError | undefined, stale: boolean, restart?: () => void): void {
     const key = problem?.key ? [make('strong', {}, `${problem.key}: `)] : [];
     const earlier = stale ? [' The faded figures are of the previous settings.'] : [];
     const action = restart ? [' ', button('Restart', restart, { name: 'restart' })] : [];

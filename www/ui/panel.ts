@@ -3,25 +3,25 @@
 import styles from 'built:styles';
 import type { Attributes } from '../attributes';
 import type { Controller, Screen, State } from '../controller';
-import type { Facts, Pairs, Refusal, Session, Status } from '../engine/types';
+import type { InputError, Pairs, RunInfo, Session, Status } from '../engine/types';
 import type { Result } from '../langevin-lab';
 import type { Actions } from './control';
 import { createControls } from './controls';
 import { DataPanel } from './data';
-import { acceptDrops, keepInput, make } from './dom';
+import { acceptDrops, make, stopInputPropagation } from './dom';
 import { explain } from './explanations';
-import { Figures } from './figures';
+import { FigureGrid } from './figure-grid';
 import { Layout } from './layout';
 import { Messages } from './messages';
+import { PlaybackControls } from './playback';
 import { watchResolution } from './resolution';
 import { Share } from './share';
-import { type Cell, FoldedTable } from './table';
+import { type Cell, CollapsibleTable } from './table';
 import { Theme } from './theme';
-import { Transport } from './transport';
-import { Verdict } from './verdict';
+import { Verdict } from './theorems';
 
 /** The largest result, at every limit at once, is smaller than this. */
-const MOST_RESULT_BYTES = 20_000_000;
+const MAX_RESULT_BYTES = 20_000_000;
 /** In the page's table a warning comes before the numbers that it spoils, where no scrolling can hide it. */
 const FIRST_COLUMNS = ['method', 'h', 'warning'];
 const STATUS_INTERVAL_MS = 250;
@@ -41,9 +41,9 @@ function adoptStyles(root: ShadowRoot): void {
 export class Panel implements Screen {
   readonly theme = new Theme(() => this.figures.invalidate());
   private readonly layout = new Layout();
-  private readonly figures: Figures = new Figures({
+  private readonly figures: FigureGrid = new FigureGrid({
     theme: this.theme,
-    trimmings: (name) => ({
+    extras: (name) => ({
       aside: explain(name, (key, value) => this.link?.actions.edit(key, value)),
       below: this.layout.under(name),
     }),
@@ -52,11 +52,11 @@ export class Panel implements Screen {
     wake: () => this.link?.controller.redraw(),
   });
   private readonly messages = new Messages(() => this.link?.controller.resume());
-  private readonly results = new FoldedTable('Results and diagnostics', 'Results', () => this.resultLines());
+  private readonly results = new CollapsibleTable('Results and diagnostics', 'Results', () => this.resultLines());
   private readonly verdict = new Verdict();
   private readonly lab = make('div', { class: 'lab' });
   private link:
-    | { controller: Controller; transport: Transport; data: DataPanel; share: Share; actions: Actions }
+    | { controller: Controller; playback: PlaybackControls; data: DataPanel; share: Share; actions: Actions }
     | undefined;
   /** Removes the listeners that `connect` adds outside the element. */
   private listening: AbortController | undefined;
@@ -71,17 +71,17 @@ export class Panel implements Screen {
     this.lab.append(top, main, bar, drawers, messages.element, figures.element, verdict.element, bottom, theme.element);
     root.append(this.lab);
     acceptDrops(this.lab, (file) => void (/\.json$/i.test(file.name) ? this.reopen(file) : this.link?.data.open(file)));
-    keepInput(this.lab);
+    stopInputPropagation(this.lab);
   }
 
   connect(controller: Controller, settings: Attributes, actions: Actions): void {
-    const transport = new Transport(controller, actions.edit);
+    const playback = new PlaybackControls(controller, actions.edit);
     const data = new DataPanel(controller, actions);
     const share = new Share(controller, settings, (file) => void this.reopen(file));
-    this.link = { controller, transport, data, share, actions };
+    this.link = { controller, playback, data, share, actions };
     this.layout.fill([
-      { name: 'play', area: 'bar', control: transport },
-      { name: 'play', area: 'bar', control: { element: transport.progress } },
+      { name: 'play', area: 'bar', control: playback },
+      { name: 'play', area: 'bar', control: { element: playback.progress } },
       { name: 'data', area: 'drawers', control: data },
       { name: 'results', area: 'bottom', control: this.results },
       ...createControls(controller.core.catalogue, actions.edit),
@@ -118,19 +118,19 @@ export class Panel implements Screen {
   }
 
   showRun(session: Session): void {
-    const facts: Facts = JSON.parse(session.facts());
-    for (const { control } of this.layout.placed) control.showFacts?.(facts);
+    const info: RunInfo = JSON.parse(session.facts());
+    for (const { control } of this.layout.placed) control.showRunInfo?.(info);
     const known = this.link?.controller.core.catalogue.figures ?? [];
-    this.figures.show(facts.figures.flatMap((name) => known.filter((info) => info.name === name)));
+    this.figures.show(info.figures.flatMap((name) => known.filter((info) => info.name === name)));
     this.showStatus(session);
   }
 
-  showState(state: State, problem: Refusal | undefined, crashed: boolean): void {
-    const shownInPlace = this.layout.placed.filter(({ control }) => control.showProblem?.(problem)).length > 0;
+  showState(state: State, problem: InputError | undefined, crashed: boolean): void {
+    const shownInPlace = this.layout.placed.filter(({ control }) => control.showError?.(problem)).length > 0;
     const restart = crashed ? this.link?.actions.restart : undefined;
-    this.messages.showProblem(shownInPlace ? undefined : problem, Boolean(this.link?.controller.session), restart);
+    this.messages.showError(shownInPlace ? undefined : problem, Boolean(this.link?.controller.session), restart);
     this.lab.classList.toggle('stale', state === 'invalid');
-    this.link?.transport.showState(state);
+    this.link?.playback.showState(state);
     const session = this.link?.controller.session;
     if (session) this.showStatus(session);
     if (state === 'done') this.figures.invalidate();
@@ -169,7 +169,7 @@ export class Panel implements Screen {
 
   private async reopen(file: File): Promise<void> {
     try {
-      this.link?.actions.reopen(await file.slice(0, MOST_RESULT_BYTES).text());
+      this.link?.actions.reopen(await file.slice(0, MAX_RESULT_BYTES).text());
     } catch (error) {
       this.link?.controller.refuse({ key: null, message: `${file.name} could not be read: ${error}` });
     }
@@ -188,7 +188,7 @@ export class Panel implements Screen {
 
   private showStatus(session: Session): void {
     const status: Status = JSON.parse(session.status());
-    this.link?.transport.showStatus(status);
+    this.link?.playback.showStatus(status);
     this.messages.showNotes(status.notes);
     this.messages.showOffer(this.link?.controller.resumable);
     this.verdict.show(status.verdict);

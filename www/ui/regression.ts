@@ -1,6 +1,6 @@
 // Choosing a response and predictors among a table's columns, to have the formulas written.
 
-import type { Sheet } from '../engine/types';
+import type { DataTable } from '../engine/types';
 import { button, make } from './dom';
 
 interface Description {
@@ -10,8 +10,8 @@ interface Description {
 }
 
 /** `write` gets a function that returns the settings as JSON, or throws why there are none. */
-export function regressionForm(sheet: Sheet, write: (settings: () => string) => void): Node[] {
-  const { name, rows, columns }: Description = JSON.parse(sheet.describe());
+export function regressionForm(table: DataTable, write: (settings: () => string) => void): Node[] {
+  const { name, rows, columns }: Description = JSON.parse(table.describe());
   const usable = columns
     .map((column, index) => ({ ...column, index }))
     .filter(({ problem, named }) => !problem && named);
@@ -34,7 +34,7 @@ export function regressionForm(sheet: Sheet, write: (settings: () => string) => 
     const predictors = Uint32Array.from(
       boxes.filter(({ box }) => box.checked && !box.disabled).map(({ index }) => index),
     );
-    write(() => sheet.regression(usable[response.selectedIndex]?.index ?? 0, predictors, kind.value === 'logistic'));
+    write(() => table.regression(usable[response.selectedIndex]?.index ?? 0, predictors, kind.value === 'logistic'));
   };
 
   const labelled = (label: string, select: Node): Node =>
@@ -52,11 +52,11 @@ export function regressionForm(sheet: Sheet, write: (settings: () => string) => 
       'fieldset',
       {},
       make('legend', {}, 'predictors'),
-      make('div', { class: 'transport' }, ...boxes.map(({ label }) => label)),
+      make('div', { class: 'button-row' }, ...boxes.map(({ label }) => label)),
     ),
     make(
       'div',
-      { class: 'transport' },
+      { class: 'button-row' },
       labelled('response', response),
       labelled('model', kind),
       button('Write the formulas', submit, { name: 'write-formulas', class: 'primary' }),

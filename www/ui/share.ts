@@ -70,7 +70,7 @@ export class Share implements Control {
     this.drawer.append(
       make('div', { class: 'snippets' }, ...texts),
       this.advice,
-      make('div', { class: 'transport' }, ...files),
+      make('div', { class: 'button-row' }, ...files),
     );
   }
 
@@ -95,7 +95,7 @@ export class Share implements Control {
     const advice = [
       from.local &&
         'These addresses work only on this computer. For students, put the page and the script on a web site and share from there, or give them the page itself: it works offline.',
-      this.controller.sheet &&
+      this.controller.table &&
         settings.resolved().get('data') &&
         'Your table is in none of these. Whoever opens them is asked for it.',
     ];

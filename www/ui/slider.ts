@@ -1,17 +1,17 @@
 // Sliders that move between round values.
 
-import type { Facts } from '../engine/types';
+import type { RunInfo } from '../engine/types';
 import type { Control, Edit } from './control';
 import { make, setText } from './dom';
 
-const LEADS = [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
+const MANTISSAS = [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
 
 /** Round values, about evenly spaced in their logarithm. */
 export function roundValues(low: number, high: number): number[] {
   const first = Math.floor(Math.log10(low));
   const powers = Array.from({ length: Math.ceil(Math.log10(high)) - first + 1 }, (_, index) => first + index);
   return powers
-    .flatMap((power) => LEADS.map((lead) => Number(`${lead}e${power}`)))
+    .flatMap((power) => MANTISSAS.map((mantissa) => Number(`${mantissa}e${power}`)))
     .filter((x) => x >= low && x <= high);
 }
 
@@ -19,12 +19,12 @@ export interface SliderSpec {
   key: string;
   label: string;
   symbol?: string;
-  stops(facts: Facts): number[];
+  stops(info: RunInfo): number[];
   /** The text beside the slider, and the text of the setting. */
   display?(value: number): string;
   setting?(value: number): string;
   /** Values to mark on the track. */
-  marks?(facts: Facts): { value: number; label: string; title: string; colour: number }[];
+  marks?(info: RunInfo): { value: number; label: string; title: string; colour: number }[];
 }
 
 /** Where `value` lies among `stops`, as a fractional index. */
@@ -37,9 +37,9 @@ function place(stops: number[], value: number): number {
 const short = (value: number): string => String(Number(value.toPrecision(3)));
 
 export function powerOfTen(value: number): string {
-  const [lead = '', power = ''] = value.toExponential(1).split('e');
+  const [mantissa = '', power = ''] = value.toExponential(1).split('e');
   const raised = [...String(Number(power))].map((digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)] ?? '⁻').join('');
-  return value >= 0.01 && value < 1e4 ? short(value) : `${lead === '1.0' ? '' : `${Number(lead)}×`}10${raised}`;
+  return value >= 0.01 && value < 1e4 ? short(value) : `${mantissa === '1.0' ? '' : `${Number(mantissa)}×`}10${raised}`;
 }
 
 export function slider(spec: SliderSpec, edit: Edit): Control {
@@ -62,15 +62,15 @@ export function slider(spec: SliderSpec, edit: Edit): Control {
       input,
       marks,
     ),
-    showFacts(facts) {
-      const value = facts.numbers[spec.key] ?? 0;
+    showRunInfo(info) {
+      const value = info.numbers[spec.key] ?? 0;
       const text = (spec.display ?? short)(value);
-      stops = spec.stops(facts);
+      stops = spec.stops(info);
       input.max = String(stops.length - 1);
       input.value = String(Math.round(place(stops, value)));
       setText(output, text);
 
-      const marked = (spec.marks?.(facts) ?? []).sort((a, b) => a.value - b.value);
+      const marked = (spec.marks?.(info) ?? []).sort((a, b) => a.value - b.value);
       input.setAttribute('aria-valuetext', [text, ...marked.map(({ title }) => title)].join('; '));
       const inRange = marked.filter(({ value }) => value >= (stops[0] ?? 0) && value <= (stops.at(-1) ?? 0));
       marks.replaceChildren(

@@ -5,7 +5,7 @@ import { make } from './dom';
 export type Cell = string | number | null;
 
 /** More rows than this would stall the page. The CSV export has them all. */
-const MOST_ROWS = 400;
+const MAX_ROWS = 400;
 
 function format(cell: Cell): string {
   if (typeof cell !== 'number') return cell ?? '';
@@ -13,7 +13,7 @@ function format(cell: Cell): string {
   return Math.abs(cell) < 1e-3 ? cell.toExponential(3) : String(Number(cell.toPrecision(5)));
 }
 
-export class FoldedTable {
+export class CollapsibleTable {
   readonly element: HTMLDetailsElement;
   private readonly body: HTMLElement;
 
@@ -39,8 +39,8 @@ export class FoldedTable {
     const warningAt = header.indexOf('warning');
     const line = (row: Cell[]): HTMLElement =>
       make('tr', row[warningAt] ? { class: 'doubtful' } : {}, ...row.map((cell) => make('td', {}, format(cell))));
-    const body = rows.slice(0, MOST_ROWS).map(line);
-    const more = rows.length > MOST_ROWS ? [make('caption', {}, `The first ${MOST_ROWS} of ${rows.length} rows`)] : [];
+    const body = rows.slice(0, MAX_ROWS).map(line);
+    const more = rows.length > MAX_ROWS ? [make('caption', {}, `The first ${MAX_ROWS} of ${rows.length} rows`)] : [];
     this.body.replaceChildren(make('table', {}, ...more, make('thead', {}, head), make('tbody', {}, ...body)));
   }
 }

@@ -2,7 +2,7 @@
 
 import type { Session, Status } from './engine/types';
 
-export interface Kept {
+export interface CheckpointInfo {
   /** Which run it is. */
   key: string;
   progress: number;
@@ -23,18 +23,18 @@ function stored<T>(use: (storage: Storage) => T): T | undefined {
   }
 }
 
-const list = (): Kept[] =>
-  stored((storage) => JSON.parse(storage.getItem(INDEX) ?? '[]').filter((kept: Kept) => kept.key)) ?? [];
+const list = (): CheckpointInfo[] =>
+  stored((storage) => JSON.parse(storage.getItem(INDEX) ?? '[]').filter((kept: CheckpointInfo) => kept.key)) ?? [];
 
 /** Makes `wanted` the list, and removes the sweeps that are no longer on it. */
-function relist(wanted: Kept[]): void {
+function relist(wanted: CheckpointInfo[]): void {
   stored((storage) => {
     for (const { key } of list()) if (!wanted.some((kept) => kept.key === key)) storage.removeItem(INDEX + key);
     storage.setItem(INDEX, JSON.stringify(wanted));
   });
 }
 
-export const find = (key: string): Kept | undefined => list().find((kept) => kept.key === key);
+export const find = (key: string): CheckpointInfo | undefined => list().find((kept) => kept.key === key);
 
 export const checkpoint = (key: string): string | undefined =>
   stored((storage) => storage.getItem(INDEX + key)) ?? undefined;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use wasm_bindgen::prelude::*;
 
-use super::{Session, Work, from_bytes, settings_from, to_bytes, to_json};
+use super::{RunningTask, Session, from_bytes, settings_from, to_bytes, to_json};
 use crate::error::Error;
 use crate::experiment::{Outcome, Problem, Task};
 use crate::keys::Role;
@@ -18,24 +18,28 @@ fn run_key(settings: &Settings) -> String {
 
 /// Settings that parse, before their potential has been surveyed.
 #[wasm_bindgen]
-pub struct Draft(pub(super) Arc<Problem>);
+pub struct CompiledSettings(pub(super) Arc<Problem>);
 
 #[wasm_bindgen]
-impl Draft {
+impl CompiledSettings {
     /// `pairs` is a JSON list of keys and values, and `link` the query that some of them came from.
     #[wasm_bindgen(constructor)]
-    pub fn new(pairs: &str, sheet: Option<super::Sheet>, link: &str) -> Result<Draft, JsValue> {
+    pub fn new(
+        pairs: &str,
+        table: Option<super::DataTable>,
+        link: &str,
+    ) -> Result<CompiledSettings, JsValue> {
         let mut settings = settings_from(pairs)?;
         settings.set_link(link);
-        if let Some(sheet) = sheet {
-            settings.attach(sheet.0);
+        if let Some(table) = table {
+            settings.attach(table.0);
         }
         let problem = Problem::new(&settings)?;
         Display::new(&settings)?;
         Ok(Self(problem))
     }
 
-    /// What an [`super::Engine`] needs to run this draft's tasks.
+    /// What an [`super::TaskContext`] needs to run this compiled's tasks.
     pub fn context(&self) -> Vec<u8> {
         to_bytes(&self.0.slim_settings())
     }
@@ -47,14 +51,14 @@ impl Draft {
     }
 
     /// Equal for drafts that can share a survey.
-    #[wasm_bindgen(js_name = surveyKey)]
-    pub fn survey_key(&self) -> String {
+    #[wasm_bindgen(js_name = targetKey)]
+    pub fn target_key(&self) -> String {
         to_json(&self.0.settings.resolved(|key| key.changes_target))
     }
 
     /// Whether the survey is likely to take only a few milliseconds, and so to need no worker.
-    #[wasm_bindgen(js_name = isQuick)]
-    pub fn is_quick(&self) -> bool {
+    #[wasm_bindgen(js_name = isTargetQuick)]
+    pub fn is_target_quick(&self) -> bool {
         let model = &self.0.model;
         let cost = model.gradient_cost() + model.tapes.observable.cost();
         model.dimension == 1
@@ -72,9 +76,9 @@ impl Draft {
     }
 
     /// The survey's outcome, if it can be worked out here in `milliseconds`.
-    #[wasm_bindgen(js_name = surveyWithin)]
-    pub fn survey_within(&self, milliseconds: f64) -> Option<Vec<u8>> {
-        Work(Task::FindTarget.start(&self.0)).advance(milliseconds)
+    #[wasm_bindgen(js_name = findTargetWithin)]
+    pub fn find_target_within(&self, milliseconds: f64) -> Option<Vec<u8>> {
+        RunningTask(Task::FindTarget.start(&self.0)).advance(milliseconds)
     }
 
     /// Starts the run, or throws if the survey found no density to sample. If `saved` is the JSON

@@ -10,18 +10,18 @@ use plotters_backend::{
 use plotters_canvas::CanvasBackend;
 
 /// Units to a device pixel.
-pub const FINENESS: u32 = 4;
+pub const UNITS_PER_PIXEL: u32 = 4;
 
-pub struct Fine(pub CanvasBackend);
+pub struct SubpixelBackend(pub CanvasBackend);
 
 type Drawn = Result<(), DrawingErrorKind<<CanvasBackend as DrawingBackend>::ErrorType>>;
 
-impl DrawingBackend for Fine {
+impl DrawingBackend for SubpixelBackend {
     type ErrorType = <CanvasBackend as DrawingBackend>::ErrorType;
 
     fn get_size(&self) -> (u32, u32) {
         let (width, height) = self.0.get_size();
-        (FINENESS * width, FINENESS * height)
+        (UNITS_PER_PIXEL * width, UNITS_PER_PIXEL * height)
     }
 
     fn ensure_prepared(&mut self) -> Drawn {

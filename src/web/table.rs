@@ -10,18 +10,18 @@ use crate::table::{Column, Table, regression};
 
 /// A table, read.
 #[wasm_bindgen]
-pub struct Sheet(pub(super) Arc<Table>);
+pub struct DataTable(pub(super) Arc<Table>);
 
 #[wasm_bindgen]
-impl Sheet {
+impl DataTable {
     /// Reads a file's bytes.
     #[wasm_bindgen(constructor)]
-    pub fn new(name: &str, bytes: &[u8]) -> Result<Sheet, JsValue> {
+    pub fn new(name: &str, bytes: &[u8]) -> Result<DataTable, JsValue> {
         Ok(Self(Arc::new(Table::read(name.trim(), bytes)?)))
     }
 
-    /// Another handle on the same table, for a [`super::Draft`] to take.
-    pub fn lend(&self) -> Sheet {
+    /// Another handle on the same table, for a [`super::CompiledSettings`] to take.
+    pub fn share(&self) -> DataTable {
         Self(Arc::clone(&self.0))
     }
 

@@ -15,7 +15,7 @@ function duration(seconds: number): string {
   return seconds < 172800 ? `${Math.round(seconds / 3600)} h` : `${Number((seconds / 86400).toPrecision(2))} days`;
 }
 
-export class Transport implements Control {
+export class PlaybackControls implements Control {
   readonly element: HTMLElement;
   readonly progress: HTMLElement;
   private readonly toggle: HTMLButtonElement;
@@ -49,7 +49,7 @@ export class Transport implements Control {
       button('Reset', () => controller.restart(), { name: 'reset' }),
       button('New seed', reseed, { name: 'new-seed' }),
     ];
-    this.element = make('div', { class: 'transport' }, this.toggle, ...this.steppers, ...rest);
+    this.element = make('div', { class: 'button-row' }, this.toggle, ...this.steppers, ...rest);
     this.progress = make('div', { class: 'progress' }, this.seed, this.bar, this.words);
   }
 

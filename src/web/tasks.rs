@@ -10,28 +10,28 @@ use crate::numerics::Job;
 
 /// One run's compiled settings.
 #[wasm_bindgen]
-pub struct Engine(Arc<Problem>);
+pub struct TaskContext(Arc<Problem>);
 
 /// A task under way.
 #[wasm_bindgen]
-pub struct Work(pub(super) Job<Outcome>);
+pub struct RunningTask(pub(super) Job<Outcome>);
 
 #[wasm_bindgen]
-impl Engine {
-    /// `context` comes from [`super::Draft::context`].
+impl TaskContext {
+    /// `context` comes from [`super::CompiledSettings::context`].
     #[wasm_bindgen(constructor)]
-    pub fn new(context: &[u8]) -> Result<Engine, JsValue> {
+    pub fn new(context: &[u8]) -> Result<TaskContext, JsValue> {
         Ok(Self(Problem::new(&from_bytes(context)?)?))
     }
 
     /// Begins a task.
-    pub fn start(&self, task: &[u8]) -> Result<Work, JsValue> {
-        Ok(Work(from_bytes::<Task>(task)?.start(&self.0)))
+    pub fn start(&self, task: &[u8]) -> Result<RunningTask, JsValue> {
+        Ok(RunningTask(from_bytes::<Task>(task)?.start(&self.0)))
     }
 }
 
 #[wasm_bindgen]
-impl Work {
+impl RunningTask {
     /// Works for about `milliseconds`, and returns the outcome if that was enough.
     pub fn advance(&mut self, milliseconds: f64) -> Option<Vec<u8>> {
         let has_time = countdown(milliseconds);

@@ -1,6 +1,6 @@
 // Whether an element can be seen, and so is worth working for.
 
-export class Presence {
+export class Visibility {
   /** A tab opened in the background hears nothing of visibility, and should get on with its run. */
   private inView = true;
   private readonly observer = new IntersectionObserver((entries) => {
