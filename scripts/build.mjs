@@ -6,7 +6,6 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
-import { compress } from 'lzma1';
 import { wasmEnvironment } from './wasm-environment.mjs';
 
 const PACKAGE = 'target/pkg';
@@ -104,7 +103,7 @@ const element = await bundle(
   'www/main.ts',
   {
     bindings,
-    wasm: asModule(Buffer.from(compress(readFileSync(`${PACKAGE}/optimised.wasm`), 9)).toString('base64')),
+    wasm: asModule(gzipSync(readFileSync(`${PACKAGE}/optimised.wasm`), { level: 9 }).toString('base64')),
     worker: asModule(await bundle('www/engine/worker.ts', { bindings })),
     styles: asModule(await bundle('www/styles/element.css')),
     page: asModule(pieces),

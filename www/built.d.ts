@@ -6,7 +6,7 @@ declare module 'built:bindings' {
 }
 
 declare module 'built:wasm' {
-  /** The wasm module, packed with LZMA and in base 64. */
+  /** The wasm module, gzipped and in base 64. */
   const text: string;
   export default text;
 }

@@ -1,9 +1,9 @@
 // The one wasm instance that all elements on a page share.
 
 import createBindings from 'built:bindings';
-import packed from 'built:wasm';
-import { unpack } from './lzma';
+import compressedModule from 'built:wasm';
 import type { Bindings, Catalogue, InputError } from './types';
+import { yieldToBrowser } from './yield';
 
 export interface Core {
   wasm: Bindings;
@@ -29,11 +29,25 @@ function refusal(message: string): InputError {
   return { key: null, message };
 }
 
+/** Fetching a `data:` URL would be shorter, but a content security policy may forbid it. */
+async function decompressModule(): Promise<ArrayBuffer> {
+  await yieldToBrowser();
+  const compressed = bytesOf(atob(compressedModule));
+  await yieldToBrowser();
+  const source = new ReadableStream<BufferSource>({
+    start(stream) {
+      stream.enqueue(compressed);
+      stream.close();
+    },
+  });
+  return new Response(source.pipeThrough(new DecompressionStream('gzip'))).arrayBuffer();
+}
+
 async function instantiate(): Promise<Core> {
   if (typeof WebAssembly !== 'object' || !WebAssembly.validate(bytesOf(SIMD_PROBE))) {
     throw refusal('Langevin Lab needs WebAssembly with SIMD: Chrome or Edge 109, Firefox 121, Safari 16.4, or later.');
   }
-  const bytes = unpack(bytesOf(atob(packed))).buffer;
+  const bytes = await decompressModule();
   const wasm = createBindings();
   try {
     await wasm.default({ module_or_path: bytes });
