@@ -4,13 +4,16 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { gzipSync } from 'node:zlib';
+import { constants, gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { wasmEnvironment } from './wasm-environment.mjs';
 
 const PACKAGE = 'target/pkg';
 /** The script does nothing where one of these is missing, as on a server, even one that imitates a DOM. */
 const BROWSER_GLOBALS = ['document', 'customElements', 'matchMedia', 'ResizeObserver'];
+
+/** Marks where the single-file page is cut. No HTML holds it. */
+const CUT = '\0';
 
 /** @type {(command: string, ...args: string[]) => unknown} */
 const run = (command, ...args) => execFileSync(command, args, { stdio: 'inherit', env: wasmEnvironment });
@@ -19,26 +22,17 @@ function compileWasm() {
   const triple = 'wasm32-unknown-unknown';
   // Panic messages name source files, and should not publish the builder's home folder.
   const remap = `target.${triple}.rustflags=${JSON.stringify([`--remap-path-prefix=${homedir()}=~`])}`;
-  run(
-    'cargo',
-    'build',
-    '--config',
-    remap,
-    ...`--locked --lib --profile web --target ${triple} --target-dir target`.split(' '),
-  );
-  run(
-    'wasm-bindgen',
-    '--target',
-    'web',
-    '--omit-default-module-path',
-    '--out-dir',
-    PACKAGE,
-    `target/${triple}/web/langevin_lab.wasm`,
-  );
+  const cargoFlags = ['--locked', '--lib', '--profile', 'web', '--target', triple, '--target-dir', 'target'];
+  run('cargo', 'build', '--config', remap, ...cargoFlags);
+  const bindgenFlags = ['--target', 'web', '--omit-default-module-path', '--out-dir', PACKAGE];
+  run('wasm-bindgen', ...bindgenFlags, `target/${triple}/web/langevin_lab.wasm`);
+}
+
+function optimiseWasm() {
   const features = ['simd', 'bulk-memory', 'nontrapping-float-to-int', 'sign-ext', 'reference-types', 'multivalue'];
-  // Not -Oz: its output is a tenth smaller, but less regular, and packs to 25 kB more. The first
-  // kilobyte is the far end of the stack; saying that it is unused lets constant offsets move into
-  // loads and stores, which saves an instruction on each in the inner loops.
+  // Not -Oz: its output is 7% smaller, but less regular, and gzips to 55 kB more.
+  // The first kilobyte is the far end of the stack; saying that it is unused lets constant offsets
+  // move into loads and stores, which saves an instruction on each in the inner loops.
   const passes = [
     'low-memory-unused',
     'duplicate-function-elimination',
@@ -63,8 +57,10 @@ async function bundle(entry, modules = {}, options = {}) {
   const built = {
     name: 'built',
     setup(bundler) {
-      bundler.onResolve({ filter: /^built:/ }, ({ path }) => ({ path: path.slice(6), namespace: 'built' }));
-      bundler.onLoad({ filter: /./, namespace: 'built' }, ({ path }) => ({ contents: modules[path] }));
+      bundler.onResolve({ filter: /^built:/ }, ({ path }) => ({ path, namespace: 'built' }));
+      bundler.onLoad({ filter: /./, namespace: 'built' }, ({ path }) => ({
+        contents: modules[path.replace('built:', '')],
+      }));
     },
   };
   const fixed = { bundle: true, minify: true, target: 'es2022', plugins: [built] };
@@ -75,58 +71,66 @@ async function bundle(entry, modules = {}, options = {}) {
 /** @param {unknown} value */
 const asModule = (value) => `export default ${JSON.stringify(value)};`;
 
-if (!process.argv.includes('--shell-only')) compileWasm();
+if (!process.argv.includes('--shell-only')) {
+  compileWasm();
+  optimiseWasm();
+}
 
 // The glue keeps its instance in module-level variables. Inside a function it can be made afresh,
 // which is the only way back from a panic.
 const glue = await bundle(`${PACKAGE}/langevin_lab.js`, {}, { globalName: 'glue' });
 const bindings = `export default function () { ${glue}; return glue; }`;
-const [page, pageStyles] = await Promise.all([bundle('www/page.ts'), bundle('www/styles/page.css')]);
+const pageScript = await bundle('www/page.ts');
+const pageStyles = await bundle('www/styles/page.css');
 const index = readFileSync('index.html', 'utf8').replace(
   /<p class="unbuilt">.*?<\/p>/s,
   '<noscript>Langevin Lab needs JavaScript.</noscript>',
 );
 
 // The single-file page, cut where the element's attributes and its script go.
-const pieces = index
+const [beforeAttributes, beforeScript, afterScript] = index
   .replace(/\n\s+/g, '\n')
   .replace(/<link rel="stylesheet"[^>]*>/, () => `<style>${pageStyles}</style>`)
   .replace(/<p class="lessons">.*?<\/p>/s, '')
-  .replace('<script src="dist/page.js"></script>', () => `<script>${page}</script>`)
-  .replace('<script src="dist/langevin-lab.js">', '<script>\0')
-  .replace('<langevin-lab data-page', '$&\0')
-  .split('\0');
+  .replace('<script src="dist/page.js"></script>', () => `<script>${pageScript}</script>`)
+  .replace('<script src="dist/langevin-lab.js">', `<script>${CUT}`)
+  .replace('<langevin-lab data-page', `$&${CUT}`)
+  .split(CUT);
 
+const compressedWasm = gzipSync(readFileSync(`${PACKAGE}/optimised.wasm`), { level: constants.Z_BEST_COMPRESSION });
 const onlyInBrowser = `if (!${JSON.stringify(BROWSER_GLOBALS)}.every((name) => globalThis[name])) return;`;
 // The script is one named function, so that it can write itself into a downloaded page.
 const element = await bundle(
   'www/main.ts',
   {
     bindings,
-    wasm: asModule(gzipSync(readFileSync(`${PACKAGE}/optimised.wasm`), { level: 9 }).toString('base64')),
+    wasm: asModule(compressedWasm.toString('base64')),
     worker: asModule(await bundle('www/engine/worker.ts', { bindings })),
     styles: asModule(await bundle('www/styles/element.css')),
-    page: asModule(pieces),
+    page: asModule({ beforeAttributes, beforeScript, afterScript }),
     self: 'export default () => "(" + langevinLab + ")();";',
   },
   { banner: { js: `(function langevinLab() { ${onlyInBrowser}` }, footer: { js: '})();' } },
 );
 if (/<\/script|<!--/i.test(element)) throw new Error('The script holds text that would end an inline <script>.');
-const whole = pieces[0] + pieces[1] + element + pieces[2];
+const singleFile = beforeAttributes + beforeScript + element + afterScript;
 
-/** @param {string} html */
+/**
+ * Points a page's links at files beside it, as they are in dist/.
+ * @param {string} html
+ */
 const flattened = (html) => html.replace(/(src|href)="(dist|www\/styles|styles|\.\.\/dist)\//g, '$1="');
 const files = {
   'langevin-lab.js': element,
   'langevin-lab.d.ts': readFileSync('www/langevin-lab.d.ts', 'utf8'),
-  'langevin-lab.html': whole,
+  'langevin-lab.html': singleFile,
   // With nothing inline, these two pass a content security policy.
   'index.html': flattened(index),
   'lessons.html': flattened(readFileSync('www/lessons.html', 'utf8')),
-  'page.js': page,
+  'page.js': pageScript,
   'page.css': pageStyles,
 };
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
 for (const [name, text] of Object.entries(files)) writeFileSync(`dist/${name}`, `${text.trimEnd()}\n`);
-console.log(`dist/langevin-lab.html: ${(gzipSync(whole).length / 1000).toFixed(1)} kB gzipped`);
+console.log(`dist/langevin-lab.html: ${(gzipSync(singleFile).length / 1000).toFixed(1)} kB gzipped`);

@@ -6,6 +6,7 @@ use serde::{Serialize, Serializer};
 
 /// What a setting decides.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Role {
     /// The numbers. These are recorded in every result.
@@ -34,6 +35,7 @@ pub(crate) enum Syntax {
 
 /// The question that the page answers.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum View {
     Sample,
@@ -136,6 +138,11 @@ macro_rules! settings {
     ($($variant:ident => $key:expr,)*) => {
         /// A setting, as the crate's own code names it.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        #[cfg_attr(
+            target_arch = "wasm32",
+            derive(serde::Deserialize, tsify::Tsify),
+            serde(rename_all = "kebab-case")
+        )]
         pub(crate) enum Setting {
             $($variant,)*
         }

@@ -3,41 +3,38 @@
 
 use std::num::NonZeroUsize;
 
-use langevin_lab::web::{CompiledSettings, Session, TaskContext};
+use langevin_lab::web::{CompiledSettings, Session, TaskContext, catalogue};
 use langevin_lab::{Command, Run, Settings};
 use serde_json::{Value, json};
+use tsify::{Ts, Tsify};
 use wasm_bindgen::JsCast;
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
 wasm_bindgen_test_configure!(run_in_browser);
 
+/// `value` as the shell would pass it.
+fn js<T: Tsify>(value: Value) -> Ts<T> {
+    Ts::new_unchecked(js_sys::JSON::parse(&value.to_string()).unwrap())
+}
+
 fn compiled(pairs: Value) -> CompiledSettings {
-    CompiledSettings::new(&pairs.to_string(), None, "").unwrap()
+    CompiledSettings::new(&js(pairs), None, "").unwrap()
 }
 
 /// Runs every task as a worker would, in the shortest slices.
 fn finished(compiled: &CompiledSettings, workers: usize) -> Session {
-    let (engine, mut session) = (
-        TaskContext::new(&compiled.context()).unwrap(),
-        compiled
-            .start(
-                &compiled.find_target_within(f64::INFINITY).unwrap(),
-                workers,
-                None,
-            )
-            .unwrap(),
-    );
+    let context = TaskContext::new(&compiled.context()).unwrap();
+    let target = compiled.find_target_within(f64::INFINITY).unwrap();
+    let mut session = compiled.start(&target, workers, None).unwrap();
     while let Some(task) = session.next_task() {
-        let mut work = engine.start(&task).unwrap();
-        session
-            .accept(
-                &std::iter::repeat_with(|| work.advance(0.0))
-                    .flatten()
-                    .next()
-                    .unwrap(),
-            )
-            .unwrap();
+        let mut running = context.start(&task).unwrap();
+        let outcome = loop {
+            if let Some(outcome) = running.advance(0.0) {
+                break outcome;
+            }
+        };
+        session.accept(&outcome).unwrap();
     }
     session
 }
@@ -48,15 +45,12 @@ fn the_simd128_path_meets_the_reference() {
     let report = Run::with_threads(Command::Error, &settings, NonZeroUsize::MIN)
         .unwrap()
         .finish();
-    for (row, bias) in report
-        .rows()
-        .iter()
-        .zip([0.119308727, 0.00516389, 0.136108394, 0.013576793])
-    {
-        assert!(
-            (row.number("bias").unwrap() - bias).abs() < 4.0 * row.number("bias_se").unwrap(),
-            "{row:?}"
-        );
+    let reference_biases = [0.119308727, 0.00516389, 0.136108394, 0.013576793];
+    assert_eq!(report.rows().len(), reference_biases.len());
+    for (row, reference) in report.rows().iter().zip(reference_biases) {
+        let bias = row.number("bias").unwrap();
+        let standard_error = row.number("bias_se").unwrap();
+        assert!((bias - reference).abs() < 4.0 * standard_error, "{row:?}");
         assert!((row.number("exact").unwrap() + 0.556480302147).abs() < 1e-11);
     }
 }
@@ -106,10 +100,16 @@ fn plotters_draws_on_a_canvas_at_device_resolution() {
     let document = web_sys::window().unwrap().document().unwrap();
     let canvas: HtmlCanvasElement = document.create_element("canvas").unwrap().unchecked_into();
     let theme = json!({
-        "paper": [255, 255, 255], "ink": [0, 0, 0], "muted": [9, 9, 9], "grid": [9, 9, 9], "series": vec![[255, 0, 0]; 8], "font": "serif",
+        "paper": [255, 255, 255],
+        "transparent": false,
+        "ink": [0, 0, 0],
+        "muted": [9, 9, 9],
+        "grid": [9, 9, 9],
+        "series": vec![[255, 0, 0]; 8],
+        "font": "serif",
     });
     let sentence = session
-        .draw("error", &canvas, &theme.to_string(), 400.0, 3.0)
+        .draw(&js(json!("error")), &canvas, &js(theme), 400.0, 3.0)
         .unwrap();
     assert!(sentence.contains("T = 20") && canvas.width() == 1200);
     let context: CanvasRenderingContext2d =
@@ -129,11 +129,38 @@ fn plotters_draws_on_a_canvas_at_device_resolution() {
 
 #[wasm_bindgen_test]
 fn bad_input_is_thrown_as_data_that_names_its_key() {
-    let thrown = CompiledSettings::new(&json!([["potential", "x^"]]).to_string(), None, "")
+    let thrown = CompiledSettings::new(&js(json!([["potential", "x^"]])), None, "")
         .err()
         .unwrap();
-    assert_eq!(
-        js_sys::Reflect::get(&thrown, &"key".into()).unwrap(),
-        "potential"
+    let field = |name: &str| js_sys::Reflect::get(&thrown, &name.into()).unwrap();
+    assert_eq!(field("key"), "potential");
+    assert_eq!(field("setting"), "potential");
+    assert!(field("place").is_object());
+}
+
+/// TypeScript's names for the settings come from the enum's variants, and the catalogue's come from
+/// the table of keys.
+#[wasm_bindgen_test]
+fn every_key_in_the_catalogue_is_accepted_back() {
+    let text = js_sys::JSON::stringify(&catalogue().unwrap().into()).unwrap();
+    let catalogue: Value = serde_json::from_str(&String::from(text)).unwrap();
+    let defaults = Settings::new();
+    for key in catalogue["keys"].as_array().unwrap() {
+        let name = key["name"].as_str().unwrap();
+        compiled(json!([[name, defaults.get(name).unwrap()]]));
+    }
+}
+
+/// Browsers have checkpoints stored under this text.
+#[wasm_bindgen_test]
+fn the_run_key_keeps_its_text() {
+    let expected = concat!(
+        r#"[["view","error"],["potential","x^2/2 + sin(x)"],["observable","x"],"#,
+        r#"["stochastic-gradient","grad + uniform(-0.8, 0.8)*x + normal(0, 0.4)"],"#,
+        r#"["methods","em,ubu,sg-em,sg-ubu"],["step","2^-1,2^-2,2^-3,2^-4,2^-5,2^-6"],"#,
+        r#"["gamma","2"],["temperature","1"],["x0","0.2"],["v0","-0.3"],["time","1e5"],"#,
+        r#"["burn-in","0"],["chains","100"],["seed","1"],["exact",""],["data",""],"#,
+        r#"["loss",""],["batch",""],["coordinates","1,2"]]"#,
     );
+    assert_eq!(compiled(json!([["view", "error"]])).run_key(), expected);
 }

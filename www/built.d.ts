@@ -23,8 +23,8 @@ declare module 'built:styles' {
 
 declare module 'built:page' {
   /** The single-file page, cut where the element's attributes and its script go. */
-  const pieces: string[];
-  export default pieces;
+  const template: { beforeAttributes: string; beforeScript: string; afterScript: string };
+  export default template;
 }
 
 declare module 'built:self' {

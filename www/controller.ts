@@ -1,10 +1,12 @@
-// The life of an element's runs: from settings to a run, through play and pause, to done.
+// An element's state machine: which run is on screen, which is being set up, and whether it is
+// playing, done or in error.
 
-import * as checkpoints from './checkpoints';
-import { type Core, markCrashed } from './engine/core';
-import { animate } from './engine/frames';
-import { type Listener, Run, type SavedState } from './engine/run';
-import { type DataTable, type InputError, isInputError, type Pairs, type Session } from './engine/types';
+import { RunAnimation } from './animation';
+import { Autosave } from './autosave';
+import { type Core, reportCrash } from './engine/core';
+import { inputError, isInputError } from './engine/errors';
+import { Run, type RunOwner, type SavedState } from './engine/run';
+import type { DataTable, InputError, Pairs, Session } from './engine/types';
 
 export type State = 'loading' | 'running' | 'paused' | 'done' | 'invalid';
 
@@ -13,52 +15,44 @@ export interface Screen {
   showRun(session: Session): void;
   /** Draws what is due, until `deadline`. Returns whether more is waiting. */
   draw(session: Session, changed: boolean, deadline: number): boolean;
-  showState(state: State, problem: InputError | undefined, crashed: boolean): void;
+  showState(state: State, error: InputError | undefined, crashed: boolean): void;
 }
 
-/** The share of a frame's budget that the chains may take before anything is drawn. */
-const SIMULATING = 0.7;
-/** A sweep is saved this often, so one that is shorter is never saved. */
-const KEEP_MS = 3000;
-
-/** Told when the shared instance panics, since that ends every run on the page. */
-const controllers = new Set<Controller>();
-
-export class Controller implements Listener {
+export class Controller implements RunOwner {
   playing = true;
+  onScreen = true;
+  /** Also set by a crash. */
+  disposed = false;
   /** The user's table. */
   table: DataTable | undefined;
   /** The query that the settings came from, if they did. */
   link = '';
   /** For the next run alone. */
   savedState: SavedState = {};
-  /** An earlier sweep of the run on screen, which got further. */
-  resumable: checkpoints.CheckpointInfo | undefined;
-  private keptAt = 0;
-  private onScreen = true;
+  readonly autosave = new Autosave();
+  readonly animation: RunAnimation;
   /** The run on screen. It stays there until newer settings have proved good. */
   private shown: Run | undefined;
-  private tableInUse: DataTable | undefined;
+  private tableOfShown: DataTable | undefined;
+  /** The run whose target is being found. */
   private pending: Run | undefined;
-  private problem: InputError | undefined;
-  /** Disposed of, or crashed. */
-  over = false;
-  private changed = false;
+  private error: InputError | undefined;
   private pairs: Pairs = [];
 
   constructor(
     readonly core: Core,
     private readonly screen: Screen,
   ) {
-    controllers.add(this);
+    this.animation = new RunAnimation(this, screen, () => this.update());
+    core.crashListeners.add(this.stopAfterCrash);
   }
 
   get session(): Session | undefined {
-    return this.over ? undefined : this.shown?.session;
+    return this.disposed ? undefined : this.shown?.session;
   }
 
   get state(): State {
-    if (this.problem) return 'invalid';
+    if (this.error) return 'invalid';
     if (this.pending || !this.session) return 'loading';
     if (this.session.isDone()) return 'done';
     return this.playing ? 'running' : 'paused';
@@ -68,23 +62,25 @@ export class Controller implements Listener {
   apply(pairs: Pairs, restart = false): void {
     this.pairs = pairs;
     this.dropPending();
-    this.problem = undefined;
+    this.error = undefined;
     this.guard(() => {
-      const compiled = new this.core.wasm.CompiledSettings(JSON.stringify(pairs), this.table?.share(), this.link);
-      if (this.session && !restart && this.table === this.tableInUse && compiled.runKey() === this.shown?.key) {
+      const compiled = new this.core.wasm.CompiledSettings(pairs, this.table?.share(), this.link);
+      const comparable = this.table === this.tableOfShown ? this.shown : undefined;
+      if (this.session && !restart && compiled.runKey() === comparable?.key) {
         this.session.show(compiled);
         compiled.free();
         this.screen.showRun(this.session);
-      } else {
-        this.pending = new Run(this.core, compiled, this, this.savedState);
-        this.pending.begin(this.table === this.tableInUse ? this.shown : undefined);
+        return;
       }
+      this.pending = new Run(this.core, compiled, this, this.savedState);
+      if (this.shown) this.pending.begin(comparable);
+      else void this.pending.beginInStages();
     });
     this.update();
   }
 
-  /** Reads a table for runs whose `data` setting names it. Returns whether it could be read. */
-  read(name: string, bytes: Uint8Array): boolean {
+  /** Parses a table for the runs whose `data` setting names it. Returns whether it could be read. */
+  loadTable(name: string, bytes: Uint8Array): boolean {
     const table = this.guard(() => new this.core.wasm.DataTable(name, bytes));
     if (!table) return false;
     this.table?.free();
@@ -96,37 +92,25 @@ export class Controller implements Listener {
     this.apply(this.pairs, true);
   }
 
+  /** Restarts from the checkpoint that `autosave` offers. */
   resume(): void {
-    const key = this.resumable?.key ?? '';
-    this.savedState = { checkpoint: checkpoints.checkpoint(key) };
+    this.savedState = { checkpoint: this.autosave.takeOffer() };
     this.playing = true;
-    // Should it be refused, it must not be offered again.
-    checkpoints.forget(key);
-    this.resumable = undefined;
     this.restart();
   }
 
-  /** Saves a sweep's state, or withdraws an offer to resume that it has overtaken. */
-  private keep(): void {
-    const { shown, session } = this;
-    if (!shown || !session || shown.savedState.saved) return;
-    this.keptAt = performance.now();
-    if (session.isDone()) checkpoints.forget(shown.key);
-    else checkpoints.keep(shown.key, session);
-    if (checkpoints.find(shown.key)?.progress !== this.resumable?.progress) this.resumable = undefined;
-  }
-
-  refuse(problem: InputError): void {
-    this.dropPending();
-    this.problem = problem;
+  showError(error: InputError): void {
+    // A first run goes ahead, so that a link with one misspelt key still shows what the rest describes.
+    if (this.shown) this.dropPending();
+    this.error = error;
     // A saved result waits for its table.
-    if (problem.key !== 'data') this.savedState = {};
+    if (error.setting !== 'data') this.savedState = {};
     this.update();
   }
 
   setPlaying(playing: boolean): void {
     this.playing = playing;
-    if (!playing) this.guard(() => this.session?.jump(0));
+    if (!playing) this.guard(() => this.session?.cancelJump());
     this.update();
   }
 
@@ -135,13 +119,9 @@ export class Controller implements Listener {
     this.update();
   }
 
-  jump(steps: number): void {
-    this.guard(() => this.session?.jump(steps));
-    this.redraw();
-  }
-
-  redraw(): void {
-    animate(this.frame);
+  jump(stepCount: number): void {
+    this.guard(() => this.session?.jump(stepCount));
+    this.animation.requestFrame();
   }
 
   /** A short run goes on off screen, so that a printed or captured page has its result. */
@@ -149,57 +129,54 @@ export class Controller implements Listener {
     return run === this.shown && this.playing && (this.onScreen || run.isShort);
   }
 
-  started(run: Run): void {
+  onStart(run: Run): void {
     this.shown?.dispose();
     this.shown = run;
-    this.tableInUse = this.table;
+    this.tableOfShown = this.table;
     this.pending = undefined;
-    this.resumable = this.savedState.saved ? undefined : checkpoints.find(run.key);
-    this.keptAt = performance.now();
-    if (this.savedState.checkpoint) this.keep();
     this.savedState = {};
+    this.autosave.onStart(run);
     if (run.session) this.screen.showRun(run.session);
     this.update();
   }
 
-  progressed(): void {
-    this.changed = true;
-    this.redraw();
-    const done = this.session?.isDone();
-    if (done || performance.now() - this.keptAt > KEEP_MS) this.keep();
-    if (done) this.update();
+  onProgress(): void {
+    this.animation.onProgress();
+    if (this.shown) this.autosave.onProgress(this.shown);
+    if (this.session?.isDone()) this.update();
+  }
+
+  onCrash(message: string, onMainThread: boolean): void {
+    if (onMainThread) reportCrash(this.core, message);
+    else this.stopAfterCrash(message);
   }
 
   guard<T>(action: () => T): T | undefined {
-    if (this.over) return undefined;
+    if (this.disposed) return undefined;
     try {
       return action();
     } catch (thrown) {
-      if (isInputError(thrown)) this.refuse(thrown);
-      else this.crashed(String(thrown), true);
+      if (isInputError(thrown)) this.showError(thrown);
+      else reportCrash(this.core, String(thrown));
       return undefined;
     }
   }
 
-  crashed(message: string, onMainThread: boolean): void {
-    if (onMainThread) markCrashed(this.core);
-    const affected = onMainThread ? [...controllers].filter((other) => other.core === this.core) : [this];
-    for (const controller of affected) {
-      controller.dispose();
-      controller.problem = { key: null, message: `Langevin Lab stopped on an internal error: ${message}` };
-      controller.screen.showState('invalid', controller.problem, true);
-    }
-  }
-
   dispose(): void {
-    this.over = true;
+    this.disposed = true;
     this.dropPending();
     this.shown?.dispose();
     this.shown = undefined;
     if (!this.core.crashed) this.table?.free();
     this.table = undefined;
-    controllers.delete(this);
+    this.core.crashListeners.delete(this.stopAfterCrash);
   }
+
+  private readonly stopAfterCrash = (message: string): void => {
+    this.dispose();
+    this.error = inputError(`Langevin Lab stopped on an internal error: ${message}`);
+    this.screen.showState('invalid', this.error, true);
+  };
 
   private dropPending(): void {
     this.pending?.dispose();
@@ -207,25 +184,9 @@ export class Controller implements Listener {
   }
 
   private update(): void {
-    if (this.over) return;
-    this.shown?.reconsider();
-    this.redraw();
-    this.screen.showState(this.state, this.problem, false);
+    if (this.disposed) return;
+    this.shown?.reschedule();
+    this.animation.requestFrame();
+    this.screen.showState(this.state, this.error, false);
   }
-
-  private readonly frame = (seconds: number, milliseconds: number): boolean => {
-    const session = this.session;
-    if (!session) return false;
-    const wantsMore = this.guard(() => {
-      const deadline = performance.now() + milliseconds;
-      // Off screen the chains rest, but the figures are drawn: a capture of the whole page gives no warning.
-      const played = this.playing ? Math.max(seconds, 1e-4) : 0;
-      const moved = this.onScreen && session.play(played, SIMULATING * milliseconds);
-      const waiting = this.screen.draw(session, moved || this.changed, deadline);
-      this.changed = false;
-      if (moved && session.isDone()) this.update();
-      return moved || waiting;
-    });
-    return wantsMore ?? false;
-  };
 }

@@ -2,9 +2,13 @@
 
 import { Attributes } from './attributes';
 import { Controller, type State } from './controller';
-import { loadCore } from './engine/core';
-import { type InputError, isInputError, type Pairs } from './engine/types';
+import { Editor } from './editor';
+import { type Core, loadCore } from './engine/core';
+import { inputError, isInputError } from './engine/errors';
+import type { InputError, Pairs, ResolvedSettings, Session } from './engine/types';
+import { yieldToBrowser } from './engine/yield';
 import type { Result } from './langevin-lab';
+import { isOn } from './ui/control';
 import { Panel } from './ui/panel';
 import { Visibility } from './visibility';
 
@@ -17,25 +21,26 @@ export class LangevinLab extends HTMLElement {
   private controller: Controller | undefined;
   private settings: Attributes | undefined;
   private starting = false;
-  /** Asked for before the module had loaded. */
-  private early: { playing?: boolean; query?: string; pageQuery?: string } = {};
+  /** What the host asked for before the module had loaded. */
+  private readonly requested: { playing?: boolean; query?: string; pageQuery?: string } = {};
   /** The attributes that the full page was saved with. */
-  private readonly saved: Pairs = [];
+  private readonly savedPairs: Pairs = [];
   /** The fields that a host has added to the full page's address. */
   private hostQuery = '';
-  private applied = '';
+  /** The `fingerprint` of the attributes when they were last applied. */
+  private appliedFingerprint = '';
   /** Whether runs wait for the reader, as `autoplay` and the reader's system last said. */
-  private waits: boolean | undefined;
-  /** Sessions whose end has been announced. */
-  private readonly announced = new WeakSet<object>();
+  private startsPaused: boolean | undefined;
+  /** Sessions for which `done` has fired. */
+  private readonly announced = new WeakSet<Session>();
   /** The user's table, kept so that it outlives a crash. */
-  private table: [name: string, bytes: Uint8Array] | undefined;
+  private tableFile: { name: string; bytes: Uint8Array } | undefined;
 
   connectedCallback(): void {
     // A query that was set before the element was defined hides the accessor.
     for (const name of ['query', 'pageQuery'] as const) {
       if (!Object.hasOwn(this, name)) continue;
-      this.early[name] = this[name];
+      this.requested[name] = this[name];
       Reflect.deleteProperty(this, name);
     }
     this.mutations.observe(this, { attributes: true });
@@ -64,29 +69,34 @@ export class LangevinLab extends HTMLElement {
   }
 
   reset(): void {
-    if (this.controller?.over) {
+    if (this.controller?.disposed) {
       this.stop();
       void this.start();
-    } else if (!this.sync()) this.controller?.restart();
+      return;
+    }
+    const hasRestarted = this.sync();
+    if (!hasRestarted) this.controller?.restart();
   }
 
   get result(): Result | null {
     this.sync();
-    const controller = this.controller?.state === 'loading' ? undefined : this.controller;
-    return JSON.parse(controller?.guard(() => controller.session?.result()) ?? 'null');
+    const { controller } = this;
+    if (!controller || controller.state === 'loading') return null;
+    const json = controller.guard(() => controller.session?.result());
+    return json ? JSON.parse(json) : null;
   }
 
   get query(): string {
-    return this.controller?.guard(() => this.settings?.query) ?? this.early.query ?? '';
+    return this.controller?.guard(() => this.settings?.query) ?? this.requested.query ?? '';
   }
 
   set query(query: string) {
     const { controller, settings } = this;
     if (!controller || !settings) {
-      this.early.query = query;
+      this.requested.query = query;
       return;
     }
-    this.takeLink(() => {
+    this.applyLink(() => {
       settings.query = query;
     });
   }
@@ -100,17 +110,73 @@ export class LangevinLab extends HTMLElement {
     return [this.hostQuery, own].filter(Boolean).join('&');
   }
 
-  private followAddress(settings: Attributes, query: string): void {
-    const { own, host } = settings.split(query);
-    this.saved.push(...settings.pairs);
-    this.hostQuery = host;
-    this.takeLink(() => settings.follow(own));
+  private async start(): Promise<void> {
+    if (this.starting) return;
+    this.starting = true;
+    this.showState('loading', undefined, false);
+    try {
+      const core = await loadCore();
+      // Otherwise all the elements of a page would build their controls in one task.
+      await yieldToBrowser();
+      if (!this.isConnected) return;
+      const settings = new Attributes(this, core, this.savedPairs);
+      this.connect(core, settings);
+      this.applyFirstSettings(settings);
+    } catch (thrown) {
+      this.showState('invalid', isInputError(thrown) ? thrown : inputError(String(thrown)), false);
+    } finally {
+      this.starting = false;
+    }
   }
 
-  private takeLink(take: () => void): void {
+  /** Makes the controller and the controls. */
+  private connect(core: Core, settings: Attributes): void {
+    const editor = new Editor(settings);
+    const controller = new Controller(core, {
+      showRun: (session) => this.panel.showRun(session),
+      draw: (session, changed, deadline) => this.panel.draw(session, changed, deadline),
+      showState: (state, error, crashed) => this.showState(state, error, crashed),
+    });
+    this.panel.connect(controller, settings, {
+      edit: (key, value) => this.edit(editor, [[key, value]]),
+      editAll: (pairs) => this.edit(editor, pairs),
+      loadTable: (name, bytes) => this.loadTable(name, bytes),
+      openResult: (json) => this.openResult(json),
+      restart: () => this.reset(),
+    });
+    if (this.tableFile) controller.loadTable(this.tableFile.name, this.tableFile.bytes);
+    this.controller = controller;
+    this.settings = settings;
+    this.startsPaused = undefined;
+    this.appliedFingerprint = '';
+    controller.setOnScreen(this.visibility.onScreen);
+  }
+
+  private applyFirstSettings(settings: Attributes): void {
+    const { query, pageQuery } = this.requested;
+    this.requested.query = undefined;
+    this.requested.pageQuery = undefined;
+    if (pageQuery !== undefined) {
+      const { own, host } = settings.splitQuery(pageQuery);
+      this.savedPairs.push(...settings.pairs);
+      this.hostQuery = host;
+      this.applyLink(() => settings.overrideSaved(own));
+    }
+    if (query === undefined) this.sync();
+    else this.query = query;
+  }
+
+  private stop(): void {
+    this.controller?.dispose();
+    this.panel.disconnect();
+    this.controller = undefined;
+    this.settings = undefined;
+  }
+
+  private applyLink(writeAttributes: () => void): void {
     this.controller?.guard(() => {
       try {
-        take();
+        writeAttributes();
       } finally {
         // Even a link with a bad key shows the run that the rest of it describes.
         this.sync();
@@ -120,73 +186,29 @@ export class LangevinLab extends HTMLElement {
 
   private setPlaying(playing: boolean): void {
     this.sync();
-    this.early.playing = playing;
+    this.requested.playing = playing;
     this.controller?.setPlaying(playing);
   }
 
-  private async start(): Promise<void> {
-    if (this.starting) return;
-    this.starting = true;
-    this.showState('loading', undefined, false);
-    try {
-      const core = await loadCore();
-      if (!this.isConnected) return;
-      const settings = new Attributes(this, core, this.saved);
-      const controller = new Controller(core, {
-        showRun: (session) => this.panel.showRun(session),
-        draw: (...frame) => this.panel.draw(...frame),
-        showState: (...state) => this.showState(...state),
-      });
-      this.panel.connect(controller, settings, {
-        edit: (key, value) => this.edit([[key, value]]),
-        editAll: (pairs) => this.edit(pairs),
-        loadTable: (name, bytes) => this.loadTable(name, bytes),
-        reopen: (text) => this.reopen(text),
-        restart: () => this.reset(),
-      });
-      if (this.table) controller.read(...this.table);
-      this.waits = undefined;
-      [this.controller, this.settings, this.applied] = [controller, settings, ''];
-      controller.setOnScreen(this.visibility.onScreen);
-      const { query, pageQuery } = this.early;
-      this.early.query = this.early.pageQuery = undefined;
-      if (pageQuery !== undefined) this.followAddress(settings, pageQuery);
-      if (query === undefined) this.sync();
-      else this.query = query;
-    } catch (thrown) {
-      this.showState('invalid', isInputError(thrown) ? thrown : { key: null, message: String(thrown) }, false);
-    } finally {
-      this.starting = false;
-    }
-  }
-
-  private stop(): void {
-    this.controller?.dispose();
-    this.panel.disconnect();
-    this.controller = this.settings = undefined;
+  /** It has the names of all attributes, since one that is no setting may be a misspelt one. */
+  private fingerprint(pairs: Pairs): string {
+    const names = this.getAttributeNames().filter((name) => name !== 'state');
+    return JSON.stringify([[...pairs].sort(), names.sort()]);
   }
 
   /** Brings the run into line with the attributes. Returns whether they had changed. */
   private sync(restart = false): boolean {
     const { controller, settings } = this;
-    if (!controller || !settings || controller.over) return false;
+    if (!controller || !settings || controller.disposed) return false;
     const pairs = settings.pairs;
-    const text = JSON.stringify([
-      [...pairs].sort(),
-      this.getAttributeNames()
-        .filter((name) => name !== 'state')
-        .sort(),
-    ]);
-    if (text === this.applied && !restart) return false;
-    this.applied = text;
+    const fingerprint = this.fingerprint(pairs);
+    if (fingerprint === this.appliedFingerprint && !restart) return false;
+    this.appliedFingerprint = fingerprint;
     controller.guard(() => {
-      const values = settings.resolved();
-      const waits =
-        values.get('autoplay')?.toLowerCase() === 'false' || matchMedia('(prefers-reduced-motion: reduce)').matches;
-      if (waits !== this.waits)
-        controller.playing = (this.waits === undefined ? this.early.playing : undefined) ?? !waits;
-      this.waits = waits;
-      this.panel.showSettings(values, waits);
+      const resolved = settings.resolve();
+      const startsPaused = shouldStartPaused(resolved);
+      this.applyAutoplay(controller, startsPaused);
+      this.panel.showSettings(resolved, startsPaused);
       controller.link = settings.link;
       controller.apply(pairs, restart);
       settings.checkNames();
@@ -194,11 +216,18 @@ export class LangevinLab extends HTMLElement {
     return true;
   }
 
-  private reopen(text: string): void {
+  /** Only a change of `autoplay` plays or pauses. At first, a call of `play` or `pause` overrides it. */
+  private applyAutoplay(controller: Controller, startsPaused: boolean): void {
+    if (this.startsPaused === undefined) controller.playing = this.requested.playing ?? !startsPaused;
+    else if (this.startsPaused !== startsPaused) controller.playing = !startsPaused;
+    this.startsPaused = startsPaused;
+  }
+
+  private openResult(json: string): void {
     const { controller, settings } = this;
     controller?.guard(() => {
-      settings?.adopt(controller.core.wasm.savedQuery(text));
-      controller.savedState = { saved: text };
+      settings?.replaceFromResult(json);
+      controller.savedState = { result: json };
       controller.playing = true;
       this.sync(true);
       this.dispatchEvent(new Event('change', { bubbles: true }));
@@ -206,20 +235,21 @@ export class LangevinLab extends HTMLElement {
   }
 
   private loadTable(name: string, bytes: Uint8Array): boolean {
-    if (!this.controller?.read(name, bytes)) return false;
-    this.table = [name, bytes];
-    this.applied = '';
+    if (!this.controller?.loadTable(name, bytes)) return false;
+    this.tableFile = { name, bytes };
+    // The same attributes may now mean another run.
+    this.appliedFingerprint = '';
     return true;
   }
 
-  private edit(pairs: Pairs): void {
-    for (const [key, value] of pairs) this.controller?.guard(() => this.settings?.edit(key, value));
+  private edit(editor: Editor, pairs: Pairs): void {
+    for (const [key, value] of pairs) this.controller?.guard(() => editor.edit(key, value));
     this.sync();
     this.dispatchEvent(new Event('change', { bubbles: true }));
   }
 
-  private showState(state: State, problem: InputError | undefined, crashed: boolean): void {
-    this.panel.showState(state, problem, crashed);
+  private showState(state: State, error: InputError | undefined, crashed: boolean): void {
+    this.panel.showState(state, error, crashed);
     if (this.getAttribute('state') !== state) this.setAttribute('state', state);
     const session = this.controller?.session;
     if (state !== 'done' || !session || this.announced.has(session)) return;
@@ -228,4 +258,8 @@ export class LangevinLab extends HTMLElement {
     const detail: Result = JSON.parse(session.result());
     queueMicrotask(() => this.dispatchEvent(new CustomEvent('done', { bubbles: true, detail })));
   }
+}
+
+function shouldStartPaused({ values }: ResolvedSettings): boolean {
+  return !isOn(values.autoplay) || matchMedia('(prefers-reduced-motion: reduce)').matches;
 }

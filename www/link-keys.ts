@@ -1,8 +1,8 @@
 // Tells the keys of a page's address that are meant for us from those that its host has added.
 
-/** Shorter names are within one edit of too much: `v1` is a version, and no slip for `v0`. */
+/** Shorter names are within one edit of too much: `v1` is a version, and no misspelling of `v0`. */
 const MIN_LENGTH_FOR_ONE_EDIT = 3;
-/** Shorter names are half changed by two edits: `type` is no slip for `time`. */
+/** Shorter names are half changed by two edits: `type` is no misspelling of `time`. */
 const MIN_LENGTH_FOR_TWO_EDITS = 5;
 /** A name that is two edits from a key must begin like one, for this many letters. */
 const SHARED_PREFIX_LENGTH = 2;
@@ -23,7 +23,7 @@ const FORMULA_SIGNS = /[=^(*]/;
 
 /** A query in two parts, each with its fields exactly as they were written. */
 export interface SplitQuery {
-  /** Our keys, and slips for them. */
+  /** Our keys, and misspellings of them. */
   own: string;
   host: string;
 }
@@ -35,7 +35,10 @@ function isWithinOneEdit(typed: string, key: string): boolean {
   const left = typed.slice(shared);
   const right = key.slice(shared);
   const swapped = left.charAt(1) + left.charAt(0) + left.slice(2);
-  return [left.slice(1), swapped].includes(right) || [left, left.slice(1)].includes(right.slice(1));
+  const hasInsertion = left.slice(1) === right;
+  const hasDeletion = left === right.slice(1);
+  const hasReplacement = left.slice(1) === right.slice(1);
+  return hasInsertion || hasDeletion || hasReplacement || swapped === right;
 }
 
 /** A name without the differences that mean nothing: escapes, case, `_` for `-`, and the rest of an `&amp;`. */

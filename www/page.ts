@@ -4,7 +4,7 @@
 import type { LangevinLabElement } from './langevin-lab';
 
 /** Safari throws if the address is replaced a hundred times in a few seconds. */
-const DELAY_MS = 200;
+const DEBOUNCE_MS = 200;
 
 const lab = document.querySelector<LangevinLabElement & { pageQuery: string }>('langevin-lab');
 if (lab) {
@@ -21,7 +21,7 @@ if (lab) {
       } catch {
         // A sandboxed frame may not change its address. Share still gives the link.
       }
-    }, DELAY_MS);
+    }, DEBOUNCE_MS);
   });
 
   // reveal.js posts these to the frames of a slide that comes or goes.

@@ -1,7 +1,7 @@
 // Whether an element can be seen, and so is worth working for.
 
 export class Visibility {
-  /** A tab opened in the background hears nothing of visibility, and should get on with its run. */
+  /** A tab opened in the background gets no intersection events, and should still run. */
   private inView = true;
   private readonly observer = new IntersectionObserver((entries) => {
     this.inView = entries.at(-1)?.isIntersecting ?? true;

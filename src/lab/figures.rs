@@ -1,4 +1,6 @@
-//! Every figure, once: its name, its view, and how it is made.
+//! The table of figures: each one's name, its view, when it applies and how it is built.
+
+use serde::{Deserialize, Serialize};
 
 use super::{Lab, Study};
 use crate::error::Result;
@@ -10,136 +12,263 @@ use crate::plot::{
     Context, Figure, batch, cost, error_curve, forecast, marginals, order, running, theory,
 };
 use crate::settings::{Against, Settings};
+use crate::text::listed;
+
+/// The compact layout is one row of two figures.
+const COMPACT_FIGURE_COUNT: usize = 2;
+
+/// Builds a figure, if the run has its data. The number is the `phase` of [`Lab::figure`].
+type Build = fn(&Lab, Context, f64) -> Option<Figure>;
 
 pub struct Entry {
-    /// As the `plots` setting and exported files spell it.
-    pub name: &'static str,
+    pub name: FigureName,
     pub title: &'static str,
     pub view: View,
     /// Whether it is redrawn on every frame.
     pub animated: bool,
-    build: fn(&Lab, Context, f64) -> Option<Figure>,
+    /// Whether a click in it chooses the chains' starting point.
+    pub clickable: bool,
+    /// Whether a run in its view has this figure.
+    applies: fn(&Lab) -> bool,
+    build: Build,
+}
+
+impl Entry {
+    const fn new(name: FigureName, view: View, title: &'static str, build: Build) -> Self {
+        Self {
+            name,
+            title,
+            view,
+            animated: false,
+            clickable: false,
+            applies: |_| true,
+            build,
+        }
+    }
+
+    const fn animated(mut self) -> Self {
+        self.animated = true;
+        self
+    }
+
+    const fn clickable(mut self) -> Self {
+        self.clickable = true;
+        self
+    }
+
+    const fn only_if(mut self, applies: fn(&Lab) -> bool) -> Self {
+        self.applies = applies;
+        self
+    }
+}
+
+/// Makes the enum [`FigureName`] and the table [`FIGURES`] from one list. Each item has the
+/// arguments of [`Entry::new`], and then any of its other builder methods.
+macro_rules! figures {
+    ($(
+        $variant:ident = $text:literal => ($view:expr, $title:literal, $build:expr)
+        $(.$option:ident($($argument:expr)?))*,
+    )*) => {
+        /// A figure, as the crate and the page name it.
+        #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+        #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+        pub enum FigureName {
+            $(#[serde(rename = $text)] $variant,)*
+        }
+
+        impl FigureName {
+            /// As the `plots` setting and exported files spell it.
+            pub fn as_str(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $text,)*
+                }
+            }
+        }
+
+        /// In the order in which a view shows them.
+        pub const FIGURES: &[Entry] = &[$(
+            Entry::new(FigureName::$variant, $view, $title, $build)$(.$option($($argument)?))*,
+        )*];
+    };
+}
+
+figures! {
+    Potential = "potential" => (View::Sample, "On the potential", |lab, context, phase| {
+        Some(particles::on_potential(context, moment(lab, phase)?))
+    })
+    .animated()
+    .only_if(has_one_dimension),
+
+    Plane = "plane" => (View::Sample, "Paths", |lab, context, phase| {
+        Some(particles::in_plane(context, moment(lab, phase)?))
+    })
+    .animated()
+    .clickable()
+    .only_if(has_several_dimensions),
+
+    Position = "position" => (View::Sample, "Distribution of position", |lab, context, _| {
+        Some(marginals::figure(context, lab.live()?, 0))
+    }),
+
+    Phase = "phase" => (View::Sample, "In phase space", |lab, context, phase| {
+        Some(particles::in_phase_space(context, moment(lab, phase)?))
+    })
+    .animated()
+    .clickable()
+    .only_if(has_one_dimension),
+
+    Second = "second" => (View::Sample, "Distribution of the other coordinate", |lab, context, _| {
+        Some(marginals::figure(context, lab.live()?, 1))
+    })
+    .only_if(has_several_dimensions),
+
+    Velocity = "velocity" => (View::Sample, "Distribution of velocity", |lab, context, _| {
+        let live = lab.live()?;
+        Some(marginals::figure(context, live, live.quantities.len() - 1))
+    }),
+
+    Trace = "trace" => (View::Sample, "One trajectory", |lab, context, phase| {
+        Some(particles::trace(context, moment(lab, phase)?))
+    })
+    .animated(),
+
+    Running = "running" => (View::Sample, "Running error", |lab, context, _| {
+        Some(running::figure(context, &lab.record()?))
+    }),
+
+    Error = "error" => (View::Error, "Sampled error", |lab, context, _| {
+        let record = lab.record()?;
+        Some(match context.display.against {
+            Against::Step => error_curve::against_step(context, &record),
+            Against::Time => running::figure(context, &record),
+            Against::Parts => error_curve::in_parts(context, &record),
+            Against::Batch => batch::figure(context, &record),
+            Against::Cost => cost::figure(context, &record),
+        })
+    })
+    .only_if(has_samples),
+
+    Predicted = "predicted" => (View::Error, "Predicted error", |_, context, _| {
+        forecast::figure(context)
+    })
+    .only_if(shows_predictions),
+
+    Forgetting = "forgetting" => (View::Theory, "1. Forgetting", |lab, context, _| {
+        Some(theory::forgetting(context, lab.proof()?))
+    }),
+
+    Bounded = "bounded" => (View::Theory, "2. Staying bounded", |lab, context, _| {
+        Some(theory::bounded(context, lab.proof()?))
+    }),
+
+    Kolmogorov = "kolmogorov" => (View::Theory, "3. The error, term by term", |lab, context, _| {
+        Some(theory::solutions(context, lab.proof()?))
+    }),
+
+    Terms = "terms" => (View::Theory, "The terms along simulated chains", |lab, context, _| {
+        Some(theory::terms(context, lab.proof()?))
+    }),
+
+    Strong = "strong" => (View::Order, "Strong error", |lab, context, _| {
+        Some(order::global(context, orders(lab)?))
+    }),
+
+    Local = "local" => (View::Order, "One step’s error", |lab, context, _| {
+        Some(order::local(context, orders(lab)?))
+    }),
+}
+
+fn has_one_dimension(lab: &Lab) -> bool {
+    lab.problem.config.dimension == 1
+}
+
+fn has_several_dimensions(lab: &Lab) -> bool {
+    lab.problem.config.dimension > 1
+}
+
+fn has_samples(lab: &Lab) -> bool {
+    lab.record().is_some()
+}
+
+fn shows_predictions(lab: &Lab) -> bool {
+    let beside_samples = lab.display.predict && lab.display.against == Against::Step;
+    lab.predictions.is_some() && (beside_samples || !has_samples(lab))
 }
 
 fn moment(lab: &Lab, phase: f64) -> Option<Moment<'_>> {
     lab.live().map(|live| Moment { live, phase })
 }
 
-#[rustfmt::skip]
-pub const FIGURES: &[Entry] = &[
-    Entry { name: "potential", title: "On the potential", view: View::Sample, animated: true,
-        build: |lab, context, phase| Some(particles::on_potential(context, moment(lab, phase)?)) },
-    Entry { name: "plane", title: "Paths", view: View::Sample, animated: true,
-        build: |lab, context, phase| Some(particles::in_plane(context, moment(lab, phase)?)) },
-    Entry { name: "position", title: "Distribution of position", view: View::Sample, animated: false,
-        build: |lab, context, _| Some(marginals::figure(context, lab.live()?, 0)) },
-    Entry { name: "phase", title: "In phase space", view: View::Sample, animated: true,
-        build: |lab, context, phase| Some(particles::in_phase_space(context, moment(lab, phase)?)) },
-    Entry { name: "second", title: "Distribution of the other coordinate", view: View::Sample, animated: false,
-        build: |lab, context, _| Some(marginals::figure(context, lab.live()?, 1)) },
-    Entry { name: "velocity", title: "Distribution of velocity", view: View::Sample, animated: false,
-        build: |lab, context, _| Some(marginals::figure(context, lab.live()?, lab.live()?.quantities.len() - 1)) },
-    Entry { name: "trace", title: "One trajectory", view: View::Sample, animated: true,
-        build: |lab, context, phase| Some(particles::trace(context, moment(lab, phase)?)) },
-    Entry { name: "running", title: "Running error", view: View::Sample, animated: false,
-        build: |lab, context, _| Some(running::figure(context, &lab.record()?)) },
-    Entry { name: "error", title: "Sampled error", view: View::Error, animated: false,
-        build: |lab, context, _| Some(match context.display.against {
-            Against::Step => error_curve::against_step(context, &lab.record()?),
-            Against::Time => running::figure(context, &lab.record()?),
-            Against::Parts => error_curve::in_parts(context, &lab.record()?),
-            Against::Batch => batch::figure(context, &lab.record()?),
-            Against::Cost => cost::figure(context, &lab.record()?),
-        }) },
-    Entry { name: "predicted", title: "Predicted error", view: View::Error, animated: false,
-        build: |_, context, _| forecast::figure(context) },
-    Entry { name: "forgetting", title: "1. Forgetting", view: View::Theory, animated: false,
-        build: |lab, context, _| Some(theory::forgetting(context, lab.proof()?)) },
-    Entry { name: "bounded", title: "2. Staying bounded", view: View::Theory, animated: false,
-        build: |lab, context, _| Some(theory::bounded(context, lab.proof()?)) },
-    Entry { name: "kolmogorov", title: "3. The error, term by term", view: View::Theory, animated: false,
-        build: |lab, context, _| Some(theory::solutions(context, lab.proof()?)) },
-    Entry { name: "terms", title: "The terms along simulated chains", view: View::Theory, animated: false,
-        build: |lab, context, _| Some(theory::terms(context, lab.proof()?)) },
-    Entry { name: "strong", title: "Strong error", view: View::Order, animated: false,
-        build: |lab, context, _| Some(order::global(context, orders(lab)?)) },
-    Entry { name: "local", title: "One step’s error", view: View::Order, animated: false,
-        build: |lab, context, _| Some(order::local(context, orders(lab)?)) },
-];
+fn orders(lab: &Lab) -> Option<&Orders> {
+    match &lab.study {
+        Study::Orders(orders) => Some(orders),
+        _ => None,
+    }
+}
 
-/// The figures that `plots` names.
-pub(super) fn chosen(settings: &Settings) -> Result<Vec<&'static str>> {
-    settings.names(
-        Setting::Plots,
-        &FIGURES.iter().map(|entry| entry.name).collect::<Vec<_>>(),
-    )
+/// The figures that the `plots` setting names.
+pub(super) fn chosen(settings: &Settings) -> Result<Vec<FigureName>> {
+    let all = || FIGURES.iter().map(|entry| entry.name);
+    let known: Vec<&str> = all().map(FigureName::as_str).collect();
+    let parse = |text: &str| all().find(|name| name.as_str() == text);
+    let typed = settings.names(Setting::Plots, &known)?;
+    Ok(typed.into_iter().filter_map(parse).collect())
 }
 
 impl Lab {
-    /// The figures to show. One list can serve all views, so a view with none of it shows its own.
+    /// The figures to show. One `plots` list serves all views, so a view that has none of the
+    /// listed figures shows all of its own.
     pub fn figures(&self) -> Vec<&'static Entry> {
-        let named = self.named_figures();
-        let most = if self.display.compact { 2 } else { usize::MAX };
-        if named.is_empty() {
-            self.own_figures().take(most).collect()
-        } else {
-            named
-        }
-    }
-
-    pub(super) fn unused_plots(&self) -> Option<Note> {
-        (!self.plots.is_empty() && self.named_figures().is_empty()).then(|| {
-            let own =
-                crate::text::listed(self.own_figures().map(|entry| format!("`{}`", entry.name)));
-            Note::remark(format!(
-                "`plots` names no figure of this run, so it shows its own: {own}."
-            ))
-        })
-    }
-
-    fn named_figures(&self) -> Vec<&'static Entry> {
-        self.plots
-            .iter()
-            .filter_map(|&name| self.own_figures().find(|entry| entry.name == name))
-            .collect()
-    }
-
-    fn own_figures(&self) -> impl Iterator<Item = &'static Entry> + '_ {
-        let applies = |entry: &&Entry| match entry.name {
-            "potential" | "phase" => self.problem.config.dimension == 1,
-            "plane" | "second" => self.problem.config.dimension > 1,
-            "error" => self.record().is_some(),
-            "predicted" => {
-                let beside_samples = self.display.predict && self.display.against == Against::Step;
-                self.predictions.is_some() && (beside_samples || self.record().is_none())
+        let mut figures = self.chosen_figures();
+        if figures.is_empty() {
+            figures.extend(self.available_figures());
+            if self.display.compact {
+                figures.truncate(COMPACT_FIGURE_COUNT);
             }
-            _ => true,
-        };
-        FIGURES
-            .iter()
-            .filter(|entry| entry.view == self.problem.config.view)
-            .filter(applies)
+        }
+        figures
     }
 
-    /// `phase` is how far the latest step of the sample view has been shown.
-    pub fn figure(&self, name: &str, phase: f64) -> Option<Figure> {
+    /// `phase` is how far the latest step of the sample view has been shown, from 0 to 1.
+    pub fn figure(&self, name: FigureName, phase: f64) -> Option<Figure> {
+        let draws_predictions = self.display.predict || matches!(self.study, Study::Predict);
         let context = Context {
             problem: &self.problem,
             target: &self.target,
             display: &self.display,
-            predictions: self
-                .predictions
-                .as_ref()
-                .filter(|_| self.display.predict || matches!(self.study, Study::Predict)),
+            predictions: self.predictions.as_ref().filter(|_| draws_predictions),
         };
-        (self.own_figures().find(|entry| entry.name == name)?.build)(self, context, phase)
+        let entry = self.available_figure(name)?;
+        (entry.build)(self, context, phase)
     }
-}
 
-fn orders(lab: &Lab) -> Option<&Orders> {
-    if let Study::Orders(orders) = &lab.study {
-        Some(orders)
-    } else {
-        None
+    /// A remark, if `plots` names only figures that this run does not have.
+    pub(super) fn unused_plots(&self) -> Option<Note> {
+        if self.plots.is_empty() || !self.chosen_figures().is_empty() {
+            return None;
+        }
+        let quoted = |entry: &Entry| format!("`{}`", entry.name.as_str());
+        let available = listed(self.available_figures().map(quoted));
+        Some(Note::remark(format!(
+            "`plots` names no figure of this run, so it shows its own: {available}."
+        )))
+    }
+
+    fn chosen_figures(&self) -> Vec<&'static Entry> {
+        self.plots
+            .iter()
+            .filter_map(|&name| self.available_figure(name))
+            .collect()
+    }
+
+    fn available_figure(&self, name: FigureName) -> Option<&'static Entry> {
+        self.available_figures().find(|entry| entry.name == name)
+    }
+
+    fn available_figures(&self) -> impl Iterator<Item = &'static Entry> + '_ {
+        let view = self.problem.config.view;
+        FIGURES
+            .iter()
+            .filter(move |entry| entry.view == view && (entry.applies)(self))
     }
 }

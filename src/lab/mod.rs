@@ -8,7 +8,7 @@ mod tasks;
 
 use std::sync::Arc;
 
-pub use figures::FIGURES;
+pub use figures::{FIGURES, FigureName};
 
 use crate::boltzmann::Target;
 use crate::error::Result;
@@ -42,7 +42,7 @@ pub struct Lab {
     pub study: Study,
     pub predictions: Option<Predictions>,
     /// The figures that were asked for by name.
-    plots: Vec<&'static str>,
+    plots: Vec<FigureName>,
     /// The file that is being shown, if it is one.
     saved: Option<Report>,
     spent_predicting: f64,

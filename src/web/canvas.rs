@@ -2,6 +2,8 @@
 
 use js_sys::Reflect;
 use plotters_canvas::CanvasBackend;
+use serde::Deserialize;
+use tsify::Tsify;
 use wasm_bindgen::Clamped;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
@@ -10,8 +12,36 @@ use super::subpixel::{SubpixelBackend, UNITS_PER_PIXEL};
 use crate::error::Error;
 use crate::plot::{Figure, Image, Theme, render};
 
-/// Phones refuse larger canvases.
+/// Safari on iOS gives no canvas of more than 4096² pixels.
 const MAX_PIXELS: f64 = 16e6;
+
+/// The element's colours and font, read from its CSS. Each colour is red, green and blue.
+#[derive(Deserialize, Tsify)]
+pub struct CanvasTheme {
+    paper: [u8; 3],
+    /// Whether the background is left unpainted. `paper` is then the colour behind it.
+    transparent: bool,
+    ink: [u8; 3],
+    muted: [u8; 3],
+    grid: [u8; 3],
+    #[tsify(type = "[number, number, number][]")]
+    series: [[u8; 3]; 8],
+    font: String,
+}
+
+impl From<CanvasTheme> for Theme {
+    fn from(theme: CanvasTheme) -> Self {
+        Self {
+            paper: theme.paper,
+            transparent: theme.transparent,
+            ink: theme.ink,
+            muted: theme.muted,
+            grid: theme.grid,
+            series: theme.series,
+            font: theme.font,
+        }
+    }
+}
 
 /// Sizes `canvas` for `width` CSS pixels at `scale` device pixels to each, and draws on it.
 pub fn draw(
@@ -23,10 +53,11 @@ pub fn draw(
 ) -> Result<(), JsValue> {
     let height = figure.height(width);
     let scale = scale.min((MAX_PIXELS / (width * height)).sqrt());
-    let [columns, rows] = [width, height].map(|length| (length * scale).round() as u32);
-    if (canvas.width(), canvas.height()) != (columns, rows) {
-        canvas.set_width(columns);
-        canvas.set_height(rows);
+    let pixel_width = (width * scale).round() as u32;
+    let pixel_height = (height * scale).round() as u32;
+    if (canvas.width(), canvas.height()) != (pixel_width, pixel_height) {
+        canvas.set_width(pixel_width);
+        canvas.set_height(pixel_height);
     }
     let context = context_of(canvas)?;
     context.set_line_join("round");
@@ -45,24 +76,21 @@ pub fn draw(
         context.clear_rect(
             0.0,
             0.0,
-            f64::from(columns) * units_per_pixel,
-            f64::from(rows) * units_per_pixel,
+            f64::from(pixel_width) * units_per_pixel,
+            f64::from(pixel_height) * units_per_pixel,
         );
     }
-    let backend =
-        SubpixelBackend(CanvasBackend::with_canvas_object(canvas.clone()).ok_or_else(unavailable)?);
-    Ok(render(
-        figure,
-        backend,
-        theme,
-        [width, scale * units_per_pixel],
-        &|image| drop(draw_image(&context, image)),
-    )
-    .map_err(|error| Error::new(format!("Drawing failed: {error}")))?)
+    let backend = CanvasBackend::with_canvas_object(canvas.clone()).ok_or_else(unavailable)?;
+    // An image that cannot be drawn is left out, and the rest of the figure still shows.
+    let paint_image = |image: &Image| drop(draw_image(&context, image));
+    let size = [width, scale * units_per_pixel];
+    render(figure, SubpixelBackend(backend), theme, size, &paint_image)
+        .map_err(|error| Error::new(format!("Drawing failed: {error}")))?;
+    Ok(())
 }
 
 fn unavailable() -> Error {
-    Error::new("The browser gave no canvas to draw on.")
+    Error::new("The bpixel_heighter gave no canvas to draw on.")
 }
 
 fn context_of(canvas: &HtmlCanvasElement) -> Result<CanvasRenderingContext2d, JsValue> {

@@ -1,32 +1,55 @@
-//! The page's side of a run until its exact answer is known.
+//! A run before it starts: its settings are checked and compiled, but its target (the Boltzmann
+//! density, with the exact answer) has yet to be found.
 
 use std::sync::Arc;
 
+use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
-use super::{RunningTask, Session, from_bytes, settings_from, to_bytes, to_json};
+use super::Session;
+use super::convert::{from_bytes, to_bytes};
+use super::settings::{Pairs, settings_from};
+use super::table::DataTable;
+use super::tasks::RunningTask;
 use crate::error::Error;
 use crate::experiment::{Outcome, Problem, Task};
-use crate::keys::Role;
+use crate::formula::Input;
+use crate::keys::{Key, Role, View};
 use crate::lab::Lab;
 use crate::report::Report;
 use crate::settings::{Display, Settings};
 
-fn run_key(settings: &Settings) -> String {
-    to_json(&settings.resolved(|key| matches!(key.role, Role::Numbers | Role::Page)))
+/// The most work in a short run, in additions: a few seconds on one core.
+const SHORT_RUN_COST: f64 = 3e9;
+/// What a step costs beside its gradient, in additions for each coordinate.
+const STEP_COST: f64 = 20.0;
+/// The cost of the gradient and the observable, in additions, below which quadrature in one
+/// variable takes a few milliseconds. Chosen by trial.
+const QUICK_TARGET_COST: f64 = 200.0;
+
+/// The settings that pass `test`, as a JSON list of names and values.
+fn cache_key(settings: &Settings, test: impl Fn(&Key) -> bool) -> String {
+    serde_json::to_string(&settings.resolved(test)).unwrap_or_default()
 }
 
-/// Settings that parse, before their potential has been surveyed.
+/// Browsers have checkpoints stored under this text, so it must not change.
+fn run_key(settings: &Settings) -> String {
+    cache_key(settings, |key| {
+        matches!(key.role, Role::Numbers | Role::Page)
+    })
+}
+
+/// Valid settings, with their formulas compiled.
 #[wasm_bindgen]
 pub struct CompiledSettings(pub(super) Arc<Problem>);
 
 #[wasm_bindgen]
 impl CompiledSettings {
-    /// `pairs` is a JSON list of keys and values, and `link` the query that some of them came from.
+    /// `link` is the query that some of `pairs` came from.
     #[wasm_bindgen(constructor)]
     pub fn new(
-        pairs: &str,
-        table: Option<super::DataTable>,
+        pairs: &Ts<Pairs>,
+        table: Option<DataTable>,
         link: &str,
     ) -> Result<CompiledSettings, JsValue> {
         let mut settings = settings_from(pairs)?;
@@ -39,67 +62,77 @@ impl CompiledSettings {
         Ok(Self(problem))
     }
 
-    /// What an [`super::TaskContext`] needs to run this compiled's tasks.
+    /// The bytes from which a worker makes its `TaskContext`.
     pub fn context(&self) -> Vec<u8> {
         to_bytes(&self.0.slim_settings())
     }
 
-    /// Equal for drafts that differ only in how the run is shown.
+    /// Equal for settings that differ only in how the run is shown.
     #[wasm_bindgen(js_name = runKey)]
     pub fn run_key(&self) -> String {
         run_key(&self.0.settings)
     }
 
-    /// Equal for drafts that can share a survey.
+    /// Equal for settings that have the same target.
     #[wasm_bindgen(js_name = targetKey)]
     pub fn target_key(&self) -> String {
-        to_json(&self.0.settings.resolved(|key| key.changes_target))
+        cache_key(&self.0.settings, |key| key.changes_target)
     }
 
-    /// Whether the survey is likely to take only a few milliseconds, and so to need no worker.
+    /// Whether the run ends by itself in a few seconds. The sample view never counts, since it is
+    /// played at the reader's speed.
+    #[wasm_bindgen(js_name = isShort)]
+    pub fn is_short(&self) -> bool {
+        let config = &self.0.config;
+        let duration = config.burn_in + config.time;
+        let steps_per_chain: f64 = config.step_sizes.iter().map(|h| duration / h).sum();
+        let chains = config.chains as f64 * config.methods.len() as f64;
+        let step_cost = self.0.model.gradient_cost() + STEP_COST * config.dimension as f64;
+        config.view != View::Sample && steps_per_chain * chains * step_cost <= SHORT_RUN_COST
+    }
+
+    /// Whether finding the target is likely to take a few milliseconds, and so to need no worker.
     #[wasm_bindgen(js_name = isTargetQuick)]
     pub fn is_target_quick(&self) -> bool {
         let model = &self.0.model;
+        let inputs = model.graph.inputs(model.observable);
+        let observes_only_x = inputs.iter().all(|input| *input == Input::Position(0));
         let cost = model.gradient_cost() + model.tapes.observable.cost();
-        model.dimension == 1
-            && model
-                .graph
-                .inputs(model.observable)
-                .iter()
-                .all(|input| *input == crate::formula::Input::Position(0))
-            && cost < 200.0
+        model.dimension == 1 && observes_only_x && cost < QUICK_TARGET_COST
     }
 
-    /// The task whose outcome [`Self::start`] needs.
-    pub fn survey(&self) -> Vec<u8> {
+    /// The task that finds the target.
+    #[wasm_bindgen(js_name = targetTask)]
+    pub fn target_task(&self) -> Vec<u8> {
         to_bytes(&Task::FindTarget)
     }
 
-    /// The survey's outcome, if it can be worked out here in `milliseconds`.
+    /// That task's outcome, if it can be worked out on this thread in `milliseconds`.
     #[wasm_bindgen(js_name = findTargetWithin)]
     pub fn find_target_within(&self, milliseconds: f64) -> Option<Vec<u8>> {
         RunningTask(Task::FindTarget.start(&self.0)).advance(milliseconds)
     }
 
-    /// Starts the run, or throws if the survey found no density to sample. If `saved` is the JSON
-    /// of this very run's result, that is shown instead.
+    /// Starts the run from the outcome of its target task, or throws if there is no density to
+    /// sample. If `saved` is the JSON of this very run's result, that is shown instead.
     pub fn start(
         &self,
-        survey: &[u8],
+        outcome: &[u8],
         workers: usize,
         saved: Option<String>,
     ) -> Result<Session, JsValue> {
-        let Outcome::Target(target) = from_bytes(survey)? else {
-            return Err(Error::new("This is no survey.").into());
+        let Outcome::Target(target) = from_bytes(outcome)? else {
+            return Err(Error::new("This outcome holds no target density.").into());
         };
-        let (problem, target) = (Arc::clone(&self.0), Arc::new(target?));
-        Ok(Session::of(
-            match saved.map(|text| Report::from_json(&text)).transpose()? {
-                Some(saved) if run_key(&saved.settings()?) == self.run_key() => {
-                    Lab::reopen(problem, target, saved)?
-                }
-                _ => Lab::new(problem, target, workers)?,
-            },
-        ))
+        let problem = Arc::clone(&self.0);
+        let target = Arc::new(target?);
+        let saved = saved.map(|text| Report::from_json(&text)).transpose()?;
+        let lab = match saved {
+            Some(saved) if run_key(&saved.settings()?) == self.run_key() => {
+                Lab::reopen(problem, target, saved)?
+            }
+            _ => Lab::new(problem, target, workers)?,
+        };
+        Ok(Session::new(lab))
     }
 }

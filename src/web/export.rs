@@ -1,13 +1,22 @@
-//! A run as text for files, and a saved result's way back in.
+//! Exports a run's results and figures, and reads saved results and checkpoints.
 
+use serde::Serialize;
 use serde_json::Value;
+use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use super::{Session, from_json, to_json};
+use super::Session;
+use super::canvas::CanvasTheme;
+use super::convert::{from_js, to_js};
 use crate::experiment::trajectory;
 use crate::keys::Setting;
+use crate::lab::FigureName;
 use crate::plot::{Theme, svg};
 use crate::report::{Report, csv};
+
+/// The rows of a table, the header first.
+#[derive(Serialize, Tsify)]
+pub struct TableRows(#[tsify(type = "(string | number | null)[][]")] Vec<Vec<Value>>);
 
 #[wasm_bindgen]
 impl Session {
@@ -22,21 +31,20 @@ impl Session {
         self.lab.report().to_csv()
     }
 
-    /// An unfinished sweep's state, if its chains have no more than `most` numbers.
-    pub fn checkpoint(&self, most: usize) -> Option<String> {
-        self.lab
-            .sweep()
-            .ok()
-            .filter(|sweep| !sweep.is_done() && sweep.size() <= most)?;
+    /// An unfinished sweep's state, if its chains have no more than `max_numbers` numbers.
+    pub fn checkpoint(&self, max_numbers: usize) -> Option<String> {
+        let sweep = self.lab.sweep().ok()?;
+        if sweep.is_done() || sweep.size() > max_numbers {
+            return None;
+        }
         self.lab.checkpoint().ok()
     }
 
-    /// Carries on from a checkpoint. No task may have been handed out yet.
+    /// Resumes from a checkpoint. No task may have been handed out yet.
     pub fn resume(&mut self, checkpoint: &str) -> Result<(), JsValue> {
-        Ok(self
-            .lab
+        self.lab
             .resume(checkpoint)
-            .map_err(|error| error.within("The earlier sweep cannot be resumed"))?)
+            .map_err(|error| error.within("The earlier sweep cannot be resumed").into())
     }
 
     /// The first chain of each method, step by step.
@@ -45,29 +53,30 @@ impl Session {
         csv(trajectory(&self.lab.problem).into_iter())
     }
 
-    /// A figure's numbers as a JSON list of lines, the header first.
-    #[wasm_bindgen(js_name = figureLines)]
-    pub fn figure_lines(&self, name: &str) -> Result<String, JsValue> {
-        Ok(to_json(&Value::from(self.figure(name)?.table())))
+    /// A figure's numbers.
+    #[wasm_bindgen(js_name = figureRows)]
+    pub fn figure_rows(&self, name: &Ts<FigureName>) -> Result<Ts<TableRows>, JsValue> {
+        to_js(&TableRows(self.figure(name)?.table()))
     }
 
     /// A figure's numbers as CSV.
     #[wasm_bindgen(js_name = figureCsv)]
-    pub fn figure_csv(&self, name: &str) -> Result<String, JsValue> {
+    pub fn figure_csv(&self, name: &Ts<FigureName>) -> Result<String, JsValue> {
         Ok(csv(self.figure(name)?.table().into_iter()))
     }
 
-    /// A figure as an SVG document, in the colours of `theme`. The host's font may exist nowhere else.
+    /// A figure as an SVG document, in the colours of `theme`.
     #[wasm_bindgen(js_name = figureSvg)]
-    pub fn figure_svg(&self, name: &str, theme: &str, width: f64) -> Result<String, JsValue> {
-        Ok(svg(
-            &self.figure(name)?,
-            &Theme {
-                font: Theme::default().font,
-                ..from_json(theme)?
-            },
-            width,
-        ))
+    pub fn figure_svg(
+        &self,
+        name: &Ts<FigureName>,
+        theme: &Ts<CanvasTheme>,
+        width: f64,
+    ) -> Result<String, JsValue> {
+        let mut theme = Theme::from(from_js(theme)?);
+        // The host's font may exist nowhere else.
+        theme.font = Theme::default().font;
+        Ok(svg(&self.figure(name)?, &theme, width))
     }
 }
 

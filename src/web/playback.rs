@@ -6,41 +6,39 @@ use crate::experiment::LiveRun;
 #[derive(Default)]
 pub struct Playback {
     /// The step being shown, with its fraction.
-    shown: f64,
+    shown_step: f64,
     /// A step to reach as fast as possible, playing or not.
-    jump: u64,
+    jump_target: u64,
 }
 
 impl Playback {
-    pub fn jump(&mut self, live: &LiveRun, steps: u64) {
-        self.jump = self
-            .jump
-            .max(live.steps())
-            .saturating_add(steps)
-            .min(live.total_steps());
+    pub fn jump(&mut self, live: &LiveRun, step_count: u64) {
+        let from = self.jump_target.max(live.steps());
+        self.jump_target = from.saturating_add(step_count).min(live.total_steps());
     }
 
     pub fn cancel_jump(&mut self) {
-        self.jump = 0;
+        self.jump_target = 0;
     }
 
     pub fn is_jumping(&self, live: &LiveRun) -> bool {
-        live.steps() < self.jump
+        live.steps() < self.jump_target
     }
 
-    /// Lets `time` of simulated time pass, or as much of it as fits in `milliseconds`.
-    pub fn pass(&mut self, live: &mut LiveRun, time: f64, milliseconds: f64) {
-        let wanted = (self.shown + time / live.h).max(self.jump as f64);
+    /// Advances by `time` of simulated time, or by as much of it as fits in `milliseconds`.
+    pub fn advance(&mut self, live: &mut LiveRun, time: f64, milliseconds: f64) {
+        let wanted = (self.shown_step + time / live.h).max(self.jump_target as f64);
         live.advance(wanted.ceil() as u64, countdown(milliseconds));
-        self.shown = if live.is_done() {
-            live.steps() as f64
+        let reached = live.steps() as f64;
+        self.shown_step = if live.is_done() {
+            reached
         } else {
-            wanted.min(live.steps() as f64)
+            wanted.min(reached)
         };
     }
 
     /// How far the latest step has been shown, from 0 to 1.
     pub fn phase(&self, live: &LiveRun) -> f64 {
-        (1.0 - (live.steps() as f64 - self.shown)).clamp(0.0, 1.0)
+        (1.0 - (live.steps() as f64 - self.shown_step)).clamp(0.0, 1.0)
     }
 }

@@ -1,13 +1,17 @@
 //! The page's side of a run under way: driving it, and drawing it.
 
+use tsify::Ts;
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
 
+use super::CompiledSettings;
+use super::canvas::{self, CanvasTheme};
+use super::convert::{from_bytes, from_js, to_bytes, to_js};
 use super::playback::Playback;
-use super::{CompiledSettings, canvas, from_bytes, from_json, to_bytes, to_json};
+use super::settings::Pairs;
 use crate::error::Error;
 use crate::keys::Setting;
-use crate::lab::{Lab, Study};
+use crate::lab::{FigureName, Lab, Study};
 use crate::plot::Figure;
 use crate::text::shortest;
 
@@ -20,18 +24,18 @@ pub struct Session {
 
 #[wasm_bindgen]
 impl Session {
-    /// Takes over how `compiled` would show the run.
+    /// Applies the display settings of `compiled`, without restarting.
     pub fn show(&mut self, compiled: &CompiledSettings) -> Result<(), JsValue> {
         Ok(self.lab.show(&compiled.0.settings)?)
     }
 
-    /// Work for the pool, if any can start now.
+    /// A task for the pool, if any can start now.
     #[wasm_bindgen(js_name = nextTask)]
     pub fn next_task(&mut self) -> Option<Vec<u8>> {
         self.lab.next_task().as_ref().map(to_bytes)
     }
 
-    /// Takes back the outcome of a task.
+    /// Records the outcome of a task.
     pub fn accept(&mut self, outcome: &[u8]) -> Result<(), JsValue> {
         self.lab.accept(from_bytes(outcome)?);
         Ok(())
@@ -40,31 +44,34 @@ impl Session {
     /// Plays the sample view for `seconds`, in at most `milliseconds` of work. With no seconds it
     /// only finishes jumps. Returns whether the picture has changed.
     pub fn play(&mut self, seconds: f64, milliseconds: f64) -> bool {
-        match &mut self.lab.study {
-            Study::Live(live)
-                if !live.is_done() && (seconds > 0.0 || self.playback.is_jumping(live)) =>
-            {
-                self.playback.pass(
-                    live,
-                    if seconds > 0.0 {
-                        seconds * self.lab.display.speed
-                    } else {
-                        0.0
-                    },
-                    milliseconds,
-                );
-                true
-            }
-            _ => false,
+        let Study::Live(live) = &mut self.lab.study else {
+            return false;
+        };
+        let playing = seconds > 0.0;
+        if live.is_done() || !(playing || self.playback.is_jumping(live)) {
+            return false;
+        }
+        // The speed may be infinite, and 0 × ∞ is NaN.
+        let time = if playing {
+            seconds * self.lab.display.speed
+        } else {
+            0.0
+        };
+        self.playback.advance(live, time, milliseconds);
+        true
+    }
+
+    /// Skips ahead by `step_count` steps in the sample view, over the next calls of `play`.
+    pub fn jump(&mut self, step_count: u32) {
+        if let Some(live) = self.lab.live() {
+            self.playback.jump(live, step_count.into());
         }
     }
 
-    /// Asks for so many more steps in the sample view; or, with 0, for none that are still due.
-    pub fn jump(&mut self, steps: u32) {
-        match self.lab.live() {
-            Some(live) if steps > 0 => self.playback.jump(live, steps.into()),
-            _ => self.playback.cancel_jump(),
-        }
+    /// Drops what is left of a jump.
+    #[wasm_bindgen(js_name = cancelJump)]
+    pub fn cancel_jump(&mut self) {
+        self.playback.cancel_jump();
     }
 
     /// Whether the run has reached its end.
@@ -73,50 +80,39 @@ impl Session {
         self.lab.is_done()
     }
 
-    /// Draws a figure and returns its sentence. `theme` is JSON.
+    /// Draws a figure, `width` CSS pixels wide at `scale` device pixels to each, and returns its
+    /// caption.
     pub fn draw(
         &self,
-        name: &str,
+        name: &Ts<FigureName>,
         canvas: &HtmlCanvasElement,
-        theme: &str,
+        theme: &Ts<CanvasTheme>,
         width: f64,
         scale: f64,
     ) -> Result<String, JsValue> {
         let figure = self.figure(name)?;
-        canvas::draw(&figure, canvas, &from_json(theme)?, width, scale)?;
+        canvas::draw(&figure, canvas, &from_js(theme)?.into(), width, scale)?;
         Ok(figure.sentence)
     }
 
-    /// The settings, as JSON pairs, that start the chains at a pixel of a figure `width` wide.
+    /// The settings that start the chains at a pixel of a figure `width` wide, if it is on the axes.
     #[wasm_bindgen(js_name = startAt)]
     pub fn start_at(
         &self,
-        name: &str,
+        name: &Ts<FigureName>,
         width: f64,
         x: f64,
         y: f64,
-    ) -> Result<Option<String>, JsValue> {
-        let config = &self.lab.problem.config;
-        let pairs = |[across, up]: [f64; 2]| {
-            if config.dimension == 1 {
-                return vec![("x0", shortest(across)), ("v0", shortest(up))];
-            }
-            let mut x0 = config.x0.clone();
-            (x0[config.shown[0]], x0[config.shown[1]]) = (across, up);
-            vec![(
-                "x0",
-                x0.into_iter().map(shortest).collect::<Vec<_>>().join(","),
-            )]
-        };
-        Ok(self
-            .figure(name)?
-            .values_at(width, [x, y])
-            .map(|point| to_json(&pairs(point))))
+    ) -> Result<Option<Ts<Pairs>>, JsValue> {
+        let point = self.figure(name)?.values_at(width, [x, y]);
+        point
+            .map(|point| to_js(&self.starting_settings(point)))
+            .transpose()
     }
 }
 
 impl Session {
-    pub(super) fn of(mut lab: Lab) -> Self {
+    pub(super) fn new(mut lab: Lab) -> Self {
         lab.start_predicting();
         Self {
             lab,
@@ -124,13 +120,31 @@ impl Session {
         }
     }
 
-    pub(super) fn figure(&self, name: &str) -> Result<Figure, Error> {
+    pub(super) fn figure(&self, name: &Ts<FigureName>) -> Result<Figure, Error> {
+        let name = from_js(name)?;
         let phase = self
             .lab
             .live()
             .map_or(1.0, |live| self.playback.phase(live));
         self.lab.figure(name, phase).ok_or_else(|| {
-            Error::about(Setting::Plots, format!("This view has no figure `{name}`."))
+            let message = format!("This view has no figure `{}`.", name.as_str());
+            Error::about(Setting::Plots, message)
         })
+    }
+
+    /// In one dimension the axes are position and velocity. Above that, they are two positions.
+    fn starting_settings(&self, [horizontal, vertical]: [f64; 2]) -> Pairs {
+        let config = &self.lab.problem.config;
+        if config.dimension == 1 {
+            return Pairs(vec![
+                (Setting::X0, shortest(horizontal)),
+                (Setting::V0, shortest(vertical)),
+            ]);
+        }
+        let mut x0 = config.x0.clone();
+        x0[config.shown[0]] = horizontal;
+        x0[config.shown[1]] = vertical;
+        let coordinates: Vec<String> = x0.into_iter().map(shortest).collect();
+        Pairs(vec![(Setting::X0, coordinates.join(","))])
     }
 }

@@ -1,95 +1,90 @@
-//! What the controls and messages show of a run. The shapes are in `www/engine/types.ts`.
+//! What changes as a run goes on: its progress, its notes, and which theorems apply.
 
-use serde_json::{Value, json};
+use serde::Serialize;
+use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use super::{Session, to_json};
-use crate::formula::Expr;
-use crate::keys::Setting;
+use super::Session;
+use super::convert::to_js;
 use crate::lab::Lab;
-use crate::plot::Tone;
-use crate::scheme::Method;
+use crate::note::Note;
 use crate::text::brief;
 use crate::theory::promise;
 
+/// The state of a run under way.
+#[derive(Serialize, Tsify)]
+pub struct Status {
+    /// From 0 to 1.
+    progress: f64,
+    /// The simulated time so far, formatted, in a view that samples.
+    time: Option<String>,
+    notes: Vec<Note>,
+    /// In the theory view, once the assumptions have been checked.
+    theorems: Option<TheoremCheck>,
+}
+
+/// Which of the paper's assumptions hold, and the rates that its theorems then give.
+#[derive(Serialize, Tsify)]
+struct TheoremCheck {
+    assumptions: Vec<AssumptionCheck>,
+    rates: Vec<Rate>,
+}
+
+#[derive(Serialize, Tsify)]
+struct AssumptionCheck {
+    name: String,
+    holds: bool,
+    detail: String,
+}
+
+/// The power of h in one method's squared bias.
+#[derive(Serialize, Tsify)]
+struct Rate {
+    method: String,
+    /// The theorem that applies, or else the nearest one.
+    theorem: &'static str,
+    applies: bool,
+    /// The power in that theorem.
+    promised: u8,
+    /// The power in the predictions, once they are known.
+    found: Option<f64>,
+}
+
 #[wasm_bindgen]
 impl Session {
-    /// What does not change during the run, as JSON.
-    pub fn facts(&self) -> String {
-        let (
-            Lab {
-                target, display, ..
-            },
-            config,
-        ) = (&self.lab, &self.lab.problem.config);
-        let method = |method: &Method| {
-            let colour = if let Tone::Series(index) = Tone::of(method) {
-                index
-            } else {
-                0
-            };
-            let stable = method.scheme.stable_step(config.dynamics, target.curvature);
-            json!({ "label": method.scheme.label(), "colour": colour, "stableStep": stable })
-        };
-        let reading = |(key, expr): (Setting, &Expr)| {
-            let [text, mathml] = match key {
-                Setting::Potential if config.loss.is_some() => {
-                    [" + Σ loss", "<mo>+</mo><mo>∑</mo><mtext>loss</mtext>"]
-                }
-                _ => ["", ""],
-            };
-            json!({ "key": key, "text": expr.to_string() + text, "mathml": expr.mathml() + mathml })
-        };
-        let numbers = [
-            ("step", config.step_sizes[0]),
-            ("gamma", config.dynamics.gamma),
-            ("speed", display.speed.min(f64::MAX)),
-            ("budget", display.budget),
-            ("horizon", display.horizon),
-            ("tolerance", display.tolerance),
-            ("moment", display.moment),
-        ];
-        to_json(&json!({
-            "figures": self.lab.figures().iter().map(|entry| entry.name).collect::<Value>(),
-            "readings": config.formulas().map(reading).collect::<Value>(),
-            "shown": config.shown,
-            "methods": config.methods.iter().map(method).collect::<Value>(),
-            "numbers": numbers.into_iter().collect::<Value>(),
-            "curvature": target.curvature[1],
-            "dimension": config.dimension,
-            "memory": target.memory(0, config.dynamics),
-        }))
-    }
-
-    /// Progress and notes, as JSON.
-    pub fn status(&self) -> String {
-        let (lab, time) = (
-            &self.lab,
-            self.lab.record().map(|record| brief(record.time)),
-        );
-        to_json(
-            &json!({ "progress": lab.progress(), "time": time, "notes": lab.notes(), "verdict": verdict(lab) }),
-        )
+    /// The run's present state.
+    pub fn status(&self) -> Result<Ts<Status>, JsValue> {
+        let lab = &self.lab;
+        to_js(&Status {
+            progress: lab.progress(),
+            time: lab.record().map(|record| brief(record.time)),
+            notes: lab.notes(),
+            theorems: check_theorems(lab),
+        })
     }
 }
 
-fn verdict(lab: &Lab) -> Option<Value> {
+fn check_theorems(lab: &Lab) -> Option<TheoremCheck> {
     let (assumptions, _) = lab.proof()?.bounds()?;
-    let rate = |(index, method): (usize, &Method)| {
+    let predictions = lab.predictions.as_ref();
+    let mut rates = Vec::new();
+    for (index, method) in lab.problem.config.methods.iter().enumerate() {
         let (theorem, promised, applies) = promise(assumptions, method);
-        let found = lab
-            .predictions
-            .as_ref()
-            .and_then(|forecast| forecast.power(index));
-        json!({ "method": method.label(), "theorem": theorem, "applies": applies, "promised": promised, "found": found })
-    };
-    let rates: Value = lab
-        .problem
-        .config
-        .methods
-        .iter()
-        .enumerate()
-        .map(rate)
-        .collect();
-    Some(json!({ "assumptions": assumptions, "rates": rates }))
+        rates.push(Rate {
+            method: method.label(),
+            theorem,
+            applies,
+            promised,
+            found: predictions.and_then(|predictions| predictions.power(index)),
+        });
+    }
+    let assumptions = assumptions.iter().map(|assumption| AssumptionCheck {
+        name: assumption.name.clone(),
+        holds: assumption.holds,
+        detail: assumption.detail.clone(),
+    });
+    Some(TheoremCheck {
+        assumptions: assumptions.collect(),
+        rates,
+    })
 }

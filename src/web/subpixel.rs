@@ -9,7 +9,7 @@ use plotters_backend::{
 };
 use plotters_canvas::CanvasBackend;
 
-/// Units to a device pixel.
+/// Rounding then moves a point by at most an eighth of a device pixel, too little to see.
 pub const UNITS_PER_PIXEL: u32 = 4;
 
 pub struct SubpixelBackend(pub CanvasBackend);

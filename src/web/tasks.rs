@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use wasm_bindgen::prelude::*;
 
-use super::{countdown, from_bytes, to_bytes};
+use super::convert::{from_bytes, to_bytes};
+use super::countdown;
 use crate::experiment::{Outcome, Problem, Task};
 use crate::numerics::Job;
 
-/// One run's compiled settings.
+/// A worker's copy of one run's compiled settings.
 #[wasm_bindgen]
 pub struct TaskContext(Arc<Problem>);
 

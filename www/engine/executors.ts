@@ -1,4 +1,4 @@
-// The two kinds of hand that the pool gives tasks to.
+// The two places where the pool's tasks can run: in a worker, or on the main thread.
 
 import type { Core } from './core';
 import { animate } from './frames';
@@ -6,41 +6,48 @@ import { type Command, type Reply, Runner } from './runner';
 import { workerUrl } from './worker-url';
 
 export interface Executor {
-  send(order: Command): void;
+  send(command: Command): void;
   terminate(): void;
 }
 
+/** A hidden tab has nothing to draw, so it works for most of each tick, though never for a long task's 50 ms. */
+const HIDDEN_TICK_MS = 50;
+const HIDDEN_WORK_MS = 40;
+
 /** A classic worker from a blob: the one kind that starts from file:// and in a sandboxed frame. */
-export function workerExecutor(core: Core, reply: (reply: Reply) => void): Executor {
+export function workerExecutor(core: Core, onReply: (reply: Reply) => void): Executor {
   let worker: Worker | undefined;
   try {
     worker = new Worker(workerUrl());
-    worker.onmessage = ({ data }: MessageEvent<Reply>): void => reply(data);
+    worker.onmessage = ({ data }: MessageEvent<Reply>): void => onReply(data);
     worker.onerror = (event): void => {
       event.preventDefault();
-      reply({ kind: 'crashed', message: event.message });
+      onReply({ kind: 'crashed', message: event.message });
     };
     worker.postMessage(core.bytes);
   } catch (error) {
-    queueMicrotask(() => reply({ kind: 'crashed', message: String(error) }));
+    queueMicrotask(() => onReply({ kind: 'crashed', message: String(error) }));
   }
-  return { send: (order) => worker?.postMessage(order), terminate: () => worker?.terminate() };
+  return { send: (command) => worker?.postMessage(command), terminate: () => worker?.terminate() };
 }
 
 /** Works in slices of each frame, or on a timer while the tab is hidden and there are no frames. */
-export function mainThreadExecutor(core: Core, reply: (reply: Reply) => void): Executor {
-  const runner = new Runner(core.wasm, reply);
+export function mainThreadExecutor(core: Core, onReply: (reply: Reply) => void): Executor {
+  const runner = new Runner(core.wasm, onReply);
+  const hasWork = (): boolean => runner.busy && !core.crashed;
   const work = (milliseconds: number): boolean => {
     const deadline = performance.now() + milliseconds;
-    while (runner.busy && !core.crashed && performance.now() < deadline) runner.advance(deadline - performance.now());
-    return runner.busy && !core.crashed;
+    while (hasWork() && performance.now() < deadline) runner.advance(deadline - performance.now());
+    return hasWork();
   };
   const animator = (_: number, milliseconds: number): boolean => work(milliseconds);
-  const timer = setInterval(() => document.hidden && work(40), 50);
-  queueMicrotask(() => reply({ kind: 'ready' }));
+  const timer = setInterval(() => {
+    if (document.hidden) work(HIDDEN_WORK_MS);
+  }, HIDDEN_TICK_MS);
+  queueMicrotask(() => onReply({ kind: 'ready' }));
   return {
-    send(order) {
-      if (!core.crashed) runner.take(order);
+    send(command) {
+      if (!core.crashed) runner.handle(command);
       animate(animator);
     },
     terminate: () => clearInterval(timer),

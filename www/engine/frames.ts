@@ -4,16 +4,25 @@
 /** Does up to `milliseconds` of work, `seconds` after the last frame. Returns whether it wants another. */
 export type Animator = (seconds: number, milliseconds: number) => boolean;
 
-/** A frame should take no longer, with the browser's own layout and painting. */
-const FRAME_MS = 10;
+/** A frame should take no longer, with the browser's own layout and painting. At 60 Hz it has 16.7 ms. */
+const TARGET_FRAME_MS = 10;
+/** Our share of that: never all of it, and never so little that a run stands still. */
 const MAX_BUDGET_MS = 8;
 const MIN_BUDGET_MS = 1.5;
+/**
+ * The budget follows additive increase and multiplicative decrease: a late frame cuts it at once,
+ * and it grows back over seconds. The two rates were chosen by trial.
+ */
+const BUDGET_INCREASE_MS = 0.02;
+const BUDGET_DECREASE_FACTOR = 0.75;
+/** Assumed for a frame that follows no other. */
+const FIRST_GAP_SECONDS = 1 / 60;
 /** A longer gap is a stall or a hidden tab, and is not made up for. */
 const MAX_GAP_SECONDS = 0.1;
 
 const animators = new Set<Animator>();
 let scheduled = false;
-let previous: number | undefined;
+let previousFrameAt: number | undefined;
 let budget = MAX_BUDGET_MS / 2;
 let afterPainting: MessagePort | undefined;
 
@@ -24,8 +33,9 @@ let afterPainting: MessagePort | undefined;
 function timeFrames(): MessagePort {
   const { port1, port2 } = new MessageChannel();
   port1.onmessage = ({ data: start }: MessageEvent<number>): void => {
-    const late = performance.now() - start > FRAME_MS;
-    budget = late ? Math.max(0.75 * budget, MIN_BUDGET_MS) : Math.min(budget + 0.02, MAX_BUDGET_MS);
+    const isLate = performance.now() - start > TARGET_FRAME_MS;
+    if (isLate) budget = Math.max(BUDGET_DECREASE_FACTOR * budget, MIN_BUDGET_MS);
+    else budget = Math.min(budget + BUDGET_INCREASE_MS, MAX_BUDGET_MS);
   };
   return port2;
 }
@@ -33,12 +43,16 @@ function timeFrames(): MessagePort {
 function frame(now: number): void {
   afterPainting ??= timeFrames();
   afterPainting.postMessage(performance.now());
-  const seconds = Math.min(previous === undefined ? 1 / 60 : (now - previous) / 1000, MAX_GAP_SECONDS);
+  const gap = previousFrameAt === undefined ? FIRST_GAP_SECONDS : (now - previousFrameAt) / 1000;
+  const seconds = Math.min(gap, MAX_GAP_SECONDS);
   const due = [...animators];
   animators.clear();
   scheduled = false;
-  for (const animator of due) if (animator(seconds, budget / due.length)) animate(animator);
-  previous = scheduled ? now : undefined;
+  for (const animator of due) {
+    const wantsAnother = animator(seconds, budget / due.length);
+    if (wantsAnother) animate(animator);
+  }
+  previousFrameAt = scheduled ? now : undefined;
 }
 
 export function animate(animator: Animator): void {

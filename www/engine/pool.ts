@@ -1,47 +1,59 @@
-// One pool of workers for the whole page. Runs take turns at it.
+// One pool of workers for the whole page. It serves its runs round-robin.
 
 import type { Core } from './core';
 import { type Executor, mainThreadExecutor, workerExecutor } from './executors';
-import type { Reply } from './runner';
+import type { Reply, RunId } from './runner';
 
+/** A run, as the pool sees it. */
 export interface Client {
-  /** What a hand needs before it can run this client's tasks. */
+  /** What an executor needs before it can run this client's tasks. */
   readonly context: Uint8Array;
-  next(): Uint8Array | undefined;
+  nextTask(): Uint8Array | undefined;
   accept(outcome: Uint8Array): void;
-  /** A task that was cancelled before its end. */
-  takeBack(task: Uint8Array): void;
+  /** Takes back a task that was cancelled before its end. */
+  requeue(task: Uint8Array): void;
   /** `onMainThread` says whether it was the page's own wasm instance that crashed. */
-  crashed(message: string, onMainThread: boolean): void;
+  onCrash(message: string, onMainThread: boolean): void;
 }
 
+interface Assignment {
+  run: RunId;
+  task: Uint8Array;
+}
+
+/** An executor, and what the pool knows of its state. */
 interface Slot {
   executor: Executor;
   onMainThread: boolean;
+  /** Whether it has started up. */
   ready: boolean;
-  /** The run whose task it has. */
-  run: number | undefined;
-  task?: Uint8Array;
+  assignment: Assignment | undefined;
   /** The runs whose context it holds. */
-  knows: Set<number>;
+  contexts: Set<RunId>;
 }
 
-const cores = navigator.hardwareConcurrency || 2;
-/** On a large machine one core is left for the page. */
-export const POOL_SIZE = Math.min(cores > 4 ? cores - 1 : cores, 16);
+/** Assumed where the browser does not tell. */
+const DEFAULT_CORE_COUNT = 2;
+/** Up to this many cores, leaving one for the page would cost a quarter of the speed or more. */
+const SMALL_CORE_COUNT = 4;
+/** Each worker has its own copy of the module and its own memory, so their number is capped. */
+const MAX_WORKERS = 16;
 /** Idle workers stay this long after the last run has gone, in case another comes. */
-const LINGER_MS = 1000;
+const IDLE_TIMEOUT_MS = 1000;
+
+const coreCount = navigator.hardwareConcurrency || DEFAULT_CORE_COUNT;
+export const POOL_SIZE = Math.min(coreCount > SMALL_CORE_COUNT ? coreCount - 1 : coreCount, MAX_WORKERS);
 
 export class Pool {
   private static readonly pools = new WeakMap<Core, Pool>();
-  /** In the order of their turns. */
-  private readonly clients = new Map<number, Client>();
+  /** The one that was served longest ago comes first. */
+  private readonly clients = new Map<RunId, Client>();
   private readonly slots = new Set<Slot>();
-  /** The task that the hands were hired for. */
-  private waiting: [run: number, task: Uint8Array] | undefined;
+  /** Workers are spawned only once there is a task. It waits here while they start up. */
+  private waiting: Assignment | undefined;
   private workersBlocked = false;
-  private lastRun = 0;
-  private lingering: number | undefined;
+  private lastRunId = 0;
+  private idleTimer: number | undefined;
 
   private constructor(private readonly core: Core) {}
 
@@ -52,86 +64,100 @@ export class Pool {
   }
 
   /** Adds a client, and returns the function that removes it and cancels its tasks. */
-  join(client: Client): () => void {
-    const run = ++this.lastRun;
+  add(client: Client): () => void {
+    const run = ++this.lastRunId;
     this.clients.set(run, client);
-    clearTimeout(this.lingering);
-    return () => this.leave(run);
+    clearTimeout(this.idleTimer);
+    return () => this.remove(run);
   }
 
-  /** Hands out whatever tasks there are. Call it whenever a client may have a new one. */
-  wake(): void {
+  /** Gives tasks to idle executors. Call it whenever a client may have a new one. */
+  dispatch(): void {
     for (const slot of this.slots) {
-      const turn = slot.ready && slot.run === undefined ? this.nextTurn() : undefined;
-      if (turn) this.give(slot, ...turn);
+      if (!slot.ready || slot.assignment) continue;
+      const assignment = this.nextAssignment();
+      if (assignment) this.assign(slot, assignment);
     }
     if (this.slots.size > 0) return;
-    this.waiting = this.nextTurn();
-    if (this.waiting) for (let count = this.workersBlocked ? 1 : POOL_SIZE; count > 0; count--) this.spawn();
+    this.waiting = this.nextAssignment();
+    if (!this.waiting) return;
+    const size = this.workersBlocked ? 1 : POOL_SIZE;
+    for (let count = 0; count < size; count++) this.spawn();
   }
 
-  /** Stops a client's tasks in mid-course. It gets them back. */
+  /** Cancels a client's running tasks, which it then gets back through `requeue`. */
   interrupt(client: Client): void {
-    for (const { run, executor } of this.slots)
-      if (run && this.clients.get(run) === client) executor.send({ kind: 'cancel', run });
+    for (const { assignment, executor } of this.slots) {
+      if (assignment && this.clients.get(assignment.run) === client) {
+        executor.send({ kind: 'cancel', run: assignment.run });
+      }
+    }
   }
 
-  private nextTurn(): [number, Uint8Array] | undefined {
+  private nextAssignment(): Assignment | undefined {
     const waiting = this.waiting;
     this.waiting = undefined;
-    if (waiting && this.clients.has(waiting[0])) return waiting;
+    if (waiting && this.clients.has(waiting.run)) return waiting;
     for (const [run, client] of this.clients) {
-      const task = client.next();
+      const task = client.nextTask();
       if (!task) continue;
+      // A map keeps the order of insertion, so this sends the client to the back.
       this.clients.delete(run);
       this.clients.set(run, client);
-      return [run, task];
+      return { run, task };
     }
     return undefined;
   }
 
-  private give(slot: Slot, run: number, task: Uint8Array): void {
-    const context = slot.knows.has(run) ? undefined : this.clients.get(run)?.context;
-    slot.run = run;
-    slot.task = task;
-    slot.knows.add(run);
+  private assign(slot: Slot, assignment: Assignment): void {
+    const { run, task } = assignment;
+    const context = slot.contexts.has(run) ? undefined : this.clients.get(run)?.context;
+    slot.assignment = assignment;
+    slot.contexts.add(run);
     slot.executor.send({ kind: 'task', run, context, task });
   }
 
   private spawn(): void {
     const onMainThread = this.workersBlocked;
-    const executor = (onMainThread ? mainThreadExecutor : workerExecutor)(this.core, (reply) =>
-      this.onReply(slot, reply),
-    );
-    const slot: Slot = { executor, onMainThread, ready: false, run: undefined, knows: new Set() };
+    const create = onMainThread ? mainThreadExecutor : workerExecutor;
+    const executor = create(this.core, (reply) => this.onReply(slot, reply));
+    const slot: Slot = { executor, onMainThread, ready: false, assignment: undefined, contexts: new Set() };
     this.slots.add(slot);
   }
 
   private onReply(slot: Slot, reply: Reply): void {
     if (!this.slots.has(slot)) return;
-    const client = this.clients.get(slot.run ?? 0);
-    slot.run = undefined;
+    const { assignment } = slot;
+    const client = assignment && this.clients.get(assignment.run);
+    slot.assignment = undefined;
     if (reply.kind === 'crashed') {
-      slot.executor.terminate();
-      this.slots.delete(slot);
-      if (slot.ready && !slot.onMainThread) this.spawn();
-      else if (this.slots.size === 0) this.workersBlocked = true;
-      client?.crashed(reply.message, slot.onMainThread);
+      this.replace(slot);
+      client?.onCrash(reply.message, slot.onMainThread);
     } else {
       slot.ready = true;
       if (reply.kind === 'done') client?.accept(reply.outcome);
-      if (reply.kind === 'cancelled' && slot.task) client?.takeBack(slot.task);
+      if (reply.kind === 'cancelled' && assignment) client?.requeue(assignment.task);
     }
-    this.wake();
+    this.dispatch();
   }
 
-  private leave(run: number): void {
+  /** A worker that had started is replaced. If none of them could start, the host forbids workers. */
+  private replace(crashed: Slot): void {
+    crashed.executor.terminate();
+    this.slots.delete(crashed);
+    if (crashed.ready && !crashed.onMainThread) this.spawn();
+    else if (this.slots.size === 0) this.workersBlocked = true;
+  }
+
+  private remove(run: RunId): void {
     if (!this.clients.delete(run)) return;
-    for (const slot of this.slots) if (slot.knows.delete(run)) slot.executor.send({ kind: 'forget', run });
+    for (const slot of this.slots) {
+      if (slot.contexts.delete(run)) slot.executor.send({ kind: 'free', run });
+    }
     if (this.clients.size > 0) return;
-    this.lingering = setTimeout(() => {
+    this.idleTimer = setTimeout(() => {
       for (const slot of this.slots) slot.executor.terminate();
       this.slots.clear();
-    }, LINGER_MS);
+    }, IDLE_TIMEOUT_MS);
   }
 }

@@ -3,11 +3,13 @@
 
 import type { Bindings, RunningTask, TaskContext } from './types';
 
+export type RunId = number;
+
 export type Command =
   /** `context` comes with a run's first task only. */
-  | { kind: 'task'; run: number; context?: Uint8Array; task: Uint8Array }
-  /** Both cancel the run's task, if that is the one under way; `forget` also frees the run. */
-  | { kind: 'cancel' | 'forget'; run: number };
+  | { kind: 'task'; run: RunId; context?: Uint8Array; task: Uint8Array }
+  /** Both cancel the run's task, if that is the one under way; `free` also frees the run's context. */
+  | { kind: 'cancel' | 'free'; run: RunId };
 
 export type Reply =
   | { kind: 'ready' }
@@ -16,8 +18,8 @@ export type Reply =
   | { kind: 'crashed'; message: string };
 
 export class Runner {
-  private readonly engines = new Map<number, TaskContext>();
-  private current: { run: number; work: RunningTask } | undefined;
+  private readonly contexts = new Map<RunId, TaskContext>();
+  private current: { run: RunId; task: RunningTask } | undefined;
 
   constructor(
     private readonly wasm: Bindings,
@@ -28,32 +30,37 @@ export class Runner {
     return this.current !== undefined;
   }
 
-  take(order: Command): void {
+  handle(command: Command): void {
     this.guarded(() => {
-      if (order.kind === 'forget') {
-        this.engines.get(order.run)?.free();
-        this.engines.delete(order.run);
-      }
-      if (order.kind !== 'task') {
-        if (this.current?.run === order.run) this.finish({ kind: 'cancelled' });
+      const { run } = command;
+      if (command.kind === 'task') {
+        this.start(run, command.task, command.context);
         return;
       }
-      if (order.context) this.engines.set(order.run, new this.wasm.TaskContext(order.context));
-      const engine = this.engines.get(order.run);
-      if (!engine) throw new Error('A task came without its settings.');
-      this.current = { run: order.run, work: engine.start(order.task) };
+      if (command.kind === 'free') {
+        this.contexts.get(run)?.free();
+        this.contexts.delete(run);
+      }
+      if (this.current?.run === run) this.finish({ kind: 'cancelled' });
     });
   }
 
   advance(milliseconds: number): void {
     this.guarded(() => {
-      const outcome = this.current?.work.advance(milliseconds);
+      const outcome = this.current?.task.advance(milliseconds);
       if (outcome) this.finish({ kind: 'done', outcome });
     });
   }
 
+  private start(run: RunId, task: Uint8Array, contextBytes: Uint8Array | undefined): void {
+    if (contextBytes) this.contexts.set(run, new this.wasm.TaskContext(contextBytes));
+    const context = this.contexts.get(run);
+    if (!context) throw new Error('A task came without its settings.');
+    this.current = { run, task: context.start(task) };
+  }
+
   private finish(reply: Reply): void {
-    this.current?.work.free();
+    this.current?.task.free();
     this.current = undefined;
     this.reply(reply);
   }

@@ -1,4 +1,4 @@
-// A worker: its first message is the wasm module's bytes, and the rest are orders.
+// A worker: its first message is the wasm module's bytes, and the rest are commands.
 
 import createBindings from 'built:bindings';
 import { type Command, type Reply, Runner } from './runner';
@@ -13,13 +13,14 @@ self.onmessage = ({ data: bytes }: MessageEvent<ArrayBuffer>): void => {
   wasm.initSync({ module: bytes });
   const runner = new Runner(wasm, reply);
 
-  // A message to oneself lets orders in between slices. Unlike a timer, it is not slowed in a
+  // A message to oneself lets commands in between slices. Unlike a timer, it is not slowed in a
   // background tab.
   const { port1, port2 } = new MessageChannel();
   let scheduled = false;
   const schedule = (): void => {
-    if (runner.busy && !scheduled) port2.postMessage(null);
-    scheduled ||= runner.busy;
+    if (!runner.busy || scheduled) return;
+    scheduled = true;
+    port2.postMessage(null);
   };
   port1.onmessage = (): void => {
     scheduled = false;
@@ -27,7 +28,7 @@ self.onmessage = ({ data: bytes }: MessageEvent<ArrayBuffer>): void => {
     schedule();
   };
   self.onmessage = ({ data }: MessageEvent<Command>): void => {
-    runner.take(data);
+    runner.handle(data);
     schedule();
   };
   reply({ kind: 'ready' });

@@ -1,6 +1,6 @@
 // Hands a file to the browser's downloads.
 
-const TYPES: Record<string, string> = {
+const MEDIA_TYPES: Record<string, string> = {
   csv: 'text/csv',
   html: 'text/html',
   js: 'text/javascript',
@@ -12,14 +12,14 @@ const BYTE_ORDER_MARK = '\ufeff';
 /** The browser reads the file some time after the click. */
 const REVOKE_DELAY_MS = 30_000;
 
-/** `ending` follows the product's name, as in `-error.svg`. Nothing is saved without `content`. */
-export function download(ending: string, content: string | Blob | null | undefined): void {
+/** `suffix` follows the product's name, as in `-error.svg`. Nothing is saved without `content`. */
+export function download(suffix: string, content: string | Blob | null | undefined): void {
   if (!content) return;
-  const type = TYPES[ending.replace(/.*\./, '')];
-  const parts = type === TYPES.csv ? [BYTE_ORDER_MARK, content] : [content];
+  const type = MEDIA_TYPES[suffix.replace(/.*\./, '')];
+  const parts = type === MEDIA_TYPES.csv ? [BYTE_ORDER_MARK, content] : [content];
   const link = document.createElement('a');
   link.href = URL.createObjectURL(content instanceof Blob ? content : new Blob(parts, { type }));
-  link.download = `langevin-lab${ending}`;
+  link.download = `langevin-lab${suffix}`;
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), REVOKE_DELAY_MS);
 }

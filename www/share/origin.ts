@@ -3,6 +3,9 @@
 /** Known only while the script first runs. It is empty where the script is inside its page. */
 const scriptSource = (document.currentScript as HTMLScriptElement | null)?.src ?? '';
 
+const WEB_ADDRESS = /^https?:/;
+const LOOPBACK_ADDRESS = /^https?:\/\/(localhost|127\.0\.0\.1|\[::1\])[:/]/;
+
 export interface Origin {
   /** The full page, without a query. */
   page: string;
@@ -23,6 +26,6 @@ export function origin(element: Element): Origin {
     }
   };
   const page = element.hasAttribute('data-page') ? here : beside('langevin-lab.html');
-  const local = !/^https?:/.test(page) || /^https?:..(localhost|127\.0\.0\.1|\[::1\])[:/]/.test(page);
+  const local = !WEB_ADDRESS.test(page) || LOOPBACK_ADDRESS.test(page);
   return { page, script: scriptSource || beside('langevin-lab.js'), local };
 }

@@ -3,11 +3,19 @@
 import template from 'built:page';
 import ownSource from 'built:self';
 import type { Attributes } from '../attributes';
-import type { Pairs } from '../engine/types';
+import type { Pairs, Role, View } from '../engine/types';
 import type { Origin } from './origin';
 
 /** Tall enough for the compact page at the width of a column of text. */
 const FRAME_HEIGHT = 620;
+
+/** The command that comes nearest to each view, and the view whose defaults that command has. */
+const COMMANDS: Record<View, { name: string; defaults: View }> = {
+  sample: { name: 'error', defaults: 'error' },
+  error: { name: 'error', defaults: 'error' },
+  order: { name: 'order', defaults: 'order' },
+  theory: { name: 'predict', defaults: 'error' },
+};
 
 const escapeHtml = (text: string): string => text.replace(/[&<>"'\n\r]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
@@ -32,22 +40,19 @@ export function script(origin: Origin, pairs: Pairs): string {
 
 /** Defaults differ between views, so a flag is given wherever the command's own default would not do. */
 export function commandLine(settings: Attributes): string {
-  const values = settings.resolved();
-  const view = values.get('view')?.toLowerCase();
-  const command = { order: 'order', theory: 'predict' }[view ?? ''] ?? 'error';
-  const preset: Pairs = settings.pairs.filter(([key]) => key === 'preset');
-  const base: Pairs = [...preset, ['view', command === 'order' ? 'order' : 'error']];
-  const roles = view === 'error' ? ['numbers', 'figure'] : ['numbers'];
-  const differing = [...values].filter(
-    ([key, value]) => roles.includes(settings.role(key)) && value !== settings.defaultOf(key, base, settings.pairs),
-  );
-  return ['langevin-lab', command, ...[...preset, ...differing].map(([key, value]) => `--${key} ${quote(value)}`)].join(
-    ' ',
-  );
+  const { view } = settings.resolve();
+  const command = COMMANDS[view ?? 'error'];
+  const preset = settings.pairs.filter(([key]) => key === 'preset');
+  const base: Pairs = [...preset, ['view', command.defaults]];
+  const roles: Role[] = view === 'error' ? ['numbers', 'figure'] : ['numbers'];
+  const withFlags = settings.resolvedPairs.filter(([key]) => roles.some((role) => role === settings.role(key)));
+  const differing = withFlags.filter(([key, value]) => value !== settings.defaultOf(key, base, settings.pairs));
+  const flags = [...preset, ...differing].map(([key, value]) => `--${key} ${quote(value)}`);
+  return ['langevin-lab', command.name, ...flags].join(' ');
 }
 
 /** The full page in one file. scripts/build.mjs fills the same template for dist/langevin-lab.html. */
 export function wholePage(pairs: Pairs): string {
-  const [head = '', middle = '', tail = ''] = template;
-  return head + attributes(pairs) + middle + ownSource() + tail;
+  const { beforeAttributes, beforeScript, afterScript } = template;
+  return beforeAttributes + attributes(pairs) + beforeScript + ownSource() + afterScript;
 }

@@ -1,45 +1,64 @@
 // Controls that pick one of a few values.
 
-import type { Control, Edit } from './control';
-import { button, make } from './dom';
+import type { ResolvedSettings, Setting } from '../engine/types';
+import { type Control, type Edit, isOn } from './control';
+import { button, labelled, make } from './dom';
 
-export type Options = [value: string, label: string][];
+export interface Choice<Value extends string = string> {
+  value: Value;
+  label: string;
+  /** Whether a button group offers it. It always shows the one that is chosen. */
+  isOffered?(settings: ResolvedSettings): boolean;
+}
 
 /** A row of buttons, of which one is pressed. */
-export function switcher(key: string, label: string, options: Options, edit: Edit, look = 'segments'): Control {
-  const buttons = options.map(([value, text]) => button(text, () => edit(key, value), { value }));
+export function buttonGroup(
+  key: Setting,
+  label: string,
+  choices: Choice[],
+  edit: Edit,
+  style: 'segments' | 'tabs',
+): Control {
+  const options = choices.map((choice) => ({
+    ...choice,
+    element: button(choice.label, () => edit(key, choice.value), { value: choice.value }),
+  }));
+  const buttons = options.map(({ element }) => element);
   return {
-    element: make('div', { class: look, role: 'group', 'aria-label': label, 'data-key': key }, ...buttons),
-    showSettings(values) {
-      // There are batches to plot against only with a table.
-      for (const one of buttons)
-        one.hidden = one.value === 'batch' && !values.get('data') && values.get(key) !== 'batch';
-      for (const one of buttons) one.setAttribute('aria-pressed', String(one.value === values.get(key)?.toLowerCase()));
+    element: make('div', { class: style, role: 'group', 'aria-label': label, 'data-key': key }, ...buttons),
+    showSettings(settings) {
+      for (const { value, isOffered, element } of options) {
+        const isChosen = value === settings.values[key].toLowerCase();
+        element.hidden = !isChosen && isOffered?.(settings) === false;
+        element.setAttribute('aria-pressed', String(isChosen));
+      }
     },
   };
 }
 
-export function toggle(key: string, label: string, edit: Edit): Control {
-  const box = make('input', { type: 'checkbox', name: key });
-  box.addEventListener('change', () => edit(key, String(box.checked)));
+export function predictionsCheckbox(edit: Edit): Control {
+  const box = make('input', { type: 'checkbox', name: 'predict' });
+  box.addEventListener('change', () => edit('predict', String(box.checked)));
   return {
-    element: make('label', { class: 'menu' }, box, make('span', {}, label)),
-    showSettings(values) {
-      box.checked = values.get(key)?.toLowerCase() !== 'false';
+    element: make('label', { class: 'menu' }, box, make('span', {}, 'predicted densities')),
+    showSettings({ values }) {
+      box.checked = isOn(values.predict);
     },
     showRunInfo({ dimension }) {
+      // There are predictions only in one dimension.
       box.disabled = dimension > 1;
     },
   };
 }
 
-export function menu(key: string, label: string, options: Options, edit: Edit): Control {
-  const select = make('select', { name: key }, ...options.map(([value, text]) => make('option', { value }, text)));
+export function menu(key: Setting, label: string, choices: Choice[], edit: Edit): Control {
+  const options = choices.map((choice) => make('option', { value: choice.value }, choice.label));
+  const select = make('select', { name: key }, ...options);
   select.addEventListener('change', () => edit(key, select.value));
   return {
-    element: make('label', { class: 'menu' }, make('span', {}, label), select),
-    showSettings(values) {
-      select.value = values.get(key)?.toLowerCase() ?? '';
+    element: labelled(label, select),
+    showSettings({ values }) {
+      select.value = values[key].toLowerCase();
     },
   };
 }

@@ -1,28 +1,31 @@
 // What all controls have in common.
 
-import type { InputError, Pairs, RunInfo } from '../engine/types';
+import type { InputError, Pairs, ResolvedSettings, RunInfo, Setting } from '../engine/types';
 
 /** Changes a setting. */
-export type Edit = (key: string, value: string) => void;
+export type Edit = (key: Setting, value: string) => void;
 
 /** What controls can do to their element. */
 export interface Actions {
   edit: Edit;
   /** Changes several settings at once. */
   editAll(pairs: Pairs): void;
-  /** Takes a table for the runs that name it. Returns whether it could be read. */
+  /** Parses a table for the runs that name it. Returns whether it could be read. */
   loadTable(name: string, bytes: Uint8Array): boolean;
-  /** Shows a saved result, given as its JSON. */
-  reopen(text: string): void;
+  /** Shows a saved result. */
+  openResult(json: string): void;
   restart(): void;
 }
 
 export interface Control {
   readonly element: HTMLElement;
-  /** The value that applies to each key. These need not be valid. */
-  showSettings?(values: Map<string, string>): void;
+  /** The values need not be valid. */
+  showSettings?(settings: ResolvedSettings): void;
   /** What is known of the run on screen. */
   showRunInfo?(info: RunInfo): void;
   /** Returns whether the control has shown the message itself. */
-  showError?(problem: InputError | undefined): boolean;
+  showError?(error: InputError | undefined): boolean;
 }
+
+/** Reads a setting that is true or false. One without a value is true, as an HTML attribute is. */
+export const isOn = (value: string): boolean => value.toLowerCase() !== 'false';

@@ -1,34 +1,39 @@
 // Picks which two of many coordinates are drawn.
 
 import type { Control, Edit } from './control';
-import { make } from './dom';
+import { labelled, make } from './dom';
+
+function showCoordinate(select: HTMLSelectElement, coordinate: number, dimension: number): void {
+  if (select.length !== dimension) {
+    const options = Array.from({ length: dimension }, (_, index) => make('option', {}, `x${index + 1}`));
+    select.replaceChildren(...options);
+  }
+  select.selectedIndex = coordinate;
+  select.disabled = dimension <= 2;
+}
 
 export function coordinates(edit: Edit): Control {
-  const menus = ['across', 'and up'].map((label) => ({ label, select: make('select', { name: 'coordinates' }) }));
-  let shown = [0, 1];
-  for (const [axis, { select }] of menus.entries()) {
-    select.addEventListener('change', () => {
-      // Choosing the other axis's coordinate swaps the two.
-      const chosen = shown.map((now, other) =>
-        other === axis ? select.selectedIndex : now === select.selectedIndex ? (shown[axis] ?? 0) : now,
-      );
-      edit('coordinates', chosen.map((index) => index + 1).join(','));
-    });
-  }
-  const labels = menus.map(({ label, select }) => make('label', { class: 'menu' }, make('span', {}, label), select));
+  const horizontalMenu = make('select', { name: 'coordinates' });
+  const verticalMenu = make('select', { name: 'coordinates' });
+  // These count from 0, and the setting from 1.
+  let horizontal = 0;
+  let vertical = 1;
+  const choose = (first: number, second: number): void => edit('coordinates', `${first + 1},${second + 1}`);
+  // Choosing the other axis's coordinate swaps the two.
+  horizontalMenu.addEventListener('change', () => {
+    const chosen = horizontalMenu.selectedIndex;
+    choose(chosen, chosen === vertical ? horizontal : vertical);
+  });
+  verticalMenu.addEventListener('change', () => {
+    const chosen = verticalMenu.selectedIndex;
+    choose(chosen === horizontal ? vertical : horizontal, chosen);
+  });
   return {
-    element: make('div', { class: 'button-row' }, ...labels),
-    showRunInfo(info) {
-      shown = info.shown;
-      for (const [axis, { select }] of menus.entries()) {
-        if (select.length !== info.dimension) {
-          select.replaceChildren(
-            ...Array.from({ length: info.dimension }, (_, index) => make('option', {}, `x${index + 1}`)),
-          );
-        }
-        select.selectedIndex = shown[axis] ?? 0;
-        select.disabled = info.dimension <= 2;
-      }
+    element: make('div', { class: 'button-row' }, labelled('across', horizontalMenu), labelled('and up', verticalMenu)),
+    showRunInfo({ shown, dimension }) {
+      [horizontal, vertical] = shown;
+      showCoordinate(horizontalMenu, horizontal, dimension);
+      showCoordinate(verticalMenu, vertical, dimension);
     },
   };
 }

@@ -19,6 +19,11 @@ export function button(label: string, action: () => void, attributes: Record<str
   return element;
 }
 
+/** A menu with its label before it. */
+export function labelled(label: string, select: HTMLSelectElement): HTMLElement {
+  return make('label', { class: 'menu' }, make('span', {}, label), select);
+}
+
 /** Leaves the node alone if the text is the same, so that selections and screen readers are not disturbed. */
 export function setText(node: Node, text: string): void {
   if (node.textContent !== text) node.textContent = text;
@@ -33,17 +38,17 @@ export function* ancestors(element: Element): Generator<Element> {
 }
 
 /** A button that opens the browser's file chooser, and the hidden input behind it. */
-export function filePicker(label: string, name: string, accept: string, take: (file: File) => void): HTMLElement[] {
+export function filePicker(label: string, name: string, accept: string, onFile: (file: File) => void): HTMLElement[] {
   const input = make('input', { type: 'file', name, accept, hidden: '' });
   input.addEventListener('change', () => {
-    for (const file of input.files ?? []) take(file);
+    for (const file of input.files ?? []) onFile(file);
     input.value = '';
   });
   return [button(label, () => input.click()), input];
 }
 
 /** Lets files be dropped on `target`. */
-export function acceptDrops(target: HTMLElement, take: (file: File) => void): void {
+export function acceptDrops(target: HTMLElement, onFile: (file: File) => void): void {
   const carriesFile = (event: DragEvent): boolean => event.dataTransfer?.types.includes('Files') ?? false;
   target.addEventListener('dragover', (event) => {
     if (!carriesFile(event)) return;
@@ -56,7 +61,7 @@ export function acceptDrops(target: HTMLElement, take: (file: File) => void): vo
     const file = event.dataTransfer?.files[0];
     if (!file) return;
     event.preventDefault();
-    take(file);
+    onFile(file);
   });
 }
 
@@ -65,12 +70,12 @@ export function acceptDrops(target: HTMLElement, take: (file: File) => void): vo
  * manuals leave their fields alone, but cannot see into a shadow root.
  */
 export function stopInputPropagation(root: HTMLElement): void {
-  for (const type of ['keydown', 'pointerdown', 'touchstart']) {
-    const keep = (event: Event): void => {
-      const presses = event instanceof KeyboardEvent && [' ', 'Enter'].includes(event.key);
-      const leaves = event instanceof KeyboardEvent && ['Escape', 'Tab'].includes(event.key);
-      if (presses || (!leaves && (event.target as Element).matches('input, select, textarea'))) event.stopPropagation();
-    };
-    root.addEventListener(type, keep, { passive: true });
-  }
+  const stop = (event: Event): void => {
+    const key = event instanceof KeyboardEvent ? event.key : '';
+    const activatesControl = key === ' ' || key === 'Enter';
+    const leavesControl = key === 'Escape' || key === 'Tab';
+    const isInField = (event.target as Element).matches('input, select, textarea');
+    if (activatesControl || (isInField && !leavesControl)) event.stopPropagation();
+  };
+  for (const type of ['keydown', 'pointerdown', 'touchstart']) root.addEventListener(type, stop, { passive: true });
 }

@@ -1,21 +1,22 @@
 // The words beside each figure of the theory view, and settings worth trying there.
 
+import type { FigureName, Setting } from '../engine/types';
 import type { Edit } from './control';
 import { button, make } from './dom';
 import { prose } from './prose';
 
 interface Explanation {
   text: string;
-  tries?: [label: string, key: string, value: string][];
+  suggestions?: { label: string; key: Setting; value: string }[];
 }
 
-const EXPLANATIONS: Record<string, Explanation> = {
+const EXPLANATIONS: Partial<Record<FigureName, Explanation>> = {
   forgetting: {
     text: 'Start two copies apart and give them the same noise. Where $U$ is convex, they draw together exponentially. So does the tangent process $(Q, P)$, the derivative of the path by its start, and so does the difference of two tangents. These decays bound $∇u$ and $∇^2u$, and the second bound lifts the rate from $h^{2p−1}$ to $h^{2p}$. In a double well the copies can part, and only their laws still converge.',
-    tries: [
-      ['a double well', 'preset', 'double-well'],
-      ['weak friction', 'gamma', '0.2'],
-      ['the paper’s example', 'preset', 'paper'],
+    suggestions: [
+      { label: 'a double well', key: 'preset', value: 'double-well' },
+      { label: 'weak friction', key: 'gamma', value: '0.2' },
+      { label: 'the paper’s example', key: 'preset', value: 'paper' },
     ],
   },
   bounded: {
@@ -29,9 +30,11 @@ const EXPLANATIONS: Record<string, Explanation> = {
   },
 };
 
-export function explain(figure: string, edit: Edit): Node[] {
-  const { text, tries = [] } = EXPLANATIONS[figure] ?? {};
-  const buttons = tries.map(([label, key, value]) => button(label, () => edit(key, value)));
-  const suggestions = tries.length > 0 ? [make('div', { class: 'button-row' }, 'Try', ...buttons)] : [];
-  return text ? [make('p', { class: 'prose' }, ...prose(text)), ...suggestions] : [];
+export function explain(figure: FigureName, edit: Edit): Node[] {
+  const explanation = EXPLANATIONS[figure];
+  if (!explanation) return [];
+  const paragraph = make('p', { class: 'prose' }, ...prose(explanation.text));
+  if (!explanation.suggestions) return [paragraph];
+  const buttons = explanation.suggestions.map(({ label, key, value }) => button(label, () => edit(key, value)));
+  return [paragraph, make('div', { class: 'button-row' }, 'Try', ...buttons)];
 }

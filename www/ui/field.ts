@@ -1,33 +1,31 @@
 // A text field for one setting, with how its formula was read or what is wrong with it.
 
-import type { InputError, Key, RunInfo } from '../engine/types';
+import type { InputError, KeyInfo, ResolvedSettings, RunInfo } from '../engine/types';
 import type { Control, Edit } from './control';
 import { make } from './dom';
 import { math } from './mathml';
+import { describeError } from './messages';
 
-/** A pause in typing this long applies the text. */
-const TYPING_MS = 350;
-/** A longer formula would swamp the page when typeset. */
+/** A pause in typing this long applies the text. It is longer than the gap between two keystrokes. */
+const DEBOUNCE_MS = 350;
+/** A longer formula would fill the page when typeset. */
 const MAX_TYPESET_LENGTH = 600;
-
-export function describe({ message, place }: InputError): (Node | string)[] {
-  if (!place) return [message];
-  return [`${message} `, make('code', {}, place.before, make('mark', {}, place.wrong || '\u00a0'), place.after)];
-}
+/** A longer reading may scroll, and must then be reachable by keyboard. */
+const MAX_UNSCROLLED_LENGTH = 40;
 
 export class Field implements Control {
   readonly element: HTMLElement;
   private readonly input: HTMLInputElement;
   private readonly reading = make('div', { class: 'reading' });
-  private readonly complaint = make('div', { class: 'complaint', role: 'alert' });
-  private timer: number | undefined;
-  private typeset = '';
-  /** The setting as it is now, and as it was for the run whose reading is shown. */
+  private readonly errorMessage = make('div', { class: 'field-error', role: 'alert' });
+  private debounceTimer: number | undefined;
+  private readingText = '';
   private value = '';
-  private valueRead = '';
+  /** The setting as it was for the run whose reading is shown. */
+  private valueOfReading = '';
 
   constructor(
-    private readonly key: Key,
+    private readonly key: KeyInfo,
     label: string,
     edit: Edit,
   ) {
@@ -35,17 +33,17 @@ export class Field implements Control {
     const asTyped = { spellcheck: 'false', autocomplete: 'off', autocapitalize: 'off', autocorrect: 'off' };
     this.input = make('input', { type: 'text', name: key.name, 'aria-describedby': `${key.name}-notes`, ...asTyped });
     const apply = (): void => {
-      clearTimeout(this.timer);
-      this.timer = undefined;
+      clearTimeout(this.debounceTimer);
+      this.debounceTimer = undefined;
       edit(key.name, this.input.value.trim());
     };
     this.input.addEventListener('change', apply);
     this.input.addEventListener('input', () => {
-      clearTimeout(this.timer);
-      this.timer = setTimeout(apply, TYPING_MS);
+      clearTimeout(this.debounceTimer);
+      this.debounceTimer = setTimeout(apply, DEBOUNCE_MS);
     });
     const help = make('small', {}, key.help);
-    const notes = make('div', { id: `${key.name}-notes`, class: 'notes' }, this.reading, this.complaint, help);
+    const notes = make('div', { id: `${key.name}-notes`, class: 'notes' }, this.reading, this.errorMessage, help);
     this.element = make(
       'div',
       { class: 'field', 'data-key': key.name },
@@ -54,30 +52,30 @@ export class Field implements Control {
     );
   }
 
-  showSettings(values: Map<string, string>): void {
-    const value = values.get(this.key.name) ?? '';
-    this.value = value;
-    if (this.timer === undefined && this.input.value.trim() !== value) this.input.value = value;
+  showSettings({ values }: ResolvedSettings): void {
+    this.value = values[this.key.name];
+    const isTyping = this.debounceTimer !== undefined;
+    if (!isTyping && this.input.value.trim() !== this.value) this.input.value = this.value;
   }
 
   showRunInfo({ readings }: RunInfo): void {
     const { mathml = '', text = '' } = readings.find(({ key }) => key === this.key.name) ?? {};
-    this.valueRead = this.value;
-    if (text === this.typeset) return;
-    this.typeset = text;
-    const shown = text.length > MAX_TYPESET_LENGTH ? make('code', {}, text) : math(mathml, text);
-    this.reading.replaceChildren(...(text ? [make('span', {}, 'read as '), shown] : []));
-    // A reading that scrolls must be reachable by keyboard.
-    if (text.length > 40) this.reading.tabIndex = 0;
+    this.valueOfReading = this.value;
+    if (text === this.readingText) return;
+    this.readingText = text;
+    const formula = text.length > MAX_TYPESET_LENGTH ? make('code', {}, text) : math(mathml, text);
+    this.reading.replaceChildren(...(text ? [make('span', {}, 'read as '), formula] : []));
+    if (text.length > MAX_UNSCROLLED_LENGTH) this.reading.tabIndex = 0;
     else this.reading.removeAttribute('tabindex');
   }
 
-  showError(problem: InputError | undefined): boolean {
-    const own = problem?.key === this.key.name ? problem : undefined;
-    const shown = own !== undefined && !this.element.closest('[hidden], details:not([open])');
-    this.input.setAttribute('aria-invalid', String(own !== undefined));
-    this.reading.hidden = own !== undefined || (problem !== undefined && this.value !== this.valueRead);
-    this.complaint.replaceChildren(...(shown ? describe(own) : []));
-    return shown;
+  showError(error: InputError | undefined): boolean {
+    const isOwn = error?.setting === this.key.name;
+    const isShown = isOwn && !this.element.closest('[hidden], details:not([open])');
+    const isReadingStale = error !== undefined && this.value !== this.valueOfReading;
+    this.input.setAttribute('aria-invalid', String(isOwn));
+    this.reading.hidden = isOwn || isReadingStale;
+    this.errorMessage.replaceChildren(...(isShown ? describeError(error) : []));
+    return isShown;
   }
 }

@@ -4,70 +4,78 @@ import type { FigureInfo, Session } from '../engine/types';
 import { make } from './dom';
 import { Figure, type FigureContext } from './figure';
 
-/** A figure that does not animate is redrawn at most this often, and only one in a frame. */
+/** A figure that does not animate is redrawn at most this often, which leaves most frames to those that do. */
 const STATIC_INTERVAL_MS = 100;
-/** A figure out of sight is redrawn this often while its run goes on, for a capture of the whole page. */
+/** A figure off screen is redrawn this often while its run goes on, for a capture of the whole page. */
 const OFF_SCREEN_INTERVAL_MS = 1000;
+/** A figure this near the window counts as visible, so that it is up to date when it scrolls in. */
+const VISIBLE_MARGIN = '200px';
 
 export class FigureGrid {
   readonly element = make('div', { class: 'figures' });
   private figures: Figure[] = [];
-  private readonly sizes = new ResizeObserver((entries) => {
+  private readonly resizes = new ResizeObserver((entries) => {
     for (const { target, contentRect } of entries) this.resize(target, contentRect.width);
     this.context.theme.refresh();
   });
   private readonly intersections = new IntersectionObserver(
     (entries) => {
       for (const { target, isIntersecting } of entries) {
-        for (const figure of this.figures) if (figure.canvas === target) figure.visible = isIntersecting;
+        const figure = this.figureOf(target);
+        if (figure) figure.visible = isIntersecting;
       }
       this.context.theme.refresh();
-      this.context.wake();
+      this.context.requestFrame();
     },
-    { rootMargin: '200px' },
+    { rootMargin: VISIBLE_MARGIN },
   );
 
   constructor(private readonly context: FigureContext) {}
 
   show(infos: FigureInfo[]): void {
-    if (infos.length !== this.figures.length || infos.some((info, index) => info !== this.figures[index]?.info)) {
-      this.sizes.disconnect();
-      this.intersections.disconnect();
-      this.figures = infos.map((info) => new Figure(info, this.context));
-      this.element.replaceChildren(...this.figures.map((figure) => figure.element));
-      this.element.dataset.count = String(infos.length);
-      for (const { canvas } of this.figures) {
-        this.sizes.observe(canvas);
-        this.intersections.observe(canvas);
-      }
-    }
+    const isUnchanged =
+      infos.length === this.figures.length && infos.every((info, index) => info === this.figures[index]?.info);
+    if (!isUnchanged) this.rebuild(infos);
     this.invalidate();
   }
 
   invalidate(): void {
     for (const figure of this.figures) figure.invalidate();
-    this.context.wake();
+    this.context.requestFrame();
   }
 
   checkDensity(): void {
     for (const figure of this.figures) figure.checkDensity();
-    this.context.wake();
+    this.context.requestFrame();
   }
 
-  /** Draws those that have waited longest: one, and more until `deadline`. Returns whether another frame is needed. */
+  /**
+   * Draws those that have waited longest: one, and more until `deadline`, but never two that do not
+   * animate. Returns whether another frame is needed.
+   */
   draw(session: Session, changed: boolean, deadline: number): boolean {
     const now = performance.now();
     for (const figure of this.figures) figure.stale ||= changed;
-    const isDue = (figure: Figure): boolean =>
-      figure.stale && figure.width > 0 && (figure.visible || !changed || now - figure.drawnAt > OFF_SCREEN_INTERVAL_MS);
-    let staticDrawn = false;
-    for (const figure of this.figures.filter(isDue).sort((a, b) => a.drawnAt - b.drawnAt)) {
-      if (!figure.info.animated && (staticDrawn || now - figure.drawnAt < STATIC_INTERVAL_MS)) continue;
-      staticDrawn ||= !figure.info.animated;
+    const isDue = (figure: Figure): boolean => {
+      const age = now - figure.drawnAt;
+      if (!figure.needsDrawing) return false;
+      if (!figure.info.animated && age < STATIC_INTERVAL_MS) return false;
+      return figure.visible || !changed || age > OFF_SCREEN_INTERVAL_MS;
+    };
+    const due = this.figures.filter(isDue).sort((a, b) => a.drawnAt - b.drawnAt);
+    const firstStatic = due.find((figure) => !figure.info.animated);
+    for (const figure of due) {
+      if (!figure.info.animated && figure !== firstStatic) continue;
       figure.draw(session, now);
       if (performance.now() > deadline) break;
     }
-    return this.figures.filter((figure) => figure.updateText(now) || (figure.stale && figure.width > 0)).length > 0;
+
+    let needsFrame = false;
+    for (const figure of this.figures) {
+      const isTextWaiting = figure.updateText(now);
+      if (isTextWaiting || figure.needsDrawing) needsFrame = true;
+    }
+    return needsFrame;
   }
 
   /** Draws every figure now, since a page is printed without another frame. */
@@ -75,11 +83,27 @@ export class FigureGrid {
     for (const figure of this.figures) figure.drawForPrint(session);
   }
 
+  private rebuild(infos: FigureInfo[]): void {
+    this.resizes.disconnect();
+    this.intersections.disconnect();
+    this.figures = infos.map((info) => new Figure(info, this.context));
+    this.element.replaceChildren(...this.figures.map((figure) => figure.element));
+    this.element.dataset.count = String(infos.length);
+    for (const { canvas } of this.figures) {
+      this.resizes.observe(canvas);
+      this.intersections.observe(canvas);
+    }
+  }
+
+  private figureOf(canvas: Element): Figure | undefined {
+    return this.figures.find((figure) => figure.canvas === canvas);
+  }
+
   private resize(canvas: Element, width: number): void {
-    const figure = this.figures.find((candidate) => candidate.canvas === canvas);
+    const figure = this.figureOf(canvas);
     if (!figure || figure.width === width) return;
     figure.width = width;
     figure.invalidate();
-    this.context.wake();
+    this.context.requestFrame();
   }
 }

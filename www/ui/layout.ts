@@ -1,19 +1,28 @@
 // Where controls go, and which of them show under the `controls` and `compact` settings.
 
-import type { Control } from './control';
+import type { FigureName, ResolvedSettings, Setting, View } from '../engine/types';
+import { type Control, isOn } from './control';
 import { make } from './dom';
 
+/** A name in the `controls` setting. */
+type ControlName = Setting | 'play' | 'more' | 'share' | 'results';
+
 export interface Placement {
-  /** Its name in the `controls` setting. */
-  name: string;
+  name: ControlName;
   /** A part of the panel, or the figure that it goes under. */
-  area: keyof Layout['areas'] | { figure: string };
-  /** The settings under which it shows, each as a list of values. */
-  when?: Record<string, string[]>;
+  area: keyof Layout['areas'] | { figure: FigureName };
+  /** The views in which it shows, if not all. */
+  views?: View[];
+  onlyIf?(settings: ResolvedSettings): boolean;
   control: Control;
 }
 
-const COMPACT = ['play', 'step', 'gamma', 'against', 'coordinates', 'horizon', 'moment'];
+const COMPACT_CONTROLS: ControlName[] = ['play', 'step', 'gamma', 'against', 'coordinates', 'horizon', 'moment'];
+
+function applies({ views, onlyIf }: Placement, settings: ResolvedSettings): boolean {
+  const isInView = !views || views.some((view) => view === settings.view);
+  return isInView && (onlyIf?.(settings) ?? true);
+}
 
 export class Layout {
   readonly areas = {
@@ -24,8 +33,8 @@ export class Layout {
     more: make('div', { class: 'fields' }),
     bottom: make('div'),
   };
-  placed: Placement[] = [];
-  private readonly more = make(
+  private placements: Placement[] = [];
+  private readonly moreDrawer = make(
     'details',
     { class: 'more', hidden: '' },
     make('summary', {}, 'More settings'),
@@ -33,42 +42,55 @@ export class Layout {
   );
 
   constructor() {
-    this.areas.drawers.append(this.more);
+    this.areas.drawers.append(this.moreDrawer);
   }
 
-  fill(placed: Placement[]): void {
-    for (const { control } of this.placed) control.element.remove();
-    this.placed = placed;
-    for (const { area, control } of placed) if (typeof area === 'string') this.areas[area].append(control.element);
+  get controls(): Control[] {
+    return this.placements.map(({ control }) => control);
   }
 
-  under(figure: string): HTMLElement[] {
-    const own = this.placed.filter(({ area }) => typeof area === 'object' && area.figure === figure);
+  setControls(placements: Placement[]): void {
+    for (const { element } of this.controls) element.remove();
+    this.placements = placements;
+    for (const { area, control } of placements) {
+      if (typeof area === 'string') this.areas[area].append(control.element);
+    }
+  }
+
+  controlsUnder(figure: FigureName): HTMLElement[] {
+    const own = this.placements.filter(({ area }) => typeof area === 'object' && area.figure === figure);
     return own.map(({ control }) => control.element);
   }
 
   /** With `needsPlay`, the run waits for the reader, who must then have a way to start it. */
-  show(values: Map<string, string>, needsPlay: boolean): void {
-    const value = (key: string): string => values.get(key)?.toLowerCase() ?? '';
-    const typed = value('controls')
+  show(settings: ResolvedSettings, needsPlay: boolean): void {
+    const { controls, compact } = settings.values;
+    const listed = controls
+      .toLowerCase()
       .split(/\s*,\s*/)
       .filter(Boolean);
-    const names = typed.length > 0 ? typed : value('compact') === 'false' ? ['all'] : COMPACT;
-    const wanted = (name: string): boolean =>
-      names.includes('all') || names.includes(name) || (name === 'play' && needsPlay);
-    const applies = ({ when = {} }: Placement): boolean =>
-      Object.entries(when).every(([key, list]) => list.includes(value(key)));
+    const isWanted = (name: ControlName): boolean => {
+      if (name === 'play' && needsPlay) return true;
+      if (listed.length > 0) return listed.includes('all') || listed.includes(name);
+      return !isOn(compact) || COMPACT_CONTROLS.includes(name);
+    };
 
-    this.more.hidden = !wanted('more');
-    for (const one of this.placed) {
-      const { name, area, control } = one;
-      control.element.hidden = !applies(one) || !wanted(area === 'more' ? 'more' : name);
-      if (area !== 'more') continue;
-      // A field that is asked for by name comes out of its drawer, unless a slider stands for it.
-      const hasSlider = this.placed.some((other) => other !== one && other.name === name && applies(other));
-      const home = this.areas[typed.includes(name) && !hasSlider ? 'main' : 'more'];
-      if (control.element.parentElement !== home) home.append(control.element);
-      if (home !== this.areas.more) control.element.hidden = false;
+    this.moreDrawer.hidden = !isWanted('more');
+    for (const placement of this.placements) {
+      const { element } = placement.control;
+      if (placement.area !== 'more') {
+        element.hidden = !applies(placement, settings) || !isWanted(placement.name);
+        continue;
+      }
+      // A field that is listed by name comes out of its drawer, unless a slider stands for it.
+      const leavesDrawer = listed.includes(placement.name) && !this.hasSlider(placement, settings);
+      const parent = leavesDrawer ? this.areas.main : this.areas.more;
+      if (element.parentElement !== parent) parent.append(element);
+      element.hidden = !leavesDrawer && !isWanted('more');
     }
+  }
+
+  private hasSlider(field: Placement, settings: ResolvedSettings): boolean {
+    return this.placements.some((other) => other !== field && other.name === field.name && applies(other, settings));
   }
 }

@@ -1,11 +1,10 @@
 // Everything inside the element's shadow root, and how it follows the run.
 
-import styles from 'built:styles';
 import type { Attributes } from '../attributes';
 import type { Controller, Screen, State } from '../controller';
-import type { InputError, Pairs, RunInfo, Session, Status } from '../engine/types';
-import type { Result } from '../langevin-lab';
-import type { Actions } from './control';
+import { inputError } from '../engine/errors';
+import type { InputError, Pairs, ResolvedSettings, Session } from '../engine/types';
+import { type Actions, isOn } from './control';
 import { createControls } from './controls';
 import { DataPanel } from './data';
 import { acceptDrops, make, stopInputPropagation } from './dom';
@@ -15,27 +14,27 @@ import { Layout } from './layout';
 import { Messages } from './messages';
 import { PlaybackControls } from './playback';
 import { watchResolution } from './resolution';
+import { resultRows } from './results';
 import { Share } from './share';
-import { type Cell, CollapsibleTable } from './table';
+import { adoptStyles } from './styles';
+import { CollapsibleTable } from './table';
 import { Theme } from './theme';
-import { Verdict } from './theorems';
+import { TheoremTables } from './theorems';
 
 /** The largest result, at every limit at once, is smaller than this. */
 const MAX_RESULT_BYTES = 20_000_000;
-/** In the page's table a warning comes before the numbers that it spoils, where no scrolling can hide it. */
-const FIRST_COLUMNS = ['method', 'h', 'warning'];
+/** Progress and notes are refreshed this often: they take time to work out, and cannot be read any faster. */
 const STATUS_INTERVAL_MS = 250;
 
-let sheet: CSSStyleSheet | undefined;
-
-/** A constructed sheet is shared by all elements, and passes a strict style-src policy. */
-function adoptStyles(root: ShadowRoot): void {
-  if (!root.adoptedStyleSheets) return void root.append(make('style', {}, styles));
-  if (!sheet) {
-    sheet = new CSSStyleSheet();
-    sheet.replaceSync(styles);
-  }
-  root.adoptedStyleSheets = [sheet];
+/** What exists only between `connect` and `disconnect`. */
+interface Connection {
+  controller: Controller;
+  actions: Actions;
+  playback: PlaybackControls;
+  data: DataPanel;
+  share: Share;
+  /** Removes the listeners outside the element. */
+  listeners: AbortController;
 }
 
 export class Panel implements Screen {
@@ -43,43 +42,44 @@ export class Panel implements Screen {
   private readonly layout = new Layout();
   private readonly figures: FigureGrid = new FigureGrid({
     theme: this.theme,
-    extras: (name) => ({
-      aside: explain(name, (key, value) => this.link?.actions.edit(key, value)),
-      below: this.layout.under(name),
-    }),
-    ask: (question) => this.ask(question),
-    startFrom: (pairs) => this.startFrom(JSON.parse(pairs)),
-    wake: () => this.link?.controller.redraw(),
+    explanation: (name) => explain(name, (key, value) => this.connection?.actions.edit(key, value)),
+    controls: (name) => this.layout.controlsUnder(name),
+    withSession: (use) => this.withSession(use),
+    restartWith: (pairs) => this.restartWith(pairs),
+    requestFrame: () => this.connection?.controller.animation.requestFrame(),
   });
-  private readonly messages = new Messages(() => this.link?.controller.resume());
-  private readonly results = new CollapsibleTable('Results and diagnostics', 'Results', () => this.resultLines());
-  private readonly verdict = new Verdict();
-  private readonly lab = make('div', { class: 'lab' });
-  private link:
-    | { controller: Controller; playback: PlaybackControls; data: DataPanel; share: Share; actions: Actions }
-    | undefined;
-  /** Removes the listeners that `connect` adds outside the element. */
-  private listening: AbortController | undefined;
-  private statusAt = -Infinity;
-  private statusStale = false;
+  private readonly messages = new Messages(() => this.connection?.controller.resume());
+  private readonly results = new CollapsibleTable('Results and diagnostics', 'Results', () =>
+    this.withSession(resultRows),
+  );
+  private readonly theorems = new TheoremTables();
+  private readonly container = make('div', { class: 'lab' });
+  private connection: Connection | undefined;
+  private statusShownAt = -Infinity;
+  private isStatusStale = false;
 
   constructor(root: ShadowRoot) {
     adoptStyles(root);
     this.results.element.classList.add('results');
     const { top, main, bar, drawers, bottom } = this.layout.areas;
-    const { messages, figures, verdict, theme } = this;
-    this.lab.append(top, main, bar, drawers, messages.element, figures.element, verdict.element, bottom, theme.element);
-    root.append(this.lab);
-    acceptDrops(this.lab, (file) => void (/\.json$/i.test(file.name) ? this.reopen(file) : this.link?.data.open(file)));
-    stopInputPropagation(this.lab);
+    this.container.append(top, main, bar, drawers);
+    this.container.append(this.messages.element, this.figures.element, this.theorems.element);
+    this.container.append(bottom, this.theme.element);
+    root.append(this.container);
+    acceptDrops(this.container, (file) => {
+      if (/\.json$/i.test(file.name)) void this.openResult(file);
+      else void this.connection?.data.open(file);
+    });
+    stopInputPropagation(this.container);
   }
 
   connect(controller: Controller, settings: Attributes, actions: Actions): void {
     const playback = new PlaybackControls(controller, actions.edit);
     const data = new DataPanel(controller, actions);
-    const share = new Share(controller, settings, (file) => void this.reopen(file));
-    this.link = { controller, playback, data, share, actions };
-    this.layout.fill([
+    const share = new Share(controller, settings, (file) => void this.openResult(file));
+    const listeners = new AbortController();
+    this.connection = { controller, actions, playback, data, share, listeners };
+    this.layout.setControls([
       { name: 'play', area: 'bar', control: playback },
       { name: 'play', area: 'bar', control: { element: playback.progress } },
       { name: 'data', area: 'drawers', control: data },
@@ -88,63 +88,62 @@ export class Panel implements Screen {
       { name: 'share', area: 'top', control: share },
     ]);
     this.layout.areas.top.after(share.drawer);
-    this.theme.connect(this.lab);
-    this.listening = new AbortController();
-    const { signal } = this.listening;
+    this.theme.connect(this.container);
+    const { signal } = listeners;
     watchResolution(() => this.figures.checkDensity(), signal);
     addEventListener('beforeprint', () => this.beforePrint(), { signal });
     addEventListener('afterprint', () => this.afterPrint(), { signal });
   }
 
   disconnect(): void {
-    this.layout.fill([]);
-    this.link?.share.drawer.remove();
-    this.link = undefined;
+    this.layout.setControls([]);
+    this.connection?.share.drawer.remove();
+    this.connection?.listeners.abort();
+    this.connection = undefined;
     this.theme.disconnect();
-    this.listening?.abort();
     this.figures.show([]);
-    this.verdict.show(null);
+    this.theorems.show(null);
     this.messages.showNotes([]);
-    this.messages.showOffer(undefined);
+    this.messages.showResumeOffer(undefined);
   }
 
-  /** With `waits`, runs do not start by themselves. */
-  showSettings(values: Map<string, string>, waits: boolean): void {
-    this.layout.show(values, waits);
-    this.lab.classList.toggle('compact', values.get('compact')?.toLowerCase() !== 'false');
-    this.lab.classList.toggle('picked', Boolean(values.get('plots')));
-    this.theme.choose(values.get('theme')?.toLowerCase() ?? '');
-    for (const { control } of this.layout.placed) control.showSettings?.(values);
+  showSettings(settings: ResolvedSettings, startsPaused: boolean): void {
+    const { compact, plots, theme } = settings.values;
+    this.layout.show(settings, startsPaused);
+    this.container.classList.toggle('compact', isOn(compact));
+    this.container.classList.toggle('chosen-plots', plots !== '');
+    this.theme.choose(theme.toLowerCase());
+    for (const control of this.layout.controls) control.showSettings?.(settings);
   }
 
   showRun(session: Session): void {
-    const info: RunInfo = JSON.parse(session.facts());
-    for (const { control } of this.layout.placed) control.showRunInfo?.(info);
-    const known = this.link?.controller.core.catalogue.figures ?? [];
-    this.figures.show(info.figures.flatMap((name) => known.filter((info) => info.name === name)));
+    const info = session.info();
+    for (const control of this.layout.controls) control.showRunInfo?.(info);
+    const known = this.connection?.controller.core.catalogue.figures ?? [];
+    this.figures.show(info.figures.flatMap((name) => known.filter((figure) => figure.name === name)));
     this.showStatus(session);
   }
 
-  showState(state: State, problem: InputError | undefined, crashed: boolean): void {
-    const shownInPlace = this.layout.placed.filter(({ control }) => control.showError?.(problem)).length > 0;
-    const restart = crashed ? this.link?.actions.restart : undefined;
-    this.messages.showError(shownInPlace ? undefined : problem, Boolean(this.link?.controller.session), restart);
-    this.lab.classList.toggle('stale', state === 'invalid');
-    this.link?.playback.showState(state);
-    const session = this.link?.controller.session;
+  showState(state: State, error: InputError | undefined, crashed: boolean): void {
+    const session = this.connection?.controller.session;
+    const shownByControls = this.layout.controls.map((control) => control.showError?.(error));
+    const restart = crashed ? this.connection?.actions.restart : undefined;
+    this.messages.showError(shownByControls.includes(true) ? undefined : error, Boolean(session), restart);
+    this.container.classList.toggle('stale', state === 'invalid');
+    this.connection?.playback.showState(state);
     if (session) this.showStatus(session);
     if (state === 'done') this.figures.invalidate();
   }
 
   draw(session: Session, changed: boolean, deadline: number): boolean {
-    this.statusStale ||= changed;
-    if (this.statusStale && performance.now() - this.statusAt > STATUS_INTERVAL_MS) this.showStatus(session);
-    return this.figures.draw(session, changed, deadline) || this.statusStale;
+    this.isStatusStale ||= changed;
+    if (this.isStatusStale && performance.now() - this.statusShownAt > STATUS_INTERVAL_MS) this.showStatus(session);
+    return this.figures.draw(session, changed, deadline) || this.isStatusStale;
   }
 
   private beforePrint(): void {
     this.theme.setPrinting(true);
-    this.ask((session) => {
+    this.withSession((session) => {
       this.showStatus(session);
       this.figures.drawForPrint(session);
     });
@@ -155,45 +154,37 @@ export class Panel implements Screen {
     this.figures.invalidate();
   }
 
-  private ask<T>(question: (session: Session) => T): T | undefined {
-    const { controller } = this.link ?? {};
-    return controller?.guard(() => controller.session && question(controller.session));
+  private withSession<T>(use: (session: Session) => T): T | undefined {
+    const controller = this.connection?.controller;
+    return controller?.guard(() => controller.session && use(controller.session));
   }
 
-  private startFrom(pairs: Pairs): void {
-    const before = this.link?.controller.session;
-    this.link?.actions.editAll(pairs);
+  private restartWith(pairs: Pairs): void {
+    if (!this.connection) return;
+    const { controller, actions } = this.connection;
+    const before = controller.session;
+    actions.editAll(pairs);
     // A second click on the same point changes no setting.
-    if (this.link?.controller.session === before) this.link?.actions.restart();
+    if (controller.session === before) actions.restart();
   }
 
-  private async reopen(file: File): Promise<void> {
+  private async openResult(file: File): Promise<void> {
     try {
-      this.link?.actions.reopen(await file.slice(0, MAX_RESULT_BYTES).text());
+      const json = await file.slice(0, MAX_RESULT_BYTES).text();
+      this.connection?.actions.openResult(json);
     } catch (error) {
-      this.link?.controller.refuse({ key: null, message: `${file.name} could not be read: ${error}` });
+      this.connection?.controller.showError(inputError(`${file.name} could not be read: ${error}`));
     }
   }
 
-  private resultLines(): Cell[][] | undefined {
-    const result: Result | undefined = this.ask((session) => JSON.parse(session.result()));
-    if (!result?.rows[0]) return undefined;
-    const all = Object.keys(result.rows[0]);
-    const columns = [
-      ...FIRST_COLUMNS.filter((name) => all.includes(name)),
-      ...all.filter((name) => !FIRST_COLUMNS.includes(name)),
-    ];
-    return [columns, ...result.rows.map((row) => columns.map((name) => row[name] ?? null))];
-  }
-
   private showStatus(session: Session): void {
-    const status: Status = JSON.parse(session.status());
-    this.link?.playback.showStatus(status);
+    const status = session.status();
+    this.connection?.playback.showStatus(status);
     this.messages.showNotes(status.notes);
-    this.messages.showOffer(this.link?.controller.resumable);
-    this.verdict.show(status.verdict);
+    this.messages.showResumeOffer(this.connection?.controller.autosave.offer);
+    this.theorems.show(status.theorems);
     this.results.refresh();
-    this.statusAt = performance.now();
-    this.statusStale = false;
+    this.statusShownAt = performance.now();
+    this.isStatusStale = false;
   }
 }

@@ -1,65 +1,52 @@
 // Choosing a response and predictors among a table's columns, to have the formulas written.
 
-import type { DataTable } from '../engine/types';
-import { button, make } from './dom';
+import type { DataTable, Pairs, TableInfo } from '../engine/types';
+import { button, labelled, make } from './dom';
 
-interface Description {
-  name: string;
-  rows: number;
-  columns: { title: string; problem: string | null; binary: boolean; named: boolean }[];
+/** A wide table may have hundreds of columns of text, and a few show what is wrong. */
+const MAX_LISTED_COLUMNS = 5;
+
+function summary({ name, rows, columns }: TableInfo): HTMLElement {
+  const unusable = columns.filter(({ problem }) => problem).slice(0, MAX_LISTED_COLUMNS);
+  const reasons = unusable.map(({ title, problem }) => `${title} ${problem}`);
+  const note = reasons.length > 0 ? ` Not usable: ${reasons.join(' ')}` : '';
+  const size = `: ${rows} rows and ${columns.length} columns.`;
+  return make('p', {}, make('strong', {}, name), size, make('span', { class: 'notes' }, note));
 }
 
-/** `write` gets a function that returns the settings as JSON, or throws why there are none. */
-export function regressionForm(table: DataTable, write: (settings: () => string) => void): Node[] {
-  const { name, rows, columns }: Description = JSON.parse(table.describe());
-  const usable = columns
-    .map((column, index) => ({ ...column, index }))
-    .filter(({ problem, named }) => !problem && named);
-  const unusable = columns.filter(({ problem }) => problem).map(({ title, problem }) => `${title} ${problem}`);
+/** `apply` gets a function that returns the model's settings, or throws why there are none. */
+export function regressionForm(table: DataTable, apply: (modelSettings: () => Pairs) => void): Node[] {
+  const info = table.info();
+  const numbered = info.columns.map((column, index) => ({ ...column, index }));
+  const usable = numbered.filter(({ problem, named }) => !problem && named);
 
   const response = make('select', { name: 'response' }, ...usable.map(({ title }) => make('option', {}, title)));
-  const kind = make('select', { name: 'regression' }, make('option', {}, 'linear'), make('option', {}, 'logistic'));
-  const boxes = usable.map(({ title, index }) => {
+  const model = make('select', { name: 'regression' }, make('option', {}, 'linear'), make('option', {}, 'logistic'));
+  const predictors = usable.map(({ title, index }) => {
     const box = make('input', { type: 'checkbox', name: 'predictor', value: String(index) });
     return { box, index, label: make('label', { class: 'menu' }, box, title) };
   });
-  const chooseResponse = (): void => {
-    kind.value = usable[response.selectedIndex]?.binary ? 'logistic' : 'linear';
-    for (const [place, { box }] of boxes.entries()) box.disabled = place === response.selectedIndex;
-  };
-  response.addEventListener('change', chooseResponse);
-  response.selectedIndex = usable.length - 1;
-  chooseResponse();
-  const submit = (): void => {
-    const predictors = Uint32Array.from(
-      boxes.filter(({ box }) => box.checked && !box.disabled).map(({ index }) => index),
-    );
-    write(() => table.regression(usable[response.selectedIndex]?.index ?? 0, predictors, kind.value === 'logistic'));
-  };
 
-  const labelled = (label: string, select: Node): Node =>
-    make('label', { class: 'menu' }, make('span', {}, label), select);
-  const leftOut = unusable.length > 0 ? ` Not usable: ${unusable.slice(0, 5).join(' ')}` : '';
+  const onResponseChange = (): void => {
+    const column = usable[response.selectedIndex];
+    model.value = column?.binary ? 'logistic' : 'linear';
+    for (const { box, index } of predictors) box.disabled = index === column?.index;
+  };
+  response.addEventListener('change', onResponseChange);
+  response.selectedIndex = usable.length - 1;
+  onResponseChange();
+
+  const submit = (): void => {
+    const responseIndex = usable[response.selectedIndex]?.index ?? 0;
+    const chosen = predictors.filter(({ box }) => box.checked && !box.disabled);
+    const predictorIndices = Uint32Array.from(chosen, ({ index }) => index);
+    apply(() => table.regression(responseIndex, predictorIndices, model.value === 'logistic'));
+  };
+  const submitButton = button('Write the formulas', submit, { name: 'write-formulas', class: 'primary' });
+  const boxes = make('div', { class: 'button-row' }, ...predictors.map(({ label }) => label));
   return [
-    make(
-      'p',
-      {},
-      make('strong', {}, name),
-      `: ${rows} rows and ${columns.length} columns.`,
-      make('span', { class: 'notes' }, leftOut),
-    ),
-    make(
-      'fieldset',
-      {},
-      make('legend', {}, 'predictors'),
-      make('div', { class: 'button-row' }, ...boxes.map(({ label }) => label)),
-    ),
-    make(
-      'div',
-      { class: 'button-row' },
-      labelled('response', response),
-      labelled('model', kind),
-      button('Write the formulas', submit, { name: 'write-formulas', class: 'primary' }),
-    ),
+    summary(info),
+    make('fieldset', {}, make('legend', {}, 'predictors'), boxes),
+    make('div', { class: 'button-row' }, labelled('response', response), labelled('model', model), submitButton),
   ];
 }

@@ -3,48 +3,50 @@
 import ownSource from 'built:self';
 import type { Attributes } from '../attributes';
 import type { Controller } from '../controller';
+import type { ResolvedSettings } from '../engine/types';
 import { download } from '../share/download';
 import { origin } from '../share/origin';
 import * as snippets from '../share/snippets';
 import type { Control } from './control';
 import { button, filePicker, make, setText } from './dom';
 
-const COPIED_MS = 1500;
+/** Long enough to read "Copied". */
+const CONFIRMATION_MS = 1500;
 
-function snippet(name: string, label: string): { element: HTMLElement; field: HTMLTextAreaElement } {
-  const field = make('textarea', {
-    name,
-    readonly: '',
-    rows: name === 'iframe' || name === 'script' ? '3' : '2',
-    spellcheck: 'false',
-  });
-  const copy = async (): Promise<void> => {
-    field.select();
+/** Returns whether the text reached the clipboard. If not, it is at least selected. */
+async function copyToClipboard(field: HTMLTextAreaElement): Promise<boolean> {
+  field.select();
+  try {
+    await navigator.clipboard.writeText(field.value);
+    return true;
+  } catch {
     // A frame is often denied the clipboard, and then the older way still works.
-    const copied = await Promise.resolve()
-      .then(() => navigator.clipboard.writeText(field.value))
-      .then(
-        () => true,
-        () => document.execCommand('copy'),
-      );
-    setText(copier, copied ? 'Copied' : 'Selected');
-    setTimeout(() => setText(copier, 'Copy'), COPIED_MS);
+    return document.execCommand('copy');
+  }
+}
+
+function snippet(name: string, label: string, rows: number): { element: HTMLElement; field: HTMLTextAreaElement } {
+  const field = make('textarea', { name, readonly: '', rows: String(rows), spellcheck: 'false' });
+  const copy = async (): Promise<void> => {
+    const copied = await copyToClipboard(field);
+    setText(copyButton, copied ? 'Copied' : 'Selected');
+    setTimeout(() => setText(copyButton, 'Copy'), CONFIRMATION_MS);
   };
-  const copier = button('Copy', () => void copy(), { 'aria-label': `Copy the ${name}` });
-  const element = make('div', { class: 'snippet' }, make('label', {}, make('span', {}, label), field), copier);
+  const copyButton = button('Copy', () => void copy(), { 'aria-label': `Copy the ${name}` });
+  const element = make('div', { class: 'snippet' }, make('label', {}, make('span', {}, label), field), copyButton);
   return { element, field };
 }
 
 export class Share implements Control {
-  readonly element = button('Share', () => this.unfold(Boolean(this.drawer.hidden)), {
+  readonly element = button('Share', () => this.setOpen(Boolean(this.drawer.hidden)), {
     name: 'share',
     'aria-expanded': 'false',
   });
   readonly drawer = make('div', { class: 'drawer share', hidden: '' });
-  private readonly link = snippet('link', 'Link');
-  private readonly iframe = snippet('iframe', 'Embed in a frame: Moodle, Canvas, slides');
-  private readonly script = snippet('script', 'Embed in your own page');
-  private readonly command = snippet('command', 'The same run on the command line');
+  private readonly link = snippet('link', 'Link', 2);
+  private readonly iframe = snippet('iframe', 'Embed in a frame: Moodle, Canvas, slides', 3);
+  private readonly script = snippet('script', 'Embed in your own page', 3);
+  private readonly command = snippet('command', 'The same run on the command line', 2);
   private readonly advice = make('p', { class: 'notes' });
   private readonly trajectory: HTMLElement;
 
@@ -53,8 +55,8 @@ export class Share implements Control {
     private readonly settings: Attributes,
     open: (file: File) => void,
   ) {
-    const save = (name: string, label: string, ending: string, content: () => string | undefined): HTMLElement =>
-      button(label, () => download(ending, controller.guard(content)), { name });
+    const save = (name: string, label: string, suffix: string, content: () => string | undefined): HTMLElement =>
+      button(label, () => download(suffix, controller.guard(content)), { name });
     this.trajectory = save('trajectory', 'Trajectory CSV', '-trajectory.csv', () =>
       controller.session?.trajectoryCsv(),
     );
@@ -74,31 +76,33 @@ export class Share implements Control {
     );
   }
 
-  showSettings(values: Map<string, string>): void {
-    this.trajectory.hidden = values.get('view')?.toLowerCase() !== 'sample';
-    this.unfold(!this.drawer.hidden && !this.element.hidden);
+  showSettings({ view }: ResolvedSettings): void {
+    this.trajectory.hidden = view !== 'sample';
+    this.setOpen(!this.drawer.hidden && !this.element.hidden);
   }
 
-  private unfold(open: boolean): void {
+  private setOpen(open: boolean): void {
     this.drawer.hidden = !open;
     this.element.setAttribute('aria-expanded', String(open));
-    if (open) this.controller.guard(() => this.write());
+    if (open) this.controller.guard(() => this.writeSnippets());
   }
 
-  private write(): void {
+  private writeSnippets(): void {
     const { settings } = this;
     const from = origin(settings.element);
     this.link.field.value = snippets.link(from, settings.queryOf(settings.linkPairs));
     this.iframe.field.value = snippets.iframe(from, settings);
     this.script.field.value = snippets.script(from, settings.pairs);
     this.command.field.value = snippets.commandLine(settings);
-    const advice = [
-      from.local &&
+    const advice: string[] = [];
+    if (from.local) {
+      advice.push(
         'These addresses work only on this computer. For students, put the page and the script on a web site and share from there, or give them the page itself: it works offline.',
-      this.controller.table &&
-        settings.resolved().get('data') &&
-        'Your table is in none of these. Whoever opens them is asked for it.',
-    ];
-    setText(this.advice, advice.filter(Boolean).join(' '));
+      );
+    }
+    if (this.controller.table && settings.resolve().values.data) {
+      advice.push('Your table is in none of these. Whoever opens them is asked for it.');
+    }
+    setText(this.advice, advice.join(' '));
   }
 }

@@ -1,92 +1,81 @@
-// Sliders that move between round values.
+// A slider that moves between a list of values.
 
-import type { RunInfo } from '../engine/types';
+import type { RunInfo, SliderValues } from '../engine/types';
 import type { Control, Edit } from './control';
 import { make, setText } from './dom';
+import { formatPlain } from './numbers';
 
-const MANTISSAS = [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
-
-/** Round values, about evenly spaced in their logarithm. */
-export function roundValues(low: number, high: number): number[] {
-  const first = Math.floor(Math.log10(low));
-  const powers = Array.from({ length: Math.ceil(Math.log10(high)) - first + 1 }, (_, index) => first + index);
-  return powers
-    .flatMap((power) => MANTISSAS.map((mantissa) => Number(`${mantissa}e${power}`)))
-    .filter((x) => x >= low && x <= high);
+/** A value that is marked on the track. */
+export interface Mark {
+  value: number;
+  label: string;
+  title: string;
+  /** Its place among the theme's series colours. */
+  colour: number;
 }
 
 export interface SliderSpec {
-  key: string;
+  key: keyof SliderValues;
   label: string;
   symbol?: string;
+  /** The values that it can take, in increasing order. */
   stops(info: RunInfo): number[];
-  /** The text beside the slider, and the text of the setting. */
-  display?(value: number): string;
-  setting?(value: number): string;
-  /** Values to mark on the track. */
-  marks?(info: RunInfo): { value: number; label: string; title: string; colour: number }[];
+  /** The text beside the slider. */
+  format?(value: number): string;
+  toSetting?(value: number): string;
+  marks?(info: RunInfo): Mark[];
 }
 
-/** Where `value` lies among `stops`, as a fractional index. */
-function place(stops: number[], value: number): number {
-  const after = stops.findIndex((stop) => stop >= value);
-  const [low = 0, high = 0] = [stops[after - 1], stops[after]];
-  return after < 0 ? stops.length - 1 : Math.max(0, after - (high - value) / (high - low || 1));
+/** Where `value` lies among `stops`, by linear interpolation. */
+function fractionalIndex(stops: number[], value: number): number {
+  const above = stops.findIndex((stop) => stop >= value);
+  if (above < 0) return stops.length - 1;
+  const low = stops[above - 1] ?? 0;
+  const high = stops[above] ?? 0;
+  return Math.max(0, above - (high - value) / (high - low || 1));
 }
 
-const short = (value: number): string => String(Number(value.toPrecision(3)));
-
-export function powerOfTen(value: number): string {
-  const [mantissa = '', power = ''] = value.toExponential(1).split('e');
-  const raised = [...String(Number(power))].map((digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)] ?? '⁻').join('');
-  return value >= 0.01 && value < 1e4 ? short(value) : `${mantissa === '1.0' ? '' : `${Number(mantissa)}×`}10${raised}`;
+/** `marks` are in increasing order. Only the outer two have room for labels, which point away from each other. */
+function drawMarks(marks: Mark[], stops: number[]): HTMLElement[] {
+  const inRange = marks.filter(({ value }) => value >= (stops[0] ?? 0) && value <= (stops.at(-1) ?? 0));
+  return inRange.map(({ value, label, title, colour }, index) => {
+    const isFirst = index === 0;
+    const isLast = index === inRange.length - 1;
+    const mark = make('i', {
+      title,
+      class: isFirst ? 'before' : 'after',
+      'data-label': isFirst || isLast ? label : '',
+    });
+    mark.style.left = `${(100 * fractionalIndex(stops, value)) / (stops.length - 1)}%`;
+    mark.style.color = `var(--series-${colour + 1})`;
+    return mark;
+  });
 }
 
 export function slider(spec: SliderSpec, edit: Edit): Control {
-  const input = make('input', { type: 'range', name: spec.key, min: '0', step: '1' });
-  const [output, marks] = [
-    make('b', { 'aria-hidden': 'true' }),
-    make('span', { class: 'marks', 'aria-hidden': 'true' }),
-  ];
+  const { key, format = formatPlain, toSetting = String } = spec;
+  const label = make('span', {}, `${spec.label} `, make('var', {}, spec.symbol ?? ''));
+  const input = make('input', { type: 'range', name: key, min: '0', step: '1' });
+  const output = make('b', { 'aria-hidden': 'true' });
+  const track = make('span', { class: 'marks', 'aria-hidden': 'true' });
   let stops: number[] = [];
   input.addEventListener('input', () => {
     const value = stops[input.valueAsNumber];
-    if (value !== undefined) edit(spec.key, (spec.setting ?? String)(value));
+    if (value !== undefined) edit(key, toSetting(value));
   });
   return {
-    element: make(
-      'label',
-      { class: 'slider' },
-      make('span', {}, `${spec.label} `, make('var', {}, spec.symbol ?? '')),
-      output,
-      input,
-      marks,
-    ),
+    element: make('label', { class: 'slider' }, label, output, input, track),
     showRunInfo(info) {
-      const value = info.numbers[spec.key] ?? 0;
-      const text = (spec.display ?? short)(value);
+      const value = info.numbers[key];
+      const text = format(value);
       stops = spec.stops(info);
       input.max = String(stops.length - 1);
-      input.value = String(Math.round(place(stops, value)));
+      input.value = String(Math.round(fractionalIndex(stops, value)));
       setText(output, text);
 
-      const marked = (spec.marks?.(info) ?? []).sort((a, b) => a.value - b.value);
-      input.setAttribute('aria-valuetext', [text, ...marked.map(({ title }) => title)].join('; '));
-      const inRange = marked.filter(({ value }) => value >= (stops[0] ?? 0) && value <= (stops.at(-1) ?? 0));
-      marks.replaceChildren(
-        ...inRange.map(({ value, label, title, colour }, index) => {
-          // With two marks, each label leans away from the other. With more, the ones between go without.
-          const side = index === 0 ? 'before' : 'after';
-          const mark = make('i', {
-            title,
-            class: side,
-            'data-label': index === 0 || index === inRange.length - 1 ? label : '',
-          });
-          mark.style.left = `${(100 * place(stops, value)) / (stops.length - 1)}%`;
-          mark.style.color = `var(--series-${colour + 1})`;
-          return mark;
-        }),
-      );
+      const marks = (spec.marks?.(info) ?? []).sort((a, b) => a.value - b.value);
+      input.setAttribute('aria-valuetext', [text, ...marks.map(({ title }) => title)].join('; '));
+      track.replaceChildren(...drawMarks(marks, stops));
     },
   };
 }

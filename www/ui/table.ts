@@ -1,27 +1,44 @@
-// A table of numbers that is filled only while it is unfolded.
+// A table of numbers that is filled only while it is expanded.
 
+import type { TableRows } from '../engine/types';
 import { make } from './dom';
+import { roundToDigits } from './numbers';
 
-export type Cell = string | number | null;
+type Row = TableRows[number];
 
 /** More rows than this would stall the page. The CSV export has them all. */
 const MAX_ROWS = 400;
+/** Below this, leading zeros would take more room than an exponent. */
+const MIN_PLAIN = 1e-3;
 
-function format(cell: Cell): string {
+function format(cell: Row[number]): string {
   if (typeof cell !== 'number') return cell ?? '';
   if (Number.isInteger(cell)) return String(cell);
-  return Math.abs(cell) < 1e-3 ? cell.toExponential(3) : String(Number(cell.toPrecision(5)));
+  return Math.abs(cell) < MIN_PLAIN ? cell.toExponential(3) : String(roundToDigits(cell, 5));
+}
+
+export function renderTable(header: Row, rows: Row[]): HTMLTableElement {
+  const head = make('tr', {}, ...header.map((cell) => make('th', { scope: 'col' }, format(cell))));
+  const body = make('tbody');
+  const warningColumn = header.indexOf('warning');
+  for (const row of rows.slice(0, MAX_ROWS)) {
+    const cells = row.map((cell) => make('td', {}, format(cell)));
+    body.append(make('tr', row[warningColumn] ? { class: 'doubtful' } : {}, ...cells));
+  }
+  const table = make('table', {}, make('thead', {}, head), body);
+  if (rows.length > MAX_ROWS) table.prepend(make('caption', {}, `The first ${MAX_ROWS} of ${rows.length} rows`));
+  return table;
 }
 
 export class CollapsibleTable {
   readonly element: HTMLDetailsElement;
   private readonly body: HTMLElement;
 
-  /** `lines` gives the header and then the rows. `above` is folded away with them. */
+  /** `above` collapses with the table. */
   constructor(
     summary: string,
     label: string,
-    private readonly lines: () => Cell[][] | undefined,
+    private readonly getRows: () => TableRows | undefined,
     ...above: Node[]
   ) {
     this.body = make('div', { class: 'table', tabindex: '0', role: 'group', 'aria-label': label });
@@ -30,17 +47,9 @@ export class CollapsibleTable {
   }
 
   refresh(): void {
-    const [header, ...rows] = (this.element.open && this.lines()) || [];
-    if (!header) {
-      this.body.replaceChildren();
-      return;
-    }
-    const head = make('tr', {}, ...header.map((cell) => make('th', { scope: 'col' }, format(cell))));
-    const warningAt = header.indexOf('warning');
-    const line = (row: Cell[]): HTMLElement =>
-      make('tr', row[warningAt] ? { class: 'doubtful' } : {}, ...row.map((cell) => make('td', {}, format(cell))));
-    const body = rows.slice(0, MAX_ROWS).map(line);
-    const more = rows.length > MAX_ROWS ? [make('caption', {}, `The first ${MAX_ROWS} of ${rows.length} rows`)] : [];
-    this.body.replaceChildren(make('table', {}, ...more, make('thead', {}, head), make('tbody', {}, ...body)));
+    const table = this.element.open ? this.getRows() : undefined;
+    const [header, ...rows] = table ?? [];
+    if (header) this.body.replaceChildren(renderTable(header, rows));
+    else this.body.replaceChildren();
   }
 }

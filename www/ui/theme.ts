@@ -1,9 +1,11 @@
 // Picks light or dark, reads the element's CSS colours for the canvas, and notices when they change.
 
+import type { CanvasTheme } from '../engine/types';
 import { backdrop, blend, type Colour, isDark, parseColour, type Rgb } from './colour';
 import { make } from './dom';
 
-const SERIES = Array.from({ length: 8 }, (_, index) => `series-${index + 1}`);
+/** As many as theme.css defines. */
+const SERIES_COUNT = 8;
 /** No event tells of a change behind translucent paper, so it is looked at this often. */
 const BACKDROP_INTERVAL_MS = 500;
 
@@ -24,35 +26,40 @@ function swatch(property: string): HTMLElement {
 const colourOf = (swatch: Element): Colour => parseColour(getComputedStyle(swatch).backgroundColor);
 
 export class Theme {
-  /** The colours as the JSON that the Rust side reads. */
-  json = '';
-  /** The same on opaque paper, for a file that will be seen without the host's page behind it. */
-  exportJson = '';
   private readonly hostPaper = swatch('--langevin-paper');
   private readonly paper = swatch('--paper');
-  private readonly inks = ['ink', 'muted', 'grid', ...SERIES].map((name) => swatch(`--${name}`));
-  readonly element = make(
-    'div',
-    { class: 'swatches', 'aria-hidden': 'true' },
-    this.hostPaper,
-    this.paper,
-    ...this.inks,
-  );
+  private readonly ink = swatch('--ink');
+  private readonly muted = swatch('--muted');
+  private readonly grid = swatch('--grid');
+  private readonly series = Array.from({ length: SERIES_COUNT }, (_, index) => swatch(`--series-${index + 1}`));
+  readonly element = make('div', { class: 'swatches', 'aria-hidden': 'true' });
+  private current: CanvasTheme | undefined;
   private lab: HTMLElement | undefined;
   private choice = 'auto';
   private printing = false;
   private timer: number | undefined;
 
   constructor(private readonly changed: () => void) {
+    this.element.append(this.hostPaper, this.paper, this.ink, this.muted, this.grid, ...this.series);
     // This swatch decides between light and dark, so a `light-dark()` in it must not depend on the outcome.
     this.hostPaper.style.colorScheme = 'light dark';
     this.element.addEventListener('transitionend', this.refresh);
   }
 
+  get forScreen(): CanvasTheme {
+    if (!this.current) throw new Error('A figure was drawn before its colours were read.');
+    return this.current;
+  }
+
+  /** The same on opaque paper, for a file that will be seen without the host's page behind it. */
+  get forExport(): CanvasTheme {
+    return { ...this.forScreen, transparent: false };
+  }
+
+  /** The colours are first read in `choose`, since reading them forces a layout. */
   connect(lab: HTMLElement): void {
     this.lab = lab;
     for (const media of [systemIsDark, coloursAreForced]) media.addEventListener('change', this.refresh);
-    this.refresh();
   }
 
   disconnect(): void {
@@ -87,12 +94,18 @@ export class Theme {
     clearTimeout(this.timer);
     if (transparent) this.timer = setTimeout(this.refresh, BACKDROP_INTERVAL_MS);
 
-    const [ink, muted, grid, ...series] = this.inks.map((one) => blend(paper, colourOf(one)));
-    const theme = { paper, ink, muted, grid, series, font: getComputedStyle(lab).fontFamily };
-    const json = JSON.stringify({ ...theme, transparent });
-    if (json === this.json) return;
-    this.json = json;
-    this.exportJson = JSON.stringify(theme);
+    const onPaper = (ink: Element): Rgb => blend(paper, colourOf(ink));
+    const theme: CanvasTheme = {
+      paper,
+      transparent,
+      ink: onPaper(this.ink),
+      muted: onPaper(this.muted),
+      grid: onPaper(this.grid),
+      series: this.series.map(onPaper),
+      font: getComputedStyle(lab).fontFamily,
+    };
+    if (JSON.stringify(theme) === JSON.stringify(this.current)) return;
+    this.current = theme;
     this.changed();
   };
 

@@ -1,44 +1,41 @@
-// Which of the paper's assumptions the problem meets, and what its theorems then promise.
+// Which of the paper's assumptions the problem meets, and the rates that its theorems then give.
 
-import type { Verdict as Data } from '../engine/types';
+import type { AssumptionCheck, Rate, TheoremCheck } from '../engine/types';
 import { make } from './dom';
+import { renderTable } from './table';
 
-function table(header: string[], rows: string[][]): HTMLElement {
-  const head = make('tr', {}, ...header.map((text) => make('th', { scope: 'col' }, text)));
-  const body = rows.map((row) => make('tr', {}, ...row.map((text) => make('td', {}, text))));
-  return make('table', {}, make('thead', {}, head), make('tbody', {}, ...body));
+function section(title: string, table: HTMLElement, note: string): HTMLElement {
+  return make('div', {}, make('div', { class: 'title' }, title), table, make('p', {}, note));
 }
 
-export class Verdict {
-  readonly element = make('div', { class: 'verdict', hidden: '' });
-  private shown = '';
+function assumptionsSection(assumptions: AssumptionCheck[]): HTMLElement {
+  const rows = assumptions.map(({ name, holds, detail }) => [name, holds ? '✓ met' : '✗ not met', detail]);
+  return section('Assumptions', renderTable(['name', 'here', 'why'], rows), 'Checked on a grid of points, not proved.');
+}
 
-  show(data: Data | null): void {
-    const text = JSON.stringify(data);
-    if (text === this.shown) return;
-    this.shown = text;
-    this.element.hidden = !data;
-    if (!data) return;
-    const assumptions = data.assumptions.map(({ name, holds, detail }) => [
-      name,
-      holds ? '✓ met' : '✗ not met',
-      detail,
-    ]);
-    const rates = data.rates.map(({ method, theorem, applies, promised, found }) => [
-      method,
-      applies ? theorem : `none (nearest: ${theorem})`,
-      applies ? String(promised) : `(${promised})`,
-      found?.toFixed(1) ?? '–',
-    ]);
-    const part = (title: string, content: HTMLElement, note: string): HTMLElement =>
-      make('div', {}, make('div', { class: 'title' }, title), content, make('p', {}, note));
-    this.element.replaceChildren(
-      part('Assumptions', table(['name', 'here', 'why'], assumptions), 'Checked on a grid of points, not proved.'),
-      part(
-        'Power of h in the error',
-        table(['method', 'theorem', 'promised', 'found'], rates),
-        'The theorems also ask for enough friction. The power found is that of the predicted bias² at small steps.',
-      ),
-    );
+function ratesSection(rates: Rate[]): HTMLElement {
+  const rows = rates.map(({ method, theorem, applies, promised, found }) => [
+    method,
+    applies ? theorem : `none (nearest: ${theorem})`,
+    applies ? String(promised) : `(${promised})`,
+    found?.toFixed(1) ?? '–',
+  ]);
+  return section(
+    'Power of h in the error',
+    renderTable(['method', 'theorem', 'promised', 'found'], rows),
+    'The theorems also ask for enough friction. The power found is that of the predicted bias² at small steps.',
+  );
+}
+
+export class TheoremTables {
+  readonly element = make('div', { class: 'theorems', hidden: '' });
+  private shownJson = '';
+
+  show(check: TheoremCheck | null): void {
+    const json = JSON.stringify(check);
+    if (json === this.shownJson) return;
+    this.shownJson = json;
+    this.element.hidden = !check;
+    if (check) this.element.replaceChildren(assumptionsSection(check.assumptions), ratesSection(check.rates));
   }
 }

@@ -1,0 +1,123 @@
+//! What the controls show of a run, and what does not change while it goes on.
+
+use serde::Serialize;
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+use super::Session;
+use super::convert::to_js;
+use crate::formula::Expr;
+use crate::keys::Setting;
+use crate::lab::{FigureName, Lab};
+use crate::plot::Tone;
+use crate::scheme::Method;
+
+/// What does not change during a run.
+#[derive(Serialize, Tsify)]
+pub struct RunInfo {
+    figures: Vec<FigureName>,
+    readings: Vec<Reading>,
+    methods: Vec<MethodInfo>,
+    numbers: SliderValues,
+    /// The potential's largest curvature. It arrives as null if it is not finite.
+    #[tsify(type = "number | null")]
+    curvature: f64,
+    dimension: usize,
+    /// The two coordinates that are drawn, counting from 0.
+    shown: [usize; 2],
+    /// Roughly how long the dynamics take to forget their start.
+    #[serde(rename = "relaxationTime")]
+    relaxation_time: f64,
+}
+
+/// A formula as it was parsed.
+#[derive(Serialize, Tsify)]
+struct Reading {
+    key: Setting,
+    text: String,
+    mathml: String,
+}
+
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+struct MethodInfo {
+    /// The name of its scheme.
+    label: String,
+    /// Its place among the theme's series colours.
+    colour: usize,
+    /// The step size below which the scheme is stable. It arrives as null if it is not finite.
+    #[tsify(type = "number | null")]
+    stable_step: f64,
+}
+
+/// The parsed value of each setting that has a slider.
+#[derive(Serialize, Tsify)]
+struct SliderValues {
+    step: f64,
+    gamma: f64,
+    /// `max` is the largest finite number, since JSON has no infinity.
+    speed: f64,
+    budget: f64,
+    horizon: f64,
+    tolerance: f64,
+    moment: f64,
+}
+
+#[wasm_bindgen]
+impl Session {
+    /// What does not change during the run.
+    pub fn info(&self) -> Result<Ts<RunInfo>, JsValue> {
+        let lab = &self.lab;
+        let config = &lab.problem.config;
+        let readings = config.formulas().map(|(key, expr)| reading(lab, key, expr));
+        let methods = config.methods.iter().map(|method| method_info(lab, method));
+        to_js(&RunInfo {
+            figures: lab.figures().iter().map(|entry| entry.name).collect(),
+            readings: readings.collect(),
+            methods: methods.collect(),
+            numbers: slider_values(lab),
+            curvature: lab.target.curvature[1],
+            dimension: config.dimension,
+            shown: config.shown,
+            relaxation_time: lab.target.memory(0, config.dynamics),
+        })
+    }
+}
+
+fn reading(lab: &Lab, key: Setting, expr: &Expr) -> Reading {
+    let mut text = expr.to_string();
+    let mut mathml = expr.mathml();
+    if key == Setting::Potential && lab.problem.config.loss.is_some() {
+        text += " + Σ loss";
+        mathml += "<mo>+</mo><mo>∑</mo><mtext>loss</mtext>";
+    }
+    Reading { key, text, mathml }
+}
+
+fn method_info(lab: &Lab, method: &Method) -> MethodInfo {
+    let config = &lab.problem.config;
+    let target = &lab.target;
+    let stable = method.scheme.stable_step(config.dynamics, target.curvature);
+    MethodInfo {
+        label: method.scheme.label(),
+        colour: match Tone::of(method) {
+            Tone::Series(index) => index,
+            _ => 0,
+        },
+        stable_step: stable,
+    }
+}
+
+fn slider_values(lab: &Lab) -> SliderValues {
+    let config = &lab.problem.config;
+    let display = &lab.display;
+    SliderValues {
+        step: config.step_sizes[0],
+        gamma: config.dynamics.gamma,
+        speed: display.speed.min(f64::MAX),
+        budget: display.budget,
+        horizon: display.horizon,
+        tolerance: display.tolerance,
+        moment: display.moment,
+    }
+}

@@ -1,0 +1,18 @@
+// A run's result as the rows of the page's table.
+
+import type { Session, TableRows } from '../engine/types';
+import type { Result } from '../langevin-lab';
+
+/** A warning comes before the numbers that it concerns, where no scrolling can hide it. */
+const FIRST_COLUMNS = ['method', 'h', 'warning'];
+
+export function resultRows(session: Session): TableRows | undefined {
+  const { rows }: Result = JSON.parse(session.result());
+  if (!rows[0]) return undefined;
+  const names = Object.keys(rows[0]);
+  const header = [
+    ...FIRST_COLUMNS.filter((name) => names.includes(name)),
+    ...names.filter((name) => !FIRST_COLUMNS.includes(name)),
+  ];
+  return [header, ...rows.map((row) => header.map((name) => row[name] ?? null))];
+}
