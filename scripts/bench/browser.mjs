@@ -7,6 +7,18 @@ import { plainUbu } from './plain-js.mjs';
 
 const PAGE = new URL('../../dist/langevin-lab.html', import.meta.url).href;
 
+/** The browser's own start-up is no part of the page's, so it gets this long to finish. */
+const BROWSER_START_MS = 1500;
+/** Loading is taken to end this long after the first caption, when every figure has been drawn once. */
+const SETTLING_MS = 500;
+/** Some six hundred frames, of which the slowest thirty set the 95th percentile. */
+const WATCHING_MS = 10_000;
+/** The default number of chains. */
+const CHAINS = 100;
+
+/** @param {number} milliseconds */
+const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
 /** @typedef {import('puppeteer-core').Page} Page */
 
 /**
@@ -21,8 +33,7 @@ async function inPage(query, prepare, use) {
   try {
     const page = await browser.newPage();
     await page.setViewport({ width: 1280, height: 900 });
-    // The browser's own start-up is no part of the page's.
-    await new Promise((resolve) => setTimeout(resolve, 1500));
+    await sleep(BROWSER_START_MS);
     await page.evaluateOnNewDocument(prepare);
     await page.goto(`${PAGE}?${query}`);
     return await use(page);
@@ -48,12 +59,19 @@ const sweep = (page, query) => () =>
   })`);
 
 export async function javascript() {
-  const [wasm, plain] = await onWorkers(1, (page) =>
-    race(4, sweep(page, 'methods=ubu&step=0.25&time=2e6'), () => page.evaluate(plainUbu, 100, 6e5, 0.25)),
-  );
+  const h = 0.25;
+  const wasmTime = 2e6;
+  const plainStepCount = 6e5;
+  const [wasmSeconds, plainSeconds] = await onWorkers(1, (page) => {
+    const inWasm = sweep(page, `methods=ubu&step=${h}&time=${wasmTime}`);
+    const inJavaScript = () => page.evaluate(plainUbu, CHAINS, plainStepCount, h);
+    return race(4, inWasm, inJavaScript);
+  });
+  const wasmRate = (CHAINS * wasmTime) / h / wasmSeconds;
+  const plainRate = (CHAINS * plainStepCount) / plainSeconds;
   report(
     'UBU in Chromium against plain JavaScript, one core',
-    `${brief(8e8 / wasm / (6e7 / plain))}× (${perSecond(8e8 / wasm)})`,
+    `${brief(wasmRate / plainRate)}× (${perSecond(wasmRate)})`,
     '12× or more',
   );
 }
@@ -61,7 +79,8 @@ export async function javascript() {
 export async function workers() {
   const timeOn = async (/** @type {number} */ count) =>
     (await onWorkers(count, (page) => race(3, sweep(page, 'time=3e4'))))[0];
-  const [one, two] = [await timeOn(1), await timeOn(2)];
+  const one = await timeOn(1);
+  const two = await timeOn(2);
   const pair = Math.max(...(await Promise.all([timeOn(1), timeOn(1)])));
   report(
     'The four-method sweep on two workers against one',
@@ -71,7 +90,7 @@ export async function workers() {
 }
 
 export async function dimensions() {
-  // A short run measures the set-up, which is taken off.
+  // A short run measures the set-up, which is taken off. In 40 dimensions the long run has a tenth of the steps.
   const queries = [4, 40].flatMap((count) =>
     [2, 1e6 / count].map((time) => `methods=ubu&step=0.25&potential=${wells(count)}&time=${time}`),
   );
@@ -85,14 +104,24 @@ export async function dimensions() {
   );
 }
 
+/** Lists the durations of tasks over 50 ms. It runs before the page's own scripts. */
+const WATCH_LONG_TASKS = `{
+  window.longTasks = [];
+  const record = (list) => longTasks.push(...list.getEntries().map((task) => task.duration));
+  new PerformanceObserver(record).observe({ type: 'longtask', buffered: true });
+}`;
+
 /** A message posted from a frame's callback arrives once its layout and painting are done too. */
 const WATCH_FRAMES = `{
-  window.seen = { frames: [], tasks: [0] };
+  window.frameTimes = [];
   const { port1, port2 } = new MessageChannel();
-  port1.onmessage = ({ data }) => seen.frames.push(performance.now() - data);
+  port1.onmessage = ({ data: start }) => frameTimes.push(performance.now() - start);
   const request = requestAnimationFrame;
-  window.requestAnimationFrame = (callback) => request((now) => { port2.postMessage(performance.now()); callback(now); });
-  new PerformanceObserver((list) => seen.tasks.push(...list.getEntries().map((task) => task.duration))).observe({ type: 'longtask' });
+  window.requestAnimationFrame = (callback) =>
+    request((now) => {
+      port2.postMessage(performance.now());
+      callback(now);
+    });
 }`;
 
 export async function frames() {
@@ -101,19 +130,19 @@ export async function frames() {
     ['`sample`', ''],
     ['`sample`, flat out', 'speed=max&time=1e9'],
   ]) {
-    const { frames, tasks } = /** @type {Record<string, number[]>} */ (
-      await inPage(query, WATCH_FRAMES, async (page) => {
-        await page.waitForSelector('[state=running]');
-        await page.evaluate('new Promise((resolve) => setTimeout(resolve, 500))');
-        return page.evaluate(
-          'seen = { frames: [], tasks: [0] }; new Promise((resolve) => setTimeout(() => resolve(seen), 10000))',
-        );
-      })
-    );
-    const slow = frames.sort((a, b) => a - b)[Math.floor(0.95 * frames.length)];
+    const { frameTimes, longTasks } = await inPage(query, WATCH_FRAMES + WATCH_LONG_TASKS, async (page) => {
+      await page.waitForSelector('[state=running]');
+      // Loading has a row of its own.
+      await sleep(SETTLING_MS);
+      await page.evaluate('frameTimes.length = longTasks.length = 0');
+      await sleep(WATCHING_MS);
+      return /** @type {Record<string, number[]>} */ (await page.evaluate('({ frameTimes, longTasks })'));
+    });
+    frameTimes.sort((a, b) => a - b);
+    const percentile95 = frameTimes[Math.floor(0.95 * frameTimes.length)];
     report(
       `Main-thread time of a frame in ${name}`,
-      `95% under ${brief(slow)} ms; ${tasks.length - 1} tasks over 50 ms`,
+      `95% under ${brief(percentile95)} ms; ${longTasks.length} tasks over 50 ms`,
       '12 ms; none',
     );
   }
@@ -127,12 +156,16 @@ async function shownAt(page, pattern) {
 }
 
 export async function opening() {
-  report(
-    'From opening to the first moving frame',
-    await inPage('', '', (page) => shownAt(page, /after [1-9]\d* steps/)),
-  );
+  await inPage('', WATCH_LONG_TASKS, async (page) => {
+    report('From opening to the first moving frame', await shownAt(page, /after [1-9]\d* steps/), '1 s');
+    await sleep(SETTLING_MS);
+    const longTasks = /** @type {number[]} */ (await page.evaluate('longTasks'));
+    const found = longTasks.length > 0 ? `${longTasks.length} (${longTasks.map(brief).join(', ')} ms)` : 'none';
+    report('Tasks over 50 ms from the start of loading', found, 'none');
+  });
   await inPage('view=error', '', async (page) => {
-    const [first, all] = [await shownAt(page, /Solved.*slope/), await shownAt(page, /The cheapest way/)];
+    const first = await shownAt(page, /Solved.*slope/);
+    const all = await shownAt(page, /The cheapest way/);
     report('From opening `view=error` to the first predicted points, and to all', `${first}, ${all}`, 'about 1 s, 3 s');
   });
 }
