@@ -8,8 +8,9 @@ import { harness, pause } from './harness.mjs';
 const site = harness();
 const VIEWS = ['time=50&speed=max', 'view=error&time=100&step=0.5,0.25', 'view=order', 'view=theory&methods=ubu'];
 
-/** Opens a finished run, with every drawer and table unfolded. */
-async function unfolded(query, prepare) {
+/** Opens a finished run, with every drawer and table expanded. */
+async function expanded(query, prepare) {
+  await site.closePages();
   const lab = await site.open(`?${query}`, prepare);
   await lab.state('done');
   await lab.run(({ shadowRoot }) => {
@@ -41,7 +42,7 @@ async function assertNoViolation(page, name) {
 
 test('in every view each figure has a sentence and a table, and axe finds nothing, light or dark', async () => {
   for (const query of [...VIEWS, 'preset=logistic&time=1&speed=max'])
-    await assertNoViolation((await unfolded(query)).page, query);
+    await assertNoViolation((await expanded(query)).page, query);
   for (const address of [
     '?compact&autoplay=false',
     '?potential=sinn(x)',
@@ -57,7 +58,7 @@ test('in every view each figure has a sentence and a table, and axe finds nothin
 test('at 320 px nothing reaches past the screen, and a finger works the controls', async () => {
   const phone = (page) => page.setViewport({ width: 320, height: 640, isMobile: true, hasTouch: true });
   for (const query of VIEWS) {
-    const { page } = await unfolded(query, phone);
+    const { page } = await expanded(query, phone);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 320, query);
   }
   const lab = await site.open('', phone);

@@ -5,7 +5,6 @@ import { resolve } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { driver, expectedResult, harness, host, pause } from './harness.mjs';
-
 import { recipe } from './manual.mjs';
 
 const SWEEP = 'view=error&step=0.5,0.25&time=200';
@@ -50,9 +49,11 @@ const visible = (lab, selector, attribute) =>
   );
 
 test('it runs from a file, from a subpath, in a sandbox, and with its script loaded twice', async () => {
-  await assertSweeps(await site.open(`${pathToFileURL(resolve('dist/langevin-lab.html'))}?${SWEEP}`));
-  await assertSweeps(await site.open(`course/week-3/?${SWEEP}`));
-  await assertSweeps(await site.open('twice'));
+  const file = pathToFileURL(resolve('dist/langevin-lab.html'));
+  for (const address of [`${file}?${SWEEP}`, `course/week-3/?${SWEEP}`, 'twice']) {
+    await assertSweeps(await site.open(address));
+    await site.closePages();
+  }
   const { page } = await site.open('sandbox');
   await assertSweeps(driver(await (await page.$('iframe')).contentFrame()));
 });
@@ -95,7 +96,7 @@ test('after a crash inside the module it says so, and restarts with its settings
   assert.equal((await lab.result()).settings.gamma, '0.7');
 });
 
-test('ten elements share one module and one pool; those off screen rest, and removed ones let go', async () => {
+test('ten elements share one module and one pool; those off screen stop, and removed ones free their memory', async () => {
   const { page } = await site.open('ten', (page) =>
     page.evaluateOnNewDocument(() => {
       const { instantiate } = WebAssembly;

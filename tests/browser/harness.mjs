@@ -12,10 +12,29 @@ const DOWNLOADS = resolve('target/downloads');
 
 export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
+/** Waits are for things that take a few seconds at most. These limits leave room for a loaded machine. */
+const STATE_TIMEOUT_MS = 60_000;
+const TEXT_TIMEOUT_MS = 30_000;
+const ELEMENT_TIMEOUT_MS = 20_000;
+const DOWNLOAD_TIMEOUT_MS = 20_000;
+const POLL_MS = 50;
+
+let executable;
+
+/** The path of the command-line program. Cargo is asked once, since even an idle `cargo run` is slow. */
+export function programPath() {
+  if (!executable) {
+    const args = ['build', '--quiet', '--locked', '--bin', 'langevin-lab', '--message-format', 'json'];
+    const lines = execFileSync('cargo', args, { encoding: 'utf8' }).trim().split('\n');
+    executable = lines.map((line) => JSON.parse(line).executable).find(Boolean);
+  }
+  return executable;
+}
+
 /** What the command line prints, given flags as one string or as a list. */
 export function commandLine(flags) {
-  const args = ['run', '--quiet', '--locked', '--', ...(Array.isArray(flags) ? flags : flags.split(' '))];
-  return execFileSync('cargo', args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'ignore'] });
+  const args = Array.isArray(flags) ? flags : flags.split(' ');
+  return execFileSync(programPath(), args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'ignore'] });
 }
 
 /** The command line's result for the settings in a query. */
@@ -34,12 +53,14 @@ export function driver(page) {
   const lab = {
     page,
     run: (action, ...args) => page.$eval('langevin-lab', action, ...args),
-    state: (state) => page.waitForSelector(`langevin-lab[state="${state}"]`, { timeout: 60000 }),
+    state: (state) => page.waitForSelector(`langevin-lab[state="${state}"]`, { timeout: STATE_TIMEOUT_MS }),
     result: () => lab.run((element) => element.result),
     /** It polls, since waiting for a selector misses changes inside a shadow root. */
     async find(selector) {
       const inShadow = (wanted) => document.querySelector('langevin-lab')?.shadowRoot?.querySelector(wanted);
-      return (await page.waitForFunction(inShadow, { timeout: 20000, polling: 50 }, selector)).asElement();
+      return (
+        await page.waitForFunction(inShadow, { timeout: ELEMENT_TIMEOUT_MS, polling: POLL_MS }, selector)
+      ).asElement();
     },
     click: async (selector) => (await lab.find(selector)).click(),
     text: () => lab.run((element) => element.shadowRoot.querySelector('.lab').innerText),
@@ -48,7 +69,7 @@ export function driver(page) {
       page.waitForFunction(
         (source) =>
           new RegExp(source).test(document.querySelector('langevin-lab').shadowRoot?.querySelector('.lab').innerText),
-        { timeout: 30000, polling: 100 },
+        { timeout: TEXT_TIMEOUT_MS, polling: POLL_MS },
         pattern.source,
       ),
     async type(name, text) {
@@ -60,14 +81,14 @@ export function driver(page) {
     /** Clicks a button, and returns the path of the file that the browser then saves. */
     async download(selector) {
       const downloadPath = mkdtempSync(join(DOWNLOADS, 'file-'));
-      await (await page.browser().target().createCDPSession()).send('Browser.setDownloadBehavior', {
-        behavior: 'allow',
-        downloadPath,
-      });
+      const client = await page.browser().target().createCDPSession();
+      await client.send('Browser.setDownloadBehavior', { behavior: 'allow', downloadPath });
       await lab.click(selector);
-      for (let tries = 0; tries < 400; tries++, await pause(50)) {
+      const deadline = Date.now() + DOWNLOAD_TIMEOUT_MS;
+      while (Date.now() < deadline) {
         const name = readdirSync(downloadPath).find((name) => /^langevin-lab.*\.(?!crdownload)\w+$/.test(name));
         if (name) return join(downloadPath, name);
+        await pause(POLL_MS);
       }
       throw new Error(`${selector} saved no file`);
     },
@@ -76,8 +97,12 @@ export function driver(page) {
       lab.run((element) =>
         [...element.shadowRoot.querySelectorAll('figure canvas')].map((canvas) => {
           const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+          // Greys have about as much red as blue.
+          const MIN_RED_BLUE_DIFFERENCE = 50;
           let count = 0;
-          for (let at = 0; at < data.length; at += 4) if (Math.abs(data[at] - data[at + 2]) > 50) count++;
+          for (let at = 0; at < data.length; at += 4) {
+            if (Math.abs(data[at] - data[at + 2]) > MIN_RED_BLUE_DIFFERENCE) count++;
+          }
           return count;
         }),
       ),
@@ -90,7 +115,7 @@ export function driver(page) {
  * Any uncaught error, or any request that leaves the server, fails the test that caused it.
  */
 export function harness(pages = {}) {
-  const site = { faults: [] };
+  const site = { errors: [] };
   const opened = [];
   let server;
   before(async () => {
@@ -105,20 +130,22 @@ export function harness(pages = {}) {
     site.browser = await launchChromium();
   });
   afterEach(async () => {
-    for (const page of opened.splice(0)) await page.close();
-    assert.deepEqual(site.faults.splice(0), []);
+    await site.closePages();
+    assert.deepEqual(site.errors.splice(0), []);
   });
   after(async () => {
     await site.browser?.close();
     server?.close();
   });
+  /** A page left open goes on predicting, and takes the cores from the next one. */
+  site.closePages = () => Promise.all(opened.splice(0).map((page) => page.close()));
   site.open = async (address, prepare) => {
     const page = await site.browser.newPage();
     opened.push(page);
-    page.on('pageerror', (error) => site.faults.push(error.message));
+    page.on('pageerror', (error) => site.errors.push(error.message));
     page.on('request', (request) => {
       if (!/^(blob|data|file):/.test(request.url()) && !request.url().startsWith(site.url))
-        site.faults.push(request.url());
+        site.errors.push(request.url());
     });
     await page.setViewport({ width: 1200, height: 1300 });
     await prepare?.(page);

@@ -52,8 +52,21 @@ test('our own keys go over the saved settings, and a preset replaces the saved n
 });
 
 test('a near miss of one of our keys is reported, and the saved settings stay', async () => {
-  const slips = ['gama', 'Gamma', 'stpe', 'steps', 'burn_in', 'X0', 'xo', 'h', 'dt', 'temp', 'tempreture', 'metod'];
-  for (const key of [...slips, 'friction', 'amp;seed', 'x^2/2']) {
+  const misspellings = [
+    'gama',
+    'Gamma',
+    'stpe',
+    'steps',
+    'burn_in',
+    'X0',
+    'xo',
+    'h',
+    'dt',
+    'temp',
+    'tempreture',
+    'metod',
+  ];
+  for (const key of [...misspellings, 'friction', 'amp;seed', 'x^2/2']) {
     const lab = await openSaved(`embed=1&${key}=0.5`);
     assert.deepEqual(await stateAndQuery(lab), ['invalid', SAVED], key);
     assert.ok((await lab.text()).includes(`There is no setting \`${key}\``), key);

@@ -35,7 +35,7 @@ async function print(lab) {
   return lab.page.evaluate('printed');
 }
 
-test('an element that was never scrolled to is drawn, though its chains rest', async () => {
+test('an element that was never scrolled to is drawn, though its chains do not move', async () => {
   const lab = await site.open('sample');
   await lab.find('figcaption p:not(:empty)');
   assertLegible(await coloursOf(lab.page, pngOf(await canvasData(lab))), WHITE, 'the figure');

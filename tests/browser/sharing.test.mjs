@@ -7,7 +7,7 @@ import { resolve } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
-import { commandLine, driver, expectedResult, harness } from './harness.mjs';
+import { commandLine, driver, expectedResult, harness, programPath } from './harness.mjs';
 
 const pages = {};
 const site = harness(pages);
@@ -23,26 +23,28 @@ async function shared(query) {
 }
 
 /** Opens each thing that Share gives, as its reader would, and expects the same result from all. */
-async function assertTravels(lab, check = () => {}) {
-  const [result, command] = [await lab.result(), await lab.value('command')];
+async function assertSharesReproduce(lab, check = () => {}) {
+  const result = await lab.result();
+  const command = await lab.value('command');
   const [link, iframe, script] = await Promise.all(['link', 'iframe', 'script'].map(lab.value));
   const saved = await lab.download('[name=download-page]');
   pages['/iframe'] = iframe;
   pages['/script'] = script;
   for (const address of [link, 'iframe', 'script', pathToFileURL(saved).href]) {
+    await site.closePages();
     const opened = await site.open(address);
     const copy = address === 'iframe' ? driver(await (await opened.page.$('iframe')).contentFrame()) : opened;
     await copy.state('done').catch(async () => assert.fail(`${address}: ${await copy.text()}`));
     assert.deepEqual(await copy.result(), result, address);
     await check(copy);
   }
-  const shell = `cargo run --quiet --locked --${command.replace('langevin-lab', '')} --format json 2>/dev/null`;
-  assert.deepEqual(JSON.parse(execFileSync('sh', ['-c', shell], { encoding: 'utf8' })), result);
+  const shell = `"$0"${command.replace('langevin-lab', '')} --format json 2>/dev/null`;
+  assert.deepEqual(JSON.parse(execFileSync('sh', ['-c', shell, programPath()], { encoding: 'utf8' })), result);
 }
 
 test('the link, both embeddings, the downloaded page and the command all give the same run', async () => {
-  await assertTravels(await shared(SWEEP));
-  await assertTravels(await shared('preset=double-well&time=3&speed=max'));
+  await assertSharesReproduce(await shared(SWEEP));
+  await assertSharesReproduce(await shared('preset=double-well&time=3&speed=max'));
 });
 
 test('the single file is at most 700 kB gzipped, and can hand out its own script', async () => {
@@ -125,7 +127,7 @@ test('a saved result that needs a table asks for it, and then shows its numbers'
 
 const MARKUP = `=1+1<img src=x onerror="window.hit=1"></script><!--'$(echo)&amp;`;
 
-async function assertInert({ page, run }) {
+async function assertNoMarkupRan({ page, run }) {
   assert.equal(await run((lab) => lab.shadowRoot.querySelectorAll('img').length + document.images.length), 0);
   assert.equal(await page.evaluate(() => window.hit), undefined);
 }
@@ -133,7 +135,7 @@ async function assertInert({ page, run }) {
 test('markup in a column name stays text in every snippet', async () => {
   const data = `"${MARKUP.replaceAll('"', '""')}",a\n1,2\n3,4\n5,7`;
   const lab = await shared(new URLSearchParams({ view: 'error', data, loss: '(x-a)^2', step: '0.1', time: '5' }));
-  await assertTravels(lab, assertInert);
+  await assertSharesReproduce(lab, assertNoMarkupRan);
 });
 
 test('markup in a setting, a file name or a saved result stays text, and is no spreadsheet formula', async () => {
@@ -141,7 +143,7 @@ test('markup in a setting, a file name or a saved result stays text, and is no s
     const lab = await site.open(`?${new URLSearchParams({ [key]: MARKUP })}`);
     await lab.state('invalid');
     await lab.shows(/<img src=x/);
-    await assertInert(lab);
+    await assertNoMarkupRan(lab);
   }
   const lab = await shared('time=1');
   const drop = (name, text) =>
@@ -162,6 +164,6 @@ test('markup in a setting, a file name or a saved result stays text, and is no s
   await lab.shows(/This is a saved result/);
   await lab.click('.results summary');
   await lab.shows(/@SUM/);
-  await assertInert(lab);
+  await assertNoMarkupRan(lab);
   assert.match(read(await lab.download('[name=result-csv]')), /,"'=1\+1<img.*\n.*,'@SUM\(A1\)\n$/);
 });

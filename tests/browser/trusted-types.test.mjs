@@ -30,6 +30,7 @@ function watch() {
 }
 
 async function finished(address) {
+  await site.closePages();
   const lab = await site.open(address, (page) => page.evaluateOnNewDocument(watch));
   await lab.page.waitForSelector('[state=done], [state=invalid]');
   assert.equal(await lab.run((element) => element.getAttribute('state')), 'done', await lab.text());

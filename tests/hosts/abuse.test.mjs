@@ -1,4 +1,4 @@
-// Controls changed at random, and links written to hurt.
+// Controls changed at random, and links that ask for too much work.
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
@@ -7,9 +7,10 @@ import { expectedResult, harness } from '../browser/harness.mjs';
 const site = harness();
 
 /** Runs in the page: makes `count` seeded changes, and returns the first thing that went wrong. */
-async function monkey(element, seed, count) {
+async function changeAtRandom(element, seed, count) {
   let state = seed;
   const random = () => {
+    // The linear congruential generator of Numerical Recipes.
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
     return state / 2 ** 32;
   };
@@ -72,7 +73,7 @@ test('three thousand random changes bring no crash, hang, stale result or growth
   await lab.state('running');
   const sizes = [];
   for (let seed = 1; seed <= 6; seed++) {
-    assert.equal(await lab.run(monkey, seed, 500), undefined);
+    assert.equal(await lab.run(changeAtRandom, seed, 500), undefined);
     await lab.run((element, seed) => {
       element.query = `view=error&step=0.5&time=50&seed=${seed}`;
       element.scrollIntoView();
