@@ -114,7 +114,8 @@ test('a sweep shows progress, pauses at once, switches figure without restarting
 
 test('a sweep that a reload interrupts offers to resume, and ends with the same bits', async () => {
   const lab = await site.open('?view=error&methods=ubu&step=0.25&time=1e9&predict=false');
-  await lab.page.waitForFunction(() => localStorage.getItem('langevin-lab'), { polling: 100 });
+  // The sweeps of other tests may be stored too.
+  await lab.page.waitForFunction(() => localStorage.getItem('langevin-lab')?.includes('1e9'), { polling: 100 });
   await lab.page.reload();
   await lab.shows(/An earlier run of this sweep got to T = /);
   await lab.run((element) => element.pause());
