@@ -288,7 +288,7 @@ settings! {
     Batch => key("batch", Role::Numbers)
         .syntax(Syntax::LargeNumbers)
         .described(
-            "LaneVector in a mini-batch, or several sizes between commas. A tenth of the table if \
+            "Rows in a mini-batch, or several sizes between commas. A tenth of the table if \
              not given"
         ),
     Coordinates => key("coordinates", Role::Page)
