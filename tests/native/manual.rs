@@ -114,10 +114,12 @@ fn every_file_that_the_manual_names_exists() {
     for name in [
         "architecture",
         "command-line",
+        "derivations",
         "embedding",
         "mathematics",
         "performance",
         "settings",
+        "testing",
     ] {
         let text = page(name);
         let named = text.split('`').filter(|word| {
