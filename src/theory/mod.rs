@@ -7,7 +7,7 @@ mod kolmogorov;
 mod lyapunov;
 mod terms;
 
-pub use assumptions::{Assumption, assumptions, promise};
+pub use assumptions::{Assumption, assumptions, theorem_for};
 pub use forgetting::{Forgetting, forgetting};
 pub use kolmogorov::{Kolmogorov, kolmogorov};
 pub use lyapunov::{GROWTH_STEP_COUNT, Growth, growth};

@@ -185,11 +185,10 @@ fn assumptions_and_theorems_follow_the_problem() {
             expected,
             "{query}: {found:?}"
         );
-        assert_eq!(
-            promise(&found, &crate::scheme::Method::named("ubu").unwrap()),
-            promised,
-            "{query}"
-        );
-        assert!(!promise(&found, &crate::scheme::Method::named("sg-baoab").unwrap()).2);
+        let theorem =
+            |name: &str| theorem_for(&found, &crate::scheme::Method::named(name).unwrap());
+        let ubu = theorem("ubu");
+        assert_eq!((ubu.name, ubu.power, ubu.applies), promised, "{query}");
+        assert!(!theorem("sg-baoab").applies);
     }
 }

@@ -9,7 +9,7 @@ use super::convert::to_js;
 use crate::lab::Lab;
 use crate::note::Note;
 use crate::text::brief;
-use crate::theory::promise;
+use crate::theory::theorem_for;
 
 /// The state of a run under way.
 #[derive(Serialize, Tsify)]
@@ -69,12 +69,12 @@ fn check_theorems(lab: &Lab) -> Option<TheoremCheck> {
     let predictions = lab.predictions.as_ref();
     let mut rates = Vec::new();
     for (index, method) in lab.problem.config.methods.iter().enumerate() {
-        let (theorem, promised, applies) = promise(assumptions, method);
+        let theorem = theorem_for(assumptions, method);
         rates.push(Rate {
             method: method.label(),
-            theorem,
-            applies,
-            promised,
+            theorem: theorem.name,
+            applies: theorem.applies,
+            promised: theorem.power,
             found: predictions.and_then(|predictions| predictions.power(index)),
         });
     }
