@@ -18,7 +18,7 @@ pub const METHODS: usize = 24;
 /// Calls of `uniform` and `normal` in one stochastic gradient.
 pub const DRAWS: usize = 16;
 /// Steps of one chain: the largest count that every JSON reader holds exactly.
-pub const STEPS: f64 = (1u64 << 53) as f64;
+pub const STEP_COUNT: f64 = (1u64 << 53) as f64;
 /// Bytes of chain state in one run.
 pub const MEMORY: f64 = 512e6;
 /// Mini-batch sizes in one run.

@@ -175,7 +175,9 @@ impl<'a> Blocks<'a> {
             }
             let derivatives = self.derivatives(block.energy, &block.coordinates);
             let landmarks_of = |&i: &usize| {
-                let mut landmarks = self.graph.landmarks(block.energy.base, Input::Position(i));
+                let mut landmarks = self
+                    .graph
+                    .linear_zeros(block.energy.base, Input::Position(i));
                 landmarks.dedup();
                 landmarks
             };
@@ -287,7 +289,7 @@ impl<'a> Blocks<'a> {
                 let landmarks = |input: Input| {
                     energy
                         .nodes()
-                        .flat_map(|node| self.graph.landmarks(node, input))
+                        .flat_map(|node| self.graph.linear_zeros(node, input))
                         .collect()
                 };
                 let axes: Vec<_> = axes

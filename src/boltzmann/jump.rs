@@ -145,7 +145,7 @@ pub async fn find(model: &Model, ranges: &[[f64; 2]], temperature: f64) -> Optio
         let reach = [low - below, high + above];
         let mut xs = linspace(reach, affordable.clamp(MIN_POINTS, MAX_POINTS) as usize);
         // Two jumps that cancel could hide in one interval, unless a point lies between them.
-        let landmarks = ascending(model.graph.landmarks(model.potential.base, input));
+        let landmarks = ascending(model.graph.linear_zeros(model.potential.base, input));
         xs.extend(
             landmarks
                 .windows(2)

@@ -138,7 +138,11 @@ impl Target {
     }
 
     /// A coordinate's relaxation time, roughly: that of a harmonic well of the same width.
-    pub fn memory(&self, coordinate: usize, Dynamics { gamma, temperature }: Dynamics) -> f64 {
+    pub fn relaxation_time(
+        &self,
+        coordinate: usize,
+        Dynamics { gamma, temperature }: Dynamics,
+    ) -> f64 {
         let [low, high] = self.ranges[coordinate];
         let frequency = RANGE_IN_WIDTHS * temperature.sqrt() / (high - low);
         let underdamped = (2.0 / gamma).min(MAX_RELAXATION_PHASE / frequency);

@@ -112,7 +112,11 @@ impl Predictions {
     /// Whether the sum of f nearly cancels along a chain, as that of v does. The variance of the average
     /// then falls as 1/T², and its 1/T term says nothing of the error.
     pub(super) fn cancels(&self, found: &Prediction) -> bool {
-        found.spread > SMALLEST_SPREAD
-            && found.variance < CANCELLING_SHARE * found.spread * found.spread * self.time_scale
+        found.standard_deviation > SMALLEST_SPREAD
+            && found.variance
+                < CANCELLING_SHARE
+                    * found.standard_deviation
+                    * found.standard_deviation
+                    * self.time_scale
     }
 }

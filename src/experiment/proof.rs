@@ -9,7 +9,7 @@ use crate::boltzmann::Target;
 use crate::error::{Error, Result};
 use crate::keys::Setting;
 use crate::scheme::Method;
-use crate::theory::{self, Assumption, Forgetting, Growth, Kolmogorov, Subject, Terms};
+use crate::theory::{self, Assumption, Forgetting, Growth, Kolmogorov, Terms, TheoryInputs};
 
 /// In additions. With a costlier gradient the view would take minutes.
 const COSTLIEST_GRADIENT: f64 = 2e4;
@@ -46,8 +46,8 @@ impl Part {
                 Finding::Split(Err("the density is not known".into())),
             );
         };
-        let (subject, h) = (
-            Subject {
+        let (inputs, h) = (
+            TheoryInputs {
                 config,
                 model,
                 target: &self.target,
@@ -56,17 +56,17 @@ impl Part {
             config.step_sizes[0],
         );
         let split = async {
-            let (solution, mut terms) = (theory::kolmogorov(subject, h).await?, Vec::new());
+            let (solution, mut terms) = (theory::kolmogorov(inputs, h).await?, Vec::new());
             for method in &config.methods {
-                terms.push(theory::terms(subject, &solution, method, h).await);
+                terms.push(theory::terms(inputs, &solution, method, h).await);
             }
             Ok((solution, terms))
         };
         let finding = match self.topic {
             Topic::Bounds => {
-                Finding::Bounds(theory::assumptions(subject), theory::growth(subject).await)
+                Finding::Bounds(theory::assumptions(inputs), theory::growth(inputs).await)
             }
-            Topic::Forgetting => Finding::Forgetting(Box::new(theory::forgetting(subject).await)),
+            Topic::Forgetting => Finding::Forgetting(Box::new(theory::forgetting(inputs).await)),
             Topic::Split => Finding::Split(split.await),
         };
         (self.topic as usize, finding)

@@ -46,7 +46,7 @@ impl Quantity {
 
 /// What is kept of one method.
 #[derive(Clone)]
-pub struct Watch {
+pub struct MethodHistory {
     /// One for each of [`LiveRun::quantities`].
     pub histograms: Vec<Histogram>,
     /// Earlier states of the particles, oldest first, in the first two quantities.
@@ -60,7 +60,7 @@ pub struct LiveRun {
     target: Arc<Target>,
     pub h: f64,
     pub quantities: Vec<Quantity>,
-    pub watches: Vec<Watch>,
+    pub methods: Vec<MethodHistory>,
     blocks: Vec<Ensemble>,
     /// The block that steps next. At 0 all blocks are level.
     next_block: usize,
@@ -96,13 +96,13 @@ impl LiveRun {
             };
             Histogram::new(range)
         };
-        let watch = Watch {
+        let kept = MethodHistory {
             histograms: quantities.iter().map(histogram).collect(),
             trail: VecDeque::new(),
             trace: VecDeque::new(),
         };
         Self {
-            watches: vec![watch; config.methods.len()],
+            methods: vec![kept; config.methods.len()],
             blocks: (0..config.chains).step_by(width).map(block).collect(),
             next_recording: config.step_count(recording_time(problem, 0), h),
             problem: Arc::clone(problem),
@@ -170,8 +170,8 @@ impl LiveRun {
         let block = &mut self.blocks[self.next_block];
         if !block.is_burning_in() {
             let methods = self.problem.config.methods.iter().zip(&block.methods);
-            for (watch, (method, chains)) in self.watches.iter_mut().zip(methods) {
-                for (histogram, quantity) in watch.histograms.iter_mut().zip(&self.quantities) {
+            for (kept, (method, chains)) in self.methods.iter_mut().zip(methods) {
+                for (histogram, quantity) in kept.histograms.iter_mut().zip(&self.quantities) {
                     if quantity.exists_in(method) {
                         histogram.add(quantity.component(chains), block.count);
                     }
@@ -190,9 +190,9 @@ impl LiveRun {
         // The start is gone after the second time that they forget, however large the step is.
         let is_early = averaged <= 2 || averaged as f64 * self.h <= FORGETTING_TIME;
         if is_early && averaged.is_power_of_two() {
-            self.watches
+            self.methods
                 .iter_mut()
-                .flat_map(|watch| &mut watch.histograms)
+                .flat_map(|kept| &mut kept.histograms)
                 .for_each(Histogram::forget_older_part);
         }
         if averaged >= self.next_recording {
@@ -210,9 +210,9 @@ impl LiveRun {
         let [fewest, most] = TRAIL_LENGTHS;
         let trail_length =
             (TRAIL_TIME / (self.stride() as f64 * self.h)).clamp(fewest, most) as usize;
-        for method in 0..self.watches.len() {
+        for method in 0..self.methods.len() {
             let particles = self.particles(method);
-            let Watch { trail, trace, .. } = &mut self.watches[method];
+            let MethodHistory { trail, trace, .. } = &mut self.methods[method];
             trace.push_back([time, particles[0][0]]);
             trace.drain(..trace.partition_point(|point| point[0] < time - window));
             trail.push_back(particles);

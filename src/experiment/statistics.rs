@@ -16,9 +16,9 @@ const NO_SPREAD_BETWEEN: f64 = 1e-20;
 /// A burn-in to try is this many times as long as drift could be seen for.
 const BURN_IN_MARGIN: f64 = 2.0;
 /// Where drift goes on to the end, it is this many times the run so far, or this many times the
-/// slowest coordinate's memory, whichever is longer.
+/// slowest coordinate's relaxation time, whichever is longer.
 const BURN_IN_RUNS: f64 = 4.0;
-const BURN_IN_MEMORIES: f64 = 10.0;
+const BURN_IN_RELAXATIONS: f64 = 10.0;
 /// A bias of this many standard errors is known to a fifth, which is enough to fit a slope through.
 const RESOLVED_ERRORS: f64 = 5.0;
 /// The first statistics are recorded after this many of the largest steps.
@@ -76,10 +76,10 @@ fn better_burn_in(
     match drift {
         Drift::EndsAfter(steps) => BURN_IN_MARGIN * (config.burn_in + steps * h),
         Drift::GoesOn => {
-            let memory = (0..config.dimension)
-                .map(|i| target.memory(i, dynamics))
+            let slowest = (0..config.dimension)
+                .map(|i| target.relaxation_time(i, dynamics))
                 .fold(0.0, f64::max);
-            (BURN_IN_RUNS * (config.burn_in + time)).max(BURN_IN_MEMORIES * memory)
+            (BURN_IN_RUNS * (config.burn_in + time)).max(BURN_IN_RELAXATIONS * slowest)
         }
     }
 }

@@ -132,7 +132,7 @@ impl<'a> Reader<'a> {
         most_chains: usize,
     ) -> Result<Snapshot> {
         let chain_count = self.whole_number(1, most_chains as u64)? as usize;
-        let steps = self.whole_number(0, limits::STEPS as u64 + 1)?;
+        let steps = self.whole_number(0, limits::STEP_COUNT as u64 + 1)?;
         let started = config.methods.iter().filter(|_| steps > 0);
         let methods = started
             .map(|method| self.method_state(model, method, chain_count, kind))

@@ -37,7 +37,7 @@ fn fits(level: &Level, Problem { config, model, .. }: &Problem, shard: Shard, ki
     {
         let block_fits = *first_chain == unseen.start
             && (1..=unseen.len()).contains(&snapshot.chain_count)
-            && snapshot.steps <= limits::STEPS as u64 + 1
+            && snapshot.steps <= limits::STEP_COUNT as u64 + 1
             && snapshot.fits(model, &config.methods)
             && (kind == Kind::Shard || snapshot.can_resume(model, &config.methods));
         if !block_fits {

@@ -185,7 +185,7 @@ impl Graph {
 
     /// Where some part of `root` that is linear in `input` is zero, as `x − 500` is at 500. A formula
     /// puts its narrow features at such points, which a scan could step over.
-    pub fn landmarks(&self, root: Id, input: Input) -> Vec<f64> {
+    pub fn linear_zeros(&self, root: Id, input: Input) -> Vec<f64> {
         let mut lines: PerNode<Option<Line>> = PerNode::new(self, &[root], None);
         for id in lines.order.clone() {
             lines[id] = match self.node(id) {

@@ -7,9 +7,9 @@ use crate::error::Result;
 use crate::experiment::Orders;
 use crate::keys::{Setting, View};
 use crate::note::Note;
-use crate::plot::particles::{self, Moment};
+use crate::plot::particles::{self, AnimationFrame};
 use crate::plot::{
-    Context, Figure, batch, cost, error_curve, forecast, marginals, order, running, theory,
+    Context, Figure, batch, cost, error_curve, marginals, order, predictions, running, theory,
 };
 use crate::settings::{Against, Settings};
 use crate::text::listed;
@@ -94,13 +94,13 @@ macro_rules! figures {
 
 figures! {
     Potential = "potential" => (View::Sample, "On the potential", |lab, context, phase| {
-        Some(particles::on_potential(context, moment(lab, phase)?))
+        Some(particles::on_potential(context, animation_frame(lab, phase)?))
     })
     .animated()
     .only_if(has_one_dimension),
 
     Plane = "plane" => (View::Sample, "Paths", |lab, context, phase| {
-        Some(particles::in_plane(context, moment(lab, phase)?))
+        Some(particles::in_plane(context, animation_frame(lab, phase)?))
     })
     .animated()
     .clickable()
@@ -111,7 +111,7 @@ figures! {
     }),
 
     Phase = "phase" => (View::Sample, "In phase space", |lab, context, phase| {
-        Some(particles::in_phase_space(context, moment(lab, phase)?))
+        Some(particles::in_phase_space(context, animation_frame(lab, phase)?))
     })
     .animated()
     .clickable()
@@ -128,7 +128,7 @@ figures! {
     }),
 
     Trace = "trace" => (View::Sample, "One trajectory", |lab, context, phase| {
-        Some(particles::trace(context, moment(lab, phase)?))
+        Some(particles::trace(context, animation_frame(lab, phase)?))
     })
     .animated(),
 
@@ -149,7 +149,7 @@ figures! {
     .only_if(has_samples),
 
     Predicted = "predicted" => (View::Error, "Predicted error", |_, context, _| {
-        forecast::figure(context)
+        predictions::figure(context)
     })
     .only_if(shows_predictions),
 
@@ -195,8 +195,8 @@ fn shows_predictions(lab: &Lab) -> bool {
     lab.predictions.is_some() && (beside_samples || !has_samples(lab))
 }
 
-fn moment(lab: &Lab, phase: f64) -> Option<Moment<'_>> {
-    lab.live().map(|live| Moment { live, phase })
+fn animation_frame(lab: &Lab, phase: f64) -> Option<AnimationFrame<'_>> {
+    lab.live().map(|live| AnimationFrame { live, phase })
 }
 
 fn orders(lab: &Lab) -> Option<&Orders> {

@@ -31,7 +31,7 @@ pub struct GradientLaw {
 
 impl GradientLaw {
     /// A gradient without noise.
-    pub fn certain(values: Vec<f64>) -> Self {
+    pub fn deterministic(values: Vec<f64>) -> Self {
         Self {
             nodes: 1,
             pairs: values.into_iter().map(|value| (value, 1.0)).collect(),
@@ -72,11 +72,11 @@ pub type Force<'a> = Box<dyn Fn(&[f64]) -> GradientLaw + 'a>;
 impl Model {
     /// The law of a method's gradient in one dimension. A higher `level` resolves it more finely.
     /// `None` if the estimates of successive steps are not independent.
-    pub fn force(&self, method: &Method, level: usize) -> Option<Force<'_>> {
+    pub fn gradient_law(&self, method: &Method, level: usize) -> Option<Force<'_>> {
         let full = self.potential_evaluator(1);
         match (method.effective_gradient(self.rows()), method.batch) {
             (Gradient::Full, _) => Some(Box::new(move |positions| {
-                GradientLaw::certain(full.along(positions))
+                GradientLaw::deterministic(full.along(positions))
             })),
             (Gradient::Stochastic, None) => Some(self.typed_force(&[0.0], level)),
             (Gradient::Stochastic, Some(batch)) => Some(Box::new(move |positions| {

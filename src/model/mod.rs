@@ -211,7 +211,7 @@ impl Model {
 
     /// U′ over the distance from the middle of a range, at its two `ends` and in ascending order: the
     /// stiffnesses of the harmonic wells with the same force there. One dimension only.
-    pub fn pull(&self, ends: [f64; 2]) -> [f64; 2] {
+    pub fn secant_stiffnesses(&self, ends: [f64; 2]) -> [f64; 2] {
         let slopes = self.potential_evaluator(1).along(&ends);
         let stiffness = |slope: f64, width: f64| (2.0 * slope / width).min(GREATEST_STIFFNESS);
         let left = stiffness(slopes[0], ends[0] - ends[1]);

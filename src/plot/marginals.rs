@@ -105,7 +105,7 @@ fn predicted_layer(
 
 fn sentence(context: Context, live: &LiveRun, which: usize, exact: Option<&[Point]>) -> String {
     let name = context.name(live.quantities[which]);
-    let histogram = |method: usize| &live.watches[method].histograms[which];
+    let histogram = |method: usize| &live.methods[method].histograms[which];
     let methods = &context.problem.config.methods;
     let has_quantity = |method: usize| live.quantities[which].exists_in(&methods[method]);
     let Some(first) = (0..methods.len()).find(|&method| has_quantity(method)) else {
@@ -141,10 +141,10 @@ fn sentence(context: Context, live: &LiveRun, which: usize, exact: Option<&[Poin
     )
 }
 
-/// The figure for number `which` of the quantities that `live` watches.
+/// The figure for number `which` of the quantities that `live` keeps.
 pub fn figure(context: Context, live: &LiveRun, which: usize) -> Figure {
     let quantity = live.quantities[which];
-    let histogram = |method: usize| &live.watches[method].histograms[which];
+    let histogram = |method: usize| &live.methods[method].histograms[which];
     let range = histogram(0).range;
     let exact = context.density(quantity, range);
     let peak = match &exact {

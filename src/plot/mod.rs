@@ -28,7 +28,6 @@ pub mod theory;
 pub use context::Context;
 pub use figure::Figure;
 pub use paint::Image;
-pub use predictions as forecast;
 pub use render::{render, svg};
 pub use theme::{Theme, Tone};
 

@@ -24,20 +24,20 @@ const ENERGY_MARGIN: f64 = 0.06;
 /// A mean kinetic energy of this many spans is from chains that are diverging, and is not quoted.
 const DIVERGING_SPANS: f64 = 1e6;
 
-/// The chains as they are shown at this moment.
+/// The chains as they are shown at this animation.
 #[derive(Clone, Copy)]
-pub struct Moment<'a> {
+pub struct AnimationFrame<'a> {
     pub live: &'a LiveRun,
     /// How far the latest step has been shown, from 0 to 1. Slow steps are interpolated, so that
     /// they do not jump.
     pub phase: f64,
 }
 
-impl Moment<'_> {
+impl AnimationFrame<'_> {
     fn particles(&self, method: usize) -> Vec<Point> {
         let mut now = self.live.particles(method);
         let is_mid_step = self.live.stride() == 1 && self.phase < 1.0;
-        let previous = self.live.watches[method].trail.back();
+        let previous = self.live.methods[method].trail.back();
         if let Some(before) = previous.filter(|_| is_mid_step) {
             for (now, before) in now.iter_mut().zip(before) {
                 *now = [0, 1].map(|axis| before[axis] + self.phase * (now[axis] - before[axis]));
@@ -57,7 +57,7 @@ impl Moment<'_> {
         let pen = Style::plain(style.tone).with_width(1.2);
         let mut layers = Vec::new();
         for (index, &head) in now.iter().enumerate().take(TRAIL_COUNT) {
-            let trail = self.live.watches[method].trail.iter();
+            let trail = self.live.methods[method].trail.iter();
             let path = place(trail.map(|states| states[index]).chain([head]).collect());
             // The older half is fainter.
             let middle = path.len() / 2;
@@ -133,7 +133,7 @@ fn total_energies(context: Context, potential: &PointEvaluator, states: &[Point]
         .collect()
 }
 
-pub fn on_potential(context: Context, moment: Moment) -> Figure {
+pub fn on_potential(context: Context, animation: AnimationFrame) -> Figure {
     let temperature = context.problem.config.dynamics.temperature;
     let potential = context.problem.model.potential_evaluator(0);
     let (curve, least) = potential_curve(context);
@@ -148,14 +148,14 @@ pub fn on_potential(context: Context, moment: Moment) -> Figure {
             Layer::new(Shape::Area, shade, curve.clone()),
             Layer::new(Shape::Line, Style::plain(Tone::Ink), curve.clone()).named("U"),
         ];
-        layers.extend(moment.particle_layers(method, style, place));
+        layers.extend(animation.particle_layers(method, style, place));
         layers
     };
     let x = Axis::linear("x", context.target.ranges[0]);
     let y = Axis::linear("energy", [least - ENERGY_MARGIN * span, least + span]);
 
     let kinetic_energy = |MethodSeries { index, label, .. }| {
-        let states = moment.live.particles(index);
+        let states = animation.live.particles(index);
         let mean = Moments::of(states.iter().map(|[_, v]| v * v / 2.0)).mean;
         (mean < DIVERGING_SPANS * span).then(|| format!("{} for {label}", rounded(mean, 2)))
     };
@@ -170,7 +170,10 @@ pub fn on_potential(context: Context, moment: Moment) -> Figure {
         }
     );
     let panels = context.side_by_side(&x, &y, layers);
-    Figure::new(sentence, moment.with_divergence_messages(panels, context))
+    Figure::new(
+        sentence,
+        animation.with_divergence_messages(panels, context),
+    )
 }
 
 /// The closed curves on which U + v²/2 equals `level`: one for each stretch of `potential` below
@@ -211,7 +214,7 @@ fn level_curves(potential: &[Point], level: f64) -> Vec<Vec<Point>> {
     curves
 }
 
-pub fn in_phase_space(context: Context, moment: Moment) -> Figure {
+pub fn in_phase_space(context: Context, animation: AnimationFrame) -> Figure {
     let (curve, least) = potential_curve(context);
     let temperature = context.problem.config.dynamics.temperature;
     let contours = CONTOURS
@@ -221,17 +224,17 @@ pub fn in_phase_space(context: Context, moment: Moment) -> Figure {
     let layers = |method: usize, style: Style| {
         [
             contours.clone(),
-            moment.particle_layers(method, style, |states| states),
+            animation.particle_layers(method, style, |states| states),
         ]
         .concat()
     };
     let [x, v] = [("x", 0), ("v", 1)]
-        .map(|(name, which)| Axis::linear(name, moment.live.watches[0].histograms[which].range));
+        .map(|(name, which)| Axis::linear(name, animation.live.methods[0].histograms[which].range));
 
     let potential = context.problem.model.potential_evaluator(0);
     let second_level = least + CONTOURS[1] * temperature;
     let count_inside = |MethodSeries { index, label, .. }| {
-        let energies = total_energies(context, &potential, &moment.live.particles(index));
+        let energies = total_energies(context, &potential, &animation.live.particles(index));
         let inside = energies
             .iter()
             .filter(|&&[_, energy]| energy < second_level);
@@ -243,12 +246,12 @@ pub fn in_phase_space(context: Context, moment: Moment) -> Figure {
     );
     Figure::new(
         sentence,
-        moment.with_divergence_messages(context.side_by_side(&x, &v, layers), context),
+        animation.with_divergence_messages(context.side_by_side(&x, &v, layers), context),
     )
 }
 
 /// Two coordinates of a position in several dimensions.
-pub fn in_plane(context: Context, moment: Moment) -> Figure {
+pub fn in_plane(context: Context, animation: AnimationFrame) -> Figure {
     let contours: Vec<Layer> = context
         .target
         .contours
@@ -259,14 +262,14 @@ pub fn in_plane(context: Context, moment: Moment) -> Figure {
     let layers = |method: usize, style: Style| {
         [
             contours.clone(),
-            moment.particle_layers(method, style, |states| states),
+            animation.particle_layers(method, style, |states| states),
         ]
         .concat()
     };
     let [x, y] = [0, 1].map(|which| {
         Axis::linear(
-            context.name(moment.live.quantities[which]),
-            moment.live.watches[0].histograms[which].range,
+            context.name(animation.live.quantities[which]),
+            animation.live.methods[0].histograms[which].range,
         )
     });
     let rings = match context.target.contours_are_fitted {
@@ -278,12 +281,12 @@ pub fn in_plane(context: Context, moment: Moment) -> Figure {
         "{} and {} of {} chains, after {} steps.{rings}",
         x.label,
         y.label,
-        moment.live.particles(0).len(),
-        moment.live.steps()
+        animation.live.particles(0).len(),
+        animation.live.steps()
     );
     Figure::new(
         sentence,
-        moment.with_divergence_messages(context.side_by_side(&x, &y, layers), context),
+        animation.with_divergence_messages(context.side_by_side(&x, &y, layers), context),
     )
 }
 
@@ -295,12 +298,12 @@ fn contour(line: Vec<Point>) -> Layer {
     )
 }
 
-pub fn trace(context: Context, moment: Moment) -> Figure {
-    let live = moment.live;
+pub fn trace(context: Context, animation: AnimationFrame) -> Figure {
+    let live = animation.live;
     let name = context.name(live.quantities[0]);
     let window = live.trace_window();
     let not_yet_shown = if live.stride() == 1 {
-        1.0 - moment.phase
+        1.0 - animation.phase
     } else {
         0.0
     };
@@ -310,9 +313,9 @@ pub fn trace(context: Context, moment: Moment) -> Figure {
                     label,
                     style,
                 }| {
-        let [x, _] = moment.particles(index)[0];
+        let [x, _] = animation.particles(index)[0];
         let head = [now, x];
-        let points = live.watches[index].trace.iter().copied().chain([head]);
+        let points = live.methods[index].trace.iter().copied().chain([head]);
         [
             Layer::new(Shape::Line, style.with_width(1.3), points).named(label),
             Layer::new(Shape::Markers { radius: 4.0 }, style, [head]),
@@ -321,7 +324,7 @@ pub fn trace(context: Context, moment: Moment) -> Figure {
     let x = Axis::linear("time", [(now - window).max(0.0), now.max(window)]);
     let panel = Panel::new(
         x,
-        Axis::linear(&name, live.watches[0].histograms[0].range),
+        Axis::linear(&name, live.methods[0].histograms[0].range),
         context.methods().flat_map(line).collect(),
     );
     let sentence = format!(

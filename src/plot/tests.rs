@@ -11,7 +11,7 @@ use super::theme::Style;
 use super::*;
 use crate::boltzmann::Target;
 use crate::experiment::Problem;
-use crate::lab::{Lab, Study};
+use crate::lab::{FigureName, Lab, Study};
 use crate::settings::{Against, Settings};
 
 const AWKWARD: [f64; 14] = [
@@ -152,7 +152,7 @@ fn finished_run(query: &str) -> Lab {
 }
 
 /// The `warning` column of a figure's table, which must be its last.
-fn warning_column(lab: &Lab, figure: &str) -> Vec<Value> {
+fn warning_column(lab: &Lab, figure: FigureName) -> Vec<Value> {
     let table = lab.figure(figure, 1.0).unwrap().table();
     assert_eq!(table[0][3..], ["standard error", "warning"]);
     assert!(table.iter().all(|row| row.len() == 5));
@@ -170,7 +170,7 @@ fn tables_of_sampled_errors_give_each_point_its_warning() {
         {
             lab.display.against = against;
             assert_eq!(
-                warning_column(&lab, "error"),
+                warning_column(&lab, FigureName::Error),
                 vec![expected.clone(); panel_count].concat()
             );
         }
@@ -181,7 +181,7 @@ fn tables_of_sampled_errors_give_each_point_its_warning() {
         let milestones = (0..2).flat_map(|level| record.history(level, 0));
         let expected: Vec<Value> = milestones.map(|row| json!(row.warning)).collect();
         assert!(expected.contains(&json!("diverged")) && expected.contains(&at_small_step));
-        assert_eq!(warning_column(&lab, "error"), expected);
+        assert_eq!(warning_column(&lab, FigureName::Error), expected);
     }
 }
 
@@ -192,17 +192,17 @@ fn the_batch_and_running_tables_have_warnings_and_the_strong_error_has_none() {
     );
     // Without friction or gradient noise, all chains are alike. Five batch sizes follow.
     let expected = [vec!["constant"], vec!["frictionless"; 5]].concat();
-    assert_eq!(warning_column(&batches, "error"), expected);
+    assert_eq!(warning_column(&batches, FigureName::Error), expected);
 
     let mut live = finished_run("view=sample&gamma=0&methods=sg-ubu&time=10&chains=8");
     let Study::Live(run) = &mut live.study else {
         panic!("the sample view is live")
     };
     run.advance(u64::MAX, || true);
-    let column = warning_column(&live, "running");
+    let column = warning_column(&live, FigureName::Running);
     assert_eq!(column.last(), Some(&json!("frictionless")));
 
     let orders = finished_run("view=order&methods=em&step=0.5,0.25&time=1&chains=8");
-    let table = orders.figure("strong", 1.0).unwrap().table();
+    let table = orders.figure(FigureName::Strong, 1.0).unwrap().table();
     assert!(table.len() > 1 && table.iter().all(|row| row.len() == 4));
 }

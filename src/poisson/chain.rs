@@ -88,7 +88,7 @@ impl<'a> Chain<'a> {
                 nodes: 1,
                 pairs: pairs.clone(),
             };
-            let without_weight = |_: &[f64]| GradientLaw::certain(values.clone());
+            let without_weight = |_: &[f64]| GradientLaw::deterministic(values.clone());
 
             let to_observation = build(grid, &with_weight, &[self.last_run]).await;
             let observed = to_observation.apply(&at_last_gradient);

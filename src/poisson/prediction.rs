@@ -38,7 +38,7 @@ pub struct Prediction {
     /// The limit of T × Var(time average).
     pub variance: f64,
     /// The standard deviation of f itself.
-    pub spread: f64,
+    pub standard_deviation: f64,
     /// How much the last refinement changed each. The values come from the finer grid.
     pub bias_error: f64,
     pub variance_error: f64,
@@ -55,7 +55,7 @@ impl Prediction {
         Self {
             bias: solution.bias,
             variance: solution.variance,
-            spread: solution.spread,
+            standard_deviation: solution.standard_deviation,
             bias_error: change.bias + solution.residual_error,
             variance_error: change.variance,
             leaks,

@@ -127,7 +127,7 @@ impl Refinement<'_> {
         let mut fallback = None;
         for level in 0.. {
             let force = model
-                .force(method, level)
+                .gradient_law(method, level)
                 .ok_or("this gradient estimator has a memory, which the predictor cannot follow")?;
             let chain = Chain::new(grid, &*force, &stages).await;
             let Some(solution) = equations
@@ -219,7 +219,8 @@ impl Refinement<'_> {
     fn is_unstable_beyond(&self, range: [f64; 2]) -> bool {
         let is_unstable_at = |ends: [f64; 2]| {
             let scheme = &self.method.scheme;
-            let stable_step = scheme.stable_step(self.dynamics, self.model.pull(ends));
+            let stable_step =
+                scheme.stable_step(self.dynamics, self.model.secant_stiffnesses(ends));
             self.h >= stable_step * (1.0 - STABLE_STEP_ROUNDING)
         };
         is_unstable_at(range) && is_unstable_at(self.marginal.far_out())
@@ -248,7 +249,7 @@ impl Refinement<'_> {
 
 /// Whether `change` is at most the share `tolerance` of the answers in `solution`.
 fn is_within(change: Change, tolerance: f64, solution: &Solution) -> bool {
-    let bias_size = solution.bias.abs() + BIAS_FLOOR * solution.spread;
+    let bias_size = solution.bias.abs() + BIAS_FLOOR * solution.standard_deviation;
     let bias_limit = tolerance * bias_size + solution.residual_error + BIAS_ROUNDING;
     let variance_limit =
         VARIANCE_TOLERANCE_FACTOR * tolerance * solution.variance + VARIANCE_ROUNDING;
@@ -261,7 +262,7 @@ fn leaking_prediction(
     change: Change,
     larger_change: Change,
 ) -> Result<Prediction, &'static str> {
-    let is_resolved = larger_change.bias <= LEAKING_BIAS_ACCURACY * solution.spread
+    let is_resolved = larger_change.bias <= LEAKING_BIAS_ACCURACY * solution.standard_deviation
         && larger_change.variance <= LEAKING_VARIANCE_ACCURACY * solution.variance;
     if is_within(change, LEAKING_TOLERANCE, solution) || is_resolved {
         Ok(Prediction::new(solution, larger_change, true))

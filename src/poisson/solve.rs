@@ -41,7 +41,7 @@ pub struct Solution {
     pub bias: f64,
     pub variance: f64,
     /// The standard deviation of f.
-    pub spread: f64,
+    pub standard_deviation: f64,
     /// What the unsolved residual could add to the bias, through the slowest mode that f sees.
     pub residual_error: f64,
 }
@@ -191,10 +191,10 @@ impl Equations<'_> {
         };
         let variance = (self.h * (lag_zero_term + 2.0 * covariance_sum)).max(0.0);
 
-        let spread = variance_of_f.max(0.0).sqrt();
+        let standard_deviation = variance_of_f.max(0.0).sqrt();
         // The tolerance, times f's standard deviation, times its autocorrelation time in steps.
-        let residual_error = if spread > 0.0 {
-            tolerance * variance / (self.h * spread)
+        let residual_error = if standard_deviation > 0.0 {
+            tolerance * variance / (self.h * standard_deviation)
         } else {
             0.0
         };
@@ -207,7 +207,7 @@ impl Equations<'_> {
             edges,
             bias,
             variance,
-            spread,
+            standard_deviation,
             residual_error,
         })
     }

@@ -141,7 +141,7 @@ impl Config {
                 );
                 return Err(Error::about(Setting::Time, message));
             }
-            if (self.time + self.burn_in) / h > limits::STEPS {
+            if (self.time + self.burn_in) / h > limits::STEP_COUNT {
                 let key = if self.burn_in > self.time {
                     Setting::BurnIn
                 } else {

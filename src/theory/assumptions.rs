@@ -5,7 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Subject;
+use super::TheoryInputs;
 use crate::formula::Input;
 use crate::numerics::{extent, linspace};
 use crate::scheme::{Gradient, Method};
@@ -69,7 +69,7 @@ fn assumption(name: &str, failure: Option<String>, success: &str) -> Assumption 
 }
 
 /// A1, A2, A2′, A3 and A4, in that order.
-pub fn assumptions(subject: Subject) -> Vec<Assumption> {
+pub fn assumptions(subject: TheoryInputs) -> Vec<Assumption> {
     let checks = Checks::new(subject);
     let (far_out, anywhere) = checks.least_curvatures();
     vec![
@@ -99,13 +99,13 @@ pub fn assumptions(subject: Subject) -> Vec<Assumption> {
 
 /// Each check gives the reason why its assumption fails, or `None` if it holds.
 struct Checks<'a> {
-    subject: Subject<'a>,
+    subject: TheoryInputs<'a>,
     centre: f64,
     width: f64,
 }
 
 impl<'a> Checks<'a> {
-    fn new(subject: Subject<'a>) -> Self {
+    fn new(subject: TheoryInputs<'a>) -> Self {
         let [low, high] = WIDTH_QUANTILES.map(|share| subject.marginal.quantile(share));
         Self {
             subject,
@@ -165,7 +165,7 @@ impl<'a> Checks<'a> {
 
     /// The largest of f's derivatives of one order, within `widths` of the centre in x and in v.
     fn largest_derivative_of_f(&self, order: usize, widths: f64) -> f64 {
-        let Subject { config, model, .. } = self.subject;
+        let TheoryInputs { config, model, .. } = self.subject;
         let thermal_speed = config.dynamics.temperature.sqrt();
         let velocity_range = [-widths, VELOCITY_ASYMMETRY * widths].map(|end| end * thermal_speed);
         let positions = self.points(widths, COARSE_POINTS);
@@ -194,7 +194,7 @@ impl<'a> Checks<'a> {
 
     /// The first method with a plain stochastic gradient, or else a stand-in for one.
     fn stochastic_method(&self) -> Method {
-        let Subject { config, model, .. } = self.subject;
+        let TheoryInputs { config, model, .. } = self.subject;
         let chosen = config
             .methods
             .iter()
@@ -212,9 +212,9 @@ impl<'a> Checks<'a> {
     /// A4. A normal draw is unbounded, so strictly no constant serves every draw. This checks
     /// typical ones.
     fn gradient_failure(&self) -> Option<String> {
-        let Subject { model, target, .. } = self.subject;
+        let TheoryInputs { model, target, .. } = self.subject;
         let method = self.stochastic_method();
-        let force = model.force(&method, 0)?;
+        let force = model.gradient_law(&method, 0)?;
         let [low, high] = target.ranges[0];
         let dx = DIFFERENCE_STEP * (high - low);
         let largest_slope = |widths: f64| {

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Subject;
+use super::TheoryInputs;
 use crate::ensemble::BrownianPath;
 use crate::model::PointEvaluator;
 use crate::numerics::{slope, sorted_by};
@@ -144,15 +144,15 @@ fn wasserstein_distance(sample: Vec<f64>, exact_quantiles: &[f64]) -> f64 {
     distances.sum::<f64>() / SAMPLE_SIZE as f64
 }
 
-pub async fn forgetting(subject: Subject<'_>) -> Forgetting {
-    let Subject {
+pub async fn forgetting(subject: TheoryInputs<'_>) -> Forgetting {
+    let TheoryInputs {
         config,
         model,
         target,
         marginal,
     } = subject;
     let dynamics = config.dynamics;
-    let interval = RELAXATION_TIMES * target.memory(0, dynamics) / RECORD_COUNT as f64;
+    let interval = RELAXATION_TIMES * target.relaxation_time(0, dynamics) / RECORD_COUNT as f64;
     let longest_substep = target.time_scale(dynamics) / SUBSTEPS_PER_TIME_SCALE;
     let substep_count = (interval / longest_substep).ceil().min(MAX_SUBSTEPS);
     let dt = interval / substep_count;

@@ -7,7 +7,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Subject;
+use super::TheoryInputs;
 use super::basis::{Recurrence, V_DEGREES, X_DEGREES, hermite, orthonormalise, polynomials};
 use crate::formula::Input;
 use crate::numerics::{Operator, Solver, extent, gauss_normal, linspace};
@@ -155,7 +155,7 @@ impl Kolmogorov {
 }
 
 /// Even points in x, and their Boltzmann weights with a total of 1.
-fn position_rule(subject: Subject) -> (Vec<f64>, Vec<f64>) {
+fn position_rule(subject: TheoryInputs) -> (Vec<f64>, Vec<f64>) {
     let temperature = subject.config.dynamics.temperature;
     let xs = linspace(
         subject.marginal.reach(QUADRATURE_ENERGY_RISE),
@@ -181,7 +181,7 @@ struct Projection {
     observable: Vec<f64>,
 }
 
-async fn project(subject: Subject<'_>, solver: &mut Solver) -> Projection {
+async fn project(subject: TheoryInputs<'_>, solver: &mut Solver) -> Projection {
     let (xs, weights) = position_rule(subject);
     let recurrence = orthonormalise(&xs, &weights);
     let thermal_speed = subject.config.dynamics.temperature.sqrt();
@@ -232,7 +232,7 @@ fn tail_share(coefficients: &[f64]) -> f64 {
 }
 
 /// u and φ_h for the step size `h`, or why they cannot be found.
-pub async fn kolmogorov(subject: Subject<'_>, h: f64) -> Result<Kolmogorov, String> {
+pub async fn kolmogorov(subject: TheoryInputs<'_>, h: f64) -> Result<Kolmogorov, String> {
     let dynamics = subject.config.dynamics;
     let (gamma, temperature) = (dynamics.gamma, dynamics.temperature);
     if gamma == 0.0 {
@@ -249,7 +249,8 @@ pub async fn kolmogorov(subject: Subject<'_>, h: f64) -> Result<Kolmogorov, Stri
     let adjoint = (0..X_DEGREES * X_DEGREES)
         .map(|index| derivative[index % X_DEGREES * X_DEGREES + index / X_DEGREES])
         .collect();
-    let interval = RELAXATION_TIMES * subject.target.memory(0, dynamics) / FRAME_COUNT as f64;
+    let interval =
+        RELAXATION_TIMES * subject.target.relaxation_time(0, dynamics) / FRAME_COUNT as f64;
     let mut evolution = Evolution {
         derivative,
         adjoint,

@@ -3,7 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Subject;
+use super::TheoryInputs;
 use crate::ensemble::Ensemble;
 use crate::model::Model;
 use crate::numerics::spend;
@@ -33,8 +33,8 @@ pub struct Growth {
 
 /// Each scheme at half its stable step, and at a step above it. Just above, a blow-up needs a rare
 /// excursion, or cannot happen where U is gentler far out; so that step grows until one shows.
-pub async fn growth(subject: Subject<'_>) -> Vec<Growth> {
-    let Subject {
+pub async fn growth(subject: TheoryInputs<'_>) -> Vec<Growth> {
+    let TheoryInputs {
         config,
         model,
         target,

@@ -19,7 +19,7 @@ use crate::settings::Config;
 
 /// What every piece is computed from.
 #[derive(Clone, Copy)]
-pub struct Subject<'a> {
+pub struct TheoryInputs<'a> {
     pub config: &'a Config,
     pub model: &'a Model,
     pub target: &'a Target,

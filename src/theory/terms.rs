@@ -7,7 +7,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Kolmogorov, Subject};
+use super::{Kolmogorov, TheoryInputs};
 use crate::ensemble::{BrownianPath, CoupledChain, State, reference_step};
 use crate::formula::{Evaluator, Inputs};
 use crate::numerics::{Moments, spend};
@@ -63,8 +63,13 @@ impl Terms {
     }
 }
 
-pub async fn terms(subject: Subject<'_>, solution: &Kolmogorov, method: &Method, h: f64) -> Terms {
-    let Subject {
+pub async fn terms(
+    subject: TheoryInputs<'_>,
+    solution: &Kolmogorov,
+    method: &Method,
+    h: f64,
+) -> Terms {
+    let TheoryInputs {
         config,
         model,
         target,

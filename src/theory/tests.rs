@@ -2,13 +2,13 @@ use super::*;
 use crate::numerics::Job;
 use crate::settings::Settings;
 
-fn with_subject<T: 'static>(query: &str, work: impl AsyncFnOnce(Subject) -> T + 'static) -> T {
+fn with_subject<T: 'static>(query: &str, work: impl AsyncFnOnce(TheoryInputs) -> T + 'static) -> T {
     let config =
         Config::new(&Settings::from_query(&format!("view=theory&{query}")).unwrap()).unwrap();
     let model = Model::new(&config).unwrap();
     let target = Target::new(&config, &model).unwrap();
     let job = async move {
-        work(Subject {
+        work(TheoryInputs {
             config: &config,
             model: &model,
             target: &target,

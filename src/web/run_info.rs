@@ -79,7 +79,7 @@ impl Session {
             curvature: lab.target.curvature[1],
             dimension: config.dimension,
             shown: config.shown,
-            relaxation_time: lab.target.memory(0, config.dynamics),
+            relaxation_time: lab.target.relaxation_time(0, config.dynamics),
         })
     }
 }
