@@ -3,6 +3,8 @@
 //! They are taken at fixed step counts, four to a doubling. So they do not depend on where the run will
 //! end, and a run that is extended has the same ones as a run that was long from the start.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::per_chain::PerChain;
@@ -18,8 +20,8 @@ pub const MOST_MARKS: usize = (IN_A_DOUBLING + 1 + OLDER_DOUBLINGS) as usize;
 pub struct Mark {
     /// The steps that had entered the averages.
     pub averaged: u64,
-    /// For each method.
-    pub sums: Vec<RunningSums<PerChain>>,
+    /// For each method. They never change, so copies of a snapshot share them.
+    pub sums: Arc<[RunningSums<PerChain>]>,
 }
 
 /// The first count of averaged steps after `averaged` at which a mark is taken.
@@ -54,7 +56,7 @@ fn a_few_marks_always_include_one_near_the_middle_and_one_near_the_start() {
             &mut marks,
             Mark {
                 averaged: now,
-                sums: Vec::new(),
+                sums: Arc::new([]),
             },
         );
         assert!(marks.len() <= MOST_MARKS, "{marks:?}");

@@ -22,18 +22,23 @@ impl PerChain {
 
     /// The first `chains` lanes of `vector`.
     pub fn of(vector: &LaneVector, chains: usize) -> Self {
-        Self::new(
-            vector.count(),
-            (0..chains).flat_map(|lane| vector.lane(lane)).collect(),
-        )
+        let width = vector.count();
+        let mut values = vec![0.0; chains * width];
+        for (index, component) in vector.iter().enumerate() {
+            for chain in 0..chains {
+                values[chain * width + index] = component.get(chain);
+            }
+        }
+        Self::new(width, values)
     }
 
+    /// Lanes of padding keep their values.
     pub fn copy_to(&self, vector: &LaneVector) {
-        for (lane, values) in self.values.chunks(self.width.max(1)).enumerate() {
-            vector
-                .iter()
-                .zip(values)
-                .for_each(|(lanes, &value)| lanes.set(lane, value));
+        for (index, component) in vector.iter().enumerate() {
+            component.fill_with(|lane| match self.values.get(lane * self.width + index) {
+                Some(&value) => value,
+                None => component.get(lane),
+            });
         }
     }
 

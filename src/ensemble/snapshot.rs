@@ -121,7 +121,7 @@ impl Snapshot {
         let of_marks = self
             .marks
             .iter()
-            .flat_map(|mark| &mark.sums)
+            .flat_map(|mark| mark.sums.iter())
             .flat_map(RunningSums::parts);
         self.methods
             .iter()

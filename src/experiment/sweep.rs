@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use super::statistics::{Statistics, centre, recording_time};
 use super::{Problem, Shard, Task};
 use crate::boltzmann::Target;
-use crate::ensemble::{Ensemble, Snapshot, block_width, step_cost};
+use crate::ensemble::{Ensemble, Snapshot, block_width, state_size, step_cost};
 use crate::error::{Error, Result};
 use crate::keys::Setting;
 use crate::numerics::spend;
@@ -96,6 +96,9 @@ pub struct Sweep {
     pub shard: Shard,
     pub levels: Vec<Level>,
     recording_times: Vec<f64>,
+    /// For one chain under every method: the additions in a step, and the numbers in its state.
+    step_cost: f64,
+    state_size: f64,
 }
 
 /// Cuts `chains` into about `pieces` blocks, each a whole number of SIMD groups but the last.
@@ -134,6 +137,12 @@ impl Sweep {
         Self {
             levels: config.step_sizes.iter().map(level).collect(),
             recording_times,
+            step_cost: step_cost(config, model),
+            state_size: config
+                .methods
+                .iter()
+                .map(|method| state_size(model, method) as f64)
+                .sum(),
             shard,
             problem: Arc::clone(problem),
             target: Arc::clone(target),
@@ -176,17 +185,16 @@ impl Sweep {
     }
 
     /// The step at which a block's next segment would end.
-    fn segment_end(&self, level: usize, snapshot: &Snapshot, step_cost: f64) -> u64 {
-        let stride = ((SEGMENT_COST + COST_PER_COPIED_NUMBER * snapshot.size() as f64)
-            / (step_cost * snapshot.chain_count as f64))
-            .ceil() as u64;
+    fn segment_end(&self, level: usize, snapshot: &Snapshot) -> u64 {
+        let chains = snapshot.chain_count as f64;
+        let budget = SEGMENT_COST + COST_PER_COPIED_NUMBER * self.state_size * chains;
+        let stride = (budget / (self.step_cost * chains)).ceil() as u64;
         self.steps_at(level, self.levels[level].history.len())
             .min(snapshot.steps + stride)
     }
 
     pub fn next_task(&mut self) -> Option<Task> {
-        let Problem { config, model, .. } = &*self.problem;
-        let cost = step_cost(config, model);
+        let config = &self.problem.config;
         let all_blocks =
             self.levels
                 .iter()
@@ -196,7 +204,7 @@ impl Sweep {
                 });
         let with_end = |(level, block): (usize, usize)| {
             let Block { snapshot, busy, .. } = &self.levels[level].blocks[block];
-            let until = self.segment_end(level, snapshot, cost);
+            let until = self.segment_end(level, snapshot);
             (!busy && until > snapshot.steps).then_some((level, block, until))
         };
         let end_time =
@@ -274,7 +282,7 @@ impl Sweep {
 
     /// Roughly the additions spent so far.
     pub fn spent(&self) -> f64 {
-        step_cost(&self.problem.config, &self.problem.model) * self.steps_taken()
+        self.step_cost * self.steps_taken()
     }
 
     pub fn is_done(&self) -> bool {
