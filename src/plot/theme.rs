@@ -3,12 +3,12 @@
 
 use serde::Deserialize;
 
-use crate::scheme::{Gradient, Method, definitions};
+use crate::scheme::{Gradient, Method};
 
 pub type Rgb = [u8; 3];
 
-/// The last two series colours, from this one on, are for splitting words that are not registered.
-const FIRST_SPARE_COLOUR: usize = 6;
+/// These schemes have the first series colours to themselves. All others share the last two.
+const SCHEMES_WITH_A_COLOUR: [&str; 6] = ["em", "ubu", "left-point", "baoab", "obabo", "aboba"];
 /// The strongest colour of a field has this share of its hue, so that contours show on it.
 const MAX_SATURATION: f64 = 0.7;
 
@@ -57,14 +57,11 @@ pub enum Tone {
 impl Tone {
     pub fn of(method: &Method) -> Self {
         let name = &method.scheme.name;
-        // The choice depends on the word alone, so that it has one colour in every run.
-        let unregistered =
-            || FIRST_SPARE_COLOUR + (name.len() + usize::from(name.starts_with('b')) + 1) % 2;
-        Self::Series(
-            definitions()
-                .position(|entry| entry.name == name)
-                .unwrap_or_else(unregistered),
-        )
+        // The choice depends on the name alone, so that a scheme has one colour in every run.
+        let spare =
+            SCHEMES_WITH_A_COLOUR.len() + (name.len() + usize::from(name.starts_with('b')) + 1) % 2;
+        let own = SCHEMES_WITH_A_COLOUR.iter().position(|other| other == name);
+        Self::Series(own.unwrap_or(spare))
     }
 }
 

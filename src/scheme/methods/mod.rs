@@ -23,7 +23,6 @@ pub struct Definition {
     pub program: fn(&Step),
 }
 
-/// A method's place in this order picks its colour.
 pub fn definitions() -> impl Iterator<Item = &'static Definition> {
     [
         paper::METHODS,
