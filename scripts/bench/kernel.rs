@@ -39,9 +39,9 @@ fn streams() -> [Stream; 3] {
 
 /// The Cholesky factor of the covariance of a noise in (x, v).
 struct Noise {
-    shared_x: f64,
-    shared_v: f64,
-    own_v: f64,
+    first_x: f64,
+    first_v: f64,
+    second_v: f64,
 }
 
 /// Returns the mean of x.
@@ -55,18 +55,18 @@ fn by_hand() -> f64 {
     // The gradient does not see the part of the first half's noise that is in v alone. So that part is
     // added to the second half's noise, and a step needs three normals, not four.
     let before = Noise {
-        shared_x: xx.sqrt(),
-        shared_v: xv / xx.sqrt(),
-        own_v: 0.0,
+        first_x: xx.sqrt(),
+        first_v: xv / xx.sqrt(),
+        second_v: 0.0,
     };
     let deferred = vv - xv * xv / xx;
-    let shared_x = (xx + drift * drift * deferred).sqrt();
-    let shared_v = (xv + drift * decay * deferred) / shared_x;
-    let own_v = (vv + decay * decay * deferred - shared_v * shared_v).sqrt();
+    let first_x = (xx + drift * drift * deferred).sqrt();
+    let first_v = (xv + drift * decay * deferred) / first_x;
+    let second_v = (vv + decay * decay * deferred - first_v * first_v).sqrt();
     let after = Noise {
-        shared_x,
-        shared_v,
-        own_v,
+        first_x,
+        first_v,
+        second_v,
     };
 
     let mut streams = streams();
@@ -84,8 +84,8 @@ fn by_hand() -> f64 {
                 sum[i] += x[i];
                 squares[i] += x[i] * x[i];
                 let normal = first.load(simd, i);
-                x[i] = x[i] + v[i] * drift + normal * before.shared_x;
-                v[i] = v[i] * decay + normal * before.shared_v;
+                x[i] = x[i] + v[i] * drift + normal * before.first_x;
+                v[i] = v[i] * decay + normal * before.first_v;
                 g[i] = cosine_argument(x[i], COSINE_REDUCTION);
             }
             for i in 0..GROUPS {
@@ -94,8 +94,8 @@ fn by_hand() -> f64 {
             for i in 0..GROUPS {
                 let w = v[i] - g[i] * H;
                 let normal = second.load(simd, i);
-                x[i] = x[i] + w * drift + normal * after.shared_x;
-                v[i] = w * decay + normal * after.shared_v + third.load(simd, i) * after.own_v;
+                x[i] = x[i] + w * drift + normal * after.first_x;
+                v[i] = w * decay + normal * after.first_v + third.load(simd, i) * after.second_v;
             }
         }
         black_box(&squares);

@@ -36,7 +36,9 @@ impl Chains {
         noise: &mut NoiseSource,
     ) -> Self {
         let count = noise.chains.len();
-        let plan = method.scheme.plan(h, config.dynamics, NoiseMode::Own);
+        let plan = method
+            .scheme
+            .plan(h, config.dynamics, NoiseMode::Independent);
         let state = State::at(&config.x0, &config.v0, count);
         let mut stepper = Stepper::new(model, method, &plan, noise);
         stepper.start(&plan, &state, noise);

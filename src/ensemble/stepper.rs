@@ -126,16 +126,16 @@ impl Stepper {
     #[inline(always)]
     pub fn execute(&mut self, instruction: &Instruction, state: &State, noise: &NoiseSource) {
         match instruction {
-            Instruction::Map { map, shared, own } => {
-                let [shared, own] =
-                    [shared, own].map(|number| number.map(|number| noise.normals(number)));
+            Instruction::Map { map, first, second } => {
+                let [first, second] =
+                    [first, second].map(|number| number.map(|number| noise.normals(number)));
                 apply_affine(
                     map,
                     &state.position,
                     &state.velocity,
                     self.estimator.gradient(),
-                    shared,
-                    own,
+                    first,
+                    second,
                 );
             }
             Instruction::Gradient { at, number } => {

@@ -23,8 +23,8 @@ pub enum Instruction {
     /// Applies a map to (x, v), with the step's normals of these numbers as its ξ₁ and ξ₂.
     Map {
         map: AffineMap,
-        shared: Option<usize>,
-        own: Option<usize>,
+        first: Option<usize>,
+        second: Option<usize>,
     },
     /// Makes the step's gradient estimate of this number, counting from 0.
     Gradient {

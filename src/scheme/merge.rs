@@ -68,12 +68,12 @@ pub fn merged_map(run: &[Stage], deferred: f64) -> AffineMap {
         mut columns,
     } = Merged::new(run);
     columns.insert(0, linear.carry([0.0, deferred]));
-    let ([shared_x, shared_v], own_v) = cholesky(&columns);
+    let ([first_x, first_v], second_v) = cholesky(&columns);
     AffineMap {
         impulse,
-        shared_x,
-        shared_v,
-        own_v,
+        first_x,
+        first_v,
+        second_v,
         ..linear.into()
     }
 }

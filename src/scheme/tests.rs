@@ -36,18 +36,22 @@ fn planned_noise(plan: &Plan, curvature: f64) -> Vec<[f64; 2]> {
                 Instruction::Gradient { at, .. } => {
                     registers.extend([(Gradient, curvature * get(*at))])
                 }
-                Instruction::Map { map, shared, own } => {
-                    let [shared, own] = [shared, own].map(|slot| f64::from(*slot == Some(normal)));
+                Instruction::Map { map, first, second } => {
+                    let [first, second] =
+                        [first, second].map(|slot| f64::from(*slot == Some(normal)));
                     let g = get(Gradient);
                     let v = get(Velocity) + map.impulse * g;
                     registers.extend([
                         (
                             Position,
-                            get(Position) + map.drift * v + map.push * g + map.shared_x * shared,
+                            get(Position) + map.drift * v + map.push * g + map.first_x * first,
                         ),
                         (
                             Velocity,
-                            map.decay * v + map.kick * g + map.shared_v * shared + map.own_v * own,
+                            map.decay * v
+                                + map.kick * g
+                                + map.first_v * first
+                                + map.second_v * second,
                         ),
                     ]);
                 }
@@ -68,7 +72,7 @@ fn planned_noise(plan: &Plan, curvature: f64) -> Vec<[f64; 2]> {
 }
 
 fn plan(scheme: &Scheme, h: f64, dynamics: Dynamics) -> Plan {
-    scheme.plan(h, dynamics, NoiseMode::Own)
+    scheme.plan(h, dynamics, NoiseMode::Independent)
 }
 
 /// A splitting that is written as formulas, and not as named moves.

@@ -7,9 +7,9 @@ use super::random::{Draws, Stream};
 
 /// With gradient g, independent standard normals ξ₁, ξ₂, and w = v + impulse·g:
 ///
-/// x′ = x + drift·w + push·g + shared_x·ξ₁
+/// x′ = x + drift·w + push·g + first_x·ξ₁
 ///
-/// v′ = decay·w + kick·g + shared_v·ξ₁ + own_v·ξ₂
+/// v′ = decay·w + kick·g + first_v·ξ₁ + second_v·ξ₂
 ///
 /// An impulse is the cheaper way to write a force that acts first. A map with one has no other.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -19,9 +19,9 @@ pub struct AffineMap {
     pub push: f64,
     pub decay: f64,
     pub kick: f64,
-    pub shared_x: f64,
-    pub shared_v: f64,
-    pub own_v: f64,
+    pub first_x: f64,
+    pub first_v: f64,
+    pub second_v: f64,
 }
 
 /// Applies `map` to every coordinate of every chain. An absent normal's terms are left out.
@@ -31,23 +31,23 @@ pub fn apply_affine(
     x: &LaneVector,
     v: &LaneVector,
     g: &LaneVector,
-    shared: Option<&Stream>,
-    own: Option<&Stream>,
+    first: Option<&Stream>,
+    second: Option<&Stream>,
 ) {
     macro_rules! with_force {
         ($impulse:literal, $forced:literal) => {
-            match (shared, own) {
+            match (first, second) {
                 (None, None) => {
-                    affine::<$impulse, $forced, false, false>(map, x, v, g, shared, own)
+                    affine::<$impulse, $forced, false, false>(map, x, v, g, first, second)
                 }
                 (None, Some(_)) => {
-                    affine::<$impulse, $forced, false, true>(map, x, v, g, shared, own)
+                    affine::<$impulse, $forced, false, true>(map, x, v, g, first, second)
                 }
                 (Some(_), None) => {
-                    affine::<$impulse, $forced, true, false>(map, x, v, g, shared, own)
+                    affine::<$impulse, $forced, true, false>(map, x, v, g, first, second)
                 }
                 (Some(_), Some(_)) => {
-                    affine::<$impulse, $forced, true, true>(map, x, v, g, shared, own)
+                    affine::<$impulse, $forced, true, true>(map, x, v, g, first, second)
                 }
             }
         };
@@ -69,8 +69,8 @@ fn affine<const IMPULSE: bool, const FORCED: bool, const SHARED: bool, const OWN
     x: &LaneVector,
     v: &LaneVector,
     g: &LaneVector,
-    shared: Option<&Stream>,
-    own: Option<&Stream>,
+    first: Option<&Stream>,
+    second: Option<&Stream>,
 ) {
     dispatch!(x.level, simd => {
         // Copied here, inside the closure, so that it is not read again after every store.
@@ -80,8 +80,8 @@ fn affine<const IMPULSE: bool, const FORCED: bool, const SHARED: bool, const OWN
             let count = xs.len();
             let vs = &v.component(coordinate).groups[..count];
             let gs = if IMPULSE || FORCED { &g.component(coordinate).groups[..count] } else { xs };
-            let shared = if SHARED { Draws::of(shared, coordinate).first(count) } else { Draws::NONE };
-            let own = if OWN { Draws::of(own, coordinate).first(count) } else { Draws::NONE };
+            let first = if SHARED { Draws::of(first, coordinate).first(count) } else { Draws::NONE };
+            let second = if OWN { Draws::of(second, coordinate).first(count) } else { Draws::NONE };
             for i in 0..count {
                 let mut w = load(simd, &vs[i]);
                 if IMPULSE {
@@ -95,12 +95,12 @@ fn affine<const IMPULSE: bool, const FORCED: bool, const SHARED: bool, const OWN
                     v += g * map.kick;
                 }
                 if SHARED {
-                    let normal = shared.load(simd, i);
-                    x += normal * map.shared_x;
-                    v += normal * map.shared_v;
+                    let normal = first.load(simd, i);
+                    x += normal * map.first_x;
+                    v += normal * map.first_v;
                 }
                 if OWN {
-                    v += own.load(simd, i) * map.own_v;
+                    v += second.load(simd, i) * map.second_v;
                 }
                 store(&xs[i], x);
                 store(&vs[i], v);

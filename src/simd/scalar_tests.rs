@@ -35,13 +35,22 @@ fn coefficient() -> impl Strategy<Value = f64> {
 fn affine_map() -> impl Strategy<Value = AffineMap> {
     let coefficients = prop::array::uniform8(coefficient());
     (coefficients, any::<bool>()).prop_map(|(coefficients, has_impulse)| {
-        let [impulse, drift, push, decay, kick, shared_x, shared_v, own_v] = coefficients;
+        let [
+            impulse,
+            drift,
+            push,
+            decay,
+            kick,
+            first_x,
+            first_v,
+            second_v,
+        ] = coefficients;
         let unforced = AffineMap {
             drift,
             decay,
-            shared_x,
-            shared_v,
-            own_v,
+            first_x,
+            first_v,
+            second_v,
             ..AffineMap::default()
         };
         if has_impulse {
@@ -77,11 +86,11 @@ proptest! {
         };
         let [x, v, g] = [0, 1, 2].map(|purpose| draws_at(&mut stream(purpose), 0, dimension, lanes));
         let [old_x, old_v] = [x.clone(), v.clone()];
-        let [mut shared, mut own] = [stream(3), stream(4)];
-        let shared_draws = draws_at(&mut shared, tick, dimension, lanes);
-        let own_draws = draws_at(&mut own, tick, dimension, lanes);
+        let [mut first, mut second] = [stream(3), stream(4)];
+        let shared_draws = draws_at(&mut first, tick, dimension, lanes);
+        let own_draws = draws_at(&mut second, tick, dimension, lanes);
 
-        apply_affine(&map, &x, &v, &g, has_shared.then_some(&shared), has_own.then_some(&own));
+        apply_affine(&map, &x, &v, &g, has_shared.then_some(&first), has_own.then_some(&second));
 
         for coordinate in 0..dimension {
             for lane in 0..lanes {
@@ -89,8 +98,8 @@ proptest! {
                 let xi_1 = if has_shared { at(&shared_draws) } else { 0.0 };
                 let xi_2 = if has_own { at(&own_draws) } else { 0.0 };
                 let w = at(&old_v) + map.impulse * at(&g);
-                let new_x = at(&old_x) + map.drift * w + map.push * at(&g) + map.shared_x * xi_1;
-                let new_v = map.decay * w + map.kick * at(&g) + map.shared_v * xi_1 + map.own_v * xi_2;
+                let new_x = at(&old_x) + map.drift * w + map.push * at(&g) + map.first_x * xi_1;
+                let new_v = map.decay * w + map.kick * at(&g) + map.first_v * xi_1 + map.second_v * xi_2;
                 // Exactly: the kernel adds in this order, and fuses nothing.
                 prop_assert_eq!(at(&x), new_x);
                 prop_assert_eq!(at(&v), new_v);

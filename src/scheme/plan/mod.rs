@@ -17,7 +17,7 @@ use crate::simd::Binary;
 #[derive(Clone, Copy, PartialEq)]
 pub enum NoiseMode {
     /// It draws its own, as few normals as its law needs.
-    Own,
+    Independent,
     /// It waits for a path that other chains follow too.
     SharedPath,
 }
@@ -37,7 +37,7 @@ struct Compiler<'a> {
     plan: Plan,
     instructions: Vec<Instruction>,
     counts: Counts,
-    /// Registers of noise are never filled in [`NoiseMode::Own`]. Each stands for these multiples of normals.
+    /// Registers of noise are never filled in [`NoiseMode::Independent`]. Each stands for these multiples of normals.
     noise: BTreeMap<VectorRegister, Vec<(f64, usize)>>,
     /// The velocity noise that the latest map has left to the next.
     deferred_noise: f64,
@@ -88,7 +88,7 @@ impl Compiler<'_> {
                 .iter()
                 .take_while(|operation| is_flow(operation))
                 .count();
-            if flows > 0 && self.mode == NoiseMode::Own {
+            if flows > 0 && self.mode == NoiseMode::Independent {
                 let run;
                 (run, operations) = operations.split_at(flows);
                 let can_defer = matches!(operations, [Operation::Gradient { at: VectorRegister::Position }, next, ..] if is_flow(next));

@@ -22,11 +22,11 @@ impl Compiler<'_> {
         };
         let stages: Vec<Stage> = run.iter().filter_map(stage).collect();
         let map = merged_map(&stages, self.deferred_noise);
-        let shared = (map.shared_x != 0.0).then(|| self.next_normal());
-        let own = (map.own_v != 0.0 && !can_defer).then(|| self.next_normal());
-        self.deferred_noise = if can_defer { map.own_v } else { 0.0 };
+        let first = (map.first_x != 0.0).then(|| self.next_normal());
+        let second = (map.second_v != 0.0 && !can_defer).then(|| self.next_normal());
+        self.deferred_noise = if can_defer { map.second_v } else { 0.0 };
         self.instructions
-            .push(Instruction::Map { map, shared, own });
+            .push(Instruction::Map { map, first, second });
     }
 
     /// Waits for `duration` of the shared path, and returns the registers of its free noise.
@@ -52,8 +52,8 @@ impl Compiler<'_> {
         let dynamics = self.parameters.dynamics;
         let map = Instruction::Map {
             map: flow.linear(duration, dynamics.gamma).into(),
-            shared: None,
-            own: None,
+            first: None,
+            second: None,
         };
         let Some(noise) = flow.noise(duration, dynamics) else {
             return self.instructions.push(map);
@@ -96,18 +96,18 @@ impl Compiler<'_> {
             self.combine(for_v, vec![term(1.0, noise_v)]);
             return;
         }
-        let [[shared_x, shared_v], [own_x, _]] = self.parameters.dynamics.free_noise(duration);
-        let shared = self.next_normal();
-        self.noise.insert(for_v, vec![(shared_v, shared)]);
+        let [[first_x, first_v], [second_x, _]] = self.parameters.dynamics.free_noise(duration);
+        let first = self.next_normal();
+        self.noise.insert(for_v, vec![(first_v, first)]);
         if self.is_read(for_x) {
-            let own = self.next_normal();
+            let second = self.next_normal();
             self.noise
-                .insert(for_x, vec![(shared_x, shared), (own_x, own)]);
+                .insert(for_x, vec![(first_x, first), (second_x, second)]);
         }
     }
 
     pub(super) fn brownian_integrals(&mut self, t: f64, targets: [VectorRegister; 3]) {
-        if self.mode == NoiseMode::Own {
+        if self.mode == NoiseMode::Independent {
             for (target, deviation) in targets.into_iter().zip(legendre_deviations(t)) {
                 if self.is_read(target) {
                     let normal = self.next_normal();
