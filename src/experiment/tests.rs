@@ -44,7 +44,7 @@ fn every_scheme_has_the_strong_order_that_it_declares() {
 }
 
 #[test]
-fn gradient_noise_adds_the_pathwise_error_of_a_white_noise() {
+fn every_scheme_takes_from_gradient_noise_the_pathwise_error_of_a_white_noise() {
     // At γ = 2 on x²/2, the squared response to a unit kick has the integral 1/2 over time, with or
     // without a velocity. Each of G equal kicks in a step adds a variance of (σh/G)².
     let (sigma, h) = (30.0, 0.005);

@@ -9,9 +9,12 @@ use crate::scheme::phi::legendre_deviations;
 use crate::scheme::stages::Stage;
 
 impl Compiler<'_> {
-    /// One map for a `run` of flows, with normals of its own. With `can_defer`, nothing reads the
-    /// velocity before the next map, which may therefore add part of this one's noise.
-    pub(super) fn merged_flows(&mut self, run: &[Operation], can_defer: bool) {
+    /// Compiles `flows`, which follow one another under one gradient, into one affine map of (x, v).
+    /// Its first normal moves both x and v, and its second only v.
+    ///
+    /// With `can_defer`, nothing reads v before the next map. The second normal is then not drawn: its
+    /// standard deviation is handed to that map, where it merges with other independent noise.
+    pub(super) fn merged_flows(&mut self, flows: &[Operation], can_defer: bool) {
         let stage = |operation: &Operation| match *operation {
             Operation::Flow { flow, duration } => Some(Stage::of_flow(
                 flow,
@@ -20,7 +23,7 @@ impl Compiler<'_> {
             )),
             _ => None,
         };
-        let stages: Vec<Stage> = run.iter().filter_map(stage).collect();
+        let stages: Vec<Stage> = flows.iter().filter_map(stage).collect();
         let map = merged_map(&stages, self.deferred_noise);
         let first = (map.first_x != 0.0).then(|| self.next_normal());
         let second = (map.second_v != 0.0 && !can_defer).then(|| self.next_normal());
@@ -29,7 +32,8 @@ impl Compiler<'_> {
             .push(Instruction::Map { map, first, second });
     }
 
-    /// Waits for `duration` of the shared path, and returns the registers of its free noise.
+    /// Adds the instruction to wait for `duration` of the shared path. Returns the registers that then
+    /// hold the noise which motion without a force would add to x and to v.
     fn await_free_noise(&mut self, duration: f64) -> [VectorRegister; 2] {
         self.instructions.push(Instruction::AwaitPath { duration });
         let registers = self
@@ -73,7 +77,8 @@ impl Compiler<'_> {
         }
     }
 
-    /// Whether any formula reads `register`. A normal that none reads is not drawn.
+    /// Whether any formula reads `register`. A normal that none reads is not drawn. Functions
+    /// take only scalars, so a vector is read by a sum or a product, or directly by a statement.
     fn is_read(&self, register: VectorRegister) -> bool {
         let is_register = |node: usize| self.program.nodes[node] == Node::Vector(register);
         let in_formula = self.program.nodes.iter().any(|node| matches!(*node, Node::Binary(_, left, right) if is_register(left) || is_register(right)));
@@ -89,6 +94,9 @@ impl Compiler<'_> {
             })
     }
 
+    /// Compiles `Step::free_noise`. Independent noise fills no register: each is noted as a sum of
+    /// normals, which the formulas that read it take in its place. Here the first normal is all of v's
+    /// noise, and the second moves only x, so a scheme that needs only v's draws one.
     pub(super) fn free_noise(&mut self, duration: f64, [for_x, for_v]: [VectorRegister; 2]) {
         if self.mode == NoiseMode::SharedPath {
             let [noise_x, noise_v] = self.await_free_noise(duration);
@@ -106,6 +114,8 @@ impl Compiler<'_> {
         }
     }
 
+    /// Compiles `Step::brownian_integrals` over a time t. A shared path gives its increment W, and
+    /// I₁ = ∫ W(s) ds and I₂ = ∫ I₁(s) ds. From those, H = I₁/t − W/2 and K = I₂/t² − I₁/(2t) + W/12.
     pub(super) fn brownian_integrals(&mut self, t: f64, targets: [VectorRegister; 3]) {
         if self.mode == NoiseMode::Independent {
             for (target, deviation) in targets.into_iter().zip(legendre_deviations(t)) {
@@ -124,7 +134,6 @@ impl Compiler<'_> {
             .integrals
             .unwrap_or_else(|| [self.new_vector(), self.new_vector(), self.new_vector()]);
         self.plan.path.integrals = Some(registers);
-        // The path's first integral is t (W/2 + H), and its second t² (W/6 + H/2 + K).
         let [increment, first, second] = registers;
         let [big_w, big_h, big_k] = targets;
         self.combine(big_w, vec![term(1.0, increment)]);
