@@ -28,7 +28,7 @@ export class Controller implements RunOwner {
   /** The query that the settings came from, if they did. */
   link = '';
   /** For the next run alone. */
-  savedState: SavedState = {};
+  openedFrom: SavedState = {};
   readonly autosave = new Autosave();
   readonly animation: RunAnimation;
   /** The run on screen. It stays there until newer settings have proved good. */
@@ -72,7 +72,7 @@ export class Controller implements RunOwner {
         this.screen.showRun(this.session);
         return;
       }
-      this.pending = new Run(this.core, compiled, this, this.savedState);
+      this.pending = new Run(this.core, compiled, this, this.openedFrom);
       if (this.shown) this.pending.begin(comparable);
       else void this.pending.beginInStages();
     });
@@ -94,7 +94,7 @@ export class Controller implements RunOwner {
 
   /** Restarts from the checkpoint that `autosave` offers. */
   resume(): void {
-    this.savedState = { checkpoint: this.autosave.takeOffer() };
+    this.openedFrom = { checkpoint: this.autosave.takeOffer() };
     this.playing = true;
     this.restart();
   }
@@ -104,7 +104,7 @@ export class Controller implements RunOwner {
     if (this.shown) this.dropPending();
     this.error = error;
     // A saved result waits for its table.
-    if (error.setting !== 'data') this.savedState = {};
+    if (error.setting !== 'data') this.openedFrom = {};
     this.update();
   }
 
@@ -134,7 +134,7 @@ export class Controller implements RunOwner {
     this.shown = run;
     this.tableOfShown = this.table;
     this.pending = undefined;
-    this.savedState = {};
+    this.openedFrom = {};
     this.autosave.onStart(run);
     if (run.session) this.screen.showRun(run.session);
     this.update();

@@ -227,7 +227,7 @@ export class LangevinLab extends HTMLElement {
     const { controller, settings } = this;
     controller?.guard(() => {
       settings?.replaceFromResult(json);
-      controller.savedState = { result: json };
+      controller.openedFrom = { result: json };
       controller.playing = true;
       this.sync(true);
       this.dispatchEvent(new Event('change', { bubbles: true }));

@@ -6,15 +6,16 @@ use super::records::{Delimiter, Record, Records};
 use super::remark::{Remark, counted};
 use super::units::are_units;
 
-/// Records that are looked at before deciding. Rows then outnumber any title lines, and trying every
+/// Records that are looked at before deciding. Rows then outnumber any captions, and trying every
 /// delimiter stays quick.
 const PREVIEW_RECORDS: usize = 200;
-/// A line of words counts as a title if there are numbers within so many rows of the line below it.
-/// That allows for a few more lines of titles, but not for a table of text. Chosen by trial.
+/// A caption is a line of words above the header, whose cells are the columns' titles. Of two lines of
+/// words, the upper is a caption only if a number follows within this many rows; otherwise the table
+/// itself is text. Chosen by trial.
 const ROWS_TO_A_NUMBER: usize = 5;
 /// The fit of a header that all rows fit. Fits are whole numbers, so that they can be ranked.
 const PERFECT_FIT: usize = 1000;
-/// What Matlab, C and Fortran users have numpy put before a header.
+/// Signs other than `#` that numpy's `savetxt(comments=…)` is often given, for Matlab, C and Fortran.
 const OTHER_COMMENT_SIGNS: [&str; 3] = ["%", "//", "!"];
 
 /// The first records, as one delimiter splits them.
@@ -32,6 +33,7 @@ fn has_number(record: &Record) -> bool {
     record.cells.iter().any(|cell| is_number(cell))
 }
 
+/// Missing cells are allowed. The test is stricter than in [`has_number`], since one that passes cannot be a header.
 fn is_all_numbers(record: &Record) -> bool {
     record
         .cells
@@ -103,13 +105,14 @@ impl<'a> Preview<'a> {
     }
 
     /// How many rows in a thousand fit `header`. A row whose last cells are empty is short, but still fits.
+    /// One of a single cell does not, since it shows no delimiter.
     pub fn fit(&self, header: &Header) -> usize {
         let rows = self.rows_under(header);
         let fitting = rows
             .iter()
             .filter(|row| (2..=header.titles.len()).contains(&row.cells.len()))
             .count();
-        // Where every row starts with a `#`, the header is all that there is to go by.
+        // Where every row starts with a `#`, the header is all that there is to go by. That ranks just above no fit.
         if rows.is_empty() {
             usize::from(header.titles.len() > 1)
         } else {
@@ -117,7 +120,8 @@ impl<'a> Preview<'a> {
         }
     }
 
-    /// Whether names stand over full rows with numbers. Spaces occur in any text, so less would not show that they delimit.
+    /// Whether the header has no number, some row has one, and over half of the rows have the header's
+    /// width. Spaces occur in any text, so they count as the delimiter only on such evidence.
     pub fn is_rectangle_under(&self, header: &Header) -> bool {
         let rows = self.rows_under(header);
         let width = header.titles.len();
@@ -131,6 +135,7 @@ impl<'a> Preview<'a> {
             && rows.iter().any(has_number)
     }
 
+    /// For a preview that was split by no delimiter: whether each row under the header is a number or is missing.
     pub fn is_column_of_numbers(&self) -> bool {
         self.header().is_ok_and(|header| {
             self.rows_under(&header)
@@ -140,7 +145,7 @@ impl<'a> Preview<'a> {
     }
 
     /// The place of the first record that has at least the commonest number of cells.
-    fn first_full(&self) -> Option<usize> {
+    fn first_wide(&self) -> Option<usize> {
         self.records
             .iter()
             .position(|record| record.cells.len() >= self.width)
@@ -150,29 +155,31 @@ impl<'a> Preview<'a> {
         Some(&self.records[index.checked_sub(1)?])
     }
 
+    /// Whether the delimiter cuts the first wide record into several cells, all numbers.
     pub fn splits_into_numbers(&self) -> bool {
-        let first_full = self.first_full().map(|index| &self.records[index]);
-        self.width > 1 && first_full.is_some_and(is_all_numbers)
+        let first_wide = self.first_wide().map(|index| &self.records[index]);
+        self.width > 1 && first_wide.is_some_and(is_all_numbers)
     }
 
     /// Tries the layouts that particular programs write, and then the ordinary one.
     pub fn header(&self) -> Result<Header, String> {
-        let Some(first_full) = self.first_full() else {
+        let Some(first_wide) = self.first_wide() else {
             return Err(self.fault.clone().unwrap_or("The table is empty.".into()));
         };
         let unusual = self
-            .in_a_comment(first_full)
-            .or_else(|| self.delimited_otherwise(first_full))
-            .or_else(|| self.over_row_names(first_full))
-            .or_else(|| self.over_row_names(first_full + 1));
+            .in_a_comment(first_wide)
+            .or_else(|| self.delimited_otherwise(first_wide))
+            .or_else(|| self.over_row_names(first_wide))
+            // With an empty last column, R's header is as wide as its rows, and so is the first wide record.
+            .or_else(|| self.over_row_names(first_wide + 1));
         if let Some(header) = unusual {
             return Ok(header);
         }
-        let first = &self.records[first_full];
+        let first = &self.records[first_wide];
         if !is_all_numbers(first) {
-            return Ok(self.under_titles(first_full));
+            return Ok(self.ordinary_header(first_wide));
         }
-        match self.record_above(first_full) {
+        match self.record_above(first_wide) {
             Some(above) if above.cells.len() > 1 => {
                 Err(wrong_width(first, above.cells.len(), self.delimiter))
             }
@@ -227,9 +234,9 @@ impl<'a> Preview<'a> {
     }
 
     /// `dose,resp` over numbers between spaces.
-    fn delimited_otherwise(&self, first_full: usize) -> Option<Header> {
-        let above = self.record_above(first_full)?;
-        let first = &self.records[first_full];
+    fn delimited_otherwise(&self, first_wide: usize) -> Option<Header> {
+        let above = self.record_above(first_wide)?;
+        let first = &self.records[first_wide];
         if self.delimiter != Delimiter::Spaces || !is_all_numbers(first) {
             return None;
         }
@@ -241,8 +248,8 @@ impl<'a> Preview<'a> {
     }
 
     /// numpy writes its header as a comment.
-    fn in_a_comment(&self, first_full: usize) -> Option<Header> {
-        let first = &self.records[first_full];
+    fn in_a_comment(&self, first_wide: usize) -> Option<Header> {
+        let first = &self.records[first_wide];
         if !has_number(first) {
             return None;
         }
@@ -251,7 +258,7 @@ impl<'a> Preview<'a> {
             Some((comment.line, self.names_over(first, text)?))
         };
         // Under a header of its own, a line with a `#` is no header.
-        let latest_record = self.record_above(first_full).map_or(0, |above| above.line);
+        let latest_record = self.record_above(first_wide).map_or(0, |above| above.line);
         let is_between =
             |comment: &&Record| latest_record < comment.line && comment.line < first.line;
         let nearest_first = self.comments.iter().rev().filter(is_between);
@@ -284,6 +291,7 @@ impl<'a> Preview<'a> {
         let first = rows.first()?;
         let names = first_cells(rows);
         let name_count = above.cells.len();
+        // `written_cells` counts empty cells at the end of a line, which `cells` leaves out.
         let ends_with_name =
             above.written_cells == name_count || self.delimiter == Delimiter::Spaces;
         // The last column may be empty in most rows, or in all.
@@ -299,11 +307,12 @@ impl<'a> Preview<'a> {
             && could_be_data
             && !rows.iter().any(|row| row.text.contains('.'));
         let are_numbered = are_row_numbers(&names);
-        // One name over two cells is more often a title, or one column with decimal commas.
         let is_likely = match name_count {
             // Other programs end each row with a delimiter, but they do not put its number in quotes.
             _ if rows.iter().all(|row| row.cells.len() <= name_count) => is_quoted && are_numbered,
+            // `dose` over `1,5` is more often a caption, or one column with decimal commas.
             1 => is_quoted || (is_all_numbers(first) && self.delimiter != Delimiter::COMMA),
+            // `a,b` over `7,5,3` may be 7.5 and 3, unless the rows start 1, 2, 3, …
             _ => !could_be_decimal_comma || are_numbered,
         };
         if !is_likely {
@@ -331,8 +340,8 @@ impl<'a> Preview<'a> {
 
     /// From the line of words at `index`, the place of the header and the line of any units under it.
     ///
-    /// A line of words above another, and above rows with numbers, is a title; unless the other holds units.
-    fn skip_titles(&self, mut index: usize) -> (usize, Option<usize>) {
+    /// A line of words above another, and above rows with numbers, is a caption; unless the other holds units.
+    fn skip_captions(&self, mut index: usize) -> (usize, Option<usize>) {
         while let Some(next) = self.records.get(index + 1).filter(|next| !has_number(next)) {
             let mut rows_below = self.records[index + 2..].iter().take(ROWS_TO_A_NUMBER);
             if !rows_below.any(has_number) {
@@ -340,20 +349,21 @@ impl<'a> Preview<'a> {
             }
             let upper = texts(&self.records[index]);
             let lower = texts(next);
-            let is_full =
+            let is_filled =
                 lower.len() >= self.width && !lower.iter().skip(1).any(|cell| is_missing(cell));
-            // In a wider table, a line of one cell has lost its empty ones, and is not judged as a lone word.
+            // `are_units` judges a lone word more strictly. In a wider table, a line of one cell is no lone word:
+            // it has lost its empty cells, so one is put back.
             let has_known_units = if self.width == 1 {
                 are_units(&lower)
             } else {
                 are_units(&[&lower[..], &[""]].concat())
             };
             // Names do not repeat, but units do.
-            let has_units = has_known_units || (is_full && has_repeats(&lower));
+            let has_units = has_known_units || (is_filled && has_repeats(&lower));
             if has_units && !is_all_numbers(next) && !has_repeats(&upper) {
                 return (index, Some(next.line));
             }
-            if !is_full {
+            if !is_filled {
                 break;
             }
             index += 1;
@@ -375,9 +385,9 @@ impl<'a> Preview<'a> {
         rows.iter().all(may_be_named) && !has_repeats(&names) && starts_like_names
     }
 
-    /// The ordinary header: a line of names, perhaps with titles above it and units below.
-    fn under_titles(&self, first_full: usize) -> Header {
-        let (index, units_line) = self.skip_titles(first_full);
+    /// The ordinary header: a line of names, perhaps with captions above it and units below.
+    fn ordinary_header(&self, first_wide: usize) -> Header {
+        let (index, units_line) = self.skip_captions(first_wide);
         let record = &self.records[index];
         let has_comment_sign = record.cells.len() == self.width + 1
             && OTHER_COMMENT_SIGNS.contains(&record.cells[0].as_ref());

@@ -48,7 +48,7 @@ export class Run implements Client {
     private readonly core: Core,
     private readonly compiled: CompiledSettings,
     private readonly owner: RunOwner,
-    readonly savedState: SavedState,
+    readonly openedFrom: SavedState,
   ) {
     this.context = compiled.context();
     this.key = compiled.runKey();
@@ -136,8 +136,8 @@ export class Run implements Client {
 
   private start(target: Uint8Array): void {
     this.target = target;
-    this.session = this.compiled.start(target, POOL_SIZE, this.savedState.result);
-    if (this.savedState.checkpoint) this.session.resume(this.savedState.checkpoint);
+    this.session = this.compiled.start(target, POOL_SIZE, this.openedFrom.result);
+    if (this.openedFrom.checkpoint) this.session.resume(this.openedFrom.checkpoint);
     this.owner.onStart(this);
   }
 }

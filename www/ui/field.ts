@@ -1,4 +1,4 @@
-// A text field for one setting, with how its formula was read or what is wrong with it.
+// A text field for one setting. Under it is its reading, which is its formula as it was parsed, or its error.
 
 import type { InputError, KeyInfo, ResolvedSettings, RunInfo } from '../engine/types';
 import type { Control, Edit } from './control';
@@ -6,12 +6,12 @@ import { make } from './dom';
 import { math } from './mathml';
 import { describeError } from './messages';
 
-/** A pause in typing this long applies the text. It is longer than the gap between two keystrokes. */
+/** A pause in typing this long applies the text. It is longer than the usual gap between two keystrokes. */
 const DEBOUNCE_MS = 350;
-/** A longer formula would fill the page when typeset. */
+/** In characters of plain text. A longer formula would fill the page when typeset. */
 const MAX_TYPESET_LENGTH = 600;
-/** A longer reading may scroll, and must then be reachable by keyboard. */
-const MAX_UNSCROLLED_LENGTH = 40;
+/** In characters too. A longer reading may be wider than a phone and scroll, and must then be reachable by keyboard. */
+const MAY_SCROLL_LENGTH = 40;
 
 export class Field implements Control {
   readonly element: HTMLElement;
@@ -20,7 +20,8 @@ export class Field implements Control {
   private readonly errorMessage = make('div', { class: 'field-error', role: 'alert' });
   private debounceTimer: number | undefined;
   private readingText = '';
-  private value = '';
+  /** The setting as it stands, which the input may be ahead of. */
+  private appliedValue = '';
   /** The setting as it was for the run whose reading is shown. */
   private valueOfReading = '';
 
@@ -53,26 +54,29 @@ export class Field implements Control {
   }
 
   showSettings({ values }: ResolvedSettings): void {
-    this.value = values[this.key.name];
+    this.appliedValue = values[this.key.name];
     const isTyping = this.debounceTimer !== undefined;
-    if (!isTyping && this.input.value.trim() !== this.value) this.input.value = this.value;
+    if (!isTyping && this.input.value.trim() !== this.appliedValue) this.input.value = this.appliedValue;
   }
 
   showRunInfo({ readings }: RunInfo): void {
     const { mathml = '', text = '' } = readings.find(({ key }) => key === this.key.name) ?? {};
-    this.valueOfReading = this.value;
+    // A run starts after its settings were shown, and two spellings may have one reading.
+    this.valueOfReading = this.appliedValue;
     if (text === this.readingText) return;
     this.readingText = text;
     const formula = text.length > MAX_TYPESET_LENGTH ? make('code', {}, text) : math(mathml, text);
     this.reading.replaceChildren(...(text ? [make('span', {}, 'read as '), formula] : []));
-    if (text.length > MAX_UNSCROLLED_LENGTH) this.reading.tabIndex = 0;
+    if (text.length > MAY_SCROLL_LENGTH) this.reading.tabIndex = 0;
     else this.reading.removeAttribute('tabindex');
   }
 
+  /** Returns whether it shows the error. If no control does, the error appears in the general place for messages. */
   showError(error: InputError | undefined): boolean {
     const isOwn = error?.setting === this.key.name;
     const isShown = isOwn && !this.element.closest('[hidden], details:not([open])');
-    const isReadingStale = error !== undefined && this.value !== this.valueOfReading;
+    // Without an error, a new run and its reading are about to arrive.
+    const isReadingStale = error !== undefined && this.appliedValue !== this.valueOfReading;
     this.input.setAttribute('aria-invalid', String(isOwn));
     this.reading.hidden = isOwn || isReadingStale;
     this.errorMessage.replaceChildren(...(isShown ? describeError(error) : []));
