@@ -11,7 +11,7 @@ pub struct Header {
     /// The rows start after this line.
     pub last_line: usize,
     pub remarks: Vec<Remark>,
-    /// Whether a `#` or quotes show that the line was written as names by a program.
+    /// Whether a `#`, quotes or a delimiter of its own show that the line was written as names.
     pub is_marked: bool,
 }
 

@@ -26,7 +26,7 @@ fn is_unit(cell: &str) -> bool {
 /// Whether `cells`, which hold no number, are units rather than names.
 pub fn are_units(cells: &[&str]) -> bool {
     match cells {
-        // One letter under a line of words is more often a name under a title.
+        // One letter under a line of words is more often a name under a caption.
         [only] => only.chars().count() > 1 && is_unit(only),
         _ => {
             // Most must be units, since the list cannot know them all.
