@@ -2,11 +2,12 @@
 
 use std::num::NonZeroUsize;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::{Arc, mpsc};
+use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Mutex};
 
 use crate::boltzmann::Target;
 use crate::error::Error;
-use crate::experiment::Problem;
+use crate::experiment::{Outcome, Problem, Task};
 use crate::keys::{Setting, View};
 use crate::lab::Lab;
 use crate::plot::{self, Theme};
@@ -119,13 +120,19 @@ impl Run {
         }
     }
 
-    /// Each task gets a thread of its own, which costs little beside it. A pool such as rayon's would
-    /// still need this loop, because which task comes next depends on the outcomes so far.
+    /// A pool such as rayon's would replace only [`run_tasks`]: which task comes next depends on the
+    /// outcomes so far, so this loop would stay.
     fn advance_on_threads(&mut self, mut carry_on: impl FnMut(&Self) -> bool) {
-        let problem = &Arc::clone(&self.lab.problem);
-        let (sender, outcomes) = mpsc::channel();
-        let sender = &sender;
+        let problem = Arc::clone(&self.lab.problem);
+        let (task_sender, tasks) = mpsc::channel();
+        let (outcome_sender, outcomes) = mpsc::channel();
+        let tasks = Mutex::new(tasks);
         std::thread::scope(|scope| {
+            // The threads end when this is dropped, as it is on a panic too.
+            let task_sender = task_sender;
+            for _ in 0..self.threads {
+                scope.spawn(|| run_tasks(&problem, &tasks, &outcome_sender));
+            }
             let mut running = 0;
             let mut wants_more = true;
             loop {
@@ -133,9 +140,9 @@ impl Run {
                     && running < self.threads
                     && let Some(task) = self.lab.next_task()
                 {
-                    // A panic is sent too, so that this thread does not wait for ever.
-                    let run = AssertUnwindSafe(move || task.start(problem).finish());
-                    scope.spawn(move || sender.send(catch_unwind(run)));
+                    task_sender
+                        .send(task)
+                        .expect("the receiver outlives this loop");
                     running += 1;
                 }
                 if running == 0 {
@@ -185,4 +192,18 @@ impl Run {
 
 fn cores() -> NonZeroUsize {
     std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN)
+}
+
+/// Runs tasks until no more can come. A panic is sent back too, so that no one waits for ever.
+fn run_tasks(
+    problem: &Arc<Problem>,
+    tasks: &Mutex<Receiver<Task>>,
+    outcomes: &Sender<std::thread::Result<Outcome>>,
+) {
+    while let Some(task) = tasks.lock().ok().and_then(|tasks| tasks.recv().ok()) {
+        let outcome = catch_unwind(AssertUnwindSafe(|| task.start(problem).finish()));
+        outcomes
+            .send(outcome)
+            .expect("the receiver outlives the threads");
+    }
 }
