@@ -62,8 +62,8 @@ test('each figure exports as PNG, SVG, CSV and JSON, and the result as the comma
   assert.deepEqual([png.toString('latin1', 1, 4), png.readUInt32BE(16)], ['PNG', 2160]);
   const parse = (svg) => new DOMParser().parseFromString(svg, 'image/svg+xml').documentElement.textContent;
   assert.match(await lab.page.evaluate(parse, read(await save('svg'))), /^\s*After time T = 50.*SG-UBU/s);
-  const { mse, mse_se } = (await lab.result()).rows[0];
-  assert.ok(read(await save('csv')).includes(`\nEM,0.1,${mse},${mse_se}\n`));
+  const { mse, mse_se, warning } = (await lab.result()).rows[0];
+  assert.ok(read(await save('csv')).includes(`\nEM,0.1,${mse},${mse_se},${warning ?? ''}\n`));
   assert.ok(JSON.parse(read(await save('json'))).rows.some((row) => row[2] === mse));
   const flags = ['error', '--potential', '|x|^3 + x²', '--step', '0.1,0.05', '--time', '50', '--x0', '-1'];
   assert.equal(read(await lab.download('[name=result-csv]')), commandLine(flags));
