@@ -123,7 +123,7 @@ fn sentence(context: Context, live: &LiveRun, which: usize, exact: Option<&[Poin
     let shows_warnings = record.is_past_its_start(live.is_done());
     let share = |MethodSeries { index, label, .. }| {
         if !has_quantity(index) {
-            return format!("not defined for {label}, which has no velocity");
+            return format!("not defined for {label} (it has no velocity)");
         }
         let percent = rounded(100.0 * total_variation(histogram(index), exact), 2);
         let row = record.history(0, index).last().filter(|_| shows_warnings);

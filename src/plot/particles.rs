@@ -133,6 +133,14 @@ fn total_energies(context: Context, potential: &PointEvaluator, states: &[Point]
         .collect()
 }
 
+/// An overdamped method keeps the v that it started with, so no number is made from that.
+fn with_velocity(context: &Context) -> impl Iterator<Item = MethodSeries> {
+    let methods = &context.problem.config.methods;
+    context
+        .methods()
+        .filter(|series| methods[series.index].scheme.program.has_velocity())
+}
+
 pub fn on_potential(context: Context, animation: AnimationFrame) -> Figure {
     let temperature = context.problem.config.dynamics.temperature;
     let potential = context.problem.model.potential_evaluator(0);
@@ -159,7 +167,7 @@ pub fn on_potential(context: Context, animation: AnimationFrame) -> Figure {
         let mean = Moments::of(states.iter().map(|[_, v]| v * v / 2.0)).mean;
         (mean < DIVERGING_SPANS * span).then(|| format!("{} for {label}", rounded(mean, 2)))
     };
-    let now = listed(context.methods().filter_map(kinetic_energy));
+    let now = listed(with_velocity(&context).filter_map(kinetic_energy));
     let sentence = format!(
         "Each dot is a chain, raised above U by its kinetic energy. That should average {}{}.",
         brief(temperature / 2.0),
@@ -240,9 +248,12 @@ pub fn in_phase_space(context: Context, animation: AnimationFrame) -> Figure {
             .filter(|&&[_, energy]| energy < second_level);
         format!("{} of {} for {label}", inside.count(), energies.len())
     };
+    let counts = match listed(with_velocity(&context).map(count_inside)) {
+        counts if counts.is_empty() => counts,
+        counts => format!(" Inside the second are {counts}."),
+    };
     let sentence = format!(
-        "The rings are contours of the Boltzmann density. Inside the second are {}. Click to restart from a point.",
-        listed(context.methods().map(count_inside))
+        "The rings are contours of the Boltzmann density.{counts} Click to restart from a point."
     );
     Figure::new(
         sentence,
