@@ -98,7 +98,8 @@ test('a sweep shows progress, pauses at once, switches figure without restarting
   const held = await steps(lab);
   for (const against of ['time', 'parts']) {
     await lab.click(`[data-key=against] [value=${against}]`);
-    await lab.shows(against === 'time' ? /falls as 1\/T/ : /bias² plus variance/);
+    // Depending on when the run was paused, a warning may replace the first sentence.
+    await lab.shows(against === 'time' ? /falls as 1\/T|At h = .* and T = / : /bias² plus variance/);
   }
   assert.equal(await steps(lab), held);
 
