@@ -26,15 +26,27 @@ fn energy_ceiling(config: &Config, model: &Model, chains: &Chains) -> f64 {
             .filter_map(|chain| chain.checks)
             .filter(|checks| checks.mean_energy().is_finite())
     };
-    let typical = |quantity: fn(Checks) -> f64| median(checks().map(quantity));
     let temperature = config.dynamics.temperature;
+    let at_start = energy_at_start(config, model);
+    // The ceiling below is never under this one, which needs no medians and which most runs pass.
+    let [least_peak, greatest_peak] = checks()
+        .map(Checks::highest_energy)
+        .fold([at_start, at_start], |[least, greatest], peak| {
+            [least.min(peak), greatest.max(peak)]
+        });
+    let lowest_ceiling = least_peak + FAR_UP * temperature;
+    if greatest_peak <= lowest_ceiling {
+        return lowest_ceiling;
+    }
+
+    let typical = |quantity: fn(Checks) -> f64| median(checks().map(quantity));
     let heat = HOT_FACTOR * typical(|checks| checks.mean_energy() - checks.lowest_energy());
     let rise = heat.clamp(
         FAR_UP * temperature,
         HOTTEST * config.dimension as f64 * temperature,
     );
     // The start may itself be far up. It counts only if the chains were still that high after the burn-in.
-    let level = energy_at_start(config, model).min(typical(|checks| checks.highest_energy()));
+    let level = at_start.min(typical(|checks| checks.highest_energy()));
     // On the way down from there, a step's error in the energy is in proportion to the height.
     let height = (level - typical(|checks| checks.lowest_energy())).max(0.0);
     level + height + rise
@@ -80,8 +92,9 @@ pub fn divergence(
                 .checks
                 .is_some_and(|checks| checks.mean_energy().is_nan())
     };
+    let count = chains.now.iter().filter(|chain| !is_sound(chain)).count();
     Divergence {
-        count: chains.now.iter().filter(|chain| !is_sound(chain)).count(),
-        left_domain: chains.now.iter().any(has_left_domain),
+        count,
+        left_domain: count > 0 && chains.now.iter().any(has_left_domain),
     }
 }

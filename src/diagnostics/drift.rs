@@ -4,8 +4,7 @@
 //! them tells whether head and tail differ. A difference matters only if dropping the head would move
 //! the average by more than its error bar: every run without a burn-in has some.
 
-use super::Chains;
-use crate::ensemble::Sums;
+use super::{Chains, Earlier};
 use crate::numerics::{Moments, student_tail};
 
 /// The chance that one test finds drift where there is none. A sweep makes some hundreds of them.
@@ -33,43 +32,79 @@ fn is_significant(values: Moments, false_alarm: f64) -> bool {
         && student_tail(values.mean / values.error(), values.count as usize - 1) < false_alarm
 }
 
-/// A part of the run that reaches to its end: each chain's sums over it, and over its beginning up to each mark.
-struct Stretch {
-    wholes: Vec<Sums>,
-    heads: Vec<Vec<Sums>>,
+/// Each chain's sum of f over some steps.
+struct Totals {
+    steps: f64,
+    sums: Vec<f64>,
 }
 
-impl Stretch {
-    /// The part from its mark number `mark` on.
-    fn after(&self, mark: usize) -> Self {
-        let since = |sums: &Vec<Sums>| {
-            sums.iter()
-                .zip(&self.heads[mark])
-                .map(|(later, &start)| later.since(start))
-                .collect()
-        };
+impl Totals {
+    /// The sums over the steps that came after those of `earlier`.
+    fn since(&self, earlier: &Self) -> Self {
+        let pairs = self.sums.iter().zip(&earlier.sums);
         Self {
-            wholes: since(&self.wholes),
-            heads: self.heads[mark + 1..].iter().map(since).collect(),
+            steps: self.steps - earlier.steps,
+            sums: pairs.map(|(sum, earlier)| sum - earlier).collect(),
         }
     }
 
-    fn share_of(&self, head: &[Sums]) -> f64 {
-        head[0].count / self.wholes[0].count
+    fn means(&self) -> impl Iterator<Item = f64> + Clone {
+        self.sums.iter().map(|sum| sum / self.steps)
+    }
+}
+
+/// A part of the run that reaches to its end: the sums over it, and over its beginning up to each mark.
+struct Stretch {
+    whole: Totals,
+    heads: Vec<Totals>,
+}
+
+impl Stretch {
+    fn whole_run(chains: &Chains) -> Self {
+        let head = |mark: &Earlier| {
+            let by_block: Vec<&[f64]> = mark
+                .by_block
+                .iter()
+                .map(|block| block.values.values())
+                .collect();
+            Totals {
+                steps: mark.averaged as f64,
+                sums: by_block.concat(),
+            }
+        };
+        Self {
+            whole: Totals {
+                steps: chains.averaged as f64,
+                sums: chains.sums().map(|sums| sums.sum).collect(),
+            },
+            heads: chains.earlier.iter().map(head).collect(),
+        }
+    }
+
+    /// The part from its mark number `mark` on.
+    fn after(&self, mark: usize) -> Self {
+        let since_mark = |later: &Totals| later.since(&self.heads[mark]);
+        Self {
+            whole: since_mark(&self.whole),
+            heads: self.heads[mark + 1..].iter().map(since_mark).collect(),
+        }
+    }
+
+    fn share_of(&self, head: &Totals) -> f64 {
+        head.steps / self.whole.steps
     }
 
     /// For each chain, the mean of its head less that of its tail.
-    fn gaps(&self, head: &[Sums]) -> Moments {
-        Moments::of(
-            head.iter()
-                .zip(&self.wholes)
-                .map(|(&head, whole)| head.mean() - whole.since(head).mean()),
-        )
+    fn gaps(&self, head: &Totals) -> Moments {
+        let tail = self.whole.since(head);
+        let pairs = head.means().zip(tail.means());
+        let gaps: Vec<f64> = pairs.map(|(head, tail)| head - tail).collect();
+        Moments::of(gaps.iter().copied())
     }
 
     fn drifts(&self) -> bool {
-        let standard_error = Moments::of(self.wholes.iter().map(|sums| sums.mean())).error();
-        let differs = |head: &Vec<Sums>| {
+        let standard_error = Moments::of(self.whole.means()).error();
+        let differs = |head: &Totals| {
             let gaps = self.gaps(head);
             (self.share_of(head) * gaps.mean).abs() > MATTERS * standard_error
                 && is_significant(gaps, FALSE_ALARM)
@@ -78,7 +113,7 @@ impl Stretch {
             .heads
             .iter()
             .filter(|head| self.share_of(head) <= LONGEST_HEAD);
-        heads.any(differs) || (self.wholes.len() < FEW_CHAINS && self.first_head_stands_out())
+        heads.any(differs) || (self.whole.sums.len() < FEW_CHAINS && self.first_head_stands_out())
     }
 
     /// Compares the shortest head with the spread of the batches that follow it.
@@ -86,24 +121,24 @@ impl Stretch {
         let [head, _, ..] = &self.heads[..] else {
             return false;
         };
-        let tail = self.after(0);
-        let tail_mean = Moments::of(tail.wholes.iter().map(|sums| sums.mean())).mean;
-        let ends = self.heads[1..].iter().chain([&self.wholes]);
-        let batches = self.heads.iter().zip(ends).flat_map(|(starts, ends)| {
-            ends.iter()
-                .zip(starts)
-                .map(|(end, &start)| end.since(start))
-        });
+        let chain_count = head.sums.len();
+        let tail = self.whole.since(head);
+        let tail_mean = Moments::of(tail.means()).mean;
+        let ends = self.heads[1..].iter().chain([&self.whole]);
+        let mut squares = 0.0;
+        for (start, end) in self.heads.iter().zip(ends) {
+            let batch = end.since(start);
+            for mean in batch.means() {
+                squares += batch.steps * (mean - tail_mean) * (mean - tail_mean);
+            }
+        }
+        let degrees = self.heads.len() * chain_count - 1;
         // The variance of a mean over n steps is this over n.
-        let degrees = batches.clone().count() - 1;
-        let variance = batches
-            .map(|batch| batch.count * (batch.mean() - tail_mean) * (batch.mean() - tail_mean))
-            .sum::<f64>()
-            / degrees as f64;
-        let error_over = |steps: f64| (variance / (steps * head.len() as f64)).sqrt();
+        let variance = squares / degrees as f64;
+        let error_over = |steps: f64| (variance / (steps * chain_count as f64)).sqrt();
         let gap = self.gaps(head).mean;
-        let gap_error = libm::hypot(error_over(head[0].count), error_over(tail.wholes[0].count));
-        (self.share_of(head) * gap).abs() > MATTERS * error_over(self.wholes[0].count)
+        let gap_error = libm::hypot(error_over(head.steps), error_over(tail.steps));
+        (self.share_of(head) * gap).abs() > MATTERS * error_over(self.whole.steps)
             && student_tail(gap / gap_error, degrees) < FALSE_ALARM
     }
 }
@@ -135,18 +170,13 @@ impl Drift {
         if coordinates_drift(chains, coordinates, start) {
             return Some(Self::GoesOn);
         }
-        let run = Stretch {
-            wholes: chains.sums().collect(),
-            heads: chains.earlier.clone(),
-        };
+        let run = Stretch::whole_run(chains);
         if !run.drifts() {
             return None;
         }
         let mut early_marks = (0..run.heads.len())
             .filter(|&mark| run.share_of(&run.heads[mark]) <= LONGEST_HEAD / 2.0);
         let settled = early_marks.find(|&mark| !run.after(mark).drifts());
-        Some(settled.map_or(Self::GoesOn, |mark| {
-            Self::EndsAfter(run.heads[mark][0].count)
-        }))
+        Some(settled.map_or(Self::GoesOn, |mark| Self::EndsAfter(run.heads[mark].steps)))
     }
 }

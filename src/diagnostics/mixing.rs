@@ -1,6 +1,6 @@
 //! Whether the chains, and the halves of each, agree: R-hat, the effective sample size, and their like.
 
-use super::Chains;
+use super::{Chains, Earlier};
 use crate::boltzmann::Well;
 use crate::ensemble::Sums;
 use crate::numerics::{Moments, median};
@@ -36,12 +36,18 @@ struct Variances {
 
 impl Variances {
     fn of(sequences: &[Sums]) -> Self {
-        let mean_of = |quantity: fn(&Sums) -> f64| Moments::of(sequences.iter().map(quantity));
-        let means = mean_of(|sums| sums.mean());
+        let means = Moments::of(sequences.iter().map(|sums| sums.mean()));
+        let mut within = 0.0;
+        let mut uncorrected = 0.0;
+        for sums in sequences {
+            let variance = sums.variance();
+            within += variance * sums.count / (sums.count - 1.0);
+            uncorrected += variance;
+        }
         Self {
-            within: mean_of(|sums| sums.variance() * sums.count / (sums.count - 1.0)).mean,
+            within: within / means.count,
             between: means.variance,
-            pooled: mean_of(|sums| sums.variance()).mean + means.variance,
+            pooled: uncorrected / means.count + means.variance,
             mean: means.mean,
         }
     }
@@ -61,21 +67,22 @@ pub struct Mixing {
 /// The two halves of every chain.
 fn halves(chains: &Chains) -> Option<Vec<Sums>> {
     let length = chains.averaged as f64;
-    let distance = |mark: &&Vec<Sums>| (mark[0].count - length / 2.0).abs();
-    let first_halves = chains
+    let distance = |mark: &Earlier| (mark.averaged as f64 - length / 2.0).abs();
+    let middle = chains
         .earlier
         .iter()
         .min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
-    let split = first_halves[0].count;
+    let split = middle.averaged as f64;
     let is_usable =
         SPLIT_SHARES.contains(&(split / length)) && split.min(length - split) >= SHORTEST_HALF;
-    is_usable.then(|| {
-        first_halves
-            .iter()
-            .zip(chains.sums())
-            .flat_map(|(&first, whole)| [first, whole.since(first)])
-            .collect()
-    })
+    if !is_usable {
+        return None;
+    }
+    let mut halves = Vec::with_capacity(2 * chains.now.len());
+    for (first, whole) in middle.sums().zip(chains.sums()) {
+        halves.extend([first, whole.since(first)]);
+    }
+    Some(halves)
 }
 
 impl Mixing {
@@ -118,13 +125,13 @@ pub fn unmixed_coordinate(chains: &Chains, coordinates: &[usize]) -> Option<usiz
 /// Whether the spread of f comes from one chain. It inflates W as much as B, so R-hat does not see it.
 pub fn has_outlier(chains: &Chains) -> bool {
     let centre = median(chains.sums().map(Sums::mean));
-    let mean_squares = || {
-        chains
-            .sums()
-            .map(|sums| sums.variance() + (sums.mean() - centre) * (sums.mean() - centre))
-    };
-    let largest = mean_squares().fold(0.0, f64::max);
-    largest > OUTLIER_RATIO * median(mean_squares()) && 2.0 * largest > mean_squares().sum()
+    let mean_squares: Vec<f64> = chains
+        .sums()
+        .map(|sums| sums.variance() + (sums.mean() - centre) * (sums.mean() - centre))
+        .collect();
+    let largest = mean_squares.iter().copied().fold(0.0, f64::max);
+    2.0 * largest > mean_squares.iter().sum()
+        && largest > OUTLIER_RATIO * median(mean_squares.into_iter())
 }
 
 /// Whether the chains have kept away from one of `wells`. By Chebyshev's inequality, a well with a

@@ -13,15 +13,35 @@ pub use drift::Drift;
 pub use mixing::{MIXED, Mixing, has_outlier, misses_a_well, unmixed_coordinate};
 pub use row_warning::RowWarning;
 
-use crate::ensemble::{ChainSummary, Snapshot, Sums};
+use crate::ensemble::{ChainSummary, PerChain, RunningSums, Snapshot, Sums};
 
 /// All chains of one method at one step size.
 pub struct Chains<'a> {
     /// The steps that have entered the averages.
     pub averaged: u64,
     pub now: Vec<ChainSummary<'a>>,
-    /// Each chain's sums at some earlier steps, in ascending order of step.
-    earlier: Vec<Vec<Sums>>,
+    /// Their sums at some earlier steps, in ascending order of step.
+    earlier: Vec<Earlier<'a>>,
+}
+
+/// The sums of f at one mark. They stay in their blocks, since a sweep reads them at every recording time.
+struct Earlier<'a> {
+    averaged: u64,
+    by_block: Vec<&'a RunningSums<PerChain>>,
+}
+
+impl Earlier<'_> {
+    /// Each chain's sums.
+    fn sums(&self) -> impl Iterator<Item = Sums> {
+        self.by_block.iter().flat_map(|block| {
+            let pairs = block.values.values().iter().zip(block.squares.values());
+            pairs.map(|(&sum, &squares)| Sums {
+                count: self.averaged as f64,
+                sum,
+                squares,
+            })
+        })
+    }
 }
 
 impl<'a> Chains<'a> {
@@ -29,23 +49,24 @@ impl<'a> Chains<'a> {
     pub fn new(blocks: &[&'a Snapshot], method: usize, averaged: u64) -> Self {
         // Blocks that were resumed from format 1 at different steps have different marks.
         let in_all_blocks = |step: u64| {
-            let by_block: Option<Vec<_>> = blocks
-                .iter()
-                .map(|block| block.sums_at(method, step))
-                .collect();
-            Some(by_block?.into_iter().flatten().collect())
+            let by_block = blocks.iter().map(|block| block.sums_at(method, step));
+            Some(Earlier {
+                averaged: step,
+                by_block: by_block.collect::<Option<_>>()?,
+            })
         };
         let steps = blocks[0]
             .marks
             .iter()
             .map(|mark| mark.averaged)
             .filter(|&step| step < averaged);
+        let mut now = Vec::with_capacity(blocks.iter().map(|block| block.chain_count).sum());
+        for block in blocks {
+            now.extend(block.chains(method, averaged));
+        }
         Self {
             averaged,
-            now: blocks
-                .iter()
-                .flat_map(|block| block.chains(method, averaged))
-                .collect(),
+            now,
             earlier: steps.filter_map(in_all_blocks).collect(),
         }
     }
@@ -57,9 +78,10 @@ impl<'a> Chains<'a> {
 
     /// Each chain's sums of a coordinate's distance from its start, if all were checked.
     fn displacements(&self, coordinate: usize) -> Option<Vec<Sums>> {
-        self.now
-            .iter()
-            .map(|chain| Some(chain.checks?.displacement(coordinate)))
-            .collect()
+        let mut displacements = Vec::with_capacity(self.now.len());
+        for chain in &self.now {
+            displacements.push(chain.checks?.displacement(coordinate));
+        }
+        Some(displacements)
     }
 }

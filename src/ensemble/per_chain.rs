@@ -42,8 +42,14 @@ impl PerChain {
         }
     }
 
+    #[inline(always)]
     pub fn chain(&self, index: usize) -> &[f64] {
         &self.values[index * self.width..][..self.width]
+    }
+
+    /// Chain after chain.
+    pub fn values(&self) -> &[f64] {
+        &self.values
     }
 
     pub fn into_values(self) -> Vec<f64> {

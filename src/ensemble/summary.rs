@@ -14,6 +14,7 @@ pub struct Sums {
 
 impl Sums {
     /// One chain's sums of one quantity, which has `count` values.
+    #[inline(always)]
     fn of(sums: &RunningSums<PerChain>, chain: usize, quantity: usize, count: u64) -> Self {
         Self {
             count: count as f64,
@@ -102,11 +103,8 @@ impl Snapshot {
     }
 
     /// Each chain's sums after `averaged` steps, if there is a mark there.
-    pub fn sums_at(&self, method: usize, averaged: u64) -> Option<impl Iterator<Item = Sums>> {
+    pub fn sums_at(&self, method: usize, averaged: u64) -> Option<&RunningSums<PerChain>> {
         let mark = self.marks.iter().find(|mark| mark.averaged == averaged)?;
-        Some(
-            (0..self.chain_count)
-                .map(move |chain| Sums::of(&mark.sums[method], chain, 0, averaged)),
-        )
+        Some(&mark.sums[method])
     }
 }

@@ -273,7 +273,7 @@ fn fill_words(level: Level, states: &mut [State], batches: &mut [Batch]) {
     });
 }
 
-/// Each group's words are refill while the group before it is turned into normals: the one needs the
+/// Each group's words are made while the group before it is turned into normals: the one needs the
 /// processor's vector units, and the other mostly its scalar ones.
 #[inline(never)]
 fn fill_normals(level: Level, states: &mut [State], batches: &mut [Batch]) {
