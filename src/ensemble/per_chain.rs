@@ -66,38 +66,40 @@ impl PerChain {
     }
 }
 
+fn to_bytes(numbers: &[f64]) -> Vec<u8> {
+    let mut bytes = vec![[0; size_of::<f64>()]; numbers.len()];
+    for (bytes, number) in bytes.iter_mut().zip(numbers) {
+        *bytes = number.to_le_bytes();
+    }
+    bytes.into_flattened()
+}
+
+fn from_bytes(bytes: &[u8]) -> Vec<f64> {
+    let (numbers, _) = bytes.as_chunks();
+    numbers.iter().copied().map(f64::from_le_bytes).collect()
+}
+
 /// Little-endian doubles in base 64. That keeps every bit, where JSON's own numbers have no NaN and no infinity.
 pub fn to_base64(numbers: &[f64]) -> String {
-    let bytes: Vec<u8> = numbers
-        .iter()
-        .flat_map(|number| number.to_le_bytes())
-        .collect();
-    BASE64_STANDARD.encode(bytes)
+    BASE64_STANDARD.encode(to_bytes(numbers))
 }
 
 pub fn from_base64(text: &str) -> Option<Vec<f64>> {
-    let bytes = BASE64_STANDARD.decode(text).ok()?;
-    Some(
-        bytes
-            .as_chunks()
-            .0
-            .iter()
-            .map(|&bytes| f64::from_le_bytes(bytes))
-            .collect(),
-    )
+    Some(from_bytes(&BASE64_STANDARD.decode(text).ok()?))
 }
 
+/// Workers get the bytes in one piece, which is several times as fast as number by number.
 fn write_values<S: Serializer>(values: &[f64], serializer: S) -> Result<S::Ok, S::Error> {
     if serializer.is_human_readable() {
         to_base64(values).serialize(serializer)
     } else {
-        values.serialize(serializer)
+        serializer.serialize_bytes(&to_bytes(values))
     }
 }
 
 fn read_values<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<f64>, D::Error> {
     if !deserializer.is_human_readable() {
-        return Vec::deserialize(deserializer);
+        return <&[u8]>::deserialize(deserializer).map(from_bytes);
     }
     from_base64(&String::deserialize(deserializer)?)
         .ok_or_else(|| D::Error::custom("its numbers are not base 64"))
