@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::estimators::EstimatorState;
-use super::marks::{MOST_MARKS, Mark};
+use super::marks::{MOST_MARKS, Mark, add_mark};
 use super::monitor::Monitor;
 use super::per_chain::PerChain;
 use crate::model::Model;
@@ -154,6 +154,24 @@ impl Snapshot {
             .iter()
             .zip(methods)
             .all(|(state, method)| state.estimator.fits(model, method, self.chain_count))
+    }
+
+    /// What a worker needs to carry on. The marks are most of a snapshot, and no step reads them.
+    pub fn without_marks(&self) -> Self {
+        Self {
+            methods: self.methods.clone(),
+            marks: Vec::new(),
+            ..*self
+        }
+    }
+
+    /// Becomes `later`, which set out from [`Self::without_marks`], and keeps the marks of both.
+    pub fn continue_with(&mut self, mut later: Self) {
+        let mut marks = std::mem::take(&mut self.marks);
+        for mark in later.marks.drain(..) {
+            add_mark(&mut marks, mark);
+        }
+        *self = Self { marks, ..later };
     }
 
     /// The same without what the estimators remember.

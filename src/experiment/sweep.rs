@@ -227,13 +227,14 @@ impl Sweep {
             first_chain: *first_chain,
             centre: centre(&self.target),
             until,
-            snapshot: snapshot.clone(),
+            snapshot: snapshot.without_marks(),
         }))
     }
 
     pub fn accept(&mut self, segment: Segment) {
-        self.levels[segment.level].blocks[segment.block] =
-            Block::new(segment.first_chain, segment.snapshot);
+        let block = &mut self.levels[segment.level].blocks[segment.block];
+        block.snapshot.continue_with(segment.snapshot);
+        block.busy = false;
         self.record(segment.level);
     }
 
