@@ -6,7 +6,11 @@ import { type Command, type Reply, Runner } from './runner';
 /** How long a cancellation may have to wait. */
 const SLICE_MS = 25;
 
-const reply = (message: Reply): void => self.postMessage(message);
+/** An outcome's bytes are handed over, not copied. */
+function reply(message: Reply): void {
+  const transfer = message.kind === 'done' ? [message.outcome.buffer] : [];
+  self.postMessage(message, { transfer });
+}
 
 self.onmessage = ({ data: bytes }: MessageEvent<ArrayBuffer>): void => {
   const wasm = createBindings();
@@ -29,6 +33,8 @@ self.onmessage = ({ data: bytes }: MessageEvent<ArrayBuffer>): void => {
   };
   self.onmessage = ({ data }: MessageEvent<Command>): void => {
     runner.handle(data);
+    // A short task then ends without waiting for another message.
+    if (data.kind === 'task') runner.advance(SLICE_MS);
     schedule();
   };
   reply({ kind: 'ready' });
