@@ -127,8 +127,8 @@ impl Stepper {
     pub fn execute(&mut self, instruction: &Instruction, state: &State, noise: &NoiseSource) {
         match instruction {
             Instruction::Map { map, first, second } => {
-                let [first, second] =
-                    [first, second].map(|number| number.map(|number| noise.normals(number)));
+                let first = first.map(|number| noise.normals(number));
+                let second = second.map(|number| noise.normals(number));
                 apply_affine(
                     map,
                     &state.position,
