@@ -5,9 +5,9 @@ use super::noise::{DrawCounts, NoiseSource};
 use crate::formula::{Evaluator, Inputs, Tape};
 use crate::model::Model;
 use crate::scheme::language::{ScalarRegister, VectorRegister};
-use crate::scheme::{Instruction, Method, Operand, Plan, Term, Test};
+use crate::scheme::{Instruction, Method, Operand, Plan, Term};
 use crate::simd::{
-    LaneVector, Lanes, Source, Summand, Unary, apply_affine, combine, copy_if_rejected,
+    LaneVector, Lanes, Source, Summand, apply_affine, combine, copy_if_rejected, metropolis_test,
     multiply_add,
 };
 
@@ -191,9 +191,11 @@ impl Stepper {
             } => {
                 operator.apply(self.scalar(left), self.scalar(right), self.scalar(target));
             }
-            Instruction::Exp { argument, target } => {
-                Unary::Exp.apply(self.scalar(argument), self.scalar(target))
-            }
+            Instruction::Unary {
+                operator,
+                argument,
+                target,
+            } => operator.apply(self.scalar(argument), self.scalar(target)),
             Instruction::Call {
                 function,
                 gamma,
@@ -203,8 +205,19 @@ impl Stepper {
                 self.scalar(target)
                     .fill_with(|lane| function.at(self.scalar(argument).get(lane), gamma));
             }
+            Instruction::Test {
+                energy_change,
+                temperature,
+                number,
+                accepted,
+            } => metropolis_test(
+                self.scalar(energy_change),
+                temperature,
+                noise.uniforms(number).component(0),
+                self.scalar(accepted),
+            ),
             Instruction::CopyIfRejected {
-                test,
+                accepted,
                 source,
                 target,
             } => {
@@ -213,15 +226,19 @@ impl Stepper {
                     .iter()
                     .zip(self.vector(target, state).iter())
                 {
-                    self.copy_if_rejected(test, source, target);
+                    copy_if_rejected(self.scalar(accepted), source, target);
                 }
             }
             Instruction::CopyScalarIfRejected {
-                test,
+                accepted,
                 source,
                 target,
             } => {
-                self.copy_if_rejected(test, self.scalar(source), self.scalar(target));
+                copy_if_rejected(
+                    self.scalar(accepted),
+                    self.scalar(source),
+                    self.scalar(target),
+                );
             }
             // `execute` runs the first two, and whoever runs the plan does the waiting.
             Instruction::Map { .. }
@@ -247,14 +264,5 @@ impl Stepper {
             };
             combine(terms.iter().map(summand), self.scratch.component(0), out);
         }
-    }
-
-    fn copy_if_rejected(&self, test: Test, source: Lanes, target: Lanes) {
-        copy_if_rejected(
-            self.scalar(test.draw),
-            self.scalar(test.probability),
-            source,
-            target,
-        );
     }
 }

@@ -1,7 +1,7 @@
 //! A program compiled for one step size, as the sampler runs it.
 
 use super::language::{Function, ScalarRegister, VectorRegister};
-use crate::simd::{AffineMap, Binary};
+use crate::simd::{AffineMap, Binary, Unary};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Operand {
@@ -53,7 +53,8 @@ pub enum Instruction {
         operands: [ScalarRegister; 2],
         target: ScalarRegister,
     },
-    Exp {
+    Unary {
+        operator: Unary,
         argument: ScalarRegister,
         target: ScalarRegister,
     },
@@ -63,14 +64,21 @@ pub enum Instruction {
         argument: ScalarRegister,
         target: ScalarRegister,
     },
-    /// Copies a register into another, in the chains that fail `test`.
+    /// A Metropolis test, with the step's uniform draw of this number. It sets `accepted` to 1 or 0.
+    Test {
+        energy_change: ScalarRegister,
+        temperature: f64,
+        number: usize,
+        accepted: ScalarRegister,
+    },
+    /// Copies a register into another, in the chains where `accepted` is 0.
     CopyIfRejected {
-        test: Test,
+        accepted: ScalarRegister,
         source: VectorRegister,
         target: VectorRegister,
     },
     CopyScalarIfRejected {
-        test: Test,
+        accepted: ScalarRegister,
         source: ScalarRegister,
         target: ScalarRegister,
     },
@@ -78,13 +86,6 @@ pub enum Instruction {
     AwaitPath {
         duration: f64,
     },
-}
-
-/// A chain passes if its draw is below its probability.
-#[derive(Clone, Copy, Debug)]
-pub struct Test {
-    pub draw: ScalarRegister,
-    pub probability: ScalarRegister,
 }
 
 /// Where a shared path sums its noise for a chain, since the chain's latest [`Instruction::AwaitPath`].
@@ -109,4 +110,6 @@ pub struct Plan {
     /// The value that each scalar register starts with. That of a constant keeps it.
     pub scalars: Vec<f64>,
     pub path: PathRegisters,
+    /// The outcome of the latest Metropolis test, if there is one.
+    pub accepted: Option<ScalarRegister>,
 }

@@ -22,7 +22,7 @@ mod word;
 use std::sync::Arc;
 
 pub use flow::{Dynamics, Flow};
-pub use instruction::{Instruction, Operand, Plan, Term, Test};
+pub use instruction::{Instruction, Operand, Plan, Term};
 use language::{Program, Step};
 pub use merge::Merged;
 pub use method::{Gradient, Method};

@@ -1,4 +1,4 @@
-//! The kernels for steps that are written as formulas: a linear combination, and a choice for each chain.
+//! A linear combination of vectors: the kernel for steps that are written as formulas.
 
 use fearless_simd::{dispatch, f64x8, prelude::*};
 
@@ -65,20 +65,6 @@ pub fn combine<'a>(
                     add!(|i| draws.load(simd, i))
                 }
             }
-        }
-    });
-}
-
-/// Copies `source` to `out` in each lane where `draw < probability` is false, as it is for NaN.
-#[inline(never)]
-pub fn copy_if_rejected(draw: Lanes, probability: Lanes, source: Lanes, out: Lanes) {
-    dispatch!(out.level, simd => {
-        let count = out.groups.len();
-        let (draws, probabilities) = (&draw.groups[..count], &probability.groups[..count]);
-        let sources = &source.groups[..count];
-        for (i, cell) in out.groups.iter().enumerate() {
-            let is_accepted = load(simd, &draws[i]).simd_lt(load(simd, &probabilities[i]));
-            store(cell, is_accepted.select(load(simd, cell), load(simd, &sources[i])));
         }
     });
 }

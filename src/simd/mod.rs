@@ -4,6 +4,7 @@
 //! the crate is ordinary code. Kernels use only correctly rounded operations and never fuse a
 //! multiply with an add, so every instruction set gives the same bits.
 
+mod choice;
 mod combine;
 mod elementary;
 mod kernels;
@@ -13,7 +14,8 @@ mod ops;
 mod random;
 mod variates;
 
-pub use combine::{Source, Summand, combine, copy_if_rejected};
+pub use choice::{copy_if_rejected, metropolis_test};
+pub use combine::{Source, Summand, combine};
 pub use kernels::{AffineMap, accumulate, accumulate_weighted, add_scaled, apply_affine};
 pub use lanes::{LANES, LaneVector, Lanes};
 pub use linear::{add_multiple, combine_rows, dot};

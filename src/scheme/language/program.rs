@@ -52,7 +52,7 @@ pub enum Operation {
         duration: NodeId,
         targets: [VectorRegister; 2],
     },
-    /// Each chain accepts with probability min(1, e^(−change/kT)), and rejects if that is no number.
+    /// Each chain accepts with probability min(1, e^(−change/kT)), and rejects a change that is not finite.
     Test { energy_change: NodeId },
     /// Sets a register in the chains that the latest test has rejected.
     SetIfRejected {

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use crate::scheme::Scheme;
 use crate::scheme::flow::Dynamics;
-use crate::scheme::instruction::{Instruction, Operand, Plan, Term, Test};
+use crate::scheme::instruction::{Instruction, Operand, Plan, Term};
 use crate::scheme::language::{
     NodeId, Operation, Parameters, Program, ScalarRegister, VectorRegister,
 };
@@ -41,7 +41,6 @@ struct Compiler<'a> {
     noise: BTreeMap<VectorRegister, Vec<(f64, usize)>>,
     /// The velocity noise that the latest map has left to the next.
     deferred_noise: f64,
-    latest_test: Option<Test>,
 }
 
 fn term(coefficient: f64, register: VectorRegister) -> Term {
@@ -68,7 +67,6 @@ impl Scheme {
             counts: Counts::default(),
             noise: BTreeMap::new(),
             deferred_noise: 0.0,
-            latest_test: None,
         };
         let start = compiler.compile(&program.start);
         let step = compiler.compile(&program.step);
@@ -123,12 +121,9 @@ impl Compiler<'_> {
         self.counts.normals - 1
     }
 
-    fn draw_uniform(&mut self, target: ScalarRegister) {
-        self.instructions.push(Instruction::Uniform {
-            target,
-            number: self.counts.uniforms,
-        });
+    fn next_uniform(&mut self) -> usize {
         self.counts.uniforms += 1;
+        self.counts.uniforms - 1
     }
 
     fn operation(&mut self, operation: Operation) {
@@ -166,7 +161,11 @@ impl Compiler<'_> {
                 let normal = self.next_normal();
                 self.noise.insert(target, vec![(1.0, normal)]);
             }
-            Operation::Uniform { target } => self.draw_uniform(target),
+            Operation::Uniform { target } => {
+                let number = self.next_uniform();
+                self.instructions
+                    .push(Instruction::Uniform { target, number });
+            }
             Operation::BrownianIntegrals { duration, targets } => {
                 self.brownian_integrals(self.constant(duration), targets)
             }
@@ -176,9 +175,9 @@ impl Compiler<'_> {
             Operation::Test { energy_change } => self.test(energy_change),
             Operation::SetIfRejected { target, value } => {
                 let source = self.vector(value);
-                self.instructions.extend(self.latest_test.map(|test| {
+                self.instructions.extend(self.plan.accepted.map(|accepted| {
                     Instruction::CopyIfRejected {
-                        test,
+                        accepted,
                         source,
                         target,
                     }
@@ -186,9 +185,9 @@ impl Compiler<'_> {
             }
             Operation::SetScalarIfRejected { target, value } => {
                 let source = self.scalar(value);
-                self.instructions.extend(self.latest_test.map(|test| {
+                self.instructions.extend(self.plan.accepted.map(|accepted| {
                     Instruction::CopyScalarIfRejected {
-                        test,
+                        accepted,
                         source,
                         target,
                     }
@@ -198,18 +197,14 @@ impl Compiler<'_> {
     }
 
     fn test(&mut self, energy_change: NodeId) {
-        let minus_temperature = self.new_scalar(-self.parameters.dynamics.temperature);
-        let change = self.scalar(energy_change);
-        let exponent = self.arithmetic(Binary::Div, [change, minus_temperature]);
-        let test = Test {
-            draw: self.new_scalar(0.0),
-            probability: self.new_scalar(0.0),
+        let accepted = self.new_scalar(0.0);
+        let test = Instruction::Test {
+            energy_change: self.scalar(energy_change),
+            temperature: self.parameters.dynamics.temperature,
+            number: self.next_uniform(),
+            accepted,
         };
-        self.instructions.push(Instruction::Exp {
-            argument: exponent,
-            target: test.probability,
-        });
-        self.draw_uniform(test.draw);
-        self.latest_test = Some(test);
+        self.instructions.push(test);
+        self.plan.accepted = Some(accepted);
     }
 }
