@@ -196,15 +196,11 @@ impl Stepper {
                 argument,
                 target,
             } => operator.apply(self.scalar(argument), self.scalar(target)),
-            Instruction::Call {
+            Instruction::Friction {
                 function,
-                gamma,
                 argument,
                 target,
-            } => {
-                self.scalar(target)
-                    .fill_with(|lane| function.at(self.scalar(argument).get(lane), gamma));
-            }
+            } => function.apply(self.scalar(argument), self.scalar(target)),
             Instruction::Test {
                 energy_change,
                 temperature,

@@ -1,7 +1,7 @@
 //! A program compiled for one step size, as the sampler runs it.
 
-use super::language::{Function, ScalarRegister, VectorRegister};
-use crate::simd::{AffineMap, Binary, Unary};
+use super::language::{ScalarRegister, VectorRegister};
+use crate::simd::{AffineMap, Binary, FrictionFunction, Unary};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Operand {
@@ -58,9 +58,8 @@ pub enum Instruction {
         argument: ScalarRegister,
         target: ScalarRegister,
     },
-    Call {
-        function: Function,
-        gamma: f64,
+    Friction {
+        function: FrictionFunction,
         argument: ScalarRegister,
         target: ScalarRegister,
     },

@@ -170,6 +170,33 @@ fn the_weights_of_h_and_k_meet_their_closed_forms_and_their_series() {
 }
 
 #[test]
+fn coefficients_that_differ_by_chain_are_those_for_one_number() {
+    use crate::simd::{FrictionFunction, LaneVector};
+    let values = [0.0, 1e-12, 1e-3, 0.5, 0.999, 1.001, 3.0, 40.0, 1e3, 1e50];
+    let lanes = LaneVector::new(2, values.len());
+    (0..values.len()).for_each(|lane| lanes.component(0).set(lane, values[lane]));
+    for (simd, scalar) in [
+        (FrictionFunction::Phi1, language::Function::DecayIntegral),
+        (
+            FrictionFunction::Phi2,
+            language::Function::DecayDoubleIntegral,
+        ),
+        (
+            FrictionFunction::Residual,
+            language::Function::ResidualVariance,
+        ),
+    ] {
+        simd.apply(lanes.component(0), lanes.component(1));
+        for (found, s) in lanes.component(1).values().zip(values) {
+            assert!(
+                (found / scalar.at(1.0, s) - 1.0).abs() < 1e-14,
+                "{simd:?} at {s}"
+            );
+        }
+    }
+}
+
+#[test]
 fn free_noise_is_right_for_every_friction() {
     let at = |t: f64| {
         covariance(

@@ -7,6 +7,7 @@
 mod choice;
 mod combine;
 mod elementary;
+mod friction;
 mod kernels;
 mod lanes;
 mod linear;
@@ -16,6 +17,7 @@ mod variates;
 
 pub use choice::{copy_if_rejected, metropolis_test};
 pub use combine::{Source, Summand, combine};
+pub use friction::FrictionFunction;
 pub use kernels::{AffineMap, accumulate, accumulate_weighted, add_scaled, apply_affine};
 pub use lanes::{LANES, LaneVector, Lanes};
 pub use linear::{add_multiple, combine_rows, dot};

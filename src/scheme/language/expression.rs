@@ -5,7 +5,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use super::program::{ScalarRegister, VectorRegister};
 use super::step::Step;
 use crate::scheme::flow::Dynamics;
-use crate::scheme::phi::{phi1, phi2};
+use crate::scheme::phi::{phi1, phi2, residual_variance};
 use crate::simd::Binary;
 
 /// A node's place in its program's list.
@@ -36,21 +36,27 @@ pub struct Parameters {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Function {
     Sqrt,
+    Exp,
     /// E(t) = e^(−γt)
     Decay,
     /// F(t) = (1 − E(t))/γ
     DecayIntegral,
     /// G(t) = (t − F(t))/γ
     DecayDoubleIntegral,
+    /// The variance of free flight's noise in x given its noise in v, over ρ².
+    ResidualVariance,
 }
 
 impl Function {
     pub fn at(self, t: f64, gamma: f64) -> f64 {
         match self {
             Self::Sqrt => t.sqrt(),
+            Self::Exp => libm::exp(t),
             Self::Decay => libm::exp(-gamma * t),
             Self::DecayIntegral => t * phi1(gamma * t),
             Self::DecayDoubleIntegral => t * t * phi2(gamma * t),
+            Self::ResidualVariance if gamma * t == 0.0 => t * t * t / 12.0,
+            Self::ResidualVariance => t * t * residual_variance(gamma * t) / (2.0 * gamma),
         }
     }
 }
@@ -70,12 +76,16 @@ pub struct Vector<'s> {
 }
 
 impl Scalar<'_> {
-    fn call(self, function: Function) -> Self {
+    pub(super) fn call(self, function: Function) -> Self {
         self.step.scalar(Node::Call(function, self.node))
     }
 
     pub fn sqrt(self) -> Self {
         self.call(Function::Sqrt)
+    }
+
+    pub fn exp(self) -> Self {
+        self.call(Function::Exp)
     }
 
     /// E(t) = e^(−γt): what friction leaves of a velocity after this time.

@@ -2,8 +2,8 @@
 
 use super::{Compiler, term};
 use crate::scheme::instruction::{Instruction, Operand, Term};
-use crate::scheme::language::{Node, NodeId, ScalarRegister, VectorRegister};
-use crate::simd::Binary;
+use crate::scheme::language::{Function, Node, NodeId, ScalarRegister, VectorRegister};
+use crate::simd::{Binary, FrictionFunction, Unary};
 
 /// Adds `new` to a term of the same operand, if there is one.
 fn add_term(terms: &mut Vec<Term>, new: Term) {
@@ -31,6 +31,48 @@ impl Compiler<'_> {
         target
     }
 
+    fn unary(&mut self, operator: Unary, argument: ScalarRegister) -> ScalarRegister {
+        let target = self.new_scalar(0.0);
+        self.instructions.push(Instruction::Unary {
+            operator,
+            argument,
+            target,
+        });
+        target
+    }
+
+    fn times(&mut self, factor: f64, register: ScalarRegister) -> ScalarRegister {
+        let factor = self.new_scalar(factor);
+        self.arithmetic(Binary::Mul, [factor, register])
+    }
+
+    /// A function of a scalar `t` that differs by chain.
+    fn call(&mut self, function: Function, t: ScalarRegister) -> ScalarRegister {
+        let gamma = self.parameters.dynamics.gamma;
+        // The rest are a function of γt, times a power of t.
+        let (function, power) = match function {
+            Function::Sqrt => return self.unary(Unary::Sqrt, t),
+            Function::Exp => return self.unary(Unary::Exp, t),
+            Function::Decay => {
+                let exponent = self.times(-gamma, t);
+                return self.unary(Unary::Exp, exponent);
+            }
+            Function::DecayIntegral => (FrictionFunction::Phi1, 1),
+            Function::DecayDoubleIntegral => (FrictionFunction::Phi2, 2),
+            Function::ResidualVariance => (FrictionFunction::Residual, 3),
+        };
+        let argument = self.times(gamma, t);
+        let target = self.new_scalar(0.0);
+        self.instructions.push(Instruction::Friction {
+            function,
+            argument,
+            target,
+        });
+        (0..power).fold(target, |product, _| {
+            self.arithmetic(Binary::Mul, [product, t])
+        })
+    }
+
     /// The register that will hold a scalar formula's value.
     pub(super) fn scalar(&mut self, node: NodeId) -> ScalarRegister {
         let is_constant = self.program.is_constant(node);
@@ -42,15 +84,7 @@ impl Compiler<'_> {
             }
             Node::Call(function, argument) if !is_constant => {
                 let argument = self.scalar(argument);
-                let target = self.new_scalar(0.0);
-                let gamma = self.parameters.dynamics.gamma;
-                self.instructions.push(Instruction::Call {
-                    function,
-                    gamma,
-                    argument,
-                    target,
-                });
-                target
+                self.call(function, argument)
             }
             _ => self.new_scalar(self.constant(node)),
         }
@@ -127,6 +161,10 @@ impl Compiler<'_> {
         }
         let factor = self.scalar(scalar);
         for term in &mut terms {
+            if term.per_chain.is_none() && operator == Binary::Mul {
+                term.per_chain = Some(factor);
+                continue;
+            }
             let before = term.per_chain.unwrap_or_else(|| self.new_scalar(1.0));
             term.per_chain = Some(self.arithmetic(operator, [before, factor]));
         }
