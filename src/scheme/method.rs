@@ -104,7 +104,7 @@ impl Method {
             .filter(|_| self.names_batch)
             .map(|batch| format!(" (batch {batch})"));
         self.gradient.prefix().to_ascii_uppercase()
-            + &self.scheme.label()
+            + &self.scheme.label
             + &batch.unwrap_or_default()
     }
 

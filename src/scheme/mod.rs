@@ -37,6 +37,8 @@ use crate::error::{Error, Result, excerpt, suggestion};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scheme {
     pub name: String,
+    /// As written in figures and sentences.
+    pub label: String,
     /// `None` if it does not follow a Brownian path.
     pub strong_order: Option<f64>,
     pub program: Arc<Program>,
@@ -44,7 +46,10 @@ pub struct Scheme {
 
 impl From<&Definition> for Scheme {
     fn from(definition: &Definition) -> Self {
-        Self::written(definition.name, definition.strong_order, definition.program)
+        Self {
+            label: definition.label.into(),
+            ..Self::written(definition.name, definition.strong_order, definition.program)
+        }
     }
 }
 
@@ -58,6 +63,7 @@ impl Scheme {
             let program = Arc::new(word::program(name)?);
             return Ok(Self {
                 name: name.into(),
+                label: name.to_ascii_uppercase(),
                 strong_order: Some(word::strong_order(name)),
                 program,
             });
@@ -75,17 +81,9 @@ impl Scheme {
     pub fn written(name: &str, strong_order: Option<f64>, write: impl FnOnce(&Step)) -> Self {
         Self {
             name: name.into(),
+            label: name.to_ascii_uppercase(),
             strong_order,
             program: Arc::new(Step::build(write)),
-        }
-    }
-
-    /// As written in figures and sentences.
-    pub fn label(&self) -> String {
-        if self.name.contains('-') {
-            self.name.clone()
-        } else {
-            self.name.to_ascii_uppercase()
         }
     }
 

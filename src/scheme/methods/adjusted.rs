@@ -7,6 +7,7 @@ pub const METHODS: &[Definition] = &[
     // Generalised hybrid Monte Carlo: OBABO with a test round its middle.
     Definition {
         name: "ghmc",
+        label: "GHMC",
         source: "Horowitz (1991)",
         strong_order: None,
         gradients_per_step: 1,

@@ -7,6 +7,7 @@ pub const METHODS: &[Definition] = &[
     // The shifted ODE, with its force taken at the two Gauss points of the step.
     Definition {
         name: "quicsort",
+        label: "QUICSORT",
         source: "Foster and O'Kane",
         strong_order: Some(3.0),
         gradients_per_step: 2,

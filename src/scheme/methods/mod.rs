@@ -14,6 +14,8 @@ use super::language::Step;
 pub struct Definition {
     /// As it is typed, in lower case.
     pub name: &'static str,
+    /// As it is written in figures and sentences.
+    pub label: &'static str,
     /// Where the method is from.
     pub source: &'static str,
     /// The order p of its strong error; `None` if it does not follow a Brownian path.

@@ -6,6 +6,7 @@ use super::Definition;
 pub const METHODS: &[Definition] = &[
     Definition {
         name: "baoab",
+        label: "BAOAB",
         source: "Leimkuhler and Matthews (2013)",
         strong_order: Some(1.0),
         gradients_per_step: 1,
@@ -20,6 +21,7 @@ pub const METHODS: &[Definition] = &[
     },
     Definition {
         name: "obabo",
+        label: "OBABO",
         source: "Bussi and Parrinello (2007)",
         strong_order: Some(1.0),
         gradients_per_step: 1,
@@ -34,6 +36,7 @@ pub const METHODS: &[Definition] = &[
     },
     Definition {
         name: "aboba",
+        label: "ABOBA",
         source: "Leimkuhler and Matthews (2013)",
         strong_order: Some(1.0),
         gradients_per_step: 1,

@@ -6,6 +6,7 @@ pub const METHODS: &[Definition] = &[
     // The unadjusted Langevin algorithm: Euler's method.
     Definition {
         name: "ula",
+        label: "ULA",
         source: "Roberts and Tweedie (1996)",
         strong_order: Some(1.0),
         gradients_per_step: 1,

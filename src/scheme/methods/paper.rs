@@ -6,6 +6,7 @@ pub const METHODS: &[Definition] = &[
     // Euler–Maruyama. The paper's (EM) lacks the √h in its noise that its (SG-EM) has.
     Definition {
         name: "em",
+        label: "EM",
         source: "Ye and Zhou, equation (EM)",
         strong_order: Some(1.0),
         gradients_per_step: 1,
@@ -16,6 +17,7 @@ pub const METHODS: &[Definition] = &[
     // It is run as two maps with three normals; see docs/derivations.md.
     Definition {
         name: "ubu",
+        label: "UBU",
         source: "Ye and Zhou, equation (UBU) and Lemma 1",
         strong_order: Some(2.0),
         gradients_per_step: 1,
@@ -29,6 +31,7 @@ pub const METHODS: &[Definition] = &[
     // The exponential integrator.
     Definition {
         name: "left-point",
+        label: "left-point",
         source: "Ye and Zhou, Section 3",
         strong_order: Some(1.0),
         gradients_per_step: 1,
