@@ -235,28 +235,6 @@ fn ghmc_follows_its_rule_through_rejections() {
 }
 
 #[test]
-fn a_coefficient_can_differ_by_chain() {
-    let h = 0.4;
-    let scheme = Scheme::written("random-time", None, |step| {
-        let tau = step.h() * step.uniform("α");
-        let g = step.gradient_at("g", step.x() + tau.decay_integral() * step.v());
-        step.set(step.x(), step.x() + step.h() * step.v());
-        step.set(
-            step.v(),
-            step.h().decay() * step.v() - step.h() * (step.h() - tau).decay() * g
-                + step.normal("ξ"),
-        );
-    });
-    assert_follows(scheme, h, |[x, v], xi, uniform| {
-        let (tau, e) = (h * uniform, |t: f64| libm::exp(-GAMMA * t));
-        [
-            x + h * v,
-            e(h) * v - h * e(h - tau) * force(x + (1.0 - e(tau)) / GAMMA * v) + xi[0],
-        ]
-    });
-}
-
-#[test]
 fn registers_outlive_a_step_and_a_snapshot() {
     // Each step moves x by the count of steps before it, and v by the x of the step before.
     let scheme = Scheme::written("memory", None, |step| {

@@ -82,7 +82,7 @@ fn baoab_by_formulas() -> Scheme {
         step.set(v, v - h / 2.0 * step.gradient("g₀"));
         step.set(x, x + h / 2.0 * v);
         let [_, noise] = step.free_noise(h);
-        step.set(v, h.decay() * v + noise);
+        step.set(v, language::decay(h) * v + noise);
         step.set(x, x + h / 2.0 * v);
         step.set(v, v - h / 2.0 * step.gradient("g₁"));
     })

@@ -5,7 +5,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use super::program::{ScalarRegister, VectorRegister};
 use super::step::Step;
 use crate::scheme::flow::Dynamics;
-use crate::scheme::phi::{phi1, phi2, residual_variance};
+use crate::scheme::phi::{legendre_weights, phi1, phi2, residual_variance};
 use crate::simd::Binary;
 
 /// A node's place in its program's list.
@@ -45,6 +45,9 @@ pub enum Function {
     DecayDoubleIntegral,
     /// The variance of free flight's noise in x given its noise in v, over ρ².
     ResidualVariance,
+    /// c_H and c_K: the weights of H and of K in free flight's noise in x, over ρ.
+    WeightOfH,
+    WeightOfK,
 }
 
 impl Function {
@@ -57,6 +60,8 @@ impl Function {
             Self::DecayDoubleIntegral => t * t * phi2(gamma * t),
             Self::ResidualVariance if gamma * t == 0.0 => t * t * t / 12.0,
             Self::ResidualVariance => t * t * residual_variance(gamma * t) / (2.0 * gamma),
+            Self::WeightOfH => t * legendre_weights(gamma * t)[0],
+            Self::WeightOfK => t * legendre_weights(gamma * t)[1],
         }
     }
 }
@@ -88,20 +93,26 @@ impl Scalar<'_> {
         self.call(Function::Exp)
     }
 
-    /// E(t) = e^(−γt): what friction leaves of a velocity after this time.
-    pub fn decay(self) -> Self {
-        self.call(Function::Decay)
+    /// c_H and c_K: free flight's noise in x is about ρ (G(t) W/t + c_H H + c_K K). The time must be
+    /// the same for every chain.
+    pub fn legendre_weights(self) -> [Self; 2] {
+        [Function::WeightOfH, Function::WeightOfK].map(|function| self.call(function))
     }
+}
 
-    /// F(t) = (1 − E(t))/γ: how far a unit velocity carries in this time.
-    pub fn decay_integral(self) -> Self {
-        self.call(Function::DecayIntegral)
-    }
+/// E(t) = e^(−γt): what friction leaves of a velocity after a time t.
+pub fn decay(t: Scalar) -> Scalar {
+    t.call(Function::Decay)
+}
 
-    /// G(t) = (t − F(t))/γ: how far a unit force carries in this time.
-    pub fn decay_double_integral(self) -> Self {
-        self.call(Function::DecayDoubleIntegral)
-    }
+/// F(t) = (1 − E(t))/γ: how far a unit velocity carries in that time.
+pub fn decay_integral(t: Scalar) -> Scalar {
+    t.call(Function::DecayIntegral)
+}
+
+/// G(t) = (t − F(t))/γ: how far a unit force carries in that time.
+pub fn decay_double_integral(t: Scalar) -> Scalar {
+    t.call(Function::DecayDoubleIntegral)
 }
 
 /// Implements an operator between two formulas, and between a formula and a number on either side.

@@ -19,7 +19,9 @@ mod moves;
 mod program;
 mod step;
 
-pub use expression::{Function, Node, NodeId, Parameters, Scalar};
+pub use expression::{
+    Function, Node, NodeId, Parameters, decay, decay_double_integral, decay_integral,
+};
 pub use moves::OnReject;
 pub use program::{Operation, Program, ScalarRegister, VectorRegister};
 pub use step::Step;

@@ -1,9 +1,59 @@
 //! Integrators that use more of the Brownian path than its increment, for a higher strong order.
 
 use super::Definition;
-use crate::scheme::language::Scalar;
+// E, F and G.
+use crate::scheme::language::{decay as e, decay_double_integral as g, decay_integral as f};
 
+// In ALIGN and ShOULD, the noise in v is usually written ρW − γn. That cancels at large γh, so it is
+// written here with 1 − γG(h)/h = F(h)/h.
 pub const METHODS: &[Definition] = &[
+    // The force is frozen for the position, and taken as linear in time for the velocity.
+    Definition {
+        name: "align",
+        label: "ALIGN",
+        source: "Foster, Lyons and Oberhauser (2021)",
+        strong_order: Some(2.0),
+        gradients_per_step: 1,
+        program: |step| {
+            let (h, x, v) = (step.h(), step.x(), step.v());
+            let (gamma, rho) = (step.gamma(), step.rho());
+            let [big_w, big_h, _] = step.brownian_integrals(h);
+            let [c_h, _] = h.legendre_weights();
+            let noise_x = rho * (g(h) * big_w / h + c_h * big_h);
+            let noise_v = rho * (f(h) * big_w / h - gamma * c_h * big_h);
+
+            let g0 = step.gradient("g₀");
+            step.set(x, x + f(h) * v - g(h) * g0 + noise_x);
+            let g1 = step.gradient("g₁");
+            step.set(v, e(h) * v - f(h) * g0 - g(h) / h * (g1 - g0) + noise_v);
+        },
+    },
+    // The shifted ODE, with Simpson's rule for its force.
+    Definition {
+        name: "should",
+        label: "ShOULD",
+        source: "Foster, Lyons and Oberhauser (2021)",
+        strong_order: Some(3.0),
+        gradients_per_step: 2,
+        program: |step| {
+            let (h, x, v) = (step.h(), step.x(), step.v());
+            let (gamma, rho) = (step.gamma(), step.rho());
+            let [big_w, big_h, big_k] = step.brownian_integrals(h);
+            let [c_h, c_k] = h.legendre_weights();
+            let u = v + rho * (big_h + 6.0 * big_k);
+            let w = rho * (big_w - 12.0 * big_k) / h;
+            let beyond_w = c_h * big_h + c_k * big_k;
+            let noise_x = rho * (g(h) * big_w / h + beyond_w);
+            let noise_v = rho * (f(h) * big_w / h - gamma * beyond_w);
+
+            let g0 = step.gradient("g₀");
+            let middle = step.gradient_at("gₘ", x + f(h / 2.0) * u + g(h / 2.0) * (w - g0));
+            step.set(x, x + f(h) * v - g(h) * (g0 + 2.0 * middle) / 3.0 + noise_x);
+            let g1 = step.gradient("g₁");
+            let kicks = h / 6.0 * (e(h) * g0 + 4.0 * e(h / 2.0) * middle + g1);
+            step.set(v, e(h) * v - kicks + noise_v);
+        },
+    },
     // The shifted ODE, with its force taken at the two Gauss points of the step.
     Definition {
         name: "quicsort",
@@ -13,11 +63,6 @@ pub const METHODS: &[Definition] = &[
         gradients_per_step: 2,
         program: |step| {
             let (h, rho) = (step.h(), step.rho());
-            let (e, f, g) = (
-                Scalar::decay,
-                Scalar::decay_integral,
-                Scalar::decay_double_integral,
-            );
             let [big_w, big_h, big_k] = step.brownian_integrals(h);
             let t_minus = h * (0.5 - 3f64.sqrt() / 6.0);
             let t_plus = h * (0.5 + 3f64.sqrt() / 6.0);

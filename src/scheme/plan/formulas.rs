@@ -60,6 +60,9 @@ impl Compiler<'_> {
             Function::DecayIntegral => (FrictionFunction::Phi1, 1),
             Function::DecayDoubleIntegral => (FrictionFunction::Phi2, 2),
             Function::ResidualVariance => (FrictionFunction::Residual, 3),
+            Function::WeightOfH | Function::WeightOfK => {
+                unreachable!("H and K are taken over a time that is the same for every chain")
+            }
         };
         let argument = self.times(gamma, t);
         let target = self.new_scalar(0.0);
