@@ -20,7 +20,7 @@ pub enum Node {
     Temperature,
     Scalar(ScalarRegister),
     Vector(VectorRegister),
-    /// A sum, difference, product or quotient. In a product with a vector, the scalar is first.
+    /// A sum, difference, product or quotient, or the greater of two scalars. In a product with a vector, the scalar is first.
     Binary(Binary, NodeId, NodeId),
     Call(Function, NodeId),
 }

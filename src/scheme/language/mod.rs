@@ -14,6 +14,7 @@
 //! Statements run in order, and a formula reads each register as it is when the statement runs. The
 //! program is symbolic in h, γ and kT, so it is built once and read for any of their values.
 
+mod bridge;
 mod expression;
 mod moves;
 mod program;

@@ -1,4 +1,5 @@
-//! Integrators that use more of the Brownian path than its increment, for a higher strong order.
+//! Integrators that use more of the Brownian path than its increment, or a random time, for a higher
+//! strong order.
 
 use super::Definition;
 // E, F and G.
@@ -83,6 +84,25 @@ pub const METHODS: &[Definition] = &[
                 step.v(),
                 e(h) * u + f(h) * w - kicks - rho * (big_h - 6.0 * big_k),
             );
+        },
+    },
+    // Randomized midpoint: the force is taken at one random time of the step.
+    Definition {
+        name: "midpoint",
+        label: "midpoint",
+        source: "Shen and Lee (2019)",
+        strong_order: Some(1.5),
+        gradients_per_step: 2,
+        program: |step| {
+            let (h, x, v) = (step.h(), step.x(), step.v());
+            let [noise_x, noise_v] = step.free_noise(h);
+            let tau = step.define_scalar("τ", h * step.uniform("α"));
+            let noise_by_tau = step.free_noise_until(tau, h, [noise_x, noise_v]);
+
+            let g0 = step.gradient("g₀");
+            let g_tau = step.gradient_at("gτ", x + f(tau) * v - g(tau) * g0 + noise_by_tau);
+            step.set(x, x + f(h) * v - h * f(h - tau) * g_tau + noise_x);
+            step.set(v, e(h) * v - h * e(h - tau) * g_tau + noise_v);
         },
     },
 ];
