@@ -150,6 +150,12 @@ impl CoupledChain {
         Self { state, follower, h }
     }
 
+    /// Before its first step, mirrors the draws that are no part of the path, such as a random time.
+    pub fn mirror_own_draws(&mut self) {
+        self.follower.plan.mirror_own_draws();
+        self.follower.start(&self.state);
+    }
+
     /// The steps that it has finished.
     pub fn steps(&self) -> u64 {
         self.follower.steps

@@ -180,10 +180,17 @@ impl Stepper {
                     .iter()
                     .for_each(|coordinate| multiply_add(coordinate, coordinate, total, total));
             }
-            Instruction::Uniform { target, number } => noise
-                .uniforms(number)
-                .component(0)
-                .copy_to(self.scalar(target)),
+            Instruction::Uniform {
+                target,
+                number,
+                is_mirrored,
+            } => {
+                let draws = self.scalar(target);
+                noise.uniforms(number).component(0).copy_to(draws);
+                if is_mirrored {
+                    draws.fill_with(|lane| 1.0 - draws.get(lane));
+                }
+            }
             Instruction::Arithmetic {
                 operator,
                 operands: [left, right],

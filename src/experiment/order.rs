@@ -276,6 +276,12 @@ async fn errors_along(
     };
     // A run's chains are dropped when it ends.
     let mut running: Vec<Vec<CoupledChain>> = runs.iter().map(start).collect();
+    if path.sign < 0.0 {
+        running
+            .iter_mut()
+            .flatten()
+            .for_each(CoupledChain::mirror_own_draws);
+    }
     let mut errors: Vec<Option<PathErrors>> = runs.iter().map(|_| None).collect();
 
     while errors.iter().any(Option::is_none) {

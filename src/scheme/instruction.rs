@@ -47,6 +47,7 @@ pub enum Instruction {
     Uniform {
         target: ScalarRegister,
         number: usize,
+        is_mirrored: bool,
     },
     Arithmetic {
         operator: Binary,
@@ -111,4 +112,21 @@ pub struct Plan {
     pub path: PathRegisters,
     /// The outcome of the latest Metropolis test, if there is one.
     pub accepted: Option<ScalarRegister>,
+}
+
+impl Plan {
+    /// For a plan on a shared path: mirrors the draws that it makes itself. A normal ξ becomes −ξ, and
+    /// a uniform u becomes 1 − u.
+    pub fn mirror_own_draws(&mut self) {
+        for instruction in self.start.iter_mut().chain(&mut self.step) {
+            match instruction {
+                Instruction::Combine { terms, .. } => terms
+                    .iter_mut()
+                    .filter(|term| matches!(term.operand, Operand::Normal(_)))
+                    .for_each(|term| term.coefficient = -term.coefficient),
+                Instruction::Uniform { is_mirrored, .. } => *is_mirrored = true,
+                _ => {}
+            }
+        }
+    }
 }

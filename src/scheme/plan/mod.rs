@@ -163,8 +163,11 @@ impl Compiler<'_> {
             }
             Operation::Uniform { target } => {
                 let number = self.next_uniform();
-                self.instructions
-                    .push(Instruction::Uniform { target, number });
+                self.instructions.push(Instruction::Uniform {
+                    target,
+                    number,
+                    is_mirrored: false,
+                });
             }
             Operation::BrownianIntegrals { duration, targets } => {
                 self.brownian_integrals(self.constant(duration), targets)
