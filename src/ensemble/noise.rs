@@ -14,6 +14,7 @@ const NORMALS: u64 = 0;
 const GRADIENT: u64 = 1;
 const BATCHES: u64 = 2;
 const UNIFORMS: u64 = 3;
+const UNIFORM_VECTORS: u64 = 4;
 
 /// The draws that the typed stochastic gradient reads at one evaluation.
 struct GradientDraws {
@@ -42,7 +43,10 @@ impl GradientDraws {
 pub struct DrawCounts {
     /// Each has a normal for every coordinate.
     pub normals: usize,
+    /// Each is one draw for a chain.
     pub uniforms: usize,
+    /// Each has a uniform draw for every coordinate.
+    pub uniform_vectors: usize,
     /// Evaluations of the typed stochastic gradient.
     pub gradients: usize,
 }
@@ -59,6 +63,7 @@ pub struct NoiseSource {
     laws: Vec<Law>,
     normals: Vec<Stream>,
     uniforms: Vec<Stream>,
+    uniform_vectors: Vec<Stream>,
     gradients: Vec<GradientDraws>,
 }
 
@@ -73,6 +78,7 @@ impl NoiseSource {
             laws: model.draws.clone(),
             normals: Vec::new(),
             uniforms: Vec::new(),
+            uniform_vectors: Vec::new(),
             gradients: Vec::new(),
         }
     }
@@ -85,6 +91,7 @@ impl NoiseSource {
             laws: self.laws.clone(),
             normals: Vec::new(),
             uniforms: Vec::new(),
+            uniform_vectors: Vec::new(),
             gradients: Vec::new(),
             ..*self
         };
@@ -119,6 +126,11 @@ impl NoiseSource {
             self.uniforms
                 .push(self.stream(self.key_of(UNIFORMS, number), Law::Uniform, 1));
         }
+        for number in self.uniform_vectors.len()..counts.uniform_vectors {
+            let key = self.key_of(UNIFORM_VECTORS, number);
+            self.uniform_vectors
+                .push(self.stream(key, Law::Uniform, self.dimension));
+        }
         for number in self.gradients.len()..counts.gradients {
             let key = self.key_of(GRADIENT, number);
             let of_call = |(call, &law): (usize, &Law)| {
@@ -144,6 +156,9 @@ impl NoiseSource {
         for stream in &mut self.uniforms {
             stream.seek(step);
         }
+        for stream in &mut self.uniform_vectors {
+            stream.seek(step);
+        }
         for draws in &mut self.gradients {
             draws.seek(step);
         }
@@ -162,6 +177,10 @@ impl NoiseSource {
 
     pub fn uniforms(&self, number: usize) -> &Stream {
         &self.uniforms[number]
+    }
+
+    pub fn uniform_vectors(&self, number: usize) -> &Stream {
+        &self.uniform_vectors[number]
     }
 
     pub fn gradient_draws(&self, number: usize) -> &LaneVector {

@@ -4,11 +4,11 @@ use super::estimators::{Estimator, RowEvaluator};
 use super::noise::{DrawCounts, NoiseSource};
 use crate::formula::{Evaluator, Inputs, Tape};
 use crate::model::Model;
-use crate::scheme::language::{ScalarRegister, VectorRegister};
+use crate::scheme::language::{Reduction, ScalarRegister, VectorRegister};
 use crate::scheme::{Instruction, Method, Operand, Plan, Term};
 use crate::simd::{
-    LaneVector, Lanes, Source, Summand, apply_affine, combine, copy_if_rejected, metropolis_test,
-    multiply_add,
+    LaneVector, Lanes, Source, Summand, add_scaled, apply_affine, combine, copy_at_random,
+    copy_if_rejected, metropolis_test, multiply_add,
 };
 
 /// Positions and velocities of a block.
@@ -82,6 +82,7 @@ impl Stepper {
         let draws = DrawCounts {
             normals: plan.normal_count,
             uniforms: plan.uniform_count,
+            uniform_vectors: plan.uniform_vector_count,
             gradients: estimator.draws_per_step(),
         };
         noise.reserve(draws);
@@ -173,12 +174,22 @@ impl Stepper {
                     self.scalar(target).copy_from(potential.at(&state.position))
                 });
             }
-            Instruction::SquaredNorm { of, target } => {
-                let total = self.scalar(target);
-                total.fill(0.0);
-                self.vector(of, state)
-                    .iter()
-                    .for_each(|coordinate| multiply_add(coordinate, coordinate, total, total));
+            Instruction::Reduce {
+                reduction,
+                of,
+                target,
+            } => self.reduce(reduction, self.vector(of, state), self.scalar(target)),
+            Instruction::ReplaceAtRandom {
+                keep,
+                number,
+                source,
+                target,
+            } => {
+                let sources = self.vector(source, state);
+                for (i, target) in self.vector(target, state).iter().enumerate() {
+                    let draws = noise.uniform_vectors(number).component(i);
+                    copy_at_random(draws, keep, sources.component(i), target);
+                }
             }
             Instruction::Uniform {
                 target,
@@ -247,6 +258,26 @@ impl Stepper {
             Instruction::Map { .. }
             | Instruction::Gradient { .. }
             | Instruction::AwaitPath { .. } => {}
+        }
+    }
+
+    fn reduce(&self, reduction: Reduction, vector: &LaneVector, total: Lanes) {
+        let is_mean = reduction != Reduction::SquaredNorm;
+        let sum = if is_mean {
+            self.scratch.component(0)
+        } else {
+            total
+        };
+        sum.fill(0.0);
+        for coordinate in vector.iter() {
+            match reduction {
+                Reduction::Mean => add_scaled(sum, 1.0, coordinate),
+                _ => multiply_add(coordinate, coordinate, sum, sum),
+            }
+        }
+        if is_mean {
+            total.fill(0.0);
+            add_scaled(total, 1.0 / vector.count() as f64, sum);
         }
     }
 

@@ -33,6 +33,7 @@ fn with_its_noise(config: Config, h: f64, chains: Range<usize>) -> (Ensemble, No
     noise.reserve(noise::DrawCounts {
         normals: 3,
         uniforms: 1,
+        uniform_vectors: 1,
         gradients: 1,
     });
     (Ensemble::new(&config, &model, h, chains, 0.0), noise)

@@ -1,6 +1,6 @@
 //! A program compiled for one step size, as the sampler runs it.
 
-use super::language::{ScalarRegister, VectorRegister};
+use super::language::{Reduction, ScalarRegister, VectorRegister};
 use crate::simd::{AffineMap, Binary, FrictionFunction, Unary};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,7 +39,8 @@ pub enum Instruction {
     Energy {
         target: ScalarRegister,
     },
-    SquaredNorm {
+    Reduce {
+        reduction: Reduction,
         of: VectorRegister,
         target: ScalarRegister,
     },
@@ -48,6 +49,14 @@ pub enum Instruction {
         target: ScalarRegister,
         number: usize,
         is_mirrored: bool,
+    },
+    /// Gives each coordinate of `target` that of `source`, unless its draw is below `keep`. The draws are
+    /// the step's vector of uniforms of this number.
+    ReplaceAtRandom {
+        keep: f64,
+        number: usize,
+        source: VectorRegister,
+        target: VectorRegister,
     },
     Arithmetic {
         operator: Binary,
@@ -102,9 +111,10 @@ pub struct Plan {
     /// Runs once, before the first step, with draws of its own.
     pub start: Vec<Instruction>,
     pub step: Vec<Instruction>,
-    /// How many vectors of normals, and how many uniform draws, the start or a step takes at most.
+    /// How many vectors of normals, single uniform draws and vectors of them the start or a step takes at most.
     pub normal_count: usize,
     pub uniform_count: usize,
+    pub uniform_vector_count: usize,
     /// The program's named vectors come first among these, and its scalars among the next.
     pub vector_count: usize,
     /// The value that each scalar register starts with. That of a constant keeps it.

@@ -1,6 +1,6 @@
 //! Linear stability: the largest step at which a scheme does not amplify a harmonic well's motion.
 
-use super::language::{Node, Operation, Parameters, VectorRegister};
+use super::language::{Node, Operation, Parameters, Reduction, VectorRegister};
 use super::{Dynamics, Scheme};
 use crate::numerics::linspace;
 
@@ -52,7 +52,7 @@ impl Registers {
 
 impl Scheme {
     /// One step from (x, v) on U = curvature·x²/2, linearised about rest. Every draw has its mean,
-    /// what is quadratic is 0, and a proposal is accepted.
+    /// a thermostat finds the temperature right, and a proposal is accepted.
     fn mean_step(&self, [x, v]: [f64; 2], parameters: Parameters, curvature: f64) -> [f64; 2] {
         let program = &*self.program;
         let mut registers = Registers {
@@ -79,6 +79,20 @@ impl Scheme {
                     registers.gradient = curvature * *registers.vector(at)
                 }
                 Operation::Uniform { target } => registers.scalars[target.0] = 0.5,
+                Operation::Reduce {
+                    reduction: Reduction::MeanSquare,
+                    target,
+                    ..
+                } => registers.scalars[target.0] = parameters.dynamics.temperature,
+                Operation::ReplaceAtRandom {
+                    target,
+                    keep,
+                    value,
+                } => {
+                    let (keep, value) = (value_of(keep), value_of(value));
+                    let kept = registers.vector(target);
+                    *kept = keep * *kept + (1.0 - keep) * value;
+                }
                 _ => {}
             }
         }

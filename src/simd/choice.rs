@@ -36,3 +36,17 @@ pub fn copy_if_rejected(accepted: Lanes, source: Lanes, out: Lanes) {
         }
     });
 }
+
+/// Copies `source` to `out` in each lane whose uniform draw is not below `keep`.
+#[inline(never)]
+pub fn copy_at_random(uniforms: Draws, keep: f64, source: Lanes, out: Lanes) {
+    dispatch!(out.level, simd => {
+        let count = out.groups.len();
+        let uniforms = uniforms.first(count);
+        let sources = &source.groups[..count];
+        for (i, cell) in out.groups.iter().enumerate() {
+            let is_kept = uniforms.load(simd, i).simd_lt(keep);
+            store(cell, is_kept.select(load(simd, cell), load(simd, &sources[i])));
+        }
+    });
+}

@@ -15,7 +15,7 @@ mod ops;
 mod random;
 mod variates;
 
-pub use choice::{copy_if_rejected, metropolis_test};
+pub use choice::{copy_at_random, copy_if_rejected, metropolis_test};
 pub use combine::{Source, Summand, combine};
 pub use friction::FrictionFunction;
 pub use kernels::{AffineMap, accumulate, accumulate_weighted, add_scaled, apply_affine};

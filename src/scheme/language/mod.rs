@@ -24,5 +24,5 @@ pub use expression::{
     Function, Node, NodeId, Parameters, decay, decay_double_integral, decay_integral,
 };
 pub use moves::OnReject;
-pub use program::{Operation, Program, ScalarRegister, VectorRegister};
+pub use program::{Operation, Program, Reduction, ScalarRegister, VectorRegister};
 pub use step::Step;

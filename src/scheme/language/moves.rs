@@ -1,6 +1,6 @@
 //! The named moves: the exact flows of parts of the dynamics, and the Metropolis test.
 
-use super::expression::{Node, Scalar};
+use super::expression::{Node, Scalar, Vector};
 use super::program::{Operation, VectorRegister};
 use super::step::Step;
 use crate::scheme::flow::Flow;
@@ -41,6 +41,11 @@ impl Step {
     /// The whole dynamics, exactly, with the force held at its first value.
     pub fn frozen_force(&self, t: Scalar) {
         self.flow(Flow::FrozenForce, t);
+    }
+
+    /// A velocity from the Boltzmann density.
+    pub fn thermal_velocity(&self) -> Vector<'_> {
+        self.temperature().sqrt() * self.normal("ξ")
     }
 
     /// Velocity Verlet: BAB.

@@ -17,6 +17,14 @@ pub enum VectorRegister {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ScalarRegister(pub usize);
 
+/// A scalar that is made from the coordinates of a vector.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Reduction {
+    SquaredNorm,
+    MeanSquare,
+    Mean,
+}
+
 /// One statement. A `duration` is the same for every chain.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Operation {
@@ -34,7 +42,8 @@ pub enum Operation {
     Gradient { at: VectorRegister },
     /// U at the position.
     Energy { target: ScalarRegister },
-    SquaredNorm {
+    Reduce {
+        reduction: Reduction,
         of: VectorRegister,
         target: ScalarRegister,
     },
@@ -42,6 +51,13 @@ pub enum Operation {
     Normal { target: VectorRegister },
     /// A draw from (0, 1).
     Uniform { target: ScalarRegister },
+    /// Each coordinate of `target` is kept with probability `keep`, which is the same for every
+    /// chain, and otherwise takes that of `value`.
+    ReplaceAtRandom {
+        target: VectorRegister,
+        keep: NodeId,
+        value: NodeId,
+    },
     /// W, H and K of the next `duration` of the Brownian path.
     BrownianIntegrals {
         duration: NodeId,

@@ -11,7 +11,7 @@
 use std::cell::RefCell;
 
 use super::expression::{Node, NodeId, Scalar, Vector};
-use super::program::{Operation, Program, ScalarRegister, VectorRegister};
+use super::program::{Operation, Program, Reduction, ScalarRegister, VectorRegister};
 use crate::scheme::flow::Flow;
 
 /// What is known of the gradient, or the energy, at the position.
@@ -316,11 +316,37 @@ impl Step {
         target
     }
 
+    /// Makes the next use of the gradient at the position evaluate it again. A stochastic one is then drawn afresh.
+    pub fn forget_gradient(&self) {
+        self.0.borrow_mut().gradient.is_current = false;
+    }
+
+    // Scalars from vectors.
+
+    fn reduce(&self, reduction: Reduction, name: &'static str, vector: Vector) -> Scalar<'_> {
+        let of = self.in_register("y", vector);
+        let target = self.new_scalar(name);
+        self.push(Operation::Reduce {
+            reduction,
+            of,
+            target,
+        });
+        self.scalar(Node::Scalar(target))
+    }
+
     /// The sum of the squares of a vector's coordinates.
     pub fn squared_norm(&self, name: &'static str, vector: Vector) -> Scalar<'_> {
-        let (of, target) = (self.in_register("y", vector), self.new_scalar(name));
-        self.push(Operation::SquaredNorm { of, target });
-        self.scalar(Node::Scalar(target))
+        self.reduce(Reduction::SquaredNorm, name, vector)
+    }
+
+    /// The mean of those squares.
+    pub fn mean_square(&self, name: &'static str, vector: Vector) -> Scalar<'_> {
+        self.reduce(Reduction::MeanSquare, name, vector)
+    }
+
+    /// The mean of a vector's coordinates.
+    pub fn mean(&self, name: &'static str, vector: Vector) -> Scalar<'_> {
+        self.reduce(Reduction::Mean, name, vector)
     }
 
     // Noise. The statements that take the Brownian path must together take a time h of it.
@@ -353,6 +379,15 @@ impl Step {
         let target = self.new_vector(name);
         self.push(Operation::Normal { target });
         self.vector(target)
+    }
+
+    /// Keeps each coordinate of the velocity with probability `keep`, and otherwise gives it that of `value`.
+    pub fn replace_velocity_at_random(&self, keep: Scalar, value: Vector) {
+        self.push(Operation::ReplaceAtRandom {
+            target: VectorRegister::Velocity,
+            keep: keep.node,
+            value: value.node,
+        });
     }
 
     /// One draw from (0, 1) for each chain.

@@ -27,6 +27,7 @@ pub enum NoiseMode {
 struct Counts {
     normals: usize,
     uniforms: usize,
+    uniform_vectors: usize,
     gradients: usize,
 }
 
@@ -99,6 +100,7 @@ impl Compiler<'_> {
         let counts = std::mem::take(&mut self.counts);
         self.plan.normal_count = self.plan.normal_count.max(counts.normals);
         self.plan.uniform_count = self.plan.uniform_count.max(counts.uniforms);
+        self.plan.uniform_vector_count = self.plan.uniform_vector_count.max(counts.uniform_vectors);
         std::mem::take(&mut self.instructions)
     }
 
@@ -152,10 +154,31 @@ impl Compiler<'_> {
                 self.counts.gradients += 1;
             }
             Operation::Energy { target } => self.instructions.push(Instruction::Energy { target }),
-            Operation::SquaredNorm { of, target } => {
+            Operation::Reduce {
+                reduction,
+                of,
+                target,
+            } => {
                 let of = self.filled(of);
-                self.instructions
-                    .push(Instruction::SquaredNorm { of, target });
+                self.instructions.push(Instruction::Reduce {
+                    reduction,
+                    of,
+                    target,
+                });
+            }
+            Operation::ReplaceAtRandom {
+                target,
+                keep,
+                value,
+            } => {
+                let replace = Instruction::ReplaceAtRandom {
+                    keep: self.constant(keep),
+                    number: self.counts.uniform_vectors,
+                    source: self.vector(value),
+                    target,
+                };
+                self.instructions.push(replace);
+                self.counts.uniform_vectors += 1;
             }
             Operation::Normal { target } => {
                 let normal = self.next_normal();

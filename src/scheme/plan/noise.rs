@@ -81,17 +81,20 @@ impl Compiler<'_> {
     /// take only scalars, so a vector is read by a sum or a product, or directly by a statement.
     fn is_read(&self, register: VectorRegister) -> bool {
         let is_register = |node: usize| self.program.nodes[node] == Node::Vector(register);
-        let in_formula = self.program.nodes.iter().any(|node| matches!(*node, Node::Binary(_, left, right) if is_register(left) || is_register(right)));
-        in_formula
-            || self.program.step.iter().any(|operation| match *operation {
-                Operation::Set { value, .. } | Operation::SetIfRejected { value, .. } => {
-                    is_register(value)
-                }
-                Operation::Gradient { at: read } | Operation::SquaredNorm { of: read, .. } => {
-                    read == register
-                }
-                _ => false,
-            })
+        let is_operand = |node: &Node| match *node {
+            Node::Binary(_, left, right) => is_register(left) || is_register(right),
+            _ => false,
+        };
+        let reads_it = |operation: &Operation| match *operation {
+            Operation::Set { value, .. }
+            | Operation::SetIfRejected { value, .. }
+            | Operation::ReplaceAtRandom { value, .. } => is_register(value),
+            Operation::Gradient { at: read } | Operation::Reduce { of: read, .. } => {
+                read == register
+            }
+            _ => false,
+        };
+        self.program.nodes.iter().any(is_operand) || self.program.step.iter().any(reads_it)
     }
 
     /// Compiles `Step::free_noise`. Independent noise fills no register: each is noted as a sum of
