@@ -49,4 +49,22 @@ pub const METHODS: &[Definition] = &[
             step.drift(h / 2.0);
         },
     },
+    // BAOAB that does not carry its gradient over. With `sg-`, the two half kicks then have independent
+    // draws: the scheme that Ye and Zhou set aside after Definition 5.
+    Definition {
+        name: "baoab2",
+        label: "BAOAB2",
+        source: "Ye and Zhou, after Definition 5",
+        strong_order: Some(1.0),
+        gradients_per_step: 2,
+        program: |step| {
+            let h = step.h();
+            step.kick(h / 2.0);
+            step.drift(h / 2.0);
+            step.refresh(h);
+            step.drift(h / 2.0);
+            step.kick(h / 2.0);
+            step.forget_gradient();
+        },
+    },
 ];
