@@ -1,7 +1,8 @@
-//! The integrators of molecular dynamics. Their bias is of order 2 but their strong order is 1, so the
+//! The integrators of molecular dynamics. Their bias is of order 2 but their strong order is at most 1, so the
 //! paper's bound is not sharp for them.
 
 use super::Definition;
+use crate::scheme::language::{decay, decay_integral};
 
 pub const METHODS: &[Definition] = &[
     Definition {
@@ -65,6 +66,67 @@ pub const METHODS: &[Definition] = &[
             step.drift(h / 2.0);
             step.kick(h / 2.0);
             step.forget_gradient();
+        },
+    },
+    // Its paper's two formulas are BAOAB with the decay a in place of e^(−γh).
+    Definition {
+        name: "gjf",
+        label: "GJF",
+        source: "Grønbech-Jensen and Farago (2013)",
+        strong_order: Some(1.0),
+        gradients_per_step: 1,
+        program: |step| {
+            let (h, v) = (step.h(), step.v());
+            let b = 1.0 / (1.0 + step.gamma() * h / 2.0);
+            let a = (1.0 - step.gamma() * h / 2.0) * b;
+            step.kick(h / 2.0);
+            step.drift(h / 2.0);
+            let [big_w, ..] = step.brownian_integrals(h);
+            step.set(v, a * v + b * step.rho() * big_w);
+            step.drift(h / 2.0);
+            step.kick(h / 2.0);
+        },
+    },
+    // Stochastic position Verlet.
+    Definition {
+        name: "spv",
+        label: "SPV",
+        source: "Leimkuhler and Matthews, Molecular Dynamics (2015), chapter 7",
+        strong_order: Some(1.0),
+        gradients_per_step: 1,
+        program: |step| {
+            let (h, v) = (step.h(), step.v());
+            step.drift(h / 2.0);
+            let g = step.gradient("g");
+            let [_, noise] = step.free_noise(h);
+            step.set(v, decay(h) * v - decay_integral(h) * g + noise);
+            step.drift(h / 2.0);
+        },
+    },
+    // Half of each increment W comes a step late. That error of order √h in v sets its strong order.
+    Definition {
+        name: "bbk",
+        label: "BBK",
+        source: "Brünger, Brooks and Karplus (1984)",
+        strong_order: Some(0.5),
+        gradients_per_step: 1,
+        program: |step| {
+            let (h, v) = (step.h(), step.v());
+            let (gamma, rho) = (step.gamma(), step.rho());
+            let previous_w = step.carried("W₋", || h.sqrt() * step.normal("ξ"));
+            let [big_w, ..] = step.brownian_integrals(h);
+            let g0 = step.gradient("g₀");
+            step.set(
+                v,
+                (1.0 - gamma * h / 2.0) * v - h / 2.0 * g0 + rho * previous_w / 2.0,
+            );
+            step.drift(h);
+            let g1 = step.gradient("g₁");
+            step.set(
+                v,
+                (v - h / 2.0 * g1 + rho * big_w / 2.0) / (1.0 + gamma * h / 2.0),
+            );
+            step.set(previous_w, big_w);
         },
     },
 ];
