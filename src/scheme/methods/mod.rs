@@ -8,6 +8,7 @@ mod higher_order;
 mod molecular;
 mod overdamped;
 mod paper;
+mod thermostats;
 
 use super::language::Step;
 
@@ -29,6 +30,7 @@ pub fn definitions() -> impl Iterator<Item = &'static Definition> {
     [
         paper::METHODS,
         molecular::METHODS,
+        thermostats::METHODS,
         higher_order::METHODS,
         overdamped::METHODS,
         adjusted::METHODS,
