@@ -20,4 +20,22 @@ pub const METHODS: &[Definition] = &[
             );
         },
     },
+    // Its noise is the mean of two increments, which makes its bias of order 2. Half of each comes a
+    // step late, and that error of order √h sets its strong order.
+    Definition {
+        name: "lm",
+        label: "LM",
+        source: "Leimkuhler and Matthews (2013)",
+        strong_order: Some(0.5),
+        gradients_per_step: 1,
+        program: |step| {
+            let (h, x) = (step.h(), step.x());
+            let sigma = (2.0 * step.temperature()).sqrt();
+            let previous_w = step.carried("W₋", || h.sqrt() * step.normal("ξ"));
+            let [big_w, ..] = step.brownian_integrals(h);
+            let g = step.gradient("g");
+            step.set(x, x - h * g + sigma * (previous_w + big_w) / 2.0);
+            step.set(previous_w, big_w);
+        },
+    },
 ];
