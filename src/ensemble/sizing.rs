@@ -22,12 +22,11 @@ const COSTLY_STEP: f64 = 1e5;
 pub fn step_cost(config: &Config, model: &Model) -> f64 {
     let moves = MOVE_COST * model.dimension as f64 + model.tapes.observable.cost();
     let of_method = |method: &Method| {
-        let test = if method.scheme.program.is_adjusted() {
-            model.gradient_cost()
-        } else {
-            0.0
-        };
-        method.scheme.gradients_per_step() as f64 * (moves + estimators::cost(model, method)) + test
+        let program = &method.scheme.program;
+        let gradients =
+            program.gradients_per_step() as f64 * (moves + estimators::cost(model, method));
+        let tests = program.energies_per_step() as f64 * (moves + model.gradient_cost());
+        gradients + tests
     };
     config.methods.iter().map(of_method).sum()
 }

@@ -68,8 +68,14 @@ impl Method {
         let gradient = prefixed.copied().unwrap_or(Gradient::Full);
         let scheme = Scheme::named(&name[gradient.prefix().len()..])?;
         if gradient != Gradient::Full && scheme.program.is_adjusted() {
+            let reason = match scheme.gradients_per_step() {
+                0 => "it uses no gradient",
+                _ => {
+                    "its Metropolis test needs the whole of U, so an estimated gradient would save nothing"
+                }
+            };
             return Err(Error::new(format!(
-                "`{}` takes no prefix: its Metropolis test needs the whole of U, so an estimated gradient would save nothing.",
+                "`{}` takes no prefix: {reason}.",
                 scheme.name
             )));
         }

@@ -106,6 +106,12 @@ impl Program {
         count_gradients(&self.step)
     }
 
+    /// Evaluations of U itself.
+    pub fn energies_per_step(&self) -> u64 {
+        let is_energy = |operation: &&Operation| matches!(operation, Operation::Energy { .. });
+        self.step.iter().filter(is_energy).count() as u64
+    }
+
     /// Whether a step starts with the gradient that the step before it ended with.
     pub fn carries_gradient(&self) -> bool {
         count_gradients(&self.start) > 0

@@ -4,6 +4,48 @@ use super::Definition;
 use crate::scheme::language::OnReject;
 
 pub const METHODS: &[Definition] = &[
+    // Random-walk Metropolis. Its proposal has the spread of ULA's step.
+    Definition {
+        name: "rwm",
+        label: "RWM",
+        source: "Metropolis et al. (1953)",
+        strong_order: None,
+        gradients_per_step: 0,
+        program: |step| {
+            let (h, x) = (step.h(), step.x());
+            step.metropolis_hastings(|| {
+                step.set(
+                    x,
+                    x + (2.0 * h * step.temperature()).sqrt() * step.normal("ξ"),
+                );
+                // The proposal is symmetric.
+                step.number(0.0)
+            });
+        },
+    },
+    // The Metropolis-adjusted Langevin algorithm: ULA's step as a proposal.
+    Definition {
+        name: "mala",
+        label: "MALA",
+        source: "Roberts and Tweedie (1996)",
+        strong_order: None,
+        gradients_per_step: 1,
+        program: |step| {
+            let (h, x) = (step.h(), step.x());
+            step.metropolis_hastings(|| {
+                let noise = step.define(
+                    "n",
+                    (2.0 * h * step.temperature()).sqrt() * step.normal("ξ"),
+                );
+                let g0 = step.gradient("g₀");
+                step.set(x, x - h * g0 + noise);
+                // The noise that would take the chain back.
+                let reverse_noise = h * (g0 + step.gradient("g₁")) - noise;
+                (step.squared_norm("|n′|²", reverse_noise) - step.squared_norm("|n|²", noise))
+                    / (4.0 * h)
+            });
+        },
+    },
     // Generalised hybrid Monte Carlo: OBABO with a test round its middle.
     Definition {
         name: "ghmc",
