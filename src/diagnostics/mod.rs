@@ -20,6 +20,8 @@ pub struct Chains<'a> {
     /// The steps that have entered the averages.
     pub averaged: u64,
     pub now: Vec<ChainSummary<'a>>,
+    /// For a method with a Metropolis test, how many of those steps each has accepted.
+    pub accepted: Vec<f64>,
     /// Their sums at some earlier steps, in ascending order of step.
     earlier: Vec<Earlier<'a>>,
 }
@@ -61,14 +63,25 @@ impl<'a> Chains<'a> {
             .map(|mark| mark.averaged)
             .filter(|&step| step < averaged);
         let mut now = Vec::with_capacity(blocks.iter().map(|block| block.chain_count).sum());
+        let mut accepted = Vec::new();
         for block in blocks {
             now.extend(block.chains(method, averaged));
+            if let Some(counts) = &block.methods[method].accepted {
+                accepted.extend_from_slice(counts.values());
+            }
         }
         Self {
             averaged,
             now,
+            accepted,
             earlier: steps.filter_map(in_all_blocks).collect(),
         }
+    }
+
+    /// The share of all proposals that was accepted, for a method with a Metropolis test.
+    pub fn acceptance(&self) -> Option<f64> {
+        let proposals = self.averaged as f64 * self.accepted.len() as f64;
+        (proposals > 0.0).then(|| self.accepted.iter().sum::<f64>() / proposals)
     }
 
     /// Each chain's sums of f.

@@ -13,12 +13,14 @@ use crate::model::Model;
 use crate::scheme::language::Program;
 use crate::scheme::{Method, NoiseMode, Plan};
 use crate::settings::Config;
-use crate::simd::{LaneVector, accumulate};
+use crate::simd::{LaneVector, accumulate, add_scaled};
 
 pub struct Chains {
     pub state: State,
     /// Of f − centre.
     sums: RunningSums<LaneVector>,
+    /// For a method with a Metropolis test, the proposals that were accepted after the burn-in.
+    accepted: Option<LaneVector>,
     pub(super) monitor: Monitor<LaneVector>,
     program: Arc<Program>,
     plan: Plan,
@@ -45,6 +47,7 @@ impl Chains {
         Self {
             state,
             sums: RunningSums::zero(1, count),
+            accepted: plan.accepted.map(|_| LaneVector::new(1, count)),
             monitor: Monitor::new(model.dimension, count),
             program: Arc::clone(&method.scheme.program),
             plan,
@@ -77,6 +80,14 @@ impl Chains {
         }
     }
 
+    /// Counts the outcome of the latest step's Metropolis test, if it has one.
+    #[inline(always)]
+    pub(super) fn count_acceptance(&self) {
+        if let (Some(total), Some(outcome)) = (&self.accepted, self.plan.accepted) {
+            add_scaled(total.component(0), 1.0, self.stepper.scalar(outcome));
+        }
+    }
+
     pub(super) fn sums(&self) -> RunningSums<PerChain> {
         self.sums.saved(self.count)
     }
@@ -92,6 +103,7 @@ impl Chains {
         };
         MethodState {
             sums: self.sums(),
+            accepted: self.accepted.as_ref().map(saved),
             position: saved(&self.state.position),
             velocity: saved(&self.state.velocity),
             gradient: saved(self.stepper.estimator.gradient()),
@@ -121,6 +133,9 @@ impl Chains {
 
     pub(super) fn restore(&mut self, saved: MethodState) {
         self.sums.restore(&saved.sums);
+        if let (Some(saved), Some(accepted)) = (&saved.accepted, &self.accepted) {
+            saved.copy_to(accepted);
+        }
         saved.position.copy_to(&self.state.position);
         saved.velocity.copy_to(&self.state.velocity);
         saved.gradient.copy_to(self.stepper.estimator.gradient());

@@ -96,6 +96,9 @@ impl Ensemble {
                 chains.observe(self.centre);
             }
             chains.step(&self.noise);
+            if is_averaging {
+                chains.count_acceptance();
+            }
         }
         self.steps += 1;
         if self.steps == self.check_at {

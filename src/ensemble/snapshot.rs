@@ -53,6 +53,8 @@ impl RunningSums<PerChain> {
 pub struct MethodState {
     /// Of f less the centre.
     pub sums: RunningSums<PerChain>,
+    /// For a method with a Metropolis test, the proposals that were accepted after the burn-in.
+    pub accepted: Option<PerChain>,
     pub position: PerChain,
     pub velocity: PerChain,
     /// The latest estimate, with which some schemes start their next step.
@@ -72,7 +74,12 @@ impl MethodState {
         let vectors = [&self.position, &self.velocity, &self.gradient]
             .into_iter()
             .chain(&self.carried_vectors);
+        let acceptances_fit = match &self.accepted {
+            Some(accepted) => program.is_adjusted() && accepted.has_shape(chains, 1),
+            None => !program.is_adjusted(),
+        };
         self.sums.has_shape(chains, 1)
+            && acceptances_fit
             && vectors
                 .into_iter()
                 .all(|vector| vector.has_shape(chains, model.dimension))
@@ -95,6 +102,7 @@ impl MethodState {
         ]
         .into_iter()
         .chain(self.sums.parts())
+        .chain(&self.accepted)
         .chain(&self.carried_vectors)
         .chain(self.estimator.parts())
         .chain(self.monitor.iter().flat_map(Monitor::parts))
@@ -178,6 +186,7 @@ impl Snapshot {
     pub fn summary(&self) -> Self {
         let summary = |state: &MethodState| MethodState {
             sums: state.sums.clone(),
+            accepted: state.accepted.clone(),
             position: state.position.clone(),
             velocity: state.velocity.clone(),
             gradient: state.gradient.clone(),

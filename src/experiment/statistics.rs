@@ -38,6 +38,10 @@ pub struct Statistics {
     pub mse: Option<Estimate>,
     /// The variance of the time average across chains.
     pub variance: Option<f64>,
+    /// The standard deviation of f itself, over all draws of all chains.
+    pub sd: Option<f64>,
+    /// The share of proposals that a Metropolis test has accepted.
+    pub acceptance: Option<f64>,
     pub ess: Option<f64>,
     pub r_hat: Option<f64>,
     /// The gravest one.
@@ -131,6 +135,10 @@ impl Statistics {
             Moments::of(deviations.map(|e| e * e)),
         );
         let within = Moments::of(chains.sums().map(Sums::variance)).mean;
+        let spread_of_means = match between.count > 1.0 {
+            true => between.variance * (between.count - 1.0) / between.count,
+            false => 0.0,
+        };
         let is_constant = (steps > 1 && within <= NO_SPREAD_WITHIN * squares.mean)
             || between.variance <= NO_SPREAD_BETWEEN * squares.mean;
         let dynamics = method.scheme.own_dynamics(config.dynamics);
@@ -191,6 +199,8 @@ impl Statistics {
             bias: target.exact().and(estimate(between, 0.0)),
             mse: target.exact().and(estimate(squares, 0.0)),
             variance: finite(between.variance),
+            sd: finite(within + spread_of_means).map(|variance| variance.max(0.0).sqrt()),
+            acceptance: chains.acceptance(),
             ess: mixing.ess.filter(|_| has_error_bars),
             r_hat: mixing.r_hat,
             warning,

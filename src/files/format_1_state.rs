@@ -115,6 +115,7 @@ impl<'a> Reader<'a> {
         };
         Ok(MethodState {
             sums: RunningSums { values, squares },
+            accepted: None,
             position,
             velocity,
             gradient,

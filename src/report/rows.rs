@@ -11,6 +11,7 @@ use crate::experiment::{
     fitted_order,
 };
 use crate::files::damaged;
+use crate::keys::Setting;
 use crate::scheme::Method;
 use crate::theory::TERMS;
 
@@ -22,7 +23,7 @@ fn error(estimate: Option<Estimate>) -> Value {
     json!(estimate.and_then(|estimate| estimate.error))
 }
 
-const SAMPLED_COLUMNS: [&str; 19] = [
+const SAMPLED_COLUMNS: [&str; 22] = [
     "method",
     "h",
     "steps",
@@ -42,6 +43,9 @@ const SAMPLED_COLUMNS: [&str; 19] = [
     "warning",
     "batch",
     "rows_touched",
+    "observable",
+    "sd",
+    "acceptance",
 ];
 
 pub fn sampled_rows(problem: &Problem, target: &Target, record: &Record) -> Vec<Row> {
@@ -57,6 +61,7 @@ pub fn sampled_rows(problem: &Problem, target: &Target, record: &Record) -> Vec<
             cells["chains"] = json!(record.chains);
             cells["exact"] = json!(target.exact());
             cells["gradient_evaluations"] = json!(evaluations);
+            cells["observable"] = json!(problem.settings.text(Setting::Observable));
             cells["batch"] = json!(method.batch);
             cells["rows_touched"] = json!(
                 model
