@@ -71,6 +71,9 @@ pub struct Key {
     /// Whether a change means that the exact answer must be found again.
     #[serde(skip)]
     pub(crate) changes_target: bool,
+    /// Whether the first release lacked it.
+    #[serde(skip)]
+    pub(crate) is_added_later: bool,
 }
 
 const fn key(name: &'static str, role: Role) -> Key {
@@ -82,6 +85,7 @@ const fn key(name: &'static str, role: Role) -> Key {
         role,
         syntax: Syntax::Words,
         changes_target: false,
+        is_added_later: false,
     }
 }
 
@@ -104,6 +108,13 @@ impl Key {
     const fn changes_target(self) -> Self {
         Self {
             changes_target: true,
+            ..self
+        }
+    }
+
+    const fn added_later(self) -> Self {
+        Self {
+            is_added_later: true,
             ..self
         }
     }
@@ -227,6 +238,12 @@ settings! {
         .described(
             "Schemes between commas: named ones such as em and ubu, or any word in A, B, O and U, each \
              with an optional prefix sg-, svrg-, saga- or sms-"
+        ),
+    Leaps => key("leaps", Role::Numbers)
+        .syntax(Syntax::Numbers)
+        .added_later()
+        .described(
+            "Verlet steps in one proposal. If not given, 10 for hmc and uhmc, and 1 for ghmc and ughmc"
         ),
     Step => key("step", Role::Numbers)
         .default("2^-1,2^-2,2^-3,2^-4,2^-5,2^-6")

@@ -15,6 +15,10 @@ pub const CHAINS: u64 = 100_000;
 pub const STEP_SIZES: usize = 64;
 /// Methods in one run.
 pub const METHODS: usize = 24;
+/// Verlet steps in one proposal. Each is written out in the method's program.
+pub const LEAPS: u64 = 1_000;
+/// Additions in one chain's proposal in the sample view, which cannot pause within one.
+pub const PROPOSAL_COST: f64 = 2e7;
 /// Calls of `uniform` and `normal` in one stochastic gradient.
 pub const DRAWS: usize = 16;
 /// Steps of one chain: the largest count that every JSON reader holds exactly.

@@ -13,14 +13,15 @@ pub use drift::Drift;
 pub use mixing::{MIXED, Mixing, has_outlier, misses_a_well, unmixed_coordinate};
 pub use row_warning::RowWarning;
 
-use crate::ensemble::{ChainSummary, PerChain, RunningSums, Snapshot, Sums};
+use crate::ensemble::{ChainSummary, Mark, PerChain, RunningSums, Snapshot, Sums};
+use crate::scheme::Scheme;
 
 /// All chains of one method at one step size.
 pub struct Chains<'a> {
-    /// The steps that have entered the averages.
+    /// The iterations that have entered the averages.
     pub averaged: u64,
     pub now: Vec<ChainSummary<'a>>,
-    /// For a method with a Metropolis test, how many of those steps each has accepted.
+    /// For a method with a Metropolis test, how many of those each has accepted.
     pub accepted: Vec<f64>,
     /// Their sums at some earlier steps, in ascending order of step.
     earlier: Vec<Earlier<'a>>,
@@ -47,21 +48,25 @@ impl Earlier<'_> {
 }
 
 impl<'a> Chains<'a> {
-    /// `blocks` must all have taken the same steps.
-    pub fn new(blocks: &[&'a Snapshot], method: usize, averaged: u64) -> Self {
+    /// `blocks` must all have taken the same steps, of which the first `burn_in` were not averaged.
+    pub fn new(blocks: &[&'a Snapshot], method: usize, scheme: &Scheme, burn_in: u64) -> Self {
+        let observations =
+            |steps: u64| scheme.iterations(burn_in + steps) - scheme.iterations(burn_in);
+        let averaged = observations(blocks[0].steps.saturating_sub(burn_in));
         // Blocks that were resumed from format 1 at different steps have different marks.
-        let in_all_blocks = |step: u64| {
-            let by_block = blocks.iter().map(|block| block.sums_at(method, step));
+        let in_all_blocks = |mark: &Mark| {
+            let by_block = blocks
+                .iter()
+                .map(|block| block.sums_at(method, mark.averaged));
             Some(Earlier {
-                averaged: step,
+                averaged: observations(mark.averaged),
                 by_block: by_block.collect::<Option<_>>()?,
             })
         };
-        let steps = blocks[0]
-            .marks
-            .iter()
-            .map(|mark| mark.averaged)
-            .filter(|&step| step < averaged);
+        let mut earlier: Vec<Earlier> = blocks[0].marks.iter().filter_map(in_all_blocks).collect();
+        earlier.retain(|mark| (1..averaged).contains(&mark.averaged));
+        // Early marks can fall within one iteration of several leaps.
+        earlier.dedup_by_key(|mark| mark.averaged);
         let mut now = Vec::with_capacity(blocks.iter().map(|block| block.chain_count).sum());
         let mut accepted = Vec::new();
         for block in blocks {
@@ -74,7 +79,7 @@ impl<'a> Chains<'a> {
             averaged,
             now,
             accepted,
-            earlier: steps.filter_map(in_all_blocks).collect(),
+            earlier,
         }
     }
 

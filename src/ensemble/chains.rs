@@ -25,6 +25,8 @@ pub struct Chains {
     program: Arc<Program>,
     plan: Plan,
     stepper: Stepper,
+    /// For a method of several leaps, whose draws are numbered by iteration and so cannot be shared.
+    own_noise: Option<NoiseSource>,
     observable: Evaluator,
     count: usize,
 }
@@ -35,9 +37,12 @@ impl Chains {
         model: &Model,
         method: &Method,
         h: f64,
-        noise: &mut NoiseSource,
+        shared_noise: &mut NoiseSource,
     ) -> Self {
-        let count = noise.chains.len();
+        let count = shared_noise.chains.len();
+        let mut own_noise = (method.scheme.program.leaps > 1)
+            .then(|| NoiseSource::new(config, model, h, shared_noise.chains.clone()));
+        let noise = own_noise.as_mut().unwrap_or(shared_noise);
         let plan = method
             .scheme
             .plan(h, config.dynamics, NoiseMode::Independent);
@@ -52,6 +57,7 @@ impl Chains {
             program: Arc::clone(&method.scheme.program),
             plan,
             stepper,
+            own_noise,
             observable: Evaluator::new(&model.tapes.observable, count),
             count,
         }
@@ -73,8 +79,22 @@ impl Chains {
         );
     }
 
+    /// Whether an iteration ends with step number `step`, counting from 0.
+    #[inline(always)]
+    pub fn is_due(&self, step: u64) -> bool {
+        self.own_noise.is_none() || (step + 1).is_multiple_of(self.program.leaps)
+    }
+
+    /// Makes the iteration that ends with step number `step`. `shared_noise` must be at that step.
     #[inline]
-    pub(super) fn step(&mut self, noise: &NoiseSource) {
+    pub(super) fn iterate(&mut self, step: u64, shared_noise: &NoiseSource) {
+        let noise = match &mut self.own_noise {
+            Some(own_noise) => {
+                own_noise.seek(step / self.program.leaps);
+                own_noise
+            }
+            None => shared_noise,
+        };
         for instruction in &self.plan.step {
             self.stepper.execute(instruction, &self.state, noise);
         }

@@ -132,7 +132,8 @@ impl PathFollower {
 pub struct CoupledChain {
     pub state: State,
     pub(super) follower: PathFollower,
-    h: f64,
+    /// Of one iteration.
+    duration: f64,
 }
 
 impl CoupledChain {
@@ -147,7 +148,11 @@ impl CoupledChain {
         let state = State::at(&config.x0, &config.v0, chains.len());
         let mut follower = PathFollower::new(config, model, method, h, chains);
         follower.start(&state);
-        Self { state, follower, h }
+        Self {
+            state,
+            follower,
+            duration: method.scheme.duration(h),
+        }
     }
 
     /// Before its first step, mirrors the draws that are no part of the path, such as a random time.
@@ -156,7 +161,7 @@ impl CoupledChain {
         self.follower.start(&self.state);
     }
 
-    /// The steps that it has finished.
+    /// The iterations that it has finished.
     pub fn steps(&self) -> u64 {
         self.follower.steps
     }
@@ -169,6 +174,8 @@ impl CoupledChain {
 
     /// The time that the path must reach before its next part can run.
     pub(super) fn next_time(&self) -> f64 {
-        self.steps() as f64 * self.h + self.follower.time_in_step() + self.follower.next_duration()
+        self.steps() as f64 * self.duration
+            + self.follower.time_in_step()
+            + self.follower.next_duration()
     }
 }

@@ -18,7 +18,7 @@ use std::ops::Range;
 pub use chains::Chains;
 pub use coupled_chain::CoupledChain;
 pub use estimators::EstimatorState;
-use marks::Mark;
+pub use marks::Mark;
 use monitor::EnergyEvaluator;
 pub use monitor::energy_at_start;
 use noise::NoiseSource;
@@ -87,15 +87,19 @@ impl Ensemble {
         self.steps < self.burn_in_steps
     }
 
-    /// Adds the present state to the averages, and moves on from it.
+    /// Adds the present state to the averages, and moves on from it. A method of L leaps does so at
+    /// every Lth step.
     pub fn step(&mut self) {
         self.noise.seek(self.steps);
         let is_averaging = !self.is_burning_in();
         for chains in &mut self.methods {
+            if !chains.is_due(self.steps) {
+                continue;
+            }
             if is_averaging {
                 chains.observe(self.centre);
             }
-            chains.step(&self.noise);
+            chains.iterate(self.steps, &self.noise);
             if is_averaging {
                 chains.count_acceptance();
             }

@@ -26,7 +26,7 @@ pub fn step_cost(config: &Config, model: &Model) -> f64 {
         let gradients =
             program.gradients_per_step() as f64 * (moves + estimators::cost(model, method));
         let tests = program.energies_per_step() as f64 * (moves + model.gradient_cost());
-        gradients + tests
+        (gradients + tests) / program.leaps as f64
     };
     config.methods.iter().map(of_method).sum()
 }

@@ -185,34 +185,38 @@ fn quicsort_follows_its_rule() {
     let e = |t: f64| libm::exp(-GAMMA * t);
     let f = |t: f64| (1.0 - e(t)) / GAMMA;
     let g = |t: f64| (t - f(t)) / GAMMA;
-    assert_follows(Scheme::named("quicsort").unwrap(), h, |[x, v], xi, _| {
-        let rho = (2.0 * GAMMA).sqrt();
-        let [big_w, big_h, big_k] = [
-            xi[0] * h.sqrt(),
-            xi[1] * (h / 12.0).sqrt(),
-            xi[2] * (h / 720.0).sqrt(),
-        ];
-        let (u, w) = (
-            v + rho * (big_h + 6.0 * big_k),
-            rho * (big_w - 12.0 * big_k) / h,
-        );
-        let [early, late] = [-1.0, 1.0].map(|sign| h * (0.5 + sign * 3f64.sqrt() / 6.0));
-        let y = |t: f64| x + f(t) * u + g(t) * w;
-        let first = force(y(early));
-        let second = force(y(late) - h * f(h / 3.0) * first);
-        [
-            y(h) - h / 2.0 * (f(late) * first + f(early) * second),
-            e(h) * u + f(h) * w
-                - h / 2.0 * (e(late) * first + e(early) * second)
-                - rho * (big_h - 6.0 * big_k),
-        ]
-    });
+    assert_follows(
+        Scheme::named("quicsort", None).unwrap(),
+        h,
+        |[x, v], xi, _| {
+            let rho = (2.0 * GAMMA).sqrt();
+            let [big_w, big_h, big_k] = [
+                xi[0] * h.sqrt(),
+                xi[1] * (h / 12.0).sqrt(),
+                xi[2] * (h / 720.0).sqrt(),
+            ];
+            let (u, w) = (
+                v + rho * (big_h + 6.0 * big_k),
+                rho * (big_w - 12.0 * big_k) / h,
+            );
+            let [early, late] = [-1.0, 1.0].map(|sign| h * (0.5 + sign * 3f64.sqrt() / 6.0));
+            let y = |t: f64| x + f(t) * u + g(t) * w;
+            let first = force(y(early));
+            let second = force(y(late) - h * f(h / 3.0) * first);
+            [
+                y(h) - h / 2.0 * (f(late) * first + f(early) * second),
+                e(h) * u + f(h) * w
+                    - h / 2.0 * (e(late) * first + e(early) * second)
+                    - rho * (big_h - 6.0 * big_k),
+            ]
+        },
+    );
 }
 
 #[test]
 fn ula_follows_its_rule() {
     let h = 0.4;
-    assert_follows(Scheme::named("ula").unwrap(), h, |[x, v], xi, _| {
+    assert_follows(Scheme::named("ula", None).unwrap(), h, |[x, v], xi, _| {
         [x - h * force(x) + (2.0 * h).sqrt() * xi[0], v]
     });
 }
@@ -223,15 +227,19 @@ fn ghmc_follows_its_rule_through_rejections() {
     let decay = libm::exp(-GAMMA * h / 2.0);
     let refresh = |v: f64, xi: f64| decay * v + (1.0 - decay * decay).sqrt() * xi;
     let energy = |[x, v]: [f64; 2]| x * x / 2.0 + libm::sin(x) + v * v / 2.0;
-    assert_follows(Scheme::named("ghmc").unwrap(), h, |[x, v], xi, uniform| {
-        let v = refresh(v, xi[0]);
-        let half = v - h / 2.0 * force(x);
-        let proposal = [x + h * half, half - h / 2.0 * force(x + h * half)];
-        let is_accepted = uniform < libm::exp(energy([x, v]) - energy(proposal));
-        rejections.set(rejections.get() + usize::from(!is_accepted));
-        let [x, v] = if is_accepted { proposal } else { [x, -v] };
-        [x, refresh(v, xi[1])]
-    });
+    assert_follows(
+        Scheme::named("ghmc", None).unwrap(),
+        h,
+        |[x, v], xi, uniform| {
+            let v = refresh(v, xi[0]);
+            let half = v - h / 2.0 * force(x);
+            let proposal = [x + h * half, half - h / 2.0 * force(x + h * half)];
+            let is_accepted = uniform < libm::exp(energy([x, v]) - energy(proposal));
+            rejections.set(rejections.get() + usize::from(!is_accepted));
+            let [x, v] = if is_accepted { proposal } else { [x, -v] };
+            [x, refresh(v, xi[1])]
+        },
+    );
     assert!(rejections.get() > 200);
 }
 

@@ -12,9 +12,9 @@ pub struct CheapestRun {
     pub gradients: f64,
 }
 
-/// The time T at which bias² + variance/T is `tolerance`². It is at least one step.
-fn time_to_reach(tolerance: f64, h: f64, found: &Prediction) -> f64 {
-    (found.variance / (tolerance * tolerance - found.bias * found.bias)).max(h)
+/// The time T at which bias² + variance/T is `tolerance`². It is at least the `duration` of one iteration.
+fn time_to_reach(tolerance: f64, duration: f64, found: &Prediction) -> f64 {
+    (found.variance / (tolerance * tolerance - found.bias * found.bias)).max(duration)
 }
 
 impl Predictions {
@@ -25,12 +25,13 @@ impl Predictions {
                 .predictions(method)
                 .filter(move |(_, found)| found.bias.abs() < tolerance && !self.cancels(found));
             reaching.map(move |(h, found)| {
-                let time = time_to_reach(tolerance, h, found);
+                let duration = problem.config.methods[method].scheme.duration(h);
+                let time = time_to_reach(tolerance, duration, found);
                 CheapestRun {
                     method,
                     h,
                     time,
-                    gradients: time / h * problem.cost_per_step(method),
+                    gradients: time / duration * problem.cost_per_step(method),
                 }
             })
         };

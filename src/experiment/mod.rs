@@ -46,6 +46,7 @@ use crate::keys::{Setting, View};
 use crate::limits;
 use crate::model::Model;
 use crate::numerics::Job;
+use crate::scheme::Method;
 use crate::settings::{Config, Settings};
 
 /// Settings, checked and compiled.
@@ -96,12 +97,25 @@ fn check_velocities(config: &Config, model: &Model) -> Result<()> {
     }
 }
 
+fn check_proposal_cost(config: &Config, model: &Model) -> Result<()> {
+    let most_leaps = (limits::PROPOSAL_COST / model.gradient_cost()).max(1.0) as u64;
+    let is_too_long = |method: &Method| method.scheme.program.leaps > most_leaps;
+    if config.view == View::Sample && config.methods.iter().any(is_too_long) {
+        let message = format!(
+            "With a gradient as costly as this one, the sample view takes at most {most_leaps} leaps. The error view takes more."
+        );
+        return Err(Error::about(Setting::Leaps, message));
+    }
+    Ok(())
+}
+
 impl Problem {
     pub fn new(settings: &Settings) -> Result<Arc<Self>> {
         let config = Config::new(settings)?;
         let model = Model::new(&config)?;
         check_memory(&config, &model)?;
         check_velocities(&config, &model)?;
+        check_proposal_cost(&config, &model)?;
         Ok(Arc::new(Self {
             settings: settings.clone(),
             config,

@@ -59,7 +59,13 @@ pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {
         };
         notes.push(Note::remark(format!("The {overdamped} chains are overdamped: they have no velocity and ignore γ.{comparison}")));
     }
-    if config.dynamics.gamma == 0.0 && has_underdamped {
+    let without_friction = labels(|program| program.has_velocity() && !program.reads_friction());
+    if !without_friction.is_empty() {
+        notes.push(Note::remark(format!(
+            "The {without_friction} chains ignore γ: they draw a new velocity for each iteration."
+        )));
+    }
+    if config.dynamics.gamma == 0.0 && !labels(Program::reads_friction).is_empty() {
         notes.push(Note::warning(
             "With γ = 0 there is no friction and no noise. The motion is Hamiltonian, keeps its energy and does not sample π.".into(),
         ));

@@ -214,7 +214,7 @@ impl Measurement {
             .iter()
             .map(|&h| Steps {
                 h,
-                count: config.step_count(config.time, h),
+                count: method.scheme.iterations(config.step_count(config.time, h)),
             })
             .collect();
         let smallest_step = config
@@ -251,7 +251,7 @@ impl Measurement {
     }
 }
 
-/// Some steps of one size.
+/// Some iterations at one step size.
 struct Steps {
     h: f64,
     count: u64,

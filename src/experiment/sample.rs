@@ -66,6 +66,8 @@ pub struct LiveRun {
     next_block: usize,
     history: Vec<Vec<Statistics>>,
     latest: Vec<Statistics>,
+    /// The simulated time that `latest` covers.
+    latest_time: f64,
     /// The count of averaged steps at the next recording time.
     next_recording: u64,
 }
@@ -112,6 +114,7 @@ impl LiveRun {
             next_block: 0,
             history: Vec::new(),
             latest: Vec::new(),
+            latest_time: 0.0,
         }
     }
 
@@ -159,7 +162,7 @@ impl LiveRun {
             }
         }
         if self.next_block == 0 && self.steps() > 0 {
-            self.latest = self.statistics();
+            self.update_statistics();
         }
     }
 
@@ -172,7 +175,7 @@ impl LiveRun {
             let methods = self.problem.config.methods.iter().zip(&block.methods);
             for (kept, (method, chains)) in self.methods.iter_mut().zip(methods) {
                 for (histogram, quantity) in kept.histograms.iter_mut().zip(&self.quantities) {
-                    if quantity.exists_in(method) {
+                    if quantity.exists_in(method) && chains.is_due(block.steps) {
                         histogram.add(quantity.component(chains), block.count);
                     }
                 }
@@ -196,7 +199,7 @@ impl LiveRun {
                 .for_each(Histogram::forget_older_part);
         }
         if averaged >= self.next_recording {
-            self.latest = self.statistics();
+            self.update_statistics();
             self.history.push(self.latest.clone());
             self.next_recording = self
                 .problem
@@ -220,14 +223,15 @@ impl LiveRun {
         }
     }
 
-    fn statistics(&self) -> Vec<Statistics> {
+    fn update_statistics(&mut self) {
         let snapshots: Vec<Snapshot> = self.blocks.iter().map(Ensemble::summary).collect();
-        Statistics::of_blocks(
+        self.latest_time = self.blocks[0].averaged() as f64 * self.h;
+        self.latest = Statistics::of_blocks(
             &self.problem,
             &self.target,
             self.h,
             &snapshots.iter().collect::<Vec<_>>(),
-        )
+        );
     }
 
     pub fn record_so_far(&self) -> Record<'_> {
@@ -235,12 +239,8 @@ impl LiveRun {
             .history
             .iter()
             .chain(Some(&self.latest).filter(|latest| !latest.is_empty()));
-        let time = self
-            .latest
-            .first()
-            .map_or(0.0, |latest| latest.steps as f64 * self.h);
         Record {
-            time,
+            time: self.latest_time,
             chains: self.problem.config.chains,
             levels: vec![entries.map(Vec::as_slice).collect()],
         }

@@ -29,6 +29,7 @@ const RECORDINGS_PER_DOUBLING: f64 = 4.0;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(into = "StatisticsColumns", from = "StatisticsColumns")]
 pub struct Statistics {
+    /// The iterations that were averaged. Each is one step, but for a method of several leaps.
     pub steps: u64,
     pub diverged: usize,
     /// Whether any did so by going where U has no value.
@@ -68,17 +69,17 @@ fn finite(value: f64) -> Option<f64> {
     value.is_finite().then_some(value)
 }
 
-/// A burn-in that should outlast `drift`, which was seen in a run of `time` at step `h`.
+/// A burn-in that should outlast `drift`, which was seen in a run of `time` whose iterations each take `duration`.
 fn better_burn_in(
     Problem { config, .. }: &Problem,
     target: &Target,
     dynamics: Dynamics,
     drift: Drift,
-    h: f64,
+    duration: f64,
     time: f64,
 ) -> f64 {
     match drift {
-        Drift::EndsAfter(steps) => BURN_IN_MARGIN * (config.burn_in + steps * h),
+        Drift::EndsAfter(steps) => BURN_IN_MARGIN * (config.burn_in + steps * duration),
         Drift::GoesOn => {
             let slowest = (0..config.dimension)
                 .map(|i| target.relaxation_time(i, dynamics))
@@ -97,16 +98,14 @@ impl Statistics {
         blocks: &[&Snapshot],
     ) -> Vec<Self> {
         let config = &problem.config;
-        let steps = blocks[0]
-            .steps
-            .saturating_sub(config.step_count(config.burn_in, h));
+        let burn_in = config.step_count(config.burn_in, h);
         let of_method = |(index, method): (usize, &Method)| {
             Self::new(
                 problem,
                 target,
                 method,
                 h,
-                &Chains::new(blocks, index, steps),
+                &Chains::new(blocks, index, &method.scheme, burn_in),
             )
         };
         config.methods.iter().enumerate().map(of_method).collect()
@@ -114,7 +113,9 @@ impl Statistics {
 
     fn new(problem: &Problem, target: &Target, method: &Method, h: f64, chains: &Chains) -> Self {
         let Problem { config, model, .. } = problem;
-        let (steps, time) = (chains.averaged, chains.averaged as f64 * h);
+        let steps = chains.averaged;
+        let duration = method.scheme.duration(h);
+        let time = steps as f64 * duration;
         let Divergence {
             count: diverged,
             left_domain,
@@ -141,7 +142,7 @@ impl Statistics {
         };
         let is_constant = (steps > 1 && within <= NO_SPREAD_WITHIN * squares.mean)
             || between.variance <= NO_SPREAD_BETWEEN * squares.mean;
-        let dynamics = method.scheme.own_dynamics(config.dynamics);
+        let dynamics = method.scheme.own_dynamics(config.dynamics, h);
         let is_behind_barrier = target
             .barrier
             .is_some_and(|barrier| barrier.traps(dynamics, config.burn_in + time));
@@ -205,7 +206,7 @@ impl Statistics {
             r_hat: mixing.r_hat,
             warning,
             better_burn_in: drift
-                .map(|drift| better_burn_in(problem, target, dynamics, drift, h, time)),
+                .map(|drift| better_burn_in(problem, target, dynamics, drift, duration, time)),
             is_unsplit: !mixing.is_split,
         }
     }

@@ -13,7 +13,7 @@ fn schemes() -> impl Iterator<Item = Scheme> {
     definitions()
         .map(|entry| entry.name)
         .chain(["bub", "oabao", "ub", "ububu"])
-        .map(|name| Scheme::named(name).unwrap())
+        .map(|name| Scheme::named(name, None).unwrap())
 }
 
 #[test]

@@ -69,7 +69,8 @@ fn study_in(saved: &Report, Problem { config, .. }: &Problem) -> Result<Study> {
                 .collect(),
         )),
         _ => Study::Saved {
-            time: statistics_in(&saved.rows()[0])?.steps as f64 * config.step_sizes[0],
+            time: statistics_in(&saved.rows()[0])?.steps as f64
+                * config.methods[0].scheme.duration(config.step_sizes[0]),
             levels: (0..levels).map(level).collect::<Result<_>>()?,
         },
     })

@@ -70,6 +70,12 @@ pub fn figure(context: Context, record: &Record) -> Figure {
     let mut has_samples = false;
     for method in context.methods() {
         let step_count = budget / context.problem.cost_per_step(method.index);
+        let time = |h: f64| {
+            step_count
+                * context.problem.config.methods[method.index]
+                    .scheme
+                    .duration(h)
+        };
         let measurement = |(level, &h): (usize, &f64)| {
             let history: Vec<&Statistics> = record.history(level, method.index).collect();
             error_after(&history, h, step_count, measure)
@@ -80,13 +86,13 @@ pub fn figure(context: Context, record: &Record) -> Figure {
             .predictions
             .iter()
             .flat_map(|predictions| predictions.predictions(method.index))
-            .map(|(h, prediction)| [h, prediction.mse(step_count * h)]);
+            .map(|(h, prediction)| [h, prediction.mse(time(h))]);
         let best_sampled = lowest(measurements.iter().map(Measurement::point));
         if let Some(best) = lowest(predicted).or(best_sampled) {
             highlights.push(highlight(best, method.style));
             best_steps.push(format!("{} for {}", fraction(best[0]), method.label));
         }
-        let curve = context.predicted(method.index, |h| step_count * h);
+        let curve = context.predicted(method.index, time);
         has_predictions |= !curve.is_empty();
         has_samples |= best_sampled.is_some();
         data.extend(over_curve(&method.label, method.style, measurements, curve));

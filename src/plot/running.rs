@@ -25,9 +25,13 @@ fn curves(context: Context, record: &Record, level: usize) -> Vec<Layer> {
     let h = context.problem.config.step_sizes[level];
     let (_, measure) = context.main_measure();
     let curve = |method: MethodSeries| {
+        let duration = context.problem.config.methods[method.index]
+            .scheme
+            .duration(h);
         let measurements: Vec<Measurement> = record
             .history(level, method.index)
-            .map(|row| Measurement::of_row(row.steps as f64 * h, row, measure))
+            .filter(|row| row.steps > 0)
+            .map(|row| Measurement::of_row(row.steps as f64 * duration, row, measure))
             .collect();
         let points = measurements.iter().map(Measurement::point);
         Layer::new(Shape::MarkedLine, method.style, points)

@@ -20,6 +20,8 @@ const MAX_VELOCITY_COUNT: usize = 160;
 const MAX_POSITION_COUNT: usize = 1024;
 /// Additions for one gradient. Building a move can evaluate one at every cell.
 const MAX_GRADIENT_COST: f64 = 1e5;
+/// Gradients in one iteration. Each has tables of its own, as large as the grid.
+const MAX_GRADIENTS: u64 = 32;
 /// In kT. A higher barrier is crossed at a rate below e⁻¹⁶, which makes I − P nearly singular.
 const MAX_BARRIER_HEIGHT: f64 = 16.0;
 
@@ -186,7 +188,10 @@ impl Refinement<'_> {
         if self.model.gradient_cost() > MAX_GRADIENT_COST {
             return Err("the table has too many rows for the solve");
         }
-        if self.dynamics.gamma == 0.0 {
+        if self.method.scheme.gradients_per_step() > MAX_GRADIENTS {
+            return Err("an iteration has too many leaps for the solve");
+        }
+        if self.dynamics.gamma == 0.0 && self.method.scheme.program.reads_friction() {
             return Err("without friction the chain has no stationary law");
         }
         if self.is_unstable_beyond(self.marginal.reach(ROUTINE_ENERGY_RISE)) {
@@ -205,12 +210,18 @@ impl Refinement<'_> {
     fn equations(&self) -> Equations<'_> {
         let [_, greatest_curvature] = self.target.curvature;
         let frequency = greatest_curvature.max(0.0).sqrt();
-        let fastest_rate = self.dynamics.gamma.max(frequency / 2.0);
+        let program = &self.method.scheme.program;
+        let fastest_rate = match (program.has_velocity(), program.reads_friction()) {
+            (false, _) => frequency * frequency,
+            (true, false) => frequency / 2.0,
+            (true, true) => self.dynamics.gamma.max(frequency / 2.0),
+        };
+        let duration = self.method.scheme.duration(self.h);
         Equations {
             model: self.model,
             temperature: self.dynamics.temperature,
-            h: self.h,
-            relative_step: self.h * fastest_rate,
+            h: duration,
+            relative_step: duration * fastest_rate,
         }
     }
 

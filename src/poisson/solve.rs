@@ -113,6 +113,7 @@ fn set_mass(vector: &mut [f64], mass: f64, density: &[f64]) {
 pub struct Equations<'a> {
     pub model: &'a Model,
     pub temperature: f64,
+    /// The time between two observations.
     pub h: f64,
     /// The step as a share of the fastest time scale.
     pub relative_step: f64,

@@ -53,8 +53,10 @@ pub fn sampled_rows(problem: &Problem, target: &Target, record: &Record) -> Vec<
     let mut rows = Vec::new();
     for (index, method) in config.methods.iter().enumerate() {
         for (h, statistics) in record.latest(index, &config.step_sizes) {
-            let evaluations =
-                method.evaluations(statistics.steps + config.step_count(config.burn_in, h));
+            let burn_in = method
+                .scheme
+                .iterations(config.step_count(config.burn_in, h));
+            let evaluations = method.evaluations(burn_in + statistics.steps);
             let mut cells = json!(statistics);
             cells["method"] = json!(method.name());
             cells["h"] = json!(h);
@@ -136,7 +138,11 @@ pub fn order_rows(problem: &Problem, orders: &Orders) -> Vec<Row> {
                 ("batch", json!(method.batch)),
                 (
                     "gradient_evaluations",
-                    json!(method.evaluations(config.step_count(config.time, h))),
+                    json!(
+                        method.evaluations(
+                            method.scheme.iterations(config.step_count(config.time, h))
+                        )
+                    ),
                 ),
             ]));
         }

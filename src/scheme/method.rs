@@ -57,7 +57,7 @@ impl From<Scheme> for Method {
 }
 
 impl Method {
-    pub fn named(name: &str) -> Result<Self> {
+    pub fn named(name: &str, leaps: Option<u64>) -> Result<Self> {
         let name = name
             .trim()
             .to_ascii_lowercase()
@@ -66,7 +66,7 @@ impl Method {
             .iter()
             .rfind(|gradient| name.starts_with(gradient.prefix()));
         let gradient = prefixed.copied().unwrap_or(Gradient::Full);
-        let scheme = Scheme::named(&name[gradient.prefix().len()..])?;
+        let scheme = Scheme::named(&name[gradient.prefix().len()..], leaps)?;
         if gradient != Gradient::Full && scheme.program.is_adjusted() {
             let reason = match scheme.gradients_per_step() {
                 0 => "it uses no gradient",
@@ -114,9 +114,9 @@ impl Method {
             + &batch.unwrap_or_default()
     }
 
-    /// Gradient estimates that one chain makes in `steps` steps.
-    pub fn evaluations(&self, steps: u64) -> u64 {
-        steps * self.scheme.gradients_per_step() + u64::from(self.scheme.carries_gradient())
+    /// Gradient estimates that one chain makes in so many iterations.
+    pub fn evaluations(&self, iterations: u64) -> u64 {
+        iterations * self.scheme.gradients_per_step() + u64::from(self.scheme.carries_gradient())
     }
 
     /// Gradients of single rows that one chain's first `evaluations` estimates take.

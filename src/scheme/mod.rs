@@ -44,20 +44,26 @@ pub struct Scheme {
     pub program: Arc<Program>,
 }
 
-impl From<&Definition> for Scheme {
-    fn from(definition: &Definition) -> Self {
-        Self {
-            label: definition.label.into(),
-            ..Self::written(definition.name, definition.strong_order, definition.program)
+impl Definition {
+    /// `leaps` counts only if the method reads that setting.
+    fn scheme(&self, leaps: Option<u64>) -> Scheme {
+        let leaps = self
+            .default_leaps
+            .map_or(1, |default| leaps.unwrap_or(default));
+        Scheme {
+            name: self.name.into(),
+            label: self.label.into(),
+            strong_order: self.strong_order,
+            program: Arc::new(Step::build(leaps, self.program)),
         }
     }
 }
 
 impl Scheme {
     /// A registered scheme, or any consistent splitting word. `name` is in lower case.
-    pub fn named(name: &str) -> Result<Self> {
+    pub fn named(name: &str, leaps: Option<u64>) -> Result<Self> {
         if let Some(definition) = definitions().find(|definition| definition.name == name) {
-            return Ok(definition.into());
+            return Ok(definition.scheme(leaps));
         }
         if word::is_word(name) {
             let program = Arc::new(word::program(name)?);
@@ -83,10 +89,27 @@ impl Scheme {
             name: name.into(),
             label: name.to_ascii_uppercase(),
             strong_order,
-            program: Arc::new(Step::build(write)),
+            program: Arc::new(Step::build(1, write)),
         }
     }
 
+    /// Whether it reads the setting `leaps`.
+    pub fn has_leaps(&self) -> bool {
+        definitions()
+            .any(|definition| definition.name == self.name && definition.default_leaps.is_some())
+    }
+
+    /// The iterations that end within the first `steps` steps of size h. Most schemes have one in each.
+    pub fn iterations(&self, steps: u64) -> u64 {
+        steps / self.program.leaps
+    }
+
+    /// The simulated time of one iteration.
+    pub fn duration(&self, h: f64) -> f64 {
+        self.program.leaps as f64 * h
+    }
+
+    /// In one iteration.
     pub fn gradients_per_step(&self) -> u64 {
         self.program.gradients_per_step()
     }
@@ -96,16 +119,17 @@ impl Scheme {
         self.program.carries_gradient()
     }
 
-    /// The dynamics that it integrates. Overdamped ones move as the underdamped would with γ = 1 and no inertia.
-    pub fn own_dynamics(&self, dynamics: Dynamics) -> Dynamics {
-        if self.program.has_velocity() {
-            dynamics
+    /// Langevin dynamics that mix about as fast as it does at step `h`. Overdamped ones move as the
+    /// underdamped would with γ = 1, and a new velocity after each time t as they would with γ = 2/t.
+    pub fn own_dynamics(&self, dynamics: Dynamics, h: f64) -> Dynamics {
+        let gamma = if !self.program.has_velocity() {
+            1.0
+        } else if self.program.reads_friction() {
+            dynamics.gamma
         } else {
-            Dynamics {
-                gamma: 1.0,
-                ..dynamics
-            }
-        }
+            2.0 / self.duration(h)
+        };
+        Dynamics { gamma, ..dynamics }
     }
 }
 

@@ -13,7 +13,7 @@ impl Scheme {
             "ubu"
         };
         let definition = definitions().find(|definition| definition.name == name);
-        definition.expect("both are registered").into()
+        definition.expect("both are registered").scheme(None)
     }
 
     /// For the overdamped dynamics: SRA1, of strong order 3/2 (Rößler 2010).

@@ -15,7 +15,7 @@ fn schemes() -> impl Iterator<Item = Scheme> {
     definitions()
         .map(|entry| entry.name)
         .chain(["bub", "oabao", "bao", "ububu", "ub"])
-        .map(|name| Scheme::named(name).unwrap())
+        .map(|name| Scheme::named(name, None).unwrap())
 }
 
 /// The covariance [xx, xv, vv] of a sum of (x, v) vectors, each times its own standard normal.
@@ -92,7 +92,7 @@ fn baoab_by_formulas() -> Scheme {
 fn every_definition_has_its_cost_and_its_source() {
     for definition in definitions() {
         assert_eq!(
-            Scheme::from(definition).gradients_per_step(),
+            definition.scheme(Some(1)).gradients_per_step(),
             definition.gradients_per_step,
             "{}",
             definition.name
@@ -109,7 +109,7 @@ fn every_definition_has_its_cost_and_its_source() {
 
 #[test]
 fn a_splitting_in_formulas_is_read_as_the_same_splitting() {
-    let (named, written) = (Scheme::named("baoab").unwrap(), baoab_by_formulas());
+    let (named, written) = (Scheme::named("baoab", None).unwrap(), baoab_by_formulas());
     assert!(written.carries_gradient() && written.gradients_per_step() == 1);
     let laws = [&named, &written].map(|scheme| {
         let mean = scheme.harmonic_map(0.7, UNIT, 1.5);
@@ -137,7 +137,7 @@ fn the_predictor_says_why_it_cannot_read_a_step() {
         ("ghmc", "Metropolis"),
     ] {
         assert!(
-            Scheme::named(name)
+            Scheme::named(name, None)
                 .unwrap()
                 .stages(0.5, UNIT)
                 .unwrap_err()
@@ -329,7 +329,7 @@ fn no_gradient_is_evaluated_twice_and_no_normal_is_wasted() {
         ("ghmc", 1, 2),
     ];
     for (name, gradients, normals) in costs {
-        let scheme = Scheme::named(name).unwrap();
+        let scheme = Scheme::named(name, None).unwrap();
         assert_eq!(
             (
                 scheme.gradients_per_step(),
@@ -351,7 +351,10 @@ fn inconsistent_words_are_refused_with_the_reason() {
         ("obu", "twice over"),
     ] {
         assert!(
-            Scheme::named(word).unwrap_err().message().contains(reason),
+            Scheme::named(word, None)
+                .unwrap_err()
+                .message()
+                .contains(reason),
             "{word}"
         );
     }
@@ -360,7 +363,7 @@ fn inconsistent_words_are_refused_with_the_reason() {
 #[test]
 fn stable_steps_match_closed_forms() {
     let stable = |name: &str, gamma: f64, curvature: [f64; 2]| {
-        Scheme::named(name)
+        Scheme::named(name, None)
             .unwrap()
             .stable_step(Dynamics { gamma, ..UNIT }, curvature)
     };

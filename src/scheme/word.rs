@@ -38,7 +38,7 @@ pub fn program(word: &str) -> Result<Program> {
             "The limit for a splitting word is {MOST_LETTERS} letters."
         )));
     }
-    Ok(Step::build(|step| {
+    Ok(Step::build(1, |step| {
         for letter in word.chars() {
             let duration = step.h() / word.matches(letter).count() as f64;
             match letter {

@@ -38,7 +38,7 @@ impl Config {
                     data.used == other_data.used && is_same_formula(first, second, &data.used)
                 },
             ),
-            Setting::Methods | Setting::Batch => self.methods == other.methods,
+            Setting::Methods | Setting::Leaps | Setting::Batch => self.methods == other.methods,
             Setting::Step => self.step_sizes == other.step_sizes,
             Setting::Gamma => self.dynamics.gamma == other.dynamics.gamma,
             Setting::Temperature => self.dynamics.temperature == other.dynamics.temperature,

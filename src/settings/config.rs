@@ -141,6 +141,18 @@ impl Config {
                 );
                 return Err(Error::about(Setting::Time, message));
             }
+            let has_no_iteration =
+                |method: &&Method| method.scheme.iterations(self.step_count(self.time, h)) == 0;
+            if let Some(method) = self.methods.iter().find(has_no_iteration) {
+                let message = format!(
+                    "A time of {} holds no iteration of {}, which takes {} leaps of size {}.",
+                    brief(self.time),
+                    method.label(),
+                    method.scheme.program.leaps,
+                    brief(h)
+                );
+                return Err(Error::about(Setting::Time, message));
+            }
             if (self.time + self.burn_in) / h > limits::STEP_COUNT {
                 let key = if self.burn_in > self.time {
                     Setting::BurnIn

@@ -95,7 +95,13 @@ impl Settings {
 
     /// The methods, with one for each batch size of each that reads mini-batches.
     pub(super) fn methods(&self, rows: Option<usize>) -> Result<Vec<Method>> {
-        let methods = self.distinct(Setting::Methods, limits::METHODS, Method::named)?;
+        let leaps = self
+            .is_given(Setting::Leaps)
+            .then(|| self.whole(Setting::Leaps, 1, limits::LEAPS))
+            .transpose()?;
+        let methods = self.distinct(Setting::Methods, limits::METHODS, |name| {
+            Method::named(name, leaps)
+        })?;
         let Some(rows) = rows else {
             return match methods
                 .iter()

@@ -30,6 +30,16 @@ impl Settings {
                 }
             )));
         }
+        if self.is_set(Setting::Leaps)
+            && !config
+                .methods
+                .iter()
+                .any(|method| method.scheme.has_leaps())
+        {
+            notes.push(Note::remark(
+                "`leaps` has no effect here: only hmc, ghmc, uhmc and ughmc read it.".into(),
+            ));
+        }
         let has_typed_noise = config.loss.is_none()
             && config
                 .methods

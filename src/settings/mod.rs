@@ -87,6 +87,11 @@ impl Settings {
             .is_some_and(|typed| !typed.is_empty())
     }
 
+    /// Whether `setting` has a value, from the user or from the preset.
+    fn is_given(&self, setting: Setting) -> bool {
+        !self.text(setting).is_empty()
+    }
+
     fn default_of(&self, setting: Setting) -> &'static str {
         let key = setting.key();
         // These two choose the other defaults.

@@ -186,7 +186,7 @@ fn assumptions_and_theorems_follow_the_problem() {
             "{query}: {found:?}"
         );
         let theorem =
-            |name: &str| theorem_for(&found, &crate::scheme::Method::named(name).unwrap());
+            |name: &str| theorem_for(&found, &crate::scheme::Method::named(name, None).unwrap());
         let ubu = theorem("ubu");
         assert_eq!((ubu.name, ubu.power, ubu.applies), promised, "{query}");
         assert!(!theorem("sg-baoab").applies);

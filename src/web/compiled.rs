@@ -27,9 +27,14 @@ const STEP_COST: f64 = 20.0;
 /// variable takes a few milliseconds. Chosen by trial.
 const QUICK_TARGET_COST: f64 = 200.0;
 
-/// The settings that pass `test`, as a JSON list of names and values.
+/// The settings that pass `test`, as a JSON list of names and values. A newer setting is left out at
+/// its default, so that a run keeps the key that it had before that setting existed.
 fn cache_key(settings: &Settings, test: impl Fn(&Key) -> bool) -> String {
-    serde_json::to_string(&settings.resolved(test)).unwrap_or_default()
+    let mut pairs = settings.resolved(test);
+    pairs.retain(|&(setting, value)| {
+        !setting.key().is_added_later || value != setting.key().default
+    });
+    serde_json::to_string(&pairs).unwrap_or_default()
 }
 
 /// Browsers have checkpoints stored under this text, so it must not change.

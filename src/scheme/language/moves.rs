@@ -10,6 +10,8 @@ use crate::scheme::flow::Flow;
 pub enum OnReject {
     /// It is reversed, as the test needs wherever the velocity outlives it.
     ReverseVelocity,
+    /// It is restored. That is enough where the next iteration draws a new one.
+    RestoreVelocity,
 }
 
 impl Step {
@@ -55,6 +57,18 @@ impl Step {
         self.kick(t / 2.0);
     }
 
+    /// The time Lh of an iteration of L leaps.
+    pub fn duration(&self) -> Scalar<'_> {
+        let leaps = self.0.borrow().program.leaps;
+        leaps as f64 * self.h()
+    }
+
+    /// L velocity Verlet steps of size h.
+    pub fn leapfrog(&self) {
+        let leaps = self.0.borrow().program.leaps;
+        (0..leaps).for_each(|_| self.verlet(self.h()));
+    }
+
     /// Makes the move `propose`, and accepts or rejects it by the change in U + |v|²/2.
     pub fn metropolis(&self, propose: impl Fn(), on_reject: OnReject) {
         let old_velocity = self.define("v₀", self.v());
@@ -65,6 +79,7 @@ impl Step {
         });
         let value = match on_reject {
             OnReject::ReverseVelocity => -old_velocity,
+            OnReject::RestoreVelocity => old_velocity,
         };
         self.push(Operation::SetIfRejected {
             target: VectorRegister::Velocity,

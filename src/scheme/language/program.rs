@@ -1,6 +1,6 @@
 //! A step as data, and what can be read off it.
 
-use super::expression::{Node, NodeId, Parameters};
+use super::expression::{Function, Node, NodeId, Parameters};
 use crate::scheme::flow::Flow;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -89,6 +89,8 @@ pub struct Program {
     /// Runs once, before the first step. What it sets outlives each step.
     pub start: Vec<Operation>,
     pub step: Vec<Operation>,
+    /// The steps of size h that one run of `step` counts as. Such a run is an iteration, and is observed once.
+    pub leaps: u64,
     /// The named registers that outlive a step, and so are part of a chain's state.
     pub carried_vectors: Vec<VectorRegister>,
     pub carried_scalars: Vec<ScalarRegister>,
@@ -130,6 +132,21 @@ impl Program {
             )
         };
         self.step.iter().any(moves_velocity)
+    }
+
+    /// Whether γ has any effect on it.
+    pub fn reads_friction(&self) -> bool {
+        let in_formula = |node: &Node| match node {
+            Node::Friction => true,
+            Node::Call(function, _) => !matches!(function, Function::Sqrt | Function::Exp),
+            _ => false,
+        };
+        let in_statement = |operation: &Operation| match operation {
+            Operation::Flow { flow, .. } => !matches!(flow, Flow::A | Flow::B),
+            Operation::FreeNoise { .. } => true,
+            _ => false,
+        };
+        self.nodes.iter().any(in_formula) || self.step.iter().any(in_statement)
     }
 
     /// Whether it has a Metropolis test.

@@ -54,9 +54,10 @@ impl Builder {
 }
 
 impl Step {
-    /// The program that `write` writes.
-    pub fn build(write: impl FnOnce(&Step)) -> Program {
+    /// The program that `write` writes, for an iteration that lasts `leaps` steps of size h.
+    pub fn build(leaps: u64, write: impl FnOnce(&Step)) -> Program {
         let step = Self::default();
+        step.0.borrow_mut().program.leaps = leaps;
         write(&step);
         let Builder {
             mut program,

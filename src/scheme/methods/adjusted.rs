@@ -1,7 +1,6 @@
-//! Methods with a Metropolis test, which have no bias at any step size.
+//! Overdamped methods with a Metropolis test, which have no bias at any step size.
 
 use super::Definition;
-use crate::scheme::language::OnReject;
 
 pub const METHODS: &[Definition] = &[
     // Random-walk Metropolis. Its proposal has the spread of ULA's step.
@@ -11,6 +10,7 @@ pub const METHODS: &[Definition] = &[
         source: "Metropolis et al. (1953)",
         strong_order: None,
         gradients_per_step: 0,
+        default_leaps: None,
         program: |step| {
             let (h, x) = (step.h(), step.x());
             step.metropolis_hastings(|| {
@@ -30,6 +30,7 @@ pub const METHODS: &[Definition] = &[
         source: "Roberts and Tweedie (1996)",
         strong_order: None,
         gradients_per_step: 1,
+        default_leaps: None,
         program: |step| {
             let (h, x) = (step.h(), step.x());
             step.metropolis_hastings(|| {
@@ -44,20 +45,6 @@ pub const METHODS: &[Definition] = &[
                 (step.squared_norm("|n′|²", reverse_noise) - step.squared_norm("|n|²", noise))
                     / (4.0 * h)
             });
-        },
-    },
-    // Generalised hybrid Monte Carlo: OBABO with a test round its middle.
-    Definition {
-        name: "ghmc",
-        label: "GHMC",
-        source: "Horowitz (1991)",
-        strong_order: None,
-        gradients_per_step: 1,
-        program: |step| {
-            let h = step.h();
-            step.refresh(h / 2.0);
-            step.metropolis(|| step.verlet(h), OnReject::ReverseVelocity);
-            step.refresh(h / 2.0);
         },
     },
 ];

@@ -15,6 +15,7 @@ pub const METHODS: &[Definition] = &[
         source: "Foster, Lyons and Oberhauser (2021)",
         strong_order: Some(2.0),
         gradients_per_step: 1,
+        default_leaps: None,
         program: |step| {
             let (h, x, v) = (step.h(), step.x(), step.v());
             let (gamma, rho) = (step.gamma(), step.rho());
@@ -36,6 +37,7 @@ pub const METHODS: &[Definition] = &[
         source: "Foster, Lyons and Oberhauser (2021)",
         strong_order: Some(3.0),
         gradients_per_step: 2,
+        default_leaps: None,
         program: |step| {
             let (h, x, v) = (step.h(), step.x(), step.v());
             let (gamma, rho) = (step.gamma(), step.rho());
@@ -62,6 +64,7 @@ pub const METHODS: &[Definition] = &[
         source: "Foster and O'Kane",
         strong_order: Some(3.0),
         gradients_per_step: 2,
+        default_leaps: None,
         program: |step| {
             let (h, rho) = (step.h(), step.rho());
             let [big_w, big_h, big_k] = step.brownian_integrals(h);
@@ -93,6 +96,7 @@ pub const METHODS: &[Definition] = &[
         source: "Shen and Lee (2019)",
         strong_order: Some(1.5),
         gradients_per_step: 2,
+        default_leaps: None,
         program: |step| {
             let (h, x, v) = (step.h(), step.x(), step.v());
             let [noise_x, noise_v] = step.free_noise(h);

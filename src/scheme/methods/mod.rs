@@ -4,6 +4,7 @@
 //! Formulas use unit mass, g = ∇U and ρ = √(2γ kT). `docs/architecture.md` shows how to write one.
 
 mod adjusted;
+mod hamiltonian;
 mod higher_order;
 mod molecular;
 mod overdamped;
@@ -21,8 +22,10 @@ pub struct Definition {
     pub source: &'static str,
     /// The order p of its strong error; `None` if it does not follow a Brownian path.
     pub strong_order: Option<f64>,
-    /// What a step costs. A test holds the program to it.
+    /// What a step of size h costs. A test holds the program to it.
     pub gradients_per_step: u64,
+    /// For a method that reads the setting `leaps`, its value where none is given.
+    pub default_leaps: Option<u64>,
     pub program: fn(&Step),
 }
 
@@ -34,6 +37,7 @@ pub fn definitions() -> impl Iterator<Item = &'static Definition> {
         higher_order::METHODS,
         overdamped::METHODS,
         adjusted::METHODS,
+        hamiltonian::METHODS,
     ]
     .into_iter()
     .flatten()
@@ -42,7 +46,7 @@ pub fn definitions() -> impl Iterator<Item = &'static Definition> {
 /// The named schemes with their costs, orders and sources, as text for people. Its layout may change.
 pub fn scheme_table() -> String {
     let line = |name: &str, gradients: &str, order: &str, source: &str| {
-        format!("  {name:<12}{gradients:<11}{order:<14}{source}\n")
+        format!("  {name:<13}{gradients:<11}{order:<14}{source}\n")
     };
     let lines = definitions().map(|definition| {
         let order = definition

@@ -11,6 +11,7 @@ pub const METHODS: &[Definition] = &[
         source: "Leimkuhler and Matthews (2013)",
         strong_order: Some(1.0),
         gradients_per_step: 1,
+        default_leaps: None,
         program: |step| {
             let h = step.h();
             step.kick(h / 2.0);
@@ -26,6 +27,7 @@ pub const METHODS: &[Definition] = &[
         source: "Bussi and Parrinello (2007)",
         strong_order: Some(1.0),
         gradients_per_step: 1,
+        default_leaps: None,
         program: |step| {
             let h = step.h();
             step.refresh(h / 2.0);
@@ -41,6 +43,7 @@ pub const METHODS: &[Definition] = &[
         source: "Leimkuhler and Matthews (2013)",
         strong_order: Some(1.0),
         gradients_per_step: 1,
+        default_leaps: None,
         program: |step| {
             let h = step.h();
             step.drift(h / 2.0);
@@ -58,6 +61,7 @@ pub const METHODS: &[Definition] = &[
         source: "Ye and Zhou, after Definition 5",
         strong_order: Some(1.0),
         gradients_per_step: 2,
+        default_leaps: None,
         program: |step| {
             let h = step.h();
             step.kick(h / 2.0);
@@ -75,6 +79,7 @@ pub const METHODS: &[Definition] = &[
         source: "Grønbech-Jensen and Farago (2013)",
         strong_order: Some(1.0),
         gradients_per_step: 1,
+        default_leaps: None,
         program: |step| {
             let (h, v) = (step.h(), step.v());
             let b = 1.0 / (1.0 + step.gamma() * h / 2.0);
@@ -94,6 +99,7 @@ pub const METHODS: &[Definition] = &[
         source: "Leimkuhler and Matthews, Molecular Dynamics (2015), chapter 7",
         strong_order: Some(1.0),
         gradients_per_step: 1,
+        default_leaps: None,
         program: |step| {
             let (h, v) = (step.h(), step.v());
             step.drift(h / 2.0);
@@ -110,6 +116,7 @@ pub const METHODS: &[Definition] = &[
         source: "Brünger, Brooks and Karplus (1984)",
         strong_order: Some(0.5),
         gradients_per_step: 1,
+        default_leaps: None,
         program: |step| {
             let (h, v) = (step.h(), step.v());
             let (gamma, rho) = (step.gamma(), step.rho());

@@ -10,6 +10,7 @@ pub const METHODS: &[Definition] = &[
         source: "Roberts and Tweedie (1996)",
         strong_order: Some(1.0),
         gradients_per_step: 1,
+        default_leaps: None,
         program: |step| {
             let h = step.h();
             let [big_w, ..] = step.brownian_integrals(h);
@@ -28,6 +29,7 @@ pub const METHODS: &[Definition] = &[
         source: "Leimkuhler and Matthews (2013)",
         strong_order: Some(0.5),
         gradients_per_step: 1,
+        default_leaps: None,
         program: |step| {
             let (h, x) = (step.h(), step.x());
             let sigma = (2.0 * step.temperature()).sqrt();

@@ -10,6 +10,7 @@ pub const METHODS: &[Definition] = &[
         source: "Ye and Zhou, equation (EM)",
         strong_order: Some(1.0),
         gradients_per_step: 1,
+        default_leaps: None,
         program: |step| {
             step.euler(step.h());
         },
@@ -21,6 +22,7 @@ pub const METHODS: &[Definition] = &[
         source: "Ye and Zhou, equation (UBU) and Lemma 1",
         strong_order: Some(2.0),
         gradients_per_step: 1,
+        default_leaps: None,
         program: |step| {
             let h = step.h();
             step.free_flight(h / 2.0);
@@ -35,6 +37,7 @@ pub const METHODS: &[Definition] = &[
         source: "Ye and Zhou, Section 3",
         strong_order: Some(1.0),
         gradients_per_step: 1,
+        default_leaps: None,
         program: |step| {
             step.frozen_force(step.h());
         },

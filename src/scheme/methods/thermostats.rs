@@ -11,6 +11,7 @@ pub const METHODS: &[Definition] = &[
         source: "Andersen (1980)",
         strong_order: None,
         gradients_per_step: 1,
+        default_leaps: None,
         program: |step| {
             let h = step.h();
             step.verlet(h);
@@ -24,6 +25,7 @@ pub const METHODS: &[Definition] = &[
         source: "Nosé (1984) and Hoover (1985)",
         strong_order: None,
         gradients_per_step: 1,
+        default_leaps: None,
         program: |step| {
             let (h, v, gamma) = (step.h(), step.v(), step.gamma());
             // It starts from its stationary law, of variance γ²/d.

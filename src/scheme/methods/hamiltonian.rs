@@ -1,0 +1,61 @@
+//! Methods whose iteration is `leaps` Verlet steps, with a Metropolis test or without.
+
+use super::Definition;
+use crate::scheme::language::OnReject;
+
+pub const METHODS: &[Definition] = &[
+    // Hybrid, or Hamiltonian, Monte Carlo. It ignores γ.
+    Definition {
+        name: "hmc",
+        label: "HMC",
+        source: "Duane, Kennedy, Pendleton and Roweth (1987)",
+        strong_order: None,
+        gradients_per_step: 1,
+        default_leaps: Some(10),
+        program: |step| {
+            step.set(step.v(), step.thermal_velocity());
+            step.metropolis(|| step.leapfrog(), OnReject::RestoreVelocity);
+        },
+    },
+    // Generalised HMC, which renews the velocity only in part.
+    Definition {
+        name: "ghmc",
+        label: "GHMC",
+        source: "Horowitz (1991)",
+        strong_order: None,
+        gradients_per_step: 1,
+        default_leaps: Some(1),
+        program: |step| {
+            step.refresh(step.duration() / 2.0);
+            step.metropolis(|| step.leapfrog(), OnReject::ReverseVelocity);
+            step.refresh(step.duration() / 2.0);
+        },
+    },
+    // Unadjusted HMC.
+    Definition {
+        name: "uhmc",
+        label: "uHMC",
+        source: "HMC without its test",
+        strong_order: None,
+        gradients_per_step: 1,
+        default_leaps: Some(10),
+        program: |step| {
+            step.set(step.v(), step.thermal_velocity());
+            step.leapfrog();
+        },
+    },
+    // The paper's gHMC. With one leap it is OBABO.
+    Definition {
+        name: "ughmc",
+        label: "uGHMC",
+        source: "GHMC without its test",
+        strong_order: Some(1.0),
+        gradients_per_step: 1,
+        default_leaps: Some(1),
+        program: |step| {
+            step.refresh(step.duration() / 2.0);
+            step.leapfrog();
+            step.refresh(step.duration() / 2.0);
+        },
+    },
+];
