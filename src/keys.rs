@@ -320,7 +320,7 @@ settings! {
         ),
     Budget => key("budget", Role::Figure)
         .default("1e4")
-        .described("Gradient evaluations for each chain in the figure at fixed cost"),
+        .described("Evaluations of the gradient, or of U, for each chain in the figure at fixed cost"),
     Tolerance => key("tolerance", Role::Figure)
         .default("0.01")
         .syntax(Syntax::Numbers)

@@ -131,23 +131,29 @@ impl Problem {
 
     /// The unit of [`Self::cost_per_step`], in words.
     pub fn cost_unit(&self) -> &'static str {
+        let methods = &self.config.methods;
         if self.model.data.is_some() {
             "passes over the rows"
+        } else if methods
+            .iter()
+            .any(|method| method.scheme.program.is_adjusted())
+        {
+            "evaluations of U or its gradient"
         } else {
             "gradient evaluations"
         }
     }
 
-    /// What one step of a method costs, in evaluations of the full gradient: with a table, in
-    /// passes over its rows.
+    /// What one iteration of a method costs, in evaluations of U or of its full gradient: with a
+    /// table, in passes over its rows.
     pub fn cost_per_step(&self, method: usize) -> f64 {
-        let (method, rows) = (&self.config.methods[method], self.model.rows());
-        method.scheme.gradients_per_step() as f64
-            * if rows > 0 {
-                method.rows_per_evaluation(rows) / rows as f64
-            } else {
-                1.0
-            }
+        let method = &self.config.methods[method];
+        let share_of_rows = match self.model.rows() {
+            0 => 1.0,
+            rows => method.rows_per_evaluation(rows) / rows as f64,
+        };
+        let program = &method.scheme.program;
+        program.gradients_per_step() as f64 * share_of_rows + program.energies_per_step() as f64
     }
 }
 

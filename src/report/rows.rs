@@ -57,6 +57,7 @@ pub fn sampled_rows(problem: &Problem, target: &Target, record: &Record) -> Vec<
                 .scheme
                 .iterations(config.step_count(config.burn_in, h));
             let evaluations = method.evaluations(burn_in + statistics.steps);
+            let energies = method.energy_evaluations(burn_in + statistics.steps) as f64;
             let mut cells = json!(statistics);
             cells["method"] = json!(method.name());
             cells["h"] = json!(h);
@@ -69,7 +70,8 @@ pub fn sampled_rows(problem: &Problem, target: &Target, record: &Record) -> Vec<
                 model
                     .data
                     .as_ref()
-                    .map(|data| method.rows_touched(data.rows, evaluations))
+                    .map(|data| method.rows_touched(data.rows, evaluations)
+                        + energies * data.rows as f64)
             );
             rows.push(Row::new(
                 SAMPLED_COLUMNS.map(|column| (column, cells[column].take())),

@@ -119,6 +119,12 @@ impl Method {
         iterations * self.scheme.gradients_per_step() + u64::from(self.scheme.carries_gradient())
     }
 
+    /// Evaluations of U itself that one chain makes in so many iterations, with the one at its start.
+    pub fn energy_evaluations(&self, iterations: u64) -> u64 {
+        let program = &self.scheme.program;
+        iterations * program.energies_per_step() + u64::from(program.is_adjusted())
+    }
+
     /// Gradients of single rows that one chain's first `evaluations` estimates take.
     pub fn rows_touched(&self, rows: usize, evaluations: u64) -> f64 {
         let n = rows as f64;
