@@ -7,6 +7,7 @@ use super::series::{ERROR_ASPECT, Measure, Measurement, STEP_LABEL, heights, ove
 use super::theme::{Marker, Style};
 use super::{Context, warnings};
 use crate::experiment::{Estimate, Record, Statistics};
+use crate::numerics::sorted_by;
 use crate::text::{listed, rounded};
 
 /// The error at step size `h` after `step_count` steps, from the milestones in `history` on either
@@ -66,6 +67,7 @@ pub fn figure(context: Context, record: &Record) -> Figure {
     let mut highlights = Vec::new();
     let mut data = Vec::new();
     let mut best_steps = Vec::new();
+    let mut least_errors = Vec::new();
     let mut has_predictions = false;
     let mut has_samples = false;
     for method in context.methods() {
@@ -89,6 +91,7 @@ pub fn figure(context: Context, record: &Record) -> Figure {
             .map(|(h, prediction)| [h, prediction.mse(time(h))]);
         let best_sampled = lowest(measurements.iter().map(Measurement::point));
         if let Some(best) = lowest(predicted).or(best_sampled) {
+            least_errors.push((best[1], method.label.clone()));
             highlights.push(highlight(best, method.style));
             best_steps.push(format!("{} for {}", fraction(best[0]), method.label));
         }
@@ -120,6 +123,15 @@ pub fn figure(context: Context, record: &Record) -> Figure {
     };
     if !best_steps.is_empty() {
         sentence += &format!(" The best step, ringed, is {}.", listed(best_steps));
+    }
+    if let [(least, winner), (next, runner_up), ..] =
+        &sorted_by(least_errors, |&(error, _)| error)[..]
+    {
+        sentence += &format!(
+            " At this budget {winner} has the least error, {}, and {runner_up} the next, {}.",
+            rounded(*least, 2),
+            rounded(*next, 2)
+        );
     }
     Figure {
         legend: context.legend(),
