@@ -1,7 +1,7 @@
 //! A method: a scheme, and the way that its gradient is estimated.
 
-use super::Scheme;
-use crate::error::{Error, Result};
+use super::{Alias, Scheme};
+use crate::error::{Error, Result, excerpt};
 
 /// So many estimates that what the first ones cost is lost in rounding.
 const LONG_RUN: u64 = 1 << 50;
@@ -43,6 +43,8 @@ pub struct Method {
     pub batch: Option<usize>,
     /// Whether the run has other batch sizes, so that labels must name this one.
     pub names_batch: bool,
+    /// The other name that it was asked for by.
+    pub alias: Option<Alias>,
 }
 
 impl From<Scheme> for Method {
@@ -52,21 +54,28 @@ impl From<Scheme> for Method {
             gradient: Gradient::Full,
             batch: None,
             names_batch: false,
+            alias: None,
         }
     }
 }
 
 impl Method {
     pub fn named(name: &str, leaps: Option<u64>) -> Result<Self> {
+        // Spaces may stand between the letters of a word.
         let name = name
-            .trim()
-            .to_ascii_lowercase()
-            .replace(['_', '–', '‑'], "-");
+            .to_lowercase()
+            .replace(['_', '–', '‑'], "-")
+            .replace('é', "e")
+            .replace(char::is_whitespace, "");
         let prefixed = Gradient::ALL
             .iter()
             .rfind(|gradient| name.starts_with(gradient.prefix()));
         let gradient = prefixed.copied().unwrap_or(Gradient::Full);
-        let scheme = Scheme::named(&name[gradient.prefix().len()..], leaps)?;
+        let name = &name[gradient.prefix().len()..];
+        if let Some(alias) = Alias::named(name) {
+            return Self::of_alias(alias, gradient);
+        }
+        let scheme = Scheme::named(name, leaps)?;
         if gradient != Gradient::Full && scheme.program.is_adjusted() {
             let reason = match scheme.gradients_per_step() {
                 0 => "it uses no gradient",
@@ -85,6 +94,54 @@ impl Method {
         })
     }
 
+    /// `prefixed` is the gradient that was typed before it.
+    fn of_alias(alias: Alias, prefixed: Gradient) -> Result<Self> {
+        let is_meant = format!(
+            "`{}` is `{}`",
+            excerpt(&alias.name),
+            excerpt(&alias.meaning())
+        );
+        let gradient = match (alias.gradient, prefixed) {
+            (Gradient::Full, gradient) | (gradient, Gradient::Full) => gradient,
+            _ => {
+                return Err(Error::new(format!(
+                    "{is_meant}, so it takes no second prefix. Write `{}{}`.",
+                    prefixed.prefix(),
+                    alias.scheme
+                )));
+            }
+        };
+        let scheme = Scheme::named(&alias.scheme, None)
+            .map_err(|error| Error::new(format!("{is_meant}. {}", error.message())))?;
+        Ok(Self {
+            gradient,
+            alias: Some(alias),
+            ..scheme.into()
+        })
+    }
+
+    /// The prefix as it was typed: none, if an alias implies it.
+    fn prefix(&self) -> &'static str {
+        match &self.alias {
+            Some(alias) if alias.gradient == self.gradient => "",
+            _ => self.gradient.prefix(),
+        }
+    }
+
+    /// Its name without that prefix.
+    pub fn stem(&self) -> &str {
+        self.alias
+            .as_ref()
+            .map_or(&self.scheme.name, |alias| &alias.name)
+    }
+
+    /// The same as it is written in figures.
+    pub fn stem_label(&self) -> &str {
+        self.alias
+            .as_ref()
+            .map_or(&self.scheme.label, |alias| &alias.label)
+    }
+
     pub fn with_full_gradient(&self) -> Self {
         self.scheme.clone().into()
     }
@@ -100,7 +157,7 @@ impl Method {
 
     /// As typed in settings and printed in results.
     pub fn name(&self) -> String {
-        format!("{}{}", self.gradient.prefix(), self.scheme.name)
+        format!("{}{}", self.prefix(), self.stem())
     }
 
     /// As written in figures and sentences.
@@ -109,9 +166,7 @@ impl Method {
             .batch
             .filter(|_| self.names_batch)
             .map(|batch| format!(" (batch {batch})"));
-        self.gradient.prefix().to_ascii_uppercase()
-            + &self.scheme.label
-            + &batch.unwrap_or_default()
+        self.prefix().to_ascii_uppercase() + self.stem_label() + &batch.unwrap_or_default()
     }
 
     /// Gradient estimates that one chain makes in so many iterations.

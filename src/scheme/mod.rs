@@ -6,6 +6,7 @@
 //! | `stages.rs` | Affine moves for the predictor, where the program is of that kind |
 //! | `stability.rs` | The stable step, by linearisation |
 
+mod alias;
 mod flow;
 mod instruction;
 pub mod language;
@@ -21,6 +22,7 @@ mod word;
 
 use std::sync::Arc;
 
+pub use alias::Alias;
 pub use flow::{Dynamics, Flow};
 pub use instruction::{Instruction, Operand, Plan, Term};
 use language::{Program, Step};
@@ -74,9 +76,13 @@ impl Scheme {
                 program,
             });
         }
-        let names: Vec<&str> = definitions().map(|definition| definition.name).collect();
+        let aliases: Vec<Alias> = Alias::all().collect();
+        let names: Vec<&str> = definitions()
+            .map(|definition| definition.name)
+            .chain(aliases.iter().map(|alias| alias.name.as_str()))
+            .collect();
         Err(Error::new(format!(
-            "Unknown method `{}`.{} The schemes are {}, and any splitting word in A, B, O and U.",
+            "Unknown method `{}`.{} The schemes are {}, and any splitting word in A, B, O and U, or in V, R and O.",
             excerpt(name),
             suggestion(name, names.iter().copied()),
             names.join(", "),

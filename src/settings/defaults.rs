@@ -1,4 +1,5 @@
-//! Notes on what a problem of the user's own takes from a preset or from the paper's example.
+//! Notes on what the settings leave unsaid: what comes from a preset or from the paper's example, and
+//! which scheme a name stands for.
 
 use super::{Config, Settings};
 use crate::error::excerpt;

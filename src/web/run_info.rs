@@ -99,7 +99,7 @@ fn method_info(lab: &Lab, method: &Method) -> MethodInfo {
     let target = &lab.target;
     let stable = method.scheme.stable_step(config.dynamics, target.curvature);
     MethodInfo {
-        label: method.scheme.label.clone(),
+        label: method.stem_label().into(),
         colour: match Tone::of(method) {
             Tone::Series(index) => index,
             _ => 0,

@@ -11,6 +11,7 @@ mod overdamped;
 mod paper;
 mod thermostats;
 
+use super::Alias;
 use super::language::Step;
 
 pub struct Definition {
@@ -59,5 +60,13 @@ pub fn scheme_table() -> String {
             definition.source,
         )
     });
-    line("Name", "Gradients", "Strong order", "Source") + &lines.collect::<String>()
+    let aliases = Alias::all().map(|alias| {
+        format!(
+            "  {:<13}is {}: {}\n",
+            alias.name,
+            alias.meaning(),
+            alias.origin
+        )
+    });
+    line("Name", "Gradients", "Strong order", "Source") + &lines.chain(aliases).collect::<String>()
 }
