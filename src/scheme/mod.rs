@@ -3,7 +3,7 @@
 //! | Reader | Makes |
 //! | --- | --- |
 //! | `plan/`, `merge.rs` | Instructions for the sampler, with noise of its own or from a shared path |
-//! | `stages.rs` | Affine moves for the predictor, where the program is of that kind |
+//! | `stages/` | Affine moves for the predictor, where the program is of that kind |
 //! | `stability.rs` | The stable step, by linearisation |
 
 mod alias;
