@@ -137,6 +137,15 @@ impl Target {
         1.0 / dynamics.gamma.max(frequency).max(MIN_RATE)
     }
 
+    /// The same for the dynamics that `method` follows. Without inertia, the stiffest direction relaxes
+    /// at a rate that is its curvature.
+    pub fn time_scale_for(&self, method: &Method, dynamics: Dynamics) -> f64 {
+        match method.scheme.program.has_velocity() {
+            true => self.time_scale(dynamics),
+            false => 1.0 / self.curvature[1].abs().max(MIN_RATE),
+        }
+    }
+
     /// A coordinate's relaxation time, roughly: that of a harmonic well of the same width.
     pub fn relaxation_time(
         &self,

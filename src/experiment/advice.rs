@@ -21,9 +21,9 @@ impl Predictions {
     /// The cheapest way to a root-mean-square error of `tolerance`.
     pub fn cheapest(&self, problem: &Problem, tolerance: f64) -> Option<CheapestRun> {
         let runs_of = |method: usize| {
-            let reaching = self
-                .predictions(method)
-                .filter(move |(_, found)| found.bias.abs() < tolerance && !self.cancels(found));
+            let reaching = self.predictions(method).filter(move |(_, found)| {
+                found.bias.abs() < tolerance && !self.cancels(method, found)
+            });
             reaching.map(move |(h, found)| {
                 let duration = problem.config.methods[method].scheme.duration(h);
                 let time = time_to_reach(tolerance, duration, found);

@@ -167,14 +167,9 @@ impl Measurement {
         let widths = target.ranges.iter().map(|[low, high]| high - low);
         let start = config.x0.iter().chain(&config.v0).map(|value| value.abs());
         let size = widths.chain(start).sum::<f64>() + config.dynamics.temperature.sqrt();
-        // Without inertia, the stiffest direction relaxes at a rate that is its curvature.
-        let time_scale = match config.methods[method].scheme.program.has_velocity() {
-            true => target.time_scale(config.dynamics),
-            false => 1.0 / target.curvature[1].abs(),
-        };
         Self {
             method,
-            time_scale,
+            time_scale: target.time_scale_for(&config.methods[method], config.dynamics),
             largest_error: FAR_AWAY * size,
         }
     }

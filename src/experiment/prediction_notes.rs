@@ -14,7 +14,7 @@ impl Predictions {
             .map(|reason| self.missing_note(methods, reason));
         missing
             .chain(self.blow_up_note(methods))
-            .chain(self.cancelling_note())
+            .chain(self.cancelling_note(methods))
             .collect()
     }
 
@@ -66,12 +66,15 @@ impl Predictions {
         (!cases.is_empty()).then(|| Note::remark(text))
     }
 
-    fn cancelling_note(&self) -> Option<Note> {
-        let mut predictions = self.list.answers.iter().flatten().flatten();
+    fn cancelling_note(&self, methods: &[Method]) -> Option<Note> {
+        let cancels = |method: usize| {
+            self.predictions(method)
+                .any(|(_, found)| self.cancels(method, found))
+        };
         let text = "The asymptotic variance is nearly zero for some methods, since this observable cancels along a chain. \
                     Their predicted error leaves out a larger term in 1/T², so sample it.";
-        predictions
-            .any(|found| self.cancels(found))
+        (0..methods.len())
+            .any(cancels)
             .then(|| Note::warning(text.into()))
     }
 }

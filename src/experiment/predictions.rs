@@ -51,8 +51,8 @@ pub struct Predictions {
     pub steps: Vec<f64>,
     /// By method, and then by step size.
     pub list: TaskList<Answer>,
-    /// The shortest time over which the exact dynamics change much.
-    time_scale: f64,
+    /// For each method, the shortest time over which its exact dynamics change much.
+    time_scales: Vec<f64>,
 }
 
 impl Predictions {
@@ -70,14 +70,12 @@ impl Predictions {
                 .collect(),
             |question| -question.h,
         );
-        let (list, time_scale) = (
-            TaskList::new(questions.into_iter().map(Task::Predict)),
-            target.time_scale(problem.config.dynamics),
-        );
+        let config = &problem.config;
+        let time_scale = |method| target.time_scale_for(method, config.dynamics);
         Self {
             steps: steps.to_vec(),
-            list,
-            time_scale,
+            list: TaskList::new(questions.into_iter().map(Task::Predict)),
+            time_scales: config.methods.iter().map(time_scale).collect(),
         }
     }
 
@@ -111,12 +109,12 @@ impl Predictions {
 
     /// Whether the sum of f nearly cancels along a chain, as that of v does. The variance of the average
     /// then falls as 1/T², and its 1/T term says nothing of the error.
-    pub(super) fn cancels(&self, found: &Prediction) -> bool {
+    pub(super) fn cancels(&self, method: usize, found: &Prediction) -> bool {
         found.standard_deviation > SMALLEST_SPREAD
             && found.variance
                 < CANCELLING_SHARE
                     * found.standard_deviation
                     * found.standard_deviation
-                    * self.time_scale
+                    * self.time_scales[method]
     }
 }

@@ -91,6 +91,9 @@ fn predicted_layer(
     style: Style,
 ) -> Option<Layer> {
     let (_, prediction) = context.predictions?.predictions(method).next()?;
+    if !quantity.exists_in(&context.problem.config.methods[method]) {
+        return None;
+    }
     let [of_position, of_velocity] = &prediction.marginals;
     let curve = match quantity {
         Quantity::Position(_) => of_position,

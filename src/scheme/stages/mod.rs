@@ -1,14 +1,15 @@
 //! A program as the predictor reads it: affine moves of (x, v), between gradients at the position.
 
+mod overdamped;
+
 use std::collections::BTreeMap;
 
 use super::Scheme;
 use super::flow::{Dynamics, Flow, Linear};
 use super::language::{Node, NodeId, Operation, Parameters, Program, VectorRegister};
 
-const OVERDAMPED: &str = "the predictor treats only methods with a velocity";
 const ADJUSTED: &str =
-    "the predictor cannot follow a Metropolis test, though such a method has no bias";
+    "a Metropolis test leaves no bias at any step, but the predictor cannot find the variance";
 const NOT_A_SPLITTING: &str =
     "the predictor treats only steps that change x and v in turn, each time with fresh noise";
 
@@ -192,9 +193,6 @@ impl Scheme {
         if program.is_adjusted() {
             return Err(ADJUSTED);
         }
-        if !program.has_velocity() {
-            return Err(OVERDAMPED);
-        }
         let parameters = Parameters { h, dynamics };
         let mut reader = Reader {
             program,
@@ -203,6 +201,9 @@ impl Scheme {
             normal_count: 0,
             stages: Vec::new(),
         };
+        if !program.has_velocity() {
+            return reader.overdamped_stages().ok_or(NOT_A_SPLITTING);
+        }
         program
             .step
             .iter()
