@@ -2,7 +2,7 @@
 
 use super::{Predictions, Problem};
 use crate::poisson::Prediction;
-use crate::text::{brief, rounded};
+use crate::text::{brief, listed, rounded};
 
 /// The least work that reaches a tolerance.
 pub struct CheapestRun {
@@ -44,8 +44,14 @@ impl Predictions {
         let Some(run) = self.cheapest(problem, tolerance) else {
             return format!("No method is predicted to reach an error of ±{error} at these steps.");
         };
+        let methods = problem.config.methods.iter().enumerate();
+        let unpredicted = methods.filter(|&(index, _)| self.predictions(index).next().is_none());
+        let left_out = match listed(unpredicted.map(|(_, method)| method.label())) {
+            names if names.is_empty() => names,
+            names => format!(" This leaves out {names}, whose error is not predicted."),
+        };
         format!(
-            "The cheapest way to an error of ±{error} is {} at h = {}: time {}, or {} {}.",
+            "The cheapest way to an error of ±{error} is {} at h = {}: time {}, or {} {}.{left_out}",
             problem.config.methods[run.method].label(),
             brief(run.h),
             rounded(run.time, 2),

@@ -59,6 +59,8 @@ const BIAS_ROUNDING: f64 = 1e-13;
 const VARIANCE_ROUNDING: f64 = 1e-20;
 
 const UNSTABLE: &str = "the chain is unstable, so it has no stationary law";
+const UNBIASED: &str =
+    "a Metropolis test leaves no bias at any step, but the variance must be sampled";
 const LEAKING: &str =
     "the chain blows up, though very rarely, and that keeps the solve from converging";
 
@@ -91,6 +93,7 @@ pub async fn predict(
 ) -> (Result<Prediction, String>, f64) {
     let mut solver = Solver::new(BUDGET);
     let result = match &target.marginals[..] {
+        _ if method.scheme.is_unbiased(dynamics) => Err(UNBIASED),
         [Some(marginal)] => {
             let refinement = Refinement {
                 model,

@@ -158,17 +158,24 @@ pub fn predicted_rows(problem: &Problem, target: &Target, predictions: &Predicti
     for (index, method) in config.methods.iter().enumerate() {
         for (h, answer) in predictions.answers(index) {
             let found = answer.as_ref().ok();
+            let zero_if_unbiased = method.scheme.is_unbiased(config.dynamics).then_some(0.0);
             rows.push(Row::new([
                 ("method", json!(method.name())),
                 ("h", json!(h)),
                 ("exact", json!(target.computed.or(target.exact()))),
-                ("bias", json!(found.map(|found| found.bias))),
+                (
+                    "bias",
+                    json!(found.map(|found| found.bias).or(zero_if_unbiased)),
+                ),
                 (
                     "asymptotic_variance",
                     json!(found.map(|found| found.variance)),
                 ),
                 ("mse", json!(found.map(|found| found.mse(config.time)))),
-                ("bias_accuracy", json!(found.map(|found| found.bias_error))),
+                (
+                    "bias_accuracy",
+                    json!(found.map(|found| found.bias_error).or(zero_if_unbiased)),
+                ),
                 (
                     "variance_accuracy",
                     json!(found.map(|found| found.variance_error)),

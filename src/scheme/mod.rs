@@ -125,6 +125,12 @@ impl Scheme {
         self.program.carries_gradient()
     }
 
+    /// Whether a Metropolis test makes π its stationary law at every step size.
+    pub fn is_unbiased(&self, dynamics: Dynamics) -> bool {
+        let is_frictionless = dynamics.gamma == 0.0 && self.program.reads_friction();
+        self.program.is_adjusted() && !is_frictionless
+    }
+
     /// Langevin dynamics that mix about as fast as it does at step `h`. Overdamped ones move as the
     /// underdamped would with γ = 1, and a new velocity after each time t as they would with γ = 2/t.
     pub fn own_dynamics(&self, dynamics: Dynamics, h: f64) -> Dynamics {

@@ -8,8 +8,7 @@ use super::Scheme;
 use super::flow::{Dynamics, Flow, Linear};
 use super::language::{Node, NodeId, Operation, Parameters, Program, VectorRegister};
 
-const ADJUSTED: &str =
-    "a Metropolis test leaves no bias at any step, but the predictor cannot find the variance";
+const ADJUSTED: &str = "the predictor cannot follow a Metropolis test";
 const NOT_A_SPLITTING: &str =
     "the predictor treats only steps that change x and v in turn, each time with fresh noise";
 
