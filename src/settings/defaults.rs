@@ -41,6 +41,21 @@ impl Settings {
                 "`leaps` has no effect here: only hmc, ghmc, uhmc and ughmc read it.".into(),
             ));
         }
+        for alias in config
+            .methods
+            .iter()
+            .filter_map(|method| method.alias.as_ref())
+        {
+            let note = Note::remark(format!(
+                "`{}` is `{}`: {}.",
+                alias.name,
+                alias.meaning(),
+                alias.origin
+            ));
+            if !notes.contains(&note) {
+                notes.push(note);
+            }
+        }
         let has_typed_noise = config.loss.is_none()
             && config
                 .methods
