@@ -6,11 +6,13 @@
 mod divergence;
 mod drift;
 mod mixing;
+mod rejection;
 mod row_warning;
 
 pub use divergence::{Divergence, divergence};
 pub use drift::Drift;
 pub use mixing::{MIXED, Mixing, has_outlier, misses_a_well, unmixed_coordinate};
+pub use rejection::{has_low_acceptance, has_stuck_chain};
 pub use row_warning::RowWarning;
 
 use crate::ensemble::{ChainSummary, Mark, PerChain, RunningSums, Snapshot, Sums};

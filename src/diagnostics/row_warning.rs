@@ -9,6 +9,8 @@ pub enum RowWarning {
     Diverged,
     /// A well with mass in it is out of the chains' reach in the time given.
     Trapped,
+    /// A Metropolis test rejects so much that chains stand still.
+    Rejecting,
     /// The observable does not vary within chains, or between them.
     Constant,
     /// R-hat is high.
@@ -32,9 +34,10 @@ pub enum RowWarning {
 }
 
 impl RowWarning {
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 13] = [
         Self::Diverged,
         Self::Trapped,
+        Self::Rejecting,
         Self::Constant,
         Self::Unmixed,
         Self::Drifting,
@@ -54,6 +57,6 @@ impl RowWarning {
 
     /// Whether the chains agree only because they cannot move, so that their spread says nothing of their error.
     pub fn voids_error_bars(self) -> bool {
-        matches!(self, Self::Trapped | Self::Constant)
+        matches!(self, Self::Trapped | Self::Rejecting | Self::Constant)
     }
 }

@@ -150,6 +150,14 @@ fn warning_text(
             "The {names} chains have not mixed: {}, and they have not been to all. Averages describe the wells that they are in, not π, so they get no error bars.",
             wells_text(target)
         ),
+        RowWarning::Rejecting => {
+            let rates = rows.iter().filter_map(|row| row.acceptance);
+            format!(
+                "Some {names} chains reject nearly every proposal and stand still, so their averages get no error bars. The acceptance rate is as low as {}%. Try a smaller step, or a start nearer the mass such as x0 = {}.",
+                rounded(100.0 * rates.reduce(f64::min)?, 2),
+                central_start(target)
+            )
+        }
         RowWarning::Constant => {
             format!(
                 "The {names} chains have not mixed: the observable is constant along them, or the same in all of them."

@@ -152,10 +152,14 @@ impl Statistics {
         // Chains that have not mixed are too noisy to show where their drift ends.
         let drift = Drift::of(chains, &target.tied_to_observable, &config.x0)
             .map(|drift| if is_unmixed { Drift::GoesOn } else { drift });
+        let mixes_poorly = is_constant || is_unmixed || drift.is_some();
+        let is_rejecting = diagnostics::has_stuck_chain(chains)
+            || (mixes_poorly && diagnostics::has_low_acceptance(chains));
         let has_typed_gradient = method.gradient == Gradient::Stochastic && model.data.is_none();
         // The gravest first: those that no longer run would cure, and then causes before their symptoms.
         let warnings = [
             (RowWarning::Trapped, is_behind_barrier),
+            (RowWarning::Rejecting, is_rejecting),
             (RowWarning::Constant, is_constant),
             (RowWarning::Frictionless, dynamics.gamma == 0.0),
             (
