@@ -31,10 +31,12 @@ pub enum RowWarning {
     WrongExact,
     /// The observable grows so fast at a point that its mean may be infinite.
     Singular,
+    /// The method has no noise, so it need not sample π at any step size.
+    Noiseless,
 }
 
 impl RowWarning {
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 14] = [
         Self::Diverged,
         Self::Trapped,
         Self::Rejecting,
@@ -48,6 +50,7 @@ impl RowWarning {
         Self::BiasedGradient,
         Self::WrongExact,
         Self::Singular,
+        Self::Noiseless,
     ];
 
     /// As the `warning` column spells it.

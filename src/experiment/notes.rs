@@ -70,6 +70,12 @@ pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {
             "With γ = 0 there is no friction and no noise. The motion is Hamiltonian, keeps its energy and does not sample π.".into(),
         ));
     }
+    let noiseless = labels(|program| !program.has_noise());
+    if !noiseless.is_empty() {
+        notes.push(Note::warning(format!(
+            "{noiseless} has no noise, so it need not be ergodic: on a harmonic well it is not. Its averages can be wrong at every step size, however long the run."
+        )));
+    }
     if let Err(reason) = &target.mean {
         notes.push(Note::warning(format!(
             "The exact mean is unknown, so bias and error are left empty: {reason}. If you know it, give it as `exact`."

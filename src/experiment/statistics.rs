@@ -167,6 +167,7 @@ impl Statistics {
                 target.jump.is_some() && !method.scheme.program.is_adjusted(),
             ),
             (RowWarning::Singular, target.observable_is_singular),
+            (RowWarning::Noiseless, !method.scheme.program.has_noise()),
             (RowWarning::Drifting, drift.is_some()),
             (RowWarning::Outlier, diagnostics::has_outlier(chains)),
             (RowWarning::Unmixed, is_unmixed),

@@ -134,6 +134,17 @@ impl Program {
         self.step.iter().any(moves_velocity)
     }
 
+    /// Whether its steps draw any noise. Without it, nothing makes a chain ergodic.
+    pub fn has_noise(&self) -> bool {
+        self.step.iter().any(|operation| match operation {
+            Operation::Flow { flow, .. } => !matches!(flow, Flow::A | Flow::B),
+            Operation::Normal { .. }
+            | Operation::BrownianIntegrals { .. }
+            | Operation::FreeNoise { .. } => true,
+            _ => false,
+        })
+    }
+
     /// Whether γ has any effect on it.
     pub fn reads_friction(&self) -> bool {
         let in_formula = |node: &Node| match node {
