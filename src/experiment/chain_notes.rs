@@ -217,10 +217,16 @@ pub fn sampling_notes(
     let settled = record.is_past_its_start(done);
     let time = config.burn_in + if settled { record.time } else { config.time };
     let barrier = target.barrier.and_then(|barrier| {
-        let mut all_dynamics = config.methods.iter().flat_map(|method| {
-            let at_step = |&h: &f64| method.scheme.own_dynamics(config.dynamics, h);
-            config.step_sizes.iter().map(at_step)
-        });
+        let is_flagged =
+            |index: usize| rows_of(index).any(|(_, row)| row.warning == Some(RowWarning::Trapped));
+        let mut all_dynamics = methods()
+            .filter(|&(index, method)| {
+                !method.scheme.program.can_jump_barriers() || (settled && is_flagged(index))
+            })
+            .flat_map(|(_, method)| {
+                let at_step = |&h: &f64| method.scheme.own_dynamics(config.dynamics, h);
+                config.step_sizes.iter().map(at_step)
+            });
         let trapped = all_dynamics.find(|&dynamics| barrier.traps(dynamics, time))?;
         Some(barrier_text(trapped, target, barrier))
     });

@@ -6,7 +6,7 @@ use super::statistics_columns::StatisticsColumns;
 use super::{Estimate, Problem};
 use crate::boltzmann::Target;
 use crate::diagnostics::{self, Chains, Divergence, Drift, Mixing, RowWarning};
-use crate::ensemble::{Snapshot, Sums};
+use crate::ensemble::{ChainSummary, Snapshot, Sums};
 use crate::numerics::Moments;
 use crate::scheme::{Dynamics, Gradient, Method};
 
@@ -143,9 +143,15 @@ impl Statistics {
         let is_constant = (steps > 1 && within <= NO_SPREAD_WITHIN * squares.mean)
             || between.variance <= NO_SPREAD_BETWEEN * squares.mean;
         let dynamics = method.scheme.own_dynamics(config.dynamics, h);
-        let is_behind_barrier = target
-            .barrier
-            .is_some_and(|barrier| barrier.traps(dynamics, config.burn_in + time));
+        let is_behind_barrier = target.barrier.is_some_and(|barrier| {
+            let is_left_of = |position: &[f64]| position[barrier.coordinate] < barrier.position;
+            let is_across =
+                |chain: &ChainSummary| is_left_of(chain.position) != is_left_of(&config.x0);
+            // The time to climb the barrier then says nothing, and R-hat sees whether enough have crossed.
+            let has_jumped =
+                method.scheme.program.can_jump_barriers() && chains.now.iter().any(is_across);
+            barrier.traps(dynamics, config.burn_in + time) && !has_jumped
+        });
         let mixing = Mixing::of(chains);
         let is_unmixed = mixing.is_unmixed()
             || diagnostics::unmixed_coordinate(chains, &target.tied_to_observable).is_some();

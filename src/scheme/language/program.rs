@@ -167,6 +167,11 @@ impl Program {
             .any(|operation| matches!(operation, Operation::Test { .. }))
     }
 
+    /// Whether a long proposal can take it across a barrier without climbing it.
+    pub fn can_jump_barriers(&self) -> bool {
+        self.is_adjusted() && !self.has_velocity()
+    }
+
     /// The value of a formula, where `register` gives that of each register in it.
     pub fn evaluate(
         &self,
