@@ -145,10 +145,17 @@ impl LiveRun {
 
     /// Where a method's particles are now, in the first two quantities.
     pub fn particles(&self, method: usize) -> Vec<[f64; 2]> {
+        // An overdamped method has no velocity, and is drawn at rest.
+        let has_second = self.quantities[1].exists_in(&self.problem.config.methods[method]);
         let states = self.blocks.iter().flat_map(|block| {
             let [first, second] =
                 [0, 1].map(|index| self.quantities[index].component(&block.methods[method]));
-            (0..block.count).map(move |lane| [first.get(lane), second.get(lane)])
+            (0..block.count).map(move |lane| {
+                [
+                    first.get(lane),
+                    if has_second { second.get(lane) } else { 0.0 },
+                ]
+            })
         });
         states.take(PARTICLES).collect()
     }

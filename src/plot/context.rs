@@ -65,6 +65,17 @@ impl Context<'_> {
         }
     }
 
+    /// Writes in the panel of each overdamped method why it shows nothing of that method.
+    pub(super) fn with_no_velocity_messages(&self, mut panels: Vec<Panel>) -> Vec<Panel> {
+        for (panel, method) in panels.iter_mut().zip(&self.problem.config.methods) {
+            if !method.scheme.program.has_velocity() {
+                panel.layers.clear();
+                panel.message = Some("Overdamped:\nno velocity".into());
+            }
+        }
+        panels
+    }
+
     /// One panel for each method, under its name.
     pub(super) fn side_by_side(
         &self,

@@ -176,8 +176,10 @@ pub fn figure(context: Context, live: &LiveRun, which: usize) -> Figure {
     };
     let x = Axis::linear(context.name(quantity), range);
     let y = Axis::linear("density", [0.0, HEADROOM * peak]);
-    Figure::new(
-        sentence(context, live, which, exact.as_deref()),
-        context.side_by_side(&x, &y, layers),
-    )
+    let panels = context.side_by_side(&x, &y, layers);
+    let panels = match quantity {
+        Quantity::Position(_) => panels,
+        Quantity::Velocity(_) => context.with_no_velocity_messages(panels),
+    };
+    Figure::new(sentence(context, live, which, exact.as_deref()), panels)
 }

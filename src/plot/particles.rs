@@ -133,7 +133,7 @@ fn total_energies(context: Context, potential: &PointEvaluator, states: &[Point]
         .collect()
 }
 
-/// An overdamped method keeps the v that it started with, so no number is made from that.
+/// The methods that are not overdamped.
 fn with_velocity(context: &Context) -> impl Iterator<Item = MethodSeries> {
     let methods = &context.problem.config.methods;
     context
@@ -177,6 +177,15 @@ pub fn on_potential(context: Context, animation: AnimationFrame) -> Figure {
             format!("; just now it is {now}")
         }
     );
+    let sentence = match with_velocity(&context).count() {
+        0 => {
+            "Each dot is a chain. Overdamped ones have no kinetic energy, so they lie on U.".into()
+        }
+        count if count < context.methods().count() => {
+            sentence + " Overdamped chains have none, and lie on U."
+        }
+        _ => sentence,
+    };
     let panels = context.side_by_side(&x, &y, layers);
     Figure::new(
         sentence,
@@ -257,7 +266,9 @@ pub fn in_phase_space(context: Context, animation: AnimationFrame) -> Figure {
     );
     Figure::new(
         sentence,
-        animation.with_divergence_messages(context.side_by_side(&x, &v, layers), context),
+        context.with_no_velocity_messages(
+            animation.with_divergence_messages(context.side_by_side(&x, &v, layers), context),
+        ),
     )
 }
 
