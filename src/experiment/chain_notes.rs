@@ -6,7 +6,7 @@ use crate::boltzmann::{Barrier, Target};
 use crate::diagnostics::{MIXED, RowWarning};
 use crate::ensemble::energy_at_start;
 use crate::note::Note;
-use crate::numerics::sorted_by;
+use crate::numerics::{extent, sorted_by};
 use crate::scheme::{Dynamics, Method};
 use crate::text::{at_least, at_most, brief, listed, rounded, shortest, to_figures};
 
@@ -14,6 +14,8 @@ use crate::text::{at_least, at_most, brief, listed, rounded, shortest, to_figure
 const LONG_ENOUGH_TO_SPLIT: u64 = 8;
 /// Wells past this many are not named.
 const MOST_WELLS_NAMED: usize = 3;
+/// Orders show once γh is below about this. Chosen by trial.
+const RESOLVED_FRICTION: f64 = 0.5;
 /// Crossing times past this are not worth a number.
 const LONGEST_CROSSING: f64 = 1e100;
 
@@ -290,6 +292,18 @@ pub fn order_notes(problem: &Problem, target: &Target, orders: &Orders) -> Vec<N
         .zip(&orders.answers)
         .filter_map(note)
         .collect();
+    let [smallest_step, _] = extent(config.step_sizes.iter().copied());
+    let has_friction = |method: &Method| {
+        method.scheme.strong_order.is_some() && method.scheme.program.reads_friction()
+    };
+    if config.dynamics.gamma * smallest_step > RESOLVED_FRICTION
+        && config.methods.iter().any(has_friction)
+    {
+        notes.push(Note::warning(format!(
+            "These steps are long beside the friction’s time 1/γ, so the fitted orders need not be those of small steps. Try steps below {}.",
+            at_most(RESOLVED_FRICTION / config.dynamics.gamma)
+        )));
+    }
     let without_order = config
         .methods
         .iter()
@@ -297,7 +311,7 @@ pub fn order_notes(problem: &Problem, target: &Target, orders: &Orders) -> Vec<N
     let without_order = listed(without_order.map(Method::label));
     if !without_order.is_empty() {
         notes.push(Note::remark(format!(
-            "There is no strong error for {without_order}. Such a method samples π without following the exact path of a Brownian motion."
+            "There is no strong error for {without_order}. Such a method does not follow the Langevin dynamics along a Brownian path."
         )));
     }
     notes

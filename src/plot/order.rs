@@ -7,12 +7,12 @@ use super::figure::{Figure, Layer, Panel};
 use super::series::{Measurement, STEP_LABEL, heights, joined, power_guides};
 use super::theme::Tone;
 use crate::experiment::{Kind, Orders, fitted_order};
-use crate::scheme::Gradient;
+use crate::scheme::{Gradient, Method};
 use crate::text::{brief, listed};
 
 /// Smaller errors are rounding, so the axis does not go down to them.
 const ROUNDING_FLOOR: f64 = 1e-14;
-/// The guides' slopes: the strong orders of EM and of UBU.
+/// The guides' slopes are the strong orders of EM and of UBU, unless a method has a higher one.
 const GUIDE_ORDERS: [i32; 2] = [1, 2];
 
 /// Which methods have a curve.
@@ -80,7 +80,13 @@ fn figure(
     let errors = panels.iter().flat_map(|(_, layers)| heights(layers));
     let y = Axis::log(label, errors.map(|y| y.max(ROUNDING_FLOOR)));
     let x = Axis::marked(STEP_LABEL, &context.problem.config.step_sizes);
-    let empty_message = if orders.is_done() {
+    let methods = &context.problem.config.methods;
+    let empty_message = if methods
+        .iter()
+        .all(|method| method.scheme.strong_order.is_none())
+    {
+        "These methods have no strong error"
+    } else if orders.is_done() {
         "No finite errors to draw"
     } else {
         "Following the paths…"
@@ -124,6 +130,16 @@ fn has_gradient_noise(context: Context) -> bool {
         .any(|method| method.gradient != Gradient::Full)
 }
 
+/// A sentence, with a space before it, on the methods that have no curve. It is empty if all have one.
+fn without_order(context: Context) -> String {
+    let methods = context.problem.config.methods.iter();
+    let left_out = methods.filter(|method| method.scheme.strong_order.is_none());
+    match listed(left_out.map(Method::label)) {
+        names if names.is_empty() => names,
+        names => format!(" There is no curve for {names}: no exact path goes with such a chain."),
+    }
+}
+
 pub fn global(context: Context, orders: &Orders) -> Figure {
     let config = &context.problem.config;
     let full = curves(
@@ -137,7 +153,14 @@ pub fn global(context: Context, orders: &Orders) -> Figure {
         brief(config.time),
         full.slopes
     );
-    let guides = power_guides(&config.step_sizes, &full.layers, GUIDE_ORDERS);
+    sentence += &without_order(context);
+    let orders_declared = config
+        .methods
+        .iter()
+        .filter_map(|method| method.scheme.strong_order);
+    let [lowest, highest] = GUIDE_ORDERS;
+    let highest = orders_declared.fold(highest, |highest, order| highest.max(order as i32));
+    let guides = power_guides(&config.step_sizes, &full.layers, [lowest, highest]);
     let mut panels = vec![("full gradient", [guides, full.layers].concat())];
     if has_gradient_noise(context) {
         let noisy = curves(
