@@ -119,6 +119,16 @@ pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {
             rounded(miss, 2)
         )));
     }
+    let outside_theory = config
+        .methods
+        .iter()
+        .filter(|method| !method.scheme.is_in_theory());
+    let outside_theory = listed(outside_theory.map(Method::label));
+    if config.view == View::Theory && !outside_theory.is_empty() {
+        notes.push(Note::remark(format!(
+            "This view leaves out {outside_theory}. The paper’s theory is for one-step integrators of the underdamped dynamics, whose state is (x, v)."
+        )));
+    }
     if matches!(config.view, View::Sample | View::Theory) && config.step_sizes.len() > 1 {
         notes.push(Note::remark(format!(
             "This view shows one step size: the first, h = {}.",

@@ -8,7 +8,6 @@ use super::{Problem, Task, TaskList};
 use crate::boltzmann::Target;
 use crate::error::{Error, Result};
 use crate::keys::Setting;
-use crate::scheme::Method;
 use crate::theory::{self, Assumption, Forgetting, Growth, Kolmogorov, Terms, TheoryInputs};
 
 /// In additions. With a costlier gradient the view would take minutes.
@@ -28,8 +27,8 @@ pub struct Part {
     target: Arc<Target>,
 }
 
-/// The Kolmogorov solution, and each method's terms.
-pub type Split = std::result::Result<(Kolmogorov, Vec<Terms>), String>;
+/// The Kolmogorov solution, and the terms of each method that the theory is for.
+pub type Split = std::result::Result<(Kolmogorov, Vec<Option<Terms>>), String>;
 
 #[derive(Serialize, Deserialize)]
 pub enum Finding {
@@ -58,7 +57,10 @@ impl Part {
         let split = async {
             let (solution, mut terms) = (theory::kolmogorov(inputs, h).await?, Vec::new());
             for method in &config.methods {
-                terms.push(theory::terms(inputs, &solution, method, h).await);
+                terms.push(match method.scheme.is_in_theory() {
+                    true => Some(theory::terms(inputs, &solution, method, h).await),
+                    false => None,
+                });
             }
             Ok((solution, terms))
         };
@@ -81,18 +83,6 @@ impl Proof {
             return Err(Error::about(
                 Setting::View,
                 "The theory view needs a one-dimensional potential whose density is known.",
-            ));
-        }
-        let is_outside_theory = |method: &&Method| {
-            !method.scheme.program.has_velocity() || method.scheme.strong_order.is_none()
-        };
-        if let Some(method) = problem.config.methods.iter().find(is_outside_theory) {
-            return Err(Error::about(
-                Setting::Methods,
-                format!(
-                    "The paper's theory is for integrators of the underdamped dynamics, and {} is not one. Leave it out for this view.",
-                    method.label()
-                ),
             ));
         }
         if problem.model.gradient_cost() > COSTLIEST_GRADIENT {

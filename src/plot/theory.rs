@@ -19,6 +19,7 @@ const QUANTITY_TONES: [Tone; 5] = [
     Tone::Series(6),
     Tone::Series(4),
 ];
+const OUTSIDE_THEORY: &str = "Outside\nthe theory";
 /// The axis of the two paths extends this share of their range beyond them.
 const PATH_MARGIN: f64 = 0.05;
 /// The axis of the decays ends here, so that one that falls to rounding does not flatten the rest.
@@ -139,11 +140,19 @@ pub fn forgetting(_: Context, proof: &Proof) -> Figure {
     }
 }
 
+fn without_methods() -> Figure {
+    let sentence = "The theory is for none of these methods. Add one such as UBU.";
+    Figure::new(sentence.into(), vec![Panel::blank(OUTSIDE_THEORY)])
+}
+
 pub fn bounded(context: Context, proof: &Proof) -> Figure {
     let Some((_, growth)) = proof.bounds() else {
         return placeholder(None);
     };
     let methods = &context.problem.config.methods;
+    if !methods.iter().any(|method| method.scheme.is_in_theory()) {
+        return without_methods();
+    }
     let level = if growth.iter().any(|run| run.stable) {
         let stable_points = growth
             .iter()
@@ -293,20 +302,31 @@ pub fn terms(context: Context, proof: &Proof) -> Figure {
     let Some(Ok((_, by_method))) = proof.split() else {
         return placeholder(proof.split().and_then(|split| split.as_ref().err()));
     };
-    let curves: Vec<Vec<Layer>> = by_method.iter().map(term_curves).collect();
+    let Some(first) = by_method.iter().flatten().next() else {
+        return without_methods();
+    };
+    let curves: Vec<Vec<Layer>> = by_method
+        .iter()
+        .map(|terms| terms.as_ref().map(term_curves).unwrap_or_default())
+        .collect();
     let [low, high] = extent(curves.iter().flat_map(|layers| heights(layers)));
-    let x = Axis::log("time T", by_method[0].history.iter().map(|&(time, _)| time));
+    let x = Axis::log("time T", first.history.iter().map(|&(time, _)| time));
     let y = Axis::log(
         "root mean square",
         [low.max(SMALLEST_TERM_SHARE * high), high],
     );
     let mut panels = context.side_by_side(&x, &y, |method, _| curves[method].clone());
-    for panel in panels.iter_mut().filter(|panel| panel.layers.is_empty()) {
-        panel.message = Some("Chains diverged".into());
+    for (panel, terms) in panels.iter_mut().zip(by_method) {
+        let reason = if terms.is_some() {
+            "Chains diverged"
+        } else {
+            OUTSIDE_THEORY
+        };
+        panel.message = panel.layers.is_empty().then(|| reason.into());
     }
 
     let bias = |MethodSeries { index, label, .. }| {
-        let terms = &by_method[index];
+        let terms = by_method[index].as_ref()?;
         let (bias, error) = terms.bias();
         stayed_bounded(terms)
             .then(|| format!("{} ± {} for {label}", rounded(bias, 2), rounded(error, 1)))

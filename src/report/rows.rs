@@ -207,5 +207,8 @@ pub fn term_rows(problem: &Problem, proof: &Proof) -> Vec<Row> {
         }
         row
     };
-    problem.config.methods.iter().zip(terms).map(row).collect()
+    let pairs = problem.config.methods.iter().zip(terms);
+    pairs
+        .filter_map(|(method, terms)| Some(row((method, terms.as_ref()?))))
+        .collect()
 }

@@ -125,6 +125,17 @@ impl Scheme {
         self.program.carries_gradient()
     }
 
+    /// Whether it is an integrator in the paper's sense: a map of (x, v) that follows the underdamped
+    /// dynamics over one step.
+    pub fn is_in_theory(&self) -> bool {
+        let program = &self.program;
+        let keeps_only_x_and_v = program.carried_vectors.is_empty();
+        self.strong_order.is_some()
+            && program.has_velocity()
+            && keeps_only_x_and_v
+            && program.leaps == 1
+    }
+
     /// Whether a Metropolis test makes π its stationary law at every step size.
     pub fn is_unbiased(&self, dynamics: Dynamics) -> bool {
         let is_frictionless = dynamics.gamma == 0.0 && self.program.reads_friction();

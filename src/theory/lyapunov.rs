@@ -46,7 +46,7 @@ pub async fn growth(subject: TheoryInputs<'_>) -> Vec<Growth> {
         let is_repeat = config.methods[..index]
             .iter()
             .any(|other| other.scheme == method.scheme);
-        if is_repeat || !limit.is_finite() {
+        if is_repeat || !limit.is_finite() || !method.scheme.is_in_theory() {
             continue;
         }
         let alone = Config {

@@ -69,6 +69,9 @@ fn check_theorems(lab: &Lab) -> Option<TheoremCheck> {
     let predictions = lab.predictions.as_ref();
     let mut rates = Vec::new();
     for (index, method) in lab.problem.config.methods.iter().enumerate() {
+        if !method.scheme.is_in_theory() {
+            continue;
+        }
         let theorem = theorem_for(assumptions, method);
         rates.push(Rate {
             method: method.label(),
