@@ -29,7 +29,7 @@ fn families(methods: &[Method]) -> Vec<Family> {
         Family {
             members: members.to_vec(),
             label: method.label(),
-            style: Style::of(&method, index),
+            style: Style::of(&method, methods, index),
         }
     };
     groups.enumerate().map(family).collect()

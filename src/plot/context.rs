@@ -33,7 +33,7 @@ impl Context<'_> {
         methods.map(|(index, method)| MethodSeries {
             index,
             label: method.label(),
-            style: Style::of(method, index),
+            style: Style::of(method, &self.problem.config.methods, index),
         })
     }
 

@@ -1,4 +1,4 @@
-//! Colours, dashes and markers. A scheme has one colour everywhere; a gradient estimator has one
+//! Colours, dashes and markers. A scheme has one colour throughout a run; a gradient estimator has one
 //! dash; and each method in a figure has a marker of its own, so nothing rests on colour alone.
 
 use serde::Deserialize;
@@ -7,8 +7,11 @@ use crate::scheme::{Gradient, Method};
 
 pub type Rgb = [u8; 3];
 
-/// These schemes have the first series colours to themselves. All others share the last two.
+const SERIES_COUNT: usize = 8;
+/// These schemes have the first series colours, in every run. Others take those that a run leaves free.
 const SCHEMES_WITH_A_COLOUR: [&str; 6] = ["em", "ubu", "left-point", "baoab", "obabo", "aboba"];
+/// The order in which they take them: the hues that differ most come first.
+const FREE_COLOUR_ORDER: [usize; SERIES_COUNT] = [6, 3, 2, 4, 1, 0, 7, 5];
 /// The strongest colour of a field has this share of its hue, so that contours show on it.
 const MAX_SATURATION: f64 = 0.7;
 
@@ -22,7 +25,7 @@ pub struct Theme {
     pub ink: Rgb,
     pub muted: Rgb,
     pub grid: Rgb,
-    pub series: [Rgb; 8],
+    pub series: [Rgb; SERIES_COUNT],
     pub font: String,
 }
 
@@ -55,13 +58,26 @@ pub enum Tone {
 }
 
 impl Tone {
-    pub fn of(method: &Method) -> Self {
-        let name = &method.scheme.name;
-        // The choice depends on the name alone, so that a scheme has one colour in every run.
-        let spare =
-            SCHEMES_WITH_A_COLOUR.len() + (name.len() + usize::from(name.starts_with('b')) + 1) % 2;
-        let own = SCHEMES_WITH_A_COLOUR.iter().position(|other| other == name);
-        Self::Series(own.unwrap_or(spare))
+    /// The colour of `method` among a run's `methods`. Up to eight schemes each have their own.
+    pub fn of(method: &Method, methods: &[Method]) -> Self {
+        let own_colour = |stem: &str| SCHEMES_WITH_A_COLOUR.iter().position(|name| *name == stem);
+        if let Some(colour) = own_colour(method.stem()) {
+            return Self::Series(colour);
+        }
+        let mut free = FREE_COLOUR_ORDER.to_vec();
+        let mut others: Vec<&str> = Vec::new();
+        for stem in methods.iter().map(Method::stem) {
+            match own_colour(stem) {
+                Some(taken) => free.retain(|&colour| colour != taken),
+                None if !others.contains(&stem) => others.push(stem),
+                None => {}
+            }
+        }
+        let place = others
+            .iter()
+            .position(|&stem| stem == method.stem())
+            .unwrap_or(0);
+        Self::Series(free[place % free.len()])
     }
 }
 
@@ -103,7 +119,7 @@ pub enum Marker {
     },
 }
 
-const MARKERS: [Marker; 7] = [
+const MARKERS: [Marker; SERIES_COUNT] = [
     Marker::Circle,
     Marker::Polygon {
         corners: 4,
@@ -128,6 +144,10 @@ const MARKERS: [Marker; 7] = [
     Marker::Polygon {
         corners: 3,
         turn: 0.25,
+    },
+    Marker::Polygon {
+        corners: 3,
+        turn: 0.75,
     },
 ];
 
@@ -168,8 +188,8 @@ impl Style {
         }
     }
 
-    /// The style of the method at `index` in a run's list.
-    pub fn of(method: &Method, index: usize) -> Self {
+    /// The style of one of a run's `methods`, with marker number `index`.
+    pub fn of(method: &Method, methods: &[Method], index: usize) -> Self {
         let dash: &[f64] = match method.gradient {
             Gradient::Full => &[],
             Gradient::Stochastic => &[6.0, 4.0],
@@ -180,7 +200,7 @@ impl Style {
         Self {
             dash,
             hollow: method.gradient != Gradient::Full,
-            ..Self::marked(Tone::of(method), index)
+            ..Self::marked(Tone::of(method, methods), index)
         }
     }
 
@@ -190,5 +210,25 @@ impl Style {
 
     pub fn with_width(self, width: f64) -> Self {
         Self { width, ..self }
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn any_eight_schemes_have_eight_colours() {
+    let names = crate::scheme::definitions().map(|definition| definition.name);
+    let all: Vec<Method> = names
+        .chain(["openmm", "gromacs", "baoa", "sgld"])
+        .map(|name| Method::named(name, None).unwrap())
+        .collect();
+    for (first, stride) in (0..all.len()).flat_map(|first| [(first, 1), (first, 3)]) {
+        let methods: Vec<Method> = (0..8)
+            .map(|k| all[(first + k * stride) % all.len()].clone())
+            .collect();
+        let tones: Vec<Tone> = methods
+            .iter()
+            .map(|method| Tone::of(method, &methods))
+            .collect();
+        assert!((1..8).all(|k| !tones[..k].contains(&tones[k])), "{tones:?}");
     }
 }

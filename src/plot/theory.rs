@@ -169,7 +169,7 @@ pub fn bounded(context: Context, proof: &Proof) -> Figure {
     let curve = |run: &Growth| {
         Layer::new(
             Shape::MarkedLine,
-            Style::of(&methods[run.method], run.method),
+            Style::of(&methods[run.method], methods, run.method),
             run.curve.clone(),
         )
         .named(methods[run.method].label())

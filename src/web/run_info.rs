@@ -100,7 +100,7 @@ fn method_info(lab: &Lab, method: &Method) -> MethodInfo {
     let stable = method.scheme.stable_step(config.dynamics, target.curvature);
     MethodInfo {
         label: method.stem_label().into(),
-        colour: match Tone::of(method) {
+        colour: match Tone::of(method, &config.methods) {
             Tone::Series(index) => index,
             _ => 0,
         },
