@@ -10,6 +10,9 @@ use crate::experiment::{Estimate, Record, Statistics};
 use crate::numerics::sorted_by;
 use crate::text::{listed, rounded};
 
+/// Two errors differ if they are this many standard errors apart.
+const DISTINCT_ERRORS: f64 = 2.0;
+
 /// The error at step size `h` after `step_count` steps, from the milestones in `history` on either
 /// side. It has the later one's warning, or failing that the earlier one's.
 fn error_after(history: &[&Statistics], h: f64, step_count: f64, measure: Measure) -> Measurement {
@@ -60,6 +63,25 @@ fn highlight(point: Point, style: Style) -> Layer {
     Layer::new(Shape::Markers { radius: 11.0 }, disc, [point])
 }
 
+/// Names the two methods whose least errors are smallest, with a space before it.
+fn ranking_sentence(least_errors: Vec<(Estimate, String)>) -> String {
+    let ranked = sorted_by(least_errors, |(least, _)| least.value);
+    let [(least, first), (next, second), ..] = &ranked[..] else {
+        return String::new();
+    };
+    let noise = libm::hypot(least.error.unwrap_or(0.0), next.error.unwrap_or(0.0));
+    let [least_value, next_value] = [least, next].map(|estimate| rounded(estimate.value, 2));
+    if next.value - least.value > DISTINCT_ERRORS * noise {
+        format!(
+            " At this budget {first} has the least error: {least_value}, against {next_value} for {second}."
+        )
+    } else {
+        format!(
+            " At this budget {first} and {second} are level within the noise: {least_value} and {next_value}."
+        )
+    }
+}
+
 pub fn figure(context: Context, record: &Record) -> Figure {
     let step_sizes = &context.problem.config.step_sizes;
     let budget = context.display.budget;
@@ -90,11 +112,18 @@ pub fn figure(context: Context, record: &Record) -> Figure {
             .flat_map(|predictions| predictions.predictions(method.index))
             .map(|(h, prediction)| [h, prediction.mse(time(h))]);
         let best_sampled = lowest(measurements.iter().map(Measurement::point));
-        if let Some(best) = lowest(predicted).or(best_sampled) {
-            least_errors.push((best[1], method.label.clone()));
+        let best_predicted = lowest(predicted);
+        if let Some(best) = best_predicted.or(best_sampled) {
             highlights.push(highlight(best, method.style));
             best_steps.push(format!("{} for {}", fraction(best[0]), method.label));
         }
+        // A sampled error is the fairer one to compare: a prediction leaves out the start of a short run.
+        let sampled = measurements
+            .iter()
+            .filter_map(|measurement| measurement.estimate);
+        let least = sampled.min_by(|a, b| a.value.total_cmp(&b.value));
+        let least = least.or(best_predicted.map(|[_, value]| Estimate { value, error: None }));
+        least_errors.extend(least.map(|least| (least, method.label.clone())));
         let curve = context.predicted(method.index, time);
         has_predictions |= !curve.is_empty();
         has_samples |= best_sampled.is_some();
@@ -124,15 +153,7 @@ pub fn figure(context: Context, record: &Record) -> Figure {
     if !best_steps.is_empty() {
         sentence += &format!(" The best step, ringed, is {}.", listed(best_steps));
     }
-    if let [(least, winner), (next, runner_up), ..] =
-        &sorted_by(least_errors, |&(error, _)| error)[..]
-    {
-        sentence += &format!(
-            " At this budget {winner} has the least error, {}, and {runner_up} the next, {}.",
-            rounded(*least, 2),
-            rounded(*next, 2)
-        );
-    }
+    sentence += &ranking_sentence(least_errors);
     Figure {
         legend: context.legend(),
         aspect: ERROR_ASPECT,
