@@ -7,7 +7,7 @@ import type { Pairs, ResolvedSettings, Role, Setting } from './engine/types';
 import { type SplitQuery, splitQuery } from './link-keys';
 
 /** Beside the keys that decide the numbers. */
-const SET_BY_PRESETS: Setting[] = ['coordinates', 'against', 'speed'];
+const SET_BY_PRESETS: Setting[] = ['coordinates', 'against', 'budget', 'speed'];
 
 /** Attributes that mean something to HTML or to a framework, however close they are to a key. */
 const FOREIGN = /^(data-|aria-|on|[^a-z])|^(class|name|type|state|for|mode|model|size|ref|key)$/;

@@ -94,11 +94,14 @@ impl Settings {
 
     fn default_of(&self, setting: Setting) -> &'static str {
         let key = setting.key();
-        // These two choose the other defaults.
-        if matches!(setting, Setting::Preset | Setting::View) {
+        // The preset chooses the view's default, and the two choose all others.
+        if setting == Setting::Preset {
             return key.default;
         }
-        let view = values::choose(self.text(Setting::View), View::ALL).ok();
+        let view = match setting {
+            Setting::View => None,
+            _ => values::choose(self.text(Setting::View), View::ALL).ok(),
+        };
         let preset = PRESETS
             .iter()
             .find(|preset| preset.name.eq_ignore_ascii_case(self.text(Setting::Preset)));

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use crate::keys::Setting::{
-    self, Against, Batch, BurnIn, Data, Gamma, Loss, Methods, Observable, Potential, Speed, Step,
-    Time, X0,
+    self, Against, Batch, Budget, BurnIn, Data, Gamma, Loss, Methods, Observable, Potential, Speed,
+    Step, Time, X0,
 };
 use crate::keys::View;
 
@@ -101,6 +101,69 @@ pub const PRESETS: &[Preset] = &[
             set(Methods, "em,ubu,left-point,baoab,obabo,aboba"),
             only_in(View::Sample, Methods, "em,ubu,baoab,obabo"),
             set(Observable, "x^2"),
+        ],
+    },
+    Preset {
+        name: "orders",
+        title: "Orders 1, 2 and 3",
+        values: &[set(Setting::View, "order"), set(Methods, "em,ubu,quicsort")],
+    },
+    Preset {
+        name: "adjusted",
+        title: "Biased against adjusted, at equal cost",
+        values: &[
+            set(Setting::View, "error"),
+            set(Methods, "ubu,mala"),
+            set(Step, "1.5,1,0.5,0.25"),
+            only_in(View::Sample, Step, "1.5"),
+            only_in(View::Theory, Step, "0.5"),
+            only_in(View::Order, Step, "2^-2,2^-3,2^-4,2^-5,2^-6"),
+            only_in(View::Error, Time, "1e4"),
+            only_in(View::Error, Setting::Chains, "1000"),
+            set(Against, "cost"),
+            set(Budget, "20"),
+        ],
+    },
+    Preset {
+        name: "kinetic-temperature",
+        title: "Kinetic temperature: OpenMM and BAOAB",
+        values: &[
+            set(Potential, "x^2/2"),
+            set(Observable, "v^2"),
+            set(Methods, "openmm,baoab"),
+            set(Step, "1.25,1,0.5,0.25,0.125"),
+            only_in(View::Sample, Step, "1.25"),
+            only_in(View::Theory, Step, "0.5"),
+            only_in(View::Order, Step, "2^-2,2^-3,2^-4,2^-5,2^-6"),
+        ],
+    },
+    Preset {
+        name: "nose-hoover",
+        title: "Nosé–Hoover fails on a harmonic well",
+        values: &[
+            set(Potential, "x^2/2"),
+            set(Observable, "x^4"),
+            set(Methods, "nose-hoover,baoab"),
+            set(Gamma, "1"),
+            set(Step, "0.2,0.1,0.05,0.025"),
+            only_in(View::Sample, Step, "0.1"),
+            only_in(View::Theory, Step, "0.1"),
+            only_in(View::Error, Time, "2e4"),
+        ],
+    },
+    Preset {
+        name: "overdamped",
+        title: "Overdamped against underdamped",
+        values: &[
+            set(Potential, "x^2/800 + y^2/2"),
+            set(Methods, "ula,baoab"),
+            set(Gamma, "0.1"),
+            set(Step, "1,0.5,0.25,0.125"),
+            only_in(View::Sample, Step, "0.5"),
+            only_in(View::Order, Step, "2^-2,2^-3,2^-4,2^-5,2^-6"),
+            set(Against, "cost"),
+            set(Budget, "1e5"),
+            set(Speed, "12"),
         ],
     },
     Preset {

@@ -56,7 +56,7 @@ export const SPEED: SliderSpec = {
 export const BUDGET: SliderSpec = {
   key: 'budget',
   label: 'budget',
-  stops: () => roundValues(100, 1e9),
+  stops: () => roundValues(10, 1e9),
   format: formatScientific,
 };
 
