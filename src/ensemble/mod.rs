@@ -181,4 +181,6 @@ impl Ensemble {
 }
 
 #[cfg(test)]
+mod rule_tests;
+#[cfg(test)]
 mod tests;

@@ -127,7 +127,14 @@ fn the_simd_path_follows_the_papers_equations() {
 
 #[test]
 fn a_snapshot_resumes_to_the_same_bits_even_past_32_bit_counts() {
-    let make = || ensemble("methods=sg-ubu,sg-baoab,ghmc,sg-quicsort,ula", 0.3, 0..9).0;
+    let make = || {
+        ensemble(
+            "methods=sg-ubu,sg-baoab,ghmc,sg-quicsort,lm,nose-hoover,hmc,sg-uhmc&leaps=3",
+            0.3,
+            0..9,
+        )
+        .0
+    };
     let (mut whole, mut resumed) = (make(), make());
     whole.restore(Snapshot {
         steps: (1 << 32) - 4,
@@ -143,104 +150,6 @@ fn a_snapshot_resumes_to_the_same_bits_even_past_32_bit_counts() {
         (whole.summary(), whole.steps),
         (resumed.summary(), (1 << 32) + 12)
     );
-}
-
-fn force(x: f64) -> f64 {
-    x + libm::cos(x)
-}
-
-/// Runs `scheme` on the paper's potential beside `rule`, which gets (x, v), three normals and a uniform draw.
-fn assert_follows(scheme: Scheme, h: f64, rule: impl Fn([f64; 2], [f64; 3], f64) -> [f64; 2]) {
-    let lanes = 11;
-    let (mut ensemble, mut noise) = ensemble_of(scheme, h, 5..5 + lanes);
-    let (mut states, draws) = (vec![[0.2, -0.3]; lanes], LaneVector::new(4, lanes));
-    for step in 0..200 {
-        ensemble.step();
-        noise.seek(step);
-        (0..3).for_each(|number| {
-            noise
-                .normals(number)
-                .component(0)
-                .copy_to(draws.component(number))
-        });
-        noise.uniforms(0).component(0).copy_to(draws.component(3));
-        for (lane, state) in states.iter_mut().enumerate() {
-            *state = rule(
-                *state,
-                [0, 1, 2].map(|number| draws.component(number).get(lane)),
-                draws.component(3).get(lane),
-            );
-            let found: Vec<f64> = ensemble.methods[0].state.lane(lane).collect();
-            assert!(
-                (0..2).all(|k| (found[k] - state[k]).abs() < 1e-10),
-                "step {step}: {found:?}, not {state:?}"
-            );
-        }
-    }
-}
-
-#[test]
-fn quicsort_follows_its_rule() {
-    let h = 0.4;
-    let e = |t: f64| libm::exp(-GAMMA * t);
-    let f = |t: f64| (1.0 - e(t)) / GAMMA;
-    let g = |t: f64| (t - f(t)) / GAMMA;
-    assert_follows(
-        Scheme::named("quicsort", None).unwrap(),
-        h,
-        |[x, v], xi, _| {
-            let rho = (2.0 * GAMMA).sqrt();
-            let [big_w, big_h, big_k] = [
-                xi[0] * h.sqrt(),
-                xi[1] * (h / 12.0).sqrt(),
-                xi[2] * (h / 720.0).sqrt(),
-            ];
-            let (u, w) = (
-                v + rho * (big_h + 6.0 * big_k),
-                rho * (big_w - 12.0 * big_k) / h,
-            );
-            let [early, late] = [-1.0, 1.0].map(|sign| h * (0.5 + sign * 3f64.sqrt() / 6.0));
-            let y = |t: f64| x + f(t) * u + g(t) * w;
-            let first = force(y(early));
-            let second = force(y(late) - h * f(h / 3.0) * first);
-            [
-                y(h) - h / 2.0 * (f(late) * first + f(early) * second),
-                e(h) * u + f(h) * w
-                    - h / 2.0 * (e(late) * first + e(early) * second)
-                    - rho * (big_h - 6.0 * big_k),
-            ]
-        },
-    );
-}
-
-#[test]
-fn ula_follows_its_rule() {
-    let h = 0.4;
-    assert_follows(Scheme::named("ula", None).unwrap(), h, |[x, v], xi, _| {
-        [x - h * force(x) + (2.0 * h).sqrt() * xi[0], v]
-    });
-}
-
-#[test]
-fn ghmc_follows_its_rule_through_rejections() {
-    let (h, rejections) = (1.2, std::cell::Cell::new(0));
-    let decay = libm::exp(-GAMMA * h / 2.0);
-    let refresh = |v: f64, xi: f64| decay * v + (1.0 - decay * decay).sqrt() * xi;
-    let energy = |[x, v]: [f64; 2]| x * x / 2.0 + libm::sin(x) + v * v / 2.0;
-    assert_follows(
-        Scheme::named("ghmc", None).unwrap(),
-        h,
-        |[x, v], xi, uniform| {
-            let v = refresh(v, xi[0]);
-            let half = v - h / 2.0 * force(x);
-            let proposal = [x + h * half, half - h / 2.0 * force(x + h * half)];
-            let is_accepted = uniform < libm::exp(energy([x, v]) - energy(proposal));
-            rejections.set(rejections.get() + usize::from(!is_accepted));
-            let [x, v] = if is_accepted { proposal } else { [x, -v] };
-            [x, refresh(v, xi[1])]
-        },
-    );
-    assert!(rejections.get() > 200);
 }
 
 #[test]

@@ -34,6 +34,10 @@ fn every_scheme_has_the_strong_order_that_it_declares() {
             let found = |column: &str| report.rows()[0].number(column).unwrap();
             let context = format!("{} on {problem}: {:?}", scheme.name, report.rows()[0]);
             assert!((found("fitted_order") - order).abs() < 0.15, "{context}");
+            // Where noise is carried over, one step's error is made up for in the next.
+            if !scheme.program.carried_vectors.is_empty() {
+                continue;
+            }
             assert!(
                 found("local_mean_zero_order") > order + 0.35
                     && found("local_remainder_order") > order + 0.8,
@@ -46,7 +50,7 @@ fn every_scheme_has_the_strong_order_that_it_declares() {
 #[test]
 fn every_scheme_takes_from_gradient_noise_the_pathwise_error_of_a_white_noise() {
     // At γ = 2 on x²/2, the squared response to a unit kick has the integral 1/2 over time, with or
-    // without a velocity. Each of G equal kicks in a step adds a variance of (σh/G)².
+    // without a velocity. A gradient with the weight w in a step adds a variance of (σhw)².
     let (sigma, h) = (30.0, 0.005);
     for scheme in schemes().filter(|scheme| scheme.strong_order.is_some()) {
         let query = format!(
@@ -56,7 +60,12 @@ fn every_scheme_takes_from_gradient_noise_the_pathwise_error_of_a_white_noise() 
         );
         for row in run(Command::Order, &query).rows() {
             let found = |column: &str| row.number(column).unwrap();
-            let expected = sigma * (found("h") / 2.0 / scheme.gradients_per_step() as f64).sqrt();
+            let squared_weights = match scheme.name.as_str() {
+                "should" => 1.0 / 9.0 + 4.0 / 9.0,
+                "midpoint" => 1.0,
+                _ => 1.0 / scheme.gradients_per_step() as f64,
+            };
+            let expected = sigma * (found("h") / 2.0 * squared_weights).sqrt();
             let allowed = 3.5 * found("pathwise_error_se") + found("h") * expected;
             assert!(
                 (found("pathwise_error") - expected).abs() < allowed,
@@ -68,7 +77,8 @@ fn every_scheme_takes_from_gradient_noise_the_pathwise_error_of_a_white_noise() 
 
 #[test]
 fn every_scheme_samples_the_boltzmann_density_at_a_small_step() {
-    for scheme in schemes() {
+    // Nosé–Hoover does not, which a test of its own shows.
+    for scheme in schemes().filter(|scheme| scheme.program.has_noise()) {
         let methods = match scheme.program.is_adjusted() {
             true => scheme.name.clone(),
             false => format!("{0},sg-{0}", scheme.name),
@@ -80,7 +90,7 @@ fn every_scheme_samples_the_boltzmann_density_at_a_small_step() {
         };
         for observable in ["x", spread] {
             let query = format!(
-                "methods={methods}&observable={observable}&gamma=1&temperature=1.5&step=0.004&time=200&burn-in=10"
+                "methods={methods}&observable={observable}&gamma=1&temperature=1.5&step=0.004&leaps=50&time=200&burn-in=20"
             );
             for row in run(Command::Error, &query).rows() {
                 assert!(
@@ -94,7 +104,12 @@ fn every_scheme_samples_the_boltzmann_density_at_a_small_step() {
 
 #[test]
 fn every_scheme_diverges_just_past_its_stable_step_and_not_before() {
-    for scheme in schemes().filter(|scheme| !scheme.program.is_adjusted()) {
+    // The stable step is that of the mean map, which a thermostat or a random time departs from.
+    let is_linear = |scheme: &Scheme| {
+        !scheme.program.is_adjusted()
+            && !["nose-hoover", "midpoint"].contains(&scheme.name.as_str())
+    };
+    for scheme in schemes().filter(is_linear) {
         let stable = scheme.stable_step(
             crate::scheme::Dynamics {
                 gamma: 1.0,

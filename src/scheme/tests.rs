@@ -27,10 +27,18 @@ fn covariance(columns: &[[f64; 2]]) -> [f64; 3] {
 
 /// What each of a planned step's normals does to (x, v) on U = curvature·x²/2, from rest.
 fn planned_noise(plan: &Plan, curvature: f64) -> Vec<[f64; 2]> {
+    noise_after(1, plan, curvature)
+}
+
+/// The same after some steps, of which only the first has noise.
+fn noise_after(steps: usize, plan: &Plan, curvature: f64) -> Vec<[f64; 2]> {
     use VectorRegister::{Gradient, Position, Velocity};
     let column = |normal: usize| {
         let mut registers: BTreeMap<VectorRegister, f64> = BTreeMap::new();
-        for instruction in &plan.step {
+        let instructions = (0..steps)
+            .flat_map(|step| plan.step.iter().map(move |instruction| (step, instruction)));
+        for (step, instruction) in instructions {
+            let normal = if step == 0 { normal } else { usize::MAX };
             let get = |register| registers.get(&register).copied().unwrap_or(0.0);
             match instruction {
                 Instruction::Gradient { at, .. } => {
@@ -133,7 +141,8 @@ fn a_splitting_in_formulas_is_read_as_the_same_splitting() {
 fn the_predictor_says_why_it_cannot_read_a_step() {
     for (name, reason) in [
         ("quicsort", "in turn"),
-        ("ula", "with a velocity"),
+        ("bbk", "in turn"),
+        ("andersen", "in turn"),
         ("ghmc", "Metropolis"),
     ] {
         assert!(
@@ -248,9 +257,11 @@ fn every_scheme_is_consistent_with_the_dynamics() {
             temperature: 3.0,
         },
     );
-    for scheme in schemes() {
+    // These follow other dynamics. The midpoint method's coefficients differ by chain, so its strong order is its check.
+    let others = ["hmc", "uhmc", "rwm", "andersen", "nose-hoover", "midpoint"];
+    for scheme in schemes().filter(|scheme| !others.contains(&scheme.name.as_str())) {
         let [[xx, xv], [vx, vv]] = scheme.harmonic_map(h, dynamics, 5.0);
-        let noise = covariance(&planned_noise(&plan(&scheme, h, dynamics), 5.0));
+        let noise = covariance(&noise_after(2, &plan(&scheme, h, dynamics), 5.0));
         let rates = [xx - 1.0, xv, vx, vv - 1.0, noise[0], noise[2]].map(|change| change / h);
         let expected = match scheme.program.has_velocity() {
             true => [0.0, -5.0, 1.0, -1.7, 0.0, 2.0 * 1.7 * 3.0],
@@ -285,7 +296,8 @@ fn staged_noise(stages: &[Stage], curvature: f64) -> [f64; 3] {
 
 #[test]
 fn a_plan_has_the_law_of_its_stages() {
-    for scheme in schemes() {
+    // The stages of an overdamped method hold its noise in v. The reference values check those.
+    for scheme in schemes().filter(|scheme| scheme.program.has_velocity()) {
         let Ok(stages) = scheme.stages(0.7, UNIT) else {
             continue;
         };
@@ -327,6 +339,13 @@ fn no_gradient_is_evaluated_twice_and_no_normal_is_wasted() {
         ("quicsort", 2, 3),
         ("ula", 1, 1),
         ("ghmc", 1, 2),
+        ("align", 1, 2),
+        ("should", 2, 3),
+        ("midpoint", 2, 3),
+        ("bbk", 1, 1),
+        ("mala", 1, 1),
+        ("rwm", 0, 1),
+        ("hmc", 10, 1),
     ];
     for (name, gradients, normals) in costs {
         let scheme = Scheme::named(name, None).unwrap();
