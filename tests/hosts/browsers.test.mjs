@@ -17,7 +17,14 @@ const RUNS = [
     time: '300',
   },
   { view: 'error', preset: 'logistic', methods: 'sg-ubu,saga-baoab,sms-obabo', step: '0.05', time: '20' },
-  { view: 'order', methods: 'left-point,sg-ubu' },
+  {
+    view: 'error',
+    preset: 'banana',
+    methods: 'align,should,quicsort,midpoint,gjf,spv,bbk,andersen,nose-hoover,sgld,lm,rwm,mala,hmc,ghmc,sg-uhmc,ughmc',
+    step: '0.04',
+    time: '20',
+  },
+  { view: 'order', methods: 'left-point,sg-ubu,midpoint' },
 ];
 
 const server = await serve((path) => file('dist', path));

@@ -88,7 +88,8 @@ fn a_bad_checkpoint_is_refused_and_left_untouched() {
     let path = scratch("refused.json");
     output("error --time 20 --checkpoint refused.json");
     let good = fs::read_to_string(&path).unwrap();
-    let middle = good.len() / 2;
+    // Within a list of numbers, where a change leaves the JSON valid.
+    let middle = good.rfind(r#""values":""#).unwrap() + 12;
     let flipped = format!(
         "{}{}{}",
         &good[..middle],
@@ -221,7 +222,12 @@ fn checkpoints_and_shards_compare_settings_by_value() {
     short.finish();
     let mut resumed = new_run(spellings[1]);
     resumed.resume(&short.to_checkpoint().unwrap()).unwrap();
-    assert!(resumed.progress() > 0.0 && resumed.finish().rows() == expected.rows());
+    assert!(resumed.progress() > 0.0);
+    // The `observable` column has each one's own spelling.
+    assert_eq!(
+        resumed.finish().to_csv().replace("x[0]", "x"),
+        expected.to_csv()
+    );
 
     let shards = [0, 1].map(|index| {
         let mut run = new_run(spellings[index]);

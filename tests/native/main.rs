@@ -8,6 +8,7 @@ mod dimensions;
 mod limits;
 mod long_runs;
 mod manual;
+mod method_values;
 mod methods;
 mod order;
 mod predicting;
