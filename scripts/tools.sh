@@ -97,7 +97,7 @@ if [[ $purpose == fuzz ]]; then
 fi
 [[ $purpose != bench ]] || ! has apt-get || apt_install time
 if [[ $purpose == peers ]]; then
-  python_packages peers numba jax blackjax diffrax
+  python_packages peers numba jax blackjax diffrax openmm
   mkdir -p target
   ln -sfn "$cache/peers" target/peers
 fi

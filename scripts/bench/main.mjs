@@ -6,9 +6,9 @@ import * as browser from './browser.mjs';
 import { report } from './measure.mjs';
 import * as nativeParts from './native.mjs';
 
-const { install, peers, ...native } = nativeParts;
+const { install, peers, peerMethods, openmm, ...native } = nativeParts;
 /** @type {Record<string, () => unknown>} */
-const parts = { ...browser, ...native, peers };
+const parts = { ...browser, ...native, peers, peerMethods, openmm };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys({ ...browser, ...native });
 const unknown = chosen.find((name) => !(name in parts));
 if (unknown) throw new Error(`There is no part ${unknown}. The parts are ${Object.keys(parts).join(', ')}.`);

@@ -41,6 +41,51 @@ export async function peers() {
   );
 }
 
+export async function peerMethods() {
+  const [h, chains] = [0.25, 100];
+  const methods = [
+    { name: 'quicsort', peer: 'diffrax', leaps: 1, iterations: 1e6 },
+    { name: 'mala', peer: 'BlackJAX', leaps: 1, iterations: 1e6 },
+    { name: 'hmc', peer: 'BlackJAX', leaps: 10, iterations: 3e5 },
+  ];
+  const runs = methods.map(({ name, leaps, iterations }) =>
+    run(`error --methods ${name} --step ${h} --time ${iterations * leaps * h} --chains ${chains} --threads 1`),
+  );
+  const before = await race(3, ...runs);
+  /** @type {Record<string, number>} */
+  const rates = JSON.parse(output('taskset', '--cpu-list 0 target/peers/bin/python scripts/bench/peer_methods.py'));
+  const after = await race(3, ...runs);
+  for (const [index, { name, peer, iterations }] of methods.entries()) {
+    const rate = (chains * iterations) / Math.min(before[index], after[index]);
+    report(
+      `Native \`${name}\` against ${peer}’s, one core`,
+      `${brief(rate / rates[name])}× (${brief(rate / 1e6)} M iterations/s; ${peer} ${brief(rates[name] / 1e6)})`,
+      '6× or more',
+    );
+  }
+}
+
+/** No speed, but a check that needs the same Python packages. It fails if OpenMM and the prediction disagree. */
+export function openmm() {
+  const [potential, gamma, h, allowedErrors] = ['x^4/4+sin(1+5*x)', 1, 0.2, 4];
+  /** @type {Record<string, [number, number]>} */
+  const moments = JSON.parse(
+    output('target/peers/bin/python', `scripts/bench/openmm_moments.py ${potential} ${gamma} ${h}`),
+  );
+  for (const [observable, [mean, error]] of Object.entries(moments)) {
+    const problem = `--potential ${potential} --gamma ${gamma} --step ${h} --observable ${observable}`;
+    const [{ exact, bias }] = JSON.parse(output(PROGRAM, `predict --methods openmm ${problem} --format json`)).rows;
+    const distance = Math.abs(mean - exact - bias) / error;
+    const found = `${mean.toFixed(4)} ± ${error.toFixed(4)} against ${(exact + bias).toFixed(4)}`;
+    report(
+      `OpenMM’s mean of ${observable} against our prediction`,
+      `${brief(distance)} standard errors (${found})`,
+      `${allowedErrors} or fewer`,
+    );
+    if (!(distance <= allowedErrors)) process.exitCode = 1;
+  }
+}
+
 export function kernel() {
   const { hand, typed, generator } = JSON.parse(output('cargo', 'run --quiet --locked --release --example kernel'));
   report(
