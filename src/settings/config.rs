@@ -141,8 +141,14 @@ impl Config {
                 );
                 return Err(Error::about(Setting::Time, message));
             }
+            let is_run = |method: &Method| match self.view {
+                View::Order => method.scheme.strong_order.is_some(),
+                View::Theory => method.scheme.is_in_theory(),
+                View::Sample | View::Error => true,
+            };
+            let step_count = self.step_count(self.time, h);
             let has_no_iteration =
-                |method: &&Method| method.scheme.iterations(self.step_count(self.time, h)) == 0;
+                |method: &&Method| is_run(method) && method.scheme.iterations(step_count) == 0;
             if let Some(method) = self.methods.iter().find(has_no_iteration) {
                 let message = format!(
                     "A time of {} holds no iteration of {}, which takes {} leaps of size {}.",

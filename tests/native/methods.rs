@@ -44,7 +44,7 @@ fn an_overdamped_method_ignores_the_friction() {
 fn what_a_method_cannot_do_is_refused_or_left_empty_with_the_reason() {
     assert!(refusal(Command::Error, "methods=ula&observable=v^2").contains("ULA has no velocity"));
     assert!(refusal(Command::Error, "methods=sg-ghmc").contains("takes no prefix"));
-    let orders = run(Command::Order, "methods=ghmc,em&step=0.1,0.05");
+    let orders = run(Command::Order, "methods=ghmc,hmc,em&step=0.5,0.1");
     assert_eq!(row(&orders, "ghmc", 0.1).number("strong_error"), None);
     assert!(
         orders
