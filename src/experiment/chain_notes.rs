@@ -255,6 +255,21 @@ pub fn sampling_notes(
                 .map(Note::warning),
         );
     }
+    let mixes_poorly = |row: &Statistics| {
+        matches!(
+            row.warning,
+            Some(RowWarning::Unmixed | RowWarning::Drifting | RowWarning::Constant)
+        )
+    };
+    let may_resonate = methods().filter(|&(index, method)| {
+        method.scheme.program.leaps > 1 && rows_of(index).any(|(_, row)| mixes_poorly(row))
+    });
+    let may_resonate = listed(may_resonate.map(|(_, method)| method.label()));
+    if settled && !may_resonate.is_empty() {
+        notes.push(Note::remark(format!(
+            "A proposal of {may_resonate} always lasts leaps × h. If that is near a period of the motion, it ends where it began: try another number of leaps."
+        )));
+    }
     if all_rows()
         .any(|row| row.diverged == 0 && row.steps >= LONG_ENOUGH_TO_SPLIT && row.is_unsplit)
     {

@@ -181,8 +181,12 @@ impl LiveRun {
         if !block.is_burning_in() {
             let methods = self.problem.config.methods.iter().zip(&block.methods);
             for (kept, (method, chains)) in self.methods.iter_mut().zip(methods) {
+                // A first iteration of several leaps observes the common start too late for it to be forgotten.
+                let leaps = method.scheme.program.leaps;
+                let is_observed =
+                    chains.is_due(block.steps) && (leaps == 1 || block.steps >= leaps);
                 for (histogram, quantity) in kept.histograms.iter_mut().zip(&self.quantities) {
-                    if quantity.exists_in(method) && chains.is_due(block.steps) {
+                    if quantity.exists_in(method) && is_observed {
                         histogram.add(quantity.component(chains), block.count);
                     }
                 }
