@@ -7,7 +7,7 @@ use super::theme::Style;
 use crate::boltzmann::Target;
 use crate::experiment::{Predictions, Problem, Quantity};
 use crate::settings::Display;
-use crate::text::subscript;
+use crate::text::{listed, subscript};
 
 /// What every figure is drawn from, beside its own study.
 #[derive(Clone, Copy)]
@@ -41,6 +41,20 @@ impl Context<'_> {
         self.methods()
             .map(|method| (method.label, method.style))
             .collect()
+    }
+
+    /// A sentence, with a space before it, on which lines are predicted. It is empty if none is.
+    pub(super) fn about_lines(&self) -> String {
+        let is_predicted = |method: &MethodSeries| self.predicted(method.index, |_| 1.0).len() > 1;
+        let (predicted, joined): (Vec<_>, Vec<_>) = self.methods().partition(is_predicted);
+        match (predicted.is_empty(), joined.is_empty()) {
+            (true, _) => String::new(),
+            (false, true) => " The lines are predicted, not fitted.".into(),
+            (false, false) => format!(
+                " The lines are predicted for {}, and otherwise only join the points.",
+                listed(predicted.into_iter().map(|method| method.label))
+            ),
+        }
     }
 
     /// The error where π(f) is known, and otherwise the part of it that can still be measured.

@@ -143,13 +143,10 @@ pub fn figure(context: Context, record: &Record) -> Figure {
         rounded(budget, 3),
         context.problem.cost_unit()
     );
-    sentence += match (has_predictions, has_samples) {
-        (false, _) => "",
-        (true, true) => " The lines are predicted.",
-        (true, false) => {
-            " The lines are predicted; no run has spent this budget yet, so there are no sampled points."
-        }
-    };
+    sentence += &context.about_lines();
+    if has_predictions && !has_samples {
+        sentence += " No run has spent this budget yet, so there are no sampled points.";
+    }
     if !best_steps.is_empty() {
         sentence += &format!(" The best step, ringed, is {}.", listed(best_steps));
     }

@@ -133,14 +133,7 @@ pub fn against_step(context: Context, record: &Record) -> Figure {
     layers.extend(data);
     let panel = Panel::new(x, y, layers).with_message(message);
 
-    let has_predicted_lines = context
-        .methods()
-        .any(|method| predicted(method.index).len() > 1);
-    let lines = if has_predicted_lines {
-        " The lines are predicted, not fitted."
-    } else {
-        ""
-    };
+    let lines = context.about_lines();
     let sentence = format!(
         "{}{}{lines} {}",
         warnings::about_marks(context, record),

@@ -112,7 +112,7 @@ fn sentence(context: Context, live: &LiveRun, which: usize, exact: Option<&[Poin
     let methods = &context.problem.config.methods;
     let has_quantity = |method: usize| live.quantities[which].exists_in(&methods[method]);
     let Some(first) = (0..methods.len()).find(|&method| has_quantity(method)) else {
-        return "Overdamped methods have no velocity, so this histogram stays empty.".into();
+        return "Overdamped methods have no velocity.".into();
     };
     let sample_count = histogram(first).total();
     if sample_count == 0 {
@@ -125,9 +125,6 @@ fn sentence(context: Context, live: &LiveRun, which: usize, exact: Option<&[Poin
     let record = live.record_so_far();
     let shows_warnings = record.is_past_its_start(live.is_done());
     let share = |MethodSeries { index, label, .. }| {
-        if !has_quantity(index) {
-            return format!("not defined for {label} (it has no velocity)");
-        }
         let percent = rounded(100.0 * total_variation(histogram(index), exact), 2);
         let row = record.history(0, index).last().filter(|_| shows_warnings);
         let warning = row.map(warnings::suffix).unwrap_or_default();
@@ -140,7 +137,12 @@ fn sentence(context: Context, live: &LiveRun, which: usize, exact: Option<&[Poin
     };
     format!(
         "The line is the exact density of {name}{dashes}. The share of samples in the wrong place is {}.",
-        listed(context.methods().map(share))
+        listed(
+            context
+                .methods()
+                .filter(|method| has_quantity(method.index))
+                .map(share)
+        )
     )
 }
 

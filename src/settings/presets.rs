@@ -114,14 +114,14 @@ pub const PRESETS: &[Preset] = &[
         values: &[
             set(Setting::View, "error"),
             set(Methods, "ubu,mala"),
-            set(Step, "1.5,1,0.5,0.25"),
+            set(Step, "1.5,1,0.75,0.5"),
             only_in(View::Sample, Step, "1.5"),
             only_in(View::Theory, Step, "0.5"),
             only_in(View::Order, Step, "2^-2,2^-3,2^-4,2^-5,2^-6"),
             only_in(View::Error, Time, "1e4"),
             only_in(View::Error, Setting::Chains, "1000"),
             set(Against, "cost"),
-            set(Budget, "20"),
+            set(Budget, "30"),
         ],
     },
     Preset {

@@ -223,7 +223,7 @@ fn the_standard_deviation_is_that_of_the_observable_itself() {
 
 #[test]
 fn the_winner_at_equal_cost_changes_with_the_budget() {
-    for (budget, winner) in [(20, "UBU"), (10_000, "MALA")] {
+    for (budget, winner) in [(30, "UBU"), (10_000, "MALA")] {
         let settings = Settings::from_query(&format!("preset=adjusted&budget={budget}")).unwrap();
         let mut run = Run::new(Command::Error, &settings).unwrap();
         run.finish();
