@@ -3,11 +3,6 @@
 //! It keeps track of whether the gradient and the energy at the position are known, so that a method
 //! asks for them wherever its formulas do, and none is evaluated twice at one point.
 
-#![allow(
-    dead_code,
-    reason = "the language is whole, whether or not a registered method uses each part"
-)]
-
 use std::cell::RefCell;
 
 use super::expression::{Node, NodeId, Scalar, Vector};
