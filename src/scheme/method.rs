@@ -47,6 +47,14 @@ pub struct Method {
     pub alias: Option<Alias>,
 }
 
+/// Spaces may stand between the letters of a word, as in `V R O R V`.
+fn without_spaces_in_a_word(name: &str) -> String {
+    match name.split_whitespace().all(|letter| letter.len() == 1) {
+        true => name.split_whitespace().collect(),
+        false => name.into(),
+    }
+}
+
 impl From<Scheme> for Method {
     fn from(scheme: Scheme) -> Self {
         Self {
@@ -61,17 +69,16 @@ impl From<Scheme> for Method {
 
 impl Method {
     pub fn named(name: &str, leaps: Option<u64>) -> Result<Self> {
-        // Spaces may stand between the letters of a word.
         let name = name
+            .trim()
             .to_lowercase()
             .replace(['_', '–', '‑'], "-")
-            .replace('é', "e")
-            .replace(char::is_whitespace, "");
+            .replace('é', "e");
         let prefixed = Gradient::ALL
             .iter()
             .rfind(|gradient| name.starts_with(gradient.prefix()));
         let gradient = prefixed.copied().unwrap_or(Gradient::Full);
-        let name = &name[gradient.prefix().len()..];
+        let name = &without_spaces_in_a_word(&name[gradient.prefix().len()..]);
         if let Some(alias) = Alias::named(name) {
             return Self::of_alias(alias, gradient);
         }
