@@ -85,6 +85,10 @@ impl Graph {
             Unary::Expm1 => Slope::Times(1.0, self.unary(Unary::Exp, a)),
             Unary::Log => Slope::Over(1.0, a),
             Unary::Log1p => Slope::Over(1.0, self.add(one, a)),
+            Unary::LogGamma => Slope::Times(1.0, self.unary(Unary::Polygamma(0), a)),
+            Unary::Polygamma(order) => {
+                Slope::Times(1.0, self.unary(Unary::Polygamma(order + 1), a))
+            }
             Unary::Sinh => Slope::Times(1.0, self.unary(Unary::Cosh, a)),
             Unary::Cosh => Slope::Times(1.0, self.unary(Unary::Sinh, a)),
             Unary::LogCosh => Slope::Times(1.0, self.unary(Unary::Tanh, a)),

@@ -12,6 +12,7 @@ mod kernels;
 mod lanes;
 mod linear;
 mod ops;
+mod polygamma;
 mod random;
 mod variates;
 

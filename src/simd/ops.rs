@@ -6,6 +6,7 @@ use fearless_simd::{dispatch, f64x8, prelude::*};
 
 use super::elementary;
 use super::lanes::{Group, Lanes, hoisted, load, store};
+use super::polygamma::polygamma;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Unary {
@@ -31,6 +32,10 @@ pub enum Unary {
     Erf,
     Log1p,
     Expm1,
+    /// log |Γ(x)|
+    LogGamma,
+    /// Its derivative of this order plus 1.
+    Polygamma(u8),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -99,7 +104,7 @@ impl Unary {
         use Unary::*;
         matches!(
             self,
-            Tan | Sinh | Cosh | Asin | Acos | Atan | Erf | Log1p | Expm1
+            Tan | Sinh | Cosh | Asin | Acos | Atan | Erf | Log1p | Expm1 | LogGamma | Polygamma(_)
         )
     }
 
@@ -126,6 +131,8 @@ impl Unary {
             Self::Erf => libm::erf(a),
             Self::Log1p => libm::log1p(a),
             Self::Expm1 => libm::expm1(a),
+            Self::LogGamma => libm::lgamma(a),
+            Self::Polygamma(order) => polygamma(order, a),
         }
     }
 
