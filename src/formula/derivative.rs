@@ -1,5 +1,7 @@
 //! Exact derivatives, by reverse accumulation: a whole gradient costs a few times the function.
 
+use std::collections::BTreeMap;
+
 use super::graph::{Graph, Id, Input, Node, PerNode};
 use crate::simd::{Binary, Unary};
 
@@ -19,11 +21,38 @@ enum Slope {
 impl Graph {
     /// The derivatives of `root` with respect to each of `inputs`.
     pub fn derivatives(&mut self, root: Id, inputs: &[Input]) -> Vec<Id> {
+        self.derivatives_given(root, inputs, &mut BTreeMap::new())
+    }
+
+    /// `of_branches` has those of each branch of an `if` that has been met so far.
+    fn derivatives_given(
+        &mut self,
+        root: Id,
+        inputs: &[Input],
+        of_branches: &mut BTreeMap<Id, Vec<Id>>,
+    ) -> Vec<Id> {
         let zero = self.constant(0.0);
+        let mut from_branches = vec![zero; inputs.len()];
         let mut adjoints = PerNode::new(self, &[root], zero);
         adjoints[root] = self.constant(1.0);
         for id in adjoints.order.clone().into_iter().rev() {
             let node = self.node(id);
+            // A branch that is not taken may have no derivative, and 0 times that is not 0. So the
+            // condition is applied to the branch's whole derivatives.
+            if let Node::Binary(Binary::When, condition, branch) = node
+                && adjoints[id] != zero
+            {
+                if !of_branches.contains_key(&branch) {
+                    let slopes = self.derivatives_given(branch, inputs, of_branches);
+                    of_branches.insert(branch, slopes);
+                }
+                for (total, &slope) in from_branches.iter_mut().zip(&of_branches[&branch]) {
+                    let taken = self.binary(Binary::When, condition, slope);
+                    let term = self.mul(adjoints[id], taken);
+                    *total = self.add(*total, term);
+                }
+                continue;
+            }
             let is_square = matches!(node, Node::Binary(Binary::Mul, a, b) if a == b);
             for (side, operand) in [Side::First, Side::Second].into_iter().zip(node.operands()) {
                 // A square's two equal contributions are taken as one, doubled.
@@ -38,8 +67,15 @@ impl Graph {
                 adjoints[operand] = self.add(adjoints[operand], term);
             }
         }
-        let derivative = |&input: &Input| adjoints.get(self.input(input)).copied().unwrap_or(zero);
-        inputs.iter().map(derivative).collect()
+        let derivative = |(&input, from_branches): (&Input, Id)| {
+            let direct = adjoints.get(self.input(input)).copied().unwrap_or(zero);
+            if from_branches == zero {
+                direct
+            } else {
+                self.add(direct, from_branches)
+            }
+        };
+        inputs.iter().zip(from_branches).map(derivative).collect()
     }
 
     pub fn gradient(&mut self, root: Id, dimension: usize) -> Vec<Id> {
@@ -123,6 +159,8 @@ impl Graph {
             Binary::Add => one,
             Binary::Sub => self.constant(if is_first { 1.0 } else { -1.0 }),
             Binary::Mul => other,
+            // `derivatives_given` deals with a branch.
+            Binary::Less | Binary::Equal | Binary::When => self.constant(0.0),
             // The divisor's. `chain_rule` has dealt with the dividend.
             Binary::Div => {
                 let quotient = self.div(result, b);

@@ -172,6 +172,8 @@ impl Graph {
                 let exponent = self.scale(libm::log(base), b);
                 self.unary(Unary::Exp, exponent)
             }
+            (Binary::When, Some(0.0), _) | (Binary::When, _, Some(0.0)) => self.constant(0.0),
+            (Binary::When, Some(condition), _) if !condition.is_nan() => b,
             (Binary::LogAddExp, Some(0.0), _) => self.unary(Unary::Softplus, b),
             (Binary::LogAddExp, _, Some(0.0)) => self.unary(Unary::Softplus, a),
             _ => self.intern(Node::Binary(op, a, b)),

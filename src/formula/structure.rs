@@ -28,6 +28,8 @@ impl Line {
                 slope: op.scalar(self.slope, other.slope),
                 intercept: op.scalar(self.intercept, other.intercept),
             }),
+            // A comparison is no line, but it changes where the difference of its sides is 0.
+            Binary::Less => self.combined(Binary::Sub, other),
             Binary::Mul if self.slope == 0.0 => Some(Self {
                 slope: self.intercept * other.slope,
                 intercept: self.intercept * other.intercept,
@@ -92,7 +94,11 @@ impl Graph {
                 Node::Input(Input::Position(_)) => 1,
                 Node::Binary(Binary::Add | Binary::Sub, a, b) => degrees[a].max(degrees[b]),
                 Node::Binary(Binary::Mul, a, b) => degrees[a].saturating_add(degrees[b]),
-                Node::Binary(Binary::Div, a, b) if degrees[b] == 0 => degrees[a],
+                Node::Binary(Binary::Div, a, b) | Node::Binary(Binary::When, b, a)
+                    if degrees[b] == 0 =>
+                {
+                    degrees[a]
+                }
                 node if node.operands().all(|operand| degrees[operand] == 0) => 0,
                 _ => u32::MAX,
             };
@@ -146,16 +152,32 @@ impl Graph {
                     | Node::Binary(Binary::Min | Binary::Max, ..)
             )
         };
-        !self.reachable(&[root]).iter().any(kinked)
+        !self.reachable(&[root]).iter().any(kinked) && !self.compares_state(root)
     }
 
-    /// Whether `root` has operations that can make a jump: a sign, or a pole inside something that
+    /// Whether `root` has a comparison that depends on a position or a velocity.
+    pub fn compares_state(&self, root: Id) -> bool {
+        let mut varies = PerNode::new(self, &[root], false);
+        for id in varies.order.clone() {
+            let node = self.node(id);
+            varies[id] = matches!(node, Node::Input(Input::Position(_) | Input::Velocity(_)))
+                || node.operands().any(|operand| varies[operand]);
+            if varies[id] && matches!(node, Node::Binary(Binary::Less | Binary::Equal, ..)) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Whether `root` has operations that can make a jump: a sign, a comparison, or a pole inside something that
     /// bounds it, as in |x|/x and atan(1/x).
     pub fn may_jump(&self, root: Id) -> bool {
         let ids = self.reachable(&[root]);
         let has = |kind: fn(Node) -> bool| ids.iter().any(|&id| kind(self.node(id)));
         let has_sign = has(|node| matches!(node, Node::Unary(Unary::Sign, _)));
-        has_sign || (has(Node::may_have_pole) && has(Node::may_bound_pole))
+        has_sign
+            || self.compares_state(root)
+            || (has(Node::may_have_pole) && has(Node::may_bound_pole))
     }
 
     /// `root` as a constant plus a sum of terms.

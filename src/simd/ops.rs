@@ -2,7 +2,7 @@
 
 use std::f64::consts::LN_2;
 
-use fearless_simd::{dispatch, f64x8, prelude::*};
+use fearless_simd::{dispatch, f64x8, mask64x8, prelude::*};
 
 use super::elementary;
 use super::lanes::{Group, Lanes, hoisted, load, store};
@@ -49,6 +49,12 @@ pub enum Binary {
     /// log(eᵃ + eᵇ)
     LogAddExp,
     Pow,
+    /// 1 if a < b, and otherwise 0. Like the next two, it has no value if its condition has none.
+    Less,
+    /// 1 if a = b, and otherwise 0.
+    Equal,
+    /// 0 if a is 0, whatever b is; and otherwise b.
+    When,
 }
 
 /// Runs a vector expression over each group of the named inputs, into `$out`.
@@ -68,6 +74,13 @@ macro_rules! each_group {
     ($out:ident, |$simd:ident, $($input:ident),+| $value:expr) => {
         dispatch!($out.level, $simd => pass!($simd, $out, |$($input),+| $value))
     };
+}
+
+/// 1 where a comparison of `a` and `b` holds, 0 where it fails, and NaN where either is NaN.
+#[inline(always)]
+fn indicator<S: Simd>(simd: S, holds: mask64x8<S>, a: f64x8<S>, b: f64x8<S>) -> f64x8<S> {
+    let value = holds.select(f64x8::splat(simd, 1.0), f64x8::splat(simd, 0.0));
+    (a.is_nan() | b.is_nan()).select(f64x8::splat(simd, f64::NAN), value)
 }
 
 /// `out = a·b + c` in one pass, rounded twice as two passes would be.
@@ -174,6 +187,12 @@ impl Binary {
             Self::Min | Self::Max => b,
             Self::LogAddExp => Self::Max.scalar(a, b) + libm::log1p(libm::exp(-(a - b).abs())),
             Self::Pow => libm::pow(a, b),
+            Self::Less | Self::Equal if a.is_nan() || b.is_nan() => f64::NAN,
+            Self::Less => f64::from(a < b),
+            Self::Equal => f64::from(a == b),
+            Self::When if a == 0.0 => 0.0,
+            Self::When if a.is_nan() => a,
+            Self::When => b,
         }
     }
 
@@ -187,6 +206,10 @@ impl Binary {
             Self::Min => each_group!(out, |simd, a, b| (a.simd_lt(b) | a.is_nan()).select(a, b)),
             Self::Max => each_group!(out, |simd, a, b| (a.simd_gt(b) | a.is_nan()).select(a, b)),
             Self::LogAddExp => each_group!(out, |simd, a, b| elementary::log_add_exp(a, b)),
+            Self::Less => each_group!(out, |simd, a, b| indicator(simd, a.simd_lt(b), a, b)),
+            Self::Equal => each_group!(out, |simd, a, b| indicator(simd, a.simd_eq(b), a, b)),
+            Self::When => each_group!(out, |simd, a, b| (a.simd_eq(0.0) | a.is_nan())
+                .select(a.abs(), b)),
             Self::Pow => out.fill_with(|lane| libm::pow(a.get(lane), b.get(lane))),
         }
     }
