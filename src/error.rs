@@ -16,11 +16,21 @@ const COMPARED_LENGTH: usize = 64;
 const CHARACTERS_PER_EDIT: usize = 4;
 
 /// A refusal of bad input, in words meant for the person who typed it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Error {
     key: Option<String>,
     message: String,
-    place: Option<Place>,
+    place: Option<Box<Place>>,
+    /// A name in a formula that means nothing, and could become a constant.
+    #[serde(skip)]
+    unknown_name: Option<String>,
+}
+
+/// Errors are equal if they read the same.
+impl PartialEq for Error {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.key, &self.message, &self.place) == (&other.key, &other.message, &other.place)
+    }
 }
 
 /// The text on either side of a mistake, and the mistake itself.
@@ -39,6 +49,7 @@ impl Error {
             key: None,
             message: message.into(),
             place: None,
+            unknown_name: None,
         }
     }
 
@@ -59,6 +70,18 @@ impl Error {
         self
     }
 
+    pub(crate) fn with_unknown_name(self, name: &str) -> Self {
+        Self {
+            unknown_name: Some(name.into()),
+            ..self
+        }
+    }
+
+    #[cfg(any(target_arch = "wasm32", test))]
+    pub(crate) fn unknown_name(&self) -> Option<&str> {
+        self.unknown_name.as_deref()
+    }
+
     /// Says which file is at fault.
     pub(crate) fn within(self, file: &str) -> Self {
         Self {
@@ -75,11 +98,11 @@ impl Error {
                 .collect()
         };
         let end = end.min(start + CONTEXT);
-        self.place = Some(Place {
+        self.place = Some(Box::new(Place {
             before: piece(start.saturating_sub(CONTEXT), start),
             wrong: piece(start, end),
             after: piece(end, end + CONTEXT),
-        });
+        }));
         self
     }
 
@@ -104,7 +127,7 @@ impl fmt::Display for Error {
             before,
             wrong,
             after,
-        }) = &self.place
+        }) = self.place.as_deref()
         {
             let indent = " ".repeat(before.chars().count());
             let carets = "^".repeat(wrong.chars().count().max(1));

@@ -5,7 +5,9 @@ use std::sync::{Arc, OnceLock};
 
 use crate::boltzmann::Target;
 use crate::experiment::Problem;
-use crate::formula::{Graph, Lowering, Scope, Tape, column_name, parse};
+use crate::formula::{
+    Graph, Lowering, Reading, Scope, Tape, column_name, definitions, parse, read,
+};
 use crate::lab::Lab;
 use crate::plot::{Theme, svg};
 use crate::report::Report;
@@ -25,23 +27,30 @@ const SMALL_SWEEP: &str = "view=error&methods=em,sg-ubu&step=0.5,0.25&time=3&cha
 /// A formula that parses must compile, and must print as text that reads the same.
 pub fn formula(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
+    // What comes before a `#` is the text of `let`.
+    let (names, text) = text.split_once('#').unwrap_or(("", &text));
+    let variables = ["p".into(), "q_1".into()];
+    let definitions = definitions(names, &variables).unwrap_or_default();
     let columns = ["a".into(), "x".into(), "2_b".into()];
     for scope in [
         Scope::OBSERVABLE,
         Scope::STOCHASTIC_GRADIENT,
         Scope::with_columns(&columns),
     ] {
-        let Ok(expr) = parse(&text, &scope).map_err(|error| error.to_string()) else {
+        let scope = scope.with_names(&variables, &definitions);
+        let Ok(Reading { written: expr, .. }) =
+            read(text, &scope).map_err(|error| error.to_string())
+        else {
             continue;
         };
-        match parse(&expr.to_string(), &scope) {
-            Ok(again) => assert_eq!(again.to_string(), expr.to_string()),
+        match read(&expr.to_string(), &scope) {
+            Ok(again) => assert_eq!(again.written.to_string(), expr.to_string()),
             // Printing adds spaces and brackets.
             Err(error) => assert!(error.message().contains("limit"), "{expr}: {error}"),
         }
         assert!(expr.mathml().starts_with('<'));
     }
-    if let Ok(expr) = parse(&text, &Scope::POTENTIAL) {
+    if let Ok(expr) = parse(text, &Scope::POTENTIAL.with_names(&variables, &definitions)) {
         let mut graph = Graph::default();
         let value = Lowering::new(&mut graph).lower(&expr);
         let gradient = graph.gradient(value, expr.dimension());

@@ -224,6 +224,16 @@ settings! {
         .syntax(Syntax::Formula)
         .changes_target()
         .described("The function f to average, in positions and velocities (v, or v1, v2, …)"),
+    Let => key("let", Role::Numbers)
+        .changes_target()
+        .added_later()
+        .described(
+            "Constants and abbreviations for every formula, between semicolons: a = 2; r = sqrt(x^2 + y^2)"
+        ),
+    Variables => key("variables", Role::Numbers)
+        .changes_target()
+        .added_later()
+        .described("Names for the coordinates, in order, between commas"),
     StochasticGradient => key("stochastic-gradient", Role::Numbers)
         .default("grad + uniform(-0.8, 0.8)*x + normal(0, 0.4)")
         .syntax(Syntax::Formula)

@@ -7,6 +7,12 @@
 pub const FORMULA_LENGTH: usize = 4_000;
 /// Levels of nesting in a formula. The parser and its successors recurse, so this bounds their stack.
 pub const FORMULA_DEPTH: usize = 100;
+/// Numbers, names and operations in a formula once its sums and its names from `let` are written out.
+pub const EXPANDED_SIZE: usize = 20_000;
+/// Levels of nesting in that form. A pair of brackets can be four.
+pub const EXPANDED_DEPTH: usize = 4 * FORMULA_DEPTH + 10;
+/// Names that `let` defines.
+pub const DEFINITIONS: usize = 64;
 /// Coordinates of the position.
 pub const DIMENSIONS: usize = 64;
 /// Chains for each method and step size.

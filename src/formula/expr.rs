@@ -21,6 +21,42 @@ pub enum Function {
     Binary(Binary),
     LogBase(u8),
     Draw(Law),
+    /// 1 from 0 up, and 0 below.
+    Step,
+    /// `if(condition, a, b)`
+    If,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Relation {
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Equal,
+    Unequal,
+}
+
+/// What a formula may say in short. [`super::read`] writes each out, so nothing after it meets one.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Shorthand {
+    /// A name from `let`, or a sum's index.
+    Name(String),
+    /// `x[i + 1]`
+    Coordinate { letter: char, index: Expr },
+    /// `sum(i = 1..d, term)`
+    Sum {
+        index: String,
+        range: [Expr; 2],
+        term: Expr,
+    },
+    /// `species == "Gentoo"`. The column holds the word as the number `code`.
+    TextTest {
+        column: Expr,
+        relation: Relation,
+        word: String,
+        code: usize,
+    },
 }
 
 /// A term of a sum, or a factor of a product.
@@ -53,12 +89,24 @@ pub enum Expr {
     Number(f64),
     Pi,
     E,
-    Variable { name: String, meaning: Variable },
+    Variable {
+        name: String,
+        meaning: Variable,
+    },
     Negate(Box<Expr>),
     Sum(Vec<Part>),
     Product(Vec<Part>),
     Power(Box<Expr>, Box<Expr>),
     Call(Function, Vec<Expr>),
+    /// A chain such as `0 < x <= 1`. It is 1 if every link holds, and otherwise 0.
+    Comparison(Box<Expr>, Vec<(Relation, Expr)>),
+    Shorthand(Box<Shorthand>),
+}
+
+impl From<Shorthand> for Expr {
+    fn from(shorthand: Shorthand) -> Self {
+        Self::Shorthand(Box::new(shorthand))
+    }
 }
 
 impl Expr {
@@ -74,8 +122,49 @@ impl Expr {
                 [base, exponent].iter().for_each(|part| part.walk(visit))
             }
             Self::Call(_, arguments) => arguments.iter().for_each(|part| part.walk(visit)),
-            Self::Number(_) | Self::Pi | Self::E | Self::Variable { .. } => {}
+            Self::Comparison(first, links) => {
+                first.walk(visit);
+                links.iter().for_each(|(_, side)| side.walk(visit));
+            }
+            Self::Number(_) | Self::Pi | Self::E | Self::Variable { .. } | Self::Shorthand(_) => {}
         }
+    }
+
+    /// The same expression, with `change` applied to each of its direct parts.
+    pub(super) fn map_parts<E>(
+        &self,
+        change: &mut dyn FnMut(&Self) -> Result<Self, E>,
+    ) -> Result<Self, E> {
+        let mut each = |parts: &[Part]| -> Result<Vec<Part>, E> {
+            let mut changed = Vec::with_capacity(parts.len());
+            for part in parts {
+                changed.push(Part {
+                    expr: change(&part.expr)?,
+                    ..*part
+                });
+            }
+            Ok(changed)
+        };
+        Ok(match self {
+            Self::Sum(terms) => Self::Sum(each(terms)?),
+            Self::Product(factors) => Self::Product(each(factors)?),
+            Self::Negate(inner) => Self::Negate(Box::new(change(inner)?)),
+            Self::Power(base, exponent) => {
+                Self::Power(Box::new(change(base)?), Box::new(change(exponent)?))
+            }
+            Self::Call(function, arguments) => Self::Call(
+                *function,
+                arguments.iter().map(change).collect::<Result<_, E>>()?,
+            ),
+            Self::Comparison(first, links) => {
+                let first = Box::new(change(first)?);
+                let link = |(relation, side): &(Relation, Self)| Ok((*relation, change(side)?));
+                Self::Comparison(first, links.iter().map(link).collect::<Result<_, E>>()?)
+            }
+            Self::Number(_) | Self::Pi | Self::E | Self::Variable { .. } | Self::Shorthand(_) => {
+                self.clone()
+            }
+        })
     }
 
     /// What it means, if it is a single variable.
@@ -86,10 +175,12 @@ impl Expr {
         }
     }
 
-    /// Whether it names no variable.
+    /// Whether it names no variable, and has no shorthand.
     pub fn is_constant(&self) -> bool {
         let mut is_constant = true;
-        self.walk(&mut |part| is_constant &= part.as_variable().is_none());
+        self.walk(&mut |part| {
+            is_constant &= !matches!(part, Self::Variable { .. } | Self::Shorthand(_))
+        });
         is_constant
     }
 

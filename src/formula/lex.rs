@@ -1,9 +1,13 @@
 //! Splits a formula into tokens, accepting what people paste from Python, LaTeX or a PDF.
 
+mod latex;
+mod sums;
+mod words;
+
 use super::characters::{SUPERSCRIPTS, digit_in, is_name_part, plain};
-use super::expr::{Expr, Function, Variable};
+use super::expr::{Expr, Function, Relation, Shorthand, Variable};
 use super::index::{Index, Mention, Notation, index_at, subscript_at};
-use super::names::{Meaning, Scope, mention_in};
+use super::names::{Meaning, Scope, later_function, mention_in};
 use crate::error::{Error, Result, excerpt};
 use crate::simd::Unary;
 
@@ -16,9 +20,25 @@ const LONGEST_PART: usize = 9;
 pub enum Kind {
     Value(Expr),
     Function(Function),
-    /// One of `+ - * / ^ ( ) | ,`.
+    /// One of `+ - * / ^ ( ) | , =`, or `…` for the `..` of a range.
     Symbol(char),
+    Relation(Relation),
+    Construct(Construct),
     End,
+}
+
+/// The start of something with a syntax of its own.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Construct {
+    /// The letter of `x[i + 1]`.
+    Coordinate(char),
+    /// `sum(i =` and `\sum_{i=`, with the index.
+    Sum(String),
+    LatexSum(String),
+    /// `\frac`
+    Fraction,
+    /// The `\sqrt` of `\sqrt[3]{x}`.
+    Root,
 }
 
 #[derive(Clone, Debug)]
@@ -33,10 +53,15 @@ fn after_label(text: &[char]) -> usize {
     let Some(equals) = text.iter().position(|&c| c == '=') else {
         return 0;
     };
+    if text.get(equals + 1) == Some(&'=') {
+        return 0;
+    }
     let label: String = text[..equals]
         .iter()
         .filter(|c| !c.is_whitespace())
         .collect();
+    // Desmos writes `f\left(x\right)=`.
+    let label = label.replace("left(", "(").replace("right)", ")");
     let (name, arguments) = label.split_once('(').unwrap_or((&label, ")"));
     let is_list = |list: &str| list.chars().all(|c| is_name_part(c) || c == ',');
     let is_label = !name.is_empty()
@@ -50,6 +75,8 @@ struct Lexer<'a> {
     typed: &'a [char],
     text: Vec<char>,
     scope: &'a Scope<'a>,
+    /// The indices of the sums so far.
+    indices: Vec<String>,
     found: Tokens,
 }
 
@@ -66,6 +93,7 @@ pub fn tokenize(typed: &[char], scope: &Scope) -> Result<Tokens> {
         typed,
         text: typed.iter().map(|&c| plain(c)).collect(),
         scope,
+        indices: Vec::new(),
         found: Tokens::default(),
     };
     let mut at = after_label(&lexer.text);
@@ -106,9 +134,15 @@ impl Lexer<'_> {
     /// Reads what starts at `at`, and returns where it ends.
     fn read(&mut self, at: usize) -> Result<usize> {
         let c = self.text[at];
+        if let Some(end) = self.latex_command(at)? {
+            return Ok(end);
+        }
+        if let Some((relation, end)) = self.relation_at(at) {
+            return Ok(self.push(Kind::Relation(relation), at, end));
+        }
         Ok(match c {
             '*' if self.text.get(at + 1) == Some(&'*') => self.push(Kind::Symbol('^'), at, at + 2),
-            '+' | '-' | '*' | '/' | '^' | '(' | ')' | '|' | ',' => {
+            '+' | '-' | '*' | '/' | '^' | '(' | ')' | '|' | ',' | '=' => {
                 self.push(Kind::Symbol(c), at, at + 1)
             }
             'π' => self.push(Kind::Value(Expr::Pi), at, at + 1),
@@ -116,6 +150,7 @@ impl Lexer<'_> {
             '¼' => self.push(Kind::Value(Expr::Number(0.25)), at, at + 1),
             '√' => self.push(Kind::Function(Function::Unary(Unary::Sqrt)), at, at + 1),
             '"' | '`' | '\'' | '“' | '‘' => self.quoted(at)?,
+            '.' if self.text.get(at + 1) == Some(&'.') => self.push(Kind::Symbol('…'), at, at + 2),
             // Matlab's and Julia's elementwise operators.
             '.' if matches!(self.text.get(at + 1), Some('^' | '*' | '/')) => at + 1,
             '0'..='9' | '.' => self.number(at)?,
@@ -124,6 +159,34 @@ impl Lexer<'_> {
             _ if is_name_part(c) => self.name(at)?,
             _ => return Err(self.error(format!("Unexpected character {c:?}."), at, at + 1)),
         })
+    }
+
+    /// The sign of comparison that starts at `at`, if one does, and where it ends.
+    fn relation_at(&self, at: usize) -> Option<(Relation, usize)> {
+        let (relation, length) = match self.text.get(at..)? {
+            ['<', '=', ..] => (Relation::AtMost, 2),
+            ['>', '=', ..] => (Relation::AtLeast, 2),
+            ['=', '=', ..] => (Relation::Equal, 2),
+            ['!' | '~', '=', ..] => (Relation::Unequal, 2),
+            ['<', ..] => (Relation::Less, 1),
+            ['>', ..] => (Relation::Greater, 1),
+            ['≤' | '⩽', ..] => (Relation::AtMost, 1),
+            ['≥' | '⩾', ..] => (Relation::AtLeast, 1),
+            ['≠', ..] => (Relation::Unequal, 1),
+            _ => return None,
+        };
+        Some((relation, at + length))
+    }
+
+    fn after_spaces(&self, at: usize) -> usize {
+        self.run_end(at.min(self.text.len()), char::is_whitespace)
+    }
+
+    /// The run of letters and digits from `start` on, in lower case, and where it ends.
+    fn word_at(&self, start: usize) -> (String, usize) {
+        let end = self.run_end(start, is_name_part);
+        let word: String = self.text[start..end].iter().collect();
+        (word.to_ascii_lowercase(), end)
     }
 
     fn push_number(&mut self, digits: &str, start: usize, end: usize) -> Result<usize> {
@@ -138,6 +201,13 @@ impl Lexer<'_> {
 
     fn number(&mut self, start: usize) -> Result<usize> {
         let mut end = self.run_end(start, |c| c.is_ascii_digit() || c == '.');
+        // In `1..4` the points belong to the range.
+        if let Some(points) = self.text[start..end]
+            .windows(2)
+            .position(|pair| pair == ['.', '.'])
+        {
+            end = start + points;
+        }
         if let Some('e' | 'E') = self.text.get(end) {
             let has_sign = matches!(self.text.get(end + 1), Some('+' | '-'));
             let digits = end + 1 + usize::from(has_sign);
@@ -168,6 +238,9 @@ impl Lexer<'_> {
         let column = self.scope.column(&name);
         match column.or_else(|| self.scope.placeholder_column(&name)) {
             Some(column) if close < self.text.len() => {
+                if let Some(end) = self.text_test(&column, start, close + 1)? {
+                    return Ok(end);
+                }
                 self.push(Kind::Value(column), start, close + 1);
                 self.check_no_index(start, close + 1)
             }
@@ -179,20 +252,33 @@ impl Lexer<'_> {
     }
 
     fn name(&mut self, start: usize) -> Result<usize> {
-        let end = self.run_end(start, is_name_part);
-        let name = self.text[start..end]
-            .iter()
-            .collect::<String>()
-            .to_ascii_lowercase();
+        let (name, end) = self.subscripted_word_at(start);
         if self.text.get(end) == Some(&'.') && MODULE_PREFIXES.contains(&name.as_str()) {
             return Ok(end + 1);
         }
         if let Some((letter, notation, index)) = self.index_after(&name, end) {
             return self.indexed(letter, notation, index, start);
         }
-        let parts = self
-            .split(&name)
-            .ok_or_else(|| self.error(self.scope.explain(&name), start, end))?;
+        if let Some(end) = self.part_of_a_sum(&name, start, end)? {
+            return Ok(end);
+        }
+        let parts = self.split(&name);
+        let has_column = parts
+            .iter()
+            .flatten()
+            .any(|(_, meaning)| matches!(meaning.as_variable(), Some(Variable::Column(_))));
+        if let Some(function) = later_function(&name).filter(|_| !has_column) {
+            return Ok(self.push(Kind::Function(function), start, end));
+        }
+        let parts = parts.ok_or_else(|| self.unknown_name(&name, start, end))?;
+        for (_, meaning) in &parts {
+            if let Meaning::Value(value) = meaning
+                && let Some(end) =
+                    self.text_test(value, start, if parts.len() == 1 { end } else { start })?
+            {
+                return Ok(end);
+            }
+        }
         self.check_name(&name, &parts, start, end)?;
         for (spelling, meaning) in parts {
             // A column may be called x, and a stochastic gradient's x is no one coordinate.
@@ -209,6 +295,23 @@ impl Lexer<'_> {
             self.push(kind, start, end);
         }
         self.check_no_index(start, end)
+    }
+
+    fn unknown_name(&self, name: &str, start: usize, end: usize) -> Error {
+        let error = self.error(self.scope.explain(name), start, end);
+        // In `ax^2` the constant is a.
+        let constant = name
+            .strip_suffix(['x', 'y'])
+            .filter(|rest| rest.chars().count() == 1)
+            .unwrap_or(name);
+        let is_call = name.chars().count() > 2 && self.text.get(end) == Some(&'(');
+        let could_be_constant =
+            constant.starts_with(char::is_alphabetic) && self.scope.could_define(constant);
+        if could_be_constant && !is_call {
+            error.with_unknown_name(constant)
+        } else {
+            error
+        }
     }
 
     /// The vector's letter and its index, if `name` starts an indexed coordinate.
@@ -290,6 +393,8 @@ impl Lexer<'_> {
             |meaning: &Meaning| matches!(meaning.as_variable(), Some(Variable::Column(_)));
         let has_bracket = self.text[end..].iter().find(|c| !c.is_whitespace()) == Some(&'(');
         match parts {
+            // The settings say where such a name hides a column.
+            [_] if self.scope.is_own(name) => {}
             [(_, Meaning::Function(_))] if is_also_column && !has_bracket => {
                 let message = format!(
                     "`{name}` is both a function and a column. Write `\"{name}\"`, in quotes, for the column, or `{name}(…)` for the function."
@@ -314,6 +419,14 @@ impl Lexer<'_> {
                 let spellings: Vec<&str> = parts.iter().map(|&(spelling, _)| spelling).collect();
                 self.warn(format!(
                     "The table has no column `{}`, so that is read as `{}`. Write spaces or `*` between names.",
+                    excerpt(name),
+                    excerpt(&spellings.join(" "))
+                ));
+            }
+            [_, _, ..] if parts.iter().any(|(part, _)| part.chars().count() > 1 && self.scope.is_own(part)) => {
+                let spellings: Vec<&str> = parts.iter().map(|&(spelling, _)| spelling).collect();
+                self.warn(format!(
+                    "There is no name `{}`, so that is read as `{}`. Write spaces or `*` between names.",
                     excerpt(name),
                     excerpt(&spellings.join(" "))
                 ));

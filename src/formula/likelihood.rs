@@ -4,6 +4,8 @@
 //! underflows before its logarithm is taken. Only a loss is rewritten, because rewriting changes the
 //! rounding, and a run without a table must keep its bits from one release to the next.
 
+use std::convert::Infallible;
+
 use super::expr::{Expr, Function, Part};
 use super::lower::{is_positive, may_overflow};
 use crate::simd::Unary;
@@ -105,23 +107,8 @@ fn rewritten(expr: &Expr) -> Option<Expr> {
 impl Expr {
     /// The same function, with probabilities and densities in forms that keep their digits.
     pub fn with_stable_logarithms(&self) -> Self {
-        let stable_part = |part: &Part| Part {
-            is_inverse: part.is_inverse,
-            expr: part.expr.with_stable_logarithms(),
-        };
-        let each = |parts: &[Part]| parts.iter().map(stable_part).collect();
-        let boxed = |part: &Self| Box::new(part.with_stable_logarithms());
-        let expr = match self {
-            Self::Negate(inner) => Self::Negate(boxed(inner)),
-            Self::Sum(terms) => Self::Sum(each(terms)),
-            Self::Product(factors) => Self::Product(each(factors)),
-            Self::Power(base, exponent) => Self::Power(boxed(base), boxed(exponent)),
-            Self::Call(function, arguments) => Self::Call(
-                *function,
-                arguments.iter().map(Self::with_stable_logarithms).collect(),
-            ),
-            Self::Number(_) | Self::Pi | Self::E | Self::Variable { .. } => self.clone(),
-        };
+        let Ok(expr) =
+            self.map_parts(&mut |part| Ok::<_, Infallible>(part.with_stable_logarithms()));
         // A complement repeats its denominator, so nested ones would double the formula at every level.
         rewritten(&expr)
             .filter(|rewritten| rewritten.size() <= LARGEST_REWRITE.max(expr.size() + SMALL_GROWTH))

@@ -3,7 +3,7 @@
 
 use std::f64::consts::{E, LN_2, PI};
 
-use super::expr::{Expr, Function, Part, Variable};
+use super::expr::{Expr, Function, Part, Relation, Variable};
 use super::graph::{Graph, Id, Input};
 use crate::simd::{Binary, Law, Unary};
 
@@ -140,7 +140,51 @@ impl<'a> Lowering<'a> {
                 self.graph.binary(Binary::Pow, base, exponent)
             }
             Expr::Call(function, arguments) => self.call(*function, arguments),
+            Expr::Comparison(first, links) => {
+                let mut left = self.lower(first);
+                let mut all_hold = self.graph.constant(1.0);
+                for (relation, side) in links {
+                    let right = self.lower(side);
+                    let holds = self.compare(left, *relation, right);
+                    all_hold = self.graph.mul(all_hold, holds);
+                    left = right;
+                }
+                all_hold
+            }
+            // Reading a formula writes these out.
+            Expr::Shorthand(_) => self.graph.constant(f64::NAN),
         }
+    }
+
+    fn compare(&mut self, left: Id, relation: Relation, right: Id) -> Id {
+        let (op, a, b, is_negated) = match relation {
+            Relation::Less => (Binary::Less, left, right, false),
+            Relation::Greater => (Binary::Less, right, left, false),
+            Relation::AtLeast => (Binary::Less, left, right, true),
+            Relation::AtMost => (Binary::Less, right, left, true),
+            Relation::Equal => (Binary::Equal, left, right, false),
+            Relation::Unequal => (Binary::Equal, left, right, true),
+        };
+        let holds = self.graph.binary(op, a, b);
+        let one = self.graph.constant(1.0);
+        if is_negated {
+            self.graph.sub(one, holds)
+        } else {
+            holds
+        }
+    }
+
+    /// `if(condition, a, b)`, as the sum of its two branches.
+    fn choice(&mut self, arguments: &[Expr]) -> Id {
+        let zero = self.graph.constant(0.0);
+        let condition = self.lower(&arguments[0]);
+        let fails = self.compare(condition, Relation::Equal, zero);
+        let [if_true, if_false] =
+            [(condition, &arguments[1]), (fails, &arguments[2])].map(|(condition, branch)| {
+                let branch = self.lower(branch);
+                self.graph.binary(Binary::When, condition, branch)
+            });
+        self.graph.add(if_true, if_false)
     }
 
     fn variable(&mut self, variable: Variable) -> Id {
@@ -214,6 +258,12 @@ impl<'a> Lowering<'a> {
                 let b = self.lower(&arguments[1]);
                 self.graph.binary(op, a, b)
             }
+            Function::Step => {
+                let argument = self.lower(argument);
+                let zero = self.graph.constant(0.0);
+                self.compare(argument, Relation::AtLeast, zero)
+            }
+            Function::If => self.choice(arguments),
             Function::Draw(law) => self.draw(law, argument, &arguments[1]),
         }
     }

@@ -1,6 +1,6 @@
 //! Shows how a formula was read, as MathML.
 
-use super::expr::{Expr, Function, Part, Variable};
+use super::expr::{Expr, Function, Part, Relation, Shorthand, Variable};
 use super::print::Precedence;
 use crate::simd::Unary;
 use crate::text::shortest;
@@ -16,7 +16,7 @@ impl Expr {
         }
     }
 
-    /// One MathML element. Names hold only letters, digits and `_`, so nothing needs escaping.
+    /// One MathML element. Names hold only letters, digits and `_`, so they need no escaping.
     pub fn mathml(&self) -> String {
         match self {
             Self::Number(value) => format!("<mn>{}</mn>", shortest(*value)),
@@ -36,6 +36,17 @@ impl Expr {
                 "<mrow><mo>−</mo>{}</mrow>",
                 inner.mathml_within(Precedence::Negation)
             ),
+            Self::Comparison(first, links) => {
+                let link = |(relation, side): &(Relation, Self)| {
+                    relation_mathml(*relation) + &side.mathml_within(Precedence::Sum)
+                };
+                format!(
+                    "<mrow>{}{}</mrow>",
+                    first.mathml_within(Precedence::Sum),
+                    links.iter().map(link).collect::<String>()
+                )
+            }
+            Self::Shorthand(shorthand) => shorthand_mathml(shorthand),
             Self::Sum(terms) => sum_mathml(terms),
             Self::Product(factors) => product_mathml(factors),
             Self::Power(base, exponent) => format!(
@@ -55,6 +66,55 @@ impl Expr {
                     fenced('(', &list.join("<mo>,</mo>"), ')')
                 )
             }
+        }
+    }
+}
+
+fn relation_mathml(relation: Relation) -> String {
+    let sign = match relation {
+        Relation::Less => "&lt;",
+        Relation::AtMost => "≤",
+        Relation::Greater => "&gt;",
+        Relation::AtLeast => "≥",
+        Relation::Equal => "=",
+        Relation::Unequal => "≠",
+    };
+    format!("<mo>{sign}</mo>")
+}
+
+fn shorthand_mathml(shorthand: &Shorthand) -> String {
+    match shorthand {
+        Shorthand::Name(name) => format!("<mi>{name}</mi>"),
+        Shorthand::Coordinate { letter, index } => {
+            format!("<msub><mi>{letter}</mi>{}</msub>", index.mathml())
+        }
+        Shorthand::Sum {
+            index,
+            range: [from, to],
+            term,
+        } => format!(
+            "<mrow><msubsup><mo>∑</mo><mrow><mi>{index}</mi><mo>=</mo>{}</mrow>{}</msubsup>{}</mrow>",
+            from.mathml(),
+            to.mathml(),
+            // The brackets show where the sum ends.
+            fenced('(', &term.mathml(), ')')
+        ),
+        Shorthand::TextTest {
+            column,
+            relation,
+            word,
+            ..
+        } => {
+            let word = word
+                .replace('&', "&amp;")
+                .replace('<', "&lt;")
+                .replace('>', "&gt;");
+            let test = format!(
+                "{}{}<mtext>“{word}”</mtext>",
+                column.mathml(),
+                relation_mathml(*relation)
+            );
+            fenced('(', &test, ')')
         }
     }
 }

@@ -3,8 +3,10 @@
 
 mod ambiguity;
 mod characters;
+mod definitions;
 mod derivative;
 mod evaluator;
+mod expand;
 mod expr;
 mod graph;
 mod index;
@@ -20,26 +22,34 @@ mod spelling;
 mod structure;
 mod tape;
 
+pub use definitions::{Definition, definitions, statements, variables};
 pub use evaluator::{Evaluator, Inputs};
-pub use expr::{Expr, Variable};
+pub use expand::{Reading, parse, read};
+pub use expr::{Expr, Relation, Variable};
 pub use graph::{Graph, Id, Input};
 pub use index::{Mention, Notation, Origins};
 pub use index_factors::indices_as_factors;
 pub use lower::Lowering;
 pub use names::{Scope, column_name};
-pub use parse::{parse, read};
+pub use parse::written;
 pub use spelling::fold;
 pub use tape::Tape;
 
 use crate::error::{Error, Result};
 
+impl Expr {
+    /// Its value, if it has no variables.
+    pub fn value(&self) -> Option<f64> {
+        let mut graph = Graph::default();
+        let id = Lowering::new(&mut graph).lower(self);
+        graph.value(id).filter(|_| self.is_constant())
+    }
+}
+
 /// The value of a formula without variables, such as `2^-6`.
 pub fn constant(text: &str) -> Result<f64> {
-    let expr = parse(text, &Scope::default())?;
-    let mut graph = Graph::default();
-    let id = Lowering::new(&mut graph).lower(&expr);
-    graph
-        .value(id)
+    let value = parse(text, &Scope::default())?.value();
+    value
         .filter(|value| value.is_finite())
         .ok_or_else(|| Error::new("This is not a finite number."))
 }

@@ -1,7 +1,8 @@
 //! What each name in a formula means.
 
 use super::characters::{is_name_part, plain};
-use super::expr::{Expr, Function, Variable};
+use super::definitions::Definition;
+use super::expr::{Expr, Function, Shorthand, Variable};
 use super::index::{Mention, Notation, Origins};
 use super::spelling::fold;
 use crate::error::{excerpt, suggestion};
@@ -47,8 +48,33 @@ const FUNCTIONS: &[(&str, Function)] = &[
     ("normal", Function::Draw(Law::Normal)),
 ];
 
+/// Functions that came after the first release. A table's column of the same name wins over these, so
+/// that its loss means what it meant.
+const LATER_FUNCTIONS: &[(&str, Function)] = &[
+    ("if", Function::If),
+    ("step", Function::Step),
+    ("heaviside", Function::Step),
+    ("lgamma", Function::Unary(Unary::LogGamma)),
+    ("gammaln", Function::Unary(Unary::LogGamma)),
+];
+
+pub(super) fn later_function(name: &str) -> Option<Function> {
+    LATER_FUNCTIONS
+        .iter()
+        .find_map(|&(known, function)| (known == name).then_some(function))
+}
+
+/// Whether `name` is a function's, or has another meaning that a user's own name must not hide.
+pub(super) fn is_reserved(name: &str) -> bool {
+    function_named(name).or(later_function(name)).is_some()
+        || ["pi", "sum", "mod", "grad"].contains(&name)
+}
+
 fn function_names<'a>() -> impl Iterator<Item = &'a str> {
-    FUNCTIONS.iter().map(|&(name, _)| name)
+    FUNCTIONS
+        .iter()
+        .chain(LATER_FUNCTIONS)
+        .map(|&(name, _)| name)
 }
 
 fn function_named(name: &str) -> Option<Function> {
@@ -61,13 +87,15 @@ impl Function {
     pub fn name(self) -> &'static str {
         FUNCTIONS
             .iter()
+            .chain(LATER_FUNCTIONS)
             .find(|&&(_, function)| function == self)
             .map_or("?", |&(name, _)| name)
     }
 
     pub fn arity(self) -> usize {
         match self {
-            Self::Unary(_) | Self::LogBase(_) => 1,
+            Self::Unary(_) | Self::LogBase(_) | Self::Step => 1,
+            Self::If => 3,
             Self::Binary(_) | Self::Draw(_) => 2,
         }
     }
@@ -78,7 +106,14 @@ impl Function {
 pub struct Scope<'a> {
     /// The folded names of a table's columns.
     columns: &'a [String],
-    /// Sentences on why a name may be missing from them.
+    /// For each of them, the words that it holds as 0, 1, …; none for a column of numbers.
+    words: &'a [Vec<String>],
+    /// The user's names for the coordinates, in lower case.
+    variables: &'a [String],
+    pub(super) definitions: &'a [Definition],
+    /// What `d` stands for in a sum, where the user has not defined it.
+    pub(super) dimension: Option<usize>,
+    /// Sentences on why a name may be missing from the columns.
     header_hint: &'a str,
     positions: bool,
     velocities: bool,
@@ -150,6 +185,10 @@ pub(super) fn mention_in(name: &str) -> Option<Mention> {
 impl<'a> Scope<'a> {
     pub const POTENTIAL: Self = Self {
         columns: &[],
+        words: &[],
+        variables: &[],
+        definitions: &[],
+        dimension: None,
         header_hint: "",
         positions: true,
         velocities: false,
@@ -178,6 +217,58 @@ impl<'a> Scope<'a> {
             columns,
             ..Self::POTENTIAL
         }
+    }
+
+    pub fn with_words(self, words: &'a [Vec<String>]) -> Self {
+        Self { words, ..self }
+    }
+
+    pub fn with_names(self, variables: &'a [String], definitions: &'a [Definition]) -> Self {
+        Self {
+            variables,
+            definitions,
+            ..self
+        }
+    }
+
+    pub fn in_dimension(self, dimension: Option<usize>) -> Self {
+        Self { dimension, ..self }
+    }
+
+    /// For checking a definition, which any formula may use.
+    pub fn with_velocities(self) -> Self {
+        Self {
+            velocities: true,
+            ..self
+        }
+    }
+
+    /// The words of `column`, if it is a column of text.
+    pub(super) fn words_of(&self, column: &Expr) -> &'a [String] {
+        match column.as_variable() {
+            Some(Variable::Column(index)) => self.words.get(index).map_or(&[], Vec::as_slice),
+            _ => &[],
+        }
+    }
+
+    pub(super) fn takes_any_name(&self) -> bool {
+        self.any_name
+    }
+
+    pub(super) fn is_defined(&self, name: &str) -> bool {
+        self.definitions
+            .iter()
+            .any(|definition| definition.name == name)
+    }
+
+    /// Whether `name` is one that the user has given in `variables` or in `let`.
+    pub(super) fn is_own(&self, name: &str) -> bool {
+        self.is_defined(name) || self.variables.iter().any(|variable| variable == name)
+    }
+
+    /// Whether an unknown name could become a constant of `let`.
+    pub(super) fn could_define(&self, name: &str) -> bool {
+        self.positions && mention_in(name).is_none() && !is_reserved(name)
     }
 
     pub fn with_header_hint(self, header_hint: &'a str) -> Self {
@@ -263,6 +354,18 @@ impl<'a> Scope<'a> {
 
     /// The meaning of a lower-case name.
     pub(super) fn meaning(&self, name: &str) -> Option<Meaning> {
+        if self.is_defined(name) {
+            return Some(Meaning::Value(Shorthand::Name(name.into()).into()));
+        }
+        // A stochastic gradient keeps x for the coordinate at hand.
+        if let Some(index) = self.variables.iter().position(|variable| variable == name)
+            && !(self.gradient && name == "x")
+        {
+            return Some(Meaning::Value(Expr::Variable {
+                name: name.into(),
+                meaning: Variable::Position(index),
+            }));
+        }
         // A column may be called x, y or e. But x1 is always a coordinate, and sin a function.
         if let Some(column) = self.column(name)
             && !column_name(&fold(name)).starts_with('"')
@@ -290,11 +393,13 @@ impl<'a> Scope<'a> {
     /// Why `name` means nothing here.
     pub(super) fn explain(&self, name: &str) -> String {
         let quoted = excerpt(name);
+        let defined = self.definitions.iter().map(|definition| &definition.name);
+        let own_names = self.variables.iter().chain(defined).map(String::as_str);
         if !self.positions {
             format!("Expected a number, such as 0.5 or 2^-6, but found `{quoted}`.")
         } else if !self.columns.is_empty() && !is_numbered(name) {
             let keys = self.columns.iter().map(String::as_str);
-            let hint = suggestion(name, keys.clone().chain(function_names()));
+            let hint = suggestion(name, keys.clone().chain(own_names).chain(function_names()));
             let named = keys.filter(|key| !key.is_empty());
             let listed: Vec<String> = named.take(MOST_COLUMNS_LISTED).map(excerpt).collect();
             format!(
@@ -314,11 +419,14 @@ impl<'a> Scope<'a> {
             self.numbering(Notation::Suffix)
         } else {
             let known = function_names()
+                .chain(own_names)
                 .chain(["pi"])
                 .chain(self.gradient.then_some("grad"));
             let hint = suggestion(name, known);
             if hint.is_empty() {
-                format!("Unknown name `{quoted}`. The position is x, or x1, x2, …")
+                format!(
+                    "Unknown name `{quoted}`. The position is x, or x1, x2, … Name a constant in `let`, or the coordinates in `variables`."
+                )
             } else {
                 format!("Unknown name `{quoted}`.{hint}")
             }

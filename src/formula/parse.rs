@@ -1,18 +1,21 @@
 //! Reads a formula as a mathematician would.
 //!
 //! ```text
+//! formula = sum (("<" | "<=" | "==" | …) sum)*       a chain holds if every link does
 //! sum     = product (("+" | "-") product)*
 //! product = signed (("*" | "/") signed | power)*     juxtaposition multiplies, left to right
 //! signed  = ("+" | "-") signed | power               so -x^2 is −(x²)
 //! power   = atom ("^" signed)?                       so 2^3^2 is 2⁹
 //! ```
 
+mod constructs;
+
 use std::ops::Range;
 
 use super::ambiguity::{Ambiguity, Join, OpenOperand, Power, Role};
 use super::expr::{Expr, Function, Part};
 use super::index::Mention;
-use super::lex::{Kind, Token, Tokens, tokenize};
+use super::lex::{Construct, Kind, Token, Tokens, tokenize};
 use super::names::Scope;
 use crate::error::{Error, Result, excerpt};
 use crate::limits;
@@ -21,19 +24,15 @@ use crate::simd::Unary;
 /// A formula gets no more warnings about brackets than this, so that they do not bury its other notes.
 const MOST_AMBIGUITIES: usize = 4;
 
-/// A formula, with what its writer should be told of how it was read.
-pub struct Reading {
+/// A formula with its shorthand, as it was typed.
+pub struct Written {
     pub expr: Expr,
     /// One sentence for each place that has another sensible reading.
     pub warnings: Vec<String>,
     pub mentions: Vec<Mention>,
 }
 
-pub fn parse(text: &str, scope: &Scope) -> Result<Expr> {
-    Ok(read(text, scope)?.expr)
-}
-
-pub fn read(text: &str, scope: &Scope) -> Result<Reading> {
+pub fn written(text: &str, scope: &Scope) -> Result<Written> {
     let text: Vec<char> = text.chars().take(limits::FORMULA_LENGTH + 1).collect();
     if text.len() > limits::FORMULA_LENGTH {
         return Err(Error::new(format!(
@@ -57,7 +56,7 @@ pub fn read(text: &str, scope: &Scope) -> Result<Reading> {
             warnings.push(warning);
         }
     }
-    Ok(Reading {
+    Ok(Written {
         expr,
         warnings,
         mentions,
@@ -109,7 +108,7 @@ impl<'a> Parser<'a> {
         if self.peek() == &Kind::End {
             return Err(Error::new("This is empty."));
         }
-        let expr = self.sum()?;
+        let expr = self.comparison()?;
         if self.peek() == &Kind::End {
             Ok(expr)
         } else {
@@ -179,10 +178,26 @@ impl<'a> Parser<'a> {
                 "This looks like a decimal comma. Write decimals with a point, as in 0.5, and no thousands separator."
             }
             Kind::Symbol(',') => "A comma is not expected here.",
+            Kind::Symbol('=') => "To compare two numbers, write `==`.",
+            Kind::Symbol('…') => "A range belongs in a sum, as in sum(i = 1..4, x[i]^2).",
             Kind::Symbol(')') => "This bracket closes nothing.",
             _ => "An operator is missing before this.",
         };
         self.error_at(self.next, message)
+    }
+
+    fn comparison(&mut self) -> Result<Expr> {
+        let first = self.sum()?;
+        let mut links = Vec::new();
+        while let Kind::Relation(relation) = *self.peek() {
+            self.next += 1;
+            links.push((relation, self.sum()?));
+        }
+        Ok(if links.is_empty() {
+            first
+        } else {
+            Expr::Comparison(Box::new(first), links)
+        })
     }
 
     fn sum(&mut self) -> Result<Expr> {
@@ -275,7 +290,7 @@ impl<'a> Parser<'a> {
     fn operand_follows(&self) -> bool {
         match self.peek() {
             Kind::Value(value) => !matches!(value, Expr::Number(_)),
-            Kind::Function(_) | Kind::Symbol('(') => true,
+            Kind::Function(_) | Kind::Construct(_) | Kind::Symbol('(') => true,
             Kind::Symbol('|') => !self.in_bars,
             _ => false,
         }
@@ -342,6 +357,7 @@ impl<'a> Parser<'a> {
         match kind {
             Kind::Value(value) => Ok(value),
             Kind::Function(function) => self.call(function, at),
+            Kind::Construct(construct) => self.construct(construct, at),
             Kind::Symbol('(') => Ok(self.enclosed(at, ')', 1)?.remove(0)),
             Kind::Symbol('|') => Ok(Expr::Call(
                 Function::Unary(Unary::Abs),
@@ -354,9 +370,9 @@ impl<'a> Parser<'a> {
     /// Up to `most` expressions between commas, and then `close`.
     fn enclosed(&mut self, opened: usize, close: char, most: usize) -> Result<Vec<Expr>> {
         let outer = std::mem::replace(&mut self.in_bars, close == '|');
-        let mut list = vec![self.sum()?];
+        let mut list = vec![self.comparison()?];
         while list.len() < most && self.eat(',') {
-            list.push(self.sum()?);
+            list.push(self.comparison()?);
         }
         self.in_bars = outer;
         if self.eat(close) {
@@ -375,11 +391,15 @@ impl<'a> Parser<'a> {
         // sin² x. A negative power there could mean the inverse, so only a plain number is taken.
         let mut power = None;
         if self.eat('^') {
-            let Kind::Value(number @ Expr::Number(_)) = self.peek().clone() else {
-                return Err(self.error_at(at, "Put this power after the function's argument."));
-            };
-            self.next += 1;
-            power = Some(number);
+            let is_in_brackets = self.eat('(');
+            let number = self.peek().clone();
+            self.next += usize::from(number != Kind::End);
+            match number {
+                Kind::Value(number @ Expr::Number(_)) if !is_in_brackets || self.eat(')') => {
+                    power = Some(number)
+                }
+                _ => return Err(self.error_at(at, "Put this power after the function's argument.")),
+            }
         }
         let arguments = if self.eat('(') {
             self.enclosed(self.next - 1, ')', function.arity())?
@@ -389,7 +409,15 @@ impl<'a> Parser<'a> {
         if arguments.len() != function.arity() {
             return Err(self.error_at(
                 at,
-                format!("`{}` takes two arguments, in brackets.", function.name()),
+                format!(
+                    "`{}` takes {} arguments, in brackets.",
+                    function.name(),
+                    if function == Function::If {
+                        "three"
+                    } else {
+                        "two"
+                    }
+                ),
             ));
         }
         let call = Expr::Call(function, arguments);
@@ -406,7 +434,11 @@ impl<'a> Parser<'a> {
         let mut parts = vec![Part::direct(self.factor(Join::Times, &mut factors)?)];
         // Where a writer may think that it ends sooner: in `√2x`, and in `sin x y`.
         let mut early_end = None;
-        while matches!(self.peek(), Kind::Value(_)) && self.operand_follows() {
+        while matches!(
+            self.peek(),
+            Kind::Value(_) | Kind::Construct(Construct::Coordinate(_))
+        ) && self.operand_follows()
+        {
             let join = self.juxtaposition();
             let has_variable = parts.iter().any(|part| !part.expr.is_constant());
             if function == Function::Unary(Unary::Sqrt)

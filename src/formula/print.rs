@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::expr::{Expr, Part, Variable};
+use super::expr::{Expr, Part, Relation, Shorthand, Variable};
 use super::names::column_name;
 use crate::text::shortest;
 
@@ -10,6 +10,7 @@ use crate::text::shortest;
 /// requires needs brackets.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(super) enum Precedence {
+    Comparison,
     Sum,
     Product,
     Negation,
@@ -20,6 +21,7 @@ pub(super) enum Precedence {
 impl Expr {
     pub(super) fn precedence(&self) -> Precedence {
         match self {
+            Self::Comparison(..) => Precedence::Comparison,
             Self::Sum(_) => Precedence::Sum,
             Self::Product(_) => Precedence::Product,
             Self::Negate(_) => Precedence::Negation,
@@ -58,6 +60,19 @@ impl fmt::Display for Expr {
         match self {
             Self::Sum(terms) => write_parts(out, terms, Precedence::Product, " + ", " - "),
             Self::Product(factors) => write_parts(out, factors, Precedence::Negation, "*", "/"),
+            Self::Comparison(first, links) => {
+                out.write_str(&first.text_within(Precedence::Sum))?;
+                for (relation, side) in links {
+                    write!(
+                        out,
+                        " {} {}",
+                        relation.text(),
+                        side.text_within(Precedence::Sum)
+                    )?;
+                }
+                Ok(())
+            }
+            Self::Shorthand(shorthand) => shorthand.fmt(out),
             Self::Number(value) => out.write_str(&shortest(*value)),
             Self::Pi => out.write_str("pi"),
             Self::E => out.write_str("e"),
@@ -79,6 +94,38 @@ impl fmt::Display for Expr {
                 let arguments: Vec<String> = arguments.iter().map(Self::to_string).collect();
                 write!(out, "{}({})", function.name(), arguments.join(", "))
             }
+        }
+    }
+}
+
+impl Relation {
+    fn text(self) -> &'static str {
+        match self {
+            Self::Less => "<",
+            Self::AtMost => "<=",
+            Self::Greater => ">",
+            Self::AtLeast => ">=",
+            Self::Equal => "==",
+            Self::Unequal => "!=",
+        }
+    }
+}
+
+impl fmt::Display for Shorthand {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Name(name) => out.write_str(name),
+            Self::Coordinate { letter, index } => write!(out, "{letter}[{index}]"),
+            Self::Sum { index, range, term } => {
+                let [from, to] = range.each_ref().map(|end| end.text_within(Precedence::Sum));
+                write!(out, "sum({index} = {from}..{to}, {term})")
+            }
+            Self::TextTest {
+                column,
+                relation,
+                word,
+                ..
+            } => write!(out, "({column} {} \"{word}\")", relation.text()),
         }
     }
 }

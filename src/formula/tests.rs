@@ -42,6 +42,60 @@ fn formulas_read_as_a_mathematician_reads_them() {
 }
 
 #[test]
+fn comparisons_sums_and_latex_have_their_values_and_slopes() {
+    // y is 0.5.
+    #[rustfmt::skip]
+    let cases = [
+        ("x > 1", [1.0, 0.0]), ("x < 2", [0.0, 0.0]), ("x <= 2", [1.0, 0.0]), ("x ≥ 2.5", [0.0, 0.0]), ("x == 2", [1.0, 0.0]),
+        ("x != 2", [0.0, 0.0]), ("0 < y < x", [1.0, 0.0]), ("3 < x < 4", [0.0, 0.0]), ("x^2 (x + 1 > 2y)", [4.0, 4.0]),
+        ("step(x - 2) + step(-x)", [1.0, 0.0]), ("if(x > 1, x^3, x)", [8.0, 12.0]), ("if(x < 0, sqrt(-x) + log(-x), 3x)", [6.0, 3.0]),
+        ("if(x > 3, 1/(x - 2), if(y, x^2, log(-x)))^2", [16.0, 32.0]), ("lgamma(x + 1)", [std::f64::consts::LN_2, 0.922_784_335_098_467]),
+        ("sum(i=1..3, i x^i)", [34.0, 45.0]), ("sum(i = 1..2, x[i]^2)", [4.25, 4.0]), ("sum(i=1..1, x(i)*x[i+1])", [1.0, 0.5]),
+        ("sum(i=1..2, sum(j=i+1..2, (x_i - x_{j})^2))", [2.25, 3.0]), ("x[y + 1]", [3.0, 1.5]),
+        (r"\frac{x^{2}}{2}+\frac{1}{x}", [2.5, 1.75]), (r"f\left(x\right)=\left(x-1\right)^{2}\cdot3", [3.0, 6.0]),
+        (r"\left|x_{2}-x_{1}\right|", [1.5, 1.0]), (r"\operatorname{sign}\left(x\right)\,\mathrm{e}^{x-2}", [1.0, 1.0]),
+        (r"\sqrt[3]{4x}", [2.0, 1.0 / 3.0]), (r"\sin^{2}x+\cos^{2}x", [1.0, 0.0]), (r"\sum_{i=1}^{2}\tfrac{1}{2}x_i^2+1", [3.125, 2.0]),
+        (r"x\le2", [1.0, 0.0]),
+    ];
+    for (text, expected) in cases {
+        let found = evaluate(text, 2.0);
+        assert!(
+            (0..2).all(|k| (found[k] - expected[k]).abs() < 1e-12),
+            "{text} gave {found:?}"
+        );
+        let typed = written(text, &Scope::POTENTIAL).unwrap().expr.to_string();
+        assert_eq!(
+            written(&typed, &Scope::POTENTIAL).unwrap().expr.to_string(),
+            typed
+        );
+        assert_eq!(evaluate(&typed, 2.0), found, "{typed}");
+    }
+}
+
+#[test]
+fn a_column_keeps_a_name_that_later_became_a_function() {
+    let columns = ["step", "sum", "i", "f"].map(String::from);
+    let read = parse("step(x1) + sum + if(x1)", &Scope::with_columns(&columns)).unwrap();
+    assert_eq!(read.to_string(), "step*x1 + sum + i*f*x1");
+}
+
+#[test]
+fn an_unknown_name_is_offered_as_a_constant() {
+    for (text, offered) in [
+        ("a(x^2-1)^2", Some("a")),
+        ("kx^2", Some("k")),
+        ("sinn(x)", None),
+        ("v^2", None),
+    ] {
+        assert_eq!(
+            parse(text, &Scope::POTENTIAL).unwrap_err().unknown_name(),
+            offered,
+            "{text}"
+        );
+    }
+}
+
+#[test]
 fn logs_and_quotients_of_exponentials_stay_finite() {
     let ln_2 = std::f64::consts::LN_2;
     for (text, x, expected) in [
@@ -84,7 +138,27 @@ fn mistakes_are_named_and_pointed_at() {
         ("normal(0,1)", "only in the stochastic gradient"),
         ("x65", "64 dimensions"),
         ("max(x)", "two arguments"),
-        ("<b>", "Unexpected character '<'"),
+        ("x # 2", "Unexpected character '#'"),
+        ("<b>", "Unknown name `b`"),
+        ("x + (x = 1)", "write `==`"),
+        ("if(x, 1)", "three arguments"),
+        ("sum(x^2)", "needs an index and a range"),
+        ("sum(i=1, x)", "Write a sum as"),
+        ("sum(x=1..2, x)", "Choose another index"),
+        (
+            "sum(i=1..2.5, x[i])",
+            "must be a whole number, but `2.5` is 2.5",
+        ),
+        ("sum(i=1..x, x[i])", "is no constant"),
+        ("sum(i=1..d, x[i])", "Unknown name `d`"),
+        ("sum(i=1..2, x[i]) + i", "outside the sum"),
+        ("sum(i=60..70, x[i])", "comes to x[65]"),
+        ("sum(i=1..1e14, x)", "limit of 20000"),
+        (
+            "sum(i=1..999, sum(j=1..999, sum(k=1..0, x)))",
+            "limit of 20000",
+        ),
+        ("\\frac{x}", "two parts in braces"),
         ("  ", "empty"),
         (&too_deep, "100 deep"),
         (&("-".repeat(200) + "x"), "100 deep"),
@@ -123,6 +197,7 @@ fn formula(depth: usize) -> BoxedStrategy<String> {
         "sin(@)", "cos(@)", "tan(sin(@))", "exp(cos(@))", "log(1+(@)^2)", "log10(2+sin(@))", "sqrt(1+(@)^2)", "tanh(@)",
         "sinh(sin(@))", "cosh(sin(@))", "asin(sin(@)/2)", "acos(sin(@)/2)", "atan(@)", "erf(@)", "sigmoid(@)", "softplus(@)",
         "log1p((@)^2)", "expm1(sin(@))", "min(@,@)", "max(@,@)", "log(cosh(@))", "log(2exp(@)+e^(@))", "@/(1+exp(@))",
+        "lgamma(2+sin(@))", "if(y>0,@,log(-1-x^2))", "sum(i=1..2,i*(@))", r"\frac{@}{2+\sin\left(@\right)}",
     ];
     let leaf = select(LEAVES).prop_map(String::from);
     if depth == 0 {

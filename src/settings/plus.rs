@@ -4,7 +4,7 @@
 //! escapes only `^` of those, and a person who types a link escapes none; both mean plus by `+`.
 
 use crate::error::excerpt;
-use crate::formula::{Scope, parse};
+use crate::formula::{Scope, statements, written};
 
 /// What a form encoder never leaves in a value.
 const NOT_FROM_A_FORM: [&str; 5] = ["(", "/", ",", "^", "%20"];
@@ -48,7 +48,9 @@ pub fn choose(
     if has(&[ESCAPED_PLUS]) {
         return (with_spaces, None);
     }
-    let parses = |text: &str| is_formula && parse(text, &Scope::ANY_NAME).is_ok();
+    let parses = |text: &str| {
+        is_formula && statements(text).all(|(_, item)| written(item, &Scope::ANY_NAME).is_ok())
+    };
     match (parses(&with_pluses), parses(&with_spaces)) {
         (true, false) => (with_pluses, None),
         (false, true) => (with_spaces, None),

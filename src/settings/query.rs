@@ -53,8 +53,12 @@ fn decode(raw: &str, is_formula: bool) -> Option<(String, Option<String>)> {
 
 fn entry(key: &str, raw: &str) -> Option<Entry> {
     let (key, _) = decode(key, false)?;
-    // A table, or its name, can look like a formula by chance.
-    let (value, warning) = decode(raw, key != Setting::Data.name())?;
+    let (value, warning) = match Setting::named(&key) {
+        // No name has a plus in it.
+        Some(Setting::Methods | Setting::Variables) => (unescape(&raw.replace('+', " "))?, None),
+        // A table, or its name, can look like a formula by chance.
+        setting => decode(raw, setting != Some(Setting::Data))?,
+    };
     Some(Entry {
         key,
         value,
