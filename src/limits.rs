@@ -33,6 +33,10 @@ pub const STEP_COUNT: f64 = (1u64 << 53) as f64;
 pub const MEMORY: f64 = 512e6;
 /// Mini-batch sizes in one run.
 pub const BATCH_SIZES: usize = 12;
+/// Different words in a column of text that a loss can test.
+pub const CATEGORIES: usize = 100;
+/// Observables in one run: one for each coordinate.
+pub const OBSERVABLES: usize = DIMENSIONS;
 /// Bytes in a table's file.
 pub const TABLE_BYTES: usize = 50_000_000;
 pub const TABLE_ROWS: usize = 500_000;

@@ -7,13 +7,13 @@ use super::numbers::unpack;
 use crate::ensemble::to_base64;
 use crate::error::Result;
 use crate::limits;
-use crate::table::{Column, Remark, Table};
+use crate::table::{Column, Remark, Table, Words};
 
 #[derive(Serialize, Deserialize)]
 struct StoredColumn {
     title: String,
     key: String,
-    words: Option<[String; 2]>,
+    words: Words,
     /// Only for a column that the loss uses.
     values: Option<String>,
 }

@@ -40,7 +40,10 @@ impl Settings {
         let (columns, header_hint) = table
             .map(|table| (table.keys(), table.header_hint()))
             .unwrap_or_default();
-        let loss_scope = Scope::with_columns(&columns).with_header_hint(&header_hint);
+        let words = table.map(Table::words).unwrap_or_default();
+        let loss_scope = Scope::with_columns(&columns)
+            .with_words(&words)
+            .with_header_hint(&header_hint);
         let defining = self.mentions(&[
             (Setting::Potential, Scope::POTENTIAL),
             (Setting::Loss, loss_scope),

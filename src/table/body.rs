@@ -224,7 +224,7 @@ pub fn read(text: &str, header: &Header) -> Result<Body, String> {
     let named_numbers = body
         .columns
         .iter()
-        .filter(|column| column.words.is_none() && !column.key.is_empty());
+        .filter(|column| column.words.0.is_empty() && !column.key.is_empty());
     let numeric: Vec<&[f64]> = named_numbers
         .filter_map(|column| column.values.as_deref().ok())
         .collect();

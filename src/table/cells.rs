@@ -1,12 +1,14 @@
-//! Reads a column's cells as numbers, in whichever convention they are written, or as two words.
+//! Reads a column's cells as numbers, in whichever convention they are written, or as words.
 
 use std::fmt;
 
+use super::Words;
 use super::formats::Format;
 use super::number::{Evidence, Mark, as_hundredths, as_thousands, formatted_number, is_missing};
 use super::records::Delimiter;
 use crate::error::excerpt;
 use crate::formula::fold;
+use crate::limits;
 
 /// Which sign is the decimal mark.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,7 +68,7 @@ pub struct ColumnReader {
     has_number: bool,
     point: MarkUse,
     comma: MarkUse,
-    /// Up to three different words. A third makes the column unusable, so reading stops there.
+    /// The different words. Reading stops once there are too many to use.
     words: Vec<Word>,
     /// A percentage, and a number other than 0 that is none.
     percentage: Option<Example>,
@@ -79,7 +81,7 @@ pub struct ColumnReader {
 
 impl ColumnReader {
     pub fn add(&mut self, cell: &str, line: usize) {
-        if self.words.len() > 2 {
+        if self.words.len() > limits::CATEGORIES || (self.has_number && self.words.len() > 2) {
             return;
         }
         let value = if is_missing(cell) {
@@ -176,31 +178,36 @@ impl ColumnReader {
         readings
     }
 
-    /// The numbers or why there are none, and the words behind 0 and 1.
-    pub fn finish(mut self, file: Convention) -> (Result<Vec<f64>, String>, Option<[String; 2]>) {
+    /// The numbers or why there are none, and the words behind them.
+    pub fn finish(self, file: Convention) -> (Result<Vec<f64>, String>, Words) {
+        let unusable = |reason: String| (Err(reason), Words::default());
         match &self.words[..] {
-            [] => (self.numbers(file), None),
-            [first, ..] if self.has_number => (
-                Err(format!("has {}, which is not a number.", first.example)),
-                None,
-            ),
-            [first, second] => {
-                let mut words = [first, second].map(|word| word.as_first_seen.clone());
-                if second.sort_key() < first.sort_key() {
-                    words.reverse();
-                    self.values
-                        .iter_mut()
-                        .for_each(|value| *value = 1.0 - *value);
-                }
-                (Ok(self.values), Some(words))
+            [] => (self.numbers(file), Words::default()),
+            [first, ..] if self.has_number => {
+                unusable(format!("has {}, which is not a number.", first.example))
             }
-            [.., last] => (
-                Err(format!(
-                    "is text, such as {}. Text can be used only if it has exactly two values.",
-                    last.example
-                )),
-                None,
-            ),
+            [.., last] if self.words.len() > limits::CATEGORIES => unusable(format!(
+                "is text, such as {}. Text can be used only if it has at most {} different values.",
+                last.example,
+                limits::CATEGORIES
+            )),
+            words => {
+                let keys: Vec<_> = words.iter().map(Word::sort_key).collect();
+                let rank = |key| keys.iter().filter(|&other| other < key).count();
+                let ranks: Vec<usize> = keys.iter().map(rank).collect();
+                let mut sorted = vec![String::new(); words.len()];
+                for (word, &rank) in words.iter().zip(&ranks) {
+                    sorted[rank].clone_from(&word.as_first_seen);
+                }
+                let code = |&place: &f64| {
+                    if place.is_nan() {
+                        place
+                    } else {
+                        ranks[place as usize] as f64
+                    }
+                };
+                (Ok(self.values.iter().map(code).collect()), Words(sorted))
+            }
         }
     }
 

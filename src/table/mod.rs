@@ -3,6 +3,7 @@
 
 mod body;
 mod cells;
+mod column;
 mod decode;
 mod delimiter;
 mod formats;
@@ -18,6 +19,7 @@ mod summaries;
 mod synthetic;
 mod units;
 
+pub use column::{Column, Words};
 use header::Header;
 pub use regression::regression;
 pub use remark::Remark;
@@ -29,17 +31,6 @@ use crate::error::{Error, Result};
 use crate::keys::Setting;
 use crate::limits;
 use crate::text::listed;
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Column {
-    /// As in the header, and as formulas spell it.
-    pub title: String,
-    pub key: String,
-    /// The numbers, with NaN for an empty cell; or why the column cannot be used.
-    pub values: std::result::Result<Vec<f64>, String>,
-    /// The two words that were read as 0 and 1.
-    pub words: Option<[String; 2]>,
-}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Table {
@@ -101,7 +92,7 @@ impl Table {
             .iter()
             .any(|column| number::is_number(&column.title));
         let is_one_text_column =
-            matches!(&self.columns[..], [only] if only.values.is_err() || only.words.is_some());
+            matches!(&self.columns[..], [only] if only.values.is_err() || !only.words.0.is_empty());
         let cause = if has_numeric_title {
             " The line taken for its header has numbers, so the table may have no header. It needs a first line that names its columns."
         } else if is_one_text_column {
@@ -130,6 +121,14 @@ impl Table {
             .collect()
     }
 
+    /// For each column, its words.
+    pub fn words(&self) -> Vec<Vec<String>> {
+        self.columns
+            .iter()
+            .map(|column| column.words.0.clone())
+            .collect()
+    }
+
     /// The same table without the numbers of columns that are not `used`.
     pub fn only(&self, used: &[usize]) -> Self {
         let column = |(index, column): (usize, &Column)| match used.contains(&index) {
@@ -138,7 +137,7 @@ impl Table {
                 title: String::new(),
                 key: column.key.clone(),
                 values: Err(String::new()),
-                words: None,
+                words: column.words.clone(),
             },
         };
         Self {

@@ -46,7 +46,7 @@ fn looks_like_missing_code(code: f64, values: &[f64]) -> bool {
 /// A warning if a column's cells may not mean what they were read as.
 fn misreading_warning(column: &Column) -> Option<String> {
     let title = excerpt(&column.title);
-    if let Some([zero, one]) = &column.words {
+    if let Some([zero, one]) = column.two_words() {
         return (starts_with_number(zero) && starts_with_number(one)).then(|| {
             format!(
                 "Column `{title}` is text with two values, so `{}` is read as 0 and `{}` as 1. For the numbers in them, remove the rest of the text.",
@@ -115,7 +115,7 @@ impl Table {
     fn summary(&self, chosen: &[&Column], usable_rows: usize) -> String {
         let mut clauses: Vec<String> = self.notes().map(String::from).collect();
         for column in chosen {
-            if let Some([zero, one]) = &column.words {
+            if let Some([zero, one]) = column.two_words() {
                 clauses.push(format!(
                     "read `{}` as {} = 0 and {} = 1",
                     excerpt(&column.title),

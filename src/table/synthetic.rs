@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use rand::RngExt;
 
-use super::{Column, Remark, Table};
+use super::{Column, Remark, Table, Words};
 use crate::simd::{StreamKey, Unary};
 
 /// The random numbers of one row.
@@ -59,7 +59,7 @@ fn column(key: &str, values: impl Iterator<Item = f64>) -> Column {
         title: key.into(),
         key: key.into(),
         values: Ok(values.map(to_two_decimals).collect()),
-        words: None,
+        words: Words::default(),
     }
 }
 
