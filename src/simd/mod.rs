@@ -7,6 +7,7 @@
 mod choice;
 mod combine;
 mod elementary;
+mod fold;
 mod friction;
 mod kernels;
 mod lanes;
@@ -18,6 +19,7 @@ mod variates;
 
 pub use choice::{copy_at_random, copy_if_rejected, metropolis_test};
 pub use combine::{Source, Summand, combine};
+pub use fold::Fold;
 pub use friction::FrictionFunction;
 pub use kernels::{AffineMap, accumulate, accumulate_weighted, add_scaled, apply_affine};
 pub use lanes::{LANES, LaneVector, Lanes};
