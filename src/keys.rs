@@ -71,6 +71,9 @@ pub struct Key {
     /// Whether a change means that the exact answer must be found again.
     #[serde(skip)]
     pub(crate) changes_target: bool,
+    /// Whether its value may be `auto`.
+    #[serde(skip)]
+    pub(crate) takes_auto: bool,
     /// Whether the first release lacked it.
     #[serde(skip)]
     pub(crate) is_added_later: bool,
@@ -85,6 +88,7 @@ const fn key(name: &'static str, role: Role) -> Key {
         role,
         syntax: Syntax::Words,
         changes_target: false,
+        takes_auto: false,
         is_added_later: false,
     }
 }
@@ -108,6 +112,13 @@ impl Key {
     const fn changes_target(self) -> Self {
         Self {
             changes_target: true,
+            ..self
+        }
+    }
+
+    const fn takes_auto(self) -> Self {
+        Self {
+            takes_auto: true,
             ..self
         }
     }
@@ -223,7 +234,7 @@ settings! {
         .default("x")
         .syntax(Syntax::Formula)
         .changes_target()
-        .described("The function f to average, in positions and velocities (v, or v1, v2, …)"),
+        .described("The function f to average, in positions and velocities (v, or v1, v2, …), or several between semicolons"),
     Let => key("let", Role::Numbers)
         .changes_target()
         .added_later()
@@ -234,6 +245,10 @@ settings! {
         .changes_target()
         .added_later()
         .described("Names for the coordinates, in order, between commas"),
+    Domain => key("domain", Role::Numbers)
+        .changes_target()
+        .added_later()
+        .described("Reflecting walls and periods, between semicolons: x > 0; 0 < x2 < 1; x3 mod 2pi"),
     StochasticGradient => key("stochastic-gradient", Role::Numbers)
         .default("grad + uniform(-0.8, 0.8)*x + normal(0, 0.4)")
         .syntax(Syntax::Formula)
@@ -259,25 +274,35 @@ settings! {
         .default("2^-1,2^-2,2^-3,2^-4,2^-5,2^-6")
         .view_defaults(&[(View::Sample, "0.5"), (View::Theory, "0.5")])
         .syntax(Syntax::Numbers)
-        .described("The step size h, or several between commas"),
+        .takes_auto()
+        .described("The step size h, several between commas, or auto"),
     Gamma => key("gamma", Role::Numbers)
         .default("2")
         .syntax(Syntax::Numbers)
-        .described("The friction γ, from 0 up"),
+        .takes_auto()
+        .described("The friction γ, from 0 up, or auto"),
     Temperature => key("temperature", Role::Numbers)
         .default("1")
         .syntax(Syntax::Numbers)
         .changes_target()
         .described("The temperature kT"),
+    Mass => key("mass", Role::Numbers)
+        .default("1")
+        .syntax(Syntax::Numbers)
+        .changes_target()
+        .added_later()
+        .takes_auto()
+        .described("The mass: one value, one for each coordinate, a whole matrix, or auto for the Hessian at the mode"),
     X0 => key("x0", Role::Numbers)
         .default("0.2")
         .syntax(Syntax::Numbers)
         .changes_target()
-        .described("The starting position: one value for all coordinates, or a list"),
+        .takes_auto()
+        .described("The starting position: one value for all coordinates, a list, or auto for the mode"),
     V0 => key("v0", Role::Numbers)
         .default("-0.3")
         .syntax(Syntax::Numbers)
-        .described("The starting velocity: one value for all coordinates, or a list"),
+        .described("The starting velocity: one value for all coordinates, or a list (0 if a mass is given)"),
     Time => key("time", Role::Numbers)
         .default("1e5")
         .view_defaults(&[(View::Order, "1"), (View::Theory, "200")])
@@ -289,7 +314,8 @@ settings! {
     BurnIn => key("burn-in", Role::Numbers)
         .default("0")
         .syntax(Syntax::LargeNumbers)
-        .described("Simulated time discarded before the average starts"),
+        .takes_auto()
+        .described("Simulated time discarded before the average starts, or auto"),
     Chains => key("chains", Role::Numbers)
         .default("100")
         .syntax(Syntax::LargeNumbers)
@@ -301,7 +327,7 @@ settings! {
     Exact => key("exact", Role::Numbers)
         .syntax(Syntax::Numbers)
         .changes_target()
-        .described("The exact mean of the observable, for where it cannot be computed"),
+        .described("The exact mean of each observable, between semicolons, for where it cannot be computed"),
     Data => key("data", Role::Numbers)
         .changes_target()
         .described("A CSV table: the name of a file or of a synthetic table, or the text itself"),

@@ -5,11 +5,11 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex};
 
-use crate::boltzmann::Target;
 use crate::error::Error;
 use crate::experiment::{Outcome, Problem, Task};
 use crate::keys::{Setting, View};
 use crate::lab::Lab;
+use crate::numerics::run_to_end;
 use crate::plot::{self, Theme};
 use crate::report::Report;
 use crate::settings::{Display, Settings};
@@ -60,7 +60,8 @@ impl Run {
         );
         let problem = Problem::new(&settings)?;
         Display::new(&settings)?;
-        let target = Arc::new(Target::new(&problem.config, &problem.model)?);
+        let target = Arc::new(run_to_end(problem.find_target())?);
+        let problem = problem.tuned(&target)?;
         let threads = threads.get().min(MOST_THREADS);
         let lab = if command == Command::Predict {
             Lab::predicting(problem, target)?

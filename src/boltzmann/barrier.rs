@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::Marginal;
+use super::adaptive::Node;
 use crate::scheme::Dynamics;
+use crate::settings::Bounds;
 
 /// In kT. A lower bump does not separate two wells.
 const MIN_HEIGHT: f64 = 1.0;
@@ -56,8 +58,58 @@ impl Marginal {
         lowest
     }
 
+    /// [`Self::barrier`] for a coordinate with these `bounds`, whose velocity has the standard deviation `speed` at kT = 1.
+    pub fn barrier_within(
+        &self,
+        coordinate: usize,
+        start: f64,
+        bounds: Bounds,
+        speed: f64,
+    ) -> Option<Barrier> {
+        let barrier = match bounds {
+            // A chain can go round either way, so the highest point need not be crossed.
+            Bounds::Periodic(period) => {
+                let unrolled = self.cut_at_highest(period);
+                let start = if start < unrolled.x[0] {
+                    start + period
+                } else {
+                    start
+                };
+                let barrier = unrolled.barrier(coordinate, start)?;
+                Barrier {
+                    position: barrier.position % period,
+                    ..barrier
+                }
+            }
+            _ => self.barrier(coordinate, start)?,
+        };
+        Some(Barrier {
+            ballistic: barrier.ballistic / speed,
+            diffusive: barrier.diffusive / (speed * speed),
+            ..barrier
+        })
+    }
+
+    /// A density on a circle, over one period from its highest energy on.
+    fn cut_at_highest(&self, period: f64) -> Self {
+        let count = self.x.len();
+        let top = (0..count)
+            .max_by(|&a, &b| self.energy[a].total_cmp(&self.energy[b]))
+            .unwrap_or(0);
+        let node = |place: usize| {
+            let index = place % count;
+            let energy = self.energy[index].min(MAX_ENERGY);
+            Node {
+                x: self.x[index] + if place < count { 0.0 } else { period },
+                width: self.mass[index] * libm::exp(energy),
+                energy,
+            }
+        };
+        Self::new(&(top..top + count).map(node).collect::<Vec<_>>())
+    }
+
     /// The slowest barrier that matters to chains from `start`: one with mass beyond it.
-    pub fn barrier(&self, coordinate: usize, start: f64) -> Option<Barrier> {
+    fn barrier(&self, coordinate: usize, start: f64) -> Option<Barrier> {
         let count = self.x.len();
         // The lowest point on each side of each point.
         let left = self.lowest_so_far(0..count);

@@ -2,12 +2,14 @@
 //! studies each by whatever its form allows.
 
 use super::laplace::Peak;
-use super::nested::{Average, Nested};
+use super::nested::{Average, Axis, Nested};
 use super::newton::Derivatives;
+use super::unfolding::Unfolding;
 use super::wells::{self, Well};
 use super::{Failure, Marginal, lattice};
 use crate::formula::{Graph, Id, Input};
 use crate::model::{Energy, Model, PointEvaluator};
+use crate::settings::Bounds;
 
 /// A plane whose energy costs more additions than this is integrated on a lattice about its peak,
 /// which takes far fewer points. Chosen by trial.
@@ -102,7 +104,7 @@ impl<'a> Blocks<'a> {
             let is_constant = energy
                 .nodes()
                 .all(|node| this.graph.coordinates(node).is_empty());
-            if is_constant && model.dimension > 1 {
+            if is_constant && model.dimension > 1 && !model.domain.of(label).is_finite() {
                 return Err(Failure::Absent(label));
             }
             let coordinates = (0..model.dimension)
@@ -116,11 +118,15 @@ impl<'a> Blocks<'a> {
 
     async fn new_block(&self, energy: Energy, coordinates: Vec<usize>) -> Result<Block, Failure> {
         let is_quadratic = energy.nodes().all(|node| self.graph.degree(node) <= 2);
+        let is_free = coordinates
+            .iter()
+            .all(|&i| self.model.domain.of(i) == Bounds::Free);
         let is_costly = || self.evaluator(energy, &[], 0).cost > MAX_QUADRATURE_COST;
         let form = match coordinates.len() {
             1 if energy.loss.is_none() => Form::Quadrature,
-            _ if is_quadratic => Form::Gaussian,
-            2 if energy.loss.is_some() && is_costly() => Form::Lattice,
+            _ if is_quadratic && is_free => Form::Gaussian,
+            2 if energy.loss.is_some() && is_costly() && is_free => Form::Lattice,
+            2 if energy.loss.is_some() && is_costly() => Form::Unknown,
             1 | 2 => Form::Quadrature,
             _ => Form::Unknown,
         };
@@ -133,9 +139,16 @@ impl<'a> Blocks<'a> {
             Form::Gaussian => Some(
                 Peak::of_quadratic(&derivatives(), &coordinates, start.len(), temperature).await?,
             ),
-            Form::Lattice | Form::Unknown => {
-                Some(Peak::search(&derivatives(), &coordinates, start, temperature).await?)
-            }
+            Form::Lattice | Form::Unknown => Some(
+                Peak::search(
+                    &derivatives(),
+                    &coordinates,
+                    start,
+                    temperature,
+                    &self.model.mass,
+                )
+                .await?,
+            ),
         };
         Ok(Block {
             coordinates,
@@ -154,14 +167,21 @@ impl<'a> Blocks<'a> {
     }
 
     /// Evaluates the derivatives of `function` of the given `order`, with respect to `coordinates`.
+    /// If there are any, its own value is +∞ outside the domain, so that searches stay inside.
     pub fn evaluator(
         &self,
         function: Energy,
         coordinates: &[usize],
         order: usize,
     ) -> PointEvaluator {
-        self.model
-            .evaluator_in(&self.graph, function, &positions(coordinates), order)
+        let evaluator =
+            self.model
+                .evaluator_in(&self.graph, function, &positions(coordinates), order);
+        if order == 0 && !coordinates.is_empty() {
+            self.model.within_domain(evaluator)
+        } else {
+            evaluator
+        }
     }
 
     /// The wells of the blocks that have several, and whose marginals cannot show them.
@@ -252,6 +272,27 @@ impl<'a> Blocks<'a> {
         Ok((total, all))
     }
 
+    /// For integrating `observable` under `energy` along `input`.
+    fn axis(&self, input: Input, energy: Energy, observable: Id) -> Axis {
+        let unfolding = match input {
+            Input::Position(i) => Unfolding(self.model.domain.of(i).range()),
+            _ => Unfolding::NONE,
+        };
+        let zeros = |node: Id| {
+            let zeros = self.graph.linear_zeros(node, input).into_iter();
+            zeros
+                .map(|x| unfolding.parameter(x))
+                .filter(|t| t.is_finite())
+        };
+        let has_thresholds = self.graph.compares_state(observable);
+        Axis {
+            input,
+            unfolding,
+            landmarks: energy.nodes().flat_map(zeros).collect(),
+            thresholds: zeros(observable).filter(|_| has_thresholds).collect(),
+        }
+    }
+
     /// The mean of `node`, and the marginal of the first of `wanted`, which are its coordinates.
     pub async fn average(&mut self, node: Id, wanted: &[usize]) -> Result<Average, Failure> {
         let (energy, coordinates) = self.joint_energy(wanted, false)?;
@@ -286,15 +327,9 @@ impl<'a> Blocks<'a> {
                 .await
             }
             None if coordinates.len() <= MAX_NESTED_POSITIONS && axes.len() <= MAX_NESTED_AXES => {
-                let landmarks = |input: Input| {
-                    energy
-                        .nodes()
-                        .flat_map(|node| self.graph.linear_zeros(node, input))
-                        .collect()
-                };
-                let axes: Vec<_> = axes
+                let axes: Vec<Axis> = axes
                     .into_iter()
-                    .map(|input| (input, landmarks(input)))
+                    .map(|input| self.axis(input, energy, node))
                     .collect();
                 Nested {
                     energy: &energy_evaluator,

@@ -3,14 +3,18 @@
 use super::Marginal;
 use super::blocks::{Block, Blocks};
 use super::laplace::Peak;
-use super::newton::spectrum_at;
+use super::newton::spectrum_cost;
 use crate::formula::Input;
 use crate::model::PointEvaluator;
-use crate::numerics::{Spectrum, extent, linspace, sorted_by};
+use crate::numerics::{Spectrum, extent, linspace, sorted_by, spend};
+use crate::settings::Mass;
 
 /// How far above its least, in kT, the energy goes in the region whose curvature sets the stable
 /// step. A chain gets there about once in 20,000 visits.
 const VISITED_ENERGY_RISE: f64 = 10.0;
+/// A logarithm curves without bound at its wall, but the force is capped there and no chain blows up.
+/// So this share of the mass next to such a wall does not count.
+const SOFT_WALL_SHARE: f64 = 0.02;
 /// A funnel curves without bound, so only this share of its typical points counts: the flattest.
 const TYPICAL_SHARE: f64 = 0.9;
 /// Along a line, every point of the marginal is used if the Hessian costs fewer additions than
@@ -19,13 +23,40 @@ const CHEAP_HESSIAN: f64 = 1e4;
 /// Points along each side of a plane.
 const GRID_POINTS: usize = 64;
 
+/// A block's Hessian in the coordinates of unit mass.
+struct Hessian<'a> {
+    evaluator: PointEvaluator,
+    coordinates: &'a [usize],
+    mass: &'a Mass,
+}
+
+impl Hessian<'_> {
+    /// The least and greatest eigenvalue, from the Hessian in the user's coordinates.
+    fn extremes(&self, matrix: Vec<f64>) -> [f64; 2] {
+        Spectrum::of(self.mass.curvature(self.coordinates, matrix)).extremes()
+    }
+
+    async fn extremes_at(&self, point: &[f64]) -> [f64; 2] {
+        let matrix = self.evaluator.at_in_slices(point).await;
+        spend(spectrum_cost(self.coordinates.len())).await;
+        self.extremes(matrix)
+    }
+}
+
 impl Blocks<'_> {
+    fn hessian<'a>(&'a self, block: &'a Block) -> Hessian<'a> {
+        Hessian {
+            evaluator: self.evaluator(block.energy, &block.coordinates, 2),
+            coordinates: &block.coordinates,
+            mass: &self.model.mass,
+        }
+    }
+
     /// The least and greatest curvature at the start.
     pub async fn curvature_at_start(&self) -> [f64; 2] {
         let mut curvatures = Vec::new();
         for block in &self.blocks {
-            let hessian = self.evaluator(block.energy, &block.coordinates, 2);
-            curvatures.extend(spectrum_at(&hessian, self.start).await.extremes());
+            curvatures.extend(self.hessian(block).extremes_at(self.start).await);
         }
         extent(curvatures)
     }
@@ -39,27 +70,49 @@ impl Blocks<'_> {
         extent(curvatures)
     }
 
+    /// The range of coordinate `i` whose curvature counts.
+    fn visited_range(&self, i: usize, marginal: &Marginal) -> [f64; 2] {
+        let [low, high] = marginal.reach(VISITED_ENERGY_RISE);
+        let [is_soft_below, is_soft_above] = self.model.soft_walls[i];
+        [
+            if is_soft_below {
+                marginal.quantile(SOFT_WALL_SHARE)
+            } else {
+                low
+            },
+            if is_soft_above {
+                marginal.quantile(1.0 - SOFT_WALL_SHARE)
+            } else {
+                high
+            },
+        ]
+    }
+
     async fn curvatures_of(&self, block: &Block, marginals: &[Option<Marginal>]) -> Vec<f64> {
         let energy = self.evaluator(block.energy, &block.coordinates, 0);
-        let hessian = self.evaluator(block.energy, &block.coordinates, 2);
+        let hessian = self.hessian(block);
         let rise = VISITED_ENERGY_RISE * self.temperature;
+        let range = |i: usize| match &marginals[i] {
+            Some(marginal) => self.visited_range(i, marginal),
+            None => [-1.0, 1.0],
+        };
         match (&block.coordinates[..], &block.peak) {
             (_, Some(peak)) if !peak.typical_points.is_empty() => {
                 at_typical_points(&hessian, &peak.typical_points).await
             }
             (_, Some(peak)) => around_peak(&energy, &hessian, peak, rise).await,
-            (&[i], None) => along_line(&hessian, i, marginals[i].as_ref()).await,
+            (&[i], None) => along_line(&hessian, i, marginals[i].as_ref(), range(i)).await,
             (pair, None) => {
-                over_plane(&energy, &hessian, [pair[0], pair[1]], marginals, rise).await
+                over_plane(&energy, &hessian, [range(pair[0]), range(pair[1])], rise).await
             }
         }
     }
 }
 
-async fn at_typical_points(hessian: &PointEvaluator, points: &[Vec<f64>]) -> Vec<f64> {
+async fn at_typical_points(hessian: &Hessian<'_>, points: &[Vec<f64>]) -> Vec<f64> {
     let mut extremes = Vec::new();
     for point in points {
-        extremes.push(spectrum_at(hessian, point).await.extremes());
+        extremes.push(hessian.extremes_at(point).await);
     }
     let kept = (TYPICAL_SHARE * extremes.len() as f64) as usize;
     sorted_by(extremes, |[_, greatest]| *greatest)[..kept].concat()
@@ -67,44 +120,48 @@ async fn at_typical_points(hessian: &PointEvaluator, points: &[Vec<f64>]) -> Vec
 
 async fn around_peak(
     energy: &PointEvaluator,
-    hessian: &PointEvaluator,
+    hessian: &Hessian<'_>,
     peak: &Peak,
     rise: f64,
 ) -> Vec<f64> {
     let mut curvatures = Vec::new();
     for point in peak.surroundings(energy, rise).await {
-        curvatures.extend(spectrum_at(hessian, &point).await.extremes());
+        curvatures.extend(hessian.extremes_at(&point).await);
     }
     curvatures
 }
 
 async fn along_line(
-    hessian: &PointEvaluator,
+    hessian: &Hessian<'_>,
     coordinate: usize,
     marginal: Option<&Marginal>,
+    [low, high]: [f64; 2],
 ) -> Vec<f64> {
     let bulk = marginal
         .iter()
-        .flat_map(|marginal| marginal.bulk(VISITED_ENERGY_RISE));
-    let stride = 1 + (hessian.cost / CHEAP_HESSIAN) as usize;
+        .flat_map(|marginal| marginal.bulk(VISITED_ENERGY_RISE))
+        .filter(|x| (low..=high).contains(x));
+    let stride = 1 + (hessian.evaluator.cost / CHEAP_HESSIAN) as usize;
     let xs: Vec<f64> = bulk.step_by(stride).collect();
-    hessian
+    let mass = hessian.mass.entry(coordinate, coordinate);
+    let curvatures = hessian
+        .evaluator
         .over_in_slices(&[(Input::Position(coordinate), &xs)])
-        .await
+        .await;
+    curvatures
+        .into_iter()
+        .map(|curvature| curvature / mass)
+        .collect()
 }
 
 async fn over_plane(
     energy: &PointEvaluator,
-    hessian: &PointEvaluator,
-    pair: [usize; 2],
-    marginals: &[Option<Marginal>],
+    hessian: &Hessian<'_>,
+    ranges: [[f64; 2]; 2],
     rise: f64,
 ) -> Vec<f64> {
-    let range = |i: usize| match &marginals[i] {
-        Some(marginal) => marginal.reach(VISITED_ENERGY_RISE),
-        None => [-1.0, 1.0],
-    };
-    let [xs, ys] = pair.map(|i| linspace(range(i), GRID_POINTS));
+    let pair = hessian.coordinates;
+    let [xs, ys] = ranges.map(|range| linspace(range, GRID_POINTS));
     let (xs, ys): (Vec<f64>, Vec<f64>) = xs
         .iter()
         .flat_map(|&x| ys.iter().map(move |&y| (x, y)))
@@ -115,11 +172,11 @@ async fn over_plane(
     ];
     let energies = energy.over_in_slices(&lists).await;
     let [least, _] = extent(energies.iter().copied());
-    let matrices = hessian.over_in_slices(&lists).await;
+    let matrices = hessian.evaluator.over_in_slices(&lists).await;
     let mut curvatures = Vec::new();
     for (matrix, energy) in matrices.chunks(2 * 2).zip(energies) {
         if energy < least + rise {
-            curvatures.extend(Spectrum::of(matrix.to_vec()).extremes());
+            curvatures.extend(hessian.extremes(matrix.to_vec()));
         }
     }
     curvatures

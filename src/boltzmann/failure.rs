@@ -53,7 +53,7 @@ pub fn reason_or_error<T>(
         Failure::Undefined(value) => return Err(undefined(model, start, value)),
         Failure::Absent(i) => {
             let message = format!(
-                "U does not depend on x{}, so e^(−U/kT) has no finite integral. Number the coordinates from x1 without gaps.",
+                "U does not depend on x{}, so e^(−U/kT) has no finite integral. Number the coordinates from x1 without gaps, and use each that `variables` names.",
                 i + 1
             );
             let setting = if model.data.is_some() {
@@ -76,7 +76,7 @@ fn improper(model: &Model) -> Error {
         Some(_) => " The loss alone does not, so give a prior as the potential, such as x1^2/200.",
         None => "",
     };
-    let message = "e^(−U/kT) has no finite integral, so there is no density to sample. U must rise in every direction.";
+    let message = "e^(−U/kT) has no finite integral, so there is no density to sample. U must rise in every direction that has no wall, and must not fall too fast at a wall.";
     Error::about(Setting::Potential, format!("{message}{advice}"))
 }
 
@@ -101,8 +101,7 @@ fn trial_points(start: &[f64], value: f64) -> Vec<Vec<f64>> {
 
 /// Names the formula that has no value and, if that is the loss, the row.
 fn undefined(model: &Model, start: &[f64], value: f64) -> Error {
-    const NEEDED: &str =
-        "The dynamics need a formula that is defined wherever the density has mass.";
+    const NEEDED: &str = "The dynamics need a formula that is defined wherever the density has mass. A `domain` such as x > 0 keeps them where it is.";
     let prior = model.evaluator_in(
         &model.graph,
         Energy {

@@ -128,6 +128,21 @@ impl Line<'_> {
 
 /// A jump near the mass, which lies in `ranges`, if one is found.
 pub async fn find(model: &Model, ranges: &[[f64; 2]], temperature: f64) -> Option<Jump> {
+    let within = |share: f64| {
+        ranges
+            .iter()
+            .map(|[low, high]| low + share * (high - low))
+            .collect::<Vec<f64>>()
+    };
+    if let Some((coordinate, size)) = model.seam_of(model.potential, &within(CROSSINGS[0]))
+        && size > SMALLEST_JUMP * temperature
+    {
+        return Some(Jump {
+            coordinate,
+            position: 0.0,
+            size: size / temperature,
+        });
+    }
     if !model
         .potential
         .nodes()
@@ -135,7 +150,7 @@ pub async fn find(model: &Model, ranges: &[[f64; 2]], temperature: f64) -> Optio
     {
         return None;
     }
-    let energy = model.potential_evaluator(0);
+    let energy = model.within_domain(model.potential_evaluator(0));
     for (coordinate, &[low, high]) in ranges.iter().enumerate() {
         let input = Input::Position(coordinate);
         let slope = model.evaluator_in(&model.graph, model.potential, &[input], 1);
@@ -166,10 +181,7 @@ pub async fn find(model: &Model, ranges: &[[f64; 2]], temperature: f64) -> Optio
             CROSSINGS.len()
         };
         for share in &CROSSINGS[..line_count] {
-            let crossing: Vec<f64> = ranges
-                .iter()
-                .map(|[low, high]| low + share * (high - low))
-                .collect();
+            let crossing = within(*share);
             energy.place(&crossing);
             slope.place(&crossing);
             if let Some(jump) = line.jump(&xs).await {

@@ -6,7 +6,8 @@ use super::newton::{Derivatives, descend, energy_at, moved, product, spectrum_at
 use super::pilot::typical_points;
 use crate::formula::{Graph, Id, Input};
 use crate::model::PointEvaluator;
-use crate::numerics::{Moments, Spectrum};
+use crate::numerics::{Moments, Spectrum, extent};
+use crate::settings::Mass;
 
 /// A Hessian is singular, up to rounding, if its least eigenvalue is below this share of its
 /// greatest.
@@ -117,6 +118,7 @@ impl Peak {
         coordinates: &[usize],
         start: &[f64],
         temperature: f64,
+        mass: &Mass,
     ) -> Result<Self, Failure> {
         if energy_at(&derivatives.energy, start).await.is_nan() {
             return Err(Failure::Undefined(start[coordinates[0]]));
@@ -127,16 +129,26 @@ impl Peak {
         // A flat direction, such as that round a ring, is given a standard deviation of half the
         // peak's distance from the origin.
         let flat_variance = position.iter().map(|x| x * x).sum::<f64>().max(temperature) / 4.0;
-        let [_, greatest] = spectrum.extremes();
+        // Flatness is judged against the mass, which takes the coordinates' units out of it.
+        let squared_frequency = |axis: usize| {
+            let along = || coordinates.iter().zip(spectrum.vector(axis));
+            let inertia: f64 = along()
+                .flat_map(|(&i, a)| along().map(move |(&j, b)| a * mass.entry(i, j) * b))
+                .sum();
+            spectrum.values[axis] / inertia
+        };
+        let frequencies: Vec<f64> = (0..coordinates.len()).map(squared_frequency).collect();
+        let [_, greatest] = extent(frequencies.iter().copied());
         let flat = FLAT_RATIO * greatest.max(MIN_CURVATURE_SCALE);
-        let variance = |curvature: f64| {
-            if curvature > flat {
-                temperature / curvature
+        let mut axes = spectrum;
+        for (value, frequency) in axes.values.iter_mut().zip(frequencies) {
+            *value = if frequency > flat {
+                temperature / *value
             } else {
                 flat_variance
-            }
-        };
-        let mut peak = Self::new(coordinates, position, spectrum, &variance);
+            };
+        }
+        let mut peak = Self::new(coordinates, position, axes, &|variance| variance);
 
         let required = level + FAR_ENERGY_RISE * temperature;
         if !level.is_finite()

@@ -7,6 +7,7 @@
 mod adaptive;
 mod barrier;
 mod blocks;
+mod chosen;
 mod contours;
 mod curvature;
 mod expectation;
@@ -15,19 +16,22 @@ mod jump;
 mod laplace;
 mod lattice;
 mod marginal;
+mod mode;
 mod nested;
 mod newton;
 mod pilot;
 mod support;
 mod target;
+mod unfolding;
 mod wells;
 
 pub use barrier::Barrier;
+pub use chosen::Chosen;
 pub use contours::CONTOURS;
 use failure::Failure;
 pub use jump::Jump;
 pub use marginal::Marginal;
-pub use target::Target;
+pub use target::{ExactMean, Target};
 pub use wells::Well;
 
 #[cfg(test)]

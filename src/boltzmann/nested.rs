@@ -3,9 +3,10 @@
 use super::Failure;
 use super::adaptive::{Goal, Node, Value, integrate};
 use super::support::{self, Effort, SCAN_LIMIT, Support};
+use super::unfolding::Unfolding;
 use crate::formula::Input;
 use crate::model::PointEvaluator;
-use crate::numerics::spend;
+use crate::numerics::{ascending, spend};
 
 /// Additions that all of a problem's averages may spend: some seconds.
 const BUDGET: f64 = 1.5e10;
@@ -45,12 +46,22 @@ const NORMAL_BREAKS: [f64; 13] = [
     -38.0, -25.0, -14.0, -8.0, -5.0, -2.5, 0.0, 2.5, 5.0, 8.0, 14.0, 25.0, 38.0,
 ];
 
+/// One variable of integration. Its points are the t of its unfolding.
+pub struct Axis {
+    pub input: Input,
+    pub unfolding: Unfolding,
+    /// Where U may have a narrow feature.
+    pub landmarks: Vec<f64>,
+    /// Where a comparison in f may change, so that a narrow interval is not stepped over.
+    pub thresholds: Vec<f64>,
+}
+
 pub struct Nested<'a> {
     pub energy: &'a PointEvaluator,
     pub observable: &'a PointEvaluator,
     pub temperature: f64,
-    /// Outermost first, with positions before velocities, each with the potential's landmarks.
-    pub axes: &'a [(Input, Vec<f64>)],
+    /// Outermost first, with positions before velocities.
+    pub axes: &'a [Axis],
     /// Additions spent so far.
     pub spent: &'a mut f64,
 }
@@ -85,6 +96,11 @@ impl Nested<'_> {
         } else {
             Ok(value.mean)
         };
+        let unfolding = self.axes[0].unfolding;
+        let nodes = nodes
+            .into_iter()
+            .filter_map(|node| unfolding.folded(node))
+            .collect();
         Ok(Average { mean, nodes })
     }
 
@@ -99,7 +115,13 @@ impl Nested<'_> {
     }
 
     fn is_position(&self, level: usize) -> bool {
-        matches!(self.axes.get(level), Some((Input::Position(_), _)))
+        matches!(
+            self.axes.get(level),
+            Some(Axis {
+                input: Input::Position(_),
+                ..
+            })
+        )
     }
 
     /// Where the axis at `level` has its mass, for the present values of the axes outside it.
@@ -117,7 +139,11 @@ impl Nested<'_> {
         } else {
             COARSE_SCAN
         };
-        let (_, landmarks) = &self.axes[level];
+        let Axis {
+            landmarks,
+            unfolding,
+            ..
+        } = &self.axes[level];
         let mut energies = async |xs: &[f64]| {
             let values = self.values(level, xs, false).await?;
             Ok(values.iter().map(|value| value.energy).collect())
@@ -128,17 +154,24 @@ impl Nested<'_> {
                 lowest: f64::NAN,
                 breaks: Vec::new(),
             }),
+            Err(Failure::Undefined(t)) => Err(Failure::Undefined(unfolding.position(t))),
             found => found,
         }
     }
 
     /// The integral over the axes from `level` inwards. Unless `precise`, only a rough energy.
     async fn axis(&mut self, level: usize, precise: bool) -> Result<(Value, Vec<Node>), Failure> {
-        let Support { lowest, breaks } = self.support(level).await?;
+        let Support { lowest, mut breaks } = self.support(level).await?;
         if breaks.len() < 2 {
             // With no minimum, the weight is as if spread over the whole scan.
             let energy = lowest - libm::log(SCAN_LIMIT);
             return Ok((Value::unresolved(energy), Vec::new()));
+        }
+        let thresholds = &self.axes[level].thresholds;
+        if !thresholds.is_empty() {
+            let range = breaks[0]..breaks[breaks.len() - 1];
+            breaks.extend(thresholds.iter().filter(|t| range.contains(t)));
+            breaks = ascending(breaks);
         }
         let splits = match (precise, level) {
             (false, _) => 0,
@@ -153,14 +186,20 @@ impl Nested<'_> {
         integrate(&mut integrand, &breaks, lowest, goal).await
     }
 
-    /// The integrand of the axis at `level`, at each of `xs`.
+    /// The integrand of the axis at `level`, at each of `ts`.
     async fn values(
         &mut self,
         level: usize,
-        xs: &[f64],
+        ts: &[f64],
         precise: bool,
     ) -> Result<Vec<Value>, Failure> {
-        let input = self.axes[level].0;
+        let Axis {
+            input, unfolding, ..
+        } = self.axes[level];
+        let xs: &[f64] = &ts
+            .iter()
+            .map(|&t| unfolding.position(t))
+            .collect::<Vec<_>>();
         let mut values = vec![Value::default(); xs.len()];
         if self.is_position(level + 1) || (precise && level + 1 < self.axes.len()) {
             for (value, &x) in values.iter_mut().zip(xs) {
@@ -187,6 +226,9 @@ impl Nested<'_> {
             for (value, energy) in values.iter_mut().zip(energies) {
                 value.energy = energy / self.temperature;
             }
+        }
+        for (value, &t) in values.iter_mut().zip(ts) {
+            unfolding.apply(t, value);
         }
         Ok(values)
     }

@@ -24,7 +24,7 @@ const BUDGET: f64 = 1e9;
 const ADAPTATION: f64 = 1.5;
 
 /// The points where the chains end. Each is a whole position.
-async fn run(
+pub async fn run(
     energy: &PointEvaluator,
     coordinates: &[usize],
     start: &[f64],

@@ -6,8 +6,9 @@ use super::blocks::Blocks;
 use super::contours::contours;
 use super::expectation::Expectation;
 use super::failure::{Failure, reason_or_error};
-use super::{Barrier, Jump, Marginal, Well, jump};
-use crate::error::{Error, Result};
+use super::{Barrier, Chosen, Jump, Marginal, Well, jump};
+use crate::error::{Error, Result, excerpt};
+use crate::formula::Id;
 use crate::keys::Setting;
 use crate::model::Model;
 use crate::numerics::run_to_end;
@@ -28,15 +29,65 @@ const MAX_RELAXATION_PHASE: f64 = 20.0;
 /// Keeps the time scale finite where there is neither friction nor curvature.
 const MIN_RATE: f64 = 1e-50;
 
+/// What is known of one observable.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ExactMean {
+    /// π(f), or why it is not known.
+    pub value: std::result::Result<f64, String>,
+    /// Whether the reason is that f may have no finite mean.
+    pub is_singular: bool,
+    /// In one dimension, what quadrature gives for π(f), even if the user gave a value.
+    pub computed: Option<f64>,
+    /// The coordinates on whose mixing the mean depends.
+    pub tied_coordinates: Vec<usize>,
+}
+
+impl ExactMean {
+    /// `given` is the user's own value for it.
+    async fn of(observable: Id, given: Option<f64>, blocks: &mut Blocks<'_>) -> Result<Self> {
+        let by_quadrature = match blocks.model.dimension {
+            1 => Some(
+                blocks
+                    .average(observable, &[0])
+                    .await
+                    .and_then(|average| average.mean),
+            ),
+            _ => None,
+        };
+        let mean = match given.map(Ok).or(by_quadrature) {
+            Some(mean) => mean,
+            None => Expectation::of(observable, blocks).await,
+        };
+        Ok(Self {
+            is_singular: mean == Err(Failure::Singular),
+            value: reason_or_error(mean, blocks.model, blocks.start)?,
+            computed: by_quadrature.and_then(|mean| mean.ok()),
+            tied_coordinates: blocks.coordinates_tied_to(observable),
+        })
+    }
+
+    pub fn known(&self) -> Option<f64> {
+        self.value.as_ref().ok().copied()
+    }
+
+    /// Whether the user gave a mean that is not the computed one.
+    pub fn contradicts(&self, given: Option<f64>) -> bool {
+        given.zip(self.computed).is_some_and(|(given, computed)| {
+            (given - computed).abs()
+                > GIVEN_RELATIVE_TOLERANCE * computed.abs() + GIVEN_ABSOLUTE_TOLERANCE
+        })
+    }
+}
+
 /// Everything known about the distribution to be sampled.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Target {
-    /// π(f), or why it is not known.
-    pub mean: std::result::Result<f64, String>,
-    /// Whether the reason is that f may have no finite mean.
-    pub observable_is_singular: bool,
-    /// In one dimension, what quadrature gives for π(f), even if the user gave a value.
-    pub computed: Option<f64>,
+    /// One for each observable.
+    pub means: Vec<ExactMean>,
+    /// Values for `x0` and `mass`, where those were left to be chosen. The rest is for those values.
+    pub chosen: Chosen,
+    /// For each coordinate, the standard deviation of its velocity at kT = 1.
+    speeds: Vec<f64>,
     /// The exact density of each coordinate, where it is known.
     pub marginals: Vec<Option<Marginal>>,
     /// The range of each coordinate that holds the mass.
@@ -49,8 +100,6 @@ pub struct Target {
     /// Where the marginals are unknown, the separate wells that a search found.
     pub wells: Vec<Well>,
     pub jump: Option<Jump>,
-    /// The coordinates on whose mixing the mean of f depends.
-    pub tied_to_observable: Vec<usize>,
     /// A position at which the typed stochastic gradient's mean misses the gradient, and by how
     /// much.
     pub gradient_bias: Option<[f64; 2]>,
@@ -79,28 +128,38 @@ impl Target {
         for i in 0..model.dimension {
             let average = reason_or_error(blocks.average(one, &[i]).await, model, start)?;
             let marginal = average.ok().map(|average| Marginal::new(&average.nodes));
-            ranges.push(match &marginal {
+            let [low, high] = match &marginal {
                 Some(marginal) => marginal.range(),
                 None => fitted_range(&blocks, i),
-            });
+            };
+            let [lower_wall, upper_wall] = model.domain.of(i).range();
+            ranges.push([low.max(lower_wall), high.min(upper_wall)]);
             marginals.push(marginal);
         }
 
-        let by_quadrature = if model.dimension == 1 {
-            let average = blocks.average(model.observable, &[0]).await;
-            Some(average.and_then(|average| average.mean))
-        } else {
-            None
-        };
-        let mean = match config.exact.map(Ok).or(by_quadrature) {
-            Some(mean) => mean,
-            None => Expectation::of(model.observable, &mut blocks).await,
-        };
-        let computed = by_quadrature.and_then(|mean| mean.ok());
-        let barriers = marginals
+        let mut means = Vec::new();
+        for ((&node, &given), observable) in model
+            .observables
             .iter()
-            .enumerate()
-            .filter_map(|(i, marginal)| marginal.as_ref()?.barrier(i, config.x0[i]));
+            .zip(&config.exact)
+            .zip(&config.observables)
+        {
+            let named = |error: Error| match model.observables.len() {
+                1 => error,
+                _ => error.within(&excerpt(&observable.text)),
+            };
+            means.push(
+                ExactMean::of(node, given, &mut blocks)
+                    .await
+                    .map_err(named)?,
+            );
+        }
+        let speeds: Vec<f64> = (0..model.dimension).map(|i| model.mass.speed(i)).collect();
+        let barriers = marginals.iter().enumerate().filter_map(|(i, marginal)| {
+            marginal
+                .as_ref()?
+                .barrier_within(i, start[i], model.domain.of(i), speeds[i])
+        });
         let barrier = barriers.max_by(|a, b| a.height.total_cmp(&b.height));
         let curvature = blocks.curvature(&marginals).await;
         let curvature_at_start = blocks.curvature_at_start().await;
@@ -110,11 +169,10 @@ impl Target {
             (Vec::new(), false)
         };
         Ok(Self {
-            observable_is_singular: mean == Err(Failure::Singular),
-            mean: reason_or_error(mean, model, start)?,
-            computed,
+            means,
+            chosen: Chosen::default(),
+            speeds,
             wells: blocks.wells(&marginals).await,
-            tied_to_observable: blocks.coordinates_tied_to(model.observable),
             gradient_bias: match model.data {
                 None => model.typed_bias(&ranges),
                 Some(_) => None,
@@ -146,14 +204,24 @@ impl Target {
         }
     }
 
+    /// The length of a coordinate's range, in the coordinates of unit mass.
+    pub fn width(&self, coordinate: usize) -> f64 {
+        let [low, high] = self.ranges[coordinate];
+        (high - low) / self.speeds[coordinate]
+    }
+
+    /// The frequency of a harmonic well as wide as a coordinate's range.
+    pub fn frequency(&self, coordinate: usize, temperature: f64) -> f64 {
+        RANGE_IN_WIDTHS * temperature.sqrt() / self.width(coordinate)
+    }
+
     /// A coordinate's relaxation time, roughly: that of a harmonic well of the same width.
     pub fn relaxation_time(
         &self,
         coordinate: usize,
         Dynamics { gamma, temperature }: Dynamics,
     ) -> f64 {
-        let [low, high] = self.ranges[coordinate];
-        let frequency = RANGE_IN_WIDTHS * temperature.sqrt() / (high - low);
+        let frequency = self.frequency(coordinate, temperature);
         let underdamped = (2.0 / gamma).min(MAX_RELAXATION_PHASE / frequency);
         let overdamped = gamma / (frequency * frequency);
         underdamped.max(overdamped)
@@ -166,16 +234,9 @@ impl Target {
             .is_stable_throughout(h, dynamics, self.curvature)
     }
 
-    /// Whether the user gave an exact mean that is not the computed one.
-    pub fn contradicts(&self, given: Option<f64>) -> bool {
-        given.zip(self.computed).is_some_and(|(given, computed)| {
-            (given - computed).abs()
-                > GIVEN_RELATIVE_TOLERANCE * computed.abs() + GIVEN_ABSOLUTE_TOLERANCE
-        })
-    }
-
+    /// π(f) for the first observable, which is the one that figures show.
     pub fn exact(&self) -> Option<f64> {
-        self.mean.as_ref().ok().copied()
+        self.means[0].known()
     }
 }
 

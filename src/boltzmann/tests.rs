@@ -62,8 +62,9 @@ fn means_match_closed_forms_to_ten_digits() {
         } else {
             1e-10
         };
-        let found = target
-            .mean
+        let found = target.means[0]
+            .value
+            .clone()
             .unwrap_or_else(|reason| panic!("{potential}, {observable}: {reason}"));
         assert!(
             (found - expected).abs() < tolerance * expected.abs().max(1.0),
@@ -157,7 +158,9 @@ fn means_in_several_dimensions_match_closed_forms() {
     ] {
         let found = target_of(&format!("potential={potential}&observable={observable}"))
             .unwrap()
-            .mean;
+            .means[0]
+            .value
+            .clone();
         assert!(
             found
                 .as_ref()
@@ -171,9 +174,9 @@ fn means_in_several_dimensions_match_closed_forms() {
 fn in_several_dimensions_the_unknown_is_said_and_the_improper_refused() {
     let coupled = "potential=(x1^2+x2^2+x3^2)^2";
     assert!(
-        target_of(coupled)
-            .unwrap()
-            .mean
+        target_of(coupled).unwrap().means[0]
+            .value
+            .clone()
             .unwrap_err()
             .contains("more than two coordinates")
     );

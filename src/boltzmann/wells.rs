@@ -172,6 +172,10 @@ pub async fn find(
     'starts: for start in
         starts(first, coordinates, landmarks).take(MAX_STARTS.min(affordable as usize))
     {
+        // It is outside the domain.
+        if energy_at(&derivatives.energy, &start).await == f64::INFINITY {
+            continue;
+        }
         let bottom = descend(derivatives, coordinates, start).await;
         for known in &bottoms {
             if !are_apart(&derivatives.energy, [known, &bottom], temperature).await {

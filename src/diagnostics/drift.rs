@@ -62,14 +62,13 @@ struct Stretch {
 impl Stretch {
     fn whole_run(chains: &Chains) -> Self {
         let head = |mark: &Earlier| {
-            let by_block: Vec<&[f64]> = mark
-                .by_block
-                .iter()
-                .map(|block| block.values.values())
-                .collect();
+            let mut sums = Vec::with_capacity(chains.now.len());
+            for block in &mark.by_block {
+                sums.extend(block.values.column(mark.observable));
+            }
             Totals {
                 steps: mark.averaged as f64,
-                sums: by_block.concat(),
+                sums,
             }
         };
         Self {

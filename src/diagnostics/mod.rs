@@ -18,7 +18,7 @@ pub use row_warning::RowWarning;
 use crate::ensemble::{ChainSummary, Mark, PerChain, RunningSums, Snapshot, Sums};
 use crate::scheme::Scheme;
 
-/// All chains of one method at one step size.
+/// All chains of one method at one step size, with their sums of one observable f.
 pub struct Chains<'a> {
     /// The iterations that have entered the averages.
     pub averaged: u64,
@@ -32,6 +32,7 @@ pub struct Chains<'a> {
 /// The sums of f at one mark. They stay in their blocks, since a sweep reads them at every recording time.
 struct Earlier<'a> {
     averaged: u64,
+    observable: usize,
     by_block: Vec<&'a RunningSums<PerChain>>,
 }
 
@@ -39,8 +40,11 @@ impl Earlier<'_> {
     /// Each chain's sums.
     fn sums(&self) -> impl Iterator<Item = Sums> {
         self.by_block.iter().flat_map(|block| {
-            let pairs = block.values.values().iter().zip(block.squares.values());
-            pairs.map(|(&sum, &squares)| Sums {
+            let pairs = block
+                .values
+                .column(self.observable)
+                .zip(block.squares.column(self.observable));
+            pairs.map(|(sum, squares)| Sums {
                 count: self.averaged as f64,
                 sum,
                 squares,
@@ -51,7 +55,13 @@ impl Earlier<'_> {
 
 impl<'a> Chains<'a> {
     /// `blocks` must all have taken the same steps, of which the first `burn_in` were not averaged.
-    pub fn new(blocks: &[&'a Snapshot], method: usize, scheme: &Scheme, burn_in: u64) -> Self {
+    pub fn new(
+        blocks: &[&'a Snapshot],
+        method: usize,
+        observable: usize,
+        scheme: &Scheme,
+        burn_in: u64,
+    ) -> Self {
         let observations =
             |steps: u64| scheme.iterations(burn_in + steps) - scheme.iterations(burn_in);
         let averaged = observations(blocks[0].steps.saturating_sub(burn_in));
@@ -62,6 +72,7 @@ impl<'a> Chains<'a> {
                 .map(|block| block.sums_at(method, mark.averaged));
             Some(Earlier {
                 averaged: observations(mark.averaged),
+                observable,
                 by_block: by_block.collect::<Option<_>>()?,
             })
         };
@@ -72,7 +83,7 @@ impl<'a> Chains<'a> {
         let mut now = Vec::with_capacity(blocks.iter().map(|block| block.chain_count).sum());
         let mut accepted = Vec::new();
         for block in blocks {
-            now.extend(block.chains(method, averaged));
+            now.extend(block.chains(method, observable, averaged));
             if let Some(counts) = &block.methods[method].accepted {
                 accepted.extend_from_slice(counts.values());
             }

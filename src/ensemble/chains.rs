@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::estimators::EstimatorState;
+use super::frame;
 use super::monitor::Monitor;
 use super::noise::NoiseSource;
 use super::per_chain::PerChain;
@@ -16,8 +17,11 @@ use crate::settings::Config;
 use crate::simd::{LaneVector, accumulate, add_scaled};
 
 pub struct Chains {
+    /// The user's position, and the velocity of unit mass.
     pub state: State,
-    /// Of f − centre.
+    /// With a mass or a domain, the state in the coordinates that the method steps in.
+    stepped: Option<State>,
+    /// Of each f − centre.
     sums: RunningSums<LaneVector>,
     /// For a method with a Metropolis test, the proposals that were accepted after the burn-in.
     accepted: Option<LaneVector>,
@@ -46,12 +50,18 @@ impl Chains {
         let plan = method
             .scheme
             .plan(h, config.dynamics, NoiseMode::Independent);
-        let state = State::at(&config.x0, &config.v0, count);
-        let mut stepper = Stepper::new(model, method, &plan, noise);
+        let state = frame::start(config, count);
+        let mut stepper = Stepper::new(config, model, method, h, &plan, noise);
         stepper.start(&plan, &state, noise);
+        let stepped = stepper.frame.as_ref().map(|frame| {
+            let stepped = state.clone();
+            frame.observe(&stepped, &state);
+            stepped
+        });
         Self {
             state,
-            sums: RunningSums::zero(1, count),
+            stepped,
+            sums: RunningSums::zero(model.observables.len(), count),
             accepted: plan.accepted.map(|_| LaneVector::new(1, count)),
             monitor: Monitor::new(model.dimension, count),
             program: Arc::clone(&method.scheme.program),
@@ -63,20 +73,38 @@ impl Chains {
         }
     }
 
-    /// Adds f at the present state to the sums.
+    /// Adds each f at the present state to the sums.
     #[inline]
-    pub(super) fn observe(&self, centre: f64) {
+    pub(super) fn observe(&self, centres: &[f64]) {
         let State { position, velocity } = &self.state;
-        let value = self.observable.value(Inputs {
+        let inputs = Inputs {
             velocity,
             ..Inputs::at(position)
-        });
+        };
+        let RunningSums { values, squares } = &self.sums;
         accumulate(
-            value,
-            centre,
-            self.sums.values.component(0),
-            self.sums.squares.component(0),
+            self.observable.value(inputs),
+            centres[0],
+            values.component(0),
+            squares.component(0),
         );
+        if centres.len() > 1 {
+            self.observe_the_rest(centres);
+        }
+    }
+
+    /// Finding the first observable has found the others too.
+    #[inline(never)]
+    fn observe_the_rest(&self, centres: &[f64]) {
+        let RunningSums { values, squares } = &self.sums;
+        for (i, &centre) in centres.iter().enumerate().skip(1) {
+            accumulate(
+                self.observable.outputs.component(i),
+                centre,
+                values.component(i),
+                squares.component(i),
+            );
+        }
     }
 
     /// Whether an iteration ends with step number `step`, counting from 0.
@@ -95,8 +123,12 @@ impl Chains {
             }
             None => shared_noise,
         };
+        let stepped = self.stepped.as_ref().unwrap_or(&self.state);
         for instruction in &self.plan.step {
-            self.stepper.execute(instruction, &self.state, noise);
+            self.stepper.execute(instruction, stepped, noise);
+        }
+        if let Some(frame) = &self.stepper.frame {
+            frame.observe(stepped, &self.state);
         }
     }
 
@@ -126,6 +158,10 @@ impl Chains {
             accepted: self.accepted.as_ref().map(saved),
             position: saved(&self.state.position),
             velocity: saved(&self.state.velocity),
+            stepped: self
+                .stepped
+                .as_ref()
+                .map(|stepped| [&stepped.position, &stepped.velocity].map(saved)),
             gradient: saved(self.stepper.estimator.gradient()),
             carried_vectors: self.carried_vectors().map(saved).collect(),
             carried_scalars: PerChain::new(
@@ -158,6 +194,10 @@ impl Chains {
         }
         saved.position.copy_to(&self.state.position);
         saved.velocity.copy_to(&self.state.velocity);
+        if let (Some([position, velocity]), Some(stepped)) = (&saved.stepped, &self.stepped) {
+            position.copy_to(&stepped.position);
+            velocity.copy_to(&stepped.velocity);
+        }
         saved.gradient.copy_to(self.stepper.estimator.gradient());
         for (saved, vector) in saved.carried_vectors.iter().zip(self.carried_vectors()) {
             saved.copy_to(vector);

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::frame;
 use super::noise::NoiseSource;
 use super::stepper::{State, Stepper};
 use crate::model::Model;
@@ -49,7 +50,7 @@ impl PathFollower {
         let plan = method
             .scheme
             .plan(h, config.dynamics, NoiseMode::SharedPath);
-        let stepper = Stepper::new(model, method, &plan, &mut noise);
+        let stepper = Stepper::new(config, model, method, h, &plan, &mut noise);
         Self {
             plan,
             stepper,
@@ -130,6 +131,7 @@ impl PathFollower {
 
 /// A block of chains of one method, at one step size, on a [`super::BrownianPath`].
 pub struct CoupledChain {
+    /// In the coordinates of unit mass, and not folded into the domain.
     pub state: State,
     pub(super) follower: PathFollower,
     /// Of one iteration.
@@ -145,7 +147,7 @@ impl CoupledChain {
         h: f64,
         chains: Range<usize>,
     ) -> Self {
-        let state = State::at(&config.x0, &config.v0, chains.len());
+        let state = frame::start(config, chains.len());
         let mut follower = PathFollower::new(config, model, method, h, chains);
         follower.start(&state);
         Self {

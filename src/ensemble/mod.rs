@@ -3,6 +3,7 @@
 mod chains;
 mod coupled_chain;
 mod estimators;
+mod frame;
 mod marks;
 mod monitor;
 mod noise;
@@ -38,7 +39,7 @@ pub struct Ensemble {
     /// Steps taken, burn-in included.
     pub steps: u64,
     burn_in_steps: u64,
-    centre: f64,
+    centres: Vec<f64>,
     start: Vec<f64>,
     noise: NoiseSource,
     energy: EnergyEvaluator,
@@ -51,8 +52,15 @@ pub struct Ensemble {
 }
 
 impl Ensemble {
-    /// Sums are kept of f − `centre`, so that a large mean does not cost the variance its digits.
-    pub fn new(config: &Config, model: &Model, h: f64, chains: Range<usize>, centre: f64) -> Self {
+    /// Sums are kept of each f less its centre, so that a large mean does not cost the variance its
+    /// digits. Where `centres` has none, that is 0.
+    pub fn new(
+        config: &Config,
+        model: &Model,
+        h: f64,
+        chains: Range<usize>,
+        centres: &[f64],
+    ) -> Self {
         let mut noise = NoiseSource::new(config, model, h, chains.clone());
         let methods = config
             .methods
@@ -64,7 +72,9 @@ impl Ensemble {
             count: chains.len(),
             steps: 0,
             burn_in_steps: config.step_count(config.burn_in, h),
-            centre,
+            centres: (0..model.observables.len())
+                .map(|i| centres.get(i).copied().unwrap_or(0.0))
+                .collect(),
             start: config.x0.clone(),
             noise,
             energy: EnergyEvaluator::new(model, chains.len()),
@@ -97,7 +107,7 @@ impl Ensemble {
                 continue;
             }
             if is_averaging {
-                chains.observe(self.centre);
+                chains.observe(&self.centres);
             }
             chains.iterate(self.steps, &self.noise);
             if is_averaging {

@@ -65,7 +65,11 @@ impl EnergyEvaluator {
 /// The energy that a monitor would find at the start.
 pub fn energy_at_start(config: &Config, model: &Model) -> f64 {
     EnergyEvaluator::new(model, 1)
-        .at(&State::at(&config.x0, &config.v0, 1))
+        .at(&State::at(
+            &config.x0,
+            &config.mass.to_unit_mass(&config.v0),
+            1,
+        ))
         .get(0)
 }
 

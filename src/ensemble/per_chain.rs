@@ -52,6 +52,13 @@ impl PerChain {
         &self.values
     }
 
+    /// Each chain's number at one place among its own.
+    pub fn column(&self, place: usize) -> impl ExactSizeIterator<Item = f64> + '_ {
+        self.values
+            .chunks_exact(self.width)
+            .map(move |chain| chain[place])
+    }
+
     pub fn into_values(self) -> Vec<f64> {
         self.values
     }

@@ -388,7 +388,7 @@ fn assert_follows_its_rule(name: &str, h: f64, gamma: f64, iterations: u64) -> u
     settings.set("potential", POTENTIAL).unwrap();
     let config = Config::new(&settings).unwrap();
     let model = Model::new(&config).unwrap();
-    let mut ensemble = Ensemble::new(&config, &model, h, 5..5 + LANES, 0.0);
+    let mut ensemble = Ensemble::new(&config, &model, h, 5..5 + LANES, &[]);
     let counts = DrawCounts {
         normals: 3,
         uniforms: 1,

@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use super::coupled_chain::{CoupledChain, PathFollower, PathSums};
+use super::frame;
 use super::stepper::State;
 use crate::model::Model;
 use crate::numerics::spend;
@@ -232,7 +233,7 @@ impl BrownianPath {
         };
         let gradients = reference.gradients_per_step() as f64 * model.gradient_cost();
         Self {
-            exact: State::at(&config.x0, &config.v0, lanes),
+            exact: frame::start(config, lanes),
             sign: 1.0,
             time: 0.0,
             finest,

@@ -48,9 +48,10 @@ pub fn block_width(config: &Config, model: &Model) -> usize {
 /// How many numbers one chain of `method` needs to carry on, without those of the diagnostics.
 pub fn state_size(model: &Model, method: &Method) -> usize {
     let (program, dimension) = (&method.scheme.program, model.dimension);
-    // Two sums, and x, v and the gradient.
-    let registers =
-        2 + (3 + program.carried_vectors.len()) * dimension + program.carried_scalars.len();
+    // Two sums for each observable, and x, v and the gradient.
+    let registers = 2 * model.observables.len()
+        + (3 + program.carried_vectors.len()) * dimension
+        + program.carried_scalars.len();
     registers
         + match method.effective_gradient(model.rows()) {
             Gradient::Full | Gradient::Stochastic => 0,

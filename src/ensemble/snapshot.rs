@@ -57,6 +57,8 @@ pub struct MethodState {
     pub accepted: Option<PerChain>,
     pub position: PerChain,
     pub velocity: PerChain,
+    /// With a mass or a domain, the two in the coordinates that the method steps in.
+    pub stepped: Option<[PerChain; 2]>,
     /// The latest estimate, with which some schemes start their next step.
     pub gradient: PerChain,
     /// The other registers that outlive a step, in the order of the program's lists.
@@ -73,12 +75,14 @@ impl MethodState {
         let program = &method.scheme.program;
         let vectors = [&self.position, &self.velocity, &self.gradient]
             .into_iter()
+            .chain(self.stepped.iter().flatten())
             .chain(&self.carried_vectors);
         let acceptances_fit = match &self.accepted {
             Some(accepted) => program.is_adjusted() && accepted.has_shape(chains, 1),
             None => !program.is_adjusted(),
         };
-        self.sums.has_shape(chains, 1)
+        self.sums.has_shape(chains, model.observables.len())
+            && self.stepped.is_none() == (model.mass.is_unit() && model.domain.is_free())
             && acceptances_fit
             && vectors
                 .into_iter()
@@ -103,6 +107,7 @@ impl MethodState {
         .into_iter()
         .chain(self.sums.parts())
         .chain(&self.accepted)
+        .chain(self.stepped.iter().flatten())
         .chain(&self.carried_vectors)
         .chain(self.estimator.parts())
         .chain(self.monitor.iter().flat_map(Monitor::parts))
@@ -145,7 +150,10 @@ impl Snapshot {
         let mark_fits = |mark: &Mark| {
             (1..=self.steps).contains(&mark.averaged)
                 && mark.sums.len() == methods.len()
-                && mark.sums.iter().all(|sums| sums.has_shape(chains, 1))
+                && mark
+                    .sums
+                    .iter()
+                    .all(|sums| sums.has_shape(chains, model.observables.len()))
         };
         self.methods.len() == if self.steps == 0 { 0 } else { methods.len() }
             && self.methods.iter().zip(methods).all(|(state, method)| state.fits(model, method, chains))
@@ -189,6 +197,7 @@ impl Snapshot {
             accepted: state.accepted.clone(),
             position: state.position.clone(),
             velocity: state.velocity.clone(),
+            stepped: state.stepped.clone(),
             gradient: state.gradient.clone(),
             carried_vectors: state.carried_vectors.clone(),
             carried_scalars: state.carried_scalars.clone(),

@@ -1,11 +1,13 @@
 //! Runs a method's instructions on a block of chains.
 
 use super::estimators::{Estimator, RowEvaluator};
+use super::frame::Frame;
 use super::noise::{DrawCounts, NoiseSource};
 use crate::formula::{Evaluator, Inputs, Tape};
 use crate::model::Model;
 use crate::scheme::language::{Reduction, ScalarRegister, VectorRegister};
 use crate::scheme::{Instruction, Method, Operand, Plan, Term};
+use crate::settings::Config;
 use crate::simd::{
     LaneVector, Lanes, Source, Summand, add_scaled, apply_affine, combine, copy_at_random,
     copy_if_rejected, metropolis_test, multiply_add,
@@ -63,6 +65,19 @@ impl Potential {
     }
 }
 
+/// Kept out of the inner loop of a run that has no frame.
+#[inline(never)]
+fn evaluate_in(
+    frame: &Frame,
+    estimator: &mut Estimator,
+    point: &LaneVector,
+    noise: &NoiseSource,
+    number: usize,
+) {
+    estimator.evaluate(frame.position_for_force(point), noise, number);
+    frame.pull_back(estimator.gradient());
+}
+
 /// All of a method's registers but x and v, and what fills them.
 pub struct Stepper {
     pub estimator: Estimator,
@@ -71,12 +86,21 @@ pub struct Stepper {
     scratch: LaneVector,
     /// Only for a method that evaluates it.
     potential: Option<Potential>,
+    /// Only with a mass or a domain.
+    pub frame: Option<Frame>,
     draws: DrawCounts,
 }
 
 impl Stepper {
     /// Makes sure that `noise` has the draws that `plan` takes.
-    pub fn new(model: &Model, method: &Method, plan: &Plan, noise: &mut NoiseSource) -> Self {
+    pub fn new(
+        config: &Config,
+        model: &Model,
+        method: &Method,
+        h: f64,
+        plan: &Plan,
+        noise: &mut NoiseSource,
+    ) -> Self {
         let lanes = noise.chains.len();
         let estimator = Estimator::new(model, method, noise);
         let draws = DrawCounts {
@@ -96,6 +120,7 @@ impl Stepper {
             scalars: LaneVector::filled(&plan.scalars, lanes),
             scratch: LaneVector::new(1, lanes),
             potential: needs_energy.then(|| Potential::new(model, lanes)),
+            frame: Frame::new(config, model, method, h, lanes),
             draws,
         }
     }
@@ -146,7 +171,10 @@ impl Stepper {
                     // No formula can name the gradient's own register.
                     VectorRegister::Position | VectorRegister::Gradient => &state.position,
                 };
-                self.estimator.evaluate(point, noise, *number);
+                match &self.frame {
+                    None => self.estimator.evaluate(point, noise, *number),
+                    Some(frame) => evaluate_in(frame, &mut self.estimator, point, noise, *number),
+                }
             }
             other => self.execute_formula(other, state, noise),
         }
@@ -170,9 +198,13 @@ impl Stepper {
                 self.combine(self.vector(target, state), terms, state, noise)
             }
             Instruction::Energy { target } => {
-                self.potential.iter().for_each(|potential| {
-                    self.scalar(target).copy_from(potential.at(&state.position))
-                });
+                let position = self
+                    .frame
+                    .as_ref()
+                    .map_or(&state.position, |frame| frame.position(&state.position));
+                if let Some(potential) = &self.potential {
+                    self.scalar(target).copy_from(potential.at(position));
+                }
             }
             Instruction::Reduce {
                 reduction,

@@ -86,12 +86,17 @@ pub struct ChainSummary<'a> {
 }
 
 impl Snapshot {
-    /// The chains of a method, whose sums are over `averaged` steps.
-    pub fn chains(&self, method: usize, averaged: u64) -> impl Iterator<Item = ChainSummary<'_>> {
+    /// The chains of a method, with their sums of one observable over `averaged` steps.
+    pub fn chains(
+        &self,
+        method: usize,
+        observable: usize,
+        averaged: u64,
+    ) -> impl Iterator<Item = ChainSummary<'_>> {
         let state = &self.methods[method];
         let monitor = state.monitor.as_ref().filter(|_| self.checked > 0);
         (0..self.chain_count).map(move |chain| ChainSummary {
-            sums: Sums::of(&state.sums, chain, 0, averaged),
+            sums: Sums::of(&state.sums, chain, observable, averaged),
             position: state.position.chain(chain),
             velocity: state.velocity.chain(chain),
             checks: monitor.map(|monitor| Checks {

@@ -36,7 +36,7 @@ fn with_its_noise(config: Config, h: f64, chains: Range<usize>) -> (Ensemble, No
         uniform_vectors: 1,
         gradients: 1,
     });
-    (Ensemble::new(&config, &model, h, chains, 0.0), noise)
+    (Ensemble::new(&config, &model, h, chains, &[]), noise)
 }
 
 fn euler_maruyama([x, v]: [f64; 2], h: f64, b: &dyn Fn(f64) -> f64, xi: [f64; 3]) -> [f64; 2] {
@@ -110,7 +110,7 @@ fn the_simd_path_follows_the_papers_equations() {
                 sums[lane][method] += state[0] * state[1];
                 let scheme = if method % 2 == 0 { euler_maruyama } else { ubu };
                 *state = scheme(*state, h, if method < 2 { &full } else { &stochastic }, xi);
-                let found = summary.chains(method, step + 1).nth(lane).unwrap();
+                let found = summary.chains(method, 0, step + 1).nth(lane).unwrap();
                 let misses = [
                     found.sums.sum - sums[lane][method],
                     found.position[0] - state[0],

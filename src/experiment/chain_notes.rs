@@ -8,6 +8,7 @@ use crate::ensemble::energy_at_start;
 use crate::note::Note;
 use crate::numerics::{extent, sorted_by};
 use crate::scheme::{Dynamics, Method};
+use crate::settings::Config;
 use crate::text::{at_least, at_most, brief, listed, rounded, shortest, to_figures};
 
 /// A run of this many steps can always be split in two, if it has its marks.
@@ -107,7 +108,7 @@ fn stability_note(
     ))
 }
 
-fn barrier_text(dynamics: Dynamics, target: &Target, barrier: Barrier) -> String {
+fn barrier_text(config: &Config, dynamics: Dynamics, target: &Target, barrier: Barrier) -> String {
     let crossing_time = match barrier.crossing_time(dynamics) {
         time if time < LONGEST_CROSSING => format!("about {}", rounded(time, 1)),
         _ => format!("over {}", rounded(LONGEST_CROSSING, 1)),
@@ -115,17 +116,17 @@ fn barrier_text(dynamics: Dynamics, target: &Target, barrier: Barrier) -> String
     format!(
         "The chains have not mixed: a barrier of {} kT near {} takes a time of {crossing_time} to cross. Averages describe the wells that the chains are in, not π, so they get no error bars.",
         rounded(barrier.height, 2),
-        place(target, barrier.coordinate, barrier.position),
+        place(config, target, barrier.coordinate, barrier.position),
     )
 }
 
-fn wells_text(target: &Target) -> String {
+fn wells_text(config: &Config, target: &Target) -> String {
     let wells = sorted_by(target.wells.iter().collect(), |well| -well.share);
     let described = wells.iter().take(MOST_WELLS_NAMED).map(|well| {
         let place = well
             .bottom
             .iter()
-            .map(|&(i, x)| place(target, i, x))
+            .map(|&(i, x)| place(config, target, i, x))
             .collect::<Vec<_>>()
             .join(", ");
         format!("about {}% near ({place})", rounded(100.0 * well.share, 2))
@@ -142,6 +143,7 @@ fn warning_text(
     warning: RowWarning,
     names: &str,
     rows: &[&Statistics],
+    config: &Config,
     target: &Target,
 ) -> Option<String> {
     let largest = |quantity: fn(&Statistics) -> Option<f64>| {
@@ -150,7 +152,7 @@ fn warning_text(
     Some(match warning {
         RowWarning::Trapped if !target.wells.is_empty() => format!(
             "The {names} chains have not mixed: {}, and they have not been to all. Averages describe the wells that they are in, not π, so they get no error bars.",
-            wells_text(target)
+            wells_text(config, target)
         ),
         RowWarning::Rejecting => {
             let rates = rows.iter().filter_map(|row| row.acceptance);
@@ -198,8 +200,17 @@ pub fn sampling_notes(
 ) -> Vec<Note> {
     let config = &problem.config;
     let methods = || config.methods.iter().enumerate();
-    let rows_of = |index: usize| record.latest(index, &config.step_sizes);
-    let losses = |index: usize| rows_of(index).map(|(h, row)| (h, row.diverged)).collect();
+    let rows_of = |index: usize| {
+        let of_observable =
+            move |observable| record.latest(config.series(index, observable), &config.step_sizes);
+        (0..config.observables.len()).flat_map(of_observable)
+    };
+    let losses = |index: usize| {
+        record
+            .latest(index, &config.step_sizes)
+            .map(|(h, row)| (h, row.diverged))
+            .collect()
+    };
     let mut notes: Vec<Note> = methods()
         .filter_map(|(index, method)| {
             stability_note(problem, target, method, record.chains, losses(index))
@@ -212,7 +223,7 @@ pub fn sampling_notes(
     );
     if !outside.is_empty() {
         notes.push(Note::warning(format!(
-            "Some {outside} chains have been where U has no value, and so count as diverged. A change of variable, such as exp(x) for a positive quantity, keeps them inside."
+            "Some {outside} chains have been where U has no value, and so count as diverged. A `domain` such as x > 0 keeps them inside."
         )));
     }
 
@@ -230,7 +241,7 @@ pub fn sampling_notes(
                 config.step_sizes.iter().map(at_step)
             });
         let trapped = all_dynamics.find(|&dynamics| barrier.traps(dynamics, time))?;
-        Some(barrier_text(trapped, target, barrier))
+        Some(barrier_text(config, trapped, target, barrier))
     });
     notes.extend(barrier.clone().map(Note::warning));
 
@@ -250,7 +261,7 @@ pub fn sampling_notes(
             .filter(|&(index, _)| rows_of(index).any(|(_, row)| row.warning == Some(warning)));
         let names = listed(affected.map(|(_, method)| method.label()));
         notes.extend(
-            warning_text(warning, &names, &rows, target)
+            warning_text(warning, &names, &rows, config, target)
                 .filter(|_| !rows.is_empty())
                 .map(Note::warning),
         );
@@ -291,7 +302,7 @@ pub fn order_notes(problem: &Problem, target: &Target, orders: &Orders) -> Vec<N
             .map(|(&h, errors)| (h, errors.diverged))
             .collect();
         // A short run can be far along its way to blowing up without having got there.
-        let width: f64 = target.ranges.iter().map(|[low, high]| high - low).sum();
+        let width: f64 = (0..config.dimension).map(|i| target.width(i)).sum();
         let astray = |errors: &StrongErrors| {
             errors.diverged > 0 || errors.global.is_some_and(|error| error.value > width)
         };

@@ -20,6 +20,7 @@ mod statistics_columns;
 mod sweep;
 mod task_list;
 mod trajectory;
+mod tuning;
 
 use std::sync::Arc;
 
@@ -111,16 +112,20 @@ fn check_proposal_cost(config: &Config, model: &Model) -> Result<()> {
 
 impl Problem {
     pub fn new(settings: &Settings) -> Result<Arc<Self>> {
+        Self::unshared(settings).map(Arc::new)
+    }
+
+    fn unshared(settings: &Settings) -> Result<Self> {
         let config = Config::new(settings)?;
         let model = Model::new(&config)?;
         check_memory(&config, &model)?;
         check_velocities(&config, &model)?;
         check_proposal_cost(&config, &model)?;
-        Ok(Arc::new(Self {
+        Ok(Self {
             settings: settings.clone(),
             config,
             model,
-        }))
+        })
     }
 
     /// Its settings, holding no more of their table than the loss uses.
@@ -181,9 +186,7 @@ impl Task {
         let problem = Arc::clone(problem);
         Job::new(async move {
             match self {
-                Self::FindTarget => {
-                    Outcome::Target(Target::new_in_slices(&problem.config, &problem.model).await)
-                }
+                Self::FindTarget => Outcome::Target(problem.find_target().await),
                 Self::Predict(question) => Outcome::Predicted(question.run(&problem).await),
                 Self::Prove(part) => Outcome::Proved(part.run(&problem).await),
                 Self::Advance(segment) => Outcome::Advanced(segment.run(&problem).await),

@@ -2,31 +2,63 @@
 
 use super::Problem;
 use crate::boltzmann::Target;
+use crate::error::excerpt;
 use crate::keys::View;
 use crate::note::Note;
 use crate::scheme::language::Program;
 use crate::scheme::{Gradient, Method};
-use crate::text::{brief, listed, rounded, subscript};
+use crate::settings::Config;
+use crate::text::{brief, listed, rounded};
 
 /// Nearer to 0 than this share of its range, a position is shown as 0.
 const POSITION_RESOLUTION: f64 = 5e-4;
 
 /// "x₂ = 1.5".
-pub(super) fn place(target: &Target, coordinate: usize, position: f64) -> String {
+pub(super) fn place(config: &Config, target: &Target, coordinate: usize, position: f64) -> String {
     let [low, high] = target.ranges[coordinate];
-    let index = if target.ranges.len() > 1 {
-        subscript(coordinate + 1)
-    } else {
-        String::new()
-    };
     format!(
-        "x{index} = {}",
+        "{} = {}",
+        config.coordinate_name(coordinate),
         brief(if position.abs() < POSITION_RESOLUTION * (high - low) {
             0.0
         } else {
             position
         })
     )
+}
+
+/// Notes on exact means that are unknown, or that are not what the user gave.
+fn exact_mean_notes(config: &Config, target: &Target) -> Vec<Note> {
+    let mut notes = Vec::new();
+    for (mean, &given) in target.means.iter().zip(&config.exact) {
+        if let Err(reason) = &mean.value {
+            let pairs = || target.means.iter().zip(&config.observables);
+            let alike = pairs().filter(|(other, _)| other.value == mean.value);
+            let which = match alike.clone().count() == pairs().count() {
+                true => String::new(),
+                false => format!(
+                    " of {}",
+                    listed(alike.map(|(_, observable)| format!("`{}`", excerpt(&observable.text))))
+                ),
+            };
+            let note = Note::warning(format!(
+                "The exact mean{which} is unknown, so bias and error are left empty: {reason}. If you know it, give it as `exact`."
+            ));
+            if !notes.contains(&note) {
+                notes.push(note);
+            }
+        }
+        if let Some((value, computed)) =
+            given.zip(mean.computed).filter(|_| mean.contradicts(given))
+        {
+            notes.push(Note::warning(format!(
+                "`exact` is {}, but quadrature gives {}. Sampled errors use the first, and predictions the second.",
+                rounded(value, 6),
+                rounded(computed, 6)
+            )));
+        }
+    }
+    notes
 }
 
 /// Notes that follow from the settings alone.
@@ -76,9 +108,17 @@ pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {
             "{noiseless} has no noise, so it need not be ergodic: on a harmonic well it is not. Its averages can be wrong at every step size, however long the run."
         )));
     }
-    if let Err(reason) = &target.mean {
-        notes.push(Note::warning(format!(
-            "The exact mean is unknown, so bias and error are left empty: {reason}. If you know it, give it as `exact`."
+    notes.extend(exact_mean_notes(config, target));
+    let soft = problem
+        .model
+        .soft_walls
+        .iter()
+        .enumerate()
+        .filter(|(_, walls)| walls.contains(&true));
+    let soft = listed(soft.map(|(i, _)| config.coordinate_name(i)));
+    if !soft.is_empty() {
+        notes.push(Note::remark(format!(
+            "The force is infinite at a wall of {soft}. Within half a step’s length of it, the methods take the force at that distance, which adds a bias that vanishes with h."
         )));
     }
     if let Some(jump) = target
@@ -88,18 +128,7 @@ pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {
         notes.push(Note::warning(format!(
             "U jumps by {} kT at {}. No gradient sees a jump, so a method without a Metropolis test samples U as if it were not there, however small the step. Smooth it, as tanh(x/0.1) smooths sign(x).",
             rounded(jump.size, 2),
-            place(target, jump.coordinate, jump.position)
-        )));
-    }
-    if let Some((given, computed)) = config
-        .exact
-        .zip(target.computed)
-        .filter(|_| target.contradicts(config.exact))
-    {
-        notes.push(Note::warning(format!(
-            "`exact` is {}, but quadrature gives {}. Sampled errors use the first, and predictions the second.",
-            rounded(given, 6),
-            rounded(computed, 6)
+            place(config, target, jump.coordinate, jump.position)
         )));
     }
     if config.view != View::Order && target.marginals.iter().any(Option::is_none) {

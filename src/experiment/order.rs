@@ -164,8 +164,11 @@ impl ErrorSums {
 impl Measurement {
     pub fn new(problem: &Problem, target: &Target, method: usize) -> Self {
         let config = &problem.config;
-        let widths = target.ranges.iter().map(|[low, high]| high - low);
-        let start = config.x0.iter().chain(&config.v0).map(|value| value.abs());
+        let widths = (0..config.dimension).map(|i| target.width(i));
+        let start = [&config.x0, &config.v0]
+            .map(|vector| config.mass.to_unit_mass(vector))
+            .concat();
+        let start = start.into_iter().map(f64::abs);
         let size = widths.chain(start).sum::<f64>() + config.dynamics.temperature.sqrt();
         Self {
             method,

@@ -1,21 +1,54 @@
 //! What the reader must know of the predictions: why some are missing, and where they need care.
 
+use super::predictions::Answer;
 use super::{Predictions, Problem};
+use crate::error::excerpt;
 use crate::note::Note;
 use crate::scheme::Method;
 use crate::text::{brief, listed};
 
 impl Predictions {
     pub fn notes(&self, problem: &Problem) -> Vec<Note> {
-        let methods = &problem.config.methods;
-        let missing = self
-            .reasons()
-            .into_iter()
-            .map(|reason| self.missing_note(methods, reason));
+        let config = &problem.config;
+        let label = |series: usize| {
+            let method = config.methods[series % config.methods.len()].label();
+            match config.observables.len() {
+                1 => method,
+                _ => format!(
+                    "{method} on `{}`",
+                    excerpt(&config.observables[series / config.methods.len()].text)
+                ),
+            }
+        };
+        let labels: Vec<String> = (0..config.series_count()).map(label).collect();
+        // How the chains behave is the same for every observable.
+        let method_labels: Vec<String> = config.methods.iter().map(Method::label).collect();
+        let missing = self.reasons().into_iter().map(|reason| {
+            self.missing_note(
+                if self.is_alike_for_all(reason, method_labels.len()) {
+                    &method_labels
+                } else {
+                    &labels
+                },
+                reason,
+            )
+        });
         missing
-            .chain(self.blow_up_note(methods))
-            .chain(self.cancelling_note(methods))
+            .chain(self.blow_up_note(&method_labels))
+            .chain(self.cancelling_note(labels.len()))
             .collect()
+    }
+
+    /// Whether `reason` applies to the same methods and steps for every observable.
+    fn is_alike_for_all(&self, reason: &String, method_count: usize) -> bool {
+        let applies =
+            |answer: &Option<Answer>| matches!(answer, Some(Err(found)) if found == reason);
+        let answers = &self.list.answers;
+        let first = answers[..method_count * self.steps.len()].iter().cycle();
+        answers
+            .iter()
+            .zip(first)
+            .all(|(answer, first)| applies(answer) == applies(first))
     }
 
     /// Each reason that a prediction is missing, once.
@@ -31,49 +64,49 @@ impl Predictions {
         reasons
     }
 
-    fn missing_note(&self, methods: &[Method], reason: &String) -> Note {
-        let case = |(index, method): (usize, &Method)| {
+    fn missing_note(&self, labels: &[String], reason: &String) -> Note {
+        let case = |(index, label): (usize, &String)| {
             let missing = self
                 .answers(index)
                 .filter(|(_, answer)| answer.as_ref().err() == Some(reason));
             let steps: Vec<String> = missing.map(|(h, _)| brief(h)).collect();
             match steps.len() {
                 0 => None,
-                count if count == self.steps.len() => Some(method.label()),
-                _ => Some(format!("{} at h = {}", method.label(), steps.join(", "))),
+                count if count == self.steps.len() => Some(label.clone()),
+                _ => Some(format!("{} at h = {}", label, steps.join(", "))),
             }
         };
-        let cases = listed(methods.iter().enumerate().filter_map(case));
+        let cases = listed(labels.iter().enumerate().filter_map(case));
         Note::remark(format!("No prediction for {cases}: {reason}."))
     }
 
-    fn blow_up_note(&self, methods: &[Method]) -> Option<Note> {
-        let case = |(index, method): (usize, &Method)| {
+    fn blow_up_note(&self, labels: &[String]) -> Option<Note> {
+        let case = |(index, label): (usize, &String)| {
             let steps = self
                 .predictions(index)
                 .filter(|(_, found)| found.leaks)
                 .map(|(h, _)| h);
             Some(format!(
                 "{} from h = {}",
-                method.label(),
+                label,
                 brief(steps.reduce(f64::min)?)
             ))
         };
-        let cases = listed(methods.iter().enumerate().filter_map(case));
+        let cases = listed(labels.iter().enumerate().filter_map(case));
         let text = format!(
             "Chains blow up, though very rarely, for {cases}. The prediction is for those that do not."
         );
         (!cases.is_empty()).then(|| Note::remark(text))
     }
 
-    fn cancelling_note(&self, methods: &[Method]) -> Option<Note> {
+    fn cancelling_note(&self, series_count: usize) -> Option<Note> {
         let cancels = |method: usize| {
             self.predictions(method)
                 .any(|(_, found)| self.cancels(method, found))
         };
         let text = "The asymptotic variance is nearly zero for some methods, since this observable cancels along a chain. \
                     Their predicted error leaves out a larger term in 1/T², so sample it.";
-        (0..methods.len())
+        (0..series_count)
             .any(cancels)
             .then(|| Note::warning(text.into()))
     }

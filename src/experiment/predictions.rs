@@ -25,6 +25,7 @@ pub type Answer = Result<Prediction, String>;
 pub struct Question {
     index: usize,
     method: usize,
+    observable: usize,
     h: f64,
     target: Arc<Target>,
 }
@@ -39,6 +40,7 @@ impl Question {
             model,
             &self.target,
             &config.methods[self.method],
+            self.observable,
             self.h,
             config.dynamics,
         )
@@ -49,7 +51,7 @@ impl Question {
 
 pub struct Predictions {
     pub steps: Vec<f64>,
-    /// By method, and then by step size.
+    /// By series, and then by step size. The first observable's series have the numbers of their methods.
     pub list: TaskList<Answer>,
     /// For each method, the shortest time over which its exact dynamics change much.
     time_scales: Vec<f64>,
@@ -59,13 +61,14 @@ impl Predictions {
     pub fn new(problem: &Problem, target: &Arc<Target>, steps: &[f64]) -> Self {
         let question = |index: usize| Question {
             index,
-            method: index / steps.len(),
+            method: index / steps.len() % problem.config.methods.len(),
+            observable: index / steps.len() / problem.config.methods.len(),
             h: steps[index % steps.len()],
             target: Arc::clone(target),
         };
         // Large steps are the quickest to solve, so they go first.
         let questions = sorted_by(
-            (0..problem.config.methods.len() * steps.len())
+            (0..problem.config.series_count() * steps.len())
                 .map(question)
                 .collect(),
             |question| -question.h,
@@ -115,6 +118,6 @@ impl Predictions {
                 < CANCELLING_SHARE
                     * found.standard_deviation
                     * found.standard_deviation
-                    * self.time_scales[method]
+                    * self.time_scales[method % self.time_scales.len()]
     }
 }

@@ -85,6 +85,12 @@ impl Proof {
                 "The theory view needs a one-dimensional potential whose density is known.",
             ));
         }
+        if !problem.config.domain.is_free() || !problem.config.mass.is_unit() {
+            return Err(Error::about(
+                Setting::View,
+                "The paper’s theory is for the whole line and unit mass. For this view, clear `domain` and set `mass` to 1.",
+            ));
+        }
         if problem.model.gradient_cost() > COSTLIEST_GRADIENT {
             return Err(Error::about(
                 Setting::View,

@@ -9,7 +9,8 @@ pub struct Record<'a> {
     /// The simulated time that the latest statistics cover.
     pub time: f64,
     pub chains: usize,
-    /// By step size, then by recording time, then by method.
+    /// By step size, then by recording time, then by series. The first observable's series have
+    /// the numbers of their methods.
     pub levels: Vec<Vec<&'a [Statistics]>>,
 }
 

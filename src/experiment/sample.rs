@@ -3,11 +3,12 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::statistics::{Statistics, centre, recording_time};
+use super::statistics::{Statistics, centres, recording_time};
 use super::{Histogram, Problem, Record};
 use crate::boltzmann::Target;
 use crate::ensemble::{Chains, Ensemble, Snapshot, block_width};
 use crate::scheme::Method;
+use crate::settings::Bounds;
 use crate::simd::Lanes;
 
 /// Chains that are drawn as particles.
@@ -76,13 +77,14 @@ impl LiveRun {
     pub fn new(problem: &Arc<Problem>, target: &Arc<Target>) -> Self {
         let Problem { config, model, .. } = &**problem;
         let (h, width) = (config.step_sizes[0], block_width(config, model));
+        let centres = centres(problem, target);
         let block = |first: usize| {
             Ensemble::new(
                 config,
                 model,
                 h,
                 first..config.chains.min(first + width),
-                centre(target),
+                &centres,
             )
         };
         let mut quantities: Vec<Quantity> = config.shown[..config.dimension.min(2)]
@@ -141,6 +143,16 @@ impl LiveRun {
     pub fn trace_window(&self) -> f64 {
         let [shortest, longest] = TRACE_STEPS.map(|steps| steps * self.h);
         TRACE_TIME.clamp(shortest, longest)
+    }
+
+    /// Whether a particle that goes between two states passes the end of a periodic coordinate.
+    pub fn wraps(&self, from: [f64; 2], to: [f64; 2]) -> bool {
+        (0..2).any(|axis| match self.quantities[axis] {
+            Quantity::Position(i) => {
+                matches!(self.problem.config.domain.of(i), Bounds::Periodic(period) if (to[axis] - from[axis]).abs() > period / 2.0)
+            }
+            Quantity::Velocity(_) => false,
+        })
     }
 
     /// Where a method's particles are now, in the first two quantities.

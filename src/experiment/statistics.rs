@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::statistics_columns::StatisticsColumns;
 use super::{Estimate, Problem};
-use crate::boltzmann::Target;
+use crate::boltzmann::{ExactMean, Target};
 use crate::diagnostics::{self, Chains, Divergence, Drift, Mixing, RowWarning};
 use crate::ensemble::{ChainSummary, Snapshot, Sums};
 use crate::numerics::Moments;
@@ -25,7 +25,7 @@ const RESOLVED_ERRORS: f64 = 5.0;
 const FIRST_RECORDING_STEPS: f64 = 4.0;
 const RECORDINGS_PER_DOUBLING: f64 = 4.0;
 
-/// One method at one step size, after some time.
+/// One method and observable at one step size, after some time.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(into = "StatisticsColumns", from = "StatisticsColumns")]
 pub struct Statistics {
@@ -53,9 +53,22 @@ pub struct Statistics {
     pub is_unsplit: bool,
 }
 
-/// The value that sums of f are taken about.
-pub fn centre(target: &Target) -> f64 {
-    target.exact().unwrap_or(0.0)
+/// For each observable, the value that its sums are taken about: its exact mean, where that is known.
+/// A mass is a sign of coordinates in units of their own, whose means can be far larger than their
+/// spread, so then f at the start serves. Otherwise it is 0, as in the first release.
+pub fn centres(Problem { config, model, .. }: &Problem, target: &Target) -> Vec<f64> {
+    let centre = |(index, mean): (usize, &ExactMean)| {
+        let at_start = || finite(model.observable_evaluator(index, 0).at(&config.x0)[0]);
+        let unknown = || {
+            if config.mass.is_unit() {
+                None
+            } else {
+                at_start()
+            }
+        };
+        mean.known().or_else(unknown).unwrap_or(0.0)
+    };
+    target.means.iter().enumerate().map(centre).collect()
 }
 
 /// The times at which statistics are recorded, and then the end. They do not depend on where the end
@@ -90,7 +103,7 @@ fn better_burn_in(
 }
 
 impl Statistics {
-    /// The statistics of every method, from blocks that have all taken the same steps.
+    /// The statistics of every series, from blocks that have all taken the same steps.
     pub fn of_blocks(
         problem: &Problem,
         target: &Target,
@@ -99,19 +112,28 @@ impl Statistics {
     ) -> Vec<Self> {
         let config = &problem.config;
         let burn_in = config.step_count(config.burn_in, h);
-        let of_method = |(index, method): (usize, &Method)| {
-            Self::new(
-                problem,
-                target,
-                method,
-                h,
-                &Chains::new(blocks, index, &method.scheme, burn_in),
-            )
-        };
-        config.methods.iter().enumerate().map(of_method).collect()
+        let mut all = Vec::with_capacity(config.series_count());
+        for (observable, centre) in centres(problem, target).into_iter().enumerate() {
+            for (index, method) in config.methods.iter().enumerate() {
+                let chains = Chains::new(blocks, index, observable, &method.scheme, burn_in);
+                all.push(Self::new(
+                    problem, target, method, h, &chains, observable, centre,
+                ));
+            }
+        }
+        all
     }
 
-    fn new(problem: &Problem, target: &Target, method: &Method, h: f64, chains: &Chains) -> Self {
+    fn new(
+        problem: &Problem,
+        target: &Target,
+        method: &Method,
+        h: f64,
+        chains: &Chains,
+        observable: usize,
+        centre: f64,
+    ) -> Self {
+        let exact = &target.means[observable];
         let Problem { config, model, .. } = problem;
         let steps = chains.averaged;
         let duration = method.scheme.duration(h);
@@ -154,9 +176,9 @@ impl Statistics {
         });
         let mixing = Mixing::of(chains);
         let is_unmixed = mixing.is_unmixed()
-            || diagnostics::unmixed_coordinate(chains, &target.tied_to_observable).is_some();
+            || diagnostics::unmixed_coordinate(chains, &exact.tied_coordinates).is_some();
         // Chains that have not mixed are too noisy to show where their drift ends.
-        let drift = Drift::of(chains, &target.tied_to_observable, &config.x0)
+        let drift = Drift::of(chains, &exact.tied_coordinates, &config.x0)
             .map(|drift| if is_unmixed { Drift::GoesOn } else { drift });
         let mixes_poorly = is_constant || is_unmixed || drift.is_some();
         let is_rejecting = diagnostics::has_stuck_chain(chains)
@@ -172,7 +194,7 @@ impl Statistics {
                 RowWarning::Jump,
                 target.jump.is_some() && !method.scheme.program.is_adjusted(),
             ),
-            (RowWarning::Singular, target.observable_is_singular),
+            (RowWarning::Singular, exact.is_singular),
             (RowWarning::Noiseless, !method.scheme.program.has_noise()),
             (RowWarning::Drifting, drift.is_some()),
             (RowWarning::Outlier, diagnostics::has_outlier(chains)),
@@ -189,7 +211,10 @@ impl Statistics {
                 RowWarning::BiasedGradient,
                 has_typed_gradient && target.gradient_bias.is_some(),
             ),
-            (RowWarning::WrongExact, target.contradicts(config.exact)),
+            (
+                RowWarning::WrongExact,
+                exact.contradicts(config.exact[observable]),
+            ),
         ];
         let warning = warnings
             .into_iter()
@@ -207,9 +232,9 @@ impl Statistics {
             steps,
             diverged,
             left_domain,
-            mean: estimate(between, centre(target)),
-            bias: target.exact().and(estimate(between, 0.0)),
-            mse: target.exact().and(estimate(squares, 0.0)),
+            mean: estimate(between, centre),
+            bias: exact.known().and(estimate(between, 0.0)),
+            mse: exact.known().and(estimate(squares, 0.0)),
             variance: finite(between.variance),
             sd: finite(within + spread_of_means).map(|variance| variance.max(0.0).sqrt()),
             acceptance: chains.acceptance(),

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::statistics::{Statistics, centre, recording_time};
+use super::statistics::{Statistics, centres, recording_time};
 use super::{Problem, Shard, Task};
 use crate::boltzmann::Target;
 use crate::ensemble::{Ensemble, Snapshot, block_width, state_size, step_cost};
@@ -34,7 +34,7 @@ pub struct Segment {
     level: usize,
     block: usize,
     first_chain: usize,
-    centre: f64,
+    centres: Vec<f64>,
     until: u64,
     snapshot: Snapshot,
 }
@@ -48,7 +48,7 @@ impl Segment {
             model,
             config.step_sizes[self.level],
             chains,
-            self.centre,
+            &self.centres,
         );
         ensemble.restore(std::mem::take(&mut self.snapshot));
         let cost = step_cost(config, model) * ensemble.count as f64;
@@ -86,7 +86,7 @@ impl Block {
 #[derive(Default, Serialize, Deserialize)]
 pub struct Level {
     pub blocks: Vec<Block>,
-    /// For each recording time passed, the statistics of each method.
+    /// For each recording time passed, the statistics of each series.
     pub history: Vec<Vec<Statistics>>,
 }
 
@@ -96,6 +96,7 @@ pub struct Sweep {
     pub shard: Shard,
     pub levels: Vec<Level>,
     recording_times: Vec<f64>,
+    centres: Vec<f64>,
     /// For one chain under every method: the additions in a step, and the numbers in its state.
     step_cost: f64,
     state_size: f64,
@@ -137,6 +138,7 @@ impl Sweep {
         Self {
             levels: config.step_sizes.iter().map(level).collect(),
             recording_times,
+            centres: centres(problem, target),
             step_cost: step_cost(config, model),
             state_size: config
                 .methods
@@ -225,7 +227,7 @@ impl Sweep {
             level,
             block,
             first_chain: *first_chain,
-            centre: centre(&self.target),
+            centres: self.centres.clone(),
             until,
             snapshot: snapshot.without_marks(),
         }))

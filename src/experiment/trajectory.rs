@@ -13,7 +13,9 @@ const BUDGET: f64 = 2e7;
 pub fn trajectory(Problem { config, model, .. }: &Problem) -> Vec<Vec<Value>> {
     let (h, dimension) = (config.step_sizes[0], config.dimension);
     let name = |letter: char, i: usize| {
-        if dimension == 1 {
+        if let ('x', Some(own)) = (letter, config.variables.get(i - 1)) {
+            json!(own)
+        } else if dimension == 1 {
             json!(letter)
         } else {
             json!(format!("{letter}{i}"))
@@ -29,15 +31,16 @@ pub fn trajectory(Problem { config, model, .. }: &Problem) -> Vec<Vec<Value>> {
         (config.burn_in + config.time).min(h * MOST_STEPS.min(BUDGET / step_cost(config, model))),
         h,
     );
-    let (mut ensemble, mut lines) = (Ensemble::new(config, model, h, 0..1, 0.0), vec![header]);
+    let (mut ensemble, mut lines) = (Ensemble::new(config, model, h, 0..1, &[]), vec![header]);
     for step in 0..=steps {
         for (method, chains) in config.methods.iter().zip(&ensemble.methods) {
             let has_velocity = method.scheme.program.has_velocity();
             let position = chains.state.position.lane(0).map(Value::from);
-            let velocity = chains
-                .state
-                .velocity
-                .lane(0)
+            let velocity = config
+                .mass
+                .to_own_units(&chains.state.velocity.lane(0).collect::<Vec<f64>>());
+            let velocity = velocity
+                .into_iter()
                 .map(|v| json!(has_velocity.then_some(v)));
             let state = position.chain(velocity);
             lines.push(

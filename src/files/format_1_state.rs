@@ -116,6 +116,7 @@ impl<'a> Reader<'a> {
         Ok(MethodState {
             sums: RunningSums { values, squares },
             accepted: None,
+            stepped: None,
             position,
             velocity,
             gradient,

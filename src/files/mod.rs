@@ -56,6 +56,14 @@ pub fn load_settings(stored: &StoredSettings, format: u64, view: View) -> Result
                 .add_source_warning(key, warning);
         }
     }
+    if let Some(&open) = Setting::ALL
+        .iter()
+        .find(|&&setting| settings.is_auto(setting))
+    {
+        return Err(damaged(format!(
+            "its `{open}` is auto, not the value chosen"
+        )));
+    }
     settings.assign(Setting::View, view.name());
     Ok(settings)
 }

@@ -49,7 +49,7 @@ fn fits(level: &Level, Problem { config, model, .. }: &Problem, shard: Shard, ki
         && level
             .history
             .iter()
-            .all(|methods| methods.len() == config.methods.len())
+            .all(|series| series.len() == config.series_count())
 }
 
 /// Whatever this returns fits `problem`.

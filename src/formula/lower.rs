@@ -16,6 +16,8 @@ pub struct Lowering<'a> {
     first_draw: usize,
     /// For a loss: the table's columns that are its extra inputs.
     columns: &'a [usize],
+    /// What each velocity stands for, if it is not the input of its number.
+    velocities: &'a [Id],
 }
 
 /// What the form of an expression alone shows about its value.
@@ -96,6 +98,7 @@ impl<'a> Lowering<'a> {
             draws: Vec::new(),
             first_draw: 0,
             columns: &[],
+            velocities: &[],
         }
     }
 
@@ -104,6 +107,10 @@ impl<'a> Lowering<'a> {
             columns,
             ..Self::new(graph)
         }
+    }
+
+    pub fn with_velocities(self, velocities: &'a [Id]) -> Self {
+        Self { velocities, ..self }
     }
 
     pub fn for_component(
@@ -192,7 +199,10 @@ impl<'a> Lowering<'a> {
             (Variable::Position(i), _) | (Variable::Own, Some((i, _))) => {
                 self.graph.input(Input::Position(i))
             }
-            (Variable::Velocity(i), _) => self.graph.input(Input::Velocity(i)),
+            (Variable::Velocity(i), _) => match self.velocities.get(i) {
+                Some(&velocity) => velocity,
+                None => self.graph.input(Input::Velocity(i)),
+            },
             (Variable::Column(index), _) => self.graph.input(Input::Extra(
                 self.columns.partition_point(|&used| used < index),
             )),

@@ -24,7 +24,7 @@ mod tape;
 
 pub use definitions::{Definition, definitions, statements, variables};
 pub use evaluator::{Evaluator, Inputs};
-pub use expand::{Reading, parse, read};
+pub use expand::{parse, read};
 pub use expr::{Expr, Relation, Variable};
 pub use graph::{Graph, Id, Input};
 pub use index::{Mention, Notation, Origins};

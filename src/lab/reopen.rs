@@ -27,11 +27,17 @@ impl Lab {
 
 fn study_in(saved: &Report, Problem { config, .. }: &Problem) -> Result<Study> {
     let mut rest = saved.rows();
+    // A strong error is of no observable.
+    let per_level = if config.view == View::Order {
+        1
+    } else {
+        config.observables.len()
+    };
     // The sample view saves only its first step size.
     let levels = if config.view == View::Order {
         config.step_sizes.len()
     } else {
-        rest.len() / config.methods.len()
+        rest.len() / config.series_count()
     };
     let rows_of = |method: &Method| {
         let fits = |(row, &h): (&Row, &f64)| {
@@ -42,9 +48,14 @@ fn study_in(saved: &Report, Problem { config, .. }: &Problem) -> Result<Study> {
                     method.batch.map(|batch| batch as f64),
                 )
         };
-        rest.get(..levels)
-            .filter(|rows| rows.iter().zip(&config.step_sizes).all(fits))
-            .and_then(|_| rest.split_off(..levels))
+        rest.get(..levels * per_level)
+            .filter(|rows| {
+                rows.iter()
+                    .step_by(per_level)
+                    .zip(&config.step_sizes)
+                    .all(fits)
+            })
+            .and_then(|_| rest.split_off(..levels * per_level))
     };
     let methods: Vec<Option<&[Row]>> = config.methods.iter().map(rows_of).collect();
     // An unfinished order view lacks some methods.
@@ -55,11 +66,13 @@ fn study_in(saved: &Report, Problem { config, .. }: &Problem) -> Result<Study> {
         ));
     }
     let level = |level: usize| {
-        methods
-            .iter()
-            .flatten()
-            .map(|rows| statistics_in(&rows[level]))
-            .collect()
+        let of_observable = |observable: usize| {
+            methods
+                .iter()
+                .flatten()
+                .map(move |rows| statistics_in(&rows[level * per_level + observable]))
+        };
+        (0..per_level).flat_map(of_observable).collect()
     };
     Ok(match config.view {
         View::Order => Study::Orders(TaskList::closed(

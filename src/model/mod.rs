@@ -5,6 +5,7 @@ mod energy;
 mod gradient_law;
 mod point_evaluator;
 mod subsets;
+mod walls;
 
 use std::sync::Arc;
 
@@ -16,7 +17,7 @@ use crate::error::{Error, Result};
 use crate::formula::{Expr, Graph, Id, Input, Lowering, Tape};
 use crate::keys::Setting;
 use crate::limits;
-use crate::settings::Config;
+use crate::settings::{Config, Domain, Mass};
 use crate::simd::Law;
 use crate::table::Dataset;
 
@@ -37,7 +38,12 @@ pub struct Model {
     pub potential: Energy,
     /// That constant.
     pub offset: f64,
-    pub observable: Id,
+    /// There is at least one. Their velocity inputs are those of unit mass, w.
+    pub observables: Vec<Id>,
+    pub domain: Domain,
+    pub mass: Mass,
+    /// For each coordinate, whether U grows like a logarithm at its lower wall, and at its upper one.
+    pub soft_walls: Vec<[bool; 2]>,
     pub data: Option<Arc<Dataset>>,
     /// The first component of the typed stochastic gradient.
     stochastic_gradient: Id,
@@ -53,6 +59,7 @@ pub struct Tapes {
     pub gradient: Arc<Tape>,
     pub loss_gradient: Arc<Tape>,
     pub stochastic_gradient: Arc<Tape>,
+    /// It has one output for each.
     pub observable: Arc<Tape>,
 }
 
@@ -103,6 +110,20 @@ fn lower_stochastic_gradient(
     Ok((components, draws))
 }
 
+/// Each velocity as a combination of those of unit mass. There are none where the mass is 1.
+fn own_velocities(graph: &mut Graph, mass: &Mass, dimension: usize) -> Vec<Id> {
+    let velocity = |i: usize| {
+        let term = |j: usize| (mass.response(i, j), graph.input(Input::Velocity(j)));
+        let terms: Vec<(f64, Id)> = (i..dimension).map(term).collect();
+        graph.sum(&terms)
+    };
+    if mass.is_unit() {
+        Vec::new()
+    } else {
+        (0..dimension).map(velocity).collect()
+    }
+}
+
 impl Model {
     pub fn new(config: &Config) -> Result<Self> {
         let dimension = config.dimension;
@@ -120,7 +141,18 @@ impl Model {
             potential.loss = Some(loss);
             offset += constant * data.rows as f64;
         }
-        let observable = Lowering::new(&mut graph).lower(&config.observable);
+        let velocities = own_velocities(&mut graph, &config.mass, dimension);
+        let lower = |expr: &Expr| {
+            Lowering::new(&mut graph)
+                .with_velocities(&velocities)
+                .lower(expr)
+        };
+        let observables: Vec<Id> = config
+            .observables
+            .iter()
+            .map(|observable| &observable.expr)
+            .map(lower)
+            .collect();
         let gradient = graph.gradient(base, dimension);
         let loss_gradient = potential
             .loss
@@ -133,21 +165,26 @@ impl Model {
             gradient: Tape::new(&graph, &gradient),
             loss_gradient: Tape::new(&graph, &loss_gradient),
             stochastic_gradient: Tape::new(&graph, &components),
-            observable: Tape::new(&graph, &[observable]),
+            observable: Tape::new(&graph, &observables),
         };
         let data = config.loss.as_ref().map(|(_, data)| Arc::clone(data));
-        Ok(Self {
+        let mut model = Self {
             total_energy: TotalEnergy::new(&graph, potential, dimension, data.as_deref()),
             dimension,
             graph,
             potential,
             offset,
-            observable,
+            observables,
+            domain: config.domain.clone(),
+            mass: config.mass.clone(),
+            soft_walls: Vec::new(),
             data,
             stochastic_gradient: components[0],
             draws,
             tapes,
-        })
+        };
+        model.soft_walls = model.find_soft_walls(&config.x0);
+        Ok(model)
     }
 
     /// Evaluates every derivative of `function` of the given order with respect to `inputs`.
@@ -186,12 +223,12 @@ impl Model {
         self.evaluator_in(&self.graph, self.potential, &positions, order)
     }
 
-    /// f, or its derivatives in the first position and velocity.
-    pub fn observable_evaluator(&self, order: usize) -> PointEvaluator {
+    /// One of the observables, or its derivatives in the first position and velocity.
+    pub fn observable_evaluator(&self, observable: usize, order: usize) -> PointEvaluator {
         self.evaluator_in(
             &self.graph,
             Energy {
-                base: self.observable,
+                base: self.observables[observable],
                 loss: None,
             },
             &[Input::Position(0), Input::Velocity(0)],
@@ -200,7 +237,9 @@ impl Model {
     }
 
     pub fn observes_velocity(&self) -> bool {
-        self.graph.uses_velocity(self.observable)
+        self.observables
+            .iter()
+            .any(|&observable| self.graph.uses_velocity(observable))
     }
 
     pub fn potential_is_smooth(&self) -> bool {
@@ -210,10 +249,12 @@ impl Model {
     }
 
     /// U′ over the distance from the middle of a range, at its two `ends` and in ascending order: the
-    /// stiffnesses of the harmonic wells with the same force there. One dimension only.
+    /// stiffnesses of the harmonic wells with the same acceleration there. One dimension only.
     pub fn secant_stiffnesses(&self, ends: [f64; 2]) -> [f64; 2] {
         let slopes = self.potential_evaluator(1).along(&ends);
-        let stiffness = |slope: f64, width: f64| (2.0 * slope / width).min(GREATEST_STIFFNESS);
+        let stiffness = |slope: f64, width: f64| {
+            (2.0 * slope / width / self.mass.entry(0, 0)).min(GREATEST_STIFFNESS)
+        };
         let left = stiffness(slopes[0], ends[0] - ends[1]);
         let right = stiffness(slopes[1], ends[1] - ends[0]);
         [left.min(right), left.max(right)]

@@ -20,6 +20,8 @@ pub struct PointEvaluator {
     position: LaneVector,
     velocity: LaneVector,
     extra: LaneVector,
+    /// Coordinates, each with the range outside which the value is +∞.
+    walls: Vec<(usize, [f64; 2])>,
     /// What one point costs, in additions.
     pub cost: f64,
 }
@@ -32,6 +34,7 @@ impl PointEvaluator {
             position: LaneVector::new(dimension, WIDTH),
             velocity: LaneVector::new(dimension, WIDTH),
             extra: LaneVector::new(extras, WIDTH),
+            walls: Vec::new(),
             cost: tape.cost(),
         }
     }
@@ -45,6 +48,17 @@ impl PointEvaluator {
             cost,
             ..self
         }
+    }
+
+    pub fn within(self, walls: Vec<(usize, [f64; 2])>) -> Self {
+        Self { walls, ..self }
+    }
+
+    fn is_outside(&self, lane: usize) -> bool {
+        let is_outside = |&(i, [low, high]): &(usize, [f64; 2])| {
+            !(low..=high).contains(&self.position.component(i).get(lane))
+        };
+        self.walls.iter().any(is_outside)
     }
 
     fn component(&self, input: Input) -> Lanes<'_> {
@@ -128,6 +142,9 @@ impl PointEvaluator {
 
     pub async fn at_in_slices(&self, position: &[f64]) -> Vec<f64> {
         self.place(position);
+        if self.is_outside(0) {
+            return vec![f64::INFINITY];
+        }
         let mut total: Vec<f64> = self.evaluator.run(self.inputs()).lane(0).collect();
         let mut add = |outputs: &LaneVector, lane: usize| {
             for (total, term) in total.iter_mut().zip(outputs.lane(lane)) {
@@ -157,6 +174,9 @@ impl PointEvaluator {
                     values.extend(outputs.component(0).values().take(used))
                 }
                 outputs => values.extend((0..used).flat_map(|lane| outputs.lane(lane))),
+            }
+            for lane in (0..used).filter(|&lane| self.is_outside(lane)) {
+                values[start + lane] = f64::INFINITY;
             }
         }
         values

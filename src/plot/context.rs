@@ -66,16 +66,15 @@ impl Context<'_> {
         }
     }
 
-    /// "x" or "v", with a subscript in several dimensions.
+    /// The user's name for a position, or "x" or "v" with a subscript in several dimensions. Figures
+    /// show the velocity of unit mass.
     pub(super) fn name(&self, quantity: Quantity) -> String {
-        let (letter, index) = match quantity {
-            Quantity::Position(index) => ('x', index),
-            Quantity::Velocity(index) => ('v', index),
-        };
-        if self.problem.config.dimension == 1 {
-            letter.into()
-        } else {
-            format!("{letter}{}", subscript(index + 1))
+        let config = &self.problem.config;
+        let scale = if config.mass.is_unit() { "" } else { "√m·" };
+        match quantity {
+            Quantity::Position(index) => config.coordinate_name(index),
+            Quantity::Velocity(_) if config.dimension == 1 => format!("{scale}v"),
+            Quantity::Velocity(index) => format!("{scale}v{}", subscript(index + 1)),
         }
     }
 

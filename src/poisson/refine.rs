@@ -10,7 +10,8 @@ use super::solve::{Equations, Solution};
 use crate::boltzmann::{Marginal, Target};
 use crate::model::Model;
 use crate::numerics::Solver;
-use crate::scheme::{Dynamics, Method};
+use crate::scheme::{Dynamics, Method, Stage};
+use crate::settings::Bounds;
 
 /// Additions for one method and step size: a few seconds.
 const BUDGET: f64 = 2.5e10;
@@ -79,6 +80,7 @@ struct Refinement<'a> {
     target: &'a Target,
     marginal: &'a Marginal,
     method: &'a Method,
+    observable: usize,
     h: f64,
     dynamics: Dynamics,
 }
@@ -88,6 +90,7 @@ pub async fn predict(
     model: &Model,
     target: &Target,
     method: &Method,
+    observable: usize,
     h: f64,
     dynamics: Dynamics,
 ) -> (Result<Prediction, String>, f64) {
@@ -100,6 +103,7 @@ pub async fn predict(
                 target,
                 marginal,
                 method,
+                observable,
                 h,
                 dynamics,
             };
@@ -119,12 +123,18 @@ impl Refinement<'_> {
             dynamics,
             ..
         } = *self;
-        let stages = method.scheme.stages(h, dynamics)?;
+        let speed = model.mass.speed(0);
+        let stages: Vec<Stage> = method
+            .scheme
+            .stages(h, dynamics)?
+            .into_iter()
+            .map(|stage| stage.with_speed(speed))
+            .collect();
         self.check_solvable()?;
         let mut grid = first_grid(model, self.marginal, dynamics.temperature)
             .ok_or("the density has tails too heavy, or wells too narrow, for a grid")?;
         let equations = self.equations();
-        let is_smooth = model.graph.is_smooth(model.observable) && model.potential_is_smooth();
+        let is_smooth = model.is_smooth_observable(self.observable) && model.potential_is_smooth();
 
         let mut previous: Option<Solution> = None;
         let mut previous_change = Change::default();
@@ -178,7 +188,7 @@ impl Refinement<'_> {
                     break;
                 }
             }
-            grid = next_grid(&solution);
+            grid = next_grid(&solution, !model.domain.is_free());
             if is_too_large(grid) {
                 break;
             }
@@ -188,6 +198,17 @@ impl Refinement<'_> {
     }
 
     fn check_solvable(&self) -> Result<(), &'static str> {
+        match self.model.domain.of(0) {
+            Bounds::Walls(_) => {
+                return Err(
+                    "the predictor cannot treat a wall, since its grid has no edge to reflect from",
+                );
+            }
+            Bounds::Periodic(_) if self.target.jump.is_some() => {
+                return Err("U jumps on the circle");
+            }
+            _ => {}
+        }
         if self.model.gradient_cost() > MAX_GRADIENT_COST {
             return Err("the table has too many rows for the solve");
         }
@@ -222,6 +243,7 @@ impl Refinement<'_> {
         let duration = self.method.scheme.duration(self.h);
         Equations {
             model: self.model,
+            observable: self.observable,
             temperature: self.dynamics.temperature,
             h: duration,
             relative_step: duration * fastest_rate,
@@ -231,6 +253,13 @@ impl Refinement<'_> {
     /// Whether the scheme amplifies an oscillation out to an end of `range`, and also one that goes
     /// much further.
     fn is_unstable_beyond(&self, range: [f64; 2]) -> bool {
+        // On a circle no oscillation can go far.
+        if !self.model.domain.is_free() {
+            return !self
+                .method
+                .scheme
+                .is_stable_throughout(self.h, self.dynamics, [0.0; 2]);
+        }
         let is_unstable_at = |ends: [f64; 2]| {
             let scheme = &self.method.scheme;
             let stable_step =

@@ -63,7 +63,11 @@ pub fn first_grid(model: &Model, marginal: &Marginal, temperature: f64) -> Optio
         range: [-fastest, fastest],
         count: FIRST_VELOCITY_COUNT,
     };
-    let range = marginal.reach(FIRST_ENERGY_RISE);
+    // The grid is periodic already, so on a circle it is the circle.
+    let range = match model.domain.is_free() {
+        true => marginal.reach(FIRST_ENERGY_RISE),
+        false => model.domain.of(0).range(),
+    };
     let candidates = FIRST_POSITION_COUNTS.map(|count| Grid {
         x: Axis { range, count },
         v,
@@ -80,8 +84,8 @@ pub fn first_grid(model: &Model, marginal: &Marginal, temperature: f64) -> Optio
 }
 
 /// A grid that is wider at every edge and finer along both axes, most of all where the defects of
-/// `solution` are worst.
-pub fn next_grid(solution: &Solution) -> Grid {
+/// `solution` are worst. A circle keeps its length.
+pub fn next_grid(solution: &Solution, is_circle: bool) -> Grid {
     let Grid { x, v } = solution.grid;
     let EdgeMasses {
         left,
@@ -98,7 +102,15 @@ pub fn next_grid(solution: &Solution) -> Grid {
         (false, _) => LEAST_GROWTH,
     };
     Grid {
-        x: grown(x, [growth(left), growth(right)], growth(coarse_x)),
+        x: grown(
+            x,
+            if is_circle {
+                [0.0; 2]
+            } else {
+                [growth(left), growth(right)]
+            },
+            growth(coarse_x),
+        ),
         v: grown(v, [growth(velocity); 2], growth(coarse_v)),
     }
 }

@@ -70,11 +70,11 @@ pub fn boltzmann_masses(model: &Model, grid: Grid, temperature: f64) -> Vec<f64>
 }
 
 /// The grid on which f is integrated: finer along the axes where f has a kink or a jump.
-fn observation_grid(model: &Model, grid: Grid) -> Grid {
-    if model.graph.is_smooth(model.observable) {
+fn observation_grid(model: &Model, observable: usize, grid: Grid) -> Grid {
+    if model.is_smooth_observable(observable) {
         return grid;
     }
-    let inputs = model.graph.inputs(model.observable);
+    let inputs = model.graph.inputs(model.observables[observable]);
     let reads_x = inputs.contains(&Input::Position(0));
     let reads_v = inputs.contains(&Input::Velocity(0));
     let most = if reads_x && reads_v {
@@ -112,6 +112,8 @@ fn set_mass(vector: &mut [f64], mass: f64, density: &[f64]) {
 /// What the two equations depend on, apart from the chain and its grid.
 pub struct Equations<'a> {
     pub model: &'a Model,
+    /// The number of the observable f.
+    pub observable: usize,
     pub temperature: f64,
     /// The time between two observations.
     pub h: f64,
@@ -153,11 +155,11 @@ impl Equations<'_> {
         let observed = chain.to_observation.apply(&density);
 
         // The moments of f. From here on it is centred: f̄ = f − μ.
-        let fine = observation_grid(self.model, grid);
+        let fine = observation_grid(self.model, self.observable, grid);
         let refining = Pipeline::resampling(grid, fine);
         let coarsening = Pipeline::coarsening(fine, grid);
         let [xs, vs] = fine.coordinates();
-        let observable = self.model.observable_evaluator(0);
+        let observable = self.model.observable_evaluator(self.observable, 0);
         let mut f = observable.over(&[(Input::Position(0), &xs), (Input::Velocity(0), &vs)]);
         let masses = refining.apply(&observed);
         let mean = dot(&f, &masses);
@@ -199,7 +201,11 @@ impl Equations<'_> {
         } else {
             0.0
         };
-        let edges = edge_masses(chain, grid, &density);
+        let mut edges = edge_masses(chain, grid, &density);
+        // A circle has no edge in x.
+        if !self.model.domain.is_free() {
+            (edges.left, edges.right) = (0.0, 0.0);
+        }
         (bias + variance).is_finite().then_some(Solution {
             grid,
             density,

@@ -69,8 +69,9 @@ impl Report {
         let settings = files::store_settings(&problem.settings);
         let readings = problem
             .config
-            .formulas()
-            .map(|(key, expr)| (key.name().into(), expr.to_string().into()))
+            .readings
+            .iter()
+            .map(|shown| (shown.key.name().into(), shown.text.clone().into()))
             .collect();
         Self {
             format: FORMAT,

@@ -1,5 +1,7 @@
 //! The columns of each command. New columns go at the end: scripts count on the order.
 
+use std::sync::Arc;
+
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -11,8 +13,8 @@ use crate::experiment::{
     fitted_order,
 };
 use crate::files::damaged;
-use crate::keys::Setting;
 use crate::scheme::Method;
+use crate::table::Dataset;
 use crate::theory::TERMS;
 
 fn value(estimate: Option<Estimate>) -> Value {
@@ -48,34 +50,44 @@ const SAMPLED_COLUMNS: [&str; 22] = [
     "acceptance",
 ];
 
+/// By method, then by step size, and then by observable.
 pub fn sampled_rows(problem: &Problem, target: &Target, record: &Record) -> Vec<Row> {
     let Problem { config, model, .. } = problem;
     let mut rows = Vec::new();
     for (index, method) in config.methods.iter().enumerate() {
-        for (h, statistics) in record.latest(index, &config.step_sizes) {
-            let burn_in = method
-                .scheme
-                .iterations(config.step_count(config.burn_in, h));
-            let evaluations = method.evaluations(burn_in + statistics.steps);
-            let energies = method.energy_evaluations(burn_in + statistics.steps) as f64;
-            let mut cells = json!(statistics);
-            cells["method"] = json!(method.name());
-            cells["h"] = json!(h);
-            cells["chains"] = json!(record.chains);
-            cells["exact"] = json!(target.exact());
-            cells["gradient_evaluations"] = json!(evaluations);
-            cells["observable"] = json!(problem.settings.text(Setting::Observable));
-            cells["batch"] = json!(method.batch);
-            cells["rows_touched"] = json!(
-                model
-                    .data
-                    .as_ref()
-                    .map(|data| method.rows_touched(data.rows, evaluations)
-                        + energies * data.rows as f64)
-            );
-            rows.push(Row::new(
-                SAMPLED_COLUMNS.map(|column| (column, cells[column].take())),
-            ));
+        for (level, &h) in config
+            .step_sizes
+            .iter()
+            .enumerate()
+            .take(record.levels.len())
+        {
+            for (number, observable) in config.observables.iter().enumerate() {
+                let Some(statistics) = record.history(level, config.series(index, number)).last()
+                else {
+                    continue;
+                };
+                let iterations = method
+                    .scheme
+                    .iterations(config.step_count(config.burn_in, h))
+                    + statistics.steps;
+                let evaluations = method.evaluations(iterations);
+                let energies = method.energy_evaluations(iterations) as f64;
+                let rows_touched = |data: &Arc<Dataset>| {
+                    method.rows_touched(data.rows, evaluations) + energies * data.rows as f64
+                };
+                let mut cells = json!(statistics);
+                cells["method"] = json!(method.name());
+                cells["h"] = json!(h);
+                cells["chains"] = json!(record.chains);
+                cells["exact"] = json!(target.means[number].known());
+                cells["gradient_evaluations"] = json!(evaluations);
+                cells["observable"] = json!(observable.text);
+                cells["batch"] = json!(method.batch);
+                cells["rows_touched"] = json!(model.data.as_ref().map(rows_touched));
+                rows.push(Row::new(
+                    SAMPLED_COLUMNS.map(|column| (column, cells[column].take())),
+                ));
+            }
         }
     }
     rows
@@ -156,13 +168,23 @@ pub fn predicted_rows(problem: &Problem, target: &Target, predictions: &Predicti
     let config = &problem.config;
     let mut rows = Vec::new();
     for (index, method) in config.methods.iter().enumerate() {
-        for (h, answer) in predictions.answers(index) {
+        let observables = 0..config.observables.len();
+        for (&h, number) in predictions
+            .steps
+            .iter()
+            .flat_map(|h| observables.clone().map(move |number| (h, number)))
+        {
+            let mut answers = predictions.answers(config.series(index, number));
+            let Some((_, answer)) = answers.find(|&(step, _)| step == h) else {
+                continue;
+            };
+            let exact = &target.means[number];
             let found = answer.as_ref().ok();
             let zero_if_unbiased = method.scheme.is_unbiased(config.dynamics).then_some(0.0);
             rows.push(Row::new([
                 ("method", json!(method.name())),
                 ("h", json!(h)),
-                ("exact", json!(target.computed.or(target.exact()))),
+                ("exact", json!(exact.computed.or(exact.known()))),
                 (
                     "bias",
                     json!(found.map(|found| found.bias).or(zero_if_unbiased)),
@@ -181,6 +203,7 @@ pub fn predicted_rows(problem: &Problem, target: &Target, predictions: &Predicti
                     json!(found.map(|found| found.variance_error)),
                 ),
                 ("batch", json!(method.batch)),
+                ("observable", json!(config.observables[number].text)),
             ]));
         }
     }

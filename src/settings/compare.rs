@@ -29,7 +29,26 @@ impl Config {
     pub fn has_same(&self, key: Setting, other: &Self) -> bool {
         match key {
             Setting::Potential => is_same_formula(&self.potential, &other.potential, &[]),
-            Setting::Observable => is_same_formula(&self.observable, &other.observable, &[]),
+            Setting::Observable => {
+                let mut pairs = self.observables.iter().zip(&other.observables);
+                self.observables.len() == other.observables.len()
+                    && pairs.all(|(first, second)| is_same_formula(&first.expr, &second.expr, &[]))
+            }
+            // These matter only through the settings that use their names.
+            Setting::Let | Setting::Variables => {
+                let users = [
+                    Setting::Potential,
+                    Setting::Observable,
+                    Setting::StochasticGradient,
+                    Setting::Domain,
+                ];
+                let has_same_loss = self.loss.is_none() || self.has_same(Setting::Loss, other);
+                self.dimension == other.dimension
+                    && has_same_loss
+                    && users.into_iter().all(|key| self.has_same(key, other))
+            }
+            Setting::Domain => self.domain == other.domain,
+            Setting::Mass => self.mass == other.mass,
             Setting::StochasticGradient => {
                 is_same_stochastic_gradient(&self.stochastic_gradient, &other.stochastic_gradient)
             }

@@ -2,17 +2,23 @@
 
 use std::sync::Arc;
 
-use super::formulas::{Formulas, shadowing_note, vector_warnings};
+use super::formulas::{Formulas, Observable, ShownFormula, shadowing_note, vector_warnings};
+use super::names::Constant;
 use super::values::{ANY, NOT_NEGATIVE, POSITIVE, comma_hint};
-use super::{PRESETS, Settings};
+use super::{Domain, Mass, PRESETS, Settings};
 use crate::error::{Error, Result};
 use crate::formula::Expr;
 use crate::keys::{Setting, Syntax, View};
 use crate::limits;
 use crate::note::Note;
+use crate::numerics::insert_sorted;
 use crate::scheme::{Dynamics, Method};
 use crate::table::Dataset;
-use crate::text::brief;
+use crate::text::{brief, subscript};
+
+/// In a finite range these are shares of it, and stay below 1 in every dimension.
+const SEARCH_START: f64 = 0.2;
+const SEARCH_START_SPACING: f64 = 0.011;
 
 /// The settings that decide the numbers.
 #[derive(Clone, Debug)]
@@ -21,12 +27,28 @@ pub struct Config {
     /// What the user should be told of how the settings were read.
     pub notes: Vec<Note>,
     pub potential: Expr,
-    pub observable: Expr,
+    /// There is at least one. Figures are of the first.
+    pub observables: Vec<Observable>,
     pub stochastic_gradient: Expr,
     /// The loss for one row, and the rows.
     pub loss: Option<(Expr, Arc<Dataset>)>,
-    /// π(f), if the user gave it.
-    pub exact: Option<f64>,
+    /// What the loss takes the response to be, if `let` defines `fit`.
+    pub fit: Option<Expr>,
+    /// How each formula was read.
+    pub readings: Vec<ShownFormula>,
+    #[cfg_attr(
+        not(target_arch = "wasm32"),
+        allow(dead_code, reason = "only the page has sliders")
+    )]
+    pub constants: Vec<Constant>,
+    /// The user's names for the first coordinates.
+    pub variables: Vec<String>,
+    pub domain: Domain,
+    pub mass: Mass,
+    /// The settings that are still to be chosen. Their fields hold stand-ins, and nothing is run with those.
+    pub open: Vec<Setting>,
+    /// For each observable π(f), if the user gave it.
+    pub exact: Vec<Option<f64>>,
     pub dimension: usize,
     /// The two coordinates that are drawn, counting from 0.
     pub shown: [usize; 2],
@@ -56,25 +78,33 @@ impl Config {
         let Formulas {
             potential,
             loss,
-            observable,
+            fit,
+            domain,
+            dimension,
+            observables,
             stochastic_gradient,
+            constants,
+            shown: readings,
         } = settings.formulas(table.as_deref(), &mut notes)?;
         let loss = match loss.zip(table) {
             Some((loss, table)) => {
                 let data = table.select(&loss.columns())?;
-                notes.extend(shadowing_note(&loss, [&potential, &observable])?);
+                let others: Vec<&Expr> = observables
+                    .iter()
+                    .map(|observable| &observable.expr)
+                    .chain([&potential])
+                    .collect();
+                notes.extend(shadowing_note(&loss, &others)?);
                 Some((loss, Arc::new(data)))
             }
             None => None,
         };
-        let dimension = potential
-            .dimension()
-            .max(loss.as_ref().map_or(0, |loss| loss.0.dimension()))
-            .max(1);
-        for (key, formula) in [
-            (Setting::Observable, &observable),
-            (Setting::StochasticGradient, &stochastic_gradient),
-        ] {
+        let of_observables = observables
+            .iter()
+            .map(|observable| (Setting::Observable, &observable.expr));
+        for (key, formula) in
+            of_observables.chain([(Setting::StochasticGradient, &stochastic_gradient)])
+        {
             if formula.dimension() > dimension {
                 let used = formula.dimension();
                 return Err(Error::about(
@@ -91,30 +121,54 @@ impl Config {
         for setting in Setting::all_that(|key| key.syntax == Syntax::LargeNumbers) {
             notes.extend(settings.thousands_warning(setting));
         }
+        let mut open: Vec<Setting> = Setting::ALL
+            .iter()
+            .copied()
+            .filter(|&setting| settings.is_auto(setting))
+            .collect();
+        let x0 = match settings.start(dimension, &domain)? {
+            Some(x0) => x0,
+            None => {
+                insert_sorted(&mut open, Setting::X0);
+                search_start(dimension, &domain)
+            }
+        };
+        let number_or = |key: Setting, stand_in: f64| match settings.is_auto(key) {
+            true => Ok(stand_in),
+            false => settings.number(key, NOT_NEGATIVE),
+        };
         let mut config = Self {
             view,
             notes,
             potential,
-            observable,
+            exact: settings.exact_means(observables.len())?,
+            observables,
             stochastic_gradient,
+            fit,
+            readings,
+            constants,
+            variables: settings.variable_labels(),
+            mass: settings.mass(dimension, &domain)?,
+            domain,
+            open,
             dimension,
             methods: settings.methods(loss.as_ref().map(|loss| loss.1.rows))?,
             loss,
-            exact: (!settings.text(Setting::Exact).is_empty())
-                .then(|| settings.number(Setting::Exact, ANY))
-                .transpose()?,
             shown: shown(settings, dimension)?,
-            step_sizes: settings.distinct(Setting::Step, limits::STEP_SIZES, |item| {
-                settings.list_number(Setting::Step, item, POSITIVE)
-            })?,
+            step_sizes: match settings.is_auto(Setting::Step) {
+                true => Vec::new(),
+                false => settings.distinct(Setting::Step, limits::STEP_SIZES, |item| {
+                    settings.list_number(Setting::Step, item, POSITIVE)
+                })?,
+            },
             dynamics: Dynamics {
-                gamma: settings.number(Setting::Gamma, NOT_NEGATIVE)?,
+                gamma: number_or(Setting::Gamma, 1.0)?,
                 temperature: settings.number(Setting::Temperature, POSITIVE)?,
             },
-            x0: point(settings, Setting::X0, dimension)?,
+            x0,
             v0: point(settings, Setting::V0, dimension)?,
             time: settings.number(Setting::Time, POSITIVE)?,
-            burn_in: settings.number(Setting::BurnIn, NOT_NEGATIVE)?,
+            burn_in: number_or(Setting::BurnIn, 0.0)?,
             chains: settings.whole(Setting::Chains, 1, limits::CHAINS)? as usize,
             seed: settings.whole(Setting::Seed, 0, u64::MAX)?,
         };
@@ -176,14 +230,34 @@ impl Config {
 
     /// Each formula that there is, with its key.
     pub fn formulas(&self) -> impl Iterator<Item = (Setting, &Expr)> {
-        let always = [
-            (Setting::Potential, &self.potential),
-            (Setting::Observable, &self.observable),
-            (Setting::StochasticGradient, &self.stochastic_gradient),
-        ];
-        always
+        let observables = self
+            .observables
+            .iter()
+            .map(|observable| (Setting::Observable, &observable.expr));
+        [(Setting::Potential, &self.potential)]
             .into_iter()
+            .chain(observables)
+            .chain([(Setting::StochasticGradient, &self.stochastic_gradient)])
             .chain(self.loss.as_ref().map(|(loss, _)| (Setting::Loss, loss)))
+    }
+
+    /// The name of a coordinate in figures and messages: the user's own, or "x₂".
+    pub fn coordinate_name(&self, coordinate: usize) -> String {
+        match self.variables.get(coordinate) {
+            Some(name) => name.clone(),
+            None if self.dimension == 1 => "x".into(),
+            None => format!("x{}", subscript(coordinate + 1)),
+        }
+    }
+
+    /// Statistics and predictions come in series: each method for the first observable, then each for
+    /// the next. This gives the number of one.
+    pub fn series(&self, method: usize, observable: usize) -> usize {
+        observable * self.methods.len() + method
+    }
+
+    pub fn series_count(&self) -> usize {
+        self.methods.len() * self.observables.len()
     }
 
     pub fn step_count(&self, time: f64, h: f64) -> u64 {
@@ -202,6 +276,74 @@ fn shown(settings: &Settings, dimension: usize) -> Result<[usize; 2]> {
         _ if dimension == 1 => Ok([0, 0]),
         [first, second] => Ok([first as usize - 1, second as usize - 1]),
         _ => Err(Error::about(Setting::Coordinates, "Give two, as in 1,2.")),
+    }
+}
+
+/// Where the search for a mode starts. It is near the paper's start, and on no symmetry.
+fn search_start(dimension: usize, domain: &Domain) -> Vec<f64> {
+    let coordinate = |i: usize| {
+        let offset = SEARCH_START + SEARCH_START_SPACING * i as f64;
+        match domain.of(i).range() {
+            [low, high] if low.is_finite() && high.is_finite() => low + (high - low) * offset,
+            [low, _] if low.is_finite() => low + (1.0 + offset) * low.abs().max(1.0),
+            [_, high] if high.is_finite() => high - (1.0 + offset) * high.abs().max(1.0),
+            _ => offset,
+        }
+    };
+    (0..dimension).map(coordinate).collect()
+}
+
+impl Settings {
+    /// `None` if it is to be chosen: where it is `auto`, and where its default lies outside the domain.
+    fn start(&self, dimension: usize, domain: &Domain) -> Result<Option<Vec<f64>>> {
+        if self.is_auto(Setting::X0) {
+            return Ok(None);
+        }
+        let typed = point(self, Setting::X0, dimension)?;
+        let placed: Vec<Option<f64>> = typed
+            .iter()
+            .enumerate()
+            .map(|(i, &x)| domain.of(i).place(x))
+            .collect();
+        match placed.iter().position(Option::is_none) {
+            Some(i) if self.is_set(Setting::X0) => {
+                let [low, high] = domain.of(i).range().map(brief);
+                let message = format!(
+                    "The start is outside the domain: coordinate {} is {}, but must lie between {low} and {high}. Give another, or auto.",
+                    i + 1,
+                    brief(typed[i])
+                );
+                Err(Error::about(Setting::X0, message))
+            }
+            _ => Ok(placed.into_iter().collect()),
+        }
+    }
+
+    /// One for each of `count` observables. An empty item leaves that mean to be computed.
+    fn exact_means(&self, count: usize) -> Result<Vec<Option<f64>>> {
+        let text = self.text(Setting::Exact);
+        let items: Vec<&str> = if text.is_empty() {
+            vec![""; count]
+        } else {
+            text.split(';').collect()
+        };
+        if items.len() != count {
+            let message = format!(
+                "Give one mean for each observable, between semicolons: {count}, not {}.",
+                items.len()
+            );
+            return Err(Error::about(Setting::Exact, message));
+        }
+        let mean = |item: &str| {
+            (!item.trim().is_empty())
+                .then(|| self.list_number(Setting::Exact, item, ANY))
+                .transpose()
+        };
+        items
+            .into_iter()
+            .map(mean)
+            .collect::<Result<_>>()
+            .map_err(|error| error.for_setting(Setting::Exact))
     }
 }
 

@@ -25,7 +25,7 @@ impl Settings {
             notes.push(Note::remark(format!(
                 "No observable was given, so the averages are of `{}`.",
                 if self.text(Setting::Observable) == "x" {
-                    "x1"
+                    config.variables.first().map_or("x1", String::as_str)
                 } else {
                     self.text(Setting::Observable)
                 }
@@ -55,6 +55,12 @@ impl Settings {
             if !notes.contains(&note) {
                 notes.push(note);
             }
+        }
+        if let [first, _, ..] = &config.observables[..] {
+            notes.push(Note::remark(format!(
+                "Figures and advice are for the first observable, `{}`.",
+                excerpt(&first.text)
+            )));
         }
         let has_typed_noise = config.loss.is_none()
             && config

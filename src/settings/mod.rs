@@ -5,7 +5,10 @@ mod config;
 mod data;
 mod defaults;
 mod display;
+mod domain;
 mod formulas;
+mod mass;
+mod names;
 mod plus;
 mod presets;
 mod query;
@@ -18,6 +21,8 @@ use std::sync::Arc;
 
 pub(crate) use config::Config;
 pub(crate) use display::{Against, Display};
+pub(crate) use domain::{Bounds, Domain};
+pub(crate) use mass::Mass;
 pub(crate) use presets::PRESETS;
 pub(crate) use query::pairs as query_pairs;
 use serde::{Deserialize, Serialize};
@@ -87,6 +92,11 @@ impl Settings {
             .is_some_and(|typed| !typed.is_empty())
     }
 
+    /// Whether the value of `setting` is still to be chosen.
+    pub(crate) fn is_auto(&self, setting: Setting) -> bool {
+        setting.key().takes_auto && self.text(setting).eq_ignore_ascii_case("auto")
+    }
+
     /// Whether `setting` has a value, from the user or from the preset.
     fn is_given(&self, setting: Setting) -> bool {
         !self.text(setting).is_empty()
@@ -114,7 +124,15 @@ impl Settings {
         // The paper's potential is no prior for a model of the user's own.
         let flat_prior =
             (setting == Setting::Potential && self.is_set(Setting::Loss)).then_some("0");
-        of_preset.or(of_view).or(flat_prior).unwrap_or(key.default)
+        // The paper's starting velocity could be any number of thermal speeds for a mass of the user's own.
+        let at_rest = (setting == Setting::V0
+            && self.text(Setting::Mass) != Setting::Mass.key().default)
+            .then_some("0");
+        of_preset
+            .or(of_view)
+            .or(flat_prior)
+            .or(at_rest)
+            .unwrap_or(key.default)
     }
 
     /// These settings, drawn as `other` would be.

@@ -14,6 +14,9 @@ const ESCAPED_PLUS: &str = "%2B";
 /// Both kinds of encoder write this.
 const ESCAPED_CARET: &str = "%5E";
 
+/// Only a form encoder writes this.
+const ESCAPED_SEMICOLON: &str = "%3B";
+
 /// A value, decoded in both ways.
 pub struct Decodings {
     pub with_pluses: String,
@@ -67,7 +70,7 @@ pub fn choose(
             );
             (taken, Some(warning))
         }
-        _ if has(&FROM_A_FORM) || has(&[ESCAPED_CARET]) => (with_spaces, None),
+        _ if has(&FROM_A_FORM) || has(&[ESCAPED_CARET, ESCAPED_SEMICOLON]) => (with_spaces, None),
         _ => (with_pluses, None),
     }
 }

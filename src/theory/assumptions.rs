@@ -174,14 +174,14 @@ impl<'a> Checks<'a> {
             .iter()
             .flat_map(|&v| positions.iter().map(move |&x| (x, v)))
             .unzip();
-        let derivatives = model.observable_evaluator(order);
+        let derivatives = model.observable_evaluator(0, order);
         largest(derivatives.over(&[(Input::Position(0), &xs), (Input::Velocity(0), &vs)]))
     }
 
     /// A3.
     fn observable_failure(&self) -> Option<String> {
         let model = self.subject.model;
-        if !model.graph.is_smooth(model.observable) {
+        if !model.graph.is_smooth(model.observables[0]) {
             return Some("f has a kink or a jump".into());
         }
         for (order, name) in [(1, "first"), (2, "second"), (3, "third")] {

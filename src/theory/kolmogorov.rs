@@ -192,7 +192,7 @@ async fn project(subject: TheoryInputs<'_>, solver: &mut Solver) -> Projection {
         .map(|&(z, weight)| hermite(z).map(|value| value * weight))
         .collect();
 
-    let evaluator = subject.model.observable_evaluator(0);
+    let evaluator = subject.model.observable_evaluator(0, 0);
     let mut derivative = vec![0.0; X_DEGREES * X_DEGREES];
     let mut observable = vec![0.0; X_DEGREES * V_DEGREES];
     for (&x, &weight) in xs.iter().zip(&weights).filter(|(_, weight)| **weight > 0.0) {

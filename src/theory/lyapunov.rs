@@ -92,7 +92,7 @@ pub async fn growth(subject: TheoryInputs<'_>) -> Vec<Growth> {
 
 async fn lyapunov_means(config: &Config, model: &Model, h: f64) -> Vec<[f64; 2]> {
     let gamma = config.dynamics.gamma;
-    let mut ensemble = Ensemble::new(config, model, h, 0..CHAIN_COUNT, 0.0);
+    let mut ensemble = Ensemble::new(config, model, h, 0..CHAIN_COUNT, &[]);
     let mut curve = Vec::new();
     for step in 0..=GROWTH_STEP_COUNT {
         let chains = &ensemble.methods[0].state;

@@ -14,7 +14,7 @@ use super::tasks::RunningTask;
 use crate::error::Error;
 use crate::experiment::{Outcome, Problem, Task};
 use crate::formula::Input;
-use crate::keys::{Key, Role, View};
+use crate::keys::{Key, Role, Setting, View};
 use crate::lab::Lab;
 use crate::report::Report;
 use crate::settings::{Display, Settings};
@@ -67,7 +67,7 @@ impl CompiledSettings {
         Ok(Self(problem))
     }
 
-    /// The bytes from which a worker makes its `TaskContext`.
+    /// The bytes from which a worker makes its `TaskContext`, to find the target.
     pub fn context(&self) -> Vec<u8> {
         to_bytes(&self.0.slim_settings())
     }
@@ -81,26 +81,25 @@ impl CompiledSettings {
     /// Equal for settings that have the same target.
     #[wasm_bindgen(js_name = targetKey)]
     pub fn target_key(&self) -> String {
-        cache_key(&self.0.settings, |key| key.changes_target)
-    }
-
-    /// Whether the run ends by itself in a few seconds. The sample view never counts, since it is
-    /// played at the reader's speed.
-    #[wasm_bindgen(js_name = isShort)]
-    pub fn is_short(&self) -> bool {
+        let key = cache_key(&self.0.settings, |key| key.changes_target);
         let config = &self.0.config;
-        let duration = config.burn_in + config.time;
-        let steps_per_chain: f64 = config.step_sizes.iter().map(|h| duration / h).sum();
-        let chains = config.chains as f64 * config.methods.len() as f64;
-        let step_cost = self.0.model.gradient_cost() + STEP_COST * config.dimension as f64;
-        config.view != View::Sample && steps_per_chain * chains * step_cost <= SHORT_RUN_COST
+        // What auto chooses for these two is part of the target, and the theory view takes unit mass.
+        let is_open = [Setting::X0, Setting::Mass].map(|setting| config.open.contains(&setting));
+        format!(
+            "{key}{is_open:?}{}",
+            is_open[1] && config.view == View::Theory
+        )
     }
 
     /// Whether finding the target is likely to take a few milliseconds, and so to need no worker.
     #[wasm_bindgen(js_name = isTargetQuick)]
     pub fn is_target_quick(&self) -> bool {
         let model = &self.0.model;
-        let inputs = model.graph.inputs(model.observable);
+        let inputs: Vec<Input> = model
+            .observables
+            .iter()
+            .flat_map(|&node| model.graph.inputs(node))
+            .collect();
         let observes_only_x = inputs.iter().all(|input| *input == Input::Position(0));
         let cost = model.gradient_cost() + model.tapes.observable.cost();
         model.dimension == 1 && observes_only_x && cost < QUICK_TARGET_COST
@@ -129,8 +128,8 @@ impl CompiledSettings {
         let Outcome::Target(target) = from_bytes(outcome)? else {
             return Err(Error::new("This outcome holds no target density.").into());
         };
-        let problem = Arc::clone(&self.0);
         let target = Arc::new(target?);
+        let problem = self.0.tuned(&target)?;
         let saved = saved.map(|text| Report::from_json(&text)).transpose()?;
         let lab = match saved {
             Some(saved) if run_key(&saved.settings()?) == self.run_key() => {
@@ -139,5 +138,26 @@ impl CompiledSettings {
             _ => Lab::new(problem, target, workers)?,
         };
         Ok(Session::new(lab))
+    }
+}
+
+#[wasm_bindgen]
+impl Session {
+    /// The bytes from which a worker makes its `TaskContext`, now that nothing is left to choose.
+    pub fn context(&self) -> Vec<u8> {
+        to_bytes(&self.lab.problem.slim_settings())
+    }
+
+    /// Whether the run ends by itself in a few seconds. The sample view never counts, since it is
+    /// played at the reader's speed.
+    #[wasm_bindgen(js_name = isShort)]
+    pub fn is_short(&self) -> bool {
+        let config = &self.lab.problem.config;
+        let duration = config.burn_in + config.time;
+        let steps_per_chain: f64 = config.step_sizes.iter().map(|h| duration / h).sum();
+        let chains = config.chains as f64 * config.methods.len() as f64;
+        let step_cost =
+            self.lab.problem.model.gradient_cost() + STEP_COST * config.dimension as f64;
+        config.view != View::Sample && steps_per_chain * chains * step_cost <= SHORT_RUN_COST
     }
 }

@@ -6,7 +6,6 @@ use wasm_bindgen::prelude::*;
 
 use super::Session;
 use super::convert::to_js;
-use crate::formula::Expr;
 use crate::keys::Setting;
 use crate::lab::{FigureName, Lab};
 use crate::plot::Tone;
@@ -69,7 +68,10 @@ impl Session {
     pub fn info(&self) -> Result<Ts<RunInfo>, JsValue> {
         let lab = &self.lab;
         let config = &lab.problem.config;
-        let readings = config.formulas().map(|(key, expr)| reading(lab, key, expr));
+        let readings = config
+            .readings
+            .iter()
+            .map(|shown| reading(lab, shown.key, shown.text.clone(), shown.mathml.clone()));
         let methods = config.methods.iter().map(|method| method_info(lab, method));
         to_js(&RunInfo {
             figures: lab.figures().iter().map(|entry| entry.name).collect(),
@@ -84,9 +86,7 @@ impl Session {
     }
 }
 
-fn reading(lab: &Lab, key: Setting, expr: &Expr) -> Reading {
-    let mut text = expr.to_string();
-    let mut mathml = expr.mathml();
+fn reading(lab: &Lab, key: Setting, mut text: String, mut mathml: String) -> Reading {
     if key == Setting::Potential && lab.problem.config.loss.is_some() {
         text += " + Σ loss";
         mathml += "<mo>+</mo><mo>∑</mo><mtext>loss</mtext>";

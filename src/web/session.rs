@@ -138,7 +138,7 @@ impl Session {
         if config.dimension == 1 {
             return Pairs(vec![
                 (Setting::X0, shortest(horizontal)),
-                (Setting::V0, shortest(vertical)),
+                (Setting::V0, shortest(vertical * config.mass.speed(0))),
             ]);
         }
         let mut x0 = config.x0.clone();

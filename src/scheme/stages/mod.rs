@@ -21,6 +21,23 @@ pub enum Stage {
 }
 
 impl Stage {
+    /// The same move of (x, w), where x moves at `speed` times w: for a mass m, that is 1/√m.
+    pub fn with_speed(self, speed: f64) -> Self {
+        let Self::Move(linear, noise) = self else {
+            return self;
+        };
+        let linear = Linear {
+            drift: speed * linear.drift,
+            push: speed * speed * linear.push,
+            decay: linear.decay,
+            kick: speed * linear.kick,
+        };
+        Self::Move(
+            linear,
+            noise.map(|columns| columns.map(|[x, v]| [speed * x, v])),
+        )
+    }
+
     pub(super) fn of_flow(flow: Flow, duration: f64, dynamics: Dynamics) -> Self {
         Self::Move(
             flow.linear(duration, dynamics.gamma),

@@ -1,0 +1,163 @@
+//! Between the coordinates that a method steps in and the user's own.
+//!
+//! A method always has unit mass and the whole space. The user's position is x = Az, folded into the
+//! domain. A chain that passes a wall goes on in the mirror image of U, which is the same as reflecting.
+
+use super::stepper::State;
+use crate::model::Model;
+use crate::scheme::Method;
+use crate::settings::{Bounds, Config};
+use crate::simd::{Binary, Fold, LaneVector, Source, Summand, combine};
+
+/// The force is taken no nearer to a soft wall than this share of a typical step's length. Without
+/// that, a step that lands very near gives a kick whose energy has no finite mean.
+const SOFT_WALL_MARGIN: f64 = 0.5;
+/// The margin is at most this share of the distance between two walls.
+const LARGEST_MARGIN: f64 = 0.25;
+
+/// The terms of one row of a matrix: each column with its entry, where that is not 0.
+type Row = Vec<(usize, f64)>;
+
+pub struct Frame {
+    /// The rows of A and of Aᵀ.
+    to_position: Vec<Row>,
+    to_gradient: Vec<Row>,
+    /// For each coordinate with bounds: how it is folded, and how for taking the force.
+    folds: Vec<(usize, Fold, Fold)>,
+    position: LaneVector,
+    signs: LaneVector,
+    scratch: LaneVector,
+}
+
+fn fold_of(bounds: Bounds, [below, above]: [f64; 2]) -> Fold {
+    let [low, high] = bounds.range();
+    let (origin, period, side) = match bounds {
+        Bounds::Periodic(period) => (0.0, period, 0.0),
+        _ if low.is_finite() => (low, 2.0 * (high - low), 1.0),
+        _ => (high, f64::INFINITY, -1.0),
+    };
+    Fold {
+        origin,
+        period,
+        side,
+        limits: [low + below, high - above],
+    }
+}
+
+/// Where a method's chains start, in its own coordinates.
+pub fn start(config: &Config, lanes: usize) -> State {
+    let [position, velocity] =
+        [&config.x0, &config.v0].map(|vector| config.mass.to_unit_mass(vector));
+    State::at(&position, &velocity, lanes)
+}
+
+impl Frame {
+    /// `None` where the two are the same.
+    pub fn new(
+        config: &Config,
+        model: &Model,
+        method: &Method,
+        h: f64,
+        lanes: usize,
+    ) -> Option<Self> {
+        let Config {
+            mass,
+            domain,
+            dimension,
+            ..
+        } = config;
+        if mass.is_unit() && domain.is_free() {
+            return None;
+        }
+        let rows = |entry: &dyn Fn(usize, usize) -> f64| {
+            let row = |i: usize| {
+                (0..*dimension)
+                    .map(|j| (j, entry(i, j)))
+                    .filter(|&(_, entry)| entry != 0.0)
+                    .collect()
+            };
+            (0..*dimension).map(row).collect()
+        };
+        let step_length = config.dynamics.temperature.sqrt()
+            * if method.scheme.program.has_velocity() {
+                h
+            } else {
+                h.sqrt()
+            };
+        let folds = |(i, bounds): (usize, Bounds)| {
+            let [low, high] = bounds.range();
+            let margin =
+                (SOFT_WALL_MARGIN * step_length * mass.speed(i)).min(LARGEST_MARGIN * (high - low));
+            let margins = model.soft_walls[i].map(|is_soft| if is_soft { margin } else { 0.0 });
+            (i, fold_of(bounds, [0.0; 2]), fold_of(bounds, margins))
+        };
+        Some(Self {
+            to_position: rows(&|i, j| mass.response(i, j)),
+            to_gradient: rows(&|i, j| mass.response(j, i)),
+            folds: domain.bounded().map(folds).collect(),
+            position: LaneVector::new(*dimension, lanes),
+            signs: LaneVector::new(*dimension, lanes),
+            scratch: LaneVector::new(1, lanes),
+        })
+    }
+
+    /// `out` = `matrix` · `vector`. The last row goes first, so a lower triangular matrix can work in place.
+    fn multiply(&self, matrix: &[Row], vector: &LaneVector, out: &LaneVector) {
+        let summand = |&(column, coefficient): &(usize, f64)| Summand {
+            coefficient,
+            per_chain: None,
+            source: Source::Lanes(vector.component(column)),
+        };
+        for (i, row) in matrix.iter().enumerate().rev() {
+            combine(
+                row.iter().map(summand),
+                self.scratch.component(0),
+                out.component(i),
+            );
+        }
+    }
+
+    fn fold(&self, point: &LaneVector, is_for_force: bool, out: &LaneVector) {
+        self.multiply(&self.to_position, point, out);
+        for &(i, exact, with_margins) in &self.folds {
+            let fold = if is_for_force { with_margins } else { exact };
+            fold.apply(out.component(i), self.signs.component(i));
+        }
+    }
+
+    /// Reverses `vector` wherever the latest point was a mirror image.
+    fn mirror(&self, vector: &LaneVector) {
+        for &(i, ..) in &self.folds {
+            Binary::Mul.apply(
+                vector.component(i),
+                self.signs.component(i),
+                vector.component(i),
+            );
+        }
+    }
+
+    /// The user's position for a method's `point`.
+    pub fn position(&self, point: &LaneVector) -> &LaneVector {
+        self.fold(point, false, &self.position);
+        &self.position
+    }
+
+    /// Where the force at `point` is to be taken.
+    pub fn position_for_force(&self, point: &LaneVector) -> &LaneVector {
+        self.fold(point, true, &self.position);
+        &self.position
+    }
+
+    /// Turns the gradient at that position into one in the method's coordinates.
+    pub fn pull_back(&self, gradient: &LaneVector) {
+        self.mirror(gradient);
+        self.multiply(&self.to_gradient, gradient, gradient);
+    }
+
+    /// Sets `observed` to the user's position, and to the velocity of unit mass that goes with it.
+    pub fn observe(&self, stepped: &State, observed: &State) {
+        self.fold(&stepped.position, false, &observed.position);
+        observed.velocity.copy_from(&stepped.velocity);
+        self.mirror(&observed.velocity);
+    }
+}

@@ -1,0 +1,126 @@
+//! The settings `let` and `variables`.
+
+use super::Settings;
+use super::formulas::ShownFormula;
+use crate::error::{Error, Result, excerpt};
+use crate::formula::{self, Definition, Expr, Scope, Variable};
+use crate::keys::Setting;
+use crate::note::Note;
+use crate::text::listed;
+
+/// The user's own names, as formulas spell them.
+pub struct Names {
+    pub variables: Vec<String>,
+    pub definitions: Vec<Definition>,
+}
+
+/// A definition that is just a number, and so can have a slider.
+#[derive(Clone, Debug)]
+#[cfg_attr(
+    not(target_arch = "wasm32"),
+    allow(dead_code, reason = "only the page has sliders")
+)]
+pub struct Constant {
+    pub name: String,
+    pub value: f64,
+    /// Whether it must be a whole number.
+    pub is_count: bool,
+    /// The text of `let` on either side of its value.
+    pub around: [String; 2],
+}
+
+impl Settings {
+    pub(super) fn own_names(&self) -> Result<Names> {
+        let variables = formula::variables(self.text(Setting::Variables))
+            .map_err(|error| error.for_setting(Setting::Variables))?;
+        let definitions = formula::definitions(self.text(Setting::Let), &variables)
+            .map_err(|error| error.for_setting(Setting::Let))?;
+        Ok(Names {
+            variables,
+            definitions,
+        })
+    }
+
+    /// The names of the coordinates as they were typed, for figures and messages.
+    pub(super) fn variable_labels(&self) -> Vec<String> {
+        let typed = self.text(Setting::Variables).split(',');
+        typed
+            .map(|name| name.replace(['\\', '{', '}'], "").trim().into())
+            .filter(|name: &String| !name.is_empty())
+            .collect()
+    }
+
+    /// `counts` are the names that must be whole numbers.
+    pub(super) fn constants(&self, names: &Names, counts: &[String]) -> Vec<Constant> {
+        let text = self.text(Setting::Let);
+        let constant = |definition: &Definition| {
+            Some(Constant {
+                name: definition.name.clone(),
+                value: formula::constant(&definition.text).ok()?,
+                is_count: counts.contains(&definition.name),
+                around: [
+                    &text[..definition.place.start],
+                    &text[definition.place.end..],
+                ]
+                .map(String::from),
+            })
+        };
+        names.definitions.iter().filter_map(constant).collect()
+    }
+}
+
+impl Names {
+    /// Reads every definition, whether or not a formula uses it. `scope` allows what any formula may use.
+    pub fn check_definitions(
+        &self,
+        scope: &Scope,
+        notes: &mut Vec<Note>,
+    ) -> Result<Option<ShownFormula>> {
+        let mut shown = Vec::new();
+        for Definition { name, text, .. } in &self.definitions {
+            let about = |error: Error| match error.key() {
+                Some(_) => error,
+                None => error.within(&excerpt(name)).for_setting(Setting::Let),
+            };
+            let reading = formula::read(text, scope).map_err(about)?;
+            notes.extend(
+                reading
+                    .warnings
+                    .iter()
+                    .map(|warning| Note::warning(format!("let: {warning}"))),
+            );
+            shown.push(ShownFormula {
+                key: Setting::Let,
+                text: format!("{name} = {}", reading.written),
+                mathml: format!("<mi>{name}</mi><mo>=</mo>{}", reading.written.mathml()),
+            });
+        }
+        Ok(ShownFormula::joined(shown))
+    }
+
+    /// A note on the names that hide one of a table's `columns`.
+    pub fn hiding_note(&self, columns: &[String]) -> Option<Note> {
+        let defined = self.definitions.iter().map(|definition| &definition.name);
+        let hiding = self
+            .variables
+            .iter()
+            .chain(defined)
+            .filter(|name| columns.contains(name));
+        let hiding: Vec<&String> = hiding.collect();
+        let first = excerpt(hiding.first()?);
+        let names = listed(hiding.iter().map(|name| format!("`{}`", excerpt(name))));
+        Some(Note::warning(format!(
+            "Your own name wins over the table’s column for {names}. For a column, write its name in quotes, as in \"{first}\"."
+        )))
+    }
+}
+
+impl Expr {
+    /// The coordinate that it is, if it is nothing more.
+    pub fn as_position(&self) -> Option<usize> {
+        match self.as_variable()? {
+            Variable::Position(index) => Some(index),
+            _ => None,
+        }
+    }
+}
