@@ -6,9 +6,10 @@ use super::context::MethodSeries;
 use super::figure::{Figure, Layer, Panel, Point, STRIP_ASPECT, Shape};
 use super::theme::{Marker, Style, Tone};
 use crate::boltzmann::CONTOURS;
-use crate::experiment::LiveRun;
+use crate::experiment::{LiveRun, Quantity};
 use crate::model::PointEvaluator;
 use crate::numerics::{Moments, extent, linspace};
+use crate::settings::Bounds;
 use crate::text::{brief, listed, rounded};
 
 /// Particles that have a trail.
@@ -40,7 +41,10 @@ impl AnimationFrame<'_> {
         let previous = self.live.methods[method].trail.back();
         if let Some(before) = previous.filter(|_| is_mid_step) {
             for (now, before) in now.iter_mut().zip(before) {
-                *now = [0, 1].map(|axis| before[axis] + self.phase * (now[axis] - before[axis]));
+                if !self.live.wraps(*before, *now) {
+                    *now =
+                        [0, 1].map(|axis| before[axis] + self.phase * (now[axis] - before[axis]));
+                }
             }
         }
         now
@@ -58,7 +62,8 @@ impl AnimationFrame<'_> {
         let mut layers = Vec::new();
         for (index, &head) in now.iter().enumerate().take(TRAIL_COUNT) {
             let trail = self.live.methods[method].trail.iter();
-            let path = place(trail.map(|states| states[index]).chain([head]).collect());
+            let states = trail.map(|states| states[index]).chain([head]);
+            let path = place(with_gaps(states, |from, to| self.live.wraps(from, to)));
             // The older half is fainter.
             let middle = path.len() / 2;
             layers.push(Layer::new(
@@ -109,6 +114,35 @@ impl AnimationFrame<'_> {
     }
 }
 
+/// `points` with a gap, which breaks a line, between each two that `is_apart` picks.
+fn with_gaps(
+    points: impl Iterator<Item = Point>,
+    is_apart: impl Fn(Point, Point) -> bool,
+) -> Vec<Point> {
+    let mut line: Vec<Point> = Vec::new();
+    for point in points {
+        if line.last().is_some_and(|&last| is_apart(last, point)) {
+            line.push([f64::NAN; 2]);
+        }
+        line.push(point);
+    }
+    line
+}
+
+/// A line up each wall of the first coordinate, between two heights.
+fn walls(context: Context, heights: [f64; 2]) -> Vec<Layer> {
+    let Bounds::Walls(walls) = context.problem.config.domain.of(0) else {
+        return Vec::new();
+    };
+    let pen = Style::plain(Tone::Ink).with_width(4.0);
+    let shown = walls
+        .into_iter()
+        .filter(|wall| context.target.ranges[0].contains(wall));
+    shown
+        .map(|wall| Layer::new(Shape::Line, pen, heights.map(|height| [wall, height])))
+        .collect()
+}
+
 /// U on an even grid across the picture, and its least value there.
 fn potential_curve(context: Context) -> (Vec<Point>, f64) {
     let model = &context.problem.model;
@@ -156,10 +190,14 @@ pub fn on_potential(context: Context, animation: AnimationFrame) -> Figure {
             Layer::new(Shape::Area, shade, curve.clone()),
             Layer::new(Shape::Line, Style::plain(Tone::Ink), curve.clone()).named("U"),
         ];
+        layers.extend(walls(context, [least - span, least + span]));
         layers.extend(animation.particle_layers(method, style, place));
         layers
     };
-    let x = Axis::linear("x", context.target.ranges[0]);
+    let x = Axis::linear(
+        context.name(Quantity::Position(0)),
+        context.target.ranges[0],
+    );
     let y = Axis::linear("energy", [least - ENERGY_MARGIN * span, least + span]);
 
     let kinetic_energy = |MethodSeries { index, label, .. }| {
@@ -245,8 +283,12 @@ pub fn in_phase_space(context: Context, animation: AnimationFrame) -> Figure {
         ]
         .concat()
     };
-    let [x, v] = [("x", 0), ("v", 1)]
-        .map(|(name, which)| Axis::linear(name, animation.live.methods[0].histograms[which].range));
+    let [x, v] = [0, 1].map(|which| {
+        Axis::linear(
+            context.name(animation.live.quantities[which]),
+            animation.live.methods[0].histograms[which].range,
+        )
+    });
 
     let potential = context.problem.model.potential_evaluator(0);
     let second_level = least + CONTOURS[1] * temperature;
@@ -338,6 +380,9 @@ pub fn trace(context: Context, animation: AnimationFrame) -> Figure {
         let [x, _] = animation.particles(index)[0];
         let head = [now, x];
         let points = live.methods[index].trace.iter().copied().chain([head]);
+        let points = with_gaps(points, |[_, from], [_, to]| {
+            live.wraps([from, 0.0], [to, 0.0])
+        });
         [
             Layer::new(Shape::Line, style.with_width(1.3), points).named(label),
             Layer::new(Shape::Markers { radius: 4.0 }, style, [head]),
