@@ -231,7 +231,10 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "paper-16",
         title: "The paper’s, in 16 dimensions",
-        values: &[set(Potential, PAPER_16), only_in(View::Error, Time, "1e4")],
+        values: &[
+            set(Potential, "sum(i=1..16, x[i]^2/2 + sin(x[i]))"),
+            only_in(View::Error, Time, "1e4"),
+        ],
     },
     Preset {
         name: "linear",
@@ -308,8 +311,3 @@ pub const PRESETS: &[Preset] = &[
         ],
     },
 ];
-
-const PAPER_16: &str = "x1^2/2 + sin(x1) + x2^2/2 + sin(x2) + x3^2/2 + sin(x3) + x4^2/2 + sin(x4) + \
-    x5^2/2 + sin(x5) + x6^2/2 + sin(x6) + x7^2/2 + sin(x7) + x8^2/2 + sin(x8) + \
-    x9^2/2 + sin(x9) + x10^2/2 + sin(x10) + x11^2/2 + sin(x11) + x12^2/2 + sin(x12) + \
-    x13^2/2 + sin(x13) + x14^2/2 + sin(x14) + x15^2/2 + sin(x15) + x16^2/2 + sin(x16)";
