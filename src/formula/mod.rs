@@ -24,6 +24,8 @@ mod tape;
 
 pub use definitions::{Definition, definitions, statements, variables};
 pub use evaluator::{Evaluator, Inputs};
+#[cfg(any(fuzzing, test))]
+pub use expand::Reading;
 pub use expand::{parse, read};
 pub use expr::{Expr, Relation, Variable};
 pub use graph::{Graph, Id, Input};

@@ -150,4 +150,6 @@ impl Table {
 }
 
 #[cfg(test)]
+mod regression_tests;
+#[cfg(test)]
 mod tests;

@@ -1,186 +1,282 @@
-//! Writes the settings for a Bayesian linear or logistic regression on a table.
+//! Writes the settings for a Bayesian linear or logistic regression on a table, in the data's own units.
 
 use super::{Column, Dataset, Table, refusal};
 use crate::error::{Result, excerpt};
-use crate::formula::column_name;
+use crate::formula::{self, column_name, fold};
+use crate::keys::Setting;
 use crate::limits;
 use crate::numerics::{Moments, Spectrum};
 use crate::text::{shortest, to_figures};
 
-/// The prior variance of each coefficient: weak, for standardised predictors.
+/// In a logistic regression, the prior variance of the log-odds at the mean, and of each predictor's
+/// effect over one standard deviation. It is weak, and keeps separable data from having no posterior.
 const PRIOR_VARIANCE: f64 = 25.0;
-/// The greatest second derivative of the logistic loss, softplus.
-const LOGISTIC_CURVATURE: f64 = 0.25;
-
 /// Significant figures of a standard deviation. A mean is written to the same decimal place, or near it.
 const FIGURES: usize = 4;
 /// So many tell any two `f64`s apart.
 const MOST_FIGURES: f64 = 17.0;
 
-/// The largest step size times the highest frequency. With γ equal to that frequency, even EM is
-/// stable up to 1.
-const STEP_TIMES_FREQUENCY: f64 = 0.3;
-/// The sweep's step sizes, as shares of the largest.
-const STEP_SHARES: [f64; 4] = [1.0, 0.5, 0.25, 0.125];
-/// Cells that one chain should read at the largest step size, so that a sweep takes seconds.
-const CELLS_PER_CHAIN: f64 = 2e6;
-// These three count steps of the largest size, and were chosen by trial.
-const FEWEST_STEPS: f64 = 200.0;
-const BURN_IN_STEPS: f64 = 60.0;
-const STEPS_PER_SECOND: f64 = 40.0;
+/// With fewer rows than this beyond its coefficients, a linear regression has no finite variance.
+const SPARE_ROWS: usize = 3;
+/// Variables are dependent if their correlation matrix has an eigenvalue below this.
+const DEPENDENT: f64 = 1e-12;
+
+/// Cells that one chain should read for each unit of time, times the time: a sweep then takes seconds.
+const CELLS_PER_CHAIN: f64 = 1e6;
+// With the mass that auto chooses, the chains forget in a time of about 2.
+const TIME_RANGE: [f64; 2] = [100.0, 2000.0];
+const TIME_PER_SECOND: f64 = 20.0;
 /// A mini-batch is a tenth of the table: clearly cheaper than all of it, and clearly noisy.
 const BATCHES_PER_PASS: usize = 10;
 
-fn column_of(data: &Dataset, place: usize) -> impl Iterator<Item = f64> + Clone {
-    (0..data.rows).map(move |row| data.row(row)[place])
-}
-
-/// The response or a predictor, in the usable rows.
-struct Variable<'a> {
-    column: &'a Column,
-    data: &'a Dataset,
-    /// Its place among the columns of `data`.
-    place: usize,
+/// The response or a predictor, in the usable rows. A text column gives one for each word but its first.
+struct Variable {
+    formula: String,
+    /// The name that its coefficient should have.
+    coefficient: String,
+    values: Vec<f64>,
     moments: Moments,
 }
 
-impl<'a> Variable<'a> {
-    fn new(table: &'a Table, data: &'a Dataset, place: usize) -> Result<Self> {
-        let column = &table.columns[data.used[place]];
-        let moments = Moments::of(column_of(data, place));
-        if !(moments.variance > 0.0 && moments.variance.is_finite()) {
-            let title = excerpt(&column.title);
+impl Variable {
+    fn new(formula: String, coefficient: String, values: Vec<f64>) -> Self {
+        let moments = Moments::of(values.iter().copied());
+        Self {
+            formula,
+            coefficient,
+            values,
+            moments,
+        }
+    }
+
+    fn of_numbers(column: &Column, values: Vec<f64>) -> Self {
+        Self::new(
+            column_name(&column.key),
+            format!("b_{}", column.key),
+            values,
+        )
+    }
+
+    /// 1 in the rows that have the word of number `code`, and 0 in the others.
+    fn of_word(column: &Column, values: &[f64], code: usize) -> Result<Self> {
+        let word = &column.words.0[code];
+        if word.contains('"') {
             return Err(refusal(format!(
-                "Column `{title}` has the same value in every usable row."
+                "A formula cannot name `{}`, which has quotes in it.",
+                excerpt(word)
             )));
         }
-        Ok(Self {
-            column,
-            data,
-            place,
-            moments,
-        })
-    }
-
-    fn values(&self) -> impl Iterator<Item = f64> {
-        column_of(self.data, self.place)
-    }
-
-    /// The formula for it less its mean, over its standard deviation.
-    fn standardised(&self) -> String {
-        let mean = self.moments.mean;
-        let deviation = self.moments.variance.sqrt();
-        let extra_figures = libm::log10(mean.abs() / deviation).max(0.0);
-        let mean_figures = (FIGURES as f64 + extra_figures).min(MOST_FIGURES) as usize;
-        let sign = if mean < 0.0 { '+' } else { '-' };
-        format!(
-            "({} {sign} {})/{}",
-            column_name(&self.column.key),
-            shortest(to_figures(mean.abs(), mean_figures)),
-            shortest(to_figures(deviation, FIGURES))
-        )
+        Ok(Self::new(
+            format!("({} == \"{word}\")", column_name(&column.key)),
+            format!("b_{}_{}", column.key, fold(word)),
+            values
+                .iter()
+                .map(|&value| f64::from(value == code as f64))
+                .collect(),
+        ))
     }
 
     fn correlation(&self, other: &Self) -> f64 {
-        let pairs = self.values().zip(other.values());
+        let pairs = self.values.iter().zip(&other.values);
         let products = pairs.map(|(a, b)| (a - self.moments.mean) * (b - other.moments.mean));
-        let deviations = (self.moments.variance * other.moments.variance).sqrt();
-        products.sum::<f64>() / (self.moments.count * deviations)
+        let deviations = self.moments.variance.sqrt() * other.moments.variance.sqrt();
+        products.sum::<f64>() / ((self.moments.count - 1.0) * deviations)
     }
 }
 
-fn loss(table: &Table, response: &Variable, predictors: &[Variable], logistic: bool) -> String {
-    // Beside a column called x1, only an index says plainly that the coordinate is meant.
-    let keys = table.keys();
-    let has_clash = (1..=predictors.len() + 1).any(|number| keys.contains(&format!("x{number}")));
-    let coefficient = |number: usize| {
-        if has_clash {
-            format!("x[{number}]")
+/// The values of a used column, which must vary.
+fn values_of(column: &Column, data: &Dataset, place: usize) -> Result<Vec<f64>> {
+    let values: Vec<f64> = (0..data.rows).map(|row| data.row(row)[place]).collect();
+    let variance = Moments::of(values.iter().copied()).variance;
+    if !(variance > 0.0 && variance.is_finite()) {
+        let title = excerpt(&column.title);
+        return Err(refusal(format!(
+            "Column `{title}` has the same value in every usable row."
+        )));
+    }
+    Ok(values)
+}
+
+fn predictors_of(column: &Column, values: Vec<f64>) -> Result<Vec<Variable>> {
+    if column.words.0.is_empty() {
+        return Ok(vec![Variable::of_numbers(column, values)]);
+    }
+    // The first word in the usable rows is the baseline, which the intercept stands for.
+    let present = (0..column.words.0.len()).filter(|&code| values.contains(&(code as f64)));
+    present
+        .skip(1)
+        .map(|code| Variable::of_word(column, &values, code))
+        .collect()
+}
+
+fn are_dependent(variables: &[&Variable]) -> bool {
+    let n = variables.len();
+    let matrix = (0..n * n).map(|entry| variables[entry / n].correlation(variables[entry % n]));
+    n > 1 && Spectrum::of(matrix.collect()).extremes()[0] < DEPENDENT
+}
+
+/// Refuses a linear regression whose posterior, under flat priors, has no finite integral or variance.
+fn check_linear(response: &Variable, predictors: &[Variable]) -> Result<()> {
+    let needed = predictors.len() + 1 + SPARE_ROWS;
+    if response.values.len() < needed {
+        return Err(refusal(format!(
+            "This regression needs at least {needed} usable rows."
+        )));
+    }
+    let mut variables: Vec<&Variable> = predictors.iter().collect();
+    if are_dependent(&variables) {
+        return Err(refusal("One predictor is a combination of the others, so their effects cannot be told apart. Leave one out.".into()));
+    }
+    variables.push(response);
+    if are_dependent(&variables) {
+        return Err(refusal(
+            "The predictors give the response exactly, so there is no noise to estimate.".into(),
+        ));
+    }
+    Ok(())
+}
+
+/// Hands out names that formulas can use, and that no column has.
+struct Names {
+    taken: Vec<String>,
+}
+
+impl Names {
+    fn take(&mut self, wanted: &str) -> String {
+        let stem = if formula::variables(wanted).is_ok() {
+            wanted
         } else {
-            format!("x{number}")
+            "b"
+        };
+        let mut name = stem.to_string();
+        for number in 2.. {
+            if !self.taken.contains(&name) {
+                break;
+            }
+            name = format!("{stem}_{number}");
         }
-    };
-    let mut fit = coefficient(1);
-    for (number, predictor) in (2..).zip(predictors) {
-        fit += &format!(" + {}*{}", coefficient(number), predictor.standardised());
-    }
-    if logistic {
-        format!(
-            "softplus((1 - 2*{})*({fit}))",
-            column_name(&response.column.key)
-        )
-    } else {
-        format!("({fit} - {})^2/2", response.standardised())
+        self.taken.push(name.clone());
+        name
     }
 }
 
-/// The square root of a bound on U's curvature. The sum of squares curves as the correlation matrix of
-/// the intercept and the predictors, times the rows.
-fn highest_frequency(predictors: &[Variable], rows: usize, logistic: bool) -> f64 {
-    let dimension = predictors.len() + 1;
-    let entry = |entry: usize| match (entry / dimension, entry % dimension) {
-        (0, 0) => 1.0,
-        (0, _) | (_, 0) => 0.0,
-        (i, j) => predictors[i - 1].correlation(&predictors[j - 1]),
-    };
-    let matrix = (0..dimension * dimension).map(entry).collect();
-    let [_, largest] = Spectrum::of(matrix).extremes();
-    let loss_curvature = if logistic { LOGISTIC_CURVATURE } else { 1.0 };
-    (largest * rows as f64 * loss_curvature + 1.0 / PRIOR_VARIANCE).sqrt()
+/// `coefficients` has the intercept first.
+fn logistic_prior(coefficients: &[String], predictors: &[Variable]) -> String {
+    let mut at_mean = coefficients[0].clone();
+    let mut effects = String::new();
+    for (name, predictor) in coefficients[1..].iter().zip(predictors) {
+        let mean = predictor.moments.mean;
+        let deviation = predictor.moments.variance.sqrt();
+        let extra_figures = libm::log10(mean.abs() / deviation).max(0.0);
+        let mean_figures = (FIGURES as f64 + extra_figures).min(MOST_FIGURES) as usize;
+        let sign = if mean < 0.0 { '-' } else { '+' };
+        at_mean += &format!(
+            " {sign} {}*{name}",
+            shortest(to_figures(mean.abs(), mean_figures))
+        );
+        effects += &format!(" + ({}*{name})^2", shortest(to_figures(deviation, FIGURES)));
+    }
+    format!("(({at_mean})^2{effects})/{}", 2.0 * PRIOR_VARIANCE)
 }
 
-/// x1 is the intercept, and x2, x3, … go with `predictors`. Linear regression standardises the
-/// response too, and takes its noise to have variance 1.
+/// The settings that do not depend on the model.
+fn run_settings(data: &Dataset) -> Vec<(Setting, String)> {
+    let time = (CELLS_PER_CHAIN / data.values.len() as f64).clamp(TIME_RANGE[0], TIME_RANGE[1]);
+    let mut settings = vec![
+        (Setting::Methods, "ubu,sg-ubu".into()),
+        (
+            Setting::Batch,
+            data.rows.div_ceil(BATCHES_PER_PASS).to_string(),
+        ),
+        (Setting::Time, shortest(to_figures(time, 1))),
+        (Setting::Speed, shortest(TIME_PER_SECOND)),
+    ];
+    settings
+        .extend(Setting::all_that(|key| key.takes_auto).map(|setting| (setting, "auto".into())));
+    settings
+}
+
+/// A linear regression has flat priors on its coefficients, and on the logarithm of its noise σ.
 pub fn regression(
     table: &Table,
     response: usize,
     predictors: &[usize],
     logistic: bool,
-) -> Result<Vec<(&'static str, String)>> {
+) -> Result<Vec<(Setting, String)>> {
     let used = [&[response], predictors].concat();
-    let dimension = used.len();
-    if predictors.contains(&response)
-        || used.iter().any(|&index| index >= table.columns.len())
-        || dimension > limits::DIMENSIONS
-    {
-        let most = limits::DIMENSIONS - 1;
-        return Err(refusal(format!(
-            "Choose up to {most} predictors, none of them the response."
-        )));
+    if predictors.contains(&response) || used.iter().any(|&index| index >= table.columns.len()) {
+        return Err(refusal("The response cannot also be a predictor.".into()));
     }
     let data = table.select(&used)?;
-    let variable = |place: usize| Variable::new(table, &data, place);
-    let response = variable(0)?;
-    let predictors = (1..dimension).map(variable).collect::<Result<Vec<_>>>()?;
-    if logistic && response.values().any(|value| value != 0.0 && value != 1.0) {
-        let title = excerpt(&response.column.title);
+    let column = &table.columns[response];
+    let response = Variable::of_numbers(column, values_of(column, &data, 0)?);
+    let title = excerpt(&column.title);
+    if column.is_categorical() {
+        return Err(refusal(format!(
+            "`{title}` has more than two words, so it can only be a predictor."
+        )));
+    }
+    if logistic
+        && response
+            .values
+            .iter()
+            .any(|&value| value != 0.0 && value != 1.0)
+    {
         return Err(refusal(format!(
             "A logistic response must be 0 and 1, or two words, and `{title}` is not."
         )));
     }
+    let mut predictors = Vec::new();
+    // The intercept and the noise are coordinates too.
+    let most = limits::DIMENSIONS - 2;
+    for (place, &index) in used.iter().enumerate().skip(1) {
+        let column = &table.columns[index];
+        predictors.extend(predictors_of(column, values_of(column, &data, place)?)?);
+        if predictors.len() > most {
+            return Err(refusal(format!(
+                "Choose up to {most} predictors. A text column counts once for each word but its first."
+            )));
+        }
+    }
 
-    let squares: Vec<String> = (1..=dimension)
-        .map(|number| format!("x{number}^2"))
-        .collect();
-    let prior = format!("({})/{}", squares.join(" + "), 2.0 * PRIOR_VARIANCE);
-    let frequency = highest_frequency(&predictors, data.rows, logistic);
-    let h = to_figures(STEP_TIMES_FREQUENCY / frequency, 1);
-    let step_sizes = STEP_SHARES.map(|share| shortest(h * share));
-    let step_count = (CELLS_PER_CHAIN / (data.rows * dimension) as f64).max(FEWEST_STEPS);
-    let duration = |step_count: f64| shortest(to_figures(step_count * h, 1));
-    Ok(vec![
-        ("loss", loss(table, &response, &predictors, logistic)),
-        ("potential", prior),
-        // The first slope, if there is one.
-        ("observable", format!("x{}", dimension.min(2))),
-        ("methods", "ubu,sg-ubu".into()),
-        ("batch", data.rows.div_ceil(BATCHES_PER_PASS).to_string()),
-        ("gamma", shortest(to_figures(frequency, 2))),
-        ("step", step_sizes.join(",")),
-        ("x0", "0".into()),
-        ("v0", "0".into()),
-        ("burn-in", duration(BURN_IN_STEPS)),
-        ("time", duration(step_count)),
-        ("speed", duration(STEPS_PER_SECOND)),
-    ])
+    let mut names = Names {
+        taken: table.keys(),
+    };
+    let mut variables = vec![names.take("intercept")];
+    let mut fit = variables[0].clone();
+    for predictor in &predictors {
+        let name = names.take(&predictor.coefficient);
+        fit += &format!(" + {name}*{}", predictor.formula);
+        variables.push(name);
+    }
+    let y = &response.formula;
+    let fit_name = names.take("fit");
+    let mut settings = if logistic {
+        let log_odds = names.take("log_odds");
+        vec![
+            (
+                Setting::Let,
+                format!("{log_odds} = {fit}; {fit_name} = sigmoid({log_odds})"),
+            ),
+            (Setting::Loss, format!("softplus((1 - 2*{y})*{log_odds})")),
+            (Setting::Potential, logistic_prior(&variables, &predictors)),
+        ]
+    } else {
+        check_linear(&response, &predictors)?;
+        let sigma = names.take("sigma");
+        variables.push(sigma.clone());
+        vec![
+            (Setting::Let, format!("{fit_name} = {fit}")),
+            (
+                Setting::Loss,
+                format!("({y} - {fit_name})^2/(2*{sigma}^2) + log({sigma})"),
+            ),
+            (Setting::Potential, format!("log({sigma})")),
+            (Setting::Domain, format!("{sigma} > 0")),
+        ]
+    };
+    settings.push((Setting::Variables, variables.join(", ")));
+    settings.push((Setting::Observable, variables.join("; ")));
+    settings.extend(run_settings(&data));
+    Ok(settings)
 }

@@ -115,10 +115,6 @@ fn ambiguity_and_damage_are_named() {
             "`heavy` on line 3, which is not a number",
         ),
         (
-            "size,kind,weight\n1,a,1\n2,b,2\n3,c,3",
-            "exactly two values",
-        ),
-        (
             "size,kind,weight\n1,a,1\n2,5,b,2\n3,a,3",
             "Line 3 has 4 cells",
         ),
@@ -467,53 +463,6 @@ fn cells_that_may_mean_something_else_get_a_warning() {
                 .iter()
                 .any(|note| note.warning && note.text.contains(warning)),
             "{text}"
-        );
-    }
-}
-
-#[test]
-fn a_written_regression_is_valid_stable_and_finds_the_slope() {
-    use crate::{Command, Run, Settings};
-    let rows = (0..200).map(|i| {
-        let (x, noise) = (1e6 + f64::from(i), libm::sin(f64::from(i * i)));
-        format!(
-            "{x},{},{},{}\n",
-            libm::cos(f64::from(i)),
-            3.0 * x + noise,
-            if f64::from(i) + 150.0 * noise > 100.0 {
-                "yes"
-            } else {
-                "no"
-            }
-        )
-    });
-    let text = format!("x,x1,y,Passed?\n{}", rows.collect::<String>());
-    for (response, logistic, slope) in [(2, false, 0.98..1.02), (3, true, 0.5..1.5)] {
-        let mut settings = Settings::new();
-        settings.set_table("t", text.as_bytes()).unwrap();
-        for (key, value) in regression(
-            &Table::read("t", text.as_bytes()).unwrap(),
-            response,
-            &[0, 1],
-            logistic,
-        )
-        .unwrap()
-        {
-            settings.set(key, &value).unwrap();
-        }
-        settings
-            .set("methods", "em,sg-ubu")
-            .unwrap()
-            .set("chains", "16")
-            .unwrap();
-        let report = Run::new(Command::Error, &settings).unwrap().finish();
-        assert_eq!(report.rows().len(), 2 * 4, "two methods at four step sizes");
-        assert!(
-            report
-                .rows()
-                .iter()
-                .all(|row| row.number("mean").is_some_and(|mean| slope.contains(&mean))),
-            "{report:?}"
         );
     }
 }

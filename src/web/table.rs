@@ -8,7 +8,6 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::to_js;
 use super::settings::Pairs;
-use crate::keys::Setting;
 use crate::table::{Column, Table, regression};
 
 /// A parsed table.
@@ -30,6 +29,8 @@ struct ColumnInfo {
     problem: Option<String>,
     /// Whether every value that is not missing is 0 or 1.
     binary: bool,
+    /// Whether it is text that can only be a predictor.
+    categorical: bool,
     /// Whether a formula can refer to it.
     named: bool,
 }
@@ -41,6 +42,7 @@ fn column_info(column: &Column) -> ColumnInfo {
         title: column.title.clone(),
         problem: values.err().cloned(),
         binary: values.is_ok_and(|values| values.iter().all(is_binary)),
+        categorical: column.is_categorical(),
         named: !column.key.is_empty(),
     }
 }
@@ -74,9 +76,6 @@ impl DataTable {
         predictors: &[usize],
         logistic: bool,
     ) -> Result<Ts<Pairs>, JsValue> {
-        let pairs = regression(&self.0, response, predictors, logistic)?
-            .into_iter()
-            .filter_map(|(name, value)| Some((Setting::named(name)?, value)));
-        to_js(&Pairs(pairs.collect()))
+        to_js(&Pairs(regression(&self.0, response, predictors, logistic)?))
     }
 }

@@ -19,8 +19,9 @@ export function regressionForm(table: DataTable, apply: (modelSettings: () => Pa
   const info = table.info();
   const numbered = info.columns.map((column, index) => ({ ...column, index }));
   const usable = numbered.filter(({ problem, named }) => !problem && named);
+  const responses = usable.filter(({ categorical }) => !categorical);
 
-  const response = make('select', { name: 'response' }, ...usable.map(({ title }) => make('option', {}, title)));
+  const response = make('select', { name: 'response' }, ...responses.map(({ title }) => make('option', {}, title)));
   const model = make('select', { name: 'regression' }, make('option', {}, 'linear'), make('option', {}, 'logistic'));
   const predictors = usable.map(({ title, index }) => {
     const box = make('input', { type: 'checkbox', name: 'predictor', value: String(index) });
@@ -28,16 +29,16 @@ export function regressionForm(table: DataTable, apply: (modelSettings: () => Pa
   });
 
   const onResponseChange = (): void => {
-    const column = usable[response.selectedIndex];
+    const column = responses[response.selectedIndex];
     model.value = column?.binary ? 'logistic' : 'linear';
     for (const { box, index } of predictors) box.disabled = index === column?.index;
   };
   response.addEventListener('change', onResponseChange);
-  response.selectedIndex = usable.length - 1;
+  response.selectedIndex = responses.length - 1;
   onResponseChange();
 
   const submit = (): void => {
-    const responseIndex = usable[response.selectedIndex]?.index ?? 0;
+    const responseIndex = responses[response.selectedIndex]?.index ?? 0;
     const chosen = predictors.filter(({ box }) => box.checked && !box.disabled);
     const predictorIndices = Uint32Array.from(chosen, ({ index }) => index);
     apply(() => table.regression(responseIndex, predictorIndices, model.value === 'logistic'));
