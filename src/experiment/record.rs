@@ -31,6 +31,12 @@ impl<'a> Record<'a> {
             .map(move |methods| &methods[method])
     }
 
+    /// A series' latest statistics at the smallest step size, which has the least bias.
+    pub fn finest(&self, series: usize, steps: &[f64]) -> Option<(f64, &'a Statistics)> {
+        self.latest(series, steps)
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+    }
+
     /// A method's latest statistics, with the step size of each.
     pub fn latest<'b>(
         &'b self,

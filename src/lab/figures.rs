@@ -9,7 +9,7 @@ use crate::keys::{Setting, View};
 use crate::note::Note;
 use crate::plot::particles::{self, AnimationFrame};
 use crate::plot::{
-    Context, Figure, batch, cost, error_curve, marginals, order, predictions, running, theory,
+    Context, Figure, batch, cost, error_curve, fit, marginals, order, predictions, running, theory,
 };
 use crate::settings::{Against, Settings};
 use crate::text::listed;
@@ -23,7 +23,9 @@ type Build = fn(&Lab, Context, f64) -> Option<Figure>;
 pub struct Entry {
     pub name: FigureName,
     pub title: &'static str,
-    pub view: View,
+    view: View,
+    /// A second view that shows it.
+    other_view: Option<View>,
     /// Whether it is redrawn on every frame.
     pub animated: bool,
     /// Whether a click in it chooses the chains' starting point.
@@ -39,11 +41,17 @@ impl Entry {
             name,
             title,
             view,
+            other_view: None,
             animated: false,
             clickable: false,
             applies: |_| true,
             build,
         }
+    }
+
+    const fn also_in(mut self, view: View) -> Self {
+        self.other_view = Some(view);
+        self
     }
 
     const fn animated(mut self) -> Self {
@@ -93,6 +101,12 @@ macro_rules! figures {
 }
 
 figures! {
+    Fit = "fit" => (View::Sample, "The fit", |lab, context, _| {
+        fit::figure(context, &lab.record()?)
+    })
+    .also_in(View::Error)
+    .only_if(has_fit),
+
     Potential = "potential" => (View::Sample, "On the potential", |lab, context, phase| {
         Some(particles::on_potential(context, animation_frame(lab, phase)?))
     })
@@ -186,6 +200,10 @@ fn has_several_dimensions(lab: &Lab) -> bool {
     lab.problem.config.dimension > 1
 }
 
+fn has_fit(lab: &Lab) -> bool {
+    has_samples(lab) && fit::Fit::of(&lab.problem.config).is_some()
+}
+
 fn has_samples(lab: &Lab) -> bool {
     lab.record().is_some()
 }
@@ -267,8 +285,8 @@ impl Lab {
 
     fn available_figures(&self) -> impl Iterator<Item = &'static Entry> + '_ {
         let view = self.problem.config.view;
-        FIGURES
-            .iter()
-            .filter(move |entry| entry.view == view && (entry.applies)(self))
+        FIGURES.iter().filter(move |entry| {
+            (entry.view == view || entry.other_view == Some(view)) && (entry.applies)(self)
+        })
     }
 }

@@ -18,6 +18,7 @@ mod warnings;
 pub mod batch;
 pub mod cost;
 pub mod error_curve;
+pub mod fit;
 pub mod marginals;
 pub mod order;
 pub mod particles;

@@ -19,6 +19,9 @@ pub struct Dataset {
     /// Which of the table's columns these are, and their names in formulas.
     pub used: Vec<usize>,
     keys: Vec<String>,
+    /// Their titles in the file, and whether each is text of more than two words.
+    pub titles: Vec<String>,
+    pub is_categorical: Vec<bool>,
     /// Which of the table's rows these are.
     usable: Vec<usize>,
     /// Row after row.
@@ -92,6 +95,11 @@ impl Table {
             rows: usable.len(),
             used: used.to_vec(),
             keys: chosen.iter().map(|column| column.key.clone()).collect(),
+            titles: chosen.iter().map(|column| column.title.clone()).collect(),
+            is_categorical: chosen
+                .iter()
+                .map(|column| column.is_categorical())
+                .collect(),
             usable,
             values,
             notes,
