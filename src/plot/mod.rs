@@ -26,6 +26,7 @@ pub mod predictions;
 pub mod running;
 pub mod theory;
 
+pub use axis::fraction;
 pub use context::Context;
 pub use figure::Figure;
 pub use paint::Image;

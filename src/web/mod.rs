@@ -8,6 +8,7 @@ mod canvas;
 mod catalogue;
 mod compiled;
 mod convert;
+mod estimates;
 mod export;
 mod playback;
 mod run_info;

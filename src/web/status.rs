@@ -6,6 +6,7 @@ use wasm_bindgen::prelude::*;
 
 use super::Session;
 use super::convert::to_js;
+use super::estimates::{Estimates, estimates};
 use crate::lab::Lab;
 use crate::note::Note;
 use crate::text::brief;
@@ -19,6 +20,7 @@ pub struct Status {
     /// The simulated time so far, formatted, in a view that samples.
     time: Option<String>,
     notes: Vec<Note>,
+    estimates: Option<Estimates>,
     /// In the theory view, once the assumptions have been checked.
     theorems: Option<TheoremCheck>,
 }
@@ -59,6 +61,7 @@ impl Session {
             progress: lab.progress(),
             time: lab.record().map(|record| brief(record.time)),
             notes: lab.notes(),
+            estimates: estimates(lab),
             theorems: check_theorems(lab),
         })
     }

@@ -8,6 +8,7 @@ import { type Actions, isOn } from './control';
 import { createControls } from './controls';
 import { DataPanel } from './data';
 import { acceptDrops, make, stopInputPropagation } from './dom';
+import { EstimatesTable } from './estimates';
 import { explain } from './explanations';
 import { FigureGrid } from './figure-grid';
 import { Layout } from './layout';
@@ -52,6 +53,7 @@ export class Panel implements Screen {
   private readonly results = new CollapsibleTable('Results and diagnostics', 'Results', () =>
     this.withSession(resultRows),
   );
+  private readonly estimates = new EstimatesTable();
   private readonly theorems = new TheoremTables();
   private readonly container = make('div', { class: 'lab' });
   private connection: Connection | undefined;
@@ -63,7 +65,7 @@ export class Panel implements Screen {
     this.results.element.classList.add('results');
     const { top, main, bar, drawers, bottom } = this.layout.areas;
     this.container.append(top, main, bar, drawers);
-    this.container.append(this.messages.element, this.figures.element, this.theorems.element);
+    this.container.append(this.messages.element, this.estimates.element, this.figures.element, this.theorems.element);
     this.container.append(bottom, this.theme.element);
     root.append(this.container);
     acceptDrops(this.container, (file) => {
@@ -102,6 +104,7 @@ export class Panel implements Screen {
     this.connection = undefined;
     this.theme.disconnect();
     this.figures.show([]);
+    this.estimates.show(null);
     this.theorems.show(null);
     this.messages.showNotes([]);
     this.messages.showResumeOffer(undefined);
@@ -182,6 +185,7 @@ export class Panel implements Screen {
     this.connection?.playback.showStatus(status);
     this.messages.showNotes(status.notes);
     this.messages.showResumeOffer(this.connection?.controller.autosave.offer);
+    this.estimates.show(status.estimates);
     this.theorems.show(status.theorems);
     this.results.refresh();
     this.statusShownAt = performance.now();

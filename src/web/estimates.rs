@@ -1,0 +1,68 @@
+//! Each observable's estimate by each method, for the page's table.
+
+use serde::Serialize;
+use tsify::Tsify;
+
+use crate::diagnostics::RowWarning;
+use crate::lab::Lab;
+use crate::plot::fraction;
+use crate::scheme::Method;
+
+#[derive(Serialize, Tsify)]
+pub struct Estimates {
+    methods: Vec<String>,
+    /// The step size that they are from, formatted.
+    step: String,
+    rows: Vec<EstimateRow>,
+}
+
+#[derive(Serialize, Tsify)]
+struct EstimateRow {
+    observable: String,
+    exact: Option<f64>,
+    /// One for each method.
+    cells: Vec<EstimateCell>,
+}
+
+#[derive(Default, Serialize, Tsify)]
+struct EstimateCell {
+    mean: Option<f64>,
+    sd: Option<f64>,
+    /// The Monte Carlo error of the mean.
+    error: Option<f64>,
+    warning: Option<&'static str>,
+}
+
+/// For a run that samples several observables. One alone is in the figures.
+pub fn estimates(lab: &Lab) -> Option<Estimates> {
+    let config = &lab.problem.config;
+    let record = lab.record().filter(|_| config.observables.len() > 1)?;
+    let cell = |series: usize| match record.finest(series, &config.step_sizes) {
+        Some((_, row)) => EstimateCell {
+            mean: row.mean.map(|mean| mean.value),
+            sd: row.sd,
+            error: row.mean.and_then(|mean| mean.error),
+            warning: row.warning.map(RowWarning::name),
+        },
+        None => EstimateCell::default(),
+    };
+    let rows = config
+        .observables
+        .iter()
+        .enumerate()
+        .map(|(number, observable)| EstimateRow {
+            observable: observable.text.clone(),
+            exact: lab.target.means[number].known(),
+            cells: (0..config.methods.len())
+                .map(|method| cell(config.series(method, number)))
+                .collect(),
+        });
+    let step = record
+        .finest(0, &config.step_sizes)
+        .map_or(config.step_sizes[0], |(h, _)| h);
+    Some(Estimates {
+        methods: config.methods.iter().map(Method::label).collect(),
+        step: fraction(step),
+        rows: rows.collect(),
+    })
+}
