@@ -77,7 +77,6 @@ impl Error {
         }
     }
 
-    #[cfg(any(target_arch = "wasm32", test))]
     pub(crate) fn unknown_name(&self) -> Option<&str> {
         self.unknown_name.as_deref()
     }

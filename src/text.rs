@@ -66,12 +66,17 @@ pub fn brief(value: f64) -> String {
 }
 
 /// `value` rounded down to two significant figures, for a limit that must not be overstated.
-pub fn at_most(value: f64) -> String {
+pub fn rounded_down(value: f64) -> f64 {
     let unit = libm::pow(10.0, libm::log10(value).floor() - 1.0);
-    rounded(
+    to_figures(
         (value / unit * (1.0 + ROUNDING_ALLOWANCE)).floor() * unit,
         2,
     )
+}
+
+/// The same as text.
+pub fn at_most(value: f64) -> String {
+    rounded(rounded_down(value), 2)
 }
 
 /// The number nearest to `value` that has `digits` significant figures.

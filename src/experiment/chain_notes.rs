@@ -5,11 +5,12 @@ use super::{Orders, Problem, Record, Statistics, StrongErrors};
 use crate::boltzmann::{Barrier, Target};
 use crate::diagnostics::{MIXED, RowWarning};
 use crate::ensemble::energy_at_start;
-use crate::note::Note;
+use crate::keys::Setting;
+use crate::note::{Note, Suggestion};
 use crate::numerics::{extent, sorted_by};
 use crate::scheme::{Dynamics, Method};
 use crate::settings::Config;
-use crate::text::{at_least, at_most, brief, listed, rounded, shortest, to_figures};
+use crate::text::{at_least, at_most, brief, listed, rounded, rounded_down, shortest, to_figures};
 
 /// A run of this many steps can always be split in two, if it has its marks.
 const LONG_ENOUGH_TO_SPLIT: u64 = 8;
@@ -17,6 +18,8 @@ const LONG_ENOUGH_TO_SPLIT: u64 = 8;
 const MOST_WELLS_NAMED: usize = 3;
 /// Orders show once γh is below about this. Chosen by trial.
 const RESOLVED_FRICTION: f64 = 0.5;
+/// Significant figures of a suggested step size.
+const STEP_FIGURES: usize = 6;
 /// Crossing times past this are not worth a number.
 const LONGEST_CROSSING: f64 = 1e100;
 
@@ -45,6 +48,34 @@ fn central_start(target: &Target) -> String {
         .join(",")
 }
 
+fn start_suggestion(target: &Target) -> Suggestion {
+    Suggestion {
+        label: "Start there".into(),
+        ..Suggestion::new(Setting::X0, central_start(target))
+    }
+}
+
+/// The run's step sizes, scaled so that the largest is just under `limit`.
+fn step_suggestion(config: &Config, limit: f64) -> Option<Suggestion> {
+    let shown = at_most(limit);
+    let largest = rounded_down(limit);
+    let scaled = |h: &f64| {
+        shortest(to_figures(
+            h / config.largest_step() * largest,
+            STEP_FIGURES,
+        ))
+    };
+    let steps: Vec<String> = config.step_sizes.iter().map(scaled).collect();
+    (limit > 0.0 && limit.is_finite()).then(|| Suggestion {
+        label: format!(
+            "Use h = {shown}{}",
+            if steps.len() > 1 { " and below" } else { "" }
+        ),
+        key: Setting::Step,
+        value: steps.join(","),
+    })
+}
+
 /// `rows` has each step size with its count of diverged chains.
 fn stability_note(
     problem: &Problem,
@@ -69,43 +100,47 @@ fn stability_note(
             "{label} is unstable at h = {past} where U curves most, so its chains may blow up. {}",
             limit_sentence(stable)
         );
-        return (!past.is_empty()).then(|| Note::warning(text));
+        return (!past.is_empty())
+            .then(|| Note::warning(text).suggesting(step_suggestion(config, stable / 2.0)));
     }
     let smallest = lost.iter().map(|row| row.0).fold(f64::INFINITY, f64::min);
     let counts = listed(
         lost.iter()
             .map(|(h, count)| format!("{count} of {chains} chains at h = {}", brief(*h))),
     );
-    Some(Note::warning(
-        if !energy_at_start(config, model).is_finite() {
-            format!(
-                "{label}: {counts} diverged. U has no value at the start; try x0 = {}.",
-                central_start(target)
-            )
-        } else if smallest >= stable / 2.0 {
-            format!(
-                "{label} is unstable: {counts} diverged. {}",
-                limit_sentence(stable)
-            )
-        } else if smallest >= stable_at_start / 2.0 {
-            format!(
-                "{label} is unstable at the start, where U curves more than where the mass is: {counts} diverged. Try x0 = {}.",
-                central_start(target)
-            )
-        } else {
-            let stable = match stable.is_finite() {
-                true => format!(
-                    ", though for most of the mass its stable step is about {}",
-                    at_most(stable)
-                ),
-                false => String::new(),
-            };
-            format!(
-                "{label}: {counts} diverged{stable}. They reached a point where a formula has no value, or were thrown far up the energy by a steeper wall, the neck of a funnel or large gradient noise. Try h = {}.",
-                at_most(smallest / 4.0)
-            )
-        },
-    ))
+    let (text, suggestion) = if !energy_at_start(config, model).is_finite() {
+        let text = format!(
+            "{label}: {counts} diverged. U has no value at the start; try x0 = {}.",
+            central_start(target)
+        );
+        (text, Some(start_suggestion(target)))
+    } else if smallest >= stable / 2.0 {
+        let text = format!(
+            "{label} is unstable: {counts} diverged. {}",
+            limit_sentence(stable)
+        );
+        (text, step_suggestion(config, stable / 2.0))
+    } else if smallest >= stable_at_start / 2.0 {
+        let text = format!(
+            "{label} is unstable at the start, where U curves more than where the mass is: {counts} diverged. Try x0 = {}.",
+            central_start(target)
+        );
+        (text, Some(start_suggestion(target)))
+    } else {
+        let stable = match stable.is_finite() {
+            true => format!(
+                ", though for most of the mass its stable step is about {}",
+                at_most(stable)
+            ),
+            false => String::new(),
+        };
+        let text = format!(
+            "{label}: {counts} diverged{stable}. They reached a point where a formula has no value, or were thrown far up the energy by a steeper wall, the neck of a funnel or large gradient noise. Try h = {}.",
+            at_most(smallest / 4.0)
+        );
+        (text, step_suggestion(config, smallest / 4.0))
+    };
+    Some(Note::warning(text).suggesting(suggestion))
 }
 
 fn barrier_text(config: &Config, dynamics: Dynamics, target: &Target, barrier: Barrier) -> String {
@@ -191,6 +226,28 @@ fn warning_text(
     })
 }
 
+/// The value that the sentence for `warning` suggests, if it does.
+fn warning_suggestion(
+    warning: RowWarning,
+    rows: &[&Statistics],
+    target: &Target,
+) -> Option<Suggestion> {
+    match warning {
+        RowWarning::Rejecting => Some(start_suggestion(target)),
+        RowWarning::Drifting => {
+            let burn_in = rows
+                .iter()
+                .filter_map(|row| row.better_burn_in)
+                .reduce(f64::max)?;
+            Some(Suggestion::new(
+                Setting::BurnIn,
+                shortest(at_least(burn_in)),
+            ))
+        }
+        _ => None,
+    }
+}
+
 /// Notes on how the chains have behaved.
 pub fn sampling_notes(
     problem: &Problem,
@@ -263,7 +320,9 @@ pub fn sampling_notes(
         notes.extend(
             warning_text(warning, &names, &rows, config, target)
                 .filter(|_| !rows.is_empty())
-                .map(Note::warning),
+                .map(|text| {
+                    Note::warning(text).suggesting(warning_suggestion(warning, &rows, target))
+                }),
         );
     }
     let mixes_poorly = |row: &Statistics| {
@@ -328,7 +387,7 @@ pub fn order_notes(problem: &Problem, target: &Target, orders: &Orders) -> Vec<N
         notes.push(Note::warning(format!(
             "These steps are long beside the friction’s time 1/γ, so the fitted orders need not be those of small steps. Try steps below {}.",
             at_most(RESOLVED_FRICTION / config.dynamics.gamma)
-        )));
+        )).suggesting(step_suggestion(config, RESOLVED_FRICTION / config.dynamics.gamma)));
     }
     let without_order = config
         .methods

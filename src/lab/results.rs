@@ -17,10 +17,9 @@ impl Lab {
         let (problem, target) = (&self.problem, &self.target);
         // A saved result's rows do not hold all that its notes were made from.
         if let (Study::Saved { .. }, Some(saved)) = (&self.study, &self.saved) {
-            let notes = saved.notes().map(|(warning, text)| Note {
-                warning,
-                text: text.into(),
-            });
+            let notes = saved
+                .notes()
+                .map(|(warning, text)| Note::new(warning, text.into()));
             return notes
                 .filter(|note| !self.general_notes.contains(note))
                 .collect();

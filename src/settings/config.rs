@@ -36,10 +36,6 @@ pub struct Config {
     pub fit: Option<Expr>,
     /// How each formula was read.
     pub readings: Vec<ShownFormula>,
-    #[cfg_attr(
-        not(target_arch = "wasm32"),
-        allow(dead_code, reason = "only the page has sliders")
-    )]
     pub constants: Vec<Constant>,
     /// The user's names for the first coordinates.
     pub variables: Vec<String>,

@@ -5,7 +5,7 @@ use super::formulas::ShownFormula;
 use crate::error::{Error, Result, excerpt};
 use crate::formula::{self, Definition, Expr, Scope, Variable};
 use crate::keys::Setting;
-use crate::note::Note;
+use crate::note::{Note, Suggestion};
 use crate::text::listed;
 
 /// The user's own names, as formulas spell them.
@@ -16,10 +16,6 @@ pub struct Names {
 
 /// A definition that is just a number, and so can have a slider.
 #[derive(Clone, Debug)]
-#[cfg_attr(
-    not(target_arch = "wasm32"),
-    allow(dead_code, reason = "only the page has sliders")
-)]
 pub struct Constant {
     pub name: String,
     pub value: f64,
@@ -48,6 +44,22 @@ impl Settings {
             .map(|name| name.replace(['\\', '{', '}'], "").trim().into())
             .filter(|name: &String| !name.is_empty())
             .collect()
+    }
+
+    /// An offer to make `name` a constant, if it can be one.
+    pub(crate) fn constant_for(&self, name: &str) -> Option<Suggestion> {
+        let definitions =
+            formula::statements(self.text(Setting::Let)).map(|(_, text)| text.trim().to_string());
+        let value = definitions
+            .chain([format!("{name} = 1")])
+            .collect::<Vec<_>>()
+            .join("; ");
+        formula::definitions(&value, &self.own_names().ok()?.variables).ok()?;
+        Some(Suggestion {
+            label: format!("Make {} a constant", excerpt(name)),
+            key: Setting::Let,
+            value,
+        })
     }
 
     /// `counts` are the names that must be whole numbers.

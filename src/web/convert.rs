@@ -10,6 +10,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::error::Error;
 use crate::keys::Setting;
+use crate::note::Suggestion;
 
 /// Bad input. It is thrown as a plain object, which tells it apart from a crash.
 #[derive(Serialize, Tsify)]
@@ -20,6 +21,7 @@ struct InputError {
     setting: Option<Setting>,
     message: String,
     place: Option<ErrorPlace>,
+    suggestion: Option<Suggestion>,
 }
 
 /// A mistake in a formula, with the text on either side of it.
@@ -36,15 +38,21 @@ fn place_of(error: &Error) -> Option<ErrorPlace> {
     ErrorPlace::deserialize(&fields["place"]).ok()
 }
 
+/// What is thrown for `error`.
+pub fn thrown(error: &Error, suggestion: Option<Suggestion>) -> JsValue {
+    let thrown = InputError {
+        key: error.key().map(String::from),
+        setting: error.key().and_then(Setting::named),
+        message: error.message().into(),
+        place: place_of(error),
+        suggestion,
+    };
+    to_js(&thrown).map_or_else(|failure| failure, JsValue::from)
+}
+
 impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
-        let thrown = InputError {
-            key: error.key().map(String::from),
-            setting: error.key().and_then(Setting::named),
-            message: error.message().into(),
-            place: place_of(&error),
-        };
-        to_js(&thrown).map_or_else(|failure| failure, Self::from)
+        thrown(&error, None)
     }
 }
 

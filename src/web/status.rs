@@ -8,7 +8,7 @@ use super::Session;
 use super::convert::to_js;
 use super::estimates::{Estimates, estimates};
 use crate::lab::Lab;
-use crate::note::Note;
+use crate::note::{Note, Suggestion};
 use crate::text::brief;
 use crate::theory::theorem_for;
 
@@ -19,10 +19,34 @@ pub struct Status {
     progress: f64,
     /// The simulated time so far, formatted, in a view that samples.
     time: Option<String>,
-    notes: Vec<Note>,
+    notes: Vec<ShownNote>,
     estimates: Option<Estimates>,
     /// In the theory view, once the assumptions have been checked.
     theorems: Option<TheoremCheck>,
+}
+
+/// A note with its suggestions.
+#[derive(Serialize, Tsify)]
+struct ShownNote {
+    warning: bool,
+    text: String,
+    suggestions: Vec<Suggestion>,
+}
+
+impl From<Note> for ShownNote {
+    fn from(
+        Note {
+            warning,
+            text,
+            suggestions,
+        }: Note,
+    ) -> Self {
+        Self {
+            warning,
+            text,
+            suggestions,
+        }
+    }
 }
 
 /// Which of the paper's assumptions hold, and the rates that its theorems then give.
@@ -60,7 +84,7 @@ impl Session {
         to_js(&Status {
             progress: lab.progress(),
             time: lab.record().map(|record| brief(record.time)),
-            notes: lab.notes(),
+            notes: lab.notes().into_iter().map(ShownNote::from).collect(),
             estimates: estimates(lab),
             theorems: check_theorems(lab),
         })

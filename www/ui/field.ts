@@ -20,6 +20,7 @@ export class Field implements Control {
   private readonly errorMessage = make('div', { class: 'field-error', role: 'alert' });
   private debounceTimer: number | undefined;
   private readingText = '';
+  private shownError = '';
   /** The setting as it stands, which the input may be ahead of. */
   private appliedValue = '';
   /** The setting as it was for the run whose reading is shown. */
@@ -28,7 +29,7 @@ export class Field implements Control {
   constructor(
     private readonly key: KeyInfo,
     label: string,
-    edit: Edit,
+    private readonly edit: Edit,
   ) {
     // Plain text even for numbers: a number field would follow the locale and refuse 2^-6.
     const asTyped = { spellcheck: 'false', autocomplete: 'off', autocapitalize: 'off', autocorrect: 'off' };
@@ -79,7 +80,10 @@ export class Field implements Control {
     const isReadingStale = error !== undefined && this.appliedValue !== this.valueOfReading;
     this.input.setAttribute('aria-invalid', String(isOwn));
     this.reading.hidden = isOwn || isReadingStale;
-    this.errorMessage.replaceChildren(...(isShown ? describeError(error) : []));
+    // Leaving the input applies it again, which must not replace a button that is being clicked.
+    const json = isShown ? JSON.stringify(error) : '';
+    if (json !== this.shownError) this.errorMessage.replaceChildren(...(isShown ? describeError(error, this.edit) : []));
+    this.shownError = json;
     return isShown;
   }
 }

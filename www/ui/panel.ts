@@ -49,7 +49,10 @@ export class Panel implements Screen {
     restartWith: (pairs) => this.restartWith(pairs),
     requestFrame: () => this.connection?.controller.animation.requestFrame(),
   });
-  private readonly messages = new Messages(() => this.connection?.controller.resume());
+  private readonly messages = new Messages(
+    () => this.connection?.controller.resume(),
+    (key, value) => this.connection?.actions.edit(key, value),
+  );
   private readonly results = new CollapsibleTable('Results and diagnostics', 'Results', () =>
     this.withSession(resultRows),
   );
