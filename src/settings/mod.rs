@@ -23,6 +23,7 @@ pub(crate) use config::Config;
 pub(crate) use display::{Against, Display};
 pub(crate) use domain::{Bounds, Domain};
 pub(crate) use mass::Mass;
+pub(crate) use names::Constant;
 pub(crate) use presets::PRESETS;
 pub(crate) use query::pairs as query_pairs;
 use serde::{Deserialize, Serialize};

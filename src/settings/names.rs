@@ -1,5 +1,7 @@
 //! The settings `let` and `variables`.
 
+use serde::Serialize;
+
 use super::Settings;
 use super::formulas::ShownFormula;
 use crate::error::{Error, Result, excerpt};
@@ -15,7 +17,9 @@ pub struct Names {
 }
 
 /// A definition that is just a number, and so can have a slider.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
 pub struct Constant {
     pub name: String,
     pub value: f64,

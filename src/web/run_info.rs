@@ -10,6 +10,7 @@ use crate::keys::Setting;
 use crate::lab::{FigureName, Lab};
 use crate::plot::Tone;
 use crate::scheme::Method;
+use crate::settings::Constant;
 
 /// What does not change during a run.
 #[derive(Serialize, Tsify)]
@@ -22,6 +23,9 @@ pub struct RunInfo {
     #[tsify(type = "number | null")]
     curvature: f64,
     dimension: usize,
+    /// The name of each coordinate, as it is typed.
+    coordinates: Vec<String>,
+    constants: Vec<Constant>,
     /// The two coordinates that are drawn, counting from 0.
     shown: [usize; 2],
     /// Roughly how long the dynamics take to forget their start.
@@ -73,6 +77,13 @@ impl Session {
             .iter()
             .map(|shown| reading(lab, shown.key, shown.text.clone(), shown.mathml.clone()));
         let methods = config.methods.iter().map(|method| method_info(lab, method));
+        let coordinate = |i: usize| {
+            config
+                .variables
+                .get(i)
+                .cloned()
+                .unwrap_or(format!("x{}", i + 1))
+        };
         to_js(&RunInfo {
             figures: lab.figures().iter().map(|entry| entry.name).collect(),
             readings: readings.collect(),
@@ -80,6 +91,8 @@ impl Session {
             numbers: slider_values(lab),
             curvature: lab.target.curvature[1],
             dimension: config.dimension,
+            coordinates: (0..config.dimension).map(coordinate).collect(),
+            constants: config.constants.clone(),
             shown: config.shown,
             relaxation_time: lab.target.relaxation_time(0, config.dynamics),
         })

@@ -2,6 +2,7 @@
 
 import type { Catalogue, KeyInfo, View } from '../engine/types';
 import { buttonGroup, type Choice, menu, predictionsCheckbox } from './choices';
+import { constantSliders } from './constants';
 import type { Edit } from './control';
 import { coordinates } from './coordinates';
 import { DATA_KEYS } from './data';
@@ -37,6 +38,7 @@ export function createControls({ keys, presets }: Catalogue, edit: Edit): Placem
     { name: 'view', area: 'top', control: buttonGroup('view', 'View', VIEWS, edit, 'tabs') },
     { name: 'preset', area: 'top', control: menu('preset', 'Example', examples, edit) },
     ...fieldKeys.map((key) => placeField(key, edit)),
+    { name: 'let', area: 'main', control: constantSliders(edit) },
     { name: 'step', area: 'main', views: ['sample', 'theory'], control: slider(STEP, edit) },
     { name: 'gamma', area: 'main', control: slider(GAMMA, edit) },
     { name: 'speed', area: 'main', views: ['sample'], control: slider(SPEED, edit) },

@@ -3,13 +3,11 @@
 import type { Control, Edit } from './control';
 import { labelled, make } from './dom';
 
-function showCoordinate(select: HTMLSelectElement, coordinate: number, dimension: number): void {
-  if (select.length !== dimension) {
-    const options = Array.from({ length: dimension }, (_, index) => make('option', {}, `x${index + 1}`));
-    select.replaceChildren(...options);
-  }
+function showCoordinate(select: HTMLSelectElement, coordinate: number, names: string[]): void {
+  const isCurrent = select.length === names.length && names.every((name, index) => select.options[index]?.text === name);
+  if (!isCurrent) select.replaceChildren(...names.map((name) => make('option', {}, name)));
   select.selectedIndex = coordinate;
-  select.disabled = dimension <= 2;
+  select.disabled = names.length <= 2;
 }
 
 export function coordinates(edit: Edit): Control {
@@ -30,10 +28,10 @@ export function coordinates(edit: Edit): Control {
   });
   return {
     element: make('div', { class: 'button-row' }, labelled('across', horizontalMenu), labelled('and up', verticalMenu)),
-    showRunInfo({ shown, dimension }) {
+    showRunInfo({ shown, coordinates: names }) {
       [horizontal, vertical] = shown;
-      showCoordinate(horizontalMenu, horizontal, dimension);
-      showCoordinate(verticalMenu, vertical, dimension);
+      showCoordinate(horizontalMenu, horizontal, names);
+      showCoordinate(verticalMenu, vertical, names);
     },
   };
 }

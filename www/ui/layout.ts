@@ -17,7 +17,7 @@ export interface Placement {
   control: Control;
 }
 
-const COMPACT_CONTROLS: ControlName[] = ['play', 'step', 'gamma', 'against', 'coordinates', 'horizon', 'moment'];
+const COMPACT_CONTROLS: ControlName[] = ['play', 'let', 'step', 'gamma', 'against', 'coordinates', 'horizon', 'moment'];
 
 function applies({ views, onlyIf }: Placement, settings: ResolvedSettings): boolean {
   const isInView = !views || views.some((view) => view === settings.view);
