@@ -9,6 +9,9 @@ import { type SplitQuery, splitQuery } from './link-keys';
 /** Beside the keys that decide the numbers. */
 const SET_BY_PRESETS: Setting[] = ['coordinates', 'against', 'budget', 'speed'];
 
+/** A loss makes the default potential 0, and a mass the default starting velocity. */
+const DEFAULT_DEPENDS_ON: Partial<Record<Setting, Setting>> = { potential: 'loss', v0: 'mass' };
+
 /** Attributes that mean something to HTML or to a framework, however close they are to a key. */
 const FOREIGN = /^(data-|aria-|on|[^a-z])|^(class|name|type|state|for|mode|model|size|ref|key)$/;
 
@@ -56,6 +59,11 @@ export class Attributes {
     return this.core.catalogue.keys.find(({ name }) => name === key)?.role;
   }
 
+  /** The keys whose value may be `auto`. */
+  get autoKeys(): Setting[] {
+    return this.core.catalogue.keys.filter(({ takesAuto }) => takesAuto).map(({ name }) => name);
+  }
+
   isSetByPresets(key: Setting): boolean {
     return this.role(key) === 'numbers' || SET_BY_PRESETS.includes(key);
   }
@@ -70,10 +78,10 @@ export class Attributes {
     return this.keys.map((key) => [key, values[key]]);
   }
 
-  /** What `key` would be under `base` alone. The potential's default also depends on the loss in `pairs`. */
+  /** What `key` would be under `base` alone, and under whichever of `pairs` its default depends on. */
   defaultOf(key: Setting, base: Pairs, pairs: Pairs): string {
-    const loss = key === 'potential' ? pairs.filter(([name]) => name === 'loss') : [];
-    return this.resolve([...base, ...loss]).values[key];
+    const deciding = pairs.filter(([name]) => name === DEFAULT_DEPENDS_ON[key]);
+    return this.resolve([...base, ...deciding]).values[key];
   }
 
   get query(): string {

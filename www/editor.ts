@@ -1,10 +1,15 @@
-// Changes made at the controls. A change of view or of preset also changes other settings.
+// Changes made at the controls. A change of view, preset or problem also changes other settings.
 
 import type { Attributes } from './attributes';
 import type { Pairs, Setting } from './engine/types';
 
 /** Each view keeps its own values of these: one step size to watch, for example, but six to sweep. */
 const PER_VIEW: Setting[] = ['step', 'methods', 'time'];
+
+/** Typing one of these makes the problem the reader's own, which no default was chosen for. */
+const PROBLEM_KEYS: Setting[] = ['potential', 'loss'];
+
+const has = (pairs: Pairs, key: Setting): boolean => pairs.some(([name]) => name === key);
 
 export class Editor {
   /** The values of `PER_VIEW` keys that were left behind in other views, by the text of `view`. */
@@ -22,7 +27,21 @@ export class Editor {
       this.perView.clear();
     }
     const isDefault = attributes.resolve(others).values[key] === value;
-    attributes.replace(isDefault ? others : [...others, [key, value]]);
+    const isNewProblem = PROBLEM_KEYS.includes(key) && !isDefault && attributes.resolve().values[key] !== value;
+    if (isNewProblem) others = this.withAuto(others, attributes.autoKeys);
+    // Beside auto, a value has to stay in order to count as set.
+    const isLeftOut = isDefault && !(attributes.autoKeys.includes(key) && this.usesAuto(others));
+    attributes.replace(isLeftOut ? others : [...others, [key, value]]);
+  }
+
+  private usesAuto(pairs: Pairs): boolean {
+    return pairs.some(([key, value]) => value === 'auto' && this.attributes.autoKeys.includes(key));
+  }
+
+  /** `pairs`, with auto for each of `keys` that they leave out. */
+  private withAuto(pairs: Pairs, keys: Setting[]): Pairs {
+    const unset = keys.filter((key) => !has(pairs, key));
+    return [...pairs, ...unset.map((key): Pairs[number] => [key, 'auto'])];
   }
 
   private switchView(pairs: Pairs, viewText: string): Pairs {
@@ -31,7 +50,7 @@ export class Editor {
     this.perView.set(this.attributes.resolve().values.view, ofOldView);
 
     const { view } = this.attributes.resolve([['view', viewText]]);
-    const hasTable = pairs.some(([key]) => key === 'data');
+    const hasTable = has(pairs, 'data');
     const carriesOver = (key: Setting): boolean => {
       if (key === 'methods') return true;
       // In the order view, the time is that at which paths are compared.
@@ -40,6 +59,6 @@ export class Editor {
       return hasTable;
     };
     const ofNewView = this.perView.get(viewText) ?? ofOldView.filter(([key]) => carriesOver(key));
-    return [...common, ...ofNewView];
+    return this.withAuto([...common, ...ofNewView], this.usesAuto(pairs) ? ['step'] : []);
   }
 }

@@ -18,10 +18,12 @@ pub struct Catalogue {
 }
 
 #[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
 struct KeyInfo {
     name: Setting,
     help: &'static str,
     role: Role,
+    takes_auto: bool,
 }
 
 #[derive(Serialize, Tsify)]
@@ -47,6 +49,7 @@ pub fn catalogue() -> Result<Ts<Catalogue>, JsValue> {
         name: setting,
         help: setting.key().help,
         role: setting.key().role,
+        takes_auto: setting.key().takes_auto,
     });
     let presets = PRESETS.iter().map(|preset| PresetInfo {
         name: preset.name,
