@@ -30,7 +30,7 @@ struct EstimateCell {
     sd: Option<f64>,
     /// The Monte Carlo error of the mean.
     error: Option<f64>,
-    warning: Option<&'static str>,
+    warning: Option<String>,
 }
 
 /// For a run that samples several observables. One alone is in the figures.
