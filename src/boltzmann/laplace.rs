@@ -49,6 +49,17 @@ pub struct Peak {
     pub typical_points: Vec<Vec<f64>>,
 }
 
+/// The spectrum of a Hessian in the units that make its diagonal 1, so that no choice of units looks singular.
+fn with_unit_diagonal(hessian: Vec<f64>) -> Spectrum {
+    let n = hessian.len().isqrt();
+    let scale = |i: usize| hessian[i * n + i].abs().sqrt().max(f64::MIN_POSITIVE);
+    Spectrum::of(
+        (0..n * n)
+            .map(|entry| hessian[entry] / scale(entry / n) / scale(entry % n))
+            .collect(),
+    )
+}
+
 impl Peak {
     pub async fn of_quadratic(
         derivatives: &Derivatives,
@@ -58,11 +69,13 @@ impl Peak {
     ) -> Result<Self, Failure> {
         let origin = vec![0.0; dimension];
         let spectrum = spectrum_at(&derivatives.hessian, &origin).await;
-        let [low, high] = spectrum.extremes();
+        let [low, high] =
+            with_unit_diagonal(derivatives.hessian.at_in_slices(&origin).await).extremes();
         if energy_at(&derivatives.energy, &origin).await.is_nan() {
             return Err(Failure::Undefined(0.0));
         }
-        if !(low > SINGULAR_RATIO * high && spectrum.values.iter().all(|value| value.is_finite())) {
+        let is_positive = |&value: &f64| value > 0.0 && value.is_finite();
+        if !(low > SINGULAR_RATIO * high && spectrum.values.iter().all(is_positive)) {
             return Err(Failure::Improper);
         }
         let inverse = spectrum.matrix(&|curvature| 1.0 / curvature);
