@@ -18,10 +18,8 @@ use crate::text::{at_least, brief, listed, shortest, to_figures};
 
 /// The friction is this many times the lowest frequency: critical damping, which forgets a start soonest.
 const FRICTION_PER_FREQUENCY: f64 = 2.0;
-/// The largest step is at most this share of the stable one. UBU's variance is then off by about 4%.
-const STABLE_SHARE: f64 = 0.25;
-/// It may be over that by this factor, so that a limit just under a power of two is not halved.
-const STEP_ALLOWANCE: f64 = 1.1;
+/// The largest step is at most this share of the stable one. UBU's standard deviations are then right to 3%.
+const STABLE_SHARE: f64 = 0.2;
 /// Verlet is stable up to this over the frequency, and ULA up to this over its square.
 const PLAIN_STABILITY: f64 = 2.0;
 /// Step sizes, each half the one before, in a sweep and in the order view.
@@ -66,8 +64,7 @@ fn step_sizes(config: &Config, target: &Target, dynamics: Dynamics) -> Vec<f64> 
         .iter()
         .map(|method| method.scheme.duration(1.0))
         .fold(1.0, f64::max);
-    let exponent =
-        libm::log2((STEP_ALLOWANCE * largest).min(config.time / longest_iteration)).floor();
+    let exponent = libm::log2(largest.min(config.time / longest_iteration)).floor();
     (0..count)
         .map(|halvings| libm::exp2(exponent - f64::from(halvings)))
         .collect()
