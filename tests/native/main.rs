@@ -1,15 +1,18 @@
 //! Tests of the library's public API and of the command line.
 #![cfg(not(target_arch = "wasm32"))]
 
+mod auto;
 mod command_line;
 mod compatibility;
 mod diagnostics;
 mod dimensions;
+mod domains;
 mod limits;
 mod long_runs;
 mod manual;
 mod method_values;
 mod methods;
+mod observables;
 mod order;
 mod predicting;
 mod readings;

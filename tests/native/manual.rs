@@ -171,7 +171,7 @@ fn each_module_uses_only_those_above_it_in_the_architectures_table() {
     {
         for source in sources(path.into())
             .iter()
-            .filter(|source| !source.ends_with("tests.rs"))
+            .filter(|source| !source.to_string_lossy().ends_with("tests.rs"))
         {
             for rest in fs::read_to_string(source).unwrap().split("crate::").skip(1) {
                 let used = rest.split(|c: char| !c.is_alphanumeric()).next().unwrap();

@@ -91,3 +91,26 @@ pub fn scratch(name: &str) -> PathBuf {
     let _ = std::fs::remove_file(&path);
     path
 }
+
+/// Settings from pairs, whose values need no escaping.
+pub fn settings(pairs: &[(&str, &str)]) -> Settings {
+    let mut settings = Settings::new();
+    for (key, value) in pairs {
+        settings.set(key, value).unwrap();
+    }
+    settings
+}
+
+pub fn run_with(command: Command, pairs: &[(&str, &str)]) -> Report {
+    Run::new(command, &settings(pairs))
+        .unwrap_or_else(|error| panic!("{pairs:?}: {error}"))
+        .finish()
+}
+
+/// The message with which a sweep is refused.
+pub fn message(pairs: &[(&str, &str)]) -> String {
+    match Run::new(Command::Error, &settings(pairs)) {
+        Ok(_) => panic!("{pairs:?} was accepted"),
+        Err(error) => error.to_string(),
+    }
+}
