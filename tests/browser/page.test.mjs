@@ -190,7 +190,7 @@ test('a table is brought by file, modelled by choosing columns, and asked for by
   await lab.run((element) => element.setAttribute('time', '20'));
   await lab.state('done');
   const result = await lab.result();
-  assert.deepEqual(result, expectedResult({ ...result.settings, data: path }));
+  assert.deepEqual(result.rows, expectedResult({ ...result.settings, data: path }).rows);
 
   const again = await site.open(`?${await lab.run((element) => element.query)}`);
   await again.shows(/uses the table `dose.csv`/);

@@ -30,7 +30,14 @@ test('a typed potential gets auto for what is not set, and the same bits as the 
   assert.deepEqual([await attribute(lab, 'gamma'), await attribute(lab, 'step')], ['3', 'auto']);
   const result = await lab.result();
   assert.ok(result.rows.every((row) => row.diverged === 0));
-  const query = await lab.run((element) => Object.fromEntries(['potential', 'gamma', 'time', 'methods', 'step', 'x0', 'mass', 'burn-in'].map((key) => [key, element.getAttribute(key)])));
+  const query = await lab.run((element) =>
+    Object.fromEntries(
+      ['potential', 'gamma', 'time', 'methods', 'step', 'x0', 'mass', 'burn-in'].map((key) => [
+        key,
+        element.getAttribute(key),
+      ]),
+    ),
+  );
   assert.deepEqual(result, expectedResult(query));
 });
 

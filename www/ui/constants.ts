@@ -24,7 +24,9 @@ function stopsAround({ value, isCount }: Constant): number[] {
   const spacing = isCount ? 1 : mantissa * power;
   const count = Math.round(reach / spacing);
   const first = isCount ? 1 : value > 0 ? 0 : value < 0 ? -count : -count / 2;
-  const stops = Array.from({ length: isCount ? count : count + 1 }, (_, index) => roundToDigits((first + index) * spacing, 6));
+  const stops = Array.from({ length: isCount ? count : count + 1 }, (_, index) =>
+    roundToDigits((first + index) * spacing, 6),
+  );
   return [...new Set([...stops, value])].sort((a, b) => a - b);
 }
 
@@ -49,7 +51,8 @@ class ConstantSlider {
 
   /** The range stays as it is while the slider itself is what changes the value. */
   show(constant: Constant): void {
-    if (!this.stops.includes(constant.value) || constant.isCount !== this.constant.isCount) this.stops = stopsAround(constant);
+    if (!this.stops.includes(constant.value) || constant.isCount !== this.constant.isCount)
+      this.stops = stopsAround(constant);
     this.constant = constant;
     this.input.max = String(this.stops.length - 1);
     this.input.value = String(this.stops.indexOf(constant.value));
@@ -66,7 +69,8 @@ export function constantSliders(edit: Edit): Control {
     showRunInfo(info) {
       const constants = info.constants.slice(0, MAX_SLIDERS);
       const isCurrent =
-        sliders.length === constants.length && constants.every(({ name }, index) => sliders[index]?.constant.name === name);
+        sliders.length === constants.length &&
+        constants.every(({ name }, index) => sliders[index]?.constant.name === name);
       if (!isCurrent) {
         sliders = constants.map((constant) => new ConstantSlider(constant, edit));
         element.replaceChildren(...sliders.map((slider) => slider.element));

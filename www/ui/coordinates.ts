@@ -4,7 +4,8 @@ import type { Control, Edit } from './control';
 import { labelled, make } from './dom';
 
 function showCoordinate(select: HTMLSelectElement, coordinate: number, names: string[]): void {
-  const isCurrent = select.length === names.length && names.every((name, index) => select.options[index]?.text === name);
+  const isCurrent =
+    select.length === names.length && names.every((name, index) => select.options[index]?.text === name);
   if (!isCurrent) select.replaceChildren(...names.map((name) => make('option', {}, name)));
   select.selectedIndex = coordinate;
   select.disabled = names.length <= 2;

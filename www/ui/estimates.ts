@@ -38,7 +38,13 @@ function render({ methods, rows }: Estimates): HTMLElement {
   const wide = (text: string): HTMLElement => make('th', { scope: 'colgroup', colspan: String(COLUMNS.length) }, text);
   const row = (estimate: EstimateRow): HTMLElement => {
     const exact = hasExact ? [make('td', {}, beside(estimate.exact, estimate.cells[0]?.sd ?? null))] : [];
-    return make('tr', {}, make('th', { scope: 'row' }, estimate.observable), ...exact, ...estimate.cells.flatMap(cells));
+    return make(
+      'tr',
+      {},
+      make('th', { scope: 'row' }, estimate.observable),
+      ...exact,
+      ...estimate.cells.flatMap(cells),
+    );
   };
   const head = make(
     'thead',

@@ -82,7 +82,8 @@ export class Field implements Control {
     this.reading.hidden = isOwn || isReadingStale;
     // Leaving the input applies it again, which must not replace a button that is being clicked.
     const json = isShown ? JSON.stringify(error) : '';
-    if (json !== this.shownError) this.errorMessage.replaceChildren(...(isShown ? describeError(error, this.edit) : []));
+    if (json !== this.shownError)
+      this.errorMessage.replaceChildren(...(isShown ? describeError(error, this.edit) : []));
     this.shownError = json;
     return isShown;
   }

@@ -4,7 +4,7 @@ import type { Session, TableRows } from '../engine/types';
 import type { Result } from '../langevin-lab';
 
 /** A warning comes before the numbers that it concerns, where no scrolling can hide it. */
-const FIRST_COLUMNS = ['method', 'h', 'observable', 'warning'];
+const FIRST_COLUMNS = ['method', 'h', 'warning', 'observable'];
 
 export function resultRows(session: Session): TableRows | undefined {
   const { rows }: Result = JSON.parse(session.result());
