@@ -7,6 +7,7 @@ import { homedir } from 'node:os';
 import { constants, gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { wasmEnvironment } from './wasm-environment.mjs';
+import { splitIntoStreams } from './wasm-streams.mjs';
 
 const PACKAGE = 'target/pkg';
 /** The script does nothing where one of these is missing, as on a server, even one that imitates a DOM. */
@@ -97,7 +98,8 @@ const [beforeAttributes, beforeScript, afterScript] = index
   .replace('<langevin-lab data-page', `$&${CUT}`)
   .split(CUT);
 
-const compressedWasm = gzipSync(readFileSync(`${PACKAGE}/optimised.wasm`), { level: constants.Z_BEST_COMPRESSION });
+const { bytes: streams, ...streamLayout } = splitIntoStreams(readFileSync(`${PACKAGE}/optimised.wasm`));
+const compressedWasm = gzipSync(streams, { level: constants.Z_BEST_COMPRESSION });
 const onlyInBrowser = `if (!${JSON.stringify(BROWSER_GLOBALS)}.every((name) => globalThis[name])) return;`;
 // The script is one named function, so that it can write itself into a downloaded page.
 const element = await bundle(
@@ -105,6 +107,7 @@ const element = await bundle(
   {
     bindings,
     wasm: asModule(compressedWasm.toString('base64')),
+    streams: asModule(streamLayout),
     worker: asModule(await bundle('www/engine/worker.ts', { bindings })),
     styles: asModule(await bundle('www/styles/element.css')),
     page: asModule({ beforeAttributes, beforeScript, afterScript }),
