@@ -87,7 +87,7 @@ pub fn figure(context: Context, record: &Record) -> Option<Figure> {
         rows.map(|row| [fit.predictor, fit.response].map(|place| fit.data.row(row)[place]));
     let data = Layer::new(
         Shape::Markers { radius: 2.0 },
-        Style::plain(Tone::Muted).faded(0.5),
+        Style::marked(Tone::Muted, 0).faded(0.5),
         points,
     )
     .named("data");
