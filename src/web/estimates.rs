@@ -37,12 +37,16 @@ struct EstimateCell {
 pub fn estimates(lab: &Lab) -> Option<Estimates> {
     let config = &lab.problem.config;
     let record = lab.record().filter(|_| config.observables.len() > 1)?;
+    let is_settled = record.is_past_its_start(lab.is_done());
     let cell = |series: usize| match record.finest(series, &config.step_sizes) {
         Some((_, row)) => EstimateCell {
             mean: row.mean.map(|mean| mean.value),
             sd: row.sd,
             error: row.mean.and_then(|mean| mean.error),
-            warning: row.warning.map(RowWarning::name),
+            warning: row
+                .warning
+                .filter(|&warning| is_settled || warning == RowWarning::Diverged)
+                .map(RowWarning::name),
         },
         None => EstimateCell::default(),
     };
