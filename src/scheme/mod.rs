@@ -43,6 +43,8 @@ pub struct Scheme {
     pub label: String,
     /// `None` if it does not follow a Brownian path.
     pub strong_order: Option<f64>,
+    /// The least power of h in its bias, for a scheme with a strong order.
+    pub bias_order: Option<i32>,
     pub program: Arc<Program>,
 }
 
@@ -56,6 +58,7 @@ impl Definition {
             name: self.name.into(),
             label: self.label.into(),
             strong_order: self.strong_order,
+            bias_order: self.bias_order,
             program: Arc::new(Step::build(leaps, self.program)),
         }
     }
@@ -73,6 +76,7 @@ impl Scheme {
                 name: name.into(),
                 label: name.to_ascii_uppercase(),
                 strong_order: Some(word::strong_order(name)),
+                bias_order: Some(word::bias_order(name)),
                 program,
             });
         }
@@ -95,6 +99,7 @@ impl Scheme {
             name: name.into(),
             label: name.to_ascii_uppercase(),
             strong_order,
+            bias_order: strong_order.map(|order| order.ceil() as i32),
             program: Arc::new(Step::build(1, write)),
         }
     }

@@ -66,3 +66,11 @@ pub fn strong_order(word: &str) -> f64 {
         1.0
     }
 }
+
+/// A symmetric splitting has no odd powers of h in its bias, and no bias has a lower order than the paths.
+pub fn bias_order(word: &str) -> i32 {
+    match word.chars().eq(word.chars().rev()) {
+        true => 2,
+        false => strong_order(word) as i32,
+    }
+}

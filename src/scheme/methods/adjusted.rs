@@ -9,6 +9,7 @@ pub const METHODS: &[Definition] = &[
         label: "RWM",
         source: "Metropolis et al. (1953)",
         strong_order: None,
+        bias_order: None,
         gradients_per_step: 0,
         default_leaps: None,
         program: |step| {
@@ -29,6 +30,7 @@ pub const METHODS: &[Definition] = &[
         label: "MALA",
         source: "Roberts and Tweedie (1996)",
         strong_order: None,
+        bias_order: None,
         gradients_per_step: 1,
         default_leaps: None,
         program: |step| {

@@ -10,6 +10,7 @@ pub const METHODS: &[Definition] = &[
         label: "HMC",
         source: "Duane, Kennedy, Pendleton and Roweth (1987)",
         strong_order: None,
+        bias_order: None,
         gradients_per_step: 1,
         default_leaps: Some(10),
         program: |step| {
@@ -23,6 +24,7 @@ pub const METHODS: &[Definition] = &[
         label: "GHMC",
         source: "Horowitz (1991)",
         strong_order: None,
+        bias_order: None,
         gradients_per_step: 1,
         default_leaps: Some(1),
         program: |step| {
@@ -37,6 +39,7 @@ pub const METHODS: &[Definition] = &[
         label: "uHMC",
         source: "HMC without its test",
         strong_order: None,
+        bias_order: None,
         gradients_per_step: 1,
         default_leaps: Some(10),
         program: |step| {
@@ -50,6 +53,7 @@ pub const METHODS: &[Definition] = &[
         label: "uGHMC",
         source: "GHMC without its test",
         strong_order: Some(1.0),
+        bias_order: Some(2),
         gradients_per_step: 1,
         default_leaps: Some(1),
         program: |step| {

@@ -14,6 +14,7 @@ pub const METHODS: &[Definition] = &[
         label: "ALIGN",
         source: "Foster, Lyons and Oberhauser (2021)",
         strong_order: Some(2.0),
+        bias_order: Some(2),
         gradients_per_step: 1,
         default_leaps: None,
         program: |step| {
@@ -36,6 +37,7 @@ pub const METHODS: &[Definition] = &[
         label: "ShOULD",
         source: "Foster, Lyons and Oberhauser (2021)",
         strong_order: Some(3.0),
+        bias_order: Some(3),
         gradients_per_step: 2,
         default_leaps: None,
         program: |step| {
@@ -63,6 +65,7 @@ pub const METHODS: &[Definition] = &[
         label: "QUICSORT",
         source: "Foster and O'Kane",
         strong_order: Some(3.0),
+        bias_order: Some(3),
         gradients_per_step: 2,
         default_leaps: None,
         program: |step| {
@@ -95,6 +98,7 @@ pub const METHODS: &[Definition] = &[
         label: "midpoint",
         source: "Shen and Lee (2019)",
         strong_order: Some(1.5),
+        bias_order: Some(3),
         gradients_per_step: 2,
         default_leaps: None,
         program: |step| {

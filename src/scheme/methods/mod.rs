@@ -23,6 +23,8 @@ pub struct Definition {
     pub source: &'static str,
     /// The order p of its strong error; `None` if it does not follow a Brownian path.
     pub strong_order: Option<f64>,
+    /// The least power of h in its bias, for a scheme with a strong order.
+    pub bias_order: Option<i32>,
     /// What a step of size h costs. A test holds the program to it.
     pub gradients_per_step: u64,
     /// For a method that reads the setting `leaps`, its value where none is given.

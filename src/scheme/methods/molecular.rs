@@ -10,6 +10,7 @@ pub const METHODS: &[Definition] = &[
         label: "BAOAB",
         source: "Leimkuhler and Matthews (2013)",
         strong_order: Some(1.0),
+        bias_order: Some(2),
         gradients_per_step: 1,
         default_leaps: None,
         program: |step| {
@@ -26,6 +27,7 @@ pub const METHODS: &[Definition] = &[
         label: "OBABO",
         source: "Bussi and Parrinello (2007)",
         strong_order: Some(1.0),
+        bias_order: Some(2),
         gradients_per_step: 1,
         default_leaps: None,
         program: |step| {
@@ -42,6 +44,7 @@ pub const METHODS: &[Definition] = &[
         label: "ABOBA",
         source: "Leimkuhler and Matthews (2013)",
         strong_order: Some(1.0),
+        bias_order: Some(2),
         gradients_per_step: 1,
         default_leaps: None,
         program: |step| {
@@ -60,6 +63,7 @@ pub const METHODS: &[Definition] = &[
         label: "BAOAB2",
         source: "Ye and Zhou, after Definition 5",
         strong_order: Some(1.0),
+        bias_order: Some(2),
         gradients_per_step: 2,
         default_leaps: None,
         program: |step| {
@@ -78,6 +82,7 @@ pub const METHODS: &[Definition] = &[
         label: "GJF",
         source: "Grønbech-Jensen and Farago (2013)",
         strong_order: Some(1.0),
+        bias_order: Some(2),
         gradients_per_step: 1,
         default_leaps: None,
         program: |step| {
@@ -98,6 +103,7 @@ pub const METHODS: &[Definition] = &[
         label: "SPV",
         source: "Leimkuhler and Matthews, Molecular Dynamics (2015), chapter 7",
         strong_order: Some(1.0),
+        bias_order: Some(2),
         gradients_per_step: 1,
         default_leaps: None,
         program: |step| {
@@ -115,6 +121,8 @@ pub const METHODS: &[Definition] = &[
         label: "BBK",
         source: "Brünger, Brooks and Karplus (1984)",
         strong_order: Some(0.5),
+        // Its bias in x has order 2, but that in v only 1.
+        bias_order: Some(1),
         gradients_per_step: 1,
         default_leaps: None,
         program: |step| {

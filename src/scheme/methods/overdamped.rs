@@ -9,6 +9,7 @@ pub const METHODS: &[Definition] = &[
         label: "ULA",
         source: "Roberts and Tweedie (1996)",
         strong_order: Some(1.0),
+        bias_order: Some(1),
         gradients_per_step: 1,
         default_leaps: None,
         program: |step| {
@@ -28,6 +29,7 @@ pub const METHODS: &[Definition] = &[
         label: "LM",
         source: "Leimkuhler and Matthews (2013)",
         strong_order: Some(0.5),
+        bias_order: Some(2),
         gradients_per_step: 1,
         default_leaps: None,
         program: |step| {

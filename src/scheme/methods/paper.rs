@@ -9,6 +9,7 @@ pub const METHODS: &[Definition] = &[
         label: "EM",
         source: "Ye and Zhou, equation (EM)",
         strong_order: Some(1.0),
+        bias_order: Some(1),
         gradients_per_step: 1,
         default_leaps: None,
         program: |step| {
@@ -21,6 +22,7 @@ pub const METHODS: &[Definition] = &[
         label: "UBU",
         source: "Ye and Zhou, equation (UBU) and Lemma 1",
         strong_order: Some(2.0),
+        bias_order: Some(2),
         gradients_per_step: 1,
         default_leaps: None,
         program: |step| {
@@ -36,6 +38,7 @@ pub const METHODS: &[Definition] = &[
         label: "left-point",
         source: "Ye and Zhou, Section 3",
         strong_order: Some(1.0),
+        bias_order: Some(1),
         gradients_per_step: 1,
         default_leaps: None,
         program: |step| {

@@ -10,6 +10,7 @@ pub const METHODS: &[Definition] = &[
         label: "Andersen",
         source: "Andersen (1980)",
         strong_order: None,
+        bias_order: None,
         gradients_per_step: 1,
         default_leaps: None,
         program: |step| {
@@ -24,6 +25,7 @@ pub const METHODS: &[Definition] = &[
         label: "Nosé–Hoover",
         source: "Nosé (1984) and Hoover (1985)",
         strong_order: None,
+        bias_order: None,
         gradients_per_step: 1,
         default_leaps: None,
         program: |step| {
