@@ -8,6 +8,7 @@ mod marks;
 mod monitor;
 mod noise;
 mod per_chain;
+mod piece;
 mod shared_path;
 mod sizing;
 mod snapshot;

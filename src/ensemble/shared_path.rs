@@ -8,12 +8,11 @@ use std::ops::Range;
 
 use super::coupled_chain::{CoupledChain, PathFollower, PathSums};
 use super::frame;
+use super::piece::{Piece, Weights};
 use super::stepper::State;
 use crate::model::Model;
 use crate::numerics::spend;
-use crate::scheme::{
-    Dynamics, Flow, Method, NoiseMode, Scheme, legendre_deviations, legendre_weights, phi1, phi2,
-};
+use crate::scheme::{Dynamics, Method, NoiseMode, Scheme};
 use crate::settings::Config;
 use crate::simd::{LaneVector, Law, Source, Stream, StreamKey, Summand, combine};
 
@@ -24,8 +23,6 @@ const REFINEMENT: f64 = 16.0;
 const MOST_EXTRA_REFINEMENT: f64 = 64.0;
 /// Times that differ by less than this share of the finest step are the same time.
 const SAME_TIME: f64 = 1e-6;
-/// Below this γt, W, H and K hold all but 10⁻¹² of η's variance, and rounding would swamp the rest.
-const SMALLEST_RESIDUAL: f64 = 0.05;
 /// What a step of the exact solution costs for one coordinate beside its gradients, in additions.
 const STEP_COST: f64 = 150.0;
 /// Sets the keys of paths apart from those of a sampler's noise, which go on with a step size's bits.
@@ -34,56 +31,6 @@ const PATH_KEY: u64 = u64::MAX;
 /// A step fine enough to stand for the exact solution beside step `h`.
 pub fn reference_step(h: f64, time_scale: f64) -> f64 {
     h / REFINEMENT / (h / time_scale).clamp(1.0, MOST_EXTRA_REFINEMENT).ceil()
-}
-
-/// The multiples of a piece's four standard normals that make one quantity: those of W, H and K, and one more.
-type Weights = [f64; 4];
-
-/// What one piece of the path adds to a chain's sums.
-struct Piece {
-    duration: f64,
-    /// What free flight over the piece does to the noise from before it.
-    drift: f64,
-    decay: f64,
-    free_noise: [Weights; 2],
-    integrals: [Weights; 3],
-}
-
-impl Piece {
-    fn new(t: f64, dynamics: Dynamics) -> Self {
-        let Dynamics { gamma, temperature } = dynamics;
-        let (s, rho) = (gamma * t, (2.0 * gamma * temperature).sqrt());
-        let [w, h, k] = legendre_deviations(t);
-        let [of_h, of_k] = legendre_weights(s);
-        // η_x = ρ ∫ F(t − r) dB(r), projected on W, H and K; and η_v = ρW − γ η_x.
-        let x = [
-            rho * t * phi2(s) * w,
-            rho * t * of_h * h,
-            rho * t * of_k * k,
-        ];
-        let v = [rho * phi1(s) * w, -gamma * x[1], -gamma * x[2]];
-        // The fourth normal gives η_v the rest of its variance.
-        let unexplained = -temperature * libm::expm1(-2.0 * s)
-            - v.iter().map(|weight| weight * weight).sum::<f64>();
-        let [rest_x, rest_v] = if s < SMALLEST_RESIDUAL {
-            [0.0; 2]
-        } else {
-            let deviation = unexplained.max(0.0).sqrt();
-            [-deviation / gamma, deviation]
-        };
-        let flight = Flow::U.linear(t, gamma);
-        Self {
-            duration: t,
-            drift: flight.drift,
-            decay: flight.decay,
-            free_noise: [[x[0], x[1], x[2], rest_x], [v[0], v[1], v[2], rest_v]],
-            integrals: [
-                [w, 0.0, 0.0, 0.0],
-                [t * w / 2.0, t * h, 0.0, 0.0],
-                [t * t * w / 6.0, t * t * h / 2.0, t * t * k, 0.0],
-            ],
-        }
-    }
 }
 
 /// The standard normals of the present piece.
