@@ -1,11 +1,14 @@
 //! The chains of one method in one block. State is stored by coordinate, with chains as lanes.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::estimators::EstimatorState;
 use super::frame;
+use super::lineup::Lineup;
 use super::monitor::Monitor;
-use super::noise::NoiseSource;
+use super::noise::{DrawCounts, NoiseSource, PairDraws};
+use super::pair::{Cutting, PathReader};
 use super::per_chain::PerChain;
 use super::snapshot::{MethodState, RunningSums};
 use super::stepper::{State, Stepper};
@@ -31,6 +34,8 @@ pub struct Chains {
     stepper: Stepper,
     /// For a method of several leaps, whose draws are numbered by iteration and so cannot be shared.
     own_noise: Option<NoiseSource>,
+    /// For a method of a pair. Its other draws are then in `own_noise`.
+    reader: Option<PathReader>,
     observable: Evaluator,
     count: usize,
 }
@@ -43,13 +48,72 @@ impl Chains {
         h: f64,
         shared_noise: &mut NoiseSource,
     ) -> Self {
-        let count = shared_noise.chains.len();
         let mut own_noise = (method.scheme.program.leaps > 1)
             .then(|| NoiseSource::new(config, model, h, shared_noise.chains.clone()));
-        let noise = own_noise.as_mut().unwrap_or(shared_noise);
         let plan = method
             .scheme
             .plan(h, config.dynamics, NoiseMode::Independent);
+        let chains = Self::with_plan(
+            config,
+            model,
+            method,
+            h,
+            plan,
+            own_noise.as_mut().unwrap_or(shared_noise),
+        );
+        Self {
+            own_noise,
+            ..chains
+        }
+    }
+
+    /// The methods of a pair, and the normals of their path.
+    pub(super) fn of_pair(
+        config: &Config,
+        model: &Model,
+        lineup: &Lineup,
+        chains: Range<usize>,
+    ) -> (Vec<Self>, NoiseSource) {
+        let noise = |draws: PairDraws| {
+            NoiseSource::new(config, model, lineup.h, chains.clone()).for_pair(draws)
+        };
+        let plan = |h: f64| {
+            lineup.methods[0]
+                .scheme
+                .plan(h, config.dynamics, NoiseMode::SharedPath)
+        };
+        let mut cutting = Cutting::new(&plan(lineup.h), &plan(lineup.h / 2.0), config.dynamics);
+        let mut methods = Vec::new();
+        for (index, method) in lineup.methods.iter().enumerate() {
+            let substeps = lineup.substeps(index);
+            let h = lineup.h / substeps as f64;
+            let mut own_noise = noise(PairDraws::Own);
+            let chains = Self::with_plan(config, model, method, h, plan(h), &mut own_noise);
+            let first_draws = if substeps == 1 { index as u64 } else { 0 };
+            let reader = Some(cutting.reader(&chains.plan, substeps, first_draws));
+            methods.push(Self {
+                own_noise: Some(own_noise),
+                reader,
+                ..chains
+            });
+        }
+        let mut path = noise(PairDraws::Path);
+        path.reserve(DrawCounts {
+            normals: cutting.normal_count(),
+            ..DrawCounts::default()
+        });
+        (methods, path)
+    }
+
+    fn with_plan(
+        config: &Config,
+        model: &Model,
+        method: &Method,
+        h: f64,
+        plan: Plan,
+        noise: &mut NoiseSource,
+    ) -> Self {
+        let count = noise.chains.len();
         let state = frame::start(config, count);
         let mut stepper = Stepper::new(config, model, method, h, &plan, noise);
         stepper.start(&plan, &state, noise);
@@ -67,7 +131,8 @@ impl Chains {
             program: Arc::clone(&method.scheme.program),
             plan,
             stepper,
-            own_noise,
+            own_noise: None,
+            reader: None,
             observable: Evaluator::new(&model.tapes.observable, count),
             count,
         }
@@ -117,6 +182,7 @@ impl Chains {
     #[inline]
     pub(super) fn iterate(&mut self, step: u64, shared_noise: &NoiseSource) {
         let noise = match &mut self.own_noise {
+            Some(_) if self.reader.is_some() => return self.iterate_on_path(step, shared_noise),
             Some(own_noise) => {
                 own_noise.seek(step / self.program.leaps);
                 own_noise
@@ -127,6 +193,25 @@ impl Chains {
         for instruction in &self.plan.step {
             self.stepper.execute(instruction, stepped, noise);
         }
+        if let Some(frame) = &self.stepper.frame {
+            frame.observe(stepped, &self.state);
+        }
+    }
+
+    #[inline(never)]
+    fn iterate_on_path(&mut self, step: u64, path: &NoiseSource) {
+        let (Some(reader), Some(own_noise)) = (&self.reader, &mut self.own_noise) else {
+            return;
+        };
+        let stepped = self.stepped.as_ref().unwrap_or(&self.state);
+        reader.iterate(
+            &self.plan,
+            &mut self.stepper,
+            stepped,
+            step / self.program.leaps,
+            own_noise,
+            path,
+        );
         if let Some(frame) = &self.stepper.frame {
             frame.observe(stepped, &self.state);
         }

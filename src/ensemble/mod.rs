@@ -4,9 +4,11 @@ mod chains;
 mod coupled_chain;
 mod estimators;
 mod frame;
+mod lineup;
 mod marks;
 mod monitor;
 mod noise;
+mod pair;
 mod per_chain;
 mod piece;
 mod shared_path;
@@ -20,6 +22,7 @@ use std::ops::Range;
 pub use chains::Chains;
 pub use coupled_chain::CoupledChain;
 pub use estimators::EstimatorState;
+pub use lineup::Lineup;
 pub use marks::Mark;
 use monitor::EnergyEvaluator;
 pub use monitor::energy_at_start;
@@ -62,12 +65,25 @@ impl Ensemble {
         chains: Range<usize>,
         centres: &[f64],
     ) -> Self {
-        let mut noise = NoiseSource::new(config, model, h, chains.clone());
-        let methods = config
-            .methods
-            .iter()
-            .map(|method| Chains::new(config, model, method, h, &mut noise))
-            .collect();
+        Self::of(config, model, &Lineup::of(config, h), chains, centres)
+    }
+
+    /// The same for any methods. Those of a pair are all observed at the times of the larger step.
+    pub fn of(
+        config: &Config,
+        model: &Model,
+        lineup: &Lineup,
+        chains: Range<usize>,
+        centres: &[f64],
+    ) -> Self {
+        let h = lineup.h;
+        let (methods, noise) = if lineup.is_pair {
+            Chains::of_pair(config, model, lineup, chains.clone())
+        } else {
+            let mut noise = NoiseSource::new(config, model, h, chains.clone());
+            let of_method = |method| Chains::new(config, model, method, h, &mut noise);
+            (lineup.methods.iter().map(of_method).collect(), noise)
+        };
         let mut ensemble = Self {
             methods,
             count: chains.len(),

@@ -16,6 +16,14 @@ const BATCHES: u64 = 2;
 const UNIFORMS: u64 = 3;
 const UNIFORM_VECTORS: u64 = 4;
 
+/// A family of streams that is independent of a plain run's, and of the other.
+#[derive(Clone, Copy)]
+pub enum PairDraws {
+    Path = 5,
+    /// Those of a method that are no part of the path.
+    Own = 6,
+}
+
 /// The draws that the typed stochastic gradient reads at one evaluation.
 struct GradientDraws {
     /// One for each call of `uniform` or `normal` in the formula.
@@ -80,6 +88,14 @@ impl NoiseSource {
             uniforms: Vec::new(),
             uniform_vectors: Vec::new(),
             gradients: Vec::new(),
+        }
+    }
+
+    /// The same for a pair of step sizes. No draws may have been reserved yet.
+    pub fn for_pair(self, draws: PairDraws) -> Self {
+        Self {
+            key: self.key.with(draws as u64),
+            ..self
         }
     }
 

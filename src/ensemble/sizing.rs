@@ -1,13 +1,14 @@
 //! What a block of chains costs, in work and in memory.
 
-use super::estimators;
+use super::{Lineup, estimators};
 use crate::model::Model;
 use crate::scheme::{Gradient, Method};
-use crate::settings::Config;
 use crate::simd::LANES;
 
 /// Drawing the noise and moving one coordinate between two gradients, in additions.
 const MOVE_COST: f64 = 20.0;
+/// What a step of one coordinate costs more when it takes its noise from a pair's path.
+const PATH_COST: f64 = 60.0;
 /// Coordinates times chains, at most: a block's vectors then stay in the processor's cache.
 const CACHED_NUMBERS: f64 = 4096.0;
 /// Additions in one step of a block, at most: a run can then pause often enough.
@@ -19,21 +20,26 @@ const NARROWEST_CHEAP_BLOCK: usize = 32;
 const COSTLY_STEP: f64 = 1e5;
 
 /// A rough cost of one step of one chain under every method, in additions.
-pub fn step_cost(config: &Config, model: &Model) -> f64 {
+pub fn step_cost(lineup: &Lineup, model: &Model) -> f64 {
     let moves = MOVE_COST * model.dimension as f64 + model.tapes.observable.cost();
-    let of_method = |method: &Method| {
+    let of_method = |(index, method): (usize, &Method)| {
         let program = &method.scheme.program;
         let gradients =
             program.gradients_per_step() as f64 * (moves + estimators::cost(model, method));
         let tests = program.energies_per_step() as f64 * (moves + model.gradient_cost());
-        (gradients + tests) / program.leaps as f64
+        let path = if lineup.is_pair {
+            PATH_COST * model.dimension as f64
+        } else {
+            0.0
+        };
+        lineup.substeps(index) as f64 * ((gradients + tests) / program.leaps as f64 + path)
     };
-    config.methods.iter().map(of_method).sum()
+    lineup.methods.iter().enumerate().map(of_method).sum()
 }
 
 /// The most chains in one block. It is a whole number of SIMD groups.
-pub fn block_width(config: &Config, model: &Model) -> usize {
-    let cost = step_cost(config, model);
+pub fn block_width(lineup: &Lineup, model: &Model) -> usize {
+    let cost = step_cost(lineup, model);
     let widest = (CACHED_NUMBERS / model.dimension as f64)
         .min(LONGEST_STEP / cost)
         .min(WIDEST_BLOCK);

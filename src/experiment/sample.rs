@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::statistics::{Statistics, centres, recording_time};
 use super::{Histogram, Problem, Record};
 use crate::boltzmann::Target;
-use crate::ensemble::{Chains, Ensemble, Snapshot, block_width};
+use crate::ensemble::{Chains, Ensemble, Lineup, Snapshot, block_width};
 use crate::scheme::Method;
 use crate::settings::Bounds;
 use crate::simd::Lanes;
@@ -76,7 +76,10 @@ pub struct LiveRun {
 impl LiveRun {
     pub fn new(problem: &Arc<Problem>, target: &Arc<Target>) -> Self {
         let Problem { config, model, .. } = &**problem;
-        let (h, width) = (config.step_sizes[0], block_width(config, model));
+        let (h, width) = (
+            config.step_sizes[0],
+            block_width(&Lineup::of(config, config.step_sizes[0]), model),
+        );
         let centres = centres(problem, target);
         let block = |first: usize| {
             Ensemble::new(

@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use super::statistics::{Statistics, centres, recording_time};
 use super::{Problem, Shard, Task};
 use crate::boltzmann::Target;
-use crate::ensemble::{Ensemble, Snapshot, block_width, state_size, step_cost};
+use crate::ensemble::{Ensemble, Lineup, Snapshot, block_width, state_size, step_cost};
 use crate::error::{Error, Result};
 use crate::keys::Setting;
 use crate::numerics::spend;
@@ -51,7 +51,7 @@ impl Segment {
             &self.centres,
         );
         ensemble.restore(std::mem::take(&mut self.snapshot));
-        let cost = step_cost(config, model) * ensemble.count as f64;
+        let cost = step_cost(&Lineup::of(config, 1.0), model) * ensemble.count as f64;
         let between_pauses = (COST_BETWEEN_PAUSES / cost).ceil() as u64;
         while ensemble.steps < self.until {
             let steps = between_pauses.min(self.until - ensemble.steps);
@@ -124,7 +124,11 @@ impl Sweep {
         let level = |h: &f64| {
             // No block should hold much more than one worker's share of the whole.
             let to_balance = (BALANCE_SLACK * workers as f64 / h / work).ceil() as usize;
-            let pieces = to_balance.max(chains.len().div_ceil(block_width(config, model)));
+            let pieces = to_balance.max(
+                chains
+                    .len()
+                    .div_ceil(block_width(&Lineup::of(config, *h), model)),
+            );
             Level {
                 blocks: cut(chains.clone(), pieces),
                 history: Vec::new(),
@@ -139,7 +143,7 @@ impl Sweep {
             levels: config.step_sizes.iter().map(level).collect(),
             recording_times,
             centres: centres(problem, target),
-            step_cost: step_cost(config, model),
+            step_cost: step_cost(&Lineup::of(config, 1.0), model),
             state_size: config
                 .methods
                 .iter()

@@ -125,6 +125,16 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// Whether any sum in a step reads `register`.
+    pub fn sums_read(&self, register: VectorRegister) -> bool {
+        self.step.iter().any(|instruction| match instruction {
+            Instruction::Combine { terms, .. } => terms
+                .iter()
+                .any(|term| term.operand == Operand::Register(register)),
+            _ => false,
+        })
+    }
+
     /// For a plan on a shared path: mirrors the draws that it makes itself. A normal ξ becomes −ξ, and
     /// a uniform u becomes 1 − u.
     pub fn mirror_own_draws(&mut self) {

@@ -51,6 +51,12 @@ impl Compiler<'_> {
             .push(Instruction::Combine { target, terms });
     }
 
+    fn combine_if_read(&mut self, target: VectorRegister, terms: Vec<Term>) {
+        if self.is_read(target) {
+            self.combine(target, terms);
+        }
+    }
+
     /// One flow, with its noise from the shared path.
     pub(super) fn flow_on_path(&mut self, flow: Flow, duration: f64) {
         let dynamics = self.parameters.dynamics;
@@ -103,8 +109,8 @@ impl Compiler<'_> {
     pub(super) fn free_noise(&mut self, duration: f64, [for_x, for_v]: [VectorRegister; 2]) {
         if self.mode == NoiseMode::SharedPath {
             let [noise_x, noise_v] = self.await_free_noise(duration);
-            self.combine(for_x, vec![term(1.0, noise_x)]);
-            self.combine(for_v, vec![term(1.0, noise_v)]);
+            self.combine_if_read(for_x, vec![term(1.0, noise_x)]);
+            self.combine_if_read(for_v, vec![term(1.0, noise_v)]);
             return;
         }
         let [[first_x, first_v], [second_x, _]] = self.parameters.dynamics.free_noise(duration);
@@ -140,8 +146,8 @@ impl Compiler<'_> {
         let [increment, first, second] = registers;
         let [big_w, big_h, big_k] = targets;
         self.combine(big_w, vec![term(1.0, increment)]);
-        self.combine(big_h, vec![term(1.0 / t, first), term(-0.5, increment)]);
-        self.combine(
+        self.combine_if_read(big_h, vec![term(1.0 / t, first), term(-0.5, increment)]);
+        self.combine_if_read(
             big_k,
             vec![
                 term(1.0 / (t * t), second),
