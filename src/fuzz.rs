@@ -8,7 +8,7 @@ use crate::experiment::Problem;
 use crate::formula::{
     Graph, Lowering, Reading, Scope, Tape, column_name, definitions, parse, read,
 };
-use crate::lab::Lab;
+use crate::lab::{Lab, Purpose};
 use crate::plot::{Theme, svg};
 use crate::report::Report;
 use crate::settings::{Display, Settings};
@@ -130,7 +130,8 @@ pub fn file(bytes: &[u8]) {
     Lab::merge(&[("shard", &text)], &Settings::new())
         .iter()
         .for_each(show);
-    let mut lab = Lab::new(Arc::clone(&problem), Arc::clone(target), 1).expect("a sweep");
+    let mut lab =
+        Lab::new(Purpose::View, Arc::clone(&problem), Arc::clone(target), 1).expect("a sweep");
     if lab.resume(&text).is_ok() {
         while let Some(task) = lab.next_task() {
             lab.accept(task.start(&problem).finish());

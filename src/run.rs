@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use crate::error::Error;
 use crate::experiment::{Outcome, Problem, Task};
 use crate::keys::{Setting, View};
-use crate::lab::Lab;
+use crate::lab::{Lab, Purpose};
 use crate::numerics::run_to_end;
 use crate::plot::{self, Theme};
 use crate::report::Report;
@@ -29,6 +29,8 @@ pub enum Command {
     Predict,
     /// Measure the strong error of each method at each step size, and fit its order.
     Order,
+    /// Measure the bias of each method at each step size with coupled chains, without the exact answer.
+    Bias,
 }
 
 /// An experiment, from its settings to its [`Report`].
@@ -53,7 +55,7 @@ impl Run {
         settings.assign(
             Setting::View,
             match command {
-                Command::Error | Command::Predict => View::Error,
+                Command::Error | Command::Predict | Command::Bias => View::Error,
                 Command::Order => View::Order,
             }
             .name(),
@@ -63,11 +65,12 @@ impl Run {
         let target = Arc::new(run_to_end(problem.find_target())?);
         let problem = problem.tuned(&target)?;
         let threads = threads.get().min(MOST_THREADS);
-        let lab = if command == Command::Predict {
-            Lab::predicting(problem, target)?
-        } else {
-            Lab::new(problem, target, threads)?
+        let purpose = match command {
+            Command::Error | Command::Order => Purpose::View,
+            Command::Predict => Purpose::Predict,
+            Command::Bias => Purpose::Bias,
         };
+        let lab = Lab::new(purpose, problem, target, threads)?;
         Ok(Self { lab, threads })
     }
 
@@ -80,18 +83,18 @@ impl Run {
         })
     }
 
-    /// Starts a [`Command::Error`] again on share number `index` of its chains, from 1 to `count`.
+    /// Starts a [`Command::Error`] or [`Command::Bias`] again on share number `index` of its chains, from 1 to `count`.
     /// Its outcome is then [`Run::to_shard`]; a report of it covers only those chains.
     pub fn keep_shard(&mut self, index: usize, count: usize) -> Result<(), Error> {
         self.lab.keep_shard(index, count, self.threads)
     }
 
-    /// A finished [`Command::Error`] as JSON, for [`Run::merge`].
+    /// A finished [`Command::Error`] or [`Command::Bias`] as JSON, for [`Run::merge`].
     pub fn to_shard(&self) -> Result<String, Error> {
         self.lab.shard_file()
     }
 
-    /// The state of a [`Command::Error`] as JSON, for [`Run::resume`].
+    /// The state of a [`Command::Error`] or [`Command::Bias`] as JSON, for [`Run::resume`].
     pub fn to_checkpoint(&self) -> Result<String, Error> {
         self.lab.checkpoint()
     }

@@ -11,7 +11,6 @@ use crate::error::{Error, Result, excerpt};
 use crate::formula::Id;
 use crate::keys::Setting;
 use crate::model::Model;
-use crate::numerics::run_to_end;
 use crate::scheme::{Dynamics, Method};
 use crate::settings::Config;
 
@@ -110,8 +109,9 @@ pub struct Target {
 }
 
 impl Target {
+    #[cfg(any(test, fuzzing))]
     pub fn new(config: &Config, model: &Model) -> Result<Self> {
-        run_to_end(Self::new_in_slices(config, model))
+        crate::numerics::run_to_end(Self::new_in_slices(config, model))
     }
 
     /// As [`Self::new`], but with pauses, so that the page stays responsive.

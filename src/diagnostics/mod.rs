@@ -3,12 +3,14 @@
 //! All chains share a start, so agreeing with each other proves little. Each check therefore also
 //! compares the chains with something else: their own past, their energy, or what is known of U.
 
+mod batches;
 mod divergence;
 mod drift;
 mod mixing;
 mod rejection;
 mod row_warning;
 
+pub use batches::asymptotic_variance;
 pub use divergence::{Divergence, divergence};
 pub use drift::Drift;
 pub use mixing::{MIXED, Mixing, has_outlier, misses_a_well, unmixed_coordinate};

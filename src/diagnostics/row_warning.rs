@@ -33,10 +33,12 @@ pub enum RowWarning {
     Singular,
     /// The method has no noise, so it need not sample π at any step size.
     Noiseless,
+    /// The differences between step sizes do not fall at the order on which a measured bias relies.
+    Unsettled,
 }
 
 impl RowWarning {
-    pub const ALL: [Self; 14] = [
+    pub const ALL: [Self; 15] = [
         Self::Diverged,
         Self::Trapped,
         Self::Rejecting,
@@ -51,6 +53,7 @@ impl RowWarning {
         Self::WrongExact,
         Self::Singular,
         Self::Noiseless,
+        Self::Unsettled,
     ];
 
     /// As the `warning` column spells it.

@@ -4,6 +4,7 @@
 //! can run on any thread or worker that has the same settings, and takes back their [`Outcome`]s.
 
 mod advice;
+mod bias;
 mod chain_notes;
 mod estimate;
 mod histogram;
@@ -24,6 +25,7 @@ mod tuning;
 
 use std::sync::Arc;
 
+pub use bias::Measured;
 pub use chain_notes::{order_notes, sampling_notes};
 pub use estimate::Estimate;
 pub use histogram::Histogram;
@@ -36,7 +38,7 @@ pub use sample::{LiveRun, Quantity};
 use serde::{Deserialize, Serialize};
 pub use shard::Shard;
 pub use statistics::Statistics;
-pub use sweep::{Block, Level, Sweep};
+pub use sweep::{Aim, Block, Level, Sweep};
 pub use task_list::TaskList;
 pub use trajectory::trajectory;
 
@@ -58,7 +60,6 @@ pub struct Problem {
 }
 
 fn check_memory(config: &Config, model: &Model) -> Result<()> {
-    const MEGABYTE: f64 = 1e6;
     let per_chain: f64 = config
         .methods
         .iter()
@@ -69,7 +70,13 @@ fn check_memory(config: &Config, model: &Model) -> Result<()> {
     } else {
         config.step_sizes.len()
     };
-    let bytes = size_of::<f64>() as f64 * per_chain * config.chains as f64 * step_sizes as f64;
+    check_state_size(per_chain * config.chains as f64 * step_sizes as f64)
+}
+
+/// Refuses chains whose state has too many `numbers`.
+pub fn check_state_size(numbers: f64) -> Result<()> {
+    const MEGABYTE: f64 = 1e6;
+    let bytes = size_of::<f64>() as f64 * numbers;
     if bytes <= limits::MEMORY {
         return Ok(());
     }
@@ -115,7 +122,7 @@ impl Problem {
         Self::unshared(settings).map(Arc::new)
     }
 
-    fn unshared(settings: &Settings) -> Result<Self> {
+    pub fn unshared(settings: &Settings) -> Result<Self> {
         let config = Config::new(settings)?;
         let model = Model::new(&config)?;
         check_memory(&config, &model)?;

@@ -42,7 +42,7 @@ fn exact_mean_notes(config: &Config, target: &Target) -> Vec<Note> {
                 ),
             };
             let note = Note::warning(format!(
-                "The exact mean{which} is unknown, so bias and error are left empty: {reason}. If you know it, give it as `exact`."
+                "The exact mean{which} is unknown, so the sampled bias and error are left empty: {reason}. The command `bias` and the error view measure them without it."
             ));
             if !notes.contains(&note) {
                 notes.push(note);
@@ -61,8 +61,8 @@ fn exact_mean_notes(config: &Config, target: &Target) -> Vec<Note> {
     notes
 }
 
-/// Notes that follow from the settings alone.
-pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {
+/// Notes that follow from the settings alone. `uses_exact_mean` is false where the bias is measured.
+pub fn general_notes(problem: &Problem, target: &Target, uses_exact_mean: bool) -> Vec<Note> {
     let config = &problem.config;
     let mut notes = Vec::new();
     notes.extend(
@@ -108,7 +108,9 @@ pub fn general_notes(problem: &Problem, target: &Target) -> Vec<Note> {
             "{noiseless} has no noise, so it need not be ergodic: on a harmonic well it is not. Its averages can be wrong at every step size, however long the run."
         )));
     }
-    notes.extend(exact_mean_notes(config, target));
+    if uses_exact_mean {
+        notes.extend(exact_mean_notes(config, target));
+    }
     let soft = problem
         .model
         .soft_walls

@@ -255,7 +255,7 @@ impl LiveRun {
         self.latest = Statistics::of_blocks(
             &self.problem,
             &self.target,
-            self.h,
+            &Lineup::of(&self.problem.config, self.h),
             &snapshots.iter().collect::<Vec<_>>(),
         );
     }

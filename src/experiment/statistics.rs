@@ -6,7 +6,7 @@ use super::statistics_columns::StatisticsColumns;
 use super::{Estimate, Problem};
 use crate::boltzmann::{ExactMean, Target};
 use crate::diagnostics::{self, Chains, Divergence, Drift, Mixing, RowWarning};
-use crate::ensemble::{ChainSummary, Snapshot, Sums};
+use crate::ensemble::{ChainSummary, Lineup, Snapshot, Sums};
 use crate::numerics::Moments;
 use crate::scheme::{Dynamics, Gradient, Method};
 
@@ -51,6 +51,21 @@ pub struct Statistics {
     pub better_burn_in: Option<f64>,
     /// Whether the chains lack the marks with which R-hat is split and drift is looked for.
     pub is_unsplit: bool,
+    /// The limit of T × Var(time average). This and the next are found only where bias is measured.
+    pub asymptotic_variance: Option<f64>,
+    pub difference: Option<Difference>,
+}
+
+/// How far a method's mean is from that of the chains which it is coupled to.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Difference {
+    pub value: f64,
+    /// The square of its standard error.
+    pub variance: f64,
+    /// Its covariance with the mean of those other chains.
+    pub covariance: f64,
+    /// The variance of the method's own mean, over that of this.
+    pub gain: Option<f64>,
 }
 
 /// For each observable, the value that its sums are taken about: its exact mean, where that is known.
@@ -103,22 +118,36 @@ fn better_burn_in(
 }
 
 impl Statistics {
-    /// The statistics of every series, from blocks that have all taken the same steps.
+    /// The statistics of each method of `lineup` for the first observable, then of each for the next.
+    /// The blocks must all have taken the same steps.
     pub fn of_blocks(
         problem: &Problem,
         target: &Target,
-        h: f64,
+        lineup: &Lineup,
         blocks: &[&Snapshot],
     ) -> Vec<Self> {
+        Self::amended(problem, target, lineup, blocks, &mut |_, _, _| {})
+    }
+
+    /// The same, each after `amend` has seen it with its method's number and its chains.
+    pub fn amended(
+        problem: &Problem,
+        target: &Target,
+        lineup: &Lineup,
+        blocks: &[&Snapshot],
+        amend: &mut dyn FnMut(&mut Self, usize, &Chains),
+    ) -> Vec<Self> {
         let config = &problem.config;
-        let burn_in = config.step_count(config.burn_in, h);
-        let mut all = Vec::with_capacity(config.series_count());
+        let burn_in = config.step_count(config.burn_in, lineup.h);
+        let mut all = Vec::new();
         for (observable, centre) in centres(problem, target).into_iter().enumerate() {
-            for (index, method) in config.methods.iter().enumerate() {
+            for (index, method) in lineup.methods.iter().enumerate() {
                 let chains = Chains::new(blocks, index, observable, &method.scheme, burn_in);
-                all.push(Self::new(
-                    problem, target, method, h, &chains, observable, centre,
-                ));
+                let mut statistics = Self::new(
+                    problem, target, method, lineup.h, &chains, observable, centre,
+                );
+                amend(&mut statistics, index, &chains);
+                all.push(statistics);
             }
         }
         all
@@ -244,6 +273,8 @@ impl Statistics {
             better_burn_in: drift
                 .map(|drift| better_burn_in(problem, target, dynamics, drift, duration, time)),
             is_unsplit: !mixing.is_split,
+            asymptotic_variance: None,
+            difference: None,
         }
     }
 

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::statistics::Difference;
 use super::{Estimate, Statistics};
 use crate::diagnostics::RowWarning;
 
@@ -26,6 +27,10 @@ pub struct StatisticsColumns {
     left_domain: bool,
     better_burn_in: Option<f64>,
     is_unsplit: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    asymptotic_variance: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    difference: Option<Difference>,
 }
 
 impl From<Statistics> for StatisticsColumns {
@@ -45,6 +50,8 @@ impl From<Statistics> for StatisticsColumns {
             left_domain,
             better_burn_in,
             is_unsplit,
+            asymptotic_variance,
+            difference,
             ..
         } = statistics;
         Self {
@@ -65,6 +72,8 @@ impl From<Statistics> for StatisticsColumns {
             left_domain,
             better_burn_in,
             is_unsplit,
+            asymptotic_variance,
+            difference,
         }
     }
 }
@@ -86,6 +95,8 @@ impl From<StatisticsColumns> for Statistics {
             left_domain,
             better_burn_in,
             is_unsplit,
+            asymptotic_variance,
+            difference,
             ..
         } = columns;
         Self {
@@ -103,6 +114,8 @@ impl From<StatisticsColumns> for Statistics {
             left_domain,
             better_burn_in,
             is_unsplit,
+            asymptotic_variance,
+            difference,
         }
     }
 }

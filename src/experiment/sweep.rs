@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::bias::{Design, Measured};
 use super::statistics::{Statistics, centres, recording_time};
 use super::{Problem, Shard, Task};
 use crate::boltzmann::Target;
@@ -28,9 +29,36 @@ const COST_BETWEEN_PAUSES: f64 = 5e5;
 /// A block may have this little more than one worker's share of the work before it is cut in two.
 const BALANCE_SLACK: f64 = 0.95;
 
+/// No figure of a measured bias is against time, so it is recorded at only one in so many of the usual times.
+const BIAS_RECORDING_STRIDE: usize = 4;
+
+/// What a sweep is for.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Aim {
+    /// It has a level for each step size, with every method in it.
+    Error,
+    /// It has the levels of a [`Design`].
+    Bias,
+}
+
+impl Aim {
+    fn lineups(self, problem: &Problem) -> Vec<Lineup> {
+        let config = &problem.config;
+        match self {
+            Self::Error => config
+                .step_sizes
+                .iter()
+                .map(|&h| Lineup::of(config, h))
+                .collect(),
+            Self::Bias => Design::new(problem).lineups,
+        }
+    }
+}
+
 /// A block on its way to step `until`.
 #[derive(Serialize, Deserialize)]
 pub struct Segment {
+    aim: Aim,
     level: usize,
     block: usize,
     first_chain: usize,
@@ -43,15 +71,10 @@ impl Segment {
     pub(super) async fn run(mut self, problem: &Problem) -> Self {
         let Problem { config, model, .. } = problem;
         let chains = self.first_chain..self.first_chain + self.snapshot.chain_count;
-        let mut ensemble = Ensemble::new(
-            config,
-            model,
-            config.step_sizes[self.level],
-            chains,
-            &self.centres,
-        );
+        let lineup = &self.aim.lineups(problem)[self.level];
+        let mut ensemble = Ensemble::of(config, model, lineup, chains, &self.centres);
         ensemble.restore(std::mem::take(&mut self.snapshot));
-        let cost = step_cost(&Lineup::of(config, 1.0), model) * ensemble.count as f64;
+        let cost = step_cost(lineup, model) * ensemble.count as f64;
         let between_pauses = (COST_BETWEEN_PAUSES / cost).ceil() as u64;
         while ensemble.steps < self.until {
             let steps = between_pauses.min(self.until - ensemble.steps);
@@ -82,7 +105,7 @@ impl Block {
     }
 }
 
-/// One step size.
+/// The chains of one lineup.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Level {
     pub blocks: Vec<Block>,
@@ -93,13 +116,24 @@ pub struct Level {
 pub struct Sweep {
     problem: Arc<Problem>,
     target: Arc<Target>,
+    pub aim: Aim,
     pub shard: Shard,
+    pub lineups: Vec<Lineup>,
+    /// One for each lineup.
     pub levels: Vec<Level>,
+    /// Whether it was joined from shards, which hold too little to carry on from.
+    pub is_joined: bool,
     recording_times: Vec<f64>,
     centres: Vec<f64>,
-    /// For one chain under every method: the additions in a step, and the numbers in its state.
+    sizes: Vec<Size>,
+}
+
+/// What one chain takes under every method of a lineup.
+struct Size {
+    /// Additions in a step.
     step_cost: f64,
-    state_size: f64,
+    /// Numbers in its state.
+    state: f64,
 }
 
 /// Cuts `chains` into about `pieces` blocks, each a whole number of SIMD groups but the last.
@@ -117,46 +151,89 @@ fn cut(chains: Range<usize>, pieces: usize) -> Vec<Block> {
 
 impl Sweep {
     /// `workers` decides only how the work is cut up, never the result.
-    pub fn new(problem: &Arc<Problem>, target: &Arc<Target>, workers: usize, shard: Shard) -> Self {
+    pub fn new(
+        problem: &Arc<Problem>,
+        target: &Arc<Target>,
+        aim: Aim,
+        workers: usize,
+        shard: Shard,
+    ) -> Self {
         let Problem { config, model, .. } = &**problem;
         let chains = shard.chains(config.chains);
-        let work: f64 = config.step_sizes.iter().map(|h| 1.0 / h).sum();
-        let level = |h: &f64| {
+        let lineups = aim.lineups(problem);
+        let size = |lineup: &Lineup| Size {
+            step_cost: step_cost(lineup, model),
+            state: lineup
+                .methods
+                .iter()
+                .map(|method| state_size(model, method) as f64)
+                .sum(),
+        };
+        let work = |lineup: &Lineup| step_cost(lineup, model) / lineup.h;
+        let all_work: f64 = lineups.iter().map(work).sum();
+        let level = |lineup: &Lineup| {
             // No block should hold much more than one worker's share of the whole.
-            let to_balance = (BALANCE_SLACK * workers as f64 / h / work).ceil() as usize;
-            let pieces = to_balance.max(
-                chains
-                    .len()
-                    .div_ceil(block_width(&Lineup::of(config, *h), model)),
-            );
+            let to_balance =
+                (BALANCE_SLACK * workers as f64 * work(lineup) / all_work).ceil() as usize;
+            let pieces = to_balance.max(chains.len().div_ceil(block_width(lineup, model)));
             Level {
                 blocks: cut(chains.clone(), pieces),
                 history: Vec::new(),
             }
         };
         let mut recording_times: Vec<f64> = (0..)
+            .step_by(if aim == Aim::Bias {
+                BIAS_RECORDING_STRIDE
+            } else {
+                1
+            })
             .map(|index| recording_time(problem, index))
             .take_while(|&time| time < config.time)
             .collect();
         recording_times.push(config.time);
         Self {
-            levels: config.step_sizes.iter().map(level).collect(),
+            levels: lineups.iter().map(level).collect(),
+            sizes: lineups.iter().map(size).collect(),
+            lineups,
             recording_times,
             centres: centres(problem, target),
-            step_cost: step_cost(&Lineup::of(config, 1.0), model),
-            state_size: config
-                .methods
-                .iter()
-                .map(|method| state_size(model, method) as f64)
-                .sum(),
+            aim,
             shard,
+            is_joined: false,
             problem: Arc::clone(problem),
             target: Arc::clone(target),
         }
     }
 
-    /// Carries on from `levels`, which a run to time `until` had reached.
-    pub fn resume(&mut self, mut levels: Vec<Level>, until: f64) -> Result<()> {
+    /// The same sweep from its start, on a share of the chains.
+    pub fn restarted(&self, workers: usize, shard: Shard) -> Self {
+        Self::new(&self.problem, &self.target, self.aim, workers, shard)
+    }
+
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    /// Takes `levels`, which have all chains, as its end. Returns whether they have reached that.
+    pub fn join(&mut self, levels: Vec<Level>) -> bool {
+        self.recording_times = vec![self.problem.config.time];
+        self.levels = levels;
+        self.is_joined = true;
+        let has_ended = |index: usize| {
+            self.levels[index]
+                .blocks
+                .iter()
+                .all(|block| block.snapshot.steps == self.steps_at(index, 0))
+        };
+        let have_ended = (0..self.levels.len()).all(has_ended);
+        if have_ended {
+            (0..self.levels.len()).for_each(|index| self.record(index));
+        }
+        have_ended
+    }
+
+    /// What it would carry on from, of `levels` that a run to time `until` had reached.
+    pub fn resumable(&self, mut levels: Vec<Level>, until: f64) -> Result<Vec<Level>> {
         // That run's own end is no recording time of this one.
         let shared = self.recording_times[..self.recording_times.len() - 1]
             .iter()
@@ -175,14 +252,18 @@ impl Sweep {
                 ));
             }
         }
+        Ok(levels)
+    }
+
+    /// Carries on from what [`Self::resumable`] returned.
+    pub fn resume(&mut self, levels: Vec<Level>) {
         self.levels = levels;
         (0..self.levels.len()).for_each(|index| self.record(index));
-        Ok(())
     }
 
     /// The step count at which a level reaches a recording time.
     fn steps_at(&self, level: usize, recording: usize) -> u64 {
-        let (config, h) = (&self.problem.config, self.problem.config.step_sizes[level]);
+        let (config, h) = (&self.problem.config, self.lineups[level].h);
         config.step_count(config.burn_in, h)
             + config.step_count(
                 self.recording_times[recording.min(self.recording_times.len() - 1)],
@@ -193,14 +274,13 @@ impl Sweep {
     /// The step at which a block's next segment would end.
     fn segment_end(&self, level: usize, snapshot: &Snapshot) -> u64 {
         let chains = snapshot.chain_count as f64;
-        let budget = SEGMENT_COST + COST_PER_COPIED_NUMBER * self.state_size * chains;
-        let stride = (budget / (self.step_cost * chains)).ceil() as u64;
+        let budget = SEGMENT_COST + COST_PER_COPIED_NUMBER * self.sizes[level].state * chains;
+        let stride = (budget / (self.sizes[level].step_cost * chains)).ceil() as u64;
         self.steps_at(level, self.levels[level].history.len())
             .min(snapshot.steps + stride)
     }
 
     pub fn next_task(&mut self) -> Option<Task> {
-        let config = &self.problem.config;
         let all_blocks =
             self.levels
                 .iter()
@@ -214,7 +294,7 @@ impl Sweep {
             (!busy && until > snapshot.steps).then_some((level, block, until))
         };
         let end_time =
-            |&(level, _, until): &(usize, usize, u64)| until as f64 * config.step_sizes[level];
+            |&(level, _, until): &(usize, usize, u64)| until as f64 * self.lineups[level].h;
         // Of two that end together, the later level is taken: it usually has the smaller step.
         let (level, block, until) = all_blocks
             .filter_map(with_end)
@@ -228,6 +308,7 @@ impl Sweep {
         } = &mut self.levels[level].blocks[block];
         *busy = true;
         Some(Task::Advance(Segment {
+            aim: self.aim,
             level,
             block,
             first_chain: *first_chain,
@@ -252,30 +333,57 @@ impl Sweep {
                 return;
             }
             let snapshots: Vec<&Snapshot> = blocks.iter().map(|block| &block.snapshot).collect();
-            history.push(Statistics::of_blocks(
+            let statistics = match self.aim {
+                Aim::Error => Statistics::of_blocks,
+                Aim::Bias => Statistics::for_bias,
+            };
+            history.push(statistics(
                 &self.problem,
                 &self.target,
-                self.problem.config.step_sizes[index],
+                &self.lineups[index],
                 &snapshots,
             ));
         }
     }
 
-    /// The steps of all chains, added up.
-    fn steps_taken(&self) -> f64 {
-        let blocks = self.levels.iter().flat_map(|level| &level.blocks);
-        blocks
-            .map(|Block { snapshot, .. }| snapshot.steps as f64 * snapshot.chain_count as f64)
-            .sum()
+    /// Roughly the additions spent so far.
+    pub fn spent(&self) -> f64 {
+        let steps = |block: &Block| block.snapshot.steps as f64 * block.snapshot.chain_count as f64;
+        let of_level = |(level, size): (&Level, &Size)| {
+            size.step_cost * level.blocks.iter().map(steps).sum::<f64>()
+        };
+        self.levels.iter().zip(&self.sizes).map(of_level).sum()
     }
 
-    /// The share of all steps that has been taken.
+    /// The same at its end.
+    pub fn cost(&self) -> f64 {
+        let of_level = |(level, size): (usize, &Size)| {
+            size.step_cost * (self.steps_at(level, usize::MAX) as f64 * self.chain_count())
+        };
+        self.sizes.iter().enumerate().map(of_level).sum()
+    }
+
+    /// How many numbers its chains need to carry on, without those of the diagnostics.
+    pub fn state_size(&self) -> f64 {
+        self.sizes.iter().map(|size| size.state).sum::<f64>() * self.chain_count()
+    }
+
+    fn chain_count(&self) -> f64 {
+        self.shard.chains(self.problem.config.chains).len() as f64
+    }
+
+    /// The share of its work that is done.
     pub fn progress(&self) -> f64 {
-        let per_chain: f64 = (0..self.levels.len())
-            .map(|level| self.steps_at(level, usize::MAX) as f64)
-            .sum();
-        self.steps_taken()
-            / (per_chain * self.shard.chains(self.problem.config.chains).len() as f64)
+        self.spent() / self.cost()
+    }
+
+    /// For a sweep that measures the bias.
+    pub fn measured(&self) -> Measured {
+        Measured::new(
+            &self.problem,
+            &Design::new(&self.problem),
+            &self.record_so_far(),
+        )
     }
 
     /// How many numbers its chains' state has.
@@ -287,16 +395,11 @@ impl Sweep {
             .sum()
     }
 
-    /// Roughly the additions spent so far.
-    pub fn spent(&self) -> f64 {
-        self.step_cost * self.steps_taken()
-    }
-
     pub fn is_done(&self) -> bool {
         self.passed() == self.recording_times.len()
     }
 
-    /// How many recording times every step size has passed.
+    /// How many recording times every level has passed.
     fn passed(&self) -> usize {
         self.levels
             .iter()

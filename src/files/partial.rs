@@ -9,7 +9,7 @@ use super::numbers::fingerprint;
 use super::table::StoredTable;
 use super::{FORMAT, StoredSettings, damaged, load_settings, read, state, store_settings};
 use crate::error::{Error, Result, excerpt};
-use crate::experiment::{Level, Problem, Shard, Sweep};
+use crate::experiment::{Aim, Level, Problem, Shard, Sweep};
 use crate::formula::constant;
 use crate::keys::{Role, Setting, View};
 use crate::note::Note;
@@ -34,6 +34,9 @@ impl Kind {
 pub struct Partial {
     format: u64,
     command: String,
+    /// Whether it is of `bias`, and not of `error`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    measures_bias: bool,
     settings: StoredSettings,
     /// How the settings were read. A merge cannot work this out, since it does not know which were typed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -60,16 +63,19 @@ fn data_fingerprint(problem: &Problem) -> Option<String> {
 }
 
 impl Partial {
-    pub fn new(problem: &Problem, sweep: &Sweep, kind: Kind) -> Self {
+    /// `sweeps` are all those of one run.
+    pub fn new(problem: &Problem, sweeps: &[&Sweep], kind: Kind) -> Self {
+        let sweep = sweeps[0];
         Self {
             format: FORMAT,
             command: kind.name().into(),
+            measures_bias: sweep.aim == Aim::Bias,
             settings: store_settings(&problem.settings),
             notes: (kind == Kind::Shard).then(|| problem.config.notes.clone()),
             shard: [sweep.shard.index, sweep.shard.count],
             data: data_fingerprint(problem),
             table: Value::Null,
-            state: state::write(&sweep.levels, kind),
+            state: state::write(sweeps, kind),
             checksum: String::new(),
         }
     }
@@ -162,8 +168,25 @@ impl Partial {
         }
     }
 
-    /// Its state, if it is of `problem`. A checkpoint may differ in its time, and a table in its name.
-    pub fn levels(&self, problem: &Problem, kind: Kind) -> Result<Vec<Level>> {
+    pub fn aim(&self) -> Aim {
+        if self.measures_bias {
+            Aim::Bias
+        } else {
+            Aim::Error
+        }
+    }
+
+    /// The state of each of `sweeps`, if it is of their run. A checkpoint may differ in its time, and a table in its name.
+    pub fn levels(
+        &self,
+        problem: &Problem,
+        sweeps: &[&Sweep],
+        kind: Kind,
+    ) -> Result<Vec<Vec<Level>>> {
+        if self.aim() != sweeps[0].aim {
+            let command = if self.measures_bias { "bias" } else { "error" };
+            return Err(Error::new(format!("It is from the command `{command}`.")));
+        }
         self.check_settings(problem, kind)?;
         if self.data != data_fingerprint(problem) {
             return Err(Error::new(
@@ -171,6 +194,6 @@ impl Partial {
             ));
         }
         let shard = Shard::new(self.shard[0], self.shard[1], problem.config.chains)?;
-        state::read(&self.state, self.format, problem, shard, kind)
+        state::read(&self.state, self.format, sweeps, shard, kind)
     }
 }

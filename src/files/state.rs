@@ -5,14 +5,17 @@ use serde_json::Value;
 
 use super::numbers::unpack;
 use super::{Kind, damaged, format_1_state};
+use crate::ensemble::Lineup;
 use crate::error::Result;
-use crate::experiment::{Block, Level, Problem, Shard};
+use crate::experiment::{Block, Level, Problem, Shard, Sweep};
 use crate::limits;
 
-pub fn write(levels: &[Level], kind: Kind) -> Value {
+/// The levels of all `sweeps`, one after another.
+pub fn write(sweeps: &[&Sweep], kind: Kind) -> Value {
+    let levels = sweeps.iter().flat_map(|sweep| &sweep.levels);
     let written = match kind {
-        Kind::Checkpoint => serde_json::to_value(levels),
-        Kind::Shard => serde_json::to_value(levels.iter().map(for_merging).collect::<Vec<_>>()),
+        Kind::Checkpoint => serde_json::to_value(levels.collect::<Vec<_>>()),
+        Kind::Shard => serde_json::to_value(levels.map(for_merging).collect::<Vec<_>>()),
     };
     written.unwrap_or_default()
 }
@@ -27,7 +30,13 @@ fn for_merging(level: &Level) -> Level {
 }
 
 /// Whether `level` has each chain of `shard` once and in order, with the sizes that `problem` calls for.
-fn fits(level: &Level, Problem { config, model, .. }: &Problem, shard: Shard, kind: Kind) -> bool {
+fn fits(
+    level: &Level,
+    lineup: &Lineup,
+    Problem { config, model, .. }: &Problem,
+    shard: Shard,
+    kind: Kind,
+) -> bool {
     let mut unseen = shard.chains(config.chains);
     for Block {
         first_chain,
@@ -38,8 +47,8 @@ fn fits(level: &Level, Problem { config, model, .. }: &Problem, shard: Shard, ki
         let block_fits = *first_chain == unseen.start
             && (1..=unseen.len()).contains(&snapshot.chain_count)
             && snapshot.steps <= limits::STEP_COUNT as u64 + 1
-            && snapshot.fits(model, &config.methods)
-            && (kind == Kind::Shard || snapshot.can_resume(model, &config.methods));
+            && snapshot.fits(model, &lineup.methods)
+            && (kind == Kind::Shard || snapshot.can_resume(model, &lineup.methods));
         if !block_fits {
             return false;
         }
@@ -49,27 +58,34 @@ fn fits(level: &Level, Problem { config, model, .. }: &Problem, shard: Shard, ki
         && level
             .history
             .iter()
-            .all(|series| series.len() == config.series_count())
+            .all(|series| series.len() == lineup.methods.len() * config.observables.len())
 }
 
-/// Whatever this returns fits `problem`.
+/// The levels of each of `sweeps`, which they fit.
 pub fn read(
     state: &Value,
     format: u64,
-    problem: &Problem,
+    sweeps: &[&Sweep],
     shard: Shard,
     kind: Kind,
-) -> Result<Vec<Level>> {
-    let levels = match state {
-        Value::String(packed) if format == 1 => {
-            format_1_state::read(&unpack(packed)?, problem, shard, kind)?
+) -> Result<Vec<Vec<Level>>> {
+    let levels = match (state, sweeps) {
+        (Value::String(packed), [sweep]) if format == 1 => {
+            format_1_state::read(&unpack(packed)?, sweep.problem(), shard, kind)?
         }
-        Value::Array(_) if format > 1 => Vec::deserialize(state).map_err(damaged)?,
+        (Value::Array(_), _) if format > 1 => Vec::deserialize(state).map_err(damaged)?,
         _ => return Err(damaged("its state is not that of its format")),
     };
-    let all_fit = levels.len() == problem.config.step_sizes.len()
-        && levels.iter().all(|level| fits(level, problem, shard, kind));
-    all_fit
-        .then_some(levels)
+    let mut levels = levels.into_iter();
+    let of_sweep = |sweep: &&Sweep| {
+        let next = |lineup: &Lineup| {
+            levels
+                .next()
+                .filter(|level| fits(level, lineup, sweep.problem(), shard, kind))
+        };
+        sweep.lineups.iter().map(next).collect()
+    };
+    let all: Option<Vec<Vec<Level>>> = sweeps.iter().map(of_sweep).collect();
+    all.filter(|_| levels.next().is_none())
         .ok_or_else(|| damaged("its state does not fit its settings"))
 }

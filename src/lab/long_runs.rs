@@ -2,68 +2,87 @@
 
 use std::sync::Arc;
 
-use super::{Lab, Study};
-use crate::boltzmann::Target;
+use super::{Lab, Purpose, Study};
 use crate::error::{Error, Result};
-use crate::experiment::{Level, Problem, Shard, Statistics, Sweep, general_notes};
+use crate::experiment::{Aim, Level, Problem, Shard, Sweep};
 use crate::files::{Kind, Partial, damaged};
+use crate::numerics::run_to_end;
 use crate::settings::Settings;
 use crate::text::listed;
 
-fn no_sweep() -> Error {
-    Error::new("Only a sampled error has checkpoints and shards.")
-}
-
 impl Lab {
-    pub fn sweep(&self) -> Result<&Sweep> {
-        if let Study::Sweep(sweep) = &self.study {
-            Ok(sweep)
-        } else {
-            Err(no_sweep())
+    /// Its own sweep, or one for each value that it varies.
+    pub(super) fn all_sweeps(&self) -> Vec<&Sweep> {
+        match &self.study {
+            Study::Sweep(sweep) | Study::Bias(sweep) => vec![sweep],
+            _ => Vec::new(),
         }
+    }
+
+    fn all_sweeps_mut(&mut self) -> Vec<&mut Sweep> {
+        match &mut self.study {
+            Study::Sweep(sweep) | Study::Bias(sweep) => vec![sweep],
+            _ => Vec::new(),
+        }
+    }
+
+    /// The same, if there are any and they can be saved.
+    pub fn sweeps(&self) -> Result<Vec<&Sweep>> {
+        Some(self.all_sweeps())
+            .filter(|sweeps| sweeps.first().is_some_and(|sweep| !sweep.is_joined))
+            .ok_or_else(|| {
+                Error::new("Only a sampled error or a measured bias has checkpoints and shards.")
+            })
     }
 
     /// Starts again, on a share of the chains.
     pub fn keep_shard(&mut self, index: usize, count: usize, workers: usize) -> Result<()> {
-        self.sweep()?;
+        self.sweeps()?;
         let shard = Shard::new(index, count, self.problem.config.chains)?;
-        self.study = Study::Sweep(Sweep::new(&self.problem, &self.target, workers, shard));
+        for sweep in self.all_sweeps_mut() {
+            *sweep = sweep.restarted(workers, shard);
+        }
         Ok(())
     }
 
     pub fn checkpoint(&self) -> Result<String> {
-        Ok(Partial::new(&self.problem, self.sweep()?, Kind::Checkpoint).into_json())
+        Ok(Partial::new(&self.problem, &self.sweeps()?, Kind::Checkpoint).into_json())
     }
 
-    /// No task may be under way.
+    /// No task may be under way. After an error the run is as it was.
     pub fn resume(&mut self, text: &str) -> Result<()> {
-        let Study::Sweep(sweep) = &mut self.study else {
-            return Err(no_sweep());
-        };
+        let sweeps = self.sweeps()?;
         let partial = Partial::from_json(text, Kind::Checkpoint)?;
         let [index, count] = partial.shard;
-        if (Shard { index, count }) != sweep.shard {
+        if (Shard { index, count }) != sweeps[0].shard {
             return Err(Error::new(format!(
                 "It is of shard {index}/{count}, not {}.",
-                sweep.shard
+                sweeps[0].shard
             )));
         }
-        sweep.resume(
-            partial.levels(&self.problem, Kind::Checkpoint)?,
-            partial.time()?,
-        )
+        let saved = partial.levels(&self.problem, &sweeps, Kind::Checkpoint)?;
+        let time = partial.time()?;
+        let resumable = sweeps
+            .iter()
+            .zip(saved)
+            .map(|(sweep, levels)| sweep.resumable(levels, time));
+        let resumable: Vec<Vec<Level>> = resumable.collect::<Result<_>>()?;
+        for (sweep, levels) in self.all_sweeps_mut().into_iter().zip(resumable) {
+            sweep.resume(levels);
+        }
+        Ok(())
     }
 
     pub fn shard_file(&self) -> Result<String> {
-        let sweep = self.sweep()?;
-        if !sweep.is_done() {
+        let sweeps = self.sweeps()?;
+        if !self.is_done() {
             return Err(Error::about_name(
                 "shard",
                 "A shard can be saved only at its end.",
             ));
         }
-        let partial = Partial::new(&self.problem, sweep, Kind::Shard);
-        Ok(if sweep.shard.index == 1 {
+        let partial = Partial::new(&self.problem, &sweeps, Kind::Shard);
+        Ok(if sweeps[0].shard.index == 1 {
             partial.with_table(&self.problem)
         } else {
             partial
@@ -71,65 +90,47 @@ impl Lab {
         .into_json())
     }
 
-    /// The whole of the sweep whose shards are `files`, each a name and its text. Of `shown`, only
+    /// The whole of the run whose shards are `files`, each a name and its text. Of `shown`, only
     /// the settings of figures count.
     pub fn merge(files: &[(&str, &str)], shown: &Settings) -> Result<Self> {
         let read = |&(name, text): &(&str, &str)| {
             Partial::from_json(text, Kind::Shard).map_err(|error| error.within(name))
         };
         let shards = files.iter().map(read).collect::<Result<Vec<Partial>>>()?;
-        let order = in_order(
-            &files
-                .iter()
-                .zip(&shards)
-                .map(|(file, shard)| (file.0, shard.shard))
-                .collect::<Vec<_>>(),
-        )?;
-        let problem = Problem::new(&shards[order[0]].settings()?.with_figures_of(shown))?;
-        let levels = |&at: &usize| {
-            shards[at]
-                .levels(&problem, Kind::Shard)
-                .map_err(|error| error.within(files[at].0))
-        };
-        let parts = order
+        let numbers: Vec<_> = files
             .iter()
-            .map(levels)
-            .collect::<Result<Vec<Vec<Level>>>>()?;
+            .zip(&shards)
+            .map(|(file, shard)| (file.0, shard.shard))
+            .collect();
+        let order = in_order(&numbers)?;
+        let first = &shards[order[0]];
+        let mut problem = Problem::unshared(&first.settings()?.with_figures_of(shown))?;
+        if let Some(notes) = &first.notes {
+            problem.config.notes.clone_from(notes);
+        }
+        let target = Arc::new(run_to_end(problem.find_target())?);
+        let purpose = if first.aim() == Aim::Bias {
+            Purpose::Bias
+        } else {
+            Purpose::View
+        };
+        let mut lab = Self::new(purpose, Arc::new(problem).tuned(&target)?, target, 1)?;
 
-        let (config, target) = (
-            &problem.config,
-            Arc::new(Target::new(&problem.config, &problem.model)?),
-        );
-        let statistics = |(level, &h): (usize, &f64)| {
-            let blocks: Vec<_> = parts
-                .iter()
-                .flat_map(|part| &part[level].blocks)
-                .map(|block| &block.snapshot)
-                .collect();
-            let ended = blocks.iter().all(|block| {
-                block.steps
-                    == config.step_count(config.burn_in, h) + config.step_count(config.time, h)
-            });
-            ended
-                .then(|| Statistics::of_blocks(&problem, &target, h, &blocks))
-                .ok_or_else(|| damaged("its chains have not reached their end"))
-        };
-        let levels = config
-            .step_sizes
-            .iter()
-            .enumerate()
-            .map(statistics)
-            .collect::<Result<_>>()?;
-        let mut lab = Self::of(
-            Study::Saved {
-                time: config.time,
-                levels,
-            },
-            problem,
-            target,
-        )?;
-        if let Some(notes) = &shards[order[0]].notes {
-            lab.general_notes = [notes.clone(), general_notes(&lab.problem, &lab.target)].concat();
+        let sweeps = lab.sweeps()?;
+        let empty = |sweep: &&Sweep| sweep.lineups.iter().map(|_| Level::default()).collect();
+        let mut joined: Vec<Vec<Level>> = sweeps.iter().map(empty).collect();
+        for at in order {
+            let part = shards[at]
+                .levels(&lab.problem, &sweeps, Kind::Shard)
+                .map_err(|error| error.within(files[at].0))?;
+            for (whole, part) in joined.iter_mut().flatten().zip(part.into_iter().flatten()) {
+                whole.blocks.extend(part.blocks);
+            }
+        }
+        for (sweep, levels) in lab.all_sweeps_mut().into_iter().zip(joined) {
+            if !sweep.join(levels) {
+                return Err(damaged("its chains have not reached their end"));
+            }
         }
         Ok(lab)
     }

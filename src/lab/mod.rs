@@ -11,11 +11,12 @@ use std::sync::Arc;
 pub use figures::{FIGURES, FigureName};
 
 use crate::boltzmann::Target;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::experiment::{
-    self, LiveRun, Orders, Predictions, Problem, Proof, Record, Shard, Statistics, Sweep,
+    self, Aim, LiveRun, Measured, Orders, Predictions, Problem, Proof, Record, Shard, Statistics,
+    Sweep,
 };
-use crate::keys::View;
+use crate::keys::{Setting, View};
 use crate::note::Note;
 use crate::report::Report;
 use crate::settings::{Display, Settings};
@@ -24,15 +25,27 @@ use crate::settings::{Display, Settings};
 pub enum Study {
     Live(Box<LiveRun>),
     Sweep(Sweep),
+    /// A sweep that measures the bias.
+    Bias(Sweep),
     Orders(Orders),
     Proof(Proof),
     /// Nothing but the predictions.
     Predict,
-    /// A sweep that was read from files: for each step size, the statistics of each method.
+    /// A sweep that was read from a result: for each step size, the statistics of each method.
     Saved {
         time: f64,
         levels: Vec<Vec<Statistics>>,
     },
+    SavedBias(Measured),
+}
+
+/// Which study a run is to have.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// That of the settings' view.
+    View,
+    Predict,
+    Bias,
 }
 
 pub struct Lab {
@@ -50,29 +63,40 @@ pub struct Lab {
 }
 
 impl Lab {
-    /// The run that the settings' view shows.
-    pub fn new(problem: Arc<Problem>, target: Arc<Target>, workers: usize) -> Result<Self> {
-        let study = match problem.config.view {
-            View::Sample => Study::Live(Box::new(LiveRun::new(&problem, &target))),
-            View::Error => Study::Sweep(Sweep::new(&problem, &target, workers, Shard::WHOLE)),
-            View::Order => Study::Orders(experiment::orders(&problem, &target)),
-            View::Theory => Study::Proof(Proof::of(&problem, &target)?),
+    pub fn new(
+        purpose: Purpose,
+        problem: Arc<Problem>,
+        target: Arc<Target>,
+        workers: usize,
+    ) -> Result<Self> {
+        let config = &problem.config;
+        let sweep = |aim: Aim| Sweep::new(&problem, &target, aim, workers, Shard::WHOLE);
+        let study = match (purpose, config.view) {
+            (Purpose::Predict, _) => Study::Predict,
+            (Purpose::Bias, _) if config.chains < 2 => {
+                return Err(Error::about(
+                    Setting::Chains,
+                    "The error bar of a bias needs at least 2 chains.",
+                ));
+            }
+            (Purpose::Bias, _) => Study::Bias(sweep(Aim::Bias)),
+            (_, View::Sample) => Study::Live(Box::new(LiveRun::new(&problem, &target))),
+            (_, View::Error) => Study::Sweep(sweep(Aim::Error)),
+            (_, View::Order) => Study::Orders(experiment::orders(&problem, &target)),
+            (_, View::Theory) => Study::Proof(Proof::of(&problem, &target)?),
         };
-        Self::of(study, problem, target)
-    }
-
-    /// A run that only predicts.
-    pub fn predicting(problem: Arc<Problem>, target: Arc<Target>) -> Result<Self> {
-        let predictions = Some(Predictions::new(
-            &problem,
-            &target,
-            &problem.config.step_sizes,
-        ));
-        let mut lab = Self {
-            predictions,
-            ..Self::of(Study::Predict, problem, target)?
-        };
-        (lab.display.horizon, lab.display.predict) = (lab.problem.config.time, true);
+        let mut lab = Self::of(study, problem, target)?;
+        experiment::check_state_size(lab.all_sweeps().into_iter().map(Sweep::state_size).sum())?;
+        if purpose != Purpose::View {
+            (lab.display.horizon, lab.display.predict) = (lab.problem.config.time, true);
+        }
+        if purpose == Purpose::Predict {
+            lab.predictions = Some(Predictions::new(
+                &lab.problem,
+                &lab.target,
+                &lab.problem.config.step_sizes,
+            ));
+        }
         Ok(lab)
     }
 
@@ -80,7 +104,11 @@ impl Lab {
         let display = Display::new(&problem.settings)?;
         let general_notes = [
             problem.config.notes.clone(),
-            experiment::general_notes(&problem, &target),
+            experiment::general_notes(
+                &problem,
+                &target,
+                !matches!(study, Study::Bias(_) | Study::SavedBias(_)),
+            ),
         ]
         .concat();
         let plots = figures::chosen(&problem.settings)?;
@@ -117,6 +145,15 @@ impl Lab {
             Some(proof)
         } else {
             None
+        }
+    }
+
+    /// The biases that its own study has measured.
+    pub fn measured(&self) -> Option<Measured> {
+        match &self.study {
+            Study::Bias(sweep) => Some(sweep.measured()),
+            Study::SavedBias(measured) => Some(measured.clone()),
+            _ => None,
         }
     }
 

@@ -3,10 +3,10 @@
 
 use std::sync::Arc;
 
-use super::{Lab, Study};
+use super::{Lab, Purpose, Study};
 use crate::boltzmann::Target;
 use crate::error::{Error, Result};
-use crate::experiment::{Problem, TaskList};
+use crate::experiment::{Measured, Problem, TaskList};
 use crate::keys::View;
 use crate::report::{Report, Row, statistics_in, strong_errors_in};
 use crate::scheme::Method;
@@ -15,9 +15,9 @@ impl Lab {
     /// `problem` must have the settings of `saved`.
     pub fn reopen(problem: Arc<Problem>, target: Arc<Target>, saved: Report) -> Result<Self> {
         let mut lab = match problem.config.view {
-            _ if saved.is_predicted() => Self::predicting(problem, target)?,
+            _ if saved.is_predicted() => Self::new(Purpose::Predict, problem, target, 1)?,
             View::Error | View::Order => Self::of(study_in(&saved, &problem)?, problem, target)?,
-            _ => Self::new(problem, target, 1)?,
+            _ => Self::new(Purpose::View, problem, target, 1)?,
         };
         lab.general_notes.extend(saved.settings()?.source_notes());
         lab.saved = Some(saved);
@@ -81,6 +81,11 @@ fn study_in(saved: &Report, Problem { config, .. }: &Problem) -> Result<Study> {
                 .map(|rows| rows.map(|rows| rows.iter().map(strong_errors_in).collect()))
                 .collect(),
         )),
+        _ if saved.is_of_bias() => Study::SavedBias(Measured {
+            time: config.time,
+            chains: config.chains,
+            levels: (0..levels).map(level).collect::<Result<_>>()?,
+        }),
         _ => Study::Saved {
             time: statistics_in(&saved.rows()[0])?.steps as f64
                 * config.methods[0].scheme.duration(config.step_sizes[0]),

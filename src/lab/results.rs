@@ -16,7 +16,8 @@ impl Lab {
     fn study_notes(&self) -> Vec<Note> {
         let (problem, target) = (&self.problem, &self.target);
         // A saved result's rows do not hold all that its notes were made from.
-        if let (Study::Saved { .. }, Some(saved)) = (&self.study, &self.saved) {
+        if let (Study::Saved { .. } | Study::SavedBias(_), Some(saved)) = (&self.study, &self.saved)
+        {
             let notes = saved
                 .notes()
                 .map(|(warning, text)| Note::new(warning, text.into()));
@@ -26,6 +27,9 @@ impl Lab {
         }
         if let Some(record) = self.record() {
             return experiment::sampling_notes(problem, target, &record, self.is_done());
+        }
+        if let Some(measured) = self.measured() {
+            return measured.notes(problem, target, self.is_done());
         }
         match (&self.study, &self.predictions) {
             (Study::Orders(orders), _) => experiment::order_notes(problem, target, orders),
@@ -78,6 +82,7 @@ impl Lab {
         let (problem, target) = (&self.problem, &self.target);
         let (command, rows) = match (&self.study, self.record()) {
             (_, Some(record)) => ("error", report::sampled_rows(problem, target, &record)),
+            (Study::Bias(sweep), _) => ("bias", report::bias_rows(problem, &sweep.measured())),
             (Study::Orders(orders), _) => ("order", report::order_rows(problem, orders)),
             (Study::Proof(proof), _) => ("theory", report::term_rows(problem, proof)),
             _ => (

@@ -40,15 +40,20 @@ impl Lab {
                 sweep.next_task().or_else(predict)
             }
             Study::Sweep(sweep) => predict().or_else(|| sweep.next_task()),
+            Study::Bias(sweep) => sweep.next_task(),
             Study::Orders(orders) => orders.next_task(),
             Study::Proof(proof) => proof.next_task().or_else(predict),
-            Study::Live(_) | Study::Predict | Study::Saved { .. } => predict(),
+            Study::Live(_) | Study::Predict | Study::Saved { .. } | Study::SavedBias(_) => {
+                predict()
+            }
         }
     }
 
     pub fn accept(&mut self, outcome: Outcome) {
         match (outcome, &mut self.study, &mut self.predictions) {
-            (Outcome::Advanced(segment), Study::Sweep(sweep), _) => sweep.accept(segment),
+            (Outcome::Advanced(segment), Study::Sweep(sweep) | Study::Bias(sweep), _) => {
+                sweep.accept(segment)
+            }
             (Outcome::Measured(answer), Study::Orders(orders), _) => orders.accept(answer),
             (Outcome::Proved(finding), Study::Proof(proof), _) => proof.accept(finding),
             (Outcome::Predicted((answer, spent)), _, Some(predictions)) => {
@@ -62,7 +67,7 @@ impl Lab {
     pub fn is_done(&self) -> bool {
         match &self.study {
             Study::Live(live) => live.is_done(),
-            Study::Sweep(sweep) => sweep.is_done(),
+            Study::Sweep(sweep) | Study::Bias(sweep) => sweep.is_done(),
             _ => self.progress() == 1.0,
         }
     }
@@ -71,7 +76,7 @@ impl Lab {
     pub fn progress(&self) -> f64 {
         match &self.study {
             Study::Live(live) => live.steps() as f64 / live.total_steps() as f64,
-            Study::Sweep(sweep) => sweep.progress(),
+            Study::Sweep(sweep) | Study::Bias(sweep) => sweep.progress(),
             Study::Orders(_) if self.saved.is_some() => 1.0,
             Study::Orders(orders) => orders.progress(),
             Study::Proof(proof) => proof.progress(),
@@ -79,7 +84,7 @@ impl Lab {
                 .predictions
                 .as_ref()
                 .map_or(1.0, |predictions| predictions.list.progress()),
-            Study::Saved { .. } => 1.0,
+            Study::Saved { .. } | Study::SavedBias(_) => 1.0,
         }
     }
 }

@@ -11,7 +11,7 @@ use super::theme::Style;
 use super::*;
 use crate::boltzmann::Target;
 use crate::experiment::Problem;
-use crate::lab::{FigureName, Lab, Study};
+use crate::lab::{FigureName, Lab, Purpose, Study};
 use crate::settings::{Against, Settings};
 
 const AWKWARD: [f64; 14] = [
@@ -144,7 +144,7 @@ fn arbitrary_data_is_drawn_inside_the_picture() {
 fn finished_run(query: &str) -> Lab {
     let problem = Problem::new(&Settings::from_query(query).unwrap()).unwrap();
     let target = Target::new(&problem.config, &problem.model).unwrap();
-    let mut lab = Lab::new(Arc::clone(&problem), Arc::new(target), 1).unwrap();
+    let mut lab = Lab::new(Purpose::View, Arc::clone(&problem), Arc::new(target), 1).unwrap();
     while let Some(task) = lab.next_task() {
         lab.accept(task.start(&problem).finish());
     }

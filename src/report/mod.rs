@@ -5,7 +5,7 @@ mod rows;
 
 pub(crate) use csv::csv;
 pub(crate) use rows::{
-    order_rows, predicted_rows, sampled_rows, statistics_in, strong_errors_in, term_rows,
+    bias_rows, order_rows, predicted_rows, sampled_rows, statistics_in, strong_errors_in, term_rows,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
@@ -86,7 +86,11 @@ impl Report {
 
     /// Reads what [`Report::to_json`] wrote, in this release or an earlier one.
     pub fn from_json(text: &str) -> Result<Self, Error> {
-        files::read(text, &["error", "predict", "order", "theory"], "result")
+        files::read(
+            text,
+            &["error", "predict", "bias", "order", "theory"],
+            "result",
+        )
     }
 
     /// The settings that make this result. A table that they name is not part of it.
@@ -98,6 +102,10 @@ impl Report {
 
     pub(crate) fn is_predicted(&self) -> bool {
         self.command == "predict"
+    }
+
+    pub(crate) fn is_of_bias(&self) -> bool {
+        self.command == "bias"
     }
 
     /// Whether the run had reached its end.

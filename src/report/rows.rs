@@ -9,8 +9,8 @@ use super::Row;
 use crate::boltzmann::Target;
 use crate::error::Result;
 use crate::experiment::{
-    Estimate, Kind, Orders, Predictions, Problem, Proof, Record, Statistics, StrongErrors,
-    fitted_order,
+    Estimate, Kind, Measured, Orders, Predictions, Problem, Proof, Record, Statistics,
+    StrongErrors, fitted_order,
 };
 use crate::files::damaged;
 use crate::scheme::Method;
@@ -87,6 +87,46 @@ pub fn sampled_rows(problem: &Problem, target: &Target, record: &Record) -> Vec<
                 rows.push(Row::new(
                     SAMPLED_COLUMNS.map(|column| (column, cells[column].take())),
                 ));
+            }
+        }
+    }
+    rows
+}
+
+/// In the same order. The variance and the cost are those of the method's own chains at that step.
+pub fn bias_rows(Problem { config, .. }: &Problem, measured: &Measured) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for (index, method) in config.methods.iter().enumerate() {
+        for (level, &h) in measured.levels.iter().zip(&config.step_sizes) {
+            for (number, observable) in config.observables.iter().enumerate() {
+                let Some(found) = level.get(config.series(index, number)) else {
+                    continue;
+                };
+                let iterations = method
+                    .scheme
+                    .iterations(config.step_count(config.burn_in, h))
+                    + found.steps;
+                rows.push(Row::new([
+                    ("method", json!(method.name())),
+                    ("h", json!(h)),
+                    ("observable", json!(observable.text)),
+                    ("estimate", value(found.mean)),
+                    ("estimate_se", error(found.mean)),
+                    ("bias", value(found.bias)),
+                    ("bias_se", error(found.bias)),
+                    ("asymptotic_variance", json!(found.asymptotic_variance)),
+                    ("mse", value(found.mse)),
+                    (
+                        "gain",
+                        json!(found.difference.and_then(|difference| difference.gain)),
+                    ),
+                    (
+                        "gradient_evaluations",
+                        json!(method.evaluations(iterations)),
+                    ),
+                    ("warning", json!(found.warning)),
+                    ("batch", json!(method.batch)),
+                ]));
             }
         }
     }

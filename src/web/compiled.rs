@@ -15,7 +15,7 @@ use crate::error::Error;
 use crate::experiment::{Outcome, Problem, Task};
 use crate::formula::Input;
 use crate::keys::{Key, Role, Setting, View};
-use crate::lab::Lab;
+use crate::lab::{Lab, Purpose};
 use crate::report::Report;
 use crate::settings::{Display, Settings};
 
@@ -136,7 +136,7 @@ impl CompiledSettings {
             Some(saved) if run_key(&saved.settings()?) == self.run_key() => {
                 Lab::reopen(problem, target, saved)?
             }
-            _ => Lab::new(problem, target, workers)?,
+            _ => Lab::new(Purpose::View, problem, target, workers)?,
         };
         Ok(Session::new(lab))
     }

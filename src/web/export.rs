@@ -33,8 +33,14 @@ impl Session {
 
     /// An unfinished sweep's state, if its chains have no more than `max_numbers` numbers.
     pub fn checkpoint(&self, max_numbers: usize) -> Option<String> {
-        let sweep = self.lab.sweep().ok()?;
-        if sweep.is_done() || sweep.size() > max_numbers {
+        let size: usize = self
+            .lab
+            .sweeps()
+            .ok()?
+            .iter()
+            .map(|sweep| sweep.size())
+            .sum();
+        if self.lab.is_done() || size > max_numbers {
             return None;
         }
         self.lab.checkpoint().ok()
@@ -85,7 +91,7 @@ impl Session {
 pub fn saved_query(text: &str) -> Result<String, JsValue> {
     let saved = Report::from_json(text)?;
     let mut settings = saved.settings()?;
-    if saved.is_predicted() {
+    if saved.is_predicted() || saved.is_of_bias() {
         let time = settings.text(Setting::Time).to_string();
         settings.assign(Setting::Horizon, &time);
     }

@@ -25,6 +25,11 @@ pub const SUBCOMMANDS: &[Subcommand] = &[
         about: "Compute that error without sampling, in one dimension",
     },
     Subcommand {
+        name: "bias",
+        command: Command::Bias,
+        about: "Measure the bias with coupled chains, in any dimension and without the exact answer",
+    },
+    Subcommand {
         name: "order",
         command: Command::Order,
         about: "Measure the strong error on shared Brownian paths, and fit its order",
@@ -106,7 +111,7 @@ fn merge() -> clap::Command {
         .long("against")
         .value_parser(["step", "parts", "batch"]);
     clap::Command::new("merge")
-        .about("Join the shards of `error --shard` into exactly the unsharded result")
+        .about("Join the shards of `error` or `bias` into exactly the unsharded result")
         .arg(files.help("One file for each shard, in any order"))
         .args(output_flags())
         .arg(against.help("What the figure plots the error against"))
@@ -134,5 +139,6 @@ pub fn command_line() -> clap::Command {
         .arg_required_else_help(true)
         .subcommands(SUBCOMMANDS.iter().map(command))
         .mut_subcommand("error", |error| error.args(long_run_flags()))
+        .mut_subcommand("bias", |bias| bias.args(long_run_flags()))
         .subcommand(merge())
 }

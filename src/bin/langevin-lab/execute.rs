@@ -21,7 +21,7 @@ pub fn execute(name: &str, matches: &ArgMatches) -> Result<(), Failure> {
     let json = matches
         .get_one::<String>("format")
         .is_some_and(|format| format == "json");
-    // Only `error` has these two flags.
+    // Only `error` and `bias` have these two flags.
     let shard = matches.try_get_one::<Shard>("shard").ok().flatten();
     let checkpoint_path = matches.try_get_one::<PathBuf>("checkpoint").ok().flatten();
 

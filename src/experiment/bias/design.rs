@@ -1,0 +1,208 @@
+//! Which chains to run, and which of them give each method's bias at each step size.
+
+use std::ops::Range;
+
+use crate::ensemble::Lineup;
+use crate::experiment::Problem;
+use crate::scheme::{Gradient, Method};
+use crate::settings::Bounds;
+
+/// Three differences show whether they fall at the expected order, and whether any departure from it fades.
+const FEWEST_PAIRS: usize = 3;
+/// The scheme that finds π(f) for a method that follows no Brownian path.
+const REFERENCE: &str = "ubu";
+
+/// One method of one lineup.
+#[derive(Clone, Copy)]
+pub struct Member {
+    pub level: usize,
+    pub index: usize,
+}
+
+/// A place on a ladder of pairs, each with half the step of the one before.
+#[derive(Clone)]
+pub struct Rung {
+    /// The ladder's lineups.
+    pub levels: Range<usize>,
+    /// The one whose larger step is the step in question.
+    pub level: usize,
+    /// The power of h at which the differences should fall.
+    pub order: i32,
+}
+
+/// How one method's bias at one step size is found.
+#[derive(Clone)]
+pub enum Recipe {
+    Ladder(Rung),
+    /// Its distance from the full gradient's chain on the same noise, plus the bias of that.
+    BesideFullGradient(Member, Rung),
+    /// A Metropolis test leaves it none.
+    Unbiased(Member),
+    /// Its mean, less what another method's ladder finds for π(f).
+    Plain(Member, Rung),
+}
+
+pub struct Design {
+    pub lineups: Vec<Lineup>,
+    /// By step size, and then by method.
+    pub(super) recipes: Vec<Vec<Recipe>>,
+}
+
+/// Whether their ratio is a power of two.
+fn share_a_ladder(first: f64, second: f64) -> bool {
+    libm::frexp(first).0 == libm::frexp(second).0
+}
+
+fn expected_order(Problem { model, .. }: &Problem, method: &Method) -> i32 {
+    let has_wall = model
+        .domain
+        .bounded()
+        .any(|(_, bounds)| matches!(bounds, Bounds::Walls(_)));
+    let highest = match method.gradient {
+        // Gradient noise heats the chain by an amount of order h.
+        Gradient::Stochastic => 1,
+        // A kink limits the order to that of the time in which a step's noise moves x by h.
+        _ if has_wall || !model.potential_is_smooth() => {
+            1 + i32::from(method.scheme.program.has_velocity())
+        }
+        _ => i32::MAX,
+    };
+    method.scheme.bias_order.unwrap_or(1).min(highest)
+}
+
+impl Design {
+    pub fn new(problem: &Problem) -> Self {
+        let mut design = Self {
+            lineups: Vec::new(),
+            recipes: Vec::new(),
+        };
+        for &h in &problem.config.step_sizes {
+            let recipes = problem
+                .config
+                .methods
+                .iter()
+                .map(|method| design.recipe(problem, method, h))
+                .collect();
+            design.recipes.push(recipes);
+        }
+        design
+    }
+
+    fn recipe(&mut self, problem: &Problem, method: &Method, h: f64) -> Recipe {
+        let config = &problem.config;
+        let full = method.with_full_gradient();
+        if method.scheme.is_unbiased(config.dynamics) {
+            return Recipe::Unbiased(self.member(method, h));
+        }
+        if method.scheme.strong_order.is_none() {
+            let reference = Method::named(REFERENCE, None).expect("a registered scheme");
+            let smallest = config.step_sizes.iter().copied().fold(h, f64::min);
+            return Recipe::Plain(
+                self.member(method, h),
+                self.rung(problem, &reference, smallest),
+            );
+        }
+        match method.effective_gradient(problem.model.rows()) {
+            Gradient::Full => Recipe::Ladder(self.rung(problem, &full, h)),
+            Gradient::Stochastic => {
+                let plain = Method {
+                    gradient: method.gradient,
+                    batch: method.batch,
+                    ..full
+                };
+                Recipe::Ladder(self.rung(problem, &plain, h))
+            }
+            // These remember earlier estimates, so a chain at h cannot take the draws of one at h/2.
+            Gradient::Svrg | Gradient::Saga | Gradient::Sms => {
+                self.member(&full, h);
+                Recipe::BesideFullGradient(self.member(method, h), self.rung(problem, &full, h))
+            }
+        }
+    }
+
+    /// Finds or adds `method` among those that run at `h` alone.
+    fn member(&mut self, method: &Method, h: f64) -> Member {
+        let level = self
+            .lineups
+            .iter()
+            .take_while(|lineup| lineup.is_pair || lineup.h != h)
+            .count();
+        if level == self.lineups.len() {
+            self.lineups.push(Lineup {
+                h,
+                methods: Vec::new(),
+                is_pair: false,
+            });
+        }
+        let methods = &mut self.lineups[level].methods;
+        if !methods.contains(method) {
+            methods.push(method.clone());
+        }
+        Member {
+            level,
+            index: methods.iter().take_while(|other| *other != method).count(),
+        }
+    }
+
+    /// Finds or adds the ladder of `method` that has `h`.
+    fn rung(&mut self, problem: &Problem, method: &Method, h: f64) -> Rung {
+        let is_on_it = |lineup: &Lineup| {
+            lineup.is_pair && lineup.methods[0] == *method && share_a_ladder(lineup.h, h)
+        };
+        if !self.lineups.iter().any(is_on_it) {
+            let steps = || {
+                problem
+                    .config
+                    .step_sizes
+                    .iter()
+                    .copied()
+                    .filter(|&other| share_a_ladder(other, h))
+            };
+            let largest = steps().fold(h, f64::max);
+            let smallest = steps()
+                .fold(h, f64::min)
+                .min(libm::ldexp(largest, 1 - FEWEST_PAIRS as i32));
+            let chain_count = if method.gradient == Gradient::Stochastic {
+                3
+            } else {
+                2
+            };
+            let halvings = std::iter::successors(Some(largest), |h| Some(h / 2.0))
+                .take_while(|&h| h >= smallest);
+            self.lineups.extend(halvings.map(|h| Lineup {
+                h,
+                methods: vec![method.clone(); chain_count],
+                is_pair: true,
+            }));
+        }
+        let first = self
+            .lineups
+            .iter()
+            .take_while(|lineup| !is_on_it(lineup))
+            .count();
+        let ladder = || {
+            self.lineups[first..]
+                .iter()
+                .take_while(|lineup| is_on_it(lineup))
+        };
+        Rung {
+            levels: first..first + ladder().count(),
+            level: first + ladder().take_while(|lineup| lineup.h > h).count(),
+            order: expected_order(problem, method),
+        }
+    }
+}
+
+impl Lineup {
+    /// The method that number `index` is coupled to, if it is the first of any that are.
+    pub(super) fn partner(&self, index: usize) -> Option<usize> {
+        if self.is_pair {
+            return (index == 0).then_some(self.methods.len() - 1);
+        }
+        let full = self.methods[index].with_full_gradient();
+        self.methods
+            .iter()
+            .position(|method| *method == full)
+            .filter(|&partner| partner != index)
+    }
+}

@@ -1,0 +1,100 @@
+//! What the reader must know of how a bias was measured.
+
+use super::Measured;
+use crate::boltzmann::Target;
+use crate::diagnostics::RowWarning;
+use crate::experiment::{Problem, Statistics, sampling_notes};
+use crate::keys::Setting;
+use crate::note::{Note, Suggestion};
+use crate::scheme::Method;
+use crate::text::{listed, rounded, shortest};
+
+/// A pair costs three chains, so with a gain below this it saves next to nothing.
+const LITTLE_GAIN: f64 = 5.0;
+
+impl Measured {
+    /// The labels of the methods that have a row which passes `test`.
+    fn methods_where(
+        &self,
+        Problem { config, .. }: &Problem,
+        test: impl Fn(&Statistics) -> bool,
+    ) -> String {
+        let count = config.methods.len();
+        let has_one = |index: usize| {
+            self.levels
+                .iter()
+                .any(|rows| rows.iter().skip(index).step_by(count).any(&test))
+        };
+        listed(
+            (0..count)
+                .filter(|&index| has_one(index))
+                .map(|index| config.methods[index].label()),
+        )
+    }
+
+    /// The notes on how the chains have behaved, and then [`Self::own_notes`].
+    pub fn notes(&self, problem: &Problem, target: &Target, is_done: bool) -> Vec<Note> {
+        [
+            sampling_notes(problem, target, &self.record(), is_done),
+            self.own_notes(problem),
+        ]
+        .concat()
+    }
+
+    /// The notes that a sweep of the same settings would not have.
+    pub fn own_notes(&self, problem: &Problem) -> Vec<Note> {
+        let config = &problem.config;
+        let mut notes = Vec::new();
+        let unsettled =
+            self.methods_where(problem, |row| row.warning == Some(RowWarning::Unsettled));
+        if !unsettled.is_empty() {
+            let smallest = config
+                .step_sizes
+                .iter()
+                .copied()
+                .fold(f64::INFINITY, f64::min);
+            let steps: Vec<String> = config
+                .step_sizes
+                .iter()
+                .copied()
+                .chain([smallest / 8.0])
+                .map(shortest)
+                .collect();
+            let text = format!(
+                "For {unsettled}, the differences between steps do not yet fall at the expected order, so the bias is extrapolated with doubt. Its error bar allows for that. Add a smaller step."
+            );
+            let suggestion = Suggestion {
+                label: "Add a smaller step".into(),
+                key: Setting::Step,
+                value: steps.join(","),
+            };
+            notes.push(Note::warning(text).suggesting([suggestion]));
+        }
+
+        let gain = |row: &Statistics| row.difference?.gain.filter(|&gain| gain < LITTLE_GAIN);
+        if let Some(least) = self
+            .levels
+            .iter()
+            .flatten()
+            .filter_map(gain)
+            .reduce(f64::min)
+        {
+            notes.push(Note::remark(format!(
+                "Coupling gained little for {}, as little as a factor of {}. Chains on one path part, as they do at a barrier or under weak friction. The bias is then as noisy as its error bar says.",
+                self.methods_where(problem, |row| gain(row).is_some()),
+                rounded(least, 2)
+            )));
+        }
+
+        let is_plain = |method: &&Method| {
+            method.scheme.strong_order.is_none() && !method.scheme.is_unbiased(config.dynamics)
+        };
+        let plain = listed(config.methods.iter().filter(is_plain).map(Method::label));
+        if !plain.is_empty() {
+            notes.push(Note::remark(format!(
+                "The bias of {plain} is measured plainly, with no coupling, since such a method follows no Brownian path. It is its mean less what UBU finds for π(f)."
+            )));
+        }
+        notes
+    }
+}

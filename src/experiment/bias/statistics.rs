@@ -1,0 +1,76 @@
+//! What is recorded of a lineup for measuring bias: asymptotic variances, and differences of coupled chains.
+
+use crate::boltzmann::Target;
+use crate::diagnostics::asymptotic_variance;
+use crate::ensemble::{Lineup, Snapshot, Sums};
+use crate::experiment::statistics::Difference;
+use crate::experiment::{Problem, Statistics};
+use crate::numerics::Moments;
+
+/// From each chain's mean. `coupled` has one list for each of the methods that are averaged.
+fn difference(coupled: &[Vec<f64>], partner: &[f64]) -> Option<Difference> {
+    let of_chain = |chain: usize| {
+        coupled
+            .iter()
+            .map(|means| means[chain] - partner[chain])
+            .sum::<f64>()
+            / coupled.len() as f64
+    };
+    let differences: Vec<f64> = (0..partner.len()).map(of_chain).collect();
+    let [own, other, apart] =
+        [&coupled[0][..], partner, &differences].map(|values| Moments::of(values.iter().copied()));
+    let products = differences
+        .iter()
+        .zip(partner)
+        .map(|(difference, mean)| (difference - apart.mean) * (mean - other.mean));
+    let covariance = products.sum::<f64>() / (apart.count - 1.0) / apart.count;
+    (apart.variance.is_finite() && covariance.is_finite()).then(|| Difference {
+        value: apart.mean,
+        variance: apart.variance / apart.count,
+        covariance,
+        gain: Some(own.variance / apart.variance).filter(|gain| gain.is_finite()),
+    })
+}
+
+impl Statistics {
+    /// [`Self::of_blocks`], with what measuring the bias needs.
+    pub fn for_bias(
+        problem: &Problem,
+        target: &Target,
+        lineup: &Lineup,
+        blocks: &[&Snapshot],
+    ) -> Vec<Self> {
+        let mut means: Vec<Vec<f64>> = Vec::new();
+        let mut all = Self::amended(
+            problem,
+            target,
+            lineup,
+            blocks,
+            &mut |statistics, index, chains| {
+                means.push(chains.sums().map(Sums::mean).collect());
+                let duration = lineup.methods[index].scheme.duration(lineup.h);
+                let variance = statistics
+                    .mean
+                    .map(|_| duration * asymptotic_variance(chains));
+                statistics.asymptotic_variance = variance.filter(|variance| variance.is_finite());
+            },
+        );
+        let count = lineup.methods.len();
+        for (statistics, means) in all.chunks_mut(count).zip(means.chunks(count)) {
+            for index in 0..count {
+                let Some(partner) = lineup.partner(index) else {
+                    continue;
+                };
+                let coupled = index..if lineup.is_pair { partner } else { index + 1 };
+                if coupled
+                    .clone()
+                    .chain([partner])
+                    .all(|other| statistics[other].mean.is_some())
+                {
+                    statistics[index].difference = difference(&means[coupled], &means[partner]);
+                }
+            }
+        }
+        all
+    }
+}
