@@ -42,6 +42,8 @@ pub struct Cutting {
     pieces: Vec<(f64, Piece)>,
     /// Places in a [`Combination`].
     used: Vec<usize>,
+    /// For a scheme that adds noise to v alone, as O does, the dynamics of that noise.
+    velocity_noise: Option<Dynamics>,
 }
 
 impl Cutting {
@@ -61,6 +63,11 @@ impl Cutting {
         Self {
             pieces: ends.windows(2).map(piece).collect(),
             used: Vec::new(),
+            velocity_noise: coarse
+                .path
+                .free_noise
+                .filter(|&[x, _]| !coarse.sums_read(x))
+                .map(|_| dynamics),
         }
     }
 
@@ -91,6 +98,16 @@ impl Cutting {
             {
                 add(&mut sum[WIDTH * index..], 1.0, weights);
             }
+        }
+        // A time average feels the path's increment, so O takes that, scaled to its own variance. The
+        // free noise in v has the same law, but would make the chains' averages differ 40 times as much in variance.
+        if let Some(dynamics) = self.velocity_noise {
+            let duration = stretch.end - stretch.start;
+            let [[_, deviation], _] = dynamics.free_noise(duration);
+            sums[1] = sums[2]
+                .iter()
+                .map(|weight| weight * deviation / duration.sqrt())
+                .collect();
         }
         sums
     }
