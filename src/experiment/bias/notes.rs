@@ -80,7 +80,7 @@ impl Measured {
             .reduce(f64::min)
         {
             notes.push(Note::remark(format!(
-                "Coupling gained little for {}, as little as a factor of {}. Chains on one path part, as they do at a barrier or under weak friction. The bias is then as noisy as its error bar says.",
+                "Coupling gained little for {}, as little as a factor of {}. Chains on one path can part at a barrier, under weak friction or through gradient noise. The bias is then noisier, as its error bar shows.",
                 self.methods_where(problem, |row| gain(row).is_some()),
                 rounded(least, 2)
             )));
