@@ -361,8 +361,7 @@ settings! {
         .default("0.01")
         .syntax(Syntax::Numbers)
         .described(
-            "The root-mean-square error for which the predictor names the cheapest method and \
-             step"
+            "The root-mean-square error for which to name the cheapest method and step"
         ),
     Predict => key("predict", Role::Figure)
         .default("true")

@@ -1,62 +1,204 @@
-//! Which method and step size reach a given error with the least work, by the predictions.
+//! The error of a long run, solved or measured, and which method and step size reach a given error
+//! with the least work.
 
-use super::{Predictions, Problem};
-use crate::poisson::Prediction;
+use super::{Estimate, Measured, Predictions, Problem, Statistics};
+use crate::boltzmann::Target;
+use crate::diagnostics::RowWarning;
+use crate::numerics::{slope, sorted_by};
 use crate::text::{brief, listed, rounded};
+
+/// A measured bias may be this many standard errors larger, and advice allows for that.
+const BIAS_ALLOWANCE: f64 = 2.0;
+/// An observable with a smaller standard deviation is constant.
+const SMALLEST_SPREAD: f64 = 1e-12;
+/// The asymptotic variance is usually at least f's variance times the shortest time scale. Below this
+/// share of that, the sum of f cancels.
+const CANCELLING_SHARE: f64 = 0.01;
+/// A slope is fitted through this many of the smallest steps that resolve the bias.
+const STEPS_IN_A_SLOPE: usize = 3;
+
+/// Whether the sum of f nearly cancels along a chain, as that of v does. The variance of the average
+/// then falls as 1/T², and its 1/T term says nothing of the error.
+pub(super) fn cancels(variance: f64, deviation: f64, time_scale: f64) -> bool {
+    deviation > SMALLEST_SPREAD && variance < CANCELLING_SHARE * deviation * deviation * time_scale
+}
+
+/// The parts of the error bias² + variance/T of one method at one step size.
+#[derive(Clone, Copy)]
+pub struct ErrorParts {
+    pub h: f64,
+    /// It has no error bar if it was solved.
+    pub bias: Option<Estimate>,
+    pub variance: Option<f64>,
+    pub mse: Option<Estimate>,
+    pub warning: Option<RowWarning>,
+    cancels: bool,
+}
+
+impl ErrorParts {
+    /// Of a sweep's own runs, which lasted `time`.
+    pub fn sampled(h: f64, row: &Statistics, time: f64) -> Self {
+        let variance = row.variance.map(|variance| variance * time);
+        Self {
+            h,
+            bias: row.bias,
+            variance,
+            mse: row.mse,
+            warning: row.warning,
+            cancels: false,
+        }
+    }
+}
 
 /// The least work that reaches a tolerance.
 pub struct CheapestRun {
-    pub method: usize,
-    pub h: f64,
-    pub time: f64,
+    method: usize,
+    h: f64,
+    time: f64,
     pub gradients: f64,
 }
 
-/// The time T at which bias² + variance/T is `tolerance`². It is at least the `duration` of one iteration.
-fn time_to_reach(tolerance: f64, duration: f64, found: &Prediction) -> f64 {
-    (found.variance / (tolerance * tolerance - found.bias * found.bias)).max(duration)
-}
-
-impl Predictions {
-    /// The cheapest way to a root-mean-square error of `tolerance`.
-    pub fn cheapest(&self, problem: &Problem, tolerance: f64) -> Option<CheapestRun> {
-        let runs_of = |method: usize| {
-            let reaching = self.predictions(method).filter(move |(_, found)| {
-                found.bias.abs() < tolerance && !self.cancels(method, found)
-            });
-            reaching.map(move |(h, found)| {
-                let duration = problem.config.methods[method].scheme.duration(h);
-                let time = time_to_reach(tolerance, duration, found);
-                CheapestRun {
-                    method,
-                    h,
-                    time,
-                    gradients: time / duration * problem.cost_per_step(method),
-                }
-            })
-        };
-        let runs = (0..problem.config.methods.len()).flat_map(runs_of);
-        runs.min_by(|a, b| a.gradients.total_cmp(&b.gradients))
-    }
-
-    pub fn advice(&self, problem: &Problem, tolerance: f64) -> String {
-        let error = brief(tolerance);
-        let Some(run) = self.cheapest(problem, tolerance) else {
-            return format!("No method is predicted to reach an error of ±{error} at these steps.");
-        };
-        let methods = problem.config.methods.iter().enumerate();
-        let unpredicted = methods.filter(|&(index, _)| self.predictions(index).next().is_none());
-        let left_out = match listed(unpredicted.map(|(_, method)| method.label())) {
-            names if names.is_empty() => names,
-            names => format!(" This leaves out {names}, whose error is not predicted."),
-        };
+impl CheapestRun {
+    /// `also` is more to say after the step size.
+    pub fn sentence(&self, problem: &Problem, tolerance: f64, also: &str) -> String {
         format!(
-            "The cheapest way to an error of ±{error} is {} at h = {}: time {}, or {} {}.{left_out}",
-            problem.config.methods[run.method].label(),
-            brief(run.h),
-            rounded(run.time, 2),
-            rounded(run.gradients, 2),
+            "The cheapest way to an error of ±{} is {} at h = {}{also}: time {}, or {} {}.",
+            brief(tolerance),
+            problem.config.methods[self.method].label(),
+            brief(self.h),
+            rounded(self.time, 2),
+            rounded(self.gradients, 2),
             problem.cost_unit()
         )
+    }
+}
+
+/// What is known of the first observable's error in a long run.
+#[derive(Clone, Copy)]
+pub struct Outlook<'a> {
+    pub problem: &'a Problem,
+    pub target: &'a Target,
+    pub predictions: Option<&'a Predictions>,
+    pub measured: Option<&'a Measured>,
+}
+
+impl Outlook<'_> {
+    /// A method's measured rows, with the step size of each.
+    pub fn measured_rows(&self, method: usize) -> impl Iterator<Item = (f64, &Statistics)> {
+        let levels = self
+            .measured
+            .into_iter()
+            .flat_map(|measured| &measured.levels);
+        levels
+            .zip(&self.problem.config.step_sizes)
+            .filter_map(move |(rows, &h)| Some((h, rows.get(method)?)))
+    }
+
+    /// A method's errors after `time`: solved at the steps where they are, and otherwise measured.
+    pub fn errors(&self, method: usize, time: f64) -> Vec<ErrorParts> {
+        let config = &self.problem.config;
+        let time_scale = self
+            .target
+            .time_scale_for(&config.methods[method], config.dynamics);
+        let exactly = |value: f64| Some(Estimate { value, error: None });
+        let mut errors = Vec::new();
+        for (h, found) in self
+            .predictions
+            .iter()
+            .flat_map(|predictions| predictions.predictions(method))
+        {
+            errors.push(ErrorParts {
+                h,
+                bias: exactly(found.bias),
+                variance: Some(found.variance),
+                mse: exactly(found.mse(time)),
+                warning: None,
+                cancels: cancels(found.variance, found.standard_deviation, time_scale),
+            });
+        }
+        for (h, row) in self.measured_rows(method) {
+            if errors.iter().all(|solved| solved.h != h) {
+                errors.push(ErrorParts {
+                    h,
+                    bias: row.bias,
+                    variance: row.asymptotic_variance,
+                    mse: row.long_run_error(time),
+                    warning: row.warning,
+                    cancels: row.asymptotic_variance.zip(row.sd).is_some_and(
+                        |(variance, deviation)| cancels(variance, deviation, time_scale),
+                    ),
+                });
+            }
+        }
+        errors
+    }
+
+    /// The power of h in a method's measured bias².
+    pub fn measured_power(&self, method: usize) -> Option<f64> {
+        let point = |(h, row): (f64, &Statistics)| {
+            Some([libm::log(h), 2.0 * libm::log(row.resolved_bias()?.abs())])
+        };
+        let points = sorted_by(
+            self.measured_rows(method).filter_map(point).collect(),
+            |point| point[0],
+        );
+        slope(&points[..points.len().min(STEPS_IN_A_SLOPE)])
+    }
+
+    /// The cheapest way to a root-mean-square error of `tolerance`.
+    pub fn cheapest(&self, tolerance: f64) -> Option<CheapestRun> {
+        let config = &self.problem.config;
+        let run = |method: usize, parts: ErrorParts| {
+            let Estimate { value, error } = parts
+                .bias
+                .filter(|_| parts.warning.is_none() && !parts.cancels)?;
+            let bias = Some(value.abs() + BIAS_ALLOWANCE * error.unwrap_or(0.0))
+                .filter(|&bias| bias < tolerance)?;
+            let duration = config.methods[method].scheme.duration(parts.h);
+            // The time at which bias² + variance/T is tolerance², and at least one iteration.
+            let time = (parts.variance? / (tolerance * tolerance - bias * bias)).max(duration);
+            Some(CheapestRun {
+                method,
+                h: parts.h,
+                time,
+                gradients: time / duration * self.problem.cost_per_step(method),
+            })
+        };
+        let runs_of = |method: usize| {
+            self.errors(method, config.time)
+                .into_iter()
+                .filter_map(move |parts| run(method, parts))
+        };
+        (0..config.methods.len())
+            .flat_map(runs_of)
+            .min_by(|a, b| a.gradients.total_cmp(&b.gradients))
+    }
+
+    /// A sentence, with a space before it, on the methods that advice cannot weigh. It is empty if there are none.
+    pub fn about_left_out(&self) -> String {
+        let config = &self.problem.config;
+        let is_usable = |parts: &ErrorParts| parts.warning.is_none() && parts.mse.is_some();
+        let methods = config.methods.iter().enumerate();
+        let left_out =
+            methods.filter(|&(index, _)| !self.errors(index, config.time).iter().any(is_usable));
+        let reason = if self.measured.is_some() {
+            "not known without a warning"
+        } else {
+            "not predicted"
+        };
+        match listed(left_out.map(|(_, method)| method.label())) {
+            names if names.is_empty() => names,
+            names => format!(" This leaves out {names}, whose error is {reason}."),
+        }
+    }
+
+    pub fn advice(&self, tolerance: f64) -> String {
+        match self.cheapest(tolerance) {
+            Some(run) => run.sentence(self.problem, tolerance, "") + &self.about_left_out(),
+            None => format!(
+                "No method is predicted to reach an error of ±{} at these steps.",
+                brief(tolerance)
+            ),
+        }
     }
 }

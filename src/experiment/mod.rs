@@ -25,6 +25,7 @@ mod tuning;
 
 use std::sync::Arc;
 
+pub use advice::{ErrorParts, Outlook};
 pub use bias::Measured;
 pub use chain_notes::{order_notes, sampling_notes};
 pub use estimate::Estimate;

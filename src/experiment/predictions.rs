@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::advice::cancels;
 use super::{Problem, Task, TaskList};
 use crate::boltzmann::Target;
 use crate::numerics::{slope, sorted_by};
@@ -12,11 +13,6 @@ use crate::poisson::{Prediction, predict};
 /// A bias is resolved if it is this many times its numerical error, and above the solver's own rounding.
 const RESOLVED_ERRORS: f64 = 10.0;
 const SMALLEST_BIAS: f64 = 1e-10;
-/// An observable with a smaller standard deviation is constant.
-const SMALLEST_SPREAD: f64 = 1e-12;
-/// The asymptotic variance is usually at least f's variance times the shortest time scale. Below this
-/// share of that, the sum of f cancels.
-const CANCELLING_SHARE: f64 = 0.01;
 
 /// A prediction, or why there is none.
 pub type Answer = Result<Prediction, String>;
@@ -110,14 +106,12 @@ impl Predictions {
         slope(points.get(..2)?)
     }
 
-    /// Whether the sum of f nearly cancels along a chain, as that of v does. The variance of the average
-    /// then falls as 1/T², and its 1/T term says nothing of the error.
-    pub(super) fn cancels(&self, method: usize, found: &Prediction) -> bool {
-        found.standard_deviation > SMALLEST_SPREAD
-            && found.variance
-                < CANCELLING_SHARE
-                    * found.standard_deviation
-                    * found.standard_deviation
-                    * self.time_scales[method % self.time_scales.len()]
+    /// [`cancels`] for the prediction of a series.
+    pub(super) fn cancels(&self, series: usize, found: &Prediction) -> bool {
+        cancels(
+            found.variance,
+            found.standard_deviation,
+            self.time_scales[series % self.time_scales.len()],
+        )
     }
 }

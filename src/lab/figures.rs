@@ -4,12 +4,13 @@ use serde::{Deserialize, Serialize};
 
 use super::{Lab, Study};
 use crate::error::Result;
-use crate::experiment::Orders;
+use crate::experiment::{Measured, Orders};
 use crate::keys::{Setting, View};
 use crate::note::Note;
 use crate::plot::particles::{self, AnimationFrame};
 use crate::plot::{
-    Context, Figure, batch, cost, error_curve, fit, marginals, order, predictions, running, theory,
+    Context, Figure, batch, bias, cost, error_curve, fit, marginals, order, predictions, running,
+    theory,
 };
 use crate::settings::{Against, Settings};
 use crate::text::listed;
@@ -163,9 +164,14 @@ figures! {
     .only_if(has_samples),
 
     Predicted = "predicted" => (View::Error, "Predicted error", |_, context, _| {
-        predictions::figure(context)
+        Some(predictions::figure(context))
     })
     .only_if(shows_predictions),
+
+    Bias = "bias" => (View::Error, "Measured bias", |_, context, _| {
+        Some(bias::figure(context))
+    })
+    .only_if(is_of_bias),
 
     Forgetting = "forgetting" => (View::Theory, "1. Forgetting", |lab, context, _| {
         Some(theory::forgetting(context, lab.proof()?))
@@ -206,6 +212,10 @@ fn has_fit(lab: &Lab) -> bool {
 
 fn has_samples(lab: &Lab) -> bool {
     lab.record().is_some()
+}
+
+fn is_of_bias(lab: &Lab) -> bool {
+    matches!(lab.study, Study::Bias(_) | Study::SavedBias(_))
 }
 
 fn shows_predictions(lab: &Lab) -> bool {
@@ -249,15 +259,20 @@ impl Lab {
 
     /// `phase` is how far the latest step of the sample view has been shown, from 0 to 1.
     pub fn figure(&self, name: FigureName, phase: f64) -> Option<Figure> {
+        let entry = self.available_figure(name)?;
+        (entry.build)(self, self.context(self.measured().as_ref()), phase)
+    }
+
+    /// `measured` is what [`Self::measured`] gives.
+    pub(super) fn context<'a>(&'a self, measured: Option<&'a Measured>) -> Context<'a> {
         let draws_predictions = self.display.predict || matches!(self.study, Study::Predict);
-        let context = Context {
+        Context {
             problem: &self.problem,
             target: &self.target,
             display: &self.display,
             predictions: self.predictions.as_ref().filter(|_| draws_predictions),
-        };
-        let entry = self.available_figure(name)?;
-        (entry.build)(self, context, phase)
+            measured,
+        }
     }
 
     /// A remark, if `plots` names only figures that this run does not have.

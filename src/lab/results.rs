@@ -9,7 +9,12 @@ use crate::settings::Against;
 impl Lab {
     /// The notes that belong with the result.
     fn result_notes(&self) -> Vec<Note> {
-        [self.general_notes.clone(), self.study_notes()].concat()
+        [
+            self.general_notes.clone(),
+            self.study_notes(),
+            self.advice().into_iter().collect(),
+        ]
+        .concat()
     }
 
     /// The notes on how the study went.
@@ -28,20 +33,20 @@ impl Lab {
         if let Some(record) = self.record() {
             return experiment::sampling_notes(problem, target, &record, self.is_done());
         }
-        if let Some(measured) = self.measured() {
-            return measured.notes(problem, target, self.is_done());
-        }
         match (&self.study, &self.predictions) {
+            (Study::Bias(sweep), _) => sweep.measured().notes(problem, target, self.is_done()),
             (Study::Orders(orders), _) => experiment::order_notes(problem, target, orders),
-            (Study::Predict, Some(predictions)) => {
-                let mut notes = predictions.notes(problem);
-                notes.push(Note::remark(
-                    predictions.advice(problem, self.display.tolerance),
-                ));
-                notes
-            }
+            (Study::Predict, Some(predictions)) => predictions.notes(problem),
             _ => Vec::new(),
         }
+    }
+
+    /// The cheapest method and step, for a result that is made of long-run errors.
+    fn advice(&self) -> Option<Note> {
+        let measured = self.measured();
+        let outlook = self.context(measured.as_ref()).outlook();
+        matches!(self.study, Study::Predict | Study::Bias(_))
+            .then(|| Note::remark(outlook.advice(self.display.tolerance)))
     }
 
     fn draws_predictions(&self) -> bool {

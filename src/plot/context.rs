@@ -5,7 +5,7 @@ use super::figure::{Layer, Panel};
 use super::series::{ERROR_LABEL, Measure, variance};
 use super::theme::Style;
 use crate::boltzmann::Target;
-use crate::experiment::{Predictions, Problem, Quantity};
+use crate::experiment::{Measured, Outlook, Predictions, Problem, Quantity};
 use crate::settings::Display;
 use crate::text::{listed, subscript};
 
@@ -17,6 +17,8 @@ pub struct Context<'a> {
     pub display: &'a Display,
     /// The predictions so far, if they are to be drawn.
     pub predictions: Option<&'a Predictions>,
+    /// The same of the measured biases.
+    pub measured: Option<&'a Measured>,
 }
 
 /// One of the run's methods, as figures show it.
@@ -27,7 +29,16 @@ pub struct MethodSeries {
     pub style: Style,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    pub fn outlook(self) -> Outlook<'a> {
+        Outlook {
+            problem: self.problem,
+            target: self.target,
+            predictions: self.predictions,
+            measured: self.measured,
+        }
+    }
+
     pub(super) fn methods(&self) -> impl Iterator<Item = MethodSeries> + '_ {
         let methods = self.problem.config.methods.iter().enumerate();
         methods.map(|(index, method)| MethodSeries {

@@ -16,6 +16,7 @@ mod theme;
 mod warnings;
 
 pub mod batch;
+pub mod bias;
 pub mod cost;
 pub mod error_curve;
 pub mod fit;

@@ -1,15 +1,15 @@
 //! The predicted mean squared error against the step size: bias² + σ²/T, for the asymptotic variance σ².
-//! It holds for large T, which the user chooses with the `horizon` setting.
+//! The two are solved, or measured. It holds for large T, which the user chooses with the `horizon` setting.
 
-use super::Context;
 use super::axis::Axis;
+use super::context::MethodSeries;
 use super::figure::{Figure, Layer, Panel, Point, Shape};
 use super::series::{
-    ERROR_ASPECT, ERROR_LABEL, FLOOR_ROOM, HEADROOM, SQUARED_BIAS_POWERS, STEP_LABEL, heights,
-    noise_floor, power_guides,
+    ERROR_ASPECT, ERROR_LABEL, FLOOR_ROOM, HEADROOM, Measurement, SQUARED_BIAS_POWERS, STEP_LABEL,
+    heights, noise_floor, over_curve, power_guides,
 };
+use super::{Context, warnings};
 
-use crate::experiment::Predictions;
 use crate::numerics::{extent, sorted_by};
 use crate::poisson::Prediction;
 use crate::text::{brief, listed};
@@ -21,6 +21,8 @@ const PIECES_BETWEEN: usize = 8;
 const LONGEST_TIME: f64 = 1e7;
 /// In pixels.
 const MARKER_RADIUS: f64 = 3.5;
+/// Under a measured point.
+const SMALL_MARKER_RADIUS: f64 = 1.5;
 
 /// The value a `share` of the way from `a` to `b`: on a log scale, or linearly if they differ in sign or one is 0.
 fn between(a: f64, b: f64, share: f64) -> f64 {
@@ -59,73 +61,134 @@ impl Context<'_> {
     }
 }
 
-fn caption(context: Context, predictions: &Predictions, has_points: bool) -> String {
-    let time = brief(context.display.horizon);
-    let mut caption = format!("Solved, not sampled, for T = {time}.");
-    let powers = listed(context.methods().filter_map(|method| {
-        let power = predictions.power(method.index)?;
-        Some(format!("{power:.1} for {}", method.label))
-    }));
-    if !powers.is_empty() {
-        caption += &format!(" The slope of bias² is {powers}.");
+/// `source` says where the numbers are from, and `power` gives a method's power of h in bias².
+fn slopes(context: Context, source: &str, power: &dyn Fn(usize) -> Option<f64>) -> String {
+    let powers =
+        listed(context.methods().filter_map(|method| {
+            Some(format!("{:.1} for {}", power(method.index)?, method.label))
+        }));
+    match powers.is_empty() {
+        true => powers,
+        false => format!(" The {source}slope of bias² is {powers}."),
     }
-    if predictions.list.is_done() && has_points {
-        let advice = predictions.advice(context.problem, context.display.tolerance);
-        caption += &format!(" {advice}");
+}
+
+pub(super) fn caption(context: Context) -> String {
+    let outlook = context.outlook();
+    let time = brief(context.display.horizon);
+    let is_solved = |method: MethodSeries| !context.predicted(method.index, |_| 1.0).is_empty();
+    let mut caption = match (context.methods().any(is_solved), context.measured) {
+        (true, Some(_)) => format!(
+            "For T = {time}. The lines are solved, and the large points are measured with coupled chains."
+        ),
+        (false, Some(_)) => {
+            format!("For T = {time}, from the bias and variance that coupled chains measure.")
+        }
+        (_, None) => format!("Solved, not sampled, for T = {time}."),
+    };
+    caption += &slopes(context, "", &|method| context.predictions?.power(method));
+    caption += &slopes(context, "measured ", &|method| {
+        outlook.measured_power(method)
+    });
+    let is_solving = context
+        .predictions
+        .is_some_and(|predictions| !predictions.list.is_done());
+    let has_error = |method: MethodSeries| {
+        let errors = outlook.errors(method.index, 1.0);
+        errors
+            .iter()
+            .any(|parts| parts.mse.is_some() && parts.warning.is_none())
+    };
+    if !is_solving && context.methods().any(has_error) {
+        caption += &format!(" {}", outlook.advice(context.display.tolerance));
+    }
+    if let Some(measured) = context.measured {
+        caption.insert_str(0, &warnings::about_marks(context, &measured.record()));
     }
     caption
 }
 
-pub fn figure(context: Context) -> Option<Figure> {
-    let predictions = context.predictions?;
+/// One method's solved curve and measured points.
+fn layers_of(context: Context, method: MethodSeries) -> Vec<Layer> {
     let time = context.display.horizon;
-    let mut data = Vec::new();
-    for method in context.methods() {
-        let curve = context.predicted(method.index, |_| time);
+    let outlook = context.outlook();
+    let curve = context.predicted(method.index, |_| time);
+    let is_solved = !curve.is_empty();
+    let measurements: Vec<Measurement> = outlook
+        .measured_rows(method.index)
+        .map(|(x, row)| Measurement {
+            x,
+            estimate: row.long_run_error(time),
+            warning: row.warning,
+        })
+        .collect();
+    let radius = if measurements.is_empty() {
+        MARKER_RADIUS
+    } else {
+        SMALL_MARKER_RADIUS
+    };
+    let mut layers = match measurements.is_empty() {
+        true => vec![Layer::new(Shape::Line, method.style, curve)],
+        false => over_curve(
+            &format!("{}, measured", method.label),
+            method.style,
+            measurements,
+            curve,
+        ),
+    };
+    if let Some(predictions) = context.predictions.filter(|_| is_solved) {
         let points = predictions
             .predictions(method.index)
             .map(|(h, prediction)| [h, prediction.mse(time)]);
-        data.push(Layer::new(Shape::Line, method.style, curve));
-        data.push(
-            Layer::new(
-                Shape::Markers {
-                    radius: MARKER_RADIUS,
-                },
-                method.style,
-                points,
-            )
-            .named(method.label),
-        );
+        layers
+            .push(Layer::new(Shape::Markers { radius }, method.style, points).named(method.label));
     }
-    let has_points = heights(&data).next().is_some();
+    let rows = outlook.measured_rows(method.index);
+    layers.push(warnings::marks(rows.filter_map(|(h, row)| {
+        Some(([h, row.long_run_error(time)?.value], row))
+    })));
+    layers
+}
 
-    let variances = context
+pub(super) fn panel(context: Context) -> Panel {
+    let time = context.display.horizon;
+    let steps = &context.problem.config.step_sizes;
+    let data: Vec<Layer> = context
         .methods()
-        .flat_map(|method| predictions.predictions(method.index))
-        .map(|(_, prediction)| prediction.variance);
-    let [least_variance, _] = extent(variances);
+        .flat_map(|method| layers_of(context, method))
+        .collect();
+    let has_points = heights(&data).any(f64::is_finite);
+
+    let errors = context
+        .methods()
+        .flat_map(|method| context.outlook().errors(method.index, time));
+    let [least_variance, _] = extent(errors.filter_map(|parts| parts.variance));
     // The noise floor: the error that the best method would have without its bias. It is infinite before any prediction.
     let floor = least_variance / time;
     let bottom = FLOOR_ROOM * least_variance / time.max(LONGEST_TIME);
     let with_headroom = heights(&data).flat_map(|y| [y, HEADROOM * y]);
     let y = Axis::log(ERROR_LABEL, with_headroom.chain([bottom]));
-    let x = Axis::marked(STEP_LABEL, &predictions.steps);
+    let x = Axis::marked(STEP_LABEL, steps);
 
     let mut layers = Vec::new();
     if floor.is_finite() {
         layers.extend(noise_floor(&x, &y, floor));
     }
-    layers.extend(power_guides(&predictions.steps, &data, SQUARED_BIAS_POWERS));
+    layers.extend(power_guides(steps, &data, SQUARED_BIAS_POWERS));
     layers.extend(data);
-    let message = if predictions.list.is_done() {
-        "No prediction for this problem"
-    } else {
-        "Solving…"
+    let message = match (context.predictions, context.measured) {
+        (Some(predictions), _) if !predictions.list.is_done() => "Solving…",
+        (_, Some(measured)) if measured.time == 0.0 => "Measuring…",
+        (_, Some(_)) => "No error could be measured",
+        (_, None) => "No prediction for this problem",
     };
-    let panel = Panel::new(x, y, layers).with_message((!has_points).then(|| message.into()));
-    Some(Figure {
+    Panel::new(x, y, layers).with_message((!has_points).then(|| message.into()))
+}
+
+pub fn figure(context: Context) -> Figure {
+    Figure {
         legend: context.legend(),
         aspect: ERROR_ASPECT,
-        ..Figure::new(caption(context, predictions, has_points), vec![panel])
-    })
+        ..Figure::new(caption(context), vec![panel(context)])
+    }
 }
