@@ -367,6 +367,9 @@ settings! {
         .default("true")
         .view_defaults(&[(View::Sample, "false")])
         .described("Whether to draw predicted curves with what is sampled: true or false"),
+    Measure => key("measure", Role::Display)
+        .default("false")
+        .described("Whether the error view measures the bias also where it is predicted: true or false"),
     Horizon => key("horizon", Role::Display)
         .default("1e7")
         .described("The time T of the predicted figure in the error view"),

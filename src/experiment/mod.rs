@@ -6,6 +6,7 @@
 mod advice;
 mod bias;
 mod chain_notes;
+mod changed;
 mod estimate;
 mod histogram;
 mod notes;
@@ -28,6 +29,7 @@ use std::sync::Arc;
 pub use advice::{ErrorParts, Outlook};
 pub use bias::Measured;
 pub use chain_notes::{order_notes, sampling_notes};
+pub use changed::Changes;
 pub use estimate::Estimate;
 pub use histogram::Histogram;
 pub use notes::general_notes;
@@ -49,6 +51,7 @@ use crate::error::{Error, Result};
 use crate::keys::{Setting, View};
 use crate::limits;
 use crate::model::Model;
+use crate::note::Note;
 use crate::numerics::Job;
 use crate::scheme::Method;
 use crate::settings::{Config, Settings};
@@ -58,6 +61,9 @@ pub struct Problem {
     pub settings: Settings,
     pub config: Config,
     pub model: Model,
+    /// What was chosen for the settings that were `auto`.
+    pub tuning_notes: Vec<Note>,
+    changed_problems: changed::ChangedProblems,
 }
 
 fn check_memory(config: &Config, model: &Model) -> Result<()> {
@@ -133,6 +139,8 @@ impl Problem {
             settings: settings.clone(),
             config,
             model,
+            tuning_notes: Vec::new(),
+            changed_problems: changed::ChangedProblems::default(),
         })
     }
 
@@ -177,6 +185,8 @@ pub enum Task {
     Measure(order::Measurement),
     Predict(predictions::Question),
     Prove(proof::Part),
+    /// A task of one of a run's parts, by number, whose problem has those changes.
+    OfPart(usize, Changes, Box<Task>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -187,20 +197,28 @@ pub enum Outcome {
     /// With the additions that it took.
     Predicted(((usize, predictions::Answer), f64)),
     Measured((usize, Vec<StrongErrors>)),
+    OfPart(usize, Box<Outcome>),
 }
 
 impl Task {
     pub fn start(self, problem: &Arc<Problem>) -> Job<Outcome> {
-        let problem = Arc::clone(problem);
-        Job::new(async move {
-            match self {
-                Self::FindTarget => Outcome::Target(problem.find_target().await),
-                Self::Predict(question) => Outcome::Predicted(question.run(&problem).await),
-                Self::Prove(part) => Outcome::Proved(part.run(&problem).await),
-                Self::Advance(segment) => Outcome::Advanced(segment.run(&problem).await),
-                Self::Measure(measurement) => Outcome::Measured(measurement.run(&problem).await),
+        Job::new(self.run(Arc::clone(problem)))
+    }
+
+    async fn run(self, problem: Arc<Problem>) -> Outcome {
+        match self {
+            Self::FindTarget => Outcome::Target(problem.find_target().await),
+            Self::Predict(question) => Outcome::Predicted(question.run(&problem).await),
+            Self::Prove(part) => Outcome::Proved(part.run(&problem).await),
+            Self::Advance(segment) => Outcome::Advanced(segment.run(&problem).await),
+            Self::Measure(measurement) => Outcome::Measured(measurement.run(&problem).await),
+            Self::OfPart(number, changes, task) => {
+                let changed = problem
+                    .changed(&changes)
+                    .expect("the part was made with these settings");
+                Outcome::OfPart(number, Box::new(Box::pin(task.run(changed)).await))
             }
-        })
+        }
     }
 }
 

@@ -145,6 +145,16 @@ impl Problem {
         Ok(target)
     }
 
+    /// The burn-in that auto would choose.
+    pub fn ample_burn_in(&self, target: &Target) -> f64 {
+        burn_in(
+            &self.config,
+            target,
+            self.config.dynamics,
+            &self.config.step_sizes,
+        )
+    }
+
     /// The same problem with nothing left open. `target` is from [`Self::find_target`].
     pub fn tuned(self: &Arc<Self>, target: &Target) -> Result<Arc<Self>> {
         if self.config.open.is_empty() {
@@ -175,8 +185,8 @@ impl Problem {
             ));
         }
         let mut tuned = Self::unshared(&with_values(&self.settings, &values))?;
-        tuned.config.notes.extend(target.chosen.notes.clone());
-        tuned.config.notes.push(summary(&values, config.dimension));
+        tuned.tuning_notes.extend(target.chosen.notes.clone());
+        tuned.tuning_notes.push(summary(&values, config.dimension));
         Ok(Arc::new(tuned))
     }
 }

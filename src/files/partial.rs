@@ -71,7 +71,8 @@ impl Partial {
             command: kind.name().into(),
             measures_bias: sweep.aim == Aim::Bias,
             settings: store_settings(&problem.settings),
-            notes: (kind == Kind::Shard).then(|| problem.config.notes.clone()),
+            notes: (kind == Kind::Shard)
+                .then(|| [&problem.config.notes[..], &problem.tuning_notes].concat()),
             shard: [sweep.shard.index, sweep.shard.count],
             data: data_fingerprint(problem),
             table: Value::Null,

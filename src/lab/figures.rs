@@ -220,7 +220,10 @@ fn is_of_bias(lab: &Lab) -> bool {
 
 fn shows_predictions(lab: &Lab) -> bool {
     let beside_samples = lab.display.predict && lab.display.against == Against::Step;
-    lab.predictions.is_some() && (beside_samples || !has_samples(lab))
+    match has_samples(lab) {
+        true => beside_samples && (lab.predictions.is_some() || lab.may_measure),
+        false => lab.predictions.is_some(),
+    }
 }
 
 fn animation_frame(lab: &Lab, phase: f64) -> Option<AnimationFrame<'_>> {

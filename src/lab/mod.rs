@@ -2,6 +2,8 @@
 
 mod figures;
 mod long_runs;
+mod measurement;
+mod part;
 mod reopen;
 mod results;
 mod tasks;
@@ -9,6 +11,7 @@ mod tasks;
 use std::sync::Arc;
 
 pub use figures::{FIGURES, FigureName};
+use part::Part;
 
 use crate::boltzmann::Target;
 use crate::error::{Error, Result};
@@ -59,6 +62,11 @@ pub struct Lab {
     /// The file that is being shown, if it is one.
     saved: Option<Report>,
     spent_predicting: f64,
+    /// Whether it is in the page, where a bias that is not predicted is measured.
+    may_measure: bool,
+    /// The run that does so, or why there can be none.
+    measurement: Option<Result<Box<Part>>>,
+    is_measured_enough: bool,
     general_notes: Vec<Note>,
 }
 
@@ -104,6 +112,7 @@ impl Lab {
         let display = Display::new(&problem.settings)?;
         let general_notes = [
             problem.config.notes.clone(),
+            problem.tuning_notes.clone(),
             experiment::general_notes(
                 &problem,
                 &target,
@@ -121,8 +130,17 @@ impl Lab {
             plots,
             saved: None,
             spent_predicting: 0.0,
+            may_measure: false,
+            measurement: None,
+            is_measured_enough: false,
             general_notes,
         })
+    }
+
+    /// Adds the predictions and measurements that the page's figures show.
+    pub fn show_in_page(&mut self) {
+        self.may_measure = true;
+        self.start_predicting();
     }
 
     /// Shows the same run as `settings` would.
@@ -148,12 +166,12 @@ impl Lab {
         }
     }
 
-    /// The biases that its own study has measured.
+    /// The biases that its study has measured, or that are measured beside it.
     pub fn measured(&self) -> Option<Measured> {
         match &self.study {
             Study::Bias(sweep) => Some(sweep.measured()),
             Study::SavedBias(measured) => Some(measured.clone()),
-            _ => None,
+            _ => self.measuring()?.measured(),
         }
     }
 

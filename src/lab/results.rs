@@ -66,6 +66,7 @@ impl Lab {
         {
             notes.extend(predictions.notes(&self.problem));
         }
+        notes.extend(self.measurement_notes());
         notes.extend(self.unused_plots());
         if let Some(saved) = &self.saved {
             let when = if saved.is_complete() {

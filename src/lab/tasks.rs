@@ -26,10 +26,22 @@ impl Lab {
         {
             self.predictions = Some(Predictions::new(&self.problem, &self.target, steps));
         }
+        self.start_measuring();
     }
 
     /// The next piece of work, if any can start before more outcomes are in.
     pub fn next_task(&mut self) -> Option<Task> {
+        let is_solving = self
+            .predictions
+            .as_ref()
+            .is_some_and(|predictions| !predictions.list.is_done());
+        match self.is_measurement_behind() && !is_solving {
+            true => self.next_measuring_task().or_else(|| self.next_own_task()),
+            false => self.next_own_task().or_else(|| self.next_measuring_task()),
+        }
+    }
+
+    fn next_own_task(&mut self) -> Option<Task> {
         let mut predict = || self.predictions.as_mut()?.list.next_task();
         match &mut self.study {
             Study::Sweep(sweep)
@@ -59,6 +71,13 @@ impl Lab {
             (Outcome::Predicted((answer, spent)), _, Some(predictions)) => {
                 predictions.list.accept(answer);
                 self.spent_predicting += spent;
+                self.start_measuring();
+            }
+            (Outcome::OfPart(_, outcome), ..) => {
+                if let Some(Ok(part)) = &mut self.measurement {
+                    part.lab.accept(*outcome);
+                }
+                self.judge_measurement();
             }
             _ => {}
         }

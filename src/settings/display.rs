@@ -19,6 +19,7 @@ const CONTROLS: &[&str] = &[
     "against",
     "coordinates",
     "predict",
+    "measure",
     "horizon",
     "tolerance",
     "moment",
@@ -54,6 +55,8 @@ pub struct Display {
     pub budget: f64,
     /// Whether to draw predictions with what is sampled.
     pub predict: bool,
+    /// Whether to measure the bias also where it is predicted.
+    pub measure: bool,
     /// The time T of the predicted figure.
     pub horizon: f64,
     /// The root-mean-square error for which to name the cheapest method.
@@ -84,6 +87,7 @@ impl Display {
             against: settings.choice(Setting::Against, Against::ALL)?,
             budget: settings.number(Setting::Budget, BUDGETS)?,
             predict: settings.switch(Setting::Predict)?,
+            measure: settings.switch(Setting::Measure)?,
             horizon: settings.number(Setting::Horizon, POSITIVE)?,
             tolerance: settings.number(Setting::Tolerance, POSITIVE)?,
             moment: settings.number(Setting::Moment, NOT_NEGATIVE)?,

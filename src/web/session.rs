@@ -113,7 +113,7 @@ impl Session {
 
 impl Session {
     pub(super) fn new(mut lab: Lab) -> Self {
-        lab.start_predicting();
+        lab.show_in_page();
         Self {
             lab,
             playback: Playback::default(),

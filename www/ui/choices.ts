@@ -36,13 +36,14 @@ export function buttonGroup(
   };
 }
 
-export function predictionsCheckbox(edit: Edit): Control {
-  const box = make('input', { type: 'checkbox', name: 'predict' });
-  box.addEventListener('change', () => edit('predict', String(box.checked)));
+/** A switch that has to do with predictions. */
+export function predictionsCheckbox(key: Setting, label: string, edit: Edit): Control {
+  const box = make('input', { type: 'checkbox', name: key });
+  box.addEventListener('change', () => edit(key, String(box.checked)));
   return {
-    element: make('label', { class: 'menu' }, box, make('span', {}, 'predicted densities')),
+    element: make('label', { class: 'menu' }, box, make('span', {}, label)),
     showSettings({ values }) {
-      box.checked = isOn(values.predict);
+      box.checked = isOn(values[key]);
     },
     showRunInfo({ dimension }) {
       // There are predictions only in one dimension.

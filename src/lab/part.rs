@@ -1,0 +1,24 @@
+//! A run within a run, whose problem differs in a few settings.
+
+use super::Lab;
+use crate::experiment::{Changes, Problem, Task};
+
+pub struct Part {
+    pub lab: Lab,
+    changes: Changes,
+}
+
+impl Part {
+    pub fn new(whole: &Problem, lab: Lab) -> Self {
+        Self {
+            changes: whole.changes_to(&lab.problem),
+            lab,
+        }
+    }
+
+    /// Its next task, as one of the whole run. The outcome comes back with `number`.
+    pub fn next_task(&mut self, number: usize) -> Option<Task> {
+        let task = self.lab.next_task()?;
+        Some(Task::OfPart(number, self.changes.clone(), Box::new(task)))
+    }
+}
