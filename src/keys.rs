@@ -324,6 +324,10 @@ settings! {
         .default("1")
         .syntax(Syntax::Numbers)
         .described("A whole number that fixes every random draw"),
+    Vary => key("vary", Role::Numbers)
+        .changes_target()
+        .added_later()
+        .described("gamma, temperature or a constant of let, with values to repeat a sweep at: gamma=0.5,1,2"),
     Exact => key("exact", Role::Numbers)
         .syntax(Syntax::Numbers)
         .changes_target()

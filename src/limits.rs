@@ -37,6 +37,8 @@ pub const BATCH_SIZES: usize = 12;
 pub const CATEGORIES: usize = 100;
 /// Observables in one run: one for each coordinate.
 pub const OBSERVABLES: usize = DIMENSIONS;
+/// Values of what `vary` names.
+pub const VARIED_VALUES: usize = 32;
 /// Bytes in a table's file.
 pub const TABLE_BYTES: usize = 50_000_000;
 pub const TABLE_ROWS: usize = 500_000;

@@ -1,5 +1,7 @@
 //! Everything that is known about the distribution before any chain runs.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use super::blocks::Blocks;
@@ -85,6 +87,8 @@ pub struct Target {
     pub means: Vec<ExactMean>,
     /// Values for `x0` and `mass`, where those were left to be chosen. The rest is for those values.
     pub chosen: Chosen,
+    /// Where `vary` changes the target, that of each value. The rest is then that of the first.
+    pub variants: Vec<Arc<Target>>,
     /// For each coordinate, the standard deviation of its velocity at kT = 1.
     speeds: Vec<f64>,
     /// The exact density of each coordinate, where it is known.
@@ -171,6 +175,7 @@ impl Target {
         Ok(Self {
             means,
             chosen: Chosen::default(),
+            variants: Vec::new(),
             speeds,
             wells: blocks.wells(&marginals).await,
             gradient_bias: match model.data {
@@ -232,6 +237,10 @@ impl Target {
         !method
             .scheme
             .is_stable_throughout(h, dynamics, self.curvature)
+    }
+
+    pub fn with_variants(self, variants: Vec<Arc<Self>>) -> Self {
+        Self { variants, ..self }
     }
 
     /// π(f) for the first observable, which is the one that figures show.

@@ -23,6 +23,7 @@ mod sweep;
 mod task_list;
 mod trajectory;
 mod tuning;
+mod variants;
 
 use std::sync::Arc;
 

@@ -132,7 +132,7 @@ fn summary(values: &[(Setting, Vec<f64>)], dimension: usize) -> Note {
 
 impl Problem {
     /// The target, for the start and the mass that it chooses where those are open.
-    pub async fn find_target(&self) -> Result<Target> {
+    pub(super) async fn find_own_target(&self) -> Result<Target> {
         let chosen = Chosen::find(&self.config, &self.model).await?;
         let mut target = match start_and_mass(&chosen) {
             values if values.is_empty() => Target::new_in_slices(&self.config, &self.model).await?,
@@ -155,8 +155,8 @@ impl Problem {
         )
     }
 
-    /// The same problem with nothing left open. `target` is from [`Self::find_target`].
-    pub fn tuned(self: &Arc<Self>, target: &Target) -> Result<Arc<Self>> {
+    /// The same problem with nothing left open. `target` is from [`Self::find_own_target`].
+    pub(super) fn tuned_alone(self: &Arc<Self>, target: &Target) -> Result<Arc<Self>> {
         if self.config.open.is_empty() {
             return Ok(Arc::clone(self));
         }

@@ -56,9 +56,11 @@ pub fn load_settings(stored: &StoredSettings, format: u64, view: View) -> Result
                 .add_source_warning(key, warning);
         }
     }
+    // Each varied value has its own choices, which are made again.
+    let is_varied = view == View::Error && !settings.text(Setting::Vary).is_empty();
     if let Some(&open) = Setting::ALL
         .iter()
-        .find(|&&setting| settings.is_auto(setting))
+        .find(|&&setting| settings.is_auto(setting) && (setting == Setting::Step || !is_varied))
     {
         return Err(damaged(format!(
             "its `{open}` is auto, not the value chosen"

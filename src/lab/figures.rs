@@ -152,6 +152,9 @@ figures! {
     }),
 
     Error = "error" => (View::Error, "Sampled error", |lab, context, _| {
+        if let Study::Varied(varied) = &lab.study {
+            return varied.sampled_figure(context);
+        }
         let record = lab.record()?;
         Some(match context.display.against {
             Against::Step => error_curve::against_step(context, &record),
@@ -163,13 +166,13 @@ figures! {
     })
     .only_if(has_samples),
 
-    Predicted = "predicted" => (View::Error, "Predicted error", |_, context, _| {
-        Some(predictions::figure(context))
+    Predicted = "predicted" => (View::Error, "Predicted error", |lab, context, _| {
+        Some(long_run_figure(lab, context, predictions::figure))
     })
     .only_if(shows_predictions),
 
-    Bias = "bias" => (View::Error, "Measured bias", |_, context, _| {
-        Some(bias::figure(context))
+    Bias = "bias" => (View::Error, "Measured bias", |lab, context, _| {
+        Some(long_run_figure(lab, context, bias::figure))
     })
     .only_if(is_of_bias),
 
@@ -207,7 +210,7 @@ fn has_several_dimensions(lab: &Lab) -> bool {
 }
 
 fn has_fit(lab: &Lab) -> bool {
-    has_samples(lab) && fit::Fit::of(&lab.problem.config).is_some()
+    has_samples(lab) && lab.part_of.is_none() && fit::Fit::of(&lab.problem.config).is_some()
 }
 
 fn has_samples(lab: &Lab) -> bool {
@@ -223,6 +226,14 @@ fn shows_predictions(lab: &Lab) -> bool {
     match has_samples(lab) {
         true => beside_samples && (lab.predictions.is_some() || lab.may_measure),
         false => lab.predictions.is_some(),
+    }
+}
+
+/// `against_step` draws it where nothing is varied.
+fn long_run_figure(lab: &Lab, context: Context, against_step: fn(Context) -> Figure) -> Figure {
+    match &lab.study {
+        Study::Varied(varied) => varied.long_run_figure(context),
+        _ => against_step(context),
     }
 }
 
@@ -304,7 +315,7 @@ impl Lab {
     fn available_figures(&self) -> impl Iterator<Item = &'static Entry> + '_ {
         let view = self.problem.config.view;
         FIGURES.iter().filter(move |entry| {
-            (entry.view == view || entry.other_view == Some(view)) && (entry.applies)(self)
+            (entry.view == view || entry.other_view == Some(view)) && (entry.applies)(self.first())
         })
     }
 }

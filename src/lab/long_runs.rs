@@ -15,6 +15,7 @@ impl Lab {
     pub(super) fn all_sweeps(&self) -> Vec<&Sweep> {
         match &self.study {
             Study::Sweep(sweep) | Study::Bias(sweep) => vec![sweep],
+            Study::Varied(varied) => varied.labs().flat_map(Self::all_sweeps).collect(),
             _ => Vec::new(),
         }
     }
@@ -22,6 +23,11 @@ impl Lab {
     fn all_sweeps_mut(&mut self) -> Vec<&mut Sweep> {
         match &mut self.study {
             Study::Sweep(sweep) | Study::Bias(sweep) => vec![sweep],
+            Study::Varied(varied) => varied
+                .parts
+                .iter_mut()
+                .flat_map(|part| part.lab.all_sweeps_mut())
+                .collect(),
             _ => Vec::new(),
         }
     }

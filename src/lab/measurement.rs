@@ -74,7 +74,10 @@ impl Lab {
             .iter()
             .map(|sweep| sweep.cost())
             .sum();
-        lasting(to_figures(least_time * (BUDGET / least_cost).max(1.0), 1))
+        lasting(to_figures(
+            least_time * (BUDGET / self.part_of.unwrap_or(1) as f64 / least_cost).max(1.0),
+            1,
+        ))
     }
 
     pub(super) fn start_measuring(&mut self) {

@@ -7,11 +7,13 @@ mod part;
 mod reopen;
 mod results;
 mod tasks;
+mod varied;
 
 use std::sync::Arc;
 
 pub use figures::{FIGURES, FigureName};
 use part::Part;
+use varied::Varied;
 
 use crate::boltzmann::Target;
 use crate::error::{Error, Result};
@@ -40,6 +42,7 @@ pub enum Study {
         levels: Vec<Vec<Statistics>>,
     },
     SavedBias(Measured),
+    Varied(Varied),
 }
 
 /// Which study a run is to have.
@@ -67,6 +70,8 @@ pub struct Lab {
     /// The run that does so, or why there can be none.
     measurement: Option<Result<Box<Part>>>,
     is_measured_enough: bool,
+    /// How many values the run that it is a part of has.
+    part_of: Option<usize>,
     general_notes: Vec<Note>,
 }
 
@@ -78,6 +83,12 @@ impl Lab {
         workers: usize,
     ) -> Result<Self> {
         let config = &problem.config;
+        if let Some(vary) = config.vary.clone() {
+            let workers = workers.div_ceil(vary.values.len());
+            return Self::varied(problem, target, vary, &|_, problem, target| {
+                Self::new(purpose, problem, target, workers)
+            });
+        }
         let sweep = |aim: Aim| Sweep::new(&problem, &target, aim, workers, Shard::WHOLE);
         let study = match (purpose, config.view) {
             (Purpose::Predict, _) => Study::Predict,
@@ -133,6 +144,7 @@ impl Lab {
             may_measure: false,
             measurement: None,
             is_measured_enough: false,
+            part_of: None,
             general_notes,
         })
     }
@@ -140,12 +152,18 @@ impl Lab {
     /// Adds the predictions and measurements that the page's figures show.
     pub fn show_in_page(&mut self) {
         self.may_measure = true;
+        self.parts_mut()
+            .iter_mut()
+            .for_each(|part| part.lab.show_in_page());
         self.start_predicting();
     }
 
     /// Shows the same run as `settings` would.
     pub fn show(&mut self, settings: &Settings) -> Result<()> {
         (self.display, self.plots) = (Display::new(settings)?, figures::chosen(settings)?);
+        self.parts_mut()
+            .iter_mut()
+            .try_for_each(|part| part.lab.show(settings))?;
         self.start_predicting();
         Ok(())
     }

@@ -14,9 +14,17 @@ use crate::scheme::Method;
 impl Lab {
     /// `problem` must have the settings of `saved`.
     pub fn reopen(problem: Arc<Problem>, target: Arc<Target>, saved: Report) -> Result<Self> {
-        let mut lab = match problem.config.view {
+        let mut lab = match (problem.config.vary.clone(), problem.config.view) {
+            (Some(vary), _) => {
+                let values = vary.values.clone();
+                Self::varied(problem, target, vary, &|index, problem, target| {
+                    Self::reopen(problem, target, saved.at_varied(values[index]))
+                })?
+            }
             _ if saved.is_predicted() => Self::new(Purpose::Predict, problem, target, 1)?,
-            View::Error | View::Order => Self::of(study_in(&saved, &problem)?, problem, target)?,
+            (_, View::Error | View::Order) => {
+                Self::of(study_in(&saved, &problem)?, problem, target)?
+            }
             _ => Self::new(Purpose::View, problem, target, 1)?,
         };
         lab.general_notes.extend(saved.settings()?.source_notes());

@@ -3,25 +3,25 @@
 use super::{Lab, Study};
 use crate::experiment;
 use crate::note::Note;
-use crate::report::{self, Report};
+use crate::report::{self, Report, Row};
 use crate::settings::Against;
 
 impl Lab {
     /// The notes that belong with the result.
     fn result_notes(&self) -> Vec<Note> {
-        [
-            self.general_notes.clone(),
-            self.study_notes(),
-            self.advice().into_iter().collect(),
-        ]
-        .concat()
+        [self.findings(), self.advice()].concat()
+    }
+
+    fn findings(&self) -> Vec<Note> {
+        [self.general_notes.clone(), self.study_notes()].concat()
     }
 
     /// The notes on how the study went.
     fn study_notes(&self) -> Vec<Note> {
         let (problem, target) = (&self.problem, &self.target);
         // A saved result's rows do not hold all that its notes were made from.
-        if let (Study::Saved { .. } | Study::SavedBias(_), Some(saved)) = (&self.study, &self.saved)
+        if let (Study::Saved { .. } | Study::SavedBias(_), Some(saved)) =
+            (&self.first().study, &self.saved)
         {
             let notes = saved
                 .notes()
@@ -34,6 +34,7 @@ impl Lab {
             return experiment::sampling_notes(problem, target, &record, self.is_done());
         }
         match (&self.study, &self.predictions) {
+            (Study::Varied(varied), _) => varied.notes(Self::findings),
             (Study::Bias(sweep), _) => sweep.measured().notes(problem, target, self.is_done()),
             (Study::Orders(orders), _) => experiment::order_notes(problem, target, orders),
             (Study::Predict, Some(predictions)) => predictions.notes(problem),
@@ -42,11 +43,24 @@ impl Lab {
     }
 
     /// The cheapest method and step, for a result that is made of long-run errors.
-    fn advice(&self) -> Option<Note> {
-        let measured = self.measured();
-        let outlook = self.context(measured.as_ref()).outlook();
-        matches!(self.study, Study::Predict | Study::Bias(_))
-            .then(|| Note::remark(outlook.advice(self.display.tolerance)))
+    fn advice(&self) -> Vec<Note> {
+        let tolerance = self.display.tolerance;
+        match (&self.study, &self.first().study) {
+            (Study::Varied(varied), Study::Predict | Study::Bias(_)) => {
+                match varied.advice_on_friction(tolerance) {
+                    Some(advice) => vec![Note::remark(advice)],
+                    None => varied.notes(Self::advice),
+                }
+            }
+            (Study::Predict | Study::Bias(_), _) => {
+                vec![Note::remark(
+                    self.context(self.measured().as_ref())
+                        .outlook()
+                        .advice(tolerance),
+                )]
+            }
+            _ => Vec::new(),
+        }
     }
 
     fn draws_predictions(&self) -> bool {
@@ -58,15 +72,24 @@ impl Lab {
         self.display.predict && has_curves && self.record().is_some()
     }
 
+    /// The notes on what is solved or measured beside the study.
+    fn notes_on_extras(&self) -> Vec<Note> {
+        if let Study::Varied(varied) = &self.study {
+            return varied.notes(Self::notes_on_extras);
+        }
+        let predictions = self
+            .predictions
+            .as_ref()
+            .filter(|_| self.draws_predictions());
+        let mut notes =
+            predictions.map_or(Vec::new(), |predictions| predictions.notes(&self.problem));
+        notes.extend(self.measurement_notes());
+        notes
+    }
+
     /// The notes that belong with the figures.
     pub fn notes(&self) -> Vec<Note> {
-        let mut notes = self.result_notes();
-        if let Some(predictions) = &self.predictions
-            && self.draws_predictions()
-        {
-            notes.extend(predictions.notes(&self.problem));
-        }
-        notes.extend(self.measurement_notes());
+        let mut notes = [self.result_notes(), self.notes_on_extras()].concat();
         notes.extend(self.unused_plots());
         if let Some(saved) = &self.saved {
             let when = if saved.is_complete() {
@@ -85,20 +108,42 @@ impl Lab {
         if let Some(saved) = &self.saved {
             return saved.clone();
         }
+        let (command, rows) = self.rows();
+        Report::new(
+            command,
+            &self.problem,
+            self.is_done(),
+            rows,
+            self.result_notes(),
+        )
+    }
+
+    /// The result's table, with the command that prints such a one.
+    fn rows(&self) -> (&'static str, Vec<Row>) {
         let (problem, target) = (&self.problem, &self.target);
-        let (command, rows) = match (&self.study, self.record()) {
+        match (&self.study, self.record()) {
             (_, Some(record)) => ("error", report::sampled_rows(problem, target, &record)),
             (Study::Bias(sweep), _) => ("bias", report::bias_rows(problem, &sweep.measured())),
             (Study::Orders(orders), _) => ("order", report::order_rows(problem, orders)),
             (Study::Proof(proof), _) => ("theory", report::term_rows(problem, proof)),
-            _ => (
-                "predict",
-                self.predictions
+            (Study::Varied(varied), _) => {
+                let mut table = ("", Vec::new());
+                for (lab, &value) in varied.labs().zip(varied.values()) {
+                    let (command, rows) = lab.rows();
+                    table.0 = command;
+                    table
+                        .1
+                        .extend(rows.into_iter().map(|row| row.at_varied(value)));
+                }
+                table
+            }
+            _ => {
+                let rows = self
+                    .predictions
                     .iter()
-                    .flat_map(|predictions| report::predicted_rows(problem, target, predictions))
-                    .collect(),
-            ),
-        };
-        Report::new(command, problem, self.is_done(), rows, self.result_notes())
+                    .flat_map(|predictions| report::predicted_rows(problem, target, predictions));
+                ("predict", rows.collect())
+            }
+        }
     }
 }

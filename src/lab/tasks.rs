@@ -15,6 +15,9 @@ const SMALL_STEP_SHARES: [f64; 2] = [1.0 / 8.0, 1.0 / 16.0];
 impl Lab {
     /// Adds predictions to what is sampled, if the figures are to show them and there can be any.
     pub fn start_predicting(&mut self) {
+        self.parts_mut()
+            .iter_mut()
+            .for_each(|part| part.lab.start_predicting());
         let h = self.problem.config.step_sizes[0];
         let steps = match self.study {
             Study::Live(_) => &[h][..],
@@ -53,6 +56,7 @@ impl Lab {
             }
             Study::Sweep(sweep) => predict().or_else(|| sweep.next_task()),
             Study::Bias(sweep) => sweep.next_task(),
+            Study::Varied(varied) => varied.next_task(),
             Study::Orders(orders) => orders.next_task(),
             Study::Proof(proof) => proof.next_task().or_else(predict),
             Study::Live(_) | Study::Predict | Study::Saved { .. } | Study::SavedBias(_) => {
@@ -73,6 +77,9 @@ impl Lab {
                 self.spent_predicting += spent;
                 self.start_measuring();
             }
+            (Outcome::OfPart(number, outcome), Study::Varied(varied), _) => {
+                varied.parts[number].lab.accept(*outcome)
+            }
             (Outcome::OfPart(_, outcome), ..) => {
                 if let Some(Ok(part)) = &mut self.measurement {
                     part.lab.accept(*outcome);
@@ -87,6 +94,7 @@ impl Lab {
         match &self.study {
             Study::Live(live) => live.is_done(),
             Study::Sweep(sweep) | Study::Bias(sweep) => sweep.is_done(),
+            Study::Varied(varied) => varied.labs().all(Self::is_done),
             _ => self.progress() == 1.0,
         }
     }
@@ -96,6 +104,7 @@ impl Lab {
         match &self.study {
             Study::Live(live) => live.steps() as f64 / live.total_steps() as f64,
             Study::Sweep(sweep) | Study::Bias(sweep) => sweep.progress(),
+            Study::Varied(varied) => varied.progress(),
             Study::Orders(_) if self.saved.is_some() => 1.0,
             Study::Orders(orders) => orders.progress(),
             Study::Proof(proof) => proof.progress(),

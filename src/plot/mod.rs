@@ -26,6 +26,7 @@ pub mod particles;
 pub mod predictions;
 pub mod running;
 pub mod theory;
+pub mod varied;
 
 pub use axis::fraction;
 pub use context::Context;

@@ -33,6 +33,11 @@ impl Row {
         self.0.get(column)?.as_str()
     }
 
+    pub(crate) fn at_varied(mut self, value: f64) -> Self {
+        self.0.insert("varied".into(), value.into());
+        self
+    }
+
     pub(crate) fn new<const N: usize>(cells: [(&str, Value); N]) -> Self {
         Self(
             cells
@@ -102,6 +107,14 @@ impl Report {
 
     pub(crate) fn is_predicted(&self) -> bool {
         self.command == "predict"
+    }
+
+    /// The same with only the rows of one value of `vary`, and no notes.
+    pub(crate) fn at_varied(&self, value: f64) -> Self {
+        let mut part = self.clone();
+        part.rows.retain(|row| row.number("varied") == Some(value));
+        part.notes.clear();
+        part
     }
 
     pub(crate) fn is_of_bias(&self) -> bool {

@@ -25,7 +25,7 @@ fn error(estimate: Option<Estimate>) -> Value {
     json!(estimate.and_then(|estimate| estimate.error))
 }
 
-const SAMPLED_COLUMNS: [&str; 22] = [
+const SAMPLED_COLUMNS: [&str; 23] = [
     "method",
     "h",
     "steps",
@@ -48,6 +48,7 @@ const SAMPLED_COLUMNS: [&str; 22] = [
     "observable",
     "sd",
     "acceptance",
+    "varied",
 ];
 
 /// By method, then by step size, and then by observable.
@@ -126,6 +127,7 @@ pub fn bias_rows(Problem { config, .. }: &Problem, measured: &Measured) -> Vec<R
                     ),
                     ("warning", json!(found.warning)),
                     ("batch", json!(method.batch)),
+                    ("varied", Value::Null),
                 ]));
             }
         }
@@ -244,6 +246,7 @@ pub fn predicted_rows(problem: &Problem, target: &Target, predictions: &Predicti
                 ),
                 ("batch", json!(method.batch)),
                 ("observable", json!(config.observables[number].text)),
+                ("varied", Value::Null),
             ]));
         }
     }

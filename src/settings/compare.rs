@@ -47,6 +47,7 @@ impl Config {
                     && has_same_loss
                     && users.into_iter().all(|key| self.has_same(key, other))
             }
+            Setting::Vary => self.vary == other.vary,
             Setting::Domain => self.domain == other.domain,
             Setting::Mass => self.mass == other.mass,
             Setting::StochasticGradient => {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::formulas::{Formulas, Observable, ShownFormula, shadowing_note, vector_warnings};
 use super::names::Constant;
 use super::values::{ANY, NOT_NEGATIVE, POSITIVE, comma_hint};
-use super::{Domain, Mass, PRESETS, Settings};
+use super::{Domain, Mass, PRESETS, Settings, Vary};
 use crate::error::{Error, Result};
 use crate::formula::Expr;
 use crate::keys::{Setting, Syntax, View};
@@ -57,6 +57,8 @@ pub struct Config {
     pub burn_in: f64,
     pub chains: usize,
     pub seed: u64,
+    /// Only in the error view, and for the commands that share its settings.
+    pub vary: Option<Vary>,
 }
 
 impl Config {
@@ -133,7 +135,12 @@ impl Config {
             true => Ok(stand_in),
             false => settings.number(key, NOT_NEGATIVE),
         };
+        let mut vary = settings.vary(&constants)?;
+        if vary.take_if(|_| view != View::Error).is_some() {
+            notes.push(Note::remark("`vary` has no effect here. It is for the error view, and the commands error, predict and bias.".into()));
+        }
         let mut config = Self {
+            vary,
             view,
             notes,
             potential,

@@ -82,9 +82,15 @@ impl Display {
         settings.choice(Setting::Theme, &[("auto", ()), ("light", ()), ("dark", ())])?;
         settings.switch(Setting::Autoplay)?;
 
+        // With `vary`, figures are against what is varied, and are otherwise made as those against the step.
+        let against = settings.choice(Setting::Against, Against::ALL)?;
         let is_fastest = settings.text(Setting::Speed).eq_ignore_ascii_case("max");
         Ok(Self {
-            against: settings.choice(Setting::Against, Against::ALL)?,
+            against: if settings.is_given(Setting::Vary) {
+                Against::Step
+            } else {
+                against
+            },
             budget: settings.number(Setting::Budget, BUDGETS)?,
             predict: settings.switch(Setting::Predict)?,
             measure: settings.switch(Setting::Measure)?,

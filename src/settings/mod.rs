@@ -15,6 +15,7 @@ mod query;
 mod source;
 mod stored;
 mod values;
+mod vary;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -27,6 +28,7 @@ pub(crate) use names::Constant;
 pub(crate) use presets::PRESETS;
 pub(crate) use query::pairs as query_pairs;
 use serde::{Deserialize, Serialize};
+pub(crate) use vary::Vary;
 
 use crate::error::{Error, excerpt, suggestion};
 use crate::keys::{KEYS, Key, Role, Setting, View};

@@ -86,10 +86,8 @@ impl CompiledSettings {
         let config = &self.0.config;
         // What auto chooses for these two is part of the target, and the theory view takes unit mass.
         let is_open = [Setting::X0, Setting::Mass].map(|setting| config.open.contains(&setting));
-        format!(
-            "{key}{is_open:?}{}",
-            is_open[1] && config.view == View::Theory
-        )
+        let has_unit_mass = is_open[1] && config.view == View::Theory;
+        format!("{key}{is_open:?}{has_unit_mass}{}", config.vary.is_some())
     }
 
     /// Whether finding the target is likely to take a few milliseconds, and so to need no worker.

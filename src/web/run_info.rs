@@ -25,7 +25,10 @@ pub struct RunInfo {
     dimension: usize,
     /// The name of each coordinate, as it is typed.
     coordinates: Vec<String>,
+    /// Those that are not varied.
     constants: Vec<Constant>,
+    /// The setting that `vary` changes.
+    varied: Option<Setting>,
     /// The two coordinates that are drawn, counting from 0.
     shown: [usize; 2],
     /// Roughly how long the dynamics take to forget their start.
@@ -70,7 +73,7 @@ struct SliderValues {
 impl Session {
     /// What does not change during the run.
     pub fn info(&self) -> Result<Ts<RunInfo>, JsValue> {
-        let lab = &self.lab;
+        let lab = self.lab.first();
         let config = &lab.problem.config;
         let readings = config
             .readings
@@ -84,15 +87,26 @@ impl Session {
                 .cloned()
                 .unwrap_or(format!("x{}", i + 1))
         };
+        let vary = self.lab.problem.config.vary.as_ref();
+        let is_fixed = |constant: &&Constant| vary.is_none_or(|vary| vary.symbol != constant.name);
         to_js(&RunInfo {
-            figures: lab.figures().iter().map(|entry| entry.name).collect(),
+            varied: vary.map(|vary| vary.setting),
+            figures: self.lab.figures().iter().map(|entry| entry.name).collect(),
             readings: readings.collect(),
             methods: methods.collect(),
             numbers: slider_values(lab),
             curvature: lab.target.curvature[1],
             dimension: config.dimension,
             coordinates: (0..config.dimension).map(coordinate).collect(),
-            constants: config.constants.clone(),
+            constants: self
+                .lab
+                .problem
+                .config
+                .constants
+                .iter()
+                .filter(is_fixed)
+                .cloned()
+                .collect(),
             shown: config.shown,
             relaxation_time: lab.target.relaxation_time(0, config.dynamics),
         })

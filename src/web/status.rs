@@ -83,7 +83,7 @@ impl Session {
         let lab = &self.lab;
         to_js(&Status {
             progress: lab.progress(),
-            time: lab.record().map(|record| brief(record.time)),
+            time: lab.first().record().map(|record| brief(record.time)),
             notes: lab.notes().into_iter().map(ShownNote::from).collect(),
             estimates: estimates(lab),
             theorems: check_theorems(lab),

@@ -59,6 +59,7 @@ export function createControls({ keys, presets }: Catalogue, edit: Edit): Placem
       name: 'against',
       area: 'bar',
       views: ['error'],
+      onlyIf: ({ values }) => values.vary === '',
       control: buttonGroup('against', 'Plot against', AGAINST, edit, 'segments'),
     },
   ];

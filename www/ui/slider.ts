@@ -67,8 +67,9 @@ export function slider(spec: SliderSpec, edit: Edit): Control {
     element: make('label', { class: 'slider' }, label, output, input, track),
     showRunInfo(info) {
       const value = info.numbers[key];
-      const text = format(value);
+      const text = info.varied === key ? 'varied' : format(value);
       stops = spec.stops(info);
+      input.disabled = info.varied === key;
       input.max = String(stops.length - 1);
       input.value = String(Math.round(fractionalIndex(stops, value)));
       setText(output, text);

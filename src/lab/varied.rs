@@ -1,0 +1,210 @@
+//! A run that repeats its study for each value of `vary`.
+
+use std::sync::Arc;
+
+use super::part::Part;
+use super::{Lab, Study};
+use crate::boltzmann::Target;
+use crate::error::Result;
+use crate::experiment::{self, ErrorParts, Measured, Outlook, Problem, Task};
+use crate::keys::Setting;
+use crate::note::Note;
+use crate::numerics::sorted_by;
+use crate::plot::{Context, Figure, varied};
+use crate::settings::Vary;
+use crate::text::brief;
+
+pub struct Varied {
+    vary: Vary,
+    /// One for each value.
+    pub parts: Vec<Part>,
+}
+
+impl Lab {
+    /// `make` gives the run for each value, with the number of that.
+    pub(super) fn varied(
+        problem: Arc<Problem>,
+        target: Arc<Target>,
+        vary: Vary,
+        make: &dyn Fn(usize, Arc<Problem>, Arc<Target>) -> Result<Self>,
+    ) -> Result<Self> {
+        let mut parts = Vec::new();
+        for (index, (own_problem, own_target)) in
+            problem.variants(&vary, &target)?.into_iter().enumerate()
+        {
+            let mut lab = make(index, own_problem, own_target)?;
+            // How the settings were read is said once, for the whole.
+            lab.general_notes.drain(..lab.problem.config.notes.len());
+            lab.part_of = Some(vary.values.len());
+            parts.push(Part::new(&problem, lab));
+        }
+        let display = parts[0].lab.display.clone();
+        let mut lab = Self::of(Study::Varied(Varied { vary, parts }), problem, target)?;
+        lab.display = display;
+        lab.general_notes.truncate(lab.problem.config.notes.len());
+        experiment::check_state_size(
+            lab.all_sweeps()
+                .iter()
+                .map(|sweep| sweep.state_size())
+                .sum(),
+        )?;
+        Ok(lab)
+    }
+
+    /// The run of the first value, or this one if nothing is varied. It shows what kind of run this is.
+    pub fn first(&self) -> &Self {
+        match &self.study {
+            Study::Varied(varied) => &varied.parts[0].lab,
+            _ => self,
+        }
+    }
+
+    pub(super) fn parts_mut(&mut self) -> &mut [Part] {
+        match &mut self.study {
+            Study::Varied(varied) => &mut varied.parts,
+            _ => &mut [],
+        }
+    }
+}
+
+impl Varied {
+    pub fn labs(&self) -> impl Iterator<Item = &Lab> {
+        self.parts.iter().map(|part| &part.lab)
+    }
+
+    pub fn values(&self) -> &[f64] {
+        &self.vary.values
+    }
+
+    /// The run that has got least far goes next, so that all points of a figure appear together.
+    pub(super) fn next_task(&mut self) -> Option<Task> {
+        let progress = |lab: &Lab| lab.progress() + lab.measuring().map_or(0.0, Lab::progress);
+        let order = sorted_by((0..self.parts.len()).collect(), |&index| {
+            progress(&self.parts[index].lab)
+        });
+        order
+            .into_iter()
+            .find_map(|index| self.parts[index].next_task(index))
+    }
+
+    pub(super) fn progress(&self) -> f64 {
+        let sweeps: Vec<_> = self.labs().flat_map(Lab::all_sweeps).collect();
+        match sweeps.is_empty() {
+            true => self.labs().map(Lab::progress).sum::<f64>() / self.parts.len() as f64,
+            false => {
+                sweeps.iter().map(|sweep| sweep.spent()).sum::<f64>()
+                    / sweeps.iter().map(|sweep| sweep.cost()).sum::<f64>()
+            }
+        }
+    }
+
+    /// The notes that `notes_of` gives for each value. One that holds for all is given once, and any other says where it holds.
+    pub(super) fn notes(&self, notes_of: fn(&Lab) -> Vec<Note>) -> Vec<Note> {
+        let all: Vec<Vec<Note>> = self.labs().map(notes_of).collect();
+        let mut seen: Vec<&Note> = Vec::new();
+        let mut notes = Vec::new();
+        for note in all.iter().flatten() {
+            if seen.contains(&note) {
+                continue;
+            }
+            seen.push(note);
+            let holding = all
+                .iter()
+                .zip(self.values())
+                .filter(|(notes, _)| notes.contains(note));
+            let values: Vec<String> = holding.map(|(_, &value)| brief(value)).collect();
+            let text = match values.len() == all.len() {
+                true => note.text.clone(),
+                false => format!(
+                    "At {} = {}: {}",
+                    self.vary.symbol,
+                    values.join(", "),
+                    note.text
+                ),
+            };
+            notes.push(Note {
+                text,
+                ..note.clone()
+            });
+        }
+        notes
+    }
+
+    fn with_outlooks<T>(&self, use_them: impl FnOnce(&[Outlook]) -> T) -> T {
+        let measured: Vec<Option<Measured>> = self.labs().map(Lab::measured).collect();
+        let outlooks: Vec<Outlook> = self
+            .labs()
+            .zip(&measured)
+            .map(|(lab, measured)| lab.context(measured.as_ref()).outlook())
+            .collect();
+        use_them(&outlooks)
+    }
+
+    /// The cheapest method, step and friction. Other things that are varied change the problem itself.
+    pub(super) fn advice_on_friction(&self, tolerance: f64) -> Option<String> {
+        let advise = |outlooks: &[Outlook]| {
+            let runs = outlooks
+                .iter()
+                .zip(self.values())
+                .filter_map(|(outlook, &value)| {
+                    Some((outlook.cheapest(tolerance)?, outlook, value))
+                });
+            match runs.min_by(|a, b| a.0.gradients.total_cmp(&b.0.gradients)) {
+                Some((run, outlook, value)) => {
+                    let friction = format!(" and {}", self.vary.describe(value));
+                    run.sentence(outlook.problem, tolerance, &friction) + &outlook.about_left_out()
+                }
+                None => outlooks[0].advice(tolerance),
+            }
+        };
+        (self.vary.setting == Setting::Gamma).then(|| self.with_outlooks(advise))
+    }
+
+    /// The errors that the sweeps have sampled.
+    pub(super) fn sampled_figure(&self, context: Context) -> Option<Figure> {
+        let records: Vec<_> = self.labs().map(Lab::record).collect::<Option<_>>()?;
+        let config = &context.problem.config;
+        let parts = |value: usize, method: usize| {
+            let (h, row) = records[value].latest(method, &config.step_sizes).next()?;
+            Some(ErrorParts::sampled(h, row, records[value].time))
+        };
+        let time = records
+            .iter()
+            .map(|record| record.time)
+            .fold(f64::INFINITY, f64::min);
+        Some(varied::figure(
+            context,
+            &self.vary,
+            &format!("Sampled for T = {}", brief(time)),
+            &parts,
+        ))
+    }
+
+    /// The errors of a long run, solved or measured.
+    pub(super) fn long_run_figure(&self, context: Context) -> Figure {
+        let time = context.display.horizon;
+        let h = context.problem.config.step_sizes[0];
+        let mut figure = self.with_outlooks(|outlooks| {
+            let source = match outlooks.iter().any(|outlook| outlook.measured.is_some()) {
+                true => "Measured with coupled chains where it is not solved",
+                false => "Solved",
+            };
+            let parts = |value: usize, method: usize| {
+                outlooks[value]
+                    .errors(method, time)
+                    .into_iter()
+                    .find(|parts| parts.h == h)
+            };
+            varied::figure(
+                context,
+                &self.vary,
+                &format!("{source}, for T = {}", brief(time)),
+                &parts,
+            )
+        });
+        if let Some(advice) = self.advice_on_friction(context.display.tolerance) {
+            figure.sentence += &format!(" {advice}");
+        }
+        figure
+    }
+}

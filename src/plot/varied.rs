@@ -1,0 +1,113 @@
+//! Bias, variance and error against what is varied, at the first step size.
+
+use super::Context;
+use super::axis::Axis;
+use super::bias::{BIAS_LABEL, magnitude};
+use super::figure::{Figure, Layer, Panel, Shape};
+use super::series::{ERROR_LABEL, Measurement, heights, over_curve};
+use super::theme::{Style, Tone};
+use crate::experiment::{ErrorParts, Estimate};
+use crate::numerics::extent;
+use crate::settings::Vary;
+use crate::text::brief;
+
+const ASPECT: f64 = 0.4;
+/// A linear axis reaches past the values by this share of their range.
+const MARGIN: f64 = 0.05;
+/// A vertical axis spans at least this ratio, so that noise in a constant does not look like a trend.
+const LEAST_RATIO: f64 = 4.0;
+
+/// The error's parts for a value and a method, both by number.
+type Source<'a> = &'a dyn Fn(usize, usize) -> Option<ErrorParts>;
+
+fn horizontal_axis(vary: &Vary) -> Axis {
+    match extent(vary.values.iter().copied()) {
+        [low, _] if low > 0.0 => Axis::marked(&vary.symbol, &vary.values),
+        [low, high] => Axis::linear(
+            &vary.symbol,
+            [low - MARGIN * (high - low), high + MARGIN * (high - low)],
+        ),
+    }
+}
+
+fn panel(
+    context: Context,
+    vary: &Vary,
+    source: Source,
+    label: &str,
+    measure: fn(ErrorParts) -> Option<Estimate>,
+) -> Panel {
+    let mut layers = Vec::new();
+    for method in context.methods() {
+        let measurement = |(value, &x): (usize, &f64)| {
+            let parts = source(value, method.index);
+            Measurement {
+                x,
+                estimate: parts.and_then(measure),
+                warning: parts.and_then(|parts| parts.warning),
+            }
+        };
+        let measurements: Vec<Measurement> =
+            vary.values.iter().enumerate().map(measurement).collect();
+        let doubtful = measurements
+            .iter()
+            .filter(|point| point.warning.is_some())
+            .map(Measurement::point);
+        layers.push(Layer::new(
+            Shape::Tag(" ?".into()),
+            Style::plain(Tone::Ink),
+            doubtful,
+        ));
+        layers.extend(over_curve(
+            &format!("{}: {label}", method.label),
+            method.style,
+            measurements,
+            Vec::new(),
+        ));
+    }
+    let [low, high] = extent(heights(&layers));
+    let middle = (low * high).sqrt();
+    let y = Axis::log(
+        label,
+        [
+            low,
+            high,
+            middle / LEAST_RATIO.sqrt(),
+            middle * LEAST_RATIO.sqrt(),
+        ],
+    );
+    Panel::new(horizontal_axis(vary), y, layers)
+        .with_message((low > high).then(|| "Not known".into()))
+}
+
+/// `origin` starts the caption, and says where the numbers are from.
+pub fn figure(context: Context, vary: &Vary, origin: &str, source: Source) -> Figure {
+    let panels = vec![
+        panel(context, vary, source, BIAS_LABEL, |parts| {
+            parts.bias.map(magnitude)
+        }),
+        panel(context, vary, source, "T × variance", |parts| {
+            parts.variance.map(|value| Estimate { value, error: None })
+        }),
+        panel(context, vary, source, ERROR_LABEL, |parts| parts.mse),
+    ];
+    let has_warning = |value: usize| {
+        context
+            .methods()
+            .any(|method| source(value, method.index).is_some_and(|parts| parts.warning.is_some()))
+    };
+    let doubt = if (0..vary.values.len()).any(has_warning) {
+        " Points marked ? have a warning."
+    } else {
+        ""
+    };
+    let sentence = format!(
+        "{origin}, at h = {}. The error is bias² plus variance.{doubt}",
+        brief(context.problem.config.step_sizes[0])
+    );
+    Figure {
+        legend: context.legend(),
+        aspect: ASPECT,
+        ..Figure::new(sentence, panels)
+    }
+}
