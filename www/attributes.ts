@@ -7,7 +7,7 @@ import type { Pairs, ResolvedSettings, Role, Setting } from './engine/types';
 import { type SplitQuery, splitQuery } from './link-keys';
 
 /** Beside the keys that decide the numbers. */
-const SET_BY_PRESETS: Setting[] = ['coordinates', 'against', 'budget', 'speed'];
+const SET_BY_PRESETS: Setting[] = ['coordinates', 'against', 'budget', 'speed', 'measure', 'horizon'];
 
 /** A loss makes the default potential 0, and a mass the default starting velocity. */
 const DEFAULT_DEPENDS_ON: Partial<Record<Setting, Setting>> = { potential: 'loss', v0: 'mass' };
