@@ -77,12 +77,12 @@ fn panel(
         ],
     );
     Panel::new(horizontal_axis(vary), y, layers)
-        .with_message((low > high).then(|| "Not known".into()))
+        .with_message((low > high).then(|| "Not known yet".into()))
 }
 
 /// `origin` starts the caption, and says where the numbers are from.
 pub fn figure(context: Context, vary: &Vary, origin: &str, source: Source) -> Figure {
-    let panels = vec![
+    let mut panels = vec![
         panel(context, vary, source, BIAS_LABEL, |parts| {
             parts.bias.map(magnitude)
         }),
@@ -91,6 +91,10 @@ pub fn figure(context: Context, vary: &Vary, origin: &str, source: Source) -> Fi
         }),
         panel(context, vary, source, ERROR_LABEL, |parts| parts.mse),
     ];
+    // Without the exact mean, sampling gives only the variance.
+    if panels.iter().any(|panel| panel.message.is_none()) {
+        panels.retain(|panel| panel.message.is_none());
+    }
     let has_warning = |value: usize| {
         context
             .methods()
