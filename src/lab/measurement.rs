@@ -19,8 +19,10 @@ const BUDGET: f64 = 4e11;
 const LEAST_TIME_IN_BURN_INS: f64 = 40.0;
 /// It ends early once every bias is known to this share of itself.
 const PRECISE_ENOUGH: f64 = 0.02;
-/// It gets this many additions for each one of the sweep.
-const SHARE: f64 = 3.0;
+/// It gets this many additions for each one of the sweep, so that its figure comes soon. Once it is
+/// this many additions ahead, the two share the work equally.
+const EARLY_SHARE: f64 = 3.0;
+const HEAD_START: f64 = 3e10;
 
 fn is_precise(row: &Statistics) -> bool {
     let is_bias_precise = row.bias.is_none_or(|bias| {
@@ -103,8 +105,9 @@ impl Lab {
                 .map(|sweep| sweep.spent())
                 .sum::<f64>()
         };
-        self.measuring()
-            .is_some_and(|measuring| spent(measuring) < SHARE * spent(self))
+        self.measuring().is_some_and(|measuring| {
+            spent(measuring) < (EARLY_SHARE * spent(self)).min(HEAD_START + spent(self))
+        })
     }
 
     pub(super) fn next_measuring_task(&mut self) -> Option<Task> {
