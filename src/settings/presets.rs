@@ -276,7 +276,7 @@ pub const PRESETS: &[Preset] = &[
             set(Setting::View, "error"),
             set(Potential, "(x^2-1)^2"),
             set(Observable, "x^2"),
-            set(Methods, "left-point,ubu,quicsort"),
+            set(Methods, "ubu,quicsort"),
             set(Step, "0.2,0.1,0.05,0.025"),
             only_in(View::Sample, Step, "0.1"),
             only_in(View::Theory, Step, "0.1"),
