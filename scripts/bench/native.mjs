@@ -115,6 +115,15 @@ export async function predicting() {
   );
 }
 
+export async function measuring() {
+  const [bias, sweep] = await race(3, run('bias --time 3000 --burn-in 20 --chains 64'), run('error --time 2e4'));
+  report(
+    'Measuring the paper’s 24 biases against sampling `paper-full`, native',
+    `${brief((sweep * 500) / bias)}× (${brief(bias)} s)`,
+    '100× or more',
+  );
+}
+
 export async function growth() {
   report(
     'Memory at ten times the simulated time',

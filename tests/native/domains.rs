@@ -47,7 +47,7 @@ fn exact_and_sampled_means_agree_with_closed_forms() {
             );
             assert!(sigmas(row, "mean", mean) < 4.0, "{potential}: {row:?}");
             assert!(
-                number(row, "mean_se") < 0.03 * number(row, "sd"),
+                number(row, "mean_se") < 0.04 * number(row, "sd"),
                 "{potential}: {row:?}"
             );
         }

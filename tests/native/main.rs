@@ -2,6 +2,7 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod auto;
+mod bias;
 mod command_line;
 mod compatibility;
 mod diagnostics;
@@ -20,3 +21,4 @@ mod reference;
 mod sampling;
 mod support;
 mod tables;
+mod vary;
