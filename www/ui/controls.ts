@@ -50,7 +50,12 @@ export function createControls({ keys, presets }: Catalogue, edit: Edit): Placem
       control: slider(BUDGET, edit),
     },
     { name: 'coordinates', area: 'bar', views: ['sample'], control: coordinates(edit) },
-    { name: 'predict', area: 'bar', views: ['sample'], control: predictionsCheckbox('predict', 'predicted densities', edit) },
+    {
+      name: 'predict',
+      area: 'bar',
+      views: ['sample'],
+      control: predictionsCheckbox('predict', 'predicted densities', edit),
+    },
     { name: 'horizon', area: { figure: 'predicted' }, control: slider(HORIZON, edit) },
     { name: 'tolerance', area: { figure: 'predicted' }, control: slider(TOLERANCE, edit) },
     { name: 'measure', area: { figure: 'predicted' }, control: predictionsCheckbox('measure', 'measure it too', edit) },
