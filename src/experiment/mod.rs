@@ -192,7 +192,7 @@ pub enum Task {
 
 #[derive(Serialize, Deserialize)]
 pub enum Outcome {
-    Target(Result<Target>),
+    Target(Result<Box<Target>>),
     Advanced(sweep::Segment),
     Proved((usize, proof::Finding)),
     /// With the additions that it took.
@@ -208,7 +208,7 @@ impl Task {
 
     async fn run(self, problem: Arc<Problem>) -> Outcome {
         match self {
-            Self::FindTarget => Outcome::Target(problem.find_target().await),
+            Self::FindTarget => Outcome::Target(problem.find_target().await.map(Box::new)),
             Self::Predict(question) => Outcome::Predicted(question.run(&problem).await),
             Self::Prove(part) => Outcome::Proved(part.run(&problem).await),
             Self::Advance(segment) => Outcome::Advanced(segment.run(&problem).await),

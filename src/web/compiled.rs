@@ -127,7 +127,7 @@ impl CompiledSettings {
         let Outcome::Target(target) = from_bytes(outcome)? else {
             return Err(Error::new("This outcome holds no target density.").into());
         };
-        let target = Arc::new(target?);
+        let target = Arc::from(target?);
         let problem = self.0.tuned(&target)?;
         let saved = saved.map(|text| Report::from_json(&text)).transpose()?;
         let lab = match saved {
