@@ -55,7 +55,7 @@ bench: dist
 
 bench-peers:
 	@scripts/tools.sh peers
-	$(TOOLS) node scripts/bench/main.mjs peers peerMethods openmm
+	$(TOOLS) node scripts/bench/main.mjs peers peerMethods peerProblems openmm
 
 build-tools:
 	@scripts/tools.sh build

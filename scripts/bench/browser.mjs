@@ -1,9 +1,12 @@
 // @ts-check
 // The built page, in Chromium.
 
+import { readFileSync } from 'node:fs';
 import { launchChromium } from '../chromium.mjs';
 import { brief, perSecond, race, report, wells } from './measure.mjs';
 import { plainUbu } from './plain-js.mjs';
+import { plainProblem } from './plain-problems.mjs';
+import { checkMean, CHAINS as PROBLEM_CHAINS, problems, settingsOf } from './problems.mjs';
 
 const PAGE = new URL('../../dist/langevin-lab.html', import.meta.url).href;
 
@@ -58,6 +61,18 @@ const sweep = (page, query) => () =>
     lab.addEventListener('done', ({ detail }) => detail.settings.time !== '1' && resolve());
   })`);
 
+/**
+ * The first row of a sweep with the settings of `query`. They go in as attributes, since a table is too long for a link.
+ * @type {(page: Page, query: string) => Promise<any>}
+ */
+const runSettings = (page, query) =>
+  page.evaluate(`new Promise((resolve) => {
+    const lab = document.createElement('langevin-lab');
+    for (const [key, value] of new URLSearchParams(${JSON.stringify(`view=error&predict=false&controls=none&${query}`)})) lab.setAttribute(key, value);
+    lab.addEventListener('done', ({ detail }) => resolve(detail.rows[0]));
+    document.querySelector('langevin-lab').replaceWith(lab);
+  })`);
+
 export async function javascript() {
   const h = 0.25;
   const wasmTime = 2e6;
@@ -72,8 +87,39 @@ export async function javascript() {
   report(
     'UBU in Chromium against plain JavaScript, one core',
     `${brief(wasmRate / plainRate)}× (${perSecond(wasmRate)})`,
-    '12× or more',
   );
+}
+
+/** The page and plain JavaScript take these shares of a native run's steps. */
+const WASM_SHARE = 0.4;
+const PLAIN_SHARES = { well: 0.03, mueller: 0.05, ring: 0.03, linear: 0.004, logistic: 0.04, batches: 0.1 };
+
+export async function javascriptProblems() {
+  for (const problem of problems()) {
+    const { table, steps } = problem;
+    const data = table && { data: readFileSync(table.path, 'utf8') };
+    const query = (/** @type {number} */ count) =>
+      new URLSearchParams({ ...settingsOf(problem, count), ...data }).toString();
+    const wasmSteps = WASM_SHARE * steps;
+    const plainSteps = steps * PLAIN_SHARES[/** @type {keyof typeof PLAIN_SHARES} */ (problem.name)];
+    const seconds = await onWorkers(1, async (page) => {
+      const plain = await page.evaluateHandle(
+        `(problem) => (${plainProblem})(problem, ${PROBLEM_CHAINS}, ${plainSteps})`,
+      );
+      const held = await page.evaluateHandle((value) => value, problem);
+      const inJavaScript = () => page.evaluate((run, value) => /** @type {Function} */ (run)(value), plain, held);
+      const inWasm = (/** @type {number} */ count) => () => runSettings(page, query(count));
+      checkMean(problem, await inJavaScript(), await inWasm(plainSteps)());
+      // A run of two steps measures the set-up, which is taken off.
+      return race(3, inWasm(2), inWasm(wasmSteps), inJavaScript);
+    });
+    const wasmRate = (PROBLEM_CHAINS * wasmSteps) / (seconds[1] - seconds[0]);
+    const plainRate = (PROBLEM_CHAINS * plainSteps) / seconds[2];
+    report(
+      `${problem.title}: Chromium against plain JavaScript`,
+      `${brief(wasmRate / plainRate)}× (${perSecond(wasmRate)}; JavaScript ${brief(plainRate / 1e6)})`,
+    );
+  }
 }
 
 export async function workers() {
@@ -85,7 +131,6 @@ export async function workers() {
   report(
     'The four-method sweep on two workers against one',
     `${brief(one / two)}× (two separate pages: ${brief((2 * one) / pair)}×)`,
-    '1.8× or more',
   );
 }
 
@@ -100,7 +145,6 @@ export async function dimensions() {
   report(
     'Time of a step in 40 dimensions against 4, in Chromium',
     `${brief((10 * (high - highIdle)) / (low - lowIdle))}×`,
-    '10× or less',
   );
 }
 
@@ -143,7 +187,6 @@ export async function frames() {
     report(
       `Main-thread time of a frame in ${name}`,
       `95% under ${brief(percentile95)} ms; ${longTasks.length} tasks over 50 ms`,
-      '12 ms; none',
     );
   }
 }
@@ -157,15 +200,15 @@ async function shownAt(page, pattern) {
 
 export async function opening() {
   await inPage('', WATCH_LONG_TASKS, async (page) => {
-    report('From opening to the first moving frame', await shownAt(page, /after [1-9]\d* steps/), '1 s');
+    report('From opening to the first moving frame', await shownAt(page, /after [1-9]\d* steps/));
     await sleep(SETTLING_MS);
     const longTasks = /** @type {number[]} */ (await page.evaluate('longTasks'));
     const found = longTasks.length > 0 ? `${longTasks.length} (${longTasks.map(brief).join(', ')} ms)` : 'none';
-    report('Tasks over 50 ms from the start of loading', found, 'none');
+    report('Tasks over 50 ms from the start of loading', found);
   });
   await inPage('view=error', '', async (page) => {
     const first = await shownAt(page, /Solved.*slope/);
     const all = await shownAt(page, /The cheapest way/);
-    report('From opening `view=error` to the first predicted points, and to all', `${first}, ${all}`, 'about 1 s, 3 s');
+    report('From opening `view=error` to the first predicted points, and to all', `${first}, ${all}`);
   });
 }

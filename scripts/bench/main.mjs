@@ -6,14 +6,14 @@ import * as browser from './browser.mjs';
 import { report } from './measure.mjs';
 import * as nativeParts from './native.mjs';
 
-const { install, peers, peerMethods, openmm, ...native } = nativeParts;
+const { install, peers, peerMethods, peerProblems, openmm, ...native } = nativeParts;
 /** @type {Record<string, () => unknown>} */
-const parts = { ...browser, ...native, peers, peerMethods, openmm };
+const parts = { ...browser, ...native, peers, peerMethods, peerProblems, openmm };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys({ ...browser, ...native });
 const unknown = chosen.find((name) => !(name in parts));
 if (unknown) throw new Error(`There is no part ${unknown}. The parts are ${Object.keys(parts).join(', ')}.`);
 
 if (chosen.some((name) => !(name in browser))) install();
-report('Measurement', 'Found', 'Target');
-report('---', '---', '---');
+report('Measurement', 'Found');
+report('---', '---');
 for (const name of chosen) await parts[name]();

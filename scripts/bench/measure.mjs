@@ -25,8 +25,8 @@ export const brief = (value) => String(Number(value.toPrecision(3)));
 /** @param {number} rate */
 export const perSecond = (rate) => `${brief(rate / 1e6)} M steps/s`;
 
-/** A row of a Markdown table. @type {(what: string, found: string, target?: string) => void} */
-export const report = (what, found, target = '') => console.log(`| ${what} | ${found} | ${target} |`);
+/** A row of a Markdown table. @type {(what: string, found: string) => void} */
+export const report = (what, found) => console.log(`| ${what} | ${found} |`);
 
 /** The paper's potential in each of so many coordinates. @param {number} count */
 export const wells = (count) => Array.from({ length: count }, (_, i) => `x${i + 1}^2/2+sin(x${i + 1})`).join('+');

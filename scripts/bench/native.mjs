@@ -5,11 +5,12 @@ import { execFile, execFileSync, spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { brief, perSecond, race, report, wells } from './measure.mjs';
+import { CHAINS, checkMean, problems, settingsOf } from './problems.mjs';
 
 const PROGRAM = 'target/bench/bin/langevin-lab';
 
 /** @type {(command: string, flags: string) => string} */
-const output = (command, flags) => execFileSync(command, flags.split(' '), { encoding: 'utf8' });
+const output = (command, flags) => execFileSync(command, flags.split(' '), { encoding: 'utf8', stdio: 'pipe' });
 /** @param {string} flags */
 const run = (flags) => () => promisify(execFile)(PROGRAM, flags.split(' '));
 /** The peak of resident memory, from GNU time. @param {string} flags */
@@ -37,7 +38,6 @@ export async function peers() {
   report(
     'Native UBU against the fastest Python peer, one core',
     `${brief(rate / Math.max(...Object.values(rates)))}× (${perSecond(rate)}; ${each.join(', ')})`,
-    '8× or more',
   );
 }
 
@@ -60,7 +60,46 @@ export async function peerMethods() {
     report(
       `Native \`${name}\` against ${peer}’s, one core`,
       `${brief(rate / rates[name])}× (${brief(rate / 1e6)} M iterations/s; ${peer} ${brief(rates[name] / 1e6)})`,
-      '6× or more',
+    );
+  }
+}
+
+/** JAX takes this share of our steps, so that both sides take about as long. */
+const JAX_SHARES = { well: 0.05, mueller: 0.1, ring: 0.1, linear: 0.05, logistic: 0.5, batches: 0.25 };
+
+export async function peerProblems() {
+  for (const problem of problems()) {
+    const { name, dimension, h, gamma, x0, table, batch, steps } = problem;
+    const flags = (/** @type {number} */ count) => {
+      const settings = { ...settingsOf(problem, count), ...(table && { data: table.path }) };
+      return `error --threads 1 ${Object.entries(settings)
+        .map(([key, value]) => `--${key} ${value}`)
+        .join(' ')}`;
+    };
+    // A run of one step measures the set-up, which is taken off, as JAX's compiling is.
+    const ours = () => race(3, run(flags(1)), run(flags(steps)));
+    const before = await ours();
+    const theirSteps = steps * JAX_SHARES[/** @type {keyof typeof JAX_SHARES} */ (name)];
+    const described = JSON.stringify({
+      name,
+      dimension,
+      h,
+      gamma,
+      x0,
+      batch,
+      path: table?.path,
+      chains: CHAINS,
+      steps: theirSteps,
+    });
+    const jax = JSON.parse(
+      output('taskset', `--cpu-list 0 target/peers/bin/python scripts/bench/peer_problems.py ${described}`),
+    );
+    const after = await ours();
+    checkMean(problem, jax.mean, JSON.parse(output(PROGRAM, `${flags(theirSteps)} --format json`)).rows[0]);
+    const rate = (CHAINS * steps) / (Math.min(before[1], after[1]) - Math.min(before[0], after[0]));
+    report(
+      `${problem.title}: native against JAX`,
+      `${brief(rate / jax.rate)}× (${perSecond(rate)}; JAX ${brief(jax.rate / 1e6)})`,
     );
   }
 }
@@ -77,11 +116,7 @@ export function openmm() {
     const [{ exact, bias }] = JSON.parse(output(PROGRAM, `predict --methods openmm ${problem} --format json`)).rows;
     const distance = Math.abs(mean - exact - bias) / error;
     const found = `${mean.toFixed(4)} ± ${error.toFixed(4)} against ${(exact + bias).toFixed(4)}`;
-    report(
-      `OpenMM’s mean of ${observable} against our prediction`,
-      `${brief(distance)} standard errors (${found})`,
-      `${allowedErrors} or fewer`,
-    );
+    report(`OpenMM’s mean of ${observable} against our prediction`, `${brief(distance)} standard errors (${found})`);
     if (!(distance <= allowedErrors)) process.exitCode = 1;
   }
 }
@@ -91,7 +126,6 @@ export function kernel() {
   report(
     'Time of the typed formula over a hand-written SIMD kernel, native',
     `${brief(hand / typed)}× (${perSecond(typed)})`,
-    '1.25× or less',
   );
   report('The ceiling: three normals a step and nothing else, native', perSecond(generator));
 }
@@ -102,7 +136,6 @@ export async function threads() {
   report(
     'The four-method sweep on two threads against one',
     `${brief(one / two)}× (two separate programs: ${brief((2 * one) / pair)}×)`,
-    '1.8× or more',
   );
 }
 
@@ -111,7 +144,6 @@ export async function predicting() {
   report(
     'Predicting `paper-full` against sampling it, native',
     `${brief((sweep * 500) / predict)}× (${brief(predict)} s)`,
-    '200× or more',
   );
 }
 
@@ -120,7 +152,6 @@ export async function measuring() {
   report(
     'Measuring the paper’s 24 biases against sampling `paper-full`, native',
     `${brief((sweep * 500) / bias)}× (${brief(bias)} s)`,
-    '100× or more',
   );
 }
 
@@ -128,21 +159,16 @@ export async function growth() {
   report(
     'Memory at ten times the simulated time',
     `${brief(megabytes('error --time 2e4') / megabytes('error --time 2e3'))}×`,
-    'unchanged',
   );
   const [few, many] = await race(3, run(ubu(2e4, 1000)), run(ubu(2e4, 10000)));
-  report('Time at ten times the chains', `${brief(many / few)}×`, '10× or less');
+  report('Time at ten times the chains', `${brief(many / few)}×`);
 
   // A run of no length measures the set-up, which is taken off.
   const runs = [4, 40].flatMap((count) =>
     [1, 1e6 / count].map((time) => run(`${ubu(time)} --potential ${wells(count)}`)),
   );
   const [lowIdle, low, highIdle, high] = await race(5, ...runs);
-  report(
-    'Time of a step in 40 dimensions against 4, native',
-    `${brief((10 * (high - highIdle)) / (low - lowIdle))}×`,
-    '10× or less',
-  );
+  report('Time of a step in 40 dimensions against 4, native', `${brief((10 * (high - highIdle)) / (low - lowIdle))}×`);
 }
 
 export async function tables() {
@@ -161,11 +187,6 @@ export async function tables() {
   report(
     'Reading and setting up 100,000 rows against 10,000',
     `time ${brief(times[1] / times[0])}×, memory ${brief(memory)}×`,
-    '10× or less',
   );
-  report(
-    'Time of a mini-batch step on those two tables',
-    `${brief((times[3] - times[1]) / (times[2] - times[0]))}×`,
-    'about 1×',
-  );
+  report('Time of a mini-batch step on those two tables', `${brief((times[3] - times[1]) / (times[2] - times[0]))}×`);
 }
