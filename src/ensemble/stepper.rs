@@ -43,22 +43,34 @@ impl State {
 /// Evaluates U, over every row of a table.
 struct Potential {
     formula: Evaluator,
-    loss: Option<RowEvaluator>,
+    /// The loss is in one of these two.
+    summed: Option<Evaluator>,
+    by_row: Option<RowEvaluator>,
 }
 
 impl Potential {
     fn new(model: &Model, lanes: usize) -> Self {
         let tape = |node| Tape::new(&model.graph, &[node]);
-        let loss = model.potential.loss.zip(model.data.as_ref());
+        let loss = model
+            .potential
+            .loss
+            .zip(model.data.as_ref())
+            .filter(|_| model.summed_loss().is_none());
         Self {
             formula: Evaluator::new(&tape(model.potential.base), lanes),
-            loss: loss.map(|(loss, data)| RowEvaluator::new(&tape(loss), data, lanes)),
+            summed: model
+                .summed_loss()
+                .map(|summed| Evaluator::new(&summed.value, lanes)),
+            by_row: loss.map(|(loss, data)| RowEvaluator::new(&tape(loss), data, lanes)),
         }
     }
 
     fn at(&self, position: &LaneVector) -> Lanes<'_> {
         let total = self.formula.run(Inputs::at(position));
-        if let Some(loss) = &self.loss {
+        if let Some(summed) = &self.summed {
+            add_scaled(total.component(0), 1.0, summed.value(Inputs::at(position)));
+        }
+        if let Some(loss) = &self.by_row {
             loss.add_all(position, total);
         }
         total.component(0)

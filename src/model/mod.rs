@@ -2,15 +2,21 @@
 
 mod draw_rule;
 mod energy;
+mod factored_loss;
 mod gradient_law;
+mod loss_structure;
 mod point_evaluator;
+mod row_values;
 mod subsets;
+mod summed_loss;
 mod walls;
 
 use std::sync::Arc;
 
 pub use energy::TotalEnergy;
+pub use factored_loss::FactoredLoss;
 pub use gradient_law::GradientLaw;
+use loss_structure::LossStructure;
 pub use point_evaluator::PointEvaluator;
 
 use crate::error::{Error, Result};
@@ -52,6 +58,7 @@ pub struct Model {
     pub draws: Vec<Law>,
     pub tapes: Tapes,
     pub total_energy: TotalEnergy,
+    loss_structure: LossStructure,
 }
 
 pub struct Tapes {
@@ -168,7 +175,15 @@ impl Model {
             observable: Tape::new(&graph, &observables),
         };
         let data = config.loss.as_ref().map(|(_, data)| Arc::clone(data));
+        let structure = |(loss, data): (Id, &Arc<Dataset>)| {
+            LossStructure::of(&graph, loss, dimension, data.rows)
+        };
         let mut model = Self {
+            loss_structure: potential
+                .loss
+                .zip(data.as_ref())
+                .map(structure)
+                .unwrap_or_default(),
             total_energy: TotalEnergy::new(&graph, potential, dimension, data.as_deref()),
             dimension,
             graph,

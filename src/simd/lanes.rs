@@ -33,6 +33,16 @@ impl<'a> Lanes<'a> {
         cell.set(group);
     }
 
+    #[inline(always)]
+    pub fn group(self, index: usize) -> Group {
+        self.groups[index].get()
+    }
+
+    #[inline(always)]
+    pub fn set_group(self, index: usize, group: Group) {
+        self.groups[index].set(group);
+    }
+
     pub fn fill(self, value: f64) {
         for cell in self.groups {
             cell.set(Group([value; LANES]));
@@ -101,6 +111,11 @@ impl LaneVector {
     #[inline]
     pub fn count(&self) -> usize {
         self.count
+    }
+
+    /// The groups in one component.
+    pub fn group_count(&self) -> usize {
+        self.groups
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Lanes<'_>> {

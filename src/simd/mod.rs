@@ -14,6 +14,7 @@ mod lanes;
 mod linear;
 mod ops;
 mod polygamma;
+mod products;
 mod random;
 mod variates;
 
@@ -22,9 +23,10 @@ pub use combine::{Source, Summand, combine};
 pub use fold::Fold;
 pub use friction::FrictionFunction;
 pub use kernels::{AffineMap, accumulate, accumulate_weighted, add_scaled, apply_affine};
-pub use lanes::{LANES, LaneVector, Lanes};
+pub use lanes::{Group, LANES, LaneVector, Lanes};
 pub use linear::{add_multiple, combine_rows, dot};
 pub use ops::{Binary, Unary, multiply_add, sin_or_cos};
+pub use products::{ChosenRows, SharedRows};
 pub use random::{Law, Stream, StreamKey};
 
 #[cfg(test)]

@@ -1,6 +1,4 @@
 //! Which rows of the table each chain reads, at each of its gradient evaluations.
-//!
-//! A batch comes as one list for each of its places, with each chain's row for that place.
 
 use std::ops::Range;
 use std::slice::Chunks;
@@ -8,6 +6,20 @@ use std::slice::Chunks;
 use rand::RngExt;
 
 use crate::simd::StreamKey;
+
+#[derive(Clone, Copy)]
+pub struct Batch<'a> {
+    /// Each chain's row for the batch's first place, then for its second, and so on.
+    pub rows: &'a [u32],
+    pub chains: usize,
+}
+
+impl<'a> Batch<'a> {
+    /// For each place, each chain's row.
+    pub fn places(self) -> Chunks<'a, u32> {
+        self.rows.chunks(self.chains)
+    }
+}
 
 /// There is a generator for each chain and evaluation, so the choice needs no state.
 pub struct BatchSource {
@@ -61,7 +73,7 @@ impl Subsets {
     }
 
     /// Floyd's algorithm: each place draws from one row more than the last, and takes that row if its draw is a repeat.
-    pub fn draw(&mut self, evaluation: u64) -> Chunks<'_, u32> {
+    pub fn draw(&mut self, evaluation: u64) -> Batch<'_> {
         let BatchSource {
             ref keys,
             row_count,
@@ -84,7 +96,10 @@ impl Subsets {
                 self.is_taken[self.chosen[place * chains + chain] as usize] = false;
             }
         }
-        self.chosen.chunks(chains)
+        Batch {
+            rows: &self.chosen,
+            chains,
+        }
     }
 }
 
@@ -123,7 +138,7 @@ impl Sweeps {
         self.sweep = Some(sweep);
     }
 
-    pub fn batch(&mut self, evaluation: u64) -> Chunks<'_, u32> {
+    pub fn batch(&mut self, evaluation: u64) -> Batch<'_> {
         let per_sweep = 2 * self.source.per_pass();
         if self.sweep != Some(evaluation / per_sweep) {
             self.shuffle(evaluation / per_sweep);
@@ -137,6 +152,9 @@ impl Sweeps {
                 self.chosen[place * chains + chain] = row;
             }
         }
-        self.chosen[..count * chains].chunks(chains)
+        Batch {
+            rows: &self.chosen[..count * chains],
+            chains,
+        }
     }
 }

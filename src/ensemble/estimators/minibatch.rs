@@ -2,18 +2,18 @@
 //!
 //! (n/|B|) Σ_B ∇loss(x)
 
+use super::LossEstimator;
+use super::batch_sum::BatchSum;
 use super::batches::{BatchSource, Subsets};
-use super::loss::add;
-use super::{LossEstimator, RowEvaluator};
 use crate::simd::LaneVector;
 
 pub struct MiniBatch {
-    loss: RowEvaluator,
+    loss: BatchSum,
     subsets: Subsets,
 }
 
 impl MiniBatch {
-    pub fn new(loss: RowEvaluator, source: BatchSource) -> Self {
+    pub fn new(loss: BatchSum, source: BatchSource) -> Self {
         Self {
             loss,
             subsets: Subsets::new(source),
@@ -24,9 +24,7 @@ impl MiniBatch {
 impl LossEstimator for MiniBatch {
     fn add_estimate(&mut self, position: &LaneVector, evaluation: u64, total: &LaneVector) {
         let scale = self.subsets.source.scale();
-        for rows in self.subsets.draw(evaluation) {
-            self.loss.load(rows);
-            add(total, scale, self.loss.at(position));
-        }
+        self.loss
+            .add_to(self.subsets.draw(evaluation), &[(scale, position)], total);
     }
 }

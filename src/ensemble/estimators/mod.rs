@@ -3,17 +3,21 @@
 //! The gradient of the potential's own formula is exact, or is the typed stochastic one. The sum of the
 //! loss over a table is estimated by one of the units here.
 
+mod batch_sum;
 mod batches;
 mod full;
 mod loss;
 mod minibatch;
+mod products;
 mod saga;
 mod sms;
 mod svrg;
 
 use std::sync::Arc;
 
+use batch_sum::BatchSum;
 use batches::BatchSource;
+use full::FullSum;
 pub use loss::RowEvaluator;
 use serde::{Deserialize, Serialize};
 
@@ -108,21 +112,24 @@ fn loss_estimator(
     noise: &NoiseSource,
 ) -> Box<dyn LossEstimator> {
     let lanes = noise.chains.len();
-    let loss = RowEvaluator::new(&model.tapes.loss_gradient, data, lanes);
-    let source = || {
-        BatchSource::new(
-            noise.batch_key(),
-            noise.chains.clone(),
-            data.rows,
-            method.batch.unwrap_or(data.rows),
-        )
-    };
+    let size = method.batch.unwrap_or(data.rows);
+    let source = || BatchSource::new(noise.batch_key(), noise.chains.clone(), data.rows, size);
+    let full = || FullSum::new(model, data, lanes);
+    let batches = || BatchSum::new(model, data, size, lanes);
     match method.effective_gradient(data.rows) {
-        Gradient::Full => Box::new(full::FullSum { loss }),
-        Gradient::Stochastic => Box::new(minibatch::MiniBatch::new(loss, source())),
-        Gradient::Svrg => Box::new(svrg::Svrg::new(loss, source(), model.dimension)),
-        Gradient::Saga => Box::new(saga::Saga::new(loss, source(), model.dimension)),
-        Gradient::Sms => Box::new(sms::SymmetricSweep::new(loss, source())),
+        Gradient::Full => Box::new(full()),
+        Gradient::Stochastic => Box::new(minibatch::MiniBatch::new(batches(), source())),
+        Gradient::Svrg => Box::new(svrg::Svrg::new(
+            batches(),
+            full(),
+            source(),
+            model.dimension,
+        )),
+        Gradient::Saga => {
+            let by_row = RowEvaluator::new(&model.tapes.loss_gradient, data, lanes);
+            Box::new(saga::Saga::new(by_row, source(), model.dimension))
+        }
+        Gradient::Sms => Box::new(sms::SymmetricSweep::new(batches(), source())),
     }
 }
 
@@ -135,6 +142,9 @@ pub fn cost(model: &Model, method: &Method) -> f64 {
     if is_typed(model, method) {
         return model.tapes.stochastic_gradient.cost()
             + (DRAW_COST * model.dimension * model.draws.len()) as f64;
+    }
+    if method.effective_gradient(model.rows()) == Gradient::Full {
+        return model.tapes.gradient.cost() + model.full_sum_cost();
     }
     let choosing = method
         .batch

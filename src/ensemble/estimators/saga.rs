@@ -62,7 +62,7 @@ impl LossEstimator for Saga {
         add(total, 1.0, &self.sum);
         let (width, dimension) = (self.width(), position.count());
         let scale = self.subsets.source.scale();
-        for rows in self.subsets.draw(evaluation) {
+        for rows in self.subsets.draw(evaluation).places() {
             self.loss.load(rows);
             for (coordinate, (new, change)) in self
                 .loss

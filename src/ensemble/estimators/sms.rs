@@ -4,18 +4,18 @@
 //!
 //! m Σ_B ∇loss(x)
 
+use super::LossEstimator;
+use super::batch_sum::BatchSum;
 use super::batches::{BatchSource, Sweeps};
-use super::loss::add;
-use super::{LossEstimator, RowEvaluator};
 use crate::simd::LaneVector;
 
 pub struct SymmetricSweep {
-    loss: RowEvaluator,
+    loss: BatchSum,
     sweeps: Sweeps,
 }
 
 impl SymmetricSweep {
-    pub fn new(loss: RowEvaluator, source: BatchSource) -> Self {
+    pub fn new(loss: BatchSum, source: BatchSource) -> Self {
         Self {
             loss,
             sweeps: Sweeps::new(source),
@@ -27,9 +27,7 @@ impl LossEstimator for SymmetricSweep {
     fn add_estimate(&mut self, position: &LaneVector, evaluation: u64, total: &LaneVector) {
         // The last batch may be short. With this scale, a pass still averages to the full sum.
         let scale = self.sweeps.source.per_pass() as f64;
-        for rows in self.sweeps.batch(evaluation) {
-            self.loss.load(rows);
-            add(total, scale, self.loss.at(position));
-        }
+        self.loss
+            .add_to(self.sweeps.batch(evaluation), &[(scale, position)], total);
     }
 }

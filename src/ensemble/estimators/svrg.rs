@@ -4,24 +4,28 @@
 //!
 //! Σ_all ∇loss(a) + (n/|B|) Σ_B [∇loss(x) − ∇loss(a)]
 
+use super::batch_sum::BatchSum;
 use super::batches::{BatchSource, Subsets};
+use super::full::FullSum;
 use super::loss::add;
-use super::{EstimatorState, LossEstimator, RowEvaluator};
+use super::{EstimatorState, LossEstimator};
 use crate::ensemble::per_chain::PerChain;
 use crate::simd::LaneVector;
 
 pub struct Svrg {
-    loss: RowEvaluator,
+    loss: BatchSum,
+    full: FullSum,
     subsets: Subsets,
     anchor: LaneVector,
     sum_at_anchor: LaneVector,
 }
 
 impl Svrg {
-    pub fn new(loss: RowEvaluator, source: BatchSource, dimension: usize) -> Self {
+    pub fn new(loss: BatchSum, full: FullSum, source: BatchSource, dimension: usize) -> Self {
         let vector = || LaneVector::new(dimension, source.chain_count());
         Self {
             loss,
+            full,
             anchor: vector(),
             sum_at_anchor: vector(),
             subsets: Subsets::new(source),
@@ -34,17 +38,17 @@ impl LossEstimator for Svrg {
         if evaluation.is_multiple_of(self.subsets.source.per_pass()) {
             self.anchor.copy_from(position);
             self.sum_at_anchor.iter().for_each(|lanes| lanes.fill(0.0));
-            self.loss.add_all(position, &self.sum_at_anchor);
+            self.full.add_to(position, &self.sum_at_anchor);
             // At the anchor itself there is nothing to correct.
             return add(total, 1.0, &self.sum_at_anchor);
         }
         add(total, 1.0, &self.sum_at_anchor);
         let scale = self.subsets.source.scale();
-        for rows in self.subsets.draw(evaluation) {
-            self.loss.load(rows);
-            add(total, scale, self.loss.at(position));
-            add(total, -scale, self.loss.at(&self.anchor));
-        }
+        self.loss.add_to(
+            self.subsets.draw(evaluation),
+            &[(scale, position), (-scale, &self.anchor)],
+            total,
+        );
     }
 
     fn take_state(&mut self) -> EstimatorState {

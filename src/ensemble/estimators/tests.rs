@@ -71,13 +71,14 @@ fn a_sweep_comes_back_the_way_it_went_and_a_subset_has_no_repeats() {
         batches::Subsets::new(source()),
     );
     let sweep: Vec<Vec<u32>> = (0..12)
-        .map(|turn| sweeps.batch(turn).map(|rows| rows[0]).collect())
+        .map(|turn| sweeps.batch(turn).places().map(|rows| rows[0]).collect())
         .collect();
     assert!((0..6).all(|turn| sweep[turn] == sweep[5 - turn]) && sweep[..3] != sweep[6..9]);
     let mut seen = std::collections::HashMap::new();
     for evaluation in 0..35_000 {
         let subset = subsets
             .draw(evaluation)
+            .places()
             .fold(0u8, |set, rows| set | 1 << rows[0]);
         *seen.entry(subset).or_insert(0) += 1;
     }
@@ -87,4 +88,124 @@ fn a_sweep_comes_back_the_way_it_went_and_a_subset_has_no_repeats() {
                 .iter()
                 .all(|(subset, count)| subset.count_ones() == 3 && (870..1130).contains(count))
     );
+}
+
+/// 150 rows of a weight, a date in seconds, three small predictors, a response, and a 0 or 1.
+fn awkward_table() -> String {
+    let row = |i: i32| {
+        let noise = |k: i32| libm::sin(f64::from(i * i + k));
+        let date = 1.7e9 + 1e3 * noise(1);
+        let response = 5.0 + 2e-3 * (date - 1.7e9) + noise(5);
+        format!(
+            "{},{date},{},{},{},{response},{}\n",
+            1.5 + noise(0),
+            noise(2),
+            noise(3),
+            noise(4),
+            i % 2
+        )
+    };
+    format!("w,t,a,b,c,r,k\n{}", (0..150).map(row).collect::<String>())
+}
+
+#[test]
+fn the_structured_sums_agree_with_the_sum_row_by_row() {
+    const CHAINS: usize = 11;
+    let near_the_fit = [5.0 - 3.4e6, 2e-3, 0.7, 0.0, 0.0];
+    let anywhere = [0.3, -0.4, 0.7, 0.2, -0.1];
+    // Each with whether it can be summed once, and whether it is factored.
+    for (loss, point, is_summed, is_factored) in [
+        ("(x1 + x2*t - r)^2/2", near_the_fit, true, true),
+        (
+            "w*((r - x1 - x2*t)/x3)^2/2 + log(x3)",
+            near_the_fit,
+            true,
+            true,
+        ),
+        (
+            "(x1 + x2*a + x4*b + x5*c - r)^2/(2*w*x3^2) - k*(x1 - x2*a)",
+            anywhere,
+            true,
+            true,
+        ),
+        ("a*(x1 + x2*b - r)^2", anywhere, false, true),
+        (
+            "log(1 + exp(x1 + x2*a + x3*b + x4*c + x5*w)) - k*(x1 + x2*a + x3*b + x4*c + x5*w)",
+            anywhere,
+            false,
+            true,
+        ),
+        (
+            "log(1 + (x1*exp(-x2*w) + sin(x3*a + x4*x5*b) - r)^2)",
+            anywhere,
+            false,
+            true,
+        ),
+        (
+            "if(a > 0, x1*log(a), x2^2) + x3*x4*x5",
+            anywhere,
+            false,
+            false,
+        ),
+    ] {
+        let mut settings = Settings::from_query("potential=x5^2").unwrap();
+        settings
+            .set("data", &awkward_table())
+            .unwrap()
+            .set("loss", loss)
+            .unwrap();
+        let model = Model::new(&Config::new(&settings).unwrap()).unwrap();
+        let data = model.data.as_ref().unwrap();
+        assert_eq!(
+            (
+                model.summed_loss().is_some(),
+                model.factored_loss().is_some()
+            ),
+            (is_summed, is_factored),
+            "{loss}"
+        );
+
+        let position = LaneVector::filled(&point, CHAINS);
+        position
+            .component(0)
+            .fill_with(|lane| point[0] + 0.01 * lane as f64);
+        let by_row = RowEvaluator::new(&model.tapes.loss_gradient, data, CHAINS);
+        let gradient = |add: &mut dyn FnMut(&LaneVector)| {
+            let total = LaneVector::new(point.len(), CHAINS);
+            add(&total);
+            (0..CHAINS)
+                .flat_map(|chain| total.lane(chain).collect::<Vec<_>>())
+                .collect::<Vec<_>>()
+        };
+        let assert_close = |found: Vec<f64>, expected: Vec<f64>| {
+            // Rounding the fit at 3·10⁶ moves it by 10⁻⁹. Sums of products would be off by 10⁻³ in the slope of x3.
+            let is_close = |(found, expected): (&f64, &f64)| {
+                (found - expected).abs() <= 1e-6 * expected.abs() + 1e-12
+            };
+            assert!(
+                found.iter().zip(&expected).all(is_close),
+                "{loss}: {found:?} {expected:?}"
+            );
+        };
+        assert_close(
+            gradient(&mut |total| FullSum::new(&model, data, CHAINS).add_to(&position, total)),
+            gradient(&mut |total| by_row.add_all(&position, total)),
+        );
+        // Two tiles, the second of them short.
+        let size = 71;
+        let mut subsets = batches::Subsets::new(BatchSource::new(
+            crate::simd::StreamKey::new(1),
+            0..CHAINS,
+            data.rows,
+            size,
+        ));
+        let batch = subsets.draw(0);
+        let mut by_row = BatchSum::ByRow(by_row);
+        assert_close(
+            gradient(&mut |total| {
+                BatchSum::new(&model, data, size, CHAINS).add_to(batch, &[(2.0, &position)], total)
+            }),
+            gradient(&mut |total| by_row.add_to(batch, &[(2.0, &position)], total)),
+        );
+    }
 }
