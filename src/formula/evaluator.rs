@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::tape::{Instruction, Slot, Tape};
-use crate::simd::{LaneVector, Lanes, multiply_add, sin_or_cos};
+use crate::simd::{LaneVector, Lanes, sin_or_cos};
 
 /// The vectors that a tape reads.
 #[derive(Clone, Copy)]
@@ -63,9 +63,7 @@ impl Evaluator {
                 Instruction::Copy { from, out } => at(out).copy_from(at(from)),
                 Instruction::Unary { op, a, out } => op.apply(at(a), at(out)),
                 Instruction::Binary { op, a, b, out } => op.apply(at(a), at(b), at(out)),
-                Instruction::MultiplyAdd { a, b, addend, out } => {
-                    multiply_add(at(a), at(b), at(addend), at(out))
-                }
+                Instruction::Chained { op, a, b, c, out } => op.apply(at(a), at(b), at(c), at(out)),
                 Instruction::SinOrCosAdd {
                     op,
                     a,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::graph::{Graph, Id, Input, Node, PerNode};
-use crate::simd::{Binary, Unary};
+use crate::simd::{Binary, Chained, Unary};
 
 // Rough costs for one lane, in units of an addition. They serve to budget work, so only their sizes matter.
 const POW_COST: f64 = 60.0;
@@ -50,11 +50,11 @@ pub(super) enum Instruction {
         b: Slot,
         out: Slot,
     },
-    /// a·b + addend, in one pass.
-    MultiplyAdd {
+    Chained {
+        op: Chained,
         a: Slot,
         b: Slot,
-        addend: Slot,
+        c: Slot,
         out: Slot,
     },
     /// op(a) + addend, for a sine or a cosine.
@@ -79,7 +79,7 @@ impl Instruction {
             } => SIMD_FUNCTION_COST,
             Self::Unary { op, .. } if op.is_lane_by_lane() => LANE_BY_LANE_COST,
             Self::Unary { .. } | Self::SinOrCosAdd { .. } => SIMD_FUNCTION_COST,
-            Self::MultiplyAdd { .. } => 2.0,
+            Self::Chained { .. } => 2.0,
             Self::Binary { .. } | Self::Copy { .. } => 1.0,
         }
     }
@@ -192,7 +192,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn emit(&mut self, id: Id) {
-        if let Some(merged) = self.merged_sum(id) {
+        if let Some(merged) = self.merged(id) {
             self.instructions.pop();
             self.instructions.push(merged);
             return;
@@ -215,36 +215,44 @@ impl<'a> Compiler<'a> {
         self.instructions.push(instruction);
     }
 
-    /// One instruction for `sum` and the instruction before it, if that made one of its terms for it alone.
-    fn merged_sum(&self, sum: Id) -> Option<Instruction> {
-        let Node::Binary(Binary::Add, left, right) = self.graph.node(sum) else {
+    /// One instruction for `id` and the instruction before it, if that made one of its operands for it alone.
+    fn merged(&self, id: Id) -> Option<Instruction> {
+        let Node::Binary(second, left, right) = self.graph.node(id) else {
             return None;
         };
-        let other_term = |made: Slot| {
-            let (term, other) = match (self.slots[left] == made, self.slots[right] == made) {
-                (true, false) => (left, right),
-                (false, true) => (right, left),
+        // Whether `made` is the left operand, and the other one.
+        let other_operand = |made: Slot| {
+            let (is_left, own, other) = match (self.slots[left] == made, self.slots[right] == made)
+            {
+                (true, false) => (true, left, right),
+                (false, true) => (false, right, left),
                 _ => return None,
             };
-            (self.last_use[term] == sum).then_some(self.slots[other])
+            (self.last_use[own] == id).then_some((is_left, self.slots[other]))
         };
-        let out = self.slots[sum];
+        let out = self.slots[id];
         match *self.instructions.last()? {
             Instruction::Binary {
-                op: Binary::Mul,
+                op: first,
                 a,
                 b,
-                out: product,
+                out: made,
             } => {
-                let addend = other_term(product)?;
-                Some(Instruction::MultiplyAdd { a, b, addend, out })
+                let (is_left, c) = other_operand(made)?;
+                Some(Instruction::Chained {
+                    op: Chained::of(first, second, is_left)?,
+                    a,
+                    b,
+                    c,
+                    out,
+                })
             }
             Instruction::Unary {
                 op: op @ (Unary::Sin | Unary::Cos),
                 a,
                 out: scratch,
-            } => {
-                let addend = other_term(scratch)?;
+            } if second == Binary::Add => {
+                let (_, addend) = other_operand(scratch)?;
                 Some(Instruction::SinOrCosAdd {
                     op,
                     a,

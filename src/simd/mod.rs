@@ -4,6 +4,7 @@
 //! the crate is ordinary code. Kernels use only correctly rounded operations and never fuse a
 //! multiply with an add, so every instruction set gives the same bits.
 
+mod chained;
 mod choice;
 mod combine;
 mod elementary;
@@ -18,6 +19,7 @@ mod products;
 mod random;
 mod variates;
 
+pub use chained::Chained;
 pub use choice::{copy_at_random, copy_if_rejected, metropolis_test};
 pub use combine::{Source, Summand, combine};
 pub use fold::Fold;
