@@ -120,6 +120,14 @@ impl PointEvaluator {
         position: &[f64],
         visit: &mut dyn FnMut(&LaneVector, usize),
     ) {
+        self.each_tile(position, &mut |outputs, used| {
+            (0..used).for_each(|lane| visit(outputs, lane))
+        })
+        .await;
+    }
+
+    /// The same for many rows at once. `visit` gets the outputs, and how many of their lanes hold a row.
+    async fn each_tile(&self, position: &[f64], visit: &mut dyn FnMut(&LaneVector, usize)) {
         self.place(position);
         let Some((evaluator, data)) = &self.per_row else {
             return spend(WIDTH as f64 * self.cost).await;
@@ -129,8 +137,7 @@ impl PointEvaluator {
             for (index, column) in self.extra.iter().enumerate() {
                 column.fill_with(|lane| data.row(start + lane.min(used - 1))[index]);
             }
-            let outputs = evaluator.run(self.inputs());
-            (0..used).for_each(|lane| visit(outputs, lane));
+            visit(evaluator.run(self.inputs()), used);
             spend(WIDTH as f64 * self.cost / data.rows as f64).await;
         }
     }
@@ -146,12 +153,23 @@ impl PointEvaluator {
             return vec![f64::INFINITY];
         }
         let mut total: Vec<f64> = self.evaluator.run(self.inputs()).lane(0).collect();
-        let mut add = |outputs: &LaneVector, lane: usize| {
-            for (total, term) in total.iter_mut().zip(outputs.lane(lane)) {
-                *total += term;
+        // Whole tiles are added lane by lane first, since a Hessian has thousands of outputs.
+        let mut by_lane: Option<LaneVector> = None;
+        let mut add_lanes = |outputs: &LaneVector, used: usize| {
+            for (total, output) in total.iter_mut().zip(outputs.iter()) {
+                (0..used).for_each(|lane| *total += output.get(lane));
             }
         };
-        self.each_row_in_slices(position, &mut add).await;
+        let mut add = |outputs: &LaneVector, used: usize| match &by_lane {
+            _ if used < WIDTH => add_lanes(outputs, used),
+            Some(sums) => sums
+                .iter()
+                .zip(outputs.iter())
+                .for_each(|(sum, output)| add_scaled(sum, 1.0, output)),
+            None => by_lane = Some(outputs.clone()),
+        };
+        self.each_tile(position, &mut add).await;
+        by_lane.iter().for_each(|sums| add_lanes(sums, WIDTH));
         total
     }
 
