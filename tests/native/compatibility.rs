@@ -18,6 +18,9 @@ fn linked() -> Settings {
 /// Format 1 had R-hat and ESS of whole chains, and warnings that missed what all chains share.
 const CORRECTED_COLUMNS: [&str; 3] = ["ess", "r_hat", "warning"];
 
+/// The run has a table, whose sums may be taken in another order.
+const ROUNDING: f64 = 1e-11;
+
 /// Every other stored cell is there and the same. Later releases may have more columns.
 fn assert_is_the_result(report: &Report) {
     let [found, stored] = [report.to_json(), fixture("result.json")]
@@ -28,7 +31,11 @@ fn assert_is_the_result(report: &Report) {
             .unwrap()
             .iter()
             .filter(|(column, _)| !CORRECTED_COLUMNS.contains(&column.as_str()))
-            .for_each(|(column, cell)| assert_eq!(&found["rows"][index][column], cell, "{column}"));
+            .for_each(|(column, cell)| {
+            let found = &found["rows"][index][column];
+            let is_close = found.as_f64().zip(cell.as_f64()).is_some_and(|(found, stored)| (found - stored).abs() <= ROUNDING * stored.abs());
+            assert!(found == cell || is_close, "{column}: {found} for {cell}");
+        });
     }
 }
 
