@@ -90,7 +90,7 @@ pub fn draw(
 }
 
 fn unavailable() -> Error {
-    Error::new("The bpixel_heighter gave no canvas to draw on.")
+    Error::new("The browser gave no canvas to draw on.")
 }
 
 fn context_of(canvas: &HtmlCanvasElement) -> Result<CanvasRenderingContext2d, JsValue> {
