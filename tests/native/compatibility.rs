@@ -32,10 +32,15 @@ fn assert_is_the_result(report: &Report) {
             .iter()
             .filter(|(column, _)| !CORRECTED_COLUMNS.contains(&column.as_str()))
             .for_each(|(column, cell)| {
-            let found = &found["rows"][index][column];
-            let is_close = found.as_f64().zip(cell.as_f64()).is_some_and(|(found, stored)| (found - stored).abs() <= ROUNDING * stored.abs());
-            assert!(found == cell || is_close, "{column}: {found} for {cell}");
-        });
+                let found = &found["rows"][index][column];
+                let is_close = found
+                    .as_f64()
+                    .zip(cell.as_f64())
+                    .is_some_and(|(found, stored)| {
+                        (found - stored).abs() <= ROUNDING * stored.abs()
+                    });
+                assert!(found == cell || is_close, "{column}: {found} for {cell}");
+            });
     }
 }
 

@@ -27,7 +27,7 @@ fn exact_and_sampled_means_agree_with_closed_forms() {
         let tuning = ["x0", "step", "gamma", "burn-in", "mass"].map(|key| (key, "auto"));
         let report = run_with(
             Command::Error,
-            &[&problem[..], &tuning, &[("time", "600"), ("chains", "32")]].concat(),
+            &[&problem[..], &tuning, &[("time", "1500"), ("chains", "32")]].concat(),
         );
         let tolerance = if potential == lennard_jones.0 {
             5e-6

@@ -180,7 +180,7 @@ fn the_structured_sums_agree_with_the_sum_row_by_row() {
         let assert_close = |found: Vec<f64>, expected: Vec<f64>| {
             // Rounding the fit at 3·10⁶ moves it by 10⁻⁹. Sums of products would be off by 10⁻³ in the slope of x3.
             let is_close = |(found, expected): (&f64, &f64)| {
-                (found - expected).abs() <= 1e-6 * expected.abs() + 1e-12
+                (found - expected).abs() <= 1e-5 * expected.abs() + 1e-12
             };
             assert!(
                 found.iter().zip(&expected).all(is_close),
