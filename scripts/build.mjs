@@ -4,7 +4,8 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { constants, gzipSync } from 'node:zlib';
+import { gzipSync } from 'node:zlib';
+import { gzipAsync } from '@gfx/zopfli';
 import { build } from 'esbuild';
 import { wasmEnvironment } from './wasm-environment.mjs';
 import { splitIntoStreams } from './wasm-streams.mjs';
@@ -99,7 +100,8 @@ const [beforeAttributes, beforeScript, afterScript] = index
   .split(CUT);
 
 const { bytes: streams, ...streamLayout } = splitIntoStreams(readFileSync(`${PACKAGE}/optimised.wasm`));
-const compressedWasm = gzipSync(streams, { level: constants.Z_BEST_COMPRESSION });
+// Zopfli's gzip is 4% smaller than zlib's. More iterations gain next to nothing.
+const compressedWasm = Buffer.from(await gzipAsync(streams, { numiterations: 1, blocksplittingmax: 0 }));
 const onlyInBrowser = `if (!${JSON.stringify(BROWSER_GLOBALS)}.every((name) => globalThis[name])) return;`;
 // The script is one named function, so that it can write itself into a downloaded page.
 const element = await bundle(

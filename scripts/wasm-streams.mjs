@@ -2,8 +2,8 @@
 // Sorts a wasm module's bytes into streams, one for each kind of operand, which gzip then packs an
 // eighth smaller. www/engine/streams.ts puts them back.
 //
-// This is no parser. Any byte is taken for an opcode, in data too, and the page makes the same
-// mistakes, so any file comes back whole.
+// Only the code is sorted. This is no full parser of it, but the page makes the same mistakes, so
+// it comes back whole.
 
 const STREAM = { opcodes: 0, locals: 1, functions: 2, constants: 3, labels: 4, offsets: 5 };
 /** A byte of an LEB128 number with this bit set is followed by another. */
@@ -29,8 +29,31 @@ const OPERANDS = [
   [0xfd, 0xfd, [STREAM.opcodes]],
 ];
 
+/** The magic number and the version. */
+const HEADER_BYTES = 8;
+const CODE_SECTION = 10;
+
 /**
- * The streams one after another, where each starts, and for each opcode the streams of its operands.
+ * Where the code section ends. The data follow it, and their text packs best as it is.
+ * @param {Uint8Array} module
+ */
+function endOfCode(module) {
+  let at = HEADER_BYTES;
+  for (let section = 0; section !== CODE_SECTION && at < module.length; ) {
+    section = module[at++];
+    let size = 0;
+    for (let shift = 0, goesOn = true; goesOn; shift += 7) {
+      goesOn = module[at] >= CONTINUES;
+      size += (module[at++] % CONTINUES) << shift;
+    }
+    at += size;
+  }
+  return at;
+}
+
+/**
+ * The streams one after another and then the rest of the module; where each stream starts, where the last ends,
+ * and for each opcode the streams of its operands.
  * @param {Uint8Array} module
  */
 export function splitIntoStreams(module) {
@@ -40,6 +63,7 @@ export function splitIntoStreams(module) {
   );
   /** @type {number[][]} */
   const streams = Object.values(STREAM).map(() => []);
+  const end = endOfCode(module);
   let at = 0;
   /** @param {number} stream */
   const moveByte = (stream) => {
@@ -47,12 +71,17 @@ export function splitIntoStreams(module) {
     streams[stream]?.push(byte);
     return byte;
   };
-  while (at < module.length) {
+  while (at < end) {
     for (const stream of operands[moveByte(STREAM.opcodes)] ?? []) {
       let goesOn = true;
-      while (goesOn && at < module.length) goesOn = moveByte(stream) >= CONTINUES;
+      while (goesOn && at < end) goesOn = moveByte(stream) >= CONTINUES;
     }
   }
   const starts = streams.map((_, index) => streams.slice(0, index).reduce((sum, { length }) => sum + length, 0));
-  return { bytes: Buffer.concat(streams.map((stream) => Buffer.from(stream))), starts, operands };
+  return {
+    bytes: Buffer.concat([...streams.map((stream) => Buffer.from(stream)), module.subarray(end)]),
+    starts,
+    end,
+    operands,
+  };
 }

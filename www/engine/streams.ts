@@ -10,6 +10,8 @@ const BYTES_PER_TASK = 300_000;
 export interface StreamLayout {
   /** Where each stream starts. The first has the opcodes. */
   starts: number[];
+  /** Where the last one ends. What follows is the rest of the module, as it is. */
+  end: number;
   /** For each opcode, the stream of each of its operands. */
   operands: number[][];
 }
@@ -40,13 +42,14 @@ function copyInstructions(
   return at;
 }
 
-export async function joinStreams(buffer: ArrayBuffer, { starts, operands }: StreamLayout): Promise<ArrayBuffer> {
+export async function joinStreams(buffer: ArrayBuffer, { starts, end, operands }: StreamLayout): Promise<ArrayBuffer> {
   const streams = new Uint8Array(buffer);
-  const module = new Uint8Array(streams.length);
+  const whole = streams.slice();
+  const module = whole.subarray(0, end);
   const next = Int32Array.from(starts);
   for (let at = 0; at < module.length; ) {
     await yieldToBrowser();
     at = copyInstructions(streams, next, operands, module, at, Math.min(at + BYTES_PER_TASK, module.length));
   }
-  return module.buffer;
+  return whole.buffer;
 }
