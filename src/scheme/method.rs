@@ -1,6 +1,6 @@
 //! A method: a scheme, and the way that its gradient is estimated.
 
-use super::{Alias, Scheme};
+use super::{Alias, Scheme, definitions};
 use crate::error::{Error, Result, excerpt};
 
 /// So many estimates that what the first ones cost is lost in rounding.
@@ -22,7 +22,7 @@ pub enum Gradient {
 }
 
 impl Gradient {
-    const ALL: &[Self] = &[
+    pub const ALL: &[Self] = &[
         Self::Full,
         Self::Stochastic,
         Self::Svrg,
@@ -32,6 +32,23 @@ impl Gradient {
 
     pub fn prefix(self) -> &'static str {
         ["", "sg-", "svrg-", "saga-", "sms-"][self as usize]
+    }
+
+    /// What it is, in a line for a student.
+    pub fn summary(self) -> &'static str {
+        match self {
+            Self::Full => "",
+            Self::Stochastic => {
+                "SG: its gradient is noisy, as that of a random batch of a table’s rows is."
+            }
+            Self::Svrg => {
+                "SVRG: a batch’s gradient, corrected by the full gradient at an earlier point."
+            }
+            Self::Saga => {
+                "SAGA: a batch’s gradient, corrected by what each row gave when it was last read."
+            }
+            Self::Sms => "SMS: the batches of a shuffled table in turn, forward and then backward.",
+        }
     }
 }
 
@@ -174,6 +191,16 @@ impl Method {
             .filter(|_| self.names_batch)
             .map(|batch| format!(" (batch {batch})"));
         self.prefix().to_ascii_uppercase() + self.stem_label() + &batch.unwrap_or_default()
+    }
+
+    /// What it does, in a line or two.
+    pub fn summary(&self) -> String {
+        const OF_A_WORD: &str = "A splitting. Its letters act in turn: A drifts, B kicks, O is friction and noise, and U is A and O at once.";
+        let definition = definitions().find(|definition| definition.name == self.scheme.name);
+        let of_scheme = definition.map_or(OF_A_WORD, |definition| definition.summary);
+        format!("{of_scheme} {}", self.gradient.summary())
+            .trim_end()
+            .into()
     }
 
     /// Gradient estimates that one chain makes in so many iterations.

@@ -29,7 +29,7 @@ use language::{Program, Step};
 pub use merge::Merged;
 pub use method::{Gradient, Method};
 use methods::Definition;
-pub use methods::{definitions, scheme_table};
+pub use methods::{FAMILIES, definitions, scheme_table};
 pub use phi::{legendre_deviations, legendre_weights, phi1, phi2};
 pub use plan::NoiseMode;
 pub use stages::Stage;

@@ -7,6 +7,7 @@ use wasm_bindgen::prelude::*;
 use super::convert::to_js;
 use crate::keys::{Role, Setting};
 use crate::lab::{FIGURES, FigureName};
+use crate::scheme::{FAMILIES, Gradient};
 use crate::settings::PRESETS;
 
 /// Everything that does not depend on a run.
@@ -15,6 +16,56 @@ pub struct Catalogue {
     keys: Vec<KeyInfo>,
     presets: Vec<PresetInfo>,
     figures: Vec<FigureInfo>,
+    families: Vec<Family>,
+}
+
+/// One heading of the menu of methods.
+#[derive(Serialize, Tsify)]
+struct Family {
+    title: &'static str,
+    methods: Vec<MenuMethod>,
+}
+
+#[derive(Serialize, Tsify)]
+#[serde(rename_all = "camelCase")]
+struct MenuMethod {
+    name: String,
+    label: String,
+    summary: &'static str,
+    needs_table: bool,
+}
+
+fn families() -> Vec<Family> {
+    let mut families = Vec::new();
+    for &(title, definitions) in FAMILIES {
+        let methods = definitions.iter().map(|definition| MenuMethod {
+            name: definition.name.into(),
+            label: definition.label.into(),
+            summary: definition.summary,
+            needs_table: false,
+        });
+        families.push(Family {
+            title,
+            methods: methods.collect(),
+        });
+    }
+    let estimated = Gradient::ALL
+        .iter()
+        .filter(|&&gradient| gradient != Gradient::Full)
+        .map(|&gradient| {
+            let name = format!("{}ubu", gradient.prefix());
+            MenuMethod {
+                label: name.to_ascii_uppercase(),
+                name,
+                summary: gradient.summary(),
+                needs_table: gradient != Gradient::Stochastic,
+            }
+        });
+    families.push(Family {
+        title: "UBU with an estimated gradient",
+        methods: estimated.collect(),
+    });
+    families
 }
 
 #[derive(Serialize, Tsify)]
@@ -65,5 +116,6 @@ pub fn catalogue() -> Result<Ts<Catalogue>, JsValue> {
         keys: keys.collect(),
         presets: presets.collect(),
         figures: figures.collect(),
+        families: families(),
     })
 }

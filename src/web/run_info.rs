@@ -47,6 +47,10 @@ struct Reading {
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
 struct MethodInfo {
+    /// As the `methods` setting spells it, and as figures do.
+    name: String,
+    full_label: String,
+    summary: String,
     /// The name of its scheme.
     label: String,
     /// Its place among the theme's series colours.
@@ -126,6 +130,13 @@ fn method_info(lab: &Lab, method: &Method) -> MethodInfo {
     let target = &lab.target;
     let stable = method.scheme.stable_step(config.dynamics, target.curvature);
     MethodInfo {
+        name: method.name(),
+        full_label: Method {
+            names_batch: false,
+            ..method.clone()
+        }
+        .label(),
+        summary: method.summary(),
         label: method.stem_label().into(),
         colour: match Tone::of(method, &config.methods) {
             Tone::Series(index) => index,

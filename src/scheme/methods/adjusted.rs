@@ -7,6 +7,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "rwm",
         label: "RWM",
+        summary: "Random-walk Metropolis: a random move, accepted or rejected. It needs no gradient, and has no bias.",
         source: "Metropolis et al. (1953)",
         strong_order: None,
         bias_order: None,
@@ -28,6 +29,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "mala",
         label: "MALA",
+        summary: "A ULA step as a proposal, accepted or rejected. That removes the bias, and costs time.",
         source: "Roberts and Tweedie (1996)",
         strong_order: None,
         bias_order: None,

@@ -8,6 +8,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "hmc",
         label: "HMC",
+        summary: "Hamiltonian Monte Carlo: a fresh velocity, some Verlet steps, and a test that accepts or rejects them.",
         source: "Duane, Kennedy, Pendleton and Roweth (1987)",
         strong_order: None,
         bias_order: None,
@@ -22,6 +23,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "ghmc",
         label: "GHMC",
+        summary: "HMC that renews only part of the velocity, and reverses it on a rejection.",
         source: "Horowitz (1991)",
         strong_order: None,
         bias_order: None,
@@ -37,6 +39,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "uhmc",
         label: "uHMC",
+        summary: "HMC without its test, so with a bias.",
         source: "HMC without its test",
         strong_order: None,
         bias_order: None,
@@ -51,6 +54,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "ughmc",
         label: "uGHMC",
+        summary: "GHMC without its test, so with a bias.",
         source: "GHMC without its test",
         strong_order: Some(1.0),
         bias_order: Some(2),

@@ -12,6 +12,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "align",
         label: "ALIGN",
+        summary: "Takes the force as changing linearly over the step. Order 2 for one gradient.",
         source: "Foster, Lyons and Oberhauser (2021)",
         strong_order: Some(2.0),
         bias_order: Some(2),
@@ -35,6 +36,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "should",
         label: "ShOULD",
+        summary: "Takes the force at the start, middle and end of the step. Order 3 for two gradients.",
         source: "Foster, Lyons and Oberhauser (2021)",
         strong_order: Some(3.0),
         bias_order: Some(3),
@@ -63,6 +65,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "quicsort",
         label: "QUICSORT",
+        summary: "Takes the force at the two Gauss points of the step. Order 3 for two gradients.",
         source: "Foster and O'Kane",
         strong_order: Some(3.0),
         bias_order: Some(3),
@@ -96,6 +99,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "midpoint",
         label: "midpoint",
+        summary: "Takes the force at a random time within the step.",
         source: "Shen and Lee (2019)",
         strong_order: Some(1.5),
         bias_order: Some(3),

@@ -19,6 +19,8 @@ pub struct Definition {
     pub name: &'static str,
     /// As it is written in figures and sentences.
     pub label: &'static str,
+    /// What it does, in a line for a student.
+    pub summary: &'static str,
     /// Where the method is from.
     pub source: &'static str,
     /// The order p of its strong error; `None` if it does not follow a Brownian path.
@@ -32,18 +34,19 @@ pub struct Definition {
     pub program: fn(&Step),
 }
 
+/// Each list, with its title.
+pub const FAMILIES: &[(&str, &[Definition])] = &[
+    ("The paper’s", paper::METHODS),
+    ("Molecular dynamics", molecular::METHODS),
+    ("Thermostats", thermostats::METHODS),
+    ("Higher order", higher_order::METHODS),
+    ("Overdamped", overdamped::METHODS),
+    ("Overdamped, with a Metropolis test", adjusted::METHODS),
+    ("Hamiltonian", hamiltonian::METHODS),
+];
+
 pub fn definitions() -> impl Iterator<Item = &'static Definition> {
-    [
-        paper::METHODS,
-        molecular::METHODS,
-        thermostats::METHODS,
-        higher_order::METHODS,
-        overdamped::METHODS,
-        adjusted::METHODS,
-        hamiltonian::METHODS,
-    ]
-    .into_iter()
-    .flatten()
+    FAMILIES.iter().flat_map(|(_, definitions)| *definitions)
 }
 
 /// The named schemes with their costs, orders and sources, as text for people. Its layout may change.

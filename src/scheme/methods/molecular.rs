@@ -8,6 +8,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "baoab",
         label: "BAOAB",
+        summary: "Kick (B), drift (A), friction and noise (O), drift, kick. Its positions are very accurate.",
         source: "Leimkuhler and Matthews (2013)",
         strong_order: Some(1.0),
         bias_order: Some(2),
@@ -25,6 +26,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "obabo",
         label: "OBABO",
+        summary: "Velocity Verlet (BAB) between two half steps of friction and noise (O). Its velocities are very accurate.",
         source: "Bussi and Parrinello (2007)",
         strong_order: Some(1.0),
         bias_order: Some(2),
@@ -42,6 +44,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "aboba",
         label: "ABOBA",
+        summary: "Drift (A), kick (B), friction and noise (O), kick, drift.",
         source: "Leimkuhler and Matthews (2013)",
         strong_order: Some(1.0),
         bias_order: Some(2),
@@ -61,6 +64,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "baoab2",
         label: "BAOAB2",
+        summary: "BAOAB with a fresh gradient for each half kick. It differs only where the gradient is noisy.",
         source: "Ye and Zhou, after Definition 5",
         strong_order: Some(1.0),
         bias_order: Some(2),
@@ -80,6 +84,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "gjf",
         label: "GJF",
+        summary: "Verlet with friction by the midpoint rule. Like BAOAB, it has exact positions in a harmonic well.",
         source: "Grønbech-Jensen and Farago (2013)",
         strong_order: Some(1.0),
         bias_order: Some(2),
@@ -101,6 +106,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "spv",
         label: "SPV",
+        summary: "Stochastic position Verlet: drift, then force, friction and noise together, then drift.",
         source: "Leimkuhler and Matthews, Molecular Dynamics (2015), chapter 7",
         strong_order: Some(1.0),
         bias_order: Some(2),
@@ -119,6 +125,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "bbk",
         label: "BBK",
+        summary: "Verlet with half of the friction and noise on either side. An early standard of molecular dynamics.",
         source: "Brünger, Brooks and Karplus (1984)",
         strong_order: Some(0.5),
         // Its bias in x has order 2, but that in v only 1.

@@ -7,6 +7,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "ula",
         label: "ULA",
+        summary: "The unadjusted Langevin algorithm: a step down the gradient, plus noise. It has no velocity.",
         source: "Roberts and Tweedie (1996)",
         strong_order: Some(1.0),
         bias_order: Some(1),
@@ -27,6 +28,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "lm",
         label: "LM",
+        summary: "ULA with the mean of two successive noises, which removes most of its bias.",
         source: "Leimkuhler and Matthews (2013)",
         strong_order: Some(0.5),
         bias_order: Some(2),

@@ -7,6 +7,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "em",
         label: "EM",
+        summary: "Euler–Maruyama: moves x and v at once, by their rates at the start of the step. The simplest, and it heats the chain.",
         source: "Ye and Zhou, equation (EM)",
         strong_order: Some(1.0),
         bias_order: Some(1),
@@ -20,6 +21,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "ubu",
         label: "UBU",
+        summary: "Half a step of free flight with friction and noise, solved exactly (U), a kick from the force (B), and another half step (U).",
         source: "Ye and Zhou, equation (UBU) and Lemma 1",
         strong_order: Some(2.0),
         bias_order: Some(2),
@@ -36,6 +38,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "left-point",
         label: "left-point",
+        summary: "Solves the dynamics exactly, with the force held at its value at the start of the step.",
         source: "Ye and Zhou, Section 3",
         strong_order: Some(1.0),
         bias_order: Some(1),

@@ -8,6 +8,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "andersen",
         label: "Andersen",
+        summary: "Verlet, with each velocity now and then replaced by a fresh one.",
         source: "Andersen (1980)",
         strong_order: None,
         bias_order: None,
@@ -23,6 +24,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "nose-hoover",
         label: "Nosé–Hoover",
+        summary: "Verlet with a friction that adapts to the kinetic energy. It has no noise, and can fail to sample.",
         source: "Nosé (1984) and Hoover (1985)",
         strong_order: None,
         bias_order: None,
