@@ -111,6 +111,8 @@ pub struct Plan {
     /// Runs once, before the first step, with draws of its own.
     pub start: Vec<Instruction>,
     pub step: Vec<Instruction>,
+    /// On a shared path: for each statement of the step, the number of instructions up to its end.
+    pub statement_ends: Vec<usize>,
     /// How many vectors of normals, single uniform draws and vectors of them the start or a step takes at most.
     pub normal_count: usize,
     pub uniform_count: usize,

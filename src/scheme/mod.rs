@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | `plan/`, `merge.rs` | Instructions for the sampler, with noise of its own or from a shared path |
 //! | `stages/` | Affine moves for the predictor, where the program is of that kind |
+//! | `rule/` | Lines for people to read, and the moves of the step view |
 //! | `stability.rs` | The stable step, by linearisation |
 
 mod alias;
@@ -16,6 +17,7 @@ mod methods;
 mod phi;
 mod plan;
 mod reference;
+mod rule;
 mod stability;
 mod stages;
 mod word;
@@ -32,6 +34,7 @@ use methods::Definition;
 pub use methods::{FAMILIES, definitions, scheme_table};
 pub use phi::{legendre_deviations, legendre_weights, phi1, phi2};
 pub use plan::NoiseMode;
+pub use rule::{Action, Cue, Rule};
 pub use stages::Stage;
 
 use crate::error::{Error, Result, excerpt, suggestion};

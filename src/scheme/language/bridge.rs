@@ -22,14 +22,14 @@ impl Step {
         let variance_of_residual = t.call(Function::ResidualVariance);
 
         // The covariance of the noise at τ.
-        let carried = self.define_scalar("F(τ)", f(tau));
-        let xv = self.define_scalar("Σxv", carried * carried / 2.0);
+        let carried = self.define_scalar("Fₘ", f(tau));
+        let xv = self.define_scalar("Σₓᵥ", carried * carried / 2.0);
         let explained = xv * carried / (1.0 + e(tau));
-        let xx = self.define_scalar("Σxx", explained + tau.call(Function::ResidualVariance));
+        let xx = self.define_scalar("Σₓₓ", explained + tau.call(Function::ResidualVariance));
 
         // Its x part's covariance with each of the two.
-        let with_v = self.define_scalar("Cv", e(t - tau) * xv);
-        let with_residual = self.define_scalar("Cr", xx + f(t - tau) * xv - regression * with_v);
+        let with_v = self.define_scalar("Cᵥ", e(t - tau) * xv);
+        let with_residual = self.define_scalar("Cᵣ", xx + f(t - tau) * xv - regression * with_v);
         let slope_on_v = with_v / variance_of_v;
         let slope_on_residual = with_residual / variance_of_residual;
 

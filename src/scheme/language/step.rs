@@ -361,7 +361,7 @@ impl Step {
     /// The noise that free flight adds to x and to v over the next `duration`. The second has variance
     /// kT(1 − E(2t)), and is also the noise of [`Self::refresh`].
     pub fn free_noise(&self, duration: Scalar) -> [Vector<'_>; 2] {
-        let targets = ["ηx", "ηv"].map(|name| self.new_vector(name));
+        let targets = ["ηₓ", "ηᵥ"].map(|name| self.new_vector(name));
         self.push(Operation::FreeNoise {
             duration: duration.node,
             targets,

@@ -112,7 +112,7 @@ pub const METHODS: &[Definition] = &[
             let noise_by_tau = step.free_noise_until(tau, h, [noise_x, noise_v]);
 
             let g0 = step.gradient("g₀");
-            let g_tau = step.gradient_at("gτ", x + f(tau) * v - g(tau) * g0 + noise_by_tau);
+            let g_tau = step.gradient_at("gₘ", x + f(tau) * v - g(tau) * g0 + noise_by_tau);
             step.set(x, x + f(h) * v - h * f(h - tau) * g_tau + noise_x);
             step.set(v, e(h) * v - h * e(h - tau) * g_tau + noise_v);
         },

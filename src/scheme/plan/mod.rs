@@ -82,6 +82,7 @@ impl Scheme {
 impl Compiler<'_> {
     fn compile(&mut self, mut operations: &[Operation]) -> Vec<Instruction> {
         let is_flow = |operation: &Operation| matches!(operation, Operation::Flow { .. });
+        self.plan.statement_ends.clear();
         while let Some(&operation) = operations.first() {
             let flows = operations
                 .iter()
@@ -95,6 +96,7 @@ impl Compiler<'_> {
             } else {
                 self.operation(operation);
                 operations = &operations[1..];
+                self.plan.statement_ends.push(self.instructions.len());
             }
         }
         let counts = std::mem::take(&mut self.counts);
