@@ -17,7 +17,7 @@ use crate::model::Model;
 use crate::scheme::language::Program;
 use crate::scheme::{Method, NoiseMode, Plan};
 use crate::settings::Config;
-use crate::simd::{LaneVector, accumulate, add_scaled};
+use crate::simd::{LaneVector, Lanes, accumulate, add_scaled};
 
 pub struct Chains {
     /// The user's position, and the velocity of unit mass.
@@ -156,6 +156,14 @@ impl Chains {
         if centres.len() > 1 {
             self.observe_the_rest(centres);
         }
+    }
+
+    /// The first f at the present state.
+    pub fn observed(&self) -> Lanes<'_> {
+        self.observable.value(Inputs {
+            velocity: &self.state.velocity,
+            ..Inputs::at(&self.state.position)
+        })
     }
 
     /// Finding the first observable has found the others too.

@@ -13,7 +13,7 @@ use crate::simd::LaneVector;
 /// Runs a method's step in parts, each of which waits for its stretch of the path. It holds all but x and v.
 pub(super) struct PathFollower {
     pub plan: Plan,
-    stepper: Stepper,
+    pub stepper: Stepper,
     /// Its draws that are no part of the path, such as those of a stochastic gradient.
     noise: NoiseSource,
     /// The instruction that comes next.
@@ -38,7 +38,6 @@ fn awaited(instruction: &Instruction) -> Option<f64> {
 }
 
 impl PathFollower {
-    /// The method must have a strong order.
     pub fn new(
         config: &Config,
         model: &Model,
@@ -114,7 +113,17 @@ impl PathFollower {
         }
         self.next = end % instructions.len();
         self.steps += u64::from(self.is_between_steps());
+        self.clear_sums(state);
+    }
 
+    /// Runs one instruction, for a caller that does the waiting and counts the steps itself.
+    pub fn run_instruction(&mut self, index: usize, state: &State) {
+        self.noise.seek(self.steps);
+        self.stepper
+            .execute_outlined(&self.plan.step[index], state, &self.noise);
+    }
+
+    pub fn clear_sums(&self, state: &State) {
         let PathSums {
             free_noise,
             integrals,
@@ -139,7 +148,6 @@ pub struct CoupledChain {
 }
 
 impl CoupledChain {
-    /// The method must have a strong order.
     pub fn new(
         config: &Config,
         model: &Model,

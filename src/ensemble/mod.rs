@@ -16,6 +16,7 @@ mod sizing;
 mod snapshot;
 mod stepper;
 mod summary;
+mod walker;
 
 use std::ops::Range;
 
@@ -33,6 +34,7 @@ pub use sizing::{block_width, state_size, step_cost};
 pub use snapshot::{MethodState, RunningSums, Snapshot};
 pub use stepper::State;
 pub use summary::{ChainSummary, Checks, Sums};
+pub use walker::{Move, Pose, Walk, Walker};
 
 use crate::model::Model;
 use crate::settings::Config;

@@ -1,0 +1,192 @@
+//! One chain, a move at a time, beside the exact solution on the same Brownian path.
+
+use super::{BrownianPath, CoupledChain, State};
+use crate::model::Model;
+use crate::numerics::run_to_end;
+use crate::scheme::language::{Operation, Parameters, VectorRegister};
+use crate::scheme::{Action, Cue, Instruction, Method};
+use crate::settings::Config;
+use crate::simd::add_scaled;
+
+/// Pieces of the exact solution in a step. Halves, thirds and quarters of a step are whole numbers of
+/// them, so most methods see the same path.
+const PIECES_IN_A_STEP: f64 = 24.0;
+/// Sets this path apart from those of the other views.
+const PATH_NAME: u64 = u64::MAX;
+
+/// A state in the two coordinates that are drawn. In one dimension the velocity is that of unit mass.
+#[derive(Clone, Copy, Debug)]
+pub struct Pose {
+    pub position: [f64; 2],
+    pub velocity: [f64; 2],
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Move {
+    pub cue: Cue,
+    /// Where the chain is after it.
+    pub pose: Pose,
+    /// For a gradient, where it was taken.
+    pub probe: Option<[f64; 2]>,
+    pub is_rejection: bool,
+}
+
+/// One iteration.
+#[derive(Default)]
+pub struct Walk {
+    pub moves: Vec<Move>,
+    pub exact: Vec<Pose>,
+}
+
+pub struct Walker {
+    /// For the dynamics that it follows.
+    config: Config,
+    method: Method,
+    cues: Vec<Cue>,
+    chain: CoupledChain,
+    path: BrownianPath,
+}
+
+impl Walker {
+    pub fn new(config: Config, model: &Model, method: &Method, cues: Vec<Cue>) -> Self {
+        let h = config.step_sizes[0];
+        Self {
+            chain: CoupledChain::new(&config, model, method, h, 0..1),
+            path: BrownianPath::for_method(
+                &config,
+                model,
+                method,
+                PATH_NAME,
+                h / PIECES_IN_A_STEP,
+                0..1,
+            ),
+            method: method.clone(),
+            config,
+            cues,
+        }
+    }
+
+    fn pose_of(&self, stepped: &State) -> Pose {
+        let state = stepped.clone();
+        if let Some(frame) = &self.chain.follower.stepper.frame {
+            frame.observe(stepped, &state);
+        }
+        let mut velocity: Vec<f64> = state.velocity.lane(0).collect();
+        if self.config.dimension > 1 {
+            velocity = self.config.mass.to_own_units(&velocity);
+        }
+        let shown = self.config.shown;
+        Pose {
+            position: shown.map(|i| state.position.component(i).get(0)),
+            velocity: shown.map(|i| velocity[i]),
+        }
+    }
+
+    pub fn pose(&self) -> Pose {
+        self.pose_of(&self.chain.state)
+    }
+
+    /// Takes the next `duration` of the path, and adds the exact solution's poses along it to `exact`.
+    fn follow_path(&mut self, duration: f64, exact: &mut Vec<Pose>) {
+        self.chain.follower.clear_sums(&self.chain.state);
+        let pieces = (PIECES_IN_A_STEP * duration / self.config.step_sizes[0])
+            .round()
+            .max(1.0);
+        for _ in 0..pieces as usize {
+            run_to_end(self.path.cover(duration / pieces, &[&mut self.chain]));
+            exact.push(self.pose_of(&self.path.exact));
+        }
+    }
+
+    /// `shown` is the state before `cue`, and becomes that after it. `before` is the state before its statement.
+    fn show(&self, cue: Cue, before: &State, shown: &State) {
+        let program = &self.method.scheme.program;
+        let Operation::Flow { flow, duration } = program.step[cue.statement] else {
+            return shown.copy_from(&self.chain.state);
+        };
+        let dynamics = self.config.dynamics;
+        let linear = flow.linear(
+            program.constant(
+                duration,
+                Parameters {
+                    h: self.config.step_sizes[0],
+                    dynamics,
+                },
+            ),
+            dynamics.gamma,
+        );
+        let (source, [to_x, to_v]) = match cue.action {
+            Action::Drift => (&before.velocity, [linear.drift, 0.0]),
+            Action::Friction => (&before.velocity, [0.0, linear.decay - 1.0]),
+            Action::Kick => (
+                self.chain.follower.stepper.estimator.gradient(),
+                [linear.push, linear.kick],
+            ),
+            _ => return shown.copy_from(&self.chain.state),
+        };
+        for (i, source) in source.iter().enumerate() {
+            add_scaled(shown.position.component(i), to_x, source);
+            add_scaled(shown.velocity.component(i), to_v, source);
+        }
+    }
+
+    fn move_for(&self, cue: Cue, shown: &State) -> Move {
+        let follower = &self.chain.follower;
+        let probe = |at: VectorRegister| {
+            let position = follower.stepper.vector(at, &self.chain.state).clone();
+            self.pose_of(&State {
+                position,
+                ..shown.clone()
+            })
+            .position
+        };
+        let is_rejected = follower
+            .plan
+            .accepted
+            .is_some_and(|accepted| follower.stepper.scalar(accepted).get(0) == 0.0);
+        Move {
+            cue,
+            pose: self.pose_of(shown),
+            probe: match self.method.scheme.program.step[cue.statement] {
+                Operation::Gradient { at } => Some(probe(at)),
+                _ => None,
+            },
+            is_rejection: cue.action == Action::Test && is_rejected,
+        }
+    }
+
+    pub fn iterate(&mut self) -> Walk {
+        let mut walk = Walk::default();
+        let mut first = 0;
+        for (statement, end) in self
+            .chain
+            .follower
+            .plan
+            .statement_ends
+            .clone()
+            .into_iter()
+            .enumerate()
+        {
+            let before = self.chain.state.clone();
+            for index in first..end {
+                match self.chain.follower.plan.step[index] {
+                    Instruction::AwaitPath { duration } => {
+                        self.follow_path(duration, &mut walk.exact)
+                    }
+                    _ => self
+                        .chain
+                        .follower
+                        .run_instruction(index, &self.chain.state),
+                }
+            }
+            first = end;
+            let shown = before.clone();
+            for &cue in self.cues.iter().filter(|cue| cue.statement == statement) {
+                self.show(cue, &before, &shown);
+                walk.moves.push(self.move_for(cue, &shown));
+            }
+        }
+        self.chain.follower.steps += 1;
+        walk
+    }
+}
