@@ -42,6 +42,7 @@ pub(crate) enum View {
     Error,
     Order,
     Theory,
+    Step,
 }
 
 impl View {
@@ -50,6 +51,7 @@ impl View {
         ("error", Self::Error),
         ("order", Self::Order),
         ("theory", Self::Theory),
+        ("step", Self::Step),
     ];
 
     pub fn name(self) -> &'static str {
@@ -221,7 +223,7 @@ settings! {
         .described("A named set of the other settings, which override it"),
     View => key("view", Role::Page)
         .default("sample")
-        .described("The question that the page answers: sample, error, order or theory"),
+        .described("The question that the page answers: step, sample, error, order or theory"),
     Potential => key("potential", Role::Numbers)
         .default("x^2/2 + sin(x)")
         .syntax(Syntax::Formula)
@@ -259,7 +261,7 @@ settings! {
         ),
     Methods => key("methods", Role::Numbers)
         .default("em,ubu,sg-em,sg-ubu")
-        .view_defaults(&[(View::Sample, "em,ubu"), (View::Theory, "em,ubu,sg-ubu")])
+        .view_defaults(&[(View::Step, "em,ubu"), (View::Sample, "em,ubu"), (View::Theory, "em,ubu,sg-ubu")])
         .described(
             "Schemes between commas: named ones such as em and ubu, or any word in A, B, O and U, each \
              with an optional prefix sg-, svrg-, saga- or sms-"
@@ -272,7 +274,7 @@ settings! {
         ),
     Step => key("step", Role::Numbers)
         .default("2^-1,2^-2,2^-3,2^-4,2^-5,2^-6")
-        .view_defaults(&[(View::Sample, "0.5"), (View::Theory, "0.5")])
+        .view_defaults(&[(View::Step, "0.5"), (View::Sample, "0.5"), (View::Theory, "0.5")])
         .syntax(Syntax::Numbers)
         .takes_auto()
         .described("The step size h, several between commas, or auto"),
@@ -295,12 +297,14 @@ settings! {
         .described("The mass: one value, one for each coordinate, a whole matrix, or auto for the Hessian at the mode"),
     X0 => key("x0", Role::Numbers)
         .default("0.2")
+        .view_defaults(&[(View::Step, "0.6")])
         .syntax(Syntax::Numbers)
         .changes_target()
         .takes_auto()
         .described("The starting position: one value for all coordinates, a list, or auto for the mode"),
     V0 => key("v0", Role::Numbers)
         .default("-0.3")
+        .view_defaults(&[(View::Step, "1.2")])
         .syntax(Syntax::Numbers)
         .described("The starting velocity: one value for all coordinates, or a list (0 if a mass is given)"),
     Time => key("time", Role::Numbers)
@@ -351,7 +355,11 @@ settings! {
     Coordinates => key("coordinates", Role::Page)
         .default("1,2")
         .changes_target()
-        .described("The two coordinates that the sample view draws"),
+        .described("The two coordinates that the step and sample views draw"),
+    Noise => key("noise", Role::Page)
+        .default("true")
+        .added_later()
+        .described("Whether the step view has noise and friction: true or false"),
     Against => key("against", Role::Figure)
         .default("step")
         .described(
@@ -382,7 +390,8 @@ settings! {
         .described("The time t at which the theory view draws the Kolmogorov solution"),
     Speed => key("speed", Role::Display)
         .default("6")
-        .described("Simulated time per second in the sample view, or max"),
+        .view_defaults(&[(View::Step, "1")])
+        .described("Simulated time per second in the sample view, or max; moves per second in the step view"),
     Plots => key("plots", Role::Display)
         .described("The figures to show, between commas. All of the view’s if not given"),
     Controls => key("controls", Role::Display)
@@ -392,6 +401,12 @@ settings! {
         .described(
             "Whether to show only the main figures and controls, and no prose: true or false"
         ),
+    Present => key("present", Role::Display)
+        .default("false")
+        .described("Whether the first figure fills the window, or in an embed the element: true or false"),
+    Hints => key("hints", Role::Display)
+        .default("true")
+        .described("Whether notes, captions and a slider’s marks show, which can give an exercise away: true or false"),
     Autoplay => key("autoplay", Role::Display)
         .default("true")
         .described(

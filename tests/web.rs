@@ -109,7 +109,7 @@ fn plotters_draws_on_a_canvas_at_device_resolution() {
         "font": "serif",
     });
     let sentence = session
-        .draw(&js(json!("error")), &canvas, &js(theme), 400.0, 3.0)
+        .draw(&js(json!("error")), &canvas, &js(theme), 400.0, 3.0, None)
         .unwrap();
     assert!(sentence.contains("T = 20") && canvas.width() == 1200);
     let context: CanvasRenderingContext2d =

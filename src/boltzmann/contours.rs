@@ -1,4 +1,8 @@
-//! Contours of the density in the plane of two coordinates.
+//! The density in the plane of two coordinates.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
 
 use super::blocks::{Block, Blocks, Form};
 use crate::formula::Input;
@@ -13,25 +17,29 @@ const GRID_POINTS: usize = 72;
 /// Additions for one point. Above this, the grid would take a noticeable time.
 const MAX_POINT_COST: f64 = 1e5;
 
-/// Contours of the joint density of two coordinates or, where that is unknown or too costly, of a
-/// Gaussian fit to it; and whether they are the fit's.
-pub async fn contours(
+/// The joint density of two coordinates or, where that is unknown or too costly, a Gaussian fit to it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct PlaneDensity {
+    /// As a share of its greatest value.
+    pub shade: Arc<Field>,
+    pub contours: Vec<Vec<[f64; 2]>>,
+    pub is_fitted: bool,
+}
+
+pub async fn plane_density(
     blocks: &mut Blocks<'_>,
     shown: [usize; 2],
     ranges: &[[f64; 2]],
-) -> (Vec<Vec<[f64; 2]>>, bool) {
+) -> Option<PlaneDensity> {
     let needs_fit = |block: &Block| match block.form {
         Form::Lattice => blocks.evaluator(block.energy, &[], 0).cost > MAX_POINT_COST,
         form => form == Form::Unknown,
     };
     let fitted = shown.iter().any(|&i| needs_fit(blocks.block_of(i)));
-    let Some((energy, _)) = blocks
+    let (energy, _) = blocks
         .joint_energy(&shown, fitted)
         .ok()
-        .filter(|(_, coordinates)| coordinates.len() == 2)
-    else {
-        return (Vec::new(), false);
-    };
+        .filter(|(_, coordinates)| coordinates.len() == 2)?;
     let [xs, ys] = shown.map(|i| linspace(ranges[i], GRID_POINTS));
     let (all_xs, all_ys): (Vec<f64>, Vec<f64>) = xs
         .iter()
@@ -45,9 +53,17 @@ pub async fn contours(
         ])
         .await;
     let [least, _] = extent(values.iter().copied());
-    let field = Field { xs, ys, values };
+    let mut field = Field { xs, ys, values };
     let lines = CONTOURS
         .iter()
         .flat_map(|rise| field.contours(least + rise * blocks.temperature));
-    (lines.collect(), fitted)
+    let contours = lines.collect();
+    for value in &mut field.values {
+        *value = libm::exp((least - *value) / blocks.temperature);
+    }
+    Some(PlaneDensity {
+        shade: Arc::new(field),
+        contours,
+        is_fitted: fitted,
+    })
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::blocks::Blocks;
-use super::contours::contours;
+use super::contours::{PlaneDensity, plane_density};
 use super::expectation::Expectation;
 use super::failure::{Failure, reason_or_error};
 use super::{Barrier, Chosen, Jump, Marginal, Well, jump};
@@ -107,9 +107,7 @@ pub struct Target {
     /// much.
     pub gradient_bias: Option<[f64; 2]>,
     /// In the plane of the two shown coordinates.
-    pub contours: Vec<Vec<[f64; 2]>>,
-    /// Whether they are only a Gaussian fit's.
-    pub contours_are_fitted: bool,
+    pub plane: Option<PlaneDensity>,
 }
 
 impl Target {
@@ -167,10 +165,10 @@ impl Target {
         let barrier = barriers.max_by(|a, b| a.height.total_cmp(&b.height));
         let curvature = blocks.curvature(&marginals).await;
         let curvature_at_start = blocks.curvature_at_start().await;
-        let (contours, contours_are_fitted) = if model.dimension > 1 {
-            contours(&mut blocks, config.shown, &ranges).await
+        let plane = if model.dimension > 1 {
+            plane_density(&mut blocks, config.shown, &ranges).await
         } else {
-            (Vec::new(), false)
+            None
         };
         Ok(Self {
             means,
@@ -188,8 +186,7 @@ impl Target {
             curvature,
             curvature_at_start,
             barrier,
-            contours,
-            contours_are_fitted,
+            plane,
         })
     }
 

@@ -4,21 +4,24 @@ use crate::simd::Lanes;
 
 const BINS: usize = 44;
 
+type Counts = [[u64; 2]; BINS + 1];
+
 #[derive(Clone)]
 pub struct Histogram {
     pub range: [f64; 2],
     /// The last bin counts what fell outside the range, so that the bars are not inflated.
-    counts: [u64; BINS + 1],
+    /// Even and odd chains are counted apart.
+    counts: Counts,
     /// The counts that the next [`Self::forget_older_part`] takes away.
-    older: [u64; BINS + 1],
+    older: Counts,
 }
 
 impl Histogram {
     pub fn new(range: [f64; 2]) -> Self {
         Self {
             range,
-            counts: [0; BINS + 1],
-            older: [0; BINS + 1],
+            counts: [[0; 2]; BINS + 1],
+            older: [[0; 2]; BINS + 1],
         }
     }
 
@@ -32,13 +35,15 @@ impl Histogram {
                 (place as usize).min(BINS)
             } else {
                 BINS
-            }] += 1;
+            }][lane % 2] += 1;
         }
     }
 
     /// Drops what was counted before the previous call.
     pub fn forget_older_part(&mut self) {
-        self.counts = std::array::from_fn(|bin| self.counts[bin] - self.older[bin]);
+        self.counts = std::array::from_fn(|bin| {
+            [0, 1].map(|half| self.counts[bin][half] - self.older[bin][half])
+        });
         self.older = self.counts;
     }
 
@@ -52,13 +57,30 @@ impl Histogram {
         (0..BINS).map(move |bin| {
             (
                 [edge(bin), edge(bin + 1)],
-                self.counts[bin] as f64 / (total * width),
+                (self.counts[bin][0] + self.counts[bin][1]) as f64 / (total * width),
             )
         })
     }
 
     pub fn total(&self) -> u64 {
-        self.counts.iter().sum()
+        self.counts.as_flattened().iter().sum()
+    }
+
+    /// The share of the samples that fell outside the range.
+    pub fn share_outside(&self) -> f64 {
+        self.counts[BINS].iter().sum::<u64>() as f64 / self.total().max(1) as f64
+    }
+
+    /// The total variation distance from their own stationary law that noise alone gives so many samples.
+    /// Two independent halves of the chains differ by twice as much. It is NaN for one chain.
+    pub fn noise(&self) -> f64 {
+        let [even, odd] =
+            [0, 1].map(|half| self.counts.iter().map(|bin| bin[half]).sum::<u64>() as f64);
+        let differences = self
+            .counts
+            .iter()
+            .map(|bin| (bin[0] as f64 / even - bin[1] as f64 / odd).abs());
+        differences.sum::<f64>() / 4.0
     }
 }
 

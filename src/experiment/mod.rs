@@ -4,9 +4,11 @@
 //! can run on any thread or worker that has the same settings, and takes back their [`Outcome`]s.
 
 mod advice;
+mod autocorrelation;
 mod bias;
 mod chain_notes;
 mod changed;
+mod cloud;
 mod estimate;
 mod histogram;
 mod notes;
@@ -19,6 +21,7 @@ mod sample;
 mod shard;
 mod statistics;
 mod statistics_columns;
+mod steps;
 mod sweep;
 mod task_list;
 mod trajectory;
@@ -42,6 +45,7 @@ pub use sample::{LiveRun, Quantity};
 use serde::{Deserialize, Serialize};
 pub use shard::Shard;
 pub use statistics::Statistics;
+pub use steps::{Moment, Steps};
 pub use sweep::{Aim, Block, Level, Sweep};
 pub use task_list::TaskList;
 pub use trajectory::trajectory;
@@ -73,7 +77,7 @@ fn check_memory(config: &Config, model: &Model) -> Result<()> {
         .iter()
         .map(|method| state_size(model, method) as f64)
         .sum();
-    let step_sizes = if config.view == View::Sample {
+    let step_sizes = if matches!(config.view, View::Sample | View::Step) {
         1
     } else {
         config.step_sizes.len()

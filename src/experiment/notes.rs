@@ -108,7 +108,7 @@ pub fn general_notes(problem: &Problem, target: &Target, uses_exact_mean: bool) 
             "{noiseless} has no noise, so it need not be ergodic: on a harmonic well it is not. Its averages can be wrong at every step size, however long the run."
         )));
     }
-    if uses_exact_mean {
+    if uses_exact_mean && config.view != View::Step {
         notes.extend(exact_mean_notes(config, target));
     }
     let soft = problem
@@ -133,7 +133,9 @@ pub fn general_notes(problem: &Problem, target: &Target, uses_exact_mean: bool) 
             place(config, target, jump.coordinate, jump.position)
         )));
     }
-    if config.view != View::Order && target.marginals.iter().any(Option::is_none) {
+    if !matches!(config.view, View::Order | View::Step)
+        && target.marginals.iter().any(Option::is_none)
+    {
         notes.push(Note::remark(
             "Barriers could not be looked for everywhere. If U has a well that the search missed, chains that start together can agree and still be wrong: compare runs from different x0.".into(),
         ));
@@ -160,7 +162,9 @@ pub fn general_notes(problem: &Problem, target: &Target, uses_exact_mean: bool) 
             "This view leaves out {outside_theory}. The paper’s theory is for one-step integrators of the underdamped dynamics, whose state is (x, v)."
         )));
     }
-    if matches!(config.view, View::Sample | View::Theory) && config.step_sizes.len() > 1 {
+    if matches!(config.view, View::Step | View::Sample | View::Theory)
+        && config.step_sizes.len() > 1
+    {
         notes.push(Note::remark(format!(
             "This view shows one step size: the first, h = {}.",
             brief(config.step_sizes[0])

@@ -3,10 +3,13 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use super::autocorrelation::{self, Autocorrelation};
+use super::cloud::Cloud;
 use super::statistics::{Statistics, centres, recording_time};
 use super::{Histogram, Problem, Record};
 use crate::boltzmann::Target;
 use crate::ensemble::{Chains, Ensemble, Lineup, Snapshot, block_width};
+use crate::numerics::extent;
 use crate::scheme::Method;
 use crate::settings::Bounds;
 use crate::simd::Lanes;
@@ -23,6 +26,9 @@ const TRACE_TIME: f64 = 40.0;
 const TRACE_STEPS: [f64; 2] = [20.0, 1e5];
 /// Histograms forget their oldest part until this time, so that the common start leaves no spike.
 const FORGETTING_TIME: f64 = 8.0;
+/// The autocorrelation reaches over two periods of the slowest coordinate. It starts after this share of that.
+const LONGEST_LAG_IN_RADIANS: f64 = 12.0;
+const AUTOCORRELATION_WAIT: f64 = 0.5;
 /// A velocity's histogram reaches this many standard deviations to each side.
 const VELOCITY_DEVIATIONS: f64 = 4.5;
 
@@ -54,12 +60,18 @@ pub struct MethodHistory {
     pub trail: VecDeque<Vec<[f64; 2]>>,
     /// The first chain's first quantity, against time.
     pub trace: VecDeque<[f64; 2]>,
+    /// The particles before the latest step, if that was shown.
+    pub before_last_step: Vec<[f64; 2]>,
+    pub cloud: Cloud,
+    pub autocorrelation: Autocorrelation,
 }
 
 pub struct LiveRun {
     problem: Arc<Problem>,
     target: Arc<Target>,
     pub h: f64,
+    /// Of the autocorrelation. It does not depend on γ, so that the effect of that can be seen.
+    pub longest_lag: f64,
     pub quantities: Vec<Quantity>,
     pub methods: Vec<MethodHistory>,
     blocks: Vec<Ensemble>,
@@ -103,13 +115,21 @@ impl LiveRun {
             };
             Histogram::new(range)
         };
-        let kept = MethodHistory {
-            histograms: quantities.iter().map(histogram).collect(),
+        let histograms: Vec<Histogram> = quantities.iter().map(histogram).collect();
+        let [lowest_frequency, _] =
+            extent((0..config.dimension).map(|i| target.frequency(i, config.dynamics.temperature)));
+        let longest_lag = LONGEST_LAG_IN_RADIANS / lowest_frequency;
+        let kept = |method: &Method| MethodHistory {
+            histograms: histograms.clone(),
             trail: VecDeque::new(),
             trace: VecDeque::new(),
+            before_last_step: Vec::new(),
+            cloud: Cloud::new([histograms[0].range, histograms[1].range]),
+            autocorrelation: Autocorrelation::new(longest_lag / h, method.scheme.program.leaps),
         };
         Self {
-            methods: vec![kept; config.methods.len()],
+            methods: config.methods.iter().map(kept).collect(),
+            longest_lag,
             blocks: (0..config.chains).step_by(width).map(block).collect(),
             next_recording: config.step_count(recording_time(problem, 0), h),
             problem: Arc::clone(problem),
@@ -178,6 +198,16 @@ impl LiveRun {
     /// Moves towards step `goal`, a block at a time, for as long as `has_time` says so.
     pub fn advance(&mut self, goal: u64, mut has_time: impl FnMut() -> bool) {
         while self.steps() < goal.min(self.total_steps()) {
+            if self.next_block == 0 {
+                let is_last = self.steps() + 1 >= goal;
+                for method in 0..self.methods.len() {
+                    self.methods[method].before_last_step = if is_last {
+                        self.particles(method)
+                    } else {
+                        Vec::new()
+                    };
+                }
+            }
             self.step_block();
             if !has_time() {
                 break;
@@ -196,6 +226,17 @@ impl LiveRun {
         if !block.is_burning_in() {
             let methods = self.problem.config.methods.iter().zip(&block.methods);
             for (kept, (method, chains)) in self.methods.iter_mut().zip(methods) {
+                let is_settled =
+                    block.steps as f64 * self.h >= AUTOCORRELATION_WAIT * self.longest_lag;
+                if self.next_block == 0 && is_settled && kept.autocorrelation.is_due(block.steps) {
+                    kept.autocorrelation.add(
+                        chains
+                            .observed()
+                            .values()
+                            .take(block.count.min(autocorrelation::CHAINS))
+                            .collect(),
+                    );
+                }
                 // A first iteration of several leaps observes the common start too late for it to be forgotten.
                 let leaps = method.scheme.program.leaps;
                 let is_observed =
@@ -241,7 +282,15 @@ impl LiveRun {
             (TRAIL_TIME / (self.stride() as f64 * self.h)).clamp(fewest, most) as usize;
         for method in 0..self.methods.len() {
             let particles = self.particles(method);
-            let MethodHistory { trail, trace, .. } = &mut self.methods[method];
+            let MethodHistory {
+                trail,
+                trace,
+                cloud,
+                ..
+            } = &mut self.methods[method];
+            if !self.blocks[0].is_burning_in() {
+                cloud.add(&particles);
+            }
             trace.push_back([time, particles[0][0]]);
             trace.drain(..trace.partition_point(|point| point[0] < time - window));
             trail.push_back(particles);

@@ -55,7 +55,7 @@ fn step_sizes(config: &Config, target: &Target, dynamics: Dynamics) -> Vec<f64> 
     };
     let [largest, _] = extent(config.methods.iter().map(limit));
     let count = match config.view {
-        View::Sample | View::Theory => 1,
+        View::Step | View::Sample | View::Theory => 1,
         View::Error => SWEEP_STEPS,
         View::Order => ORDER_STEPS,
     };

@@ -9,8 +9,8 @@ use crate::keys::{Setting, View};
 use crate::note::Note;
 use crate::plot::particles::{self, AnimationFrame};
 use crate::plot::{
-    Context, Figure, batch, bias, cost, error_curve, fit, marginals, order, predictions, running,
-    theory,
+    Context, Figure, autocorrelation, batch, bias, cost, error_curve, fit, marginals, order,
+    predictions, running, steps, theory,
 };
 use crate::settings::{Against, Settings};
 use crate::text::listed;
@@ -102,6 +102,12 @@ macro_rules! figures {
 }
 
 figures! {
+    Step = "step" => (View::Step, "One step, a move at a time", |lab, context, _| {
+        Some(steps::figure(context, lab.steps()?))
+    })
+    .animated()
+    .clickable(),
+
     Fit = "fit" => (View::Sample, "The fit", |lab, context, _| {
         fit::figure(context, &lab.record()?)
     })
@@ -146,6 +152,10 @@ figures! {
         Some(particles::trace(context, animation_frame(lab, phase)?))
     })
     .animated(),
+
+    Autocorrelation = "autocorrelation" => (View::Sample, "Autocorrelation of the observable", |lab, context, _| {
+        Some(autocorrelation::figure(context, lab.live()?))
+    }),
 
     Running = "running" => (View::Sample, "Running error", |lab, context, _| {
         Some(running::figure(context, &lab.record()?))
@@ -274,7 +284,12 @@ impl Lab {
     /// `phase` is how far the latest step of the sample view has been shown, from 0 to 1.
     pub fn figure(&self, name: FigureName, phase: f64) -> Option<Figure> {
         let entry = self.available_figure(name)?;
-        (entry.build)(self, self.context(self.measured().as_ref()), phase)
+        let mut figure = (entry.build)(self, self.context(self.measured().as_ref()), phase)?;
+        figure.subject = self
+            .first()
+            .context(None)
+            .subject(self.problem.config.vary.as_ref());
+        Some(figure)
     }
 
     /// `measured` is what [`Self::measured`] gives.

@@ -19,7 +19,7 @@ use crate::boltzmann::Target;
 use crate::error::{Error, Result};
 use crate::experiment::{
     self, Aim, LiveRun, Measured, Orders, Predictions, Problem, Proof, Record, Shard, Statistics,
-    Sweep,
+    Steps, Sweep,
 };
 use crate::keys::{Setting, View};
 use crate::note::Note;
@@ -28,6 +28,7 @@ use crate::settings::{Display, Settings};
 
 /// What a run is mainly for. Its end is the run's end, and its table is the run's result.
 pub enum Study {
+    Steps(Steps),
     Live(Box<LiveRun>),
     Sweep(Sweep),
     /// A sweep that measures the bias.
@@ -99,6 +100,7 @@ impl Lab {
                 ));
             }
             (Purpose::Bias, _) => Study::Bias(sweep(Aim::Bias)),
+            (_, View::Step) => Study::Steps(Steps::new(&problem)?),
             (_, View::Sample) => Study::Live(Box::new(LiveRun::new(&problem, &target))),
             (_, View::Error) => Study::Sweep(sweep(Aim::Error)),
             (_, View::Order) => Study::Orders(experiment::orders(&problem, &target)),
@@ -173,6 +175,13 @@ impl Lab {
             Some(live)
         } else {
             None
+        }
+    }
+
+    pub fn steps(&self) -> Option<&Steps> {
+        match &self.study {
+            Study::Steps(steps) => Some(steps),
+            _ => None,
         }
     }
 

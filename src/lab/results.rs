@@ -124,6 +124,7 @@ impl Lab {
         match (&self.study, self.record()) {
             (_, Some(record)) => ("error", report::sampled_rows(problem, target, &record)),
             (Study::Bias(sweep), _) => ("bias", report::bias_rows(problem, &sweep.measured())),
+            (Study::Steps(_), _) => ("step", Vec::new()),
             (Study::Orders(orders), _) => ("order", report::order_rows(problem, orders)),
             (Study::Proof(proof), _) => ("theory", report::term_rows(problem, proof)),
             (Study::Varied(varied), _) => {

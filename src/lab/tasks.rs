@@ -55,6 +55,7 @@ impl Lab {
                 sweep.next_task().or_else(predict)
             }
             Study::Sweep(sweep) => predict().or_else(|| sweep.next_task()),
+            Study::Steps(_) => None,
             Study::Bias(sweep) => sweep.next_task(),
             Study::Varied(varied) => varied.next_task(),
             Study::Orders(orders) => orders.next_task(),
@@ -104,6 +105,7 @@ impl Lab {
         match &self.study {
             Study::Live(live) => live.steps() as f64 / live.total_steps() as f64,
             Study::Sweep(sweep) | Study::Bias(sweep) => sweep.progress(),
+            Study::Steps(steps) => steps.progress(),
             Study::Varied(varied) => varied.progress(),
             Study::Orders(_) if self.saved.is_some() => 1.0,
             Study::Orders(orders) => orders.progress(),

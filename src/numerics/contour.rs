@@ -1,5 +1,7 @@
 //! Values on a grid, and their level curves by marching squares.
 
+use serde::{Deserialize, Serialize};
+
 type Point = [f64; 2];
 /// An edge of the grid: the index of its lower left point, doubled, plus one if it runs upwards.
 type Edge = usize;
@@ -12,7 +14,7 @@ fn edge_above(point: usize) -> Edge {
     2 * point + 1
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Field {
     pub xs: Vec<f64>,
     pub ys: Vec<f64>,

@@ -5,9 +5,12 @@ use super::figure::{Layer, Panel};
 use super::series::{ERROR_LABEL, Measure, variance};
 use super::theme::Style;
 use crate::boltzmann::Target;
+use crate::error::excerpt;
 use crate::experiment::{Measured, Outlook, Predictions, Problem, Quantity};
-use crate::settings::Display;
-use crate::text::{listed, subscript};
+use crate::keys::{Setting, View};
+use crate::numerics::extent;
+use crate::settings::{Display, Vary};
+use crate::text::{brief, listed, subscript};
 
 /// What every figure is drawn from, beside its own study.
 #[derive(Clone, Copy)]
@@ -37,6 +40,29 @@ impl<'a> Context<'a> {
             predictions: self.predictions,
             measured: self.measured,
         }
+    }
+
+    /// "f = x · h = 0.5 · γ = 2". What `vary` names is on an axis, and is left out.
+    pub fn subject(&self, vary: Option<&Vary>) -> String {
+        let config = &self.problem.config;
+        let steps = match (config.view, extent(config.step_sizes.iter().copied())) {
+            (View::Error | View::Order, [least, greatest])
+                if least < greatest && vary.is_none() =>
+            {
+                format!("{} to {}", brief(least), brief(greatest))
+            }
+            _ => brief(config.step_sizes[0]),
+        };
+        let mut parts = vec![
+            format!("f = {}", excerpt(&config.observables[0].text)),
+            format!("h = {steps}"),
+        ];
+        if config.view == View::Step && !config.has_noise {
+            parts.push("no friction or noise".into());
+        } else if vary.is_none_or(|vary| vary.setting != Setting::Gamma) {
+            parts.push(format!("γ = {}", brief(config.dynamics.gamma)));
+        }
+        parts.join(" · ")
     }
 
     pub(super) fn methods(&self) -> impl Iterator<Item = MethodSeries> + '_ {

@@ -1,5 +1,7 @@
 //! A figure as data: panels of layers, in the data's own coordinates.
 
+use std::sync::Arc;
+
 use super::axis::Axis;
 use super::theme::{Style, Tone};
 use crate::diagnostics::RowWarning;
@@ -30,6 +32,16 @@ pub enum Shape {
     Heat {
         field: Field,
         limit: f64,
+    },
+    /// The tone's colour, as opaque as the field's value at each cell. The field has its own coordinates.
+    Shade(Arc<Field>),
+    /// From each odd point to the next, with these words beside it.
+    Arrows(String),
+    /// A density along the panel's bottom edge, or its left one. A point is a place on that axis, and
+    /// a height as a share of the panel.
+    Margin {
+        is_vertical: bool,
+        is_filled: bool,
     },
     /// Text to the upper left of the first point.
     Label(String),
@@ -116,6 +128,12 @@ pub struct Figure {
     pub legend: Vec<(String, Style)>,
     /// A panel's height over its width, before limits.
     pub aspect: f64,
+    /// The observable, h and γ, as a line above it.
+    pub subject: String,
+    /// Whether a unit is to be as long on both axes of its panels.
+    pub is_isometric: bool,
+    /// The height that it is to fill, whatever its aspect.
+    pub(super) given_height: Option<f64>,
 }
 
 impl Figure {
@@ -125,6 +143,9 @@ impl Figure {
             panels,
             legend: Vec::new(),
             aspect: USUAL_ASPECT,
+            subject: String::new(),
+            is_isometric: false,
+            given_height: None,
         }
     }
 }

@@ -14,6 +14,7 @@ pub const SWATCH: f64 = 26.0;
 pub const SWATCH_GAP: f64 = 6.0;
 const ENTRY_GAP: f64 = 14.0;
 const LEGEND_LINE: f64 = 20.0;
+pub const SUBJECT_LINE: f64 = 16.0;
 /// Space around a frame: above it with and without a title, below it, and right of the last one.
 const ABOVE_TITLED: f64 = 24.0;
 const ABOVE_UNTITLED: f64 = 10.0;
@@ -37,6 +38,8 @@ const MIN_WIDTH: f64 = 20.0;
 const AXIS_LABEL_WIDTH: f64 = 26.0;
 const GUTTER_UNIT: f64 = 12.0;
 const MIN_GUTTER_UNITS: f64 = 2.0;
+/// What is allowed for it before its labels are known.
+const WIDEST_GUTTER: f64 = 74.0;
 /// The distance between vertical ticks, and the first one tried for horizontal ticks.
 const TICK_GAP: f64 = 30.0;
 /// Horizontal ticks are a label's width times this factor apart, plus this padding.
@@ -120,7 +123,7 @@ fn gutter_width(y_ticks: &[Vec<Tick>]) -> f64 {
 fn legend_places(figure: &Figure, left: f64, right: f64) -> Vec<Point> {
     let mut places = Vec::new();
     let mut x = left;
-    let mut y = LEGEND_LINE / 2.0;
+    let mut y = figure.subject_height() + LEGEND_LINE / 2.0;
     for (name, _) in &figure.legend {
         let entry_width = SWATCH + SWATCH_GAP + text_width(name, LABEL_SIZE);
         if x > left && x + entry_width > right {
@@ -141,15 +144,53 @@ fn horizontal_ticks(axis: &Axis, frame_width: f64) -> Vec<Tick> {
     axis.ticks(for_labels.max(least) / frame_width)
 }
 
+/// Of the subject and of the legend, whose entries are at `legend`.
+fn header_height(figure: &Figure, legend: &[Point]) -> f64 {
+    legend
+        .last()
+        .map_or(figure.subject_height(), |[_, y]| y + LEGEND_LINE / 2.0)
+}
+
 impl Layout {
     pub fn new(figure: &Figure, width: f64) -> Self {
         let panels = &figure.panels;
         let shares_y = panels.iter().all(|panel| panel.y == panels[0].y);
-        let columns = column_count(panels.len(), width, shares_y);
-        let rows = panels.len().div_ceil(columns).max(1);
-        let frame_height = (width / columns as f64 * figure.aspect - HEIGHT_ALLOWANCE)
-            .clamp(MIN_HEIGHT, MAX_HEIGHT)
-            .round();
+        let above = if panels.iter().any(|panel| panel.title.is_some()) {
+            ABOVE_TITLED
+        } else {
+            ABOVE_UNTITLED
+        };
+        let rows_for = |columns: usize| panels.len().div_ceil(columns).max(1);
+        let (columns, frame_height) = match figure.given_height {
+            Some(height) => {
+                let for_rows =
+                    height - header_height(figure, &legend_places(figure, WIDEST_GUTTER, width));
+                let frame_height = |columns: usize| {
+                    (for_rows / rows_for(columns) as f64 - above - BELOW)
+                        .max(MIN_WIDTH)
+                        .floor()
+                };
+                // As many columns as give the largest frames of the figure's own aspect.
+                let size = |&columns: &usize| {
+                    (width / columns as f64 - WIDEST_GUTTER)
+                        .min(frame_height(columns) / figure.aspect)
+                };
+                let columns = (1..=panels.len())
+                    .max_by(|a, b| size(a).total_cmp(&size(b)))
+                    .unwrap_or(1);
+                (columns, frame_height(columns))
+            }
+            None => {
+                let columns = column_count(panels.len(), width, shares_y);
+                (
+                    columns,
+                    (width / columns as f64 * figure.aspect - HEIGHT_ALLOWANCE)
+                        .clamp(MIN_HEIGHT, MAX_HEIGHT)
+                        .round(),
+                )
+            }
+        };
+        let rows = rows_for(columns);
 
         let y_ticks: Vec<Vec<Tick>> = panels
             .iter()
@@ -165,13 +206,7 @@ impl Layout {
         let frame_width = (for_frames / columns as f64).max(MIN_WIDTH);
 
         let legend = legend_places(figure, gutter, width);
-        let legend_height = legend.last().map_or(0.0, |[_, y]| y + LEGEND_LINE / 2.0);
-        let has_titles = panels.iter().any(|panel| panel.title.is_some());
-        let above = if has_titles {
-            ABOVE_TITLED
-        } else {
-            ABOVE_UNTITLED
-        };
+        let legend_height = header_height(figure, &legend);
         let row_height = above + frame_height + BELOW;
 
         let frame = |(index, y_ticks): (usize, Vec<Tick>)| {
@@ -203,18 +238,55 @@ fn rounded_value(axis: &Axis, place: f64) -> f64 {
 }
 
 impl Figure {
+    fn subject_height(&self) -> f64 {
+        if self.subject.is_empty() {
+            0.0
+        } else {
+            SUBJECT_LINE
+        }
+    }
+
+    /// The figure as it is drawn at `width`, and at `height` if that is given.
+    pub fn fitted(mut self, width: f64, height: Option<f64>) -> Self {
+        self.given_height = height;
+        if !self.is_isometric {
+            return self;
+        }
+        let frames = Layout::new(&self, width).frames;
+        for (panel, frame) in self.panels.iter_mut().zip(frames) {
+            let length = |axis: &Axis| axis.range()[1] - axis.range()[0];
+            let per_pixel = (length(&panel.x) / frame.width).max(length(&panel.y) / frame.height);
+            for (axis, pixels) in [(&mut panel.x, frame.width), (&mut panel.y, frame.height)] {
+                let middle = axis.value(0.5);
+                *axis = Axis::linear(
+                    &axis.label,
+                    [-0.5, 0.5].map(|side| middle + side * per_pixel * pixels),
+                );
+            }
+        }
+        self
+    }
+
     /// The height at a given width.
     pub fn height(&self, width: f64) -> f64 {
         Layout::new(self, width).height
     }
 
-    /// The values at a pixel, if it is in a panel, rounded to about a pixel.
-    pub fn values_at(&self, width: f64, [x, y]: Point) -> Option<Point> {
-        for (panel, frame) in self.panels.iter().zip(Layout::new(self, width).frames) {
+    /// The panel that a pixel is in, by number, and the values there, rounded to about a pixel.
+    pub fn values_at(&self, width: f64, [x, y]: Point) -> Option<(usize, Point)> {
+        for (index, (panel, frame)) in self
+            .panels
+            .iter()
+            .zip(Layout::new(self, width).frames)
+            .enumerate()
+        {
             let across = (x - frame.left) / frame.width;
             let up = 1.0 - (y - frame.top) / frame.height;
             if inside([across, up]) {
-                return Some([rounded_value(&panel.x, across), rounded_value(&panel.y, up)]);
+                return Some((
+                    index,
+                    [rounded_value(&panel.x, across), rounded_value(&panel.y, up)],
+                ));
             }
         }
         None

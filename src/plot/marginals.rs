@@ -6,7 +6,7 @@ use super::figure::{Figure, Layer, Point, Shape};
 use super::theme::{Style, Tone};
 use super::{Context, warnings};
 use crate::experiment::{Histogram, LiveRun, Quantity};
-use crate::numerics::{ascending, interpolate, linspace};
+use crate::numerics::{ascending, extent, interpolate, linspace};
 use crate::text::{listed, rounded};
 
 /// The exact curve has this many even points. It also has this many at quantiles in this range,
@@ -16,6 +16,12 @@ const QUANTILE_POINTS: usize = 100;
 const QUANTILE_RANGE: [f64; 2] = [0.005, 0.995];
 /// The axis reaches this factor above the exact peak, for histograms that overshoot it.
 const HEADROOM: f64 = 1.2;
+/// The estimate of the noise is itself uncertain, so a distance counts as noise up to this many times it.
+const NOISE_MARGIN: f64 = 1.6;
+/// So much of the mass off the axis is mentioned.
+const NOTABLE_SHARE: f64 = 0.01;
+/// A density along an edge takes up to this share of its panel.
+const EDGE_SHARE: f64 = 0.17;
 
 impl Context<'_> {
     /// The exact density as a curve over `range`, if it is known.
@@ -125,10 +131,35 @@ fn sentence(context: Context, live: &LiveRun, which: usize, exact: Option<&[Poin
     let record = live.record_so_far();
     let shows_warnings = record.is_past_its_start(live.is_done());
     let share = |MethodSeries { index, label, .. }| {
-        let percent = rounded(100.0 * total_variation(histogram(index), exact), 2);
+        let distance = total_variation(histogram(index), exact);
         let row = record.history(0, index).last().filter(|_| shows_warnings);
         let warning = row.map(warnings::suffix).unwrap_or_default();
-        format!("{percent}% for {label}{warning}")
+        let is_noise = distance < NOISE_MARGIN * histogram(index).noise();
+        format!(
+            "{} for {label}{warning}",
+            if is_noise {
+                "no more than noise".into()
+            } else {
+                percent(distance)
+            }
+        )
+    };
+    let shown = || {
+        context
+            .methods()
+            .filter(|method| has_quantity(method.index))
+    };
+    let noise = match extent(shown().map(|method| histogram(method.index).noise())) {
+        [_, noise] if noise.is_finite() => format!("Noise alone gives about {}.", percent(noise)),
+        _ => "With one chain, noise cannot be told from error.".into(),
+    };
+    let outside = |method: MethodSeries| {
+        let share = histogram(method.index).share_outside();
+        (share >= NOTABLE_SHARE).then(|| format!("{} of {}", percent(share), method.label))
+    };
+    let outside = match listed(shown().filter_map(outside)) {
+        shares if shares.is_empty() => shares,
+        shares => format!(" Off the axis are {shares}."),
     };
     let dashes = if context.predictions.is_some() {
         ", and the dashes are each method’s predicted one"
@@ -136,14 +167,65 @@ fn sentence(context: Context, live: &LiveRun, which: usize, exact: Option<&[Poin
         ""
     };
     format!(
-        "The line is the exact density of {name}{dashes}. The share of samples in the wrong place is {}.",
-        listed(
-            context
-                .methods()
-                .filter(|method| has_quantity(method.index))
-                .map(share)
-        )
+        "The line is the exact density of {name}{dashes}. The share of samples in the wrong place is {}. {noise}{outside}",
+        listed(shown().map(share))
     )
+}
+
+fn percent(share: f64) -> String {
+    format!("{}%", rounded(100.0 * share, 2))
+}
+
+/// The height of an axis that holds the exact curve and every method's bars.
+fn axis_height(live: &LiveRun, which: usize, exact: Option<&[Point]>) -> f64 {
+    let [low, high] = live.methods[0].histograms[which].range;
+    let peak = exact.map_or(1.0 / (high - low), |curve| {
+        extent(curve.iter().map(|point| point[1]))[1]
+    });
+    let bars = live
+        .methods
+        .iter()
+        .flat_map(|method| method.histograms[which].bars());
+    let tallest = bars.map(|(_, density)| density).fold(peak, f64::max);
+    // It grows in steps, so that it stands still while the bars flicker.
+    peak * libm::pow(
+        HEADROOM,
+        (libm::log(tallest / peak) / libm::log(HEADROOM)).floor() + 1.0,
+    )
+}
+
+/// One method's histogram with the exact density, for an edge of the plane.
+pub(super) fn along_edge(
+    context: Context,
+    live: &LiveRun,
+    method: usize,
+    which: usize,
+    style: Style,
+) -> Vec<Layer> {
+    let histogram = &live.methods[method].histograms[which];
+    let exact = context.density(live.quantities[which], histogram.range);
+    let scale = EDGE_SHARE / axis_height(live, which, exact.as_deref());
+    let shape = |is_filled: bool| Shape::Margin {
+        is_vertical: which == 1,
+        is_filled,
+    };
+    let outline = histogram
+        .bars()
+        .flat_map(|([a, b], density)| [[a, scale * density], [b, scale * density]]);
+    let mut layers = vec![Layer::new(
+        shape(true),
+        Style::plain(style.tone).faded(0.4),
+        outline,
+    )];
+    if let Some(curve) = exact {
+        let points = curve.into_iter().map(|[x, density]| [x, scale * density]);
+        layers.push(Layer::new(
+            shape(false),
+            Style::plain(Tone::Ink).with_width(1.0),
+            points,
+        ));
+    }
+    layers
 }
 
 /// The figure for number `which` of the quantities that `live` keeps.
@@ -152,20 +234,6 @@ pub fn figure(context: Context, live: &LiveRun, which: usize) -> Figure {
     let histogram = |method: usize| &live.methods[method].histograms[which];
     let range = histogram(0).range;
     let exact = context.density(quantity, range);
-    let peak = match &exact {
-        Some(curve) => curve
-            .iter()
-            .map(|&[_, density]| density)
-            .fold(0.0, f64::max),
-        None => {
-            let uniform_density = 1.0 / (range[1] - range[0]);
-            let bars = context
-                .methods()
-                .flat_map(|method| histogram(method.index).bars());
-            bars.map(|(_, density)| density)
-                .fold(uniform_density, f64::max)
-        }
-    };
     let layers = |method: usize, style: Style| {
         let mut layers = histogram_layers(histogram(method), style);
         if let Some(curve) = &exact {
@@ -177,7 +245,7 @@ pub fn figure(context: Context, live: &LiveRun, which: usize) -> Figure {
         layers
     };
     let x = Axis::linear(context.name(quantity), range);
-    let y = Axis::linear("density", [0.0, HEADROOM * peak]);
+    let y = Axis::linear("density", [0.0, axis_height(live, which, exact.as_deref())]);
     let panels = context.side_by_side(&x, &y, layers);
     let panels = match quantity {
         Quantity::Position(_) => panels,

@@ -4,6 +4,7 @@
 //! Lengths are in CSS pixels. They, the opacities and the aspects were chosen for appearance.
 
 mod axis;
+mod backdrop;
 mod clip;
 mod context;
 mod figure;
@@ -15,6 +16,7 @@ mod table;
 mod theme;
 mod warnings;
 
+pub mod autocorrelation;
 pub mod batch;
 pub mod bias;
 pub mod cost;
@@ -25,6 +27,7 @@ pub mod order;
 pub mod particles;
 pub mod predictions;
 pub mod running;
+pub mod steps;
 pub mod theory;
 pub mod varied;
 

@@ -109,8 +109,18 @@ impl<B: DrawingBackend> Painter<'_, B> {
         for (pixel, index) in image.pixels.chunks(4).zip(0..) {
             let (column, row) = (index % columns, index / columns);
             // Each reaches under its later neighbours, so that no seams show.
-            let far_corner = corner((column + 2).min(columns), (row + 2).min(rows));
-            let colour = RGBColor(pixel[0], pixel[1], pixel[2]).filled();
+            let reach = if pixel[3] == u8::MAX { 2 } else { 1 };
+            if pixel[3] == 0 {
+                continue;
+            }
+            let far_corner = corner((column + reach).min(columns), (row + reach).min(rows));
+            let colour = RGBAColor(
+                pixel[0],
+                pixel[1],
+                pixel[2],
+                f64::from(pixel[3]) / f64::from(u8::MAX),
+            )
+            .filled();
             self.area
                 .draw(&Rectangle::new([corner(column, row), far_corner], colour))?;
         }

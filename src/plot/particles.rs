@@ -1,20 +1,22 @@
 //! The chains in motion: on the potential, in phase space, and as a trace against time.
 
-use super::Context;
+use std::sync::Arc;
+
 use super::axis::Axis;
 use super::context::MethodSeries;
 use super::figure::{Figure, Layer, Panel, Point, STRIP_ASPECT, Shape};
 use super::theme::{Marker, Style, Tone};
+use super::{Context, backdrop, marginals};
 use crate::boltzmann::CONTOURS;
 use crate::experiment::{LiveRun, Quantity};
 use crate::model::PointEvaluator;
-use crate::numerics::{Moments, extent, linspace};
+use crate::numerics::Moments;
 use crate::settings::Bounds;
 use crate::text::{brief, listed, rounded};
 
 /// Particles that have a trail.
 const TRAIL_COUNT: usize = 6;
-const POTENTIAL_POINTS: usize = 201;
+const CLOUD_OPACITY: f64 = 0.55;
 /// The energy axis spans `BARRIER_HEADROOM` times any barrier, within these limits in kT. The lower
 /// one holds nearly all chains, and the upper one keeps them from being squeezed flat.
 const MIN_ENERGY_SPAN: f64 = 8.0;
@@ -37,9 +39,8 @@ pub struct AnimationFrame<'a> {
 impl AnimationFrame<'_> {
     fn particles(&self, method: usize) -> Vec<Point> {
         let mut now = self.live.particles(method);
-        let is_mid_step = self.live.stride() == 1 && self.phase < 1.0;
-        let previous = self.live.methods[method].trail.back();
-        if let Some(before) = previous.filter(|_| is_mid_step) {
+        let before = &self.live.methods[method].before_last_step;
+        if self.phase < 1.0 {
             for (now, before) in now.iter_mut().zip(before) {
                 if !self.live.wraps(*before, *now) {
                     *now =
@@ -143,20 +144,6 @@ fn walls(context: Context, heights: [f64; 2]) -> Vec<Layer> {
         .collect()
 }
 
-/// U on an even grid across the picture, and its least value there.
-fn potential_curve(context: Context) -> (Vec<Point>, f64) {
-    let model = &context.problem.model;
-    let xs = linspace(context.target.ranges[0], POTENTIAL_POINTS);
-    let energies = model.potential_evaluator(0).along(&xs);
-    let curve: Vec<Point> = xs
-        .into_iter()
-        .zip(energies)
-        .map(|(x, energy)| [x, energy + model.offset])
-        .collect();
-    let [least, _] = extent(curve.iter().map(|&[_, energy]| energy));
-    (curve, least)
-}
-
 /// For each state (x, v), the point (x, U + v²/2).
 fn total_energies(context: Context, potential: &PointEvaluator, states: &[Point]) -> Vec<Point> {
     let offset = context.problem.model.offset;
@@ -178,7 +165,7 @@ fn with_velocity(context: &Context) -> impl Iterator<Item = MethodSeries> {
 pub fn on_potential(context: Context, animation: AnimationFrame) -> Figure {
     let temperature = context.problem.config.dynamics.temperature;
     let potential = context.problem.model.potential_evaluator(0);
-    let (curve, least) = potential_curve(context);
+    let (curve, least) = backdrop::potential_curve(context, context.target.ranges[0]);
     let barrier_height = context.target.barrier.map_or(0.0, |barrier| barrier.height);
     let span =
         temperature * (BARRIER_HEADROOM * barrier_height).clamp(MIN_ENERGY_SPAN, MAX_ENERGY_SPAN);
@@ -231,51 +218,15 @@ pub fn on_potential(context: Context, animation: AnimationFrame) -> Figure {
     )
 }
 
-/// The closed curves on which U + v²/2 equals `level`: one for each stretch of `potential` below
-/// it.
-fn level_curves(potential: &[Point], level: f64) -> Vec<Vec<Point>> {
-    // Where v is 0, between two neighbouring points. Off the picture it is NaN, which breaks the
-    // line.
-    let turning_point = |inner: usize, outer: usize| {
-        let Some(&[outer_x, outer_energy]) = potential.get(outer) else {
-            return [f64::NAN; 2];
-        };
-        let [x, energy] = potential[inner];
-        [
-            x + (outer_x - x) * (level - energy) / (outer_energy - energy),
-            0.0,
-        ]
-    };
-    let is_below = |&[_, energy]: &Point| energy < level;
-    let mut curves = Vec::new();
-    let mut start = 0;
-    for stretch in potential.chunk_by(|a, b| is_below(a) == is_below(b)) {
-        let end = start + stretch.len();
-        if is_below(&stretch[0]) {
-            let left = turning_point(start, start.wrapping_sub(1));
-            let right = turning_point(end - 1, end);
-            let upper = stretch
-                .iter()
-                .map(|&[x, energy]| [x, (2.0 * (level - energy)).sqrt()]);
-            let mut curve = vec![left];
-            curve.extend(upper.clone());
-            curve.push(right);
-            curve.extend(upper.rev().map(|[x, v]| [x, -v]));
-            curve.push(left);
-            curves.push(curve);
-        }
-        start = end;
-    }
-    curves
-}
-
 pub fn in_phase_space(context: Context, animation: AnimationFrame) -> Figure {
-    let (curve, least) = potential_curve(context);
+    let (curve, least) = backdrop::potential_curve(context, context.target.ranges[0]);
     let temperature = context.problem.config.dynamics.temperature;
-    let contours = CONTOURS
-        .iter()
-        .flat_map(|rise| level_curves(&curve, least + rise * temperature));
-    let contours: Vec<Layer> = contours.map(contour).collect();
+    let contours = backdrop::of_phase_space(
+        context,
+        &curve,
+        least,
+        animation.live.methods[0].histograms[1].range,
+    );
     let layers = |method: usize, style: Style| {
         [
             contours.clone(),
@@ -301,10 +252,10 @@ pub fn in_phase_space(context: Context, animation: AnimationFrame) -> Figure {
     };
     let counts = match listed(with_velocity(&context).map(count_inside)) {
         counts if counts.is_empty() => counts,
-        counts => format!(" Inside the second are {counts}."),
+        counts => format!(" Inside the second ring are {counts}."),
     };
     let sentence = format!(
-        "The rings are contours of the Boltzmann density.{counts} Click to restart from a point."
+        "The shade and its rings are the Boltzmann density.{counts} Click to restart from a point."
     );
     Figure::new(
         sentence,
@@ -316,19 +267,20 @@ pub fn in_phase_space(context: Context, animation: AnimationFrame) -> Figure {
 
 /// Two coordinates of a position in several dimensions.
 pub fn in_plane(context: Context, animation: AnimationFrame) -> Figure {
-    let contours: Vec<Layer> = context
-        .target
-        .contours
-        .iter()
-        .cloned()
-        .map(contour)
-        .collect();
+    let behind = backdrop::of_plane(context);
     let layers = |method: usize, style: Style| {
-        [
-            contours.clone(),
-            animation.particle_layers(method, style, |states| states),
-        ]
-        .concat()
+        let samples = Shape::Shade(Arc::new(animation.live.methods[method].cloud.shade()));
+        let mut layers = behind.clone();
+        layers.push(Layer::new(
+            samples,
+            Style::plain(style.tone).faded(CLOUD_OPACITY),
+            [],
+        ));
+        layers.extend((0..2).flat_map(|which| {
+            marginals::along_edge(context, animation.live, method, which, style)
+        }));
+        layers.extend(animation.particle_layers(method, style, |states| states));
+        layers
     };
     let [x, y] = [0, 1].map(|which| {
         Axis::linear(
@@ -336,41 +288,26 @@ pub fn in_plane(context: Context, animation: AnimationFrame) -> Figure {
             animation.live.methods[0].histograms[which].range,
         )
     });
-    let rings = match context.target.contours_are_fitted {
-        _ if contours.is_empty() => "",
-        true => " The rings are contours of a Gaussian fitted to the density’s peak.",
-        false => " The rings are contours of their exact joint density.",
-    };
     let sentence = format!(
-        "{} and {} of {} chains, after {} steps.{rings}",
+        "{} and {} of {} chains, after {} steps. Their samples gather in colour, and along the edges.{}",
         x.label,
         y.label,
         animation.live.particles(0).len(),
-        animation.live.steps()
+        animation.live.steps(),
+        backdrop::about_plane(context)
     );
-    Figure::new(
-        sentence,
-        animation.with_divergence_messages(context.side_by_side(&x, &y, layers), context),
-    )
-}
-
-fn contour(line: Vec<Point>) -> Layer {
-    Layer::new(
-        Shape::Line,
-        Style::plain(Tone::Ink).with_width(1.0).faded(0.45),
-        line,
-    )
+    let panels = animation.with_divergence_messages(context.side_by_side(&x, &y, layers), context);
+    Figure {
+        is_isometric: backdrop::is_plane_isometric(context),
+        ..Figure::new(sentence, panels)
+    }
 }
 
 pub fn trace(context: Context, animation: AnimationFrame) -> Figure {
     let live = animation.live;
     let name = context.name(live.quantities[0]);
     let window = live.trace_window();
-    let not_yet_shown = if live.stride() == 1 {
-        1.0 - animation.phase
-    } else {
-        0.0
-    };
+    let not_yet_shown = 1.0 - animation.phase;
     let now = (live.steps() as f64 - not_yet_shown).max(0.0) * live.h;
     let line = |MethodSeries {
                     index,

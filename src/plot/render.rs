@@ -2,9 +2,12 @@
 
 use plotters::prelude::*;
 
+use super::axis::Axis;
 use super::clip::{clip_line, inside};
 use super::figure::{Figure, Layer, Panel, Point, Shape};
-use super::layout::{Frame, LABEL_SIZE, Layout, SWATCH, SWATCH_GAP, TICK_SIZE, text_width};
+use super::layout::{
+    Frame, LABEL_SIZE, Layout, SUBJECT_LINE, SWATCH, SWATCH_GAP, TICK_SIZE, text_width,
+};
 use super::paint::{Align, Image, Painted, Painter};
 use super::theme::{Style, Theme, Tone};
 use crate::numerics::Field;
@@ -35,6 +38,13 @@ const BACKDROP_OPACITY: f64 = 0.85;
 const TAG_OFFSET: f64 = 2.0;
 const LABEL_OFFSET: Point = [3.0, 9.0];
 const LABEL_TOP_INSET: f64 = 4.0;
+/// An arrow's head is this many line widths long, and this share of that wide on each side. Its words
+/// are this far above and to the right of its point.
+const ARROW_HEAD: f64 = 3.8;
+const ARROW_SPREAD: f64 = 0.42;
+const ARROW_WORDS_OFFSET: f64 = 11.0;
+/// A cell this far outside the unit square is on its edge.
+const EDGE_ROUNDING: f64 = 1e-9;
 /// SVG coordinates are integers too, so they are in units of this fraction of a pixel.
 const SVG_SCALE: f64 = 10.0;
 /// plotters' SVG backend divides font sizes by this.
@@ -60,6 +70,7 @@ pub fn render<B: DrawingBackend>(
 
 /// A standalone SVG document, with the figure's sentence as its title.
 pub fn svg(figure: &Figure, theme: &Theme, width: f64) -> String {
+    let figure = &figure.clone().fitted(width, None);
     let height = figure.height(width);
     let size = ((width * SVG_SCALE) as u32, (height * SVG_SCALE) as u32);
     let mut body = String::new();
@@ -92,6 +103,16 @@ pub fn svg(figure: &Figure, theme: &Theme, width: f64) -> String {
 fn draw<B: DrawingBackend>(figure: &Figure, painter: &Painter<B>, width: f64) -> Painted<B> {
     let layout = Layout::new(figure, width);
     painter.clear()?;
+    if !figure.subject.is_empty() {
+        painter.text(
+            &figure.subject,
+            [0.0, SUBJECT_LINE / 2.0],
+            TICK_SIZE,
+            Tone::Muted,
+            Align::Left,
+            FontStyle::Normal,
+        )?;
+    }
     for ((name, style), &[x, y]) in figure.legend.iter().zip(&layout.legend) {
         painter.stroke(&[[x, y], [x + SWATCH, y]], *style)?;
         painter.marker([x + SWATCH / 2.0, y], MARKER_RADIUS, *style)?;
@@ -223,6 +244,14 @@ impl<B: DrawingBackend> PanelPainter<'_, B> {
                 .try_for_each(|&place| self.marker(place, *radius, style)),
             Shape::Measurements { errors } => self.measurements(layer, &places, errors),
             Shape::Heat { field, limit } => self.heat(field, *limit),
+            Shape::Shade(field) => self.shade(field, style),
+            Shape::Arrows(words) => places
+                .chunks_exact(2)
+                .try_for_each(|ends| self.arrow(ends, words, style)),
+            &Shape::Margin {
+                is_vertical,
+                is_filled,
+            } => self.margin(layer, is_vertical, is_filled),
             Shape::Tag(tag) => self.tags(tag, &places, style.tone),
             Shape::Label(label) => self.label(label, &places, style.tone),
         }
@@ -301,6 +330,111 @@ impl<B: DrawingBackend> PanelPainter<'_, B> {
             pixels,
             corners,
         })
+    }
+
+    /// Only the cells that lie in the panel are drawn.
+    fn shade(&self, field: &Field, style: Style) -> Painted<B> {
+        let shown = |axis: &Axis, centres: &[f64]| {
+            let count_below =
+                |place: f64| centres.partition_point(|&centre| axis.place(centre) < place);
+            let cells = count_below(-EDGE_ROUNDING)..count_below(1.0 + EDGE_ROUNDING);
+            let half = (centres[1] - centres[0]) / 2.0;
+            let ends = (!cells.is_empty())
+                .then(|| [centres[cells.start] - half, centres[cells.end - 1] + half]);
+            ends.map(|ends| (cells, ends.map(|end| axis.place(end).clamp(0.0, 1.0))))
+        };
+        let (Some((columns, [left, right])), Some((rows, [bottom, top]))) = (
+            shown(&self.panel.x, &field.xs),
+            shown(&self.panel.y, &field.ys),
+        ) else {
+            return Ok(());
+        };
+        let [red, green, blue] = self.painter.theme.rgb(style.tone);
+        let mut pixels = Vec::with_capacity(4 * columns.len() * rows.len());
+        for row in rows.clone().rev() {
+            for column in columns.clone() {
+                pixels.extend([
+                    red,
+                    green,
+                    blue,
+                    (f64::from(u8::MAX) * style.opacity * field.at(column, row)) as u8,
+                ]);
+            }
+        }
+        let corners = [[left, top], [right, bottom]]
+            .map(|corner| self.painter.device(self.frame.pixel(corner)));
+        self.painter.image(&Image {
+            size: [columns.len(), rows.len()],
+            pixels,
+            corners,
+        })
+    }
+
+    fn arrow(&self, ends: &[Point], words: &str, style: Style) -> Painted<B> {
+        let [from, to] = [ends[0], ends[1]].map(|place| self.frame.pixel(place));
+        let length = libm::hypot(to[0] - from[0], to[1] - from[1]);
+        if !inside(ends[1]) || !length.is_finite() {
+            return self.line(ends, style);
+        }
+        let head = (ARROW_HEAD * style.width).min(length);
+        if head > 0.0 {
+            let [along_x, along_y] = [0, 1].map(|axis| (to[axis] - from[axis]) / length * head);
+            let corner = |side: f64| {
+                [
+                    to[0] - along_x + side * along_y,
+                    to[1] - along_y - side * along_x,
+                ]
+            };
+            // The shaft stops at the head, or its width would blunt the point.
+            let neck =
+                [0, 1].map(|axis| ends[1][axis] - (ends[1][axis] - ends[0][axis]) * head / length);
+            self.line(&[ends[0], neck], style)?;
+            self.painter.fill(
+                &[to, corner(ARROW_SPREAD), corner(-ARROW_SPREAD)],
+                style.tone,
+                style.opacity,
+            )?;
+        }
+        if words.is_empty() {
+            return Ok(());
+        }
+        let half_width = text_width(words, TITLE_SIZE) / 2.0;
+        let x = (to[0] + half_width + ARROW_WORDS_OFFSET)
+            .min(self.frame.left + self.frame.width - half_width);
+        let y = (to[1] - ARROW_WORDS_OFFSET).max(self.frame.top + LABEL_TOP_INSET);
+        self.painter.text(
+            words,
+            [x, y],
+            TITLE_SIZE,
+            Tone::Ink,
+            Align::Centre,
+            FontStyle::Bold,
+        )
+    }
+
+    fn margin(&self, layer: &Layer, is_vertical: bool, is_filled: bool) -> Painted<B> {
+        let place = |&[value, height]: &Point| match is_vertical {
+            true => [height, self.panel.y.place(value).clamp(0.0, 1.0)],
+            false => [self.panel.x.place(value).clamp(0.0, 1.0), height],
+        };
+        let (Some(&[first, _]), Some(&[last, _])) = (layer.points.first(), layer.points.last())
+        else {
+            return Ok(());
+        };
+        let outline: Vec<Point> = layer
+            .points
+            .iter()
+            .chain(&[[last, 0.0], [first, 0.0]])
+            .map(place)
+            .collect();
+        match is_filled {
+            true => self.painter.fill(
+                &self.pixels(&outline),
+                layer.style.tone,
+                layer.style.opacity,
+            ),
+            false => self.line(&outline[..layer.points.len()], layer.style),
+        }
     }
 
     fn tags(&self, tag: &str, places: &[Point], tone: Tone) -> Painted<B> {

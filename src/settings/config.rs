@@ -57,6 +57,8 @@ pub struct Config {
     pub burn_in: f64,
     pub chains: usize,
     pub seed: u64,
+    /// Only the step view reads it.
+    pub has_noise: bool,
     /// Only in the error view, and for the commands that share its settings.
     pub vary: Option<Vary>,
 }
@@ -173,6 +175,7 @@ impl Config {
             time: settings.number(Setting::Time, POSITIVE)?,
             burn_in: number_or(Setting::BurnIn, 0.0)?,
             chains: settings.whole(Setting::Chains, 1, limits::CHAINS)? as usize,
+            has_noise: settings.switch(Setting::Noise)?,
             seed: settings.whole(Setting::Seed, 0, u64::MAX)?,
         };
         config.check_step_counts()?;
@@ -201,7 +204,7 @@ impl Config {
             let is_run = |method: &Method| match self.view {
                 View::Order => method.scheme.strong_order.is_some(),
                 View::Theory => method.scheme.is_in_theory(),
-                View::Sample | View::Error => true,
+                View::Step | View::Sample | View::Error => true,
             };
             let step_count = self.step_count(self.time, h);
             let has_no_iteration =

@@ -18,6 +18,7 @@ const CONTROLS: &[&str] = &[
     "speed",
     "against",
     "coordinates",
+    "noise",
     "predict",
     "measure",
     "horizon",
@@ -70,7 +71,7 @@ pub struct Display {
 
 impl Display {
     pub fn new(settings: &Settings) -> Result<Self> {
-        // The shell acts on these three. They are checked here, with the rest.
+        // The shell acts on these. They are checked here, with the rest.
         let fields = KEYS
             .iter()
             .filter(|key| key.role == Role::Numbers)
@@ -80,7 +81,9 @@ impl Display {
             &CONTROLS.iter().copied().chain(fields).collect::<Vec<_>>(),
         )?;
         settings.choice(Setting::Theme, &[("auto", ()), ("light", ()), ("dark", ())])?;
-        settings.switch(Setting::Autoplay)?;
+        for setting in [Setting::Autoplay, Setting::Present, Setting::Hints] {
+            settings.switch(setting)?;
+        }
 
         // With `vary`, figures are against what is varied, and are otherwise made as those against the step.
         let against = settings.choice(Setting::Against, Against::ALL)?;

@@ -132,10 +132,34 @@ impl Settings {
             && self.text(Setting::Mass) != Setting::Mass.key().default)
             .then_some("0");
         of_preset
+            .or(at_rest)
             .or(of_view)
             .or(flat_prior)
-            .or(at_rest)
             .unwrap_or(key.default)
+    }
+
+    /// Whether the user has given a problem that is not the preset's.
+    pub(crate) fn is_own_problem(&self) -> bool {
+        let problem = [
+            Setting::Potential,
+            Setting::Loss,
+            Setting::Data,
+            Setting::Domain,
+        ];
+        problem
+            .into_iter()
+            .any(|setting| self.text(setting) != self.default_of(setting))
+    }
+
+    /// What to notice in the preset, if its own problem and methods are shown in its own view.
+    pub(crate) fn notice(&self) -> Option<&'static str> {
+        let preset = PRESETS
+            .iter()
+            .find(|preset| preset.name.eq_ignore_ascii_case(self.text(Setting::Preset)))?;
+        let is_as_given = [Setting::View, Setting::Methods]
+            .into_iter()
+            .all(|setting| self.text(setting) == self.default_of(setting));
+        (is_as_given && !self.is_own_problem()).then_some(preset.notice)
     }
 
     /// These settings, drawn as `other` would be.

@@ -12,6 +12,8 @@ use crate::keys::View;
 pub struct Preset {
     pub name: &'static str,
     pub title: &'static str,
+    /// What to notice, in the view that it opens in.
+    pub notice: &'static str,
     #[serde(skip)]
     values: &'static [Value],
 }
@@ -46,6 +48,12 @@ impl Preset {
                 .iter()
                 .find(|value| value.setting == setting && value.view == view)
         };
+        // The step view shows the sample view's chains, at a speed of its own.
+        let view = match view {
+            Some(View::Step) if setting == Speed => return None,
+            Some(View::Step) => Some(View::Sample),
+            other => other,
+        };
         find(view).or_else(|| find(None)).map(|value| value.text)
     }
 }
@@ -54,11 +62,13 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "paper",
         title: "The paper’s example",
+        notice: "Do the bars meet the exact curve? EM’s are too wide, and UBU’s fit. Try a smaller step.",
         values: &[],
     },
     Preset {
         name: "paper-full",
         title: "The paper at full scale",
+        notice: "The paper’s example, run a hundred times longer. EM’s bars stay too wide however long it runs.",
         values: &[
             only_in(View::Error, Time, "1e7"),
             only_in(View::Sample, Time, "1e7"),
@@ -67,11 +77,13 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "harmonic",
         title: "Harmonic well",
+        notice: "Even in the simplest well, EM’s chains are too hot: they ride higher and spread wider than UBU’s.",
         values: &[set(Potential, "x^2/2"), set(Observable, "x^2")],
     },
     Preset {
         name: "double-well",
         title: "Double well",
+        notice: "Chains leave their first well only now and then. The halves even out slowly, whatever the method.",
         values: &[
             set(Potential, "(x^2-1)^2"),
             set(Observable, "x^2"),
@@ -85,6 +97,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "quartic",
         title: "Quartic, where EM blows up",
+        notice: "The walls steepen without end, so EM’s chains overshoot and blow up one by one. UBU’s stay.",
         values: &[
             set(Potential, "x^4/4"),
             set(Observable, "x^2"),
@@ -97,20 +110,22 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "family",
         title: "Six integrators",
+        notice: "At one step size, only EM and left-point are plainly too wide. The four splittings fit.",
         values: &[
             set(Methods, "em,ubu,left-point,baoab,obabo,aboba"),
-            only_in(View::Sample, Methods, "em,ubu,baoab,obabo"),
             set(Observable, "x^2"),
         ],
     },
     Preset {
         name: "orders",
         title: "Orders 1, 2 and 3",
+        notice: "The three lines have slopes 1, 2 and 3: halving the step divides the miss by 2, 4 and 8.",
         values: &[set(Setting::View, "order"), set(Methods, "em,ubu,quicsort")],
     },
     Preset {
         name: "adjusted",
         title: "Biased against adjusted, at equal cost",
+        notice: "On a small budget the biased UBU wins. Raise the budget, and MALA, which has no bias, overtakes it.",
         values: &[
             set(Setting::View, "error"),
             set(Methods, "ubu,mala"),
@@ -127,6 +142,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "kinetic-temperature",
         title: "Kinetic temperature: OpenMM and BAOAB",
+        notice: "Both get the positions right. BAOAB’s velocities are too narrow, and OpenMM’s fit.",
         values: &[
             set(Potential, "x^2/2"),
             set(Observable, "v^2"),
@@ -140,6 +156,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "nose-hoover",
         title: "Nosé–Hoover fails on a harmonic well",
+        notice: "Without noise, Nosé–Hoover’s chains never fill the density, however small the step. BAOAB’s do.",
         values: &[
             set(Potential, "x^2/2"),
             set(Observable, "x^4"),
@@ -154,6 +171,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "overdamped",
         title: "Overdamped against underdamped",
+        notice: "Along the wide direction, BAOAB’s chains coast across while ULA’s creep.",
         values: &[
             set(Potential, "x^2/800 + y^2/2"),
             set(Methods, "ula,baoab"),
@@ -169,6 +187,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "ill-conditioned",
         title: "Ill-conditioned Gaussian",
+        notice: "The narrow direction sets the step. EM’s cloud is too thick across the ridge, and UBU’s fits.",
         values: &[
             set(Potential, "(x + y)^2/8 + 4(x - y)^2"),
             set(Observable, "(x - y)^2"),
@@ -181,18 +200,21 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "banana",
         title: "Banana",
+        notice: "The arms are steeper than the middle. EM’s chains are thrown off them, while UBU’s follow the bend.",
         values: &[
-            set(Potential, "x^2/2 + (y - x^2/2)^2"),
-            set(Observable, "(y - x^2/2)^2"),
+            set(Setting::Let, "bend = 0.5"),
+            set(Potential, "x^2/2 + (y - bend*x^2)^2"),
+            set(Observable, "(y - bend*x^2)^2"),
             set(Step, "0.04,0.02,0.01,0.005"),
-            only_in(View::Sample, Step, "0.04"),
+            only_in(View::Sample, Step, "0.2"),
             only_in(View::Error, Time, "1e4"),
-            set(Speed, "3"),
+            set(Speed, "5"),
         ],
     },
     Preset {
         name: "double-well-2d",
         title: "Double well in the plane",
+        notice: "Chains gather in two wells, and cross between them only now and then.",
         values: &[
             set(Potential, "(x^2-1)^2 + (y - x/2)^2"),
             set(Observable, "x*y"),
@@ -205,6 +227,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "ring",
         title: "Ring",
+        notice: "Chains must work their way round. EM’s ring comes out too thick.",
         values: &[
             set(Potential, "(x^2 + y^2 - 4)^2/4"),
             set(Observable, "(x^2 + y^2 - 4)^2"),
@@ -218,6 +241,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "funnel",
         title: "Funnel",
+        notice: "The funnel narrows to the left, so no one step suits both its neck and its mouth.",
         values: &[
             set(Potential, "x^2/2 + x/2 + y^2 exp(-x)/2"),
             set(Observable, "y^2 exp(-x)"),
@@ -231,6 +255,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "paper-16",
         title: "The paper’s, in 16 dimensions",
+        notice: "Sixteen independent copies. In each coordinate EM is as wrong as in one dimension.",
         values: &[
             set(Potential, "sum(i=1..16, x[i]^2/2 + sin(x[i]))"),
             only_in(View::Error, Time, "1e4"),
@@ -239,6 +264,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "dimension",
         title: "Error against dimension",
+        notice: "The bias of a mean over the particles stays level as their number grows, while its variance falls.",
         values: &[
             set(Setting::View, "error"),
             set(Setting::Let, "n = 8"),
@@ -258,6 +284,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "friction",
         title: "Error against friction",
+        notice: "Friction changes the variance more than the bias. Here the least of it mixes fastest.",
         values: &[
             set(Setting::View, "error"),
             only_in(View::Error, Setting::Vary, "gamma=0.25,0.5,1,2,4"),
@@ -272,6 +299,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "double-well-rate",
         title: "The rate in a double well",
+        notice: "The paper proves its rate only for convex wells. Here UBU’s bias² still falls as h⁴.",
         values: &[
             set(Setting::View, "error"),
             set(Potential, "(x^2-1)^2"),
@@ -289,6 +317,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "linear",
         title: "Linear regression (synthetic)",
+        notice: "Batches of 10 rows add noise to the gradient, so SG-UBU’s cloud is wider than the posterior.",
         values: &[
             set(Data, "synthetic-linear"),
             set(Loss, "(x1 + x2*a - b)^2/2"),
@@ -307,6 +336,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "logistic",
         title: "Logistic regression (synthetic)",
+        notice: "Batches of 10 rows add noise to the gradient, so SG-UBU’s cloud is wider than the posterior.",
         values: &[
             set(Data, "synthetic-logistic"),
             set(Loss, "log(1 + exp(x1 + x2*a)) - b*(x1 + x2*a)"),
@@ -325,6 +355,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "variance-reduction",
         title: "Variance reduction (synthetic)",
+        notice: "Plain batches leave the bars too wide. The three estimators with a memory come closer.",
         values: &[
             set(Data, "synthetic-noisy"),
             set(Loss, "(x*a - b)^2/64"),
@@ -344,6 +375,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "batch-size",
         title: "Batch size (synthetic)",
+        notice: "With batches of 2, SG-UBU’s bars are too wide. The Error view shows how that falls with the batch size.",
         values: &[
             set(Data, "synthetic-noisy"),
             set(Loss, "(x*a - b)^2/64"),
@@ -363,6 +395,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "svrg-order",
         title: "SVRG and SAGA change order (synthetic)",
+        notice: "SG-UBU’s bias² falls as h². That of SVRG and SAGA falls faster, as h⁴ at small steps.",
         values: &[
             set(Setting::View, "error"),
             set(Data, "synthetic-noisy"),

@@ -147,7 +147,7 @@ impl Session {
         to_bytes(&self.lab.problem.slim_settings())
     }
 
-    /// Whether the run ends by itself in a few seconds. The sample view never counts, since it is
+    /// Whether the run ends by itself in a few seconds. The sample and step views never count, since they are
     /// played at the reader's speed.
     #[wasm_bindgen(js_name = isShort)]
     pub fn is_short(&self) -> bool {
@@ -157,6 +157,7 @@ impl Session {
         let chains = config.chains as f64 * config.methods.len() as f64;
         let step_cost =
             self.lab.problem.model.gradient_cost() + STEP_COST * config.dimension as f64;
-        config.view != View::Sample && steps_per_chain * chains * step_cost <= SHORT_RUN_COST
+        !matches!(config.view, View::Sample | View::Step)
+            && steps_per_chain * chains * step_cost <= SHORT_RUN_COST
     }
 }

@@ -65,10 +65,28 @@ impl Session {
         to_js(&TableRows(self.figure(name)?.table()))
     }
 
-    /// A figure's numbers as CSV.
+    /// A figure's numbers as CSV, with its subject in a last column.
     #[wasm_bindgen(js_name = figureCsv)]
     pub fn figure_csv(&self, name: &Ts<FigureName>) -> Result<String, JsValue> {
-        Ok(csv(self.figure(name)?.table().into_iter()))
+        let figure = self.figure(name)?;
+        let mut table = figure.table();
+        for (index, row) in table.iter_mut().enumerate() {
+            row.push(
+                if index == 0 {
+                    "subject"
+                } else {
+                    &figure.subject
+                }
+                .into(),
+            );
+        }
+        Ok(csv(table.into_iter()))
+    }
+
+    /// The line above a figure, which names its observable, h and γ.
+    #[wasm_bindgen(js_name = figureSubject)]
+    pub fn figure_subject(&self, name: &Ts<FigureName>) -> Result<String, JsValue> {
+        Ok(self.figure(name)?.subject)
     }
 
     /// A figure as an SVG document, in the colours of `theme`.

@@ -11,6 +11,7 @@ mod convert;
 mod estimates;
 mod export;
 mod playback;
+mod rules;
 mod run_info;
 mod session;
 mod settings;

@@ -6,6 +6,7 @@ use wasm_bindgen::prelude::*;
 
 use super::Session;
 use super::convert::to_js;
+use super::rules::{Rules, rules};
 use crate::keys::Setting;
 use crate::lab::{FigureName, Lab};
 use crate::plot::Tone;
@@ -18,6 +19,7 @@ pub struct RunInfo {
     figures: Vec<FigureName>,
     readings: Vec<Reading>,
     methods: Vec<MethodInfo>,
+    rules: Rules,
     numbers: SliderValues,
     /// The potential's largest curvature. It arrives as null if it is not finite.
     #[tsify(type = "number | null")]
@@ -98,6 +100,7 @@ impl Session {
             figures: self.lab.figures().iter().map(|entry| entry.name).collect(),
             readings: readings.collect(),
             methods: methods.collect(),
+            rules: rules(lab),
             numbers: slider_values(lab),
             curvature: lab.target.curvature[1],
             dimension: config.dimension,

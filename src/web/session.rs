@@ -15,11 +15,16 @@ use crate::lab::{FigureName, Lab, Study};
 use crate::plot::Figure;
 use crate::text::shortest;
 
+/// Each iteration of the step view costs an exact solution, and nobody can follow more.
+const MOST_MOVES_PER_SECOND: f64 = 60.0;
+
 /// A run under way.
 #[wasm_bindgen]
 pub struct Session {
     pub(super) lab: Lab,
     playback: Playback,
+    /// Whether the step view has been moved by hand since `play` last ran.
+    was_moved: bool,
 }
 
 #[wasm_bindgen]
@@ -41,9 +46,14 @@ impl Session {
         Ok(())
     }
 
-    /// Plays the sample view for `seconds`, in at most `milliseconds` of work. With no seconds it
+    /// Plays the sample or step view for `seconds`, in at most `milliseconds` of work. With no seconds it
     /// only finishes jumps. Returns whether the picture has changed.
     pub fn play(&mut self, seconds: f64, milliseconds: f64) -> bool {
+        if let Study::Steps(steps) = &mut self.lab.study {
+            let before = steps.clock();
+            steps.set_clock(before + seconds * self.lab.display.speed.min(MOST_MOVES_PER_SECOND));
+            return std::mem::take(&mut self.was_moved) || steps.clock() != before;
+        }
         let Study::Live(live) = &mut self.lab.study else {
             return false;
         };
@@ -68,6 +78,30 @@ impl Session {
         }
     }
 
+    /// In the step view, goes to the end of the next move, or of the one before.
+    #[wasm_bindgen(js_name = stepMove)]
+    pub fn step_move(&mut self, is_forward: bool) {
+        if let Study::Steps(steps) = &mut self.lab.study {
+            steps.set_clock(if is_forward {
+                steps.clock().floor() + 1.0
+            } else {
+                steps.clock().ceil() - 1.0
+            });
+            self.was_moved = true;
+        }
+    }
+
+    /// For each method of the step view, the line of its rule that is being shown, or −1.
+    #[wasm_bindgen(js_name = activeLines)]
+    pub fn active_lines(&self) -> Vec<i32> {
+        let Some(steps) = self.lab.steps() else {
+            return Vec::new();
+        };
+        (0..steps.methods.len())
+            .map(|method| steps.active_line(method).map_or(-1, |line| line as i32))
+            .collect()
+    }
+
     /// Drops what is left of a jump.
     #[wasm_bindgen(js_name = cancelJump)]
     pub fn cancel_jump(&mut self) {
@@ -81,7 +115,7 @@ impl Session {
     }
 
     /// Draws a figure, `width` CSS pixels wide at `scale` device pixels to each, and returns its
-    /// caption.
+    /// caption. With a `height`, it fills that.
     pub fn draw(
         &self,
         name: &Ts<FigureName>,
@@ -89,8 +123,9 @@ impl Session {
         theme: &Ts<CanvasTheme>,
         width: f64,
         scale: f64,
+        height: Option<f64>,
     ) -> Result<String, JsValue> {
-        let figure = self.figure(name)?;
+        let figure = self.figure(name)?.fitted(width, height);
         canvas::draw(&figure, canvas, &from_js(theme)?.into(), width, scale)?;
         Ok(figure.sentence)
     }
@@ -103,10 +138,14 @@ impl Session {
         width: f64,
         x: f64,
         y: f64,
+        height: Option<f64>,
     ) -> Result<Option<Ts<Pairs>>, JsValue> {
-        let point = self.figure(name)?.values_at(width, [x, y]);
+        let point = self
+            .figure(name)?
+            .fitted(width, height)
+            .values_at(width, [x, y]);
         point
-            .map(|point| to_js(&self.starting_settings(point)))
+            .map(|(panel, point)| to_js(&self.starting_settings(panel, point)))
             .transpose()
     }
 }
@@ -117,6 +156,7 @@ impl Session {
         Self {
             lab,
             playback: Playback::default(),
+            was_moved: false,
         }
     }
 
@@ -133,8 +173,12 @@ impl Session {
     }
 
     /// In one dimension the axes are position and velocity. Above that, they are two positions.
-    fn starting_settings(&self, [horizontal, vertical]: [f64; 2]) -> Pairs {
+    /// `method` is the one whose panel it is.
+    fn starting_settings(&self, method: usize, [horizontal, vertical]: [f64; 2]) -> Pairs {
         let config = &self.lab.problem.config;
+        if config.dimension == 1 && !config.methods[method].scheme.program.has_velocity() {
+            return Pairs(vec![(Setting::X0, shortest(horizontal))]);
+        }
         if config.dimension == 1 {
             return Pairs(vec![
                 (Setting::X0, shortest(horizontal)),

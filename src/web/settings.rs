@@ -24,6 +24,10 @@ pub struct ResolvedSettings {
     values: BTreeMap<Setting, String>,
     /// The view that `values` names, if it names one.
     view: Option<View>,
+    /// Whether the problem is not the preset's.
+    own: bool,
+    /// What to notice in the preset, if it is shown as it is.
+    notice: Option<&'static str>,
 }
 
 /// The fields of a link's query.
@@ -54,7 +58,12 @@ pub fn resolve(pairs: &Ts<Pairs>) -> Result<Ts<ResolvedSettings>, JsValue> {
         .iter()
         .find(|(name, _)| name.eq_ignore_ascii_case(settings.text(Setting::View)))
         .map(|&(_, view)| view);
-    to_js(&ResolvedSettings { values, view })
+    to_js(&ResolvedSettings {
+        values,
+        view,
+        own: settings.is_own_problem(),
+        notice: settings.notice(),
+    })
 }
 
 /// Throws, with a suggestion, if `name` is no setting.

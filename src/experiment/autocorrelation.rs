@@ -1,0 +1,81 @@
+//! The autocorrelation of f along chains, gathered as they move.
+
+use std::collections::VecDeque;
+
+const LAGS: usize = 40;
+/// These many chains, and records of them, give it to about 1%. More would only slow the run.
+pub const CHAINS: usize = 32;
+const MOST_RECORDS: u64 = 20_000;
+
+#[derive(Clone)]
+pub struct Autocorrelation {
+    /// Steps between two records.
+    pub stride: u64,
+    /// The latest first.
+    recent: VecDeque<Vec<f64>>,
+    /// Values are kept less the first, so that a large mean costs no digits.
+    origin: Option<f64>,
+    sum: f64,
+    /// For each lag, the sum of half the squared differences, and their number. At lag 0, that of the squares.
+    by_lag: [(f64, f64); LAGS + 1],
+    records: u64,
+}
+
+impl Autocorrelation {
+    /// It reaches to a lag of about `steps`, in whole iterations of `leaps` steps.
+    pub fn new(steps: f64, leaps: u64) -> Self {
+        Self {
+            stride: leaps * ((steps / (LAGS as u64 * leaps) as f64).round() as u64).max(1),
+            recent: VecDeque::new(),
+            origin: None,
+            sum: 0.0,
+            by_lag: [(0.0, 0.0); LAGS + 1],
+            records: 0,
+        }
+    }
+
+    pub fn is_due(&self, step: u64) -> bool {
+        self.records < MOST_RECORDS && step.is_multiple_of(self.stride)
+    }
+
+    /// `values` has f in each chain.
+    pub fn add(&mut self, mut values: Vec<f64>) {
+        let origin = *self.origin.get_or_insert(values[0]);
+        values.iter_mut().for_each(|value| *value -= origin);
+        self.sum += values.iter().sum::<f64>();
+        self.recent.truncate(LAGS);
+        self.recent.push_front(values);
+        for ((sum, count), earlier) in self.by_lag.iter_mut().zip(&self.recent) {
+            // Half the squared difference is the variance less the covariance, whatever the mean is.
+            *sum += earlier
+                .iter()
+                .zip(&self.recent[0])
+                .map(|(a, b)| (a - b) * (a - b) / 2.0)
+                .sum::<f64>();
+            *count += earlier.len() as f64;
+        }
+        self.by_lag[0].0 += self.recent[0]
+            .iter()
+            .map(|value| value * value)
+            .sum::<f64>();
+        self.records += 1;
+    }
+
+    /// Each lag in steps that has been seen, with its autocorrelation.
+    pub fn curve(&self) -> Vec<[f64; 2]> {
+        let (squares, count) = self.by_lag[0];
+        let variance = squares / count - (self.sum / count) * (self.sum / count);
+        let seen = self.by_lag.iter().enumerate().take(self.recent.len());
+        let point = |(lag, &(sum, count)): (usize, &(f64, f64))| {
+            [
+                (lag as u64 * self.stride) as f64,
+                if lag == 0 {
+                    1.0
+                } else {
+                    1.0 - sum / count / variance
+                },
+            ]
+        };
+        seen.map(point).collect()
+    }
+}

@@ -1,0 +1,161 @@
+//! The step view: one chain of each method, shown a move at a time.
+//!
+//! Its clock counts moves. An iteration lasts as many as the method with the most has, and the others wait at its end.
+
+use super::Problem;
+use crate::ensemble::{Move, Pose, Walk, Walker};
+use crate::error::{Error, Result};
+use crate::keys::Setting;
+use crate::scheme::{Method, Rule};
+
+/// Nobody watches more, and all are kept so that the reader can go back.
+const MOST_ITERATIONS: usize = 200;
+/// Additions in the gradients of one iteration's exact solution, which must fit in a few frames.
+const GREATEST_COST: f64 = 2e7;
+/// The exact solution takes this many gradients in a step, each for a whole SIMD group.
+const GRADIENTS_IN_A_STEP: f64 = 400.0;
+/// More panels than this leave no room for their rules.
+const MOST_METHODS: usize = 6;
+
+pub struct SteppedMethod {
+    pub rule: Rule,
+    pub start: Pose,
+    pub walks: Vec<Walk>,
+    walker: Walker,
+}
+
+pub struct Steps {
+    pub methods: Vec<SteppedMethod>,
+    /// Moves in an iteration.
+    period: usize,
+    iteration_count: usize,
+    /// The moves shown so far, with the share of the present one.
+    clock: f64,
+}
+
+/// How far a method has been shown.
+#[derive(Clone, Copy)]
+pub struct Moment<'a> {
+    /// Whole iterations before the present one.
+    pub earlier: &'a [Walk],
+    pub present: &'a Walk,
+    /// Those of the present one that have begun.
+    pub moves: &'a [Move],
+    /// Of the last of those, and of the whole iteration.
+    pub move_share: f64,
+    pub iteration_share: f64,
+}
+
+fn stepped(Problem { config, model, .. }: &Problem, method: &Method) -> SteppedMethod {
+    let program = &method.scheme.program;
+    let rule = program.rule();
+    let mut config = config.clone();
+    let mut cues = rule.cues.clone();
+    if !config.has_noise {
+        cues.retain(|cue| !rule.lines[cue.line].needs_noise);
+        config.dynamics.gamma = 0.0;
+        if !program.has_velocity() && !program.is_adjusted() {
+            config.dynamics.temperature = 0.0;
+        }
+    }
+    let mut walker = Walker::new(config, model, method, cues);
+    SteppedMethod {
+        rule,
+        start: walker.pose(),
+        walks: vec![walker.iterate()],
+        walker,
+    }
+}
+
+impl Steps {
+    pub fn new(problem: &Problem) -> Result<Self> {
+        let Problem { config, model, .. } = problem;
+        if config.methods.len() > MOST_METHODS {
+            return Err(Error::about(
+                Setting::View,
+                format!("The step view shows up to {MOST_METHODS} methods."),
+            ));
+        }
+        let leaps: u64 = config
+            .methods
+            .iter()
+            .map(|method| method.scheme.program.leaps)
+            .sum();
+        if leaps as f64 * GRADIENTS_IN_A_STEP * (model.gradient_cost() + model.dimension as f64)
+            > GREATEST_COST * config.methods.len() as f64
+        {
+            return Err(Error::about(
+                Setting::View,
+                "The step view would take too long with so many rows or leaps.",
+            ));
+        }
+        let methods: Vec<SteppedMethod> = config
+            .methods
+            .iter()
+            .map(|method| stepped(problem, method))
+            .collect();
+        Ok(Self {
+            period: methods
+                .iter()
+                .map(|method| method.walks[0].moves.len())
+                .max()
+                .unwrap_or(1),
+            iteration_count: MOST_ITERATIONS
+                .min(config.step_count(config.time, config.step_sizes[0]) as usize),
+            methods,
+            clock: 0.0,
+        })
+    }
+
+    fn end(&self) -> f64 {
+        (self.period * self.iteration_count) as f64
+    }
+
+    pub fn clock(&self) -> f64 {
+        self.clock
+    }
+
+    pub fn progress(&self) -> f64 {
+        self.clock / self.end()
+    }
+
+    /// The present iteration, counting from 0. The end of one still belongs to it.
+    pub fn iteration(&self) -> usize {
+        (self.clock.ceil() as usize).saturating_sub(1) / self.period
+    }
+
+    pub fn set_clock(&mut self, clock: f64) {
+        self.clock = clock.clamp(0.0, self.end());
+        let iteration = self.iteration();
+        for method in &mut self.methods {
+            while method.walks.len() <= iteration {
+                method.walks.push(method.walker.iterate());
+            }
+        }
+    }
+
+    pub fn moment(&self, method: usize) -> Moment<'_> {
+        let (earlier, rest) = self.methods[method].walks.split_at(self.iteration());
+        let present = &rest[0];
+        let count = present.moves.len() as f64;
+        let elapsed = (self.clock - (self.iteration() * self.period) as f64).min(count);
+        Moment {
+            earlier,
+            present,
+            moves: &present.moves[..elapsed.ceil() as usize],
+            move_share: elapsed + 1.0 - elapsed.ceil(),
+            iteration_share: elapsed / count,
+        }
+    }
+
+    /// The line of a method's rule that is being shown. There is none before the first move, and while it waits.
+    pub fn active_line(&self, method: usize) -> Option<usize> {
+        let Moment { moves, present, .. } = self.moment(method);
+        let is_waiting =
+            self.clock - (self.iteration() * self.period) as f64 > present.moves.len() as f64;
+        moves
+            .last()
+            .filter(|_| !is_waiting)
+            .map(|last| last.cue.line)
+    }
+}
