@@ -1,8 +1,9 @@
 // One figure: its canvas, its caption, and a collapsed table of its numbers.
 
 import type { FigureInfo, FigureName, Pairs, Session } from '../engine/types';
-import { make, setText } from './dom';
+import { make } from './dom';
 import { EXPORT_SCALE, EXPORT_WIDTH, exportButtons } from './figure-export';
+import type { Glossary } from './glossary';
 import { screenBox } from './screen-box';
 import { CollapsibleTable } from './table';
 import type { Theme } from './theme';
@@ -16,6 +17,7 @@ const STRETCH_STEP = 1 / 8;
 /** What a figure needs from the panel around it. */
 export interface FigureContext {
   theme: Theme;
+  glossary: Glossary;
   /** What goes beside a figure's title. */
   explanation(name: FigureName): Node[];
   /** What goes under its canvas. */
@@ -38,6 +40,7 @@ export class Figure {
   private readonly table: CollapsibleTable;
   /** The caption of the latest drawing, which may not be shown yet. */
   private latestCaption = '';
+  private shownCaption = '';
   private drawnDensity = 0;
   private captionUpdatedAt = -Infinity;
   private tableUpdatedAt = -Infinity;
@@ -89,7 +92,8 @@ export class Figure {
   /** Brings the caption and the table up to the drawing. Returns whether one is still waiting for its turn. */
   updateText(now: number): boolean {
     if (this.isCaptionStale() && now - this.captionUpdatedAt >= CAPTION_INTERVAL_MS) {
-      setText(this.caption, this.latestCaption);
+      this.shownCaption = this.latestCaption;
+      this.context.glossary.write(this.caption, this.latestCaption);
       this.canvas.setAttribute('aria-label', this.latestCaption);
       this.captionUpdatedAt = now;
     }
@@ -117,7 +121,7 @@ export class Figure {
   }
 
   private isCaptionStale(): boolean {
-    return this.caption.textContent !== this.latestCaption;
+    return this.shownCaption !== this.latestCaption;
   }
 
   private isTableStale(): boolean {

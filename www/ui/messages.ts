@@ -1,9 +1,10 @@
-// Errors, warnings and remarks, above the figures.
+// Errors and warnings, which come before the figures, and remarks, which come after them.
 
 import type { CheckpointInfo } from '../checkpoints';
 import type { InputError, ShownNote, Suggestion } from '../engine/types';
 import type { Edit } from './control';
 import { button, make, setText } from './dom';
+import { type Glossary, withCode } from './glossary';
 
 /** Gives the mark a width where the mistake is that something is missing. */
 const NO_BREAK_SPACE = '\u00a0';
@@ -15,14 +16,15 @@ function suggestionButton({ label, key, value }: Suggestion, edit: Edit): HTMLEl
 /** The message, the formula with its mistake marked, and a button for any way to mend it. */
 export function describeError({ message, place, suggestion }: InputError, edit: Edit): (Node | string)[] {
   const offer = suggestion ? [suggestionButton(suggestion, edit)] : [];
-  if (!place) return [message, ...offer];
+  if (!place) return [...withCode(message), ...offer];
   const mark = make('mark', {}, place.wrong || NO_BREAK_SPACE);
-  return [`${message} `, make('code', {}, place.before, mark, place.after), ...offer];
+  return [...withCode(`${message} `), make('code', {}, place.before, mark, place.after), ...offer];
 }
 
 export class Messages {
   private readonly error = make('div', { role: 'alert' });
-  private readonly notes = make('div');
+  private readonly warnings = make('div');
+  readonly remarks = make('div', { class: 'messages remarks' });
   private readonly offerText = make('span');
   private readonly offer: HTMLElement;
   readonly element: HTMLElement;
@@ -30,14 +32,15 @@ export class Messages {
   constructor(
     resume: () => void,
     private readonly edit: Edit,
+    private readonly glossary: Glossary,
   ) {
     this.offer = make('p', { hidden: '' }, this.offerText, button('Resume', resume, { name: 'resume' }));
-    this.element = make('div', { class: 'messages' }, this.error, this.offer, this.notes);
+    this.element = make('div', { class: 'messages' }, this.error, this.offer, this.warnings);
   }
 
   showResumeOffer(checkpoint: CheckpointInfo | undefined): void {
     this.offer.hidden = !checkpoint;
-    setText(this.offerText, checkpoint ? `An earlier run of this sweep got to T = ${checkpoint.time}. ` : '');
+    setText(this.offerText, checkpoint ? `An earlier run of this sweep got to time ${checkpoint.time}. ` : '');
   }
 
   /** With `stale`, an earlier run is still on screen. With `restart`, the message comes with a button for it. */
@@ -54,14 +57,21 @@ export class Messages {
     this.error.replaceChildren(line);
   }
 
-  /** A note's text and its buttons are renewed apart, so that a count that changes does not take a button from under the pointer. */
   showNotes(notes: ShownNote[]): void {
-    while (this.notes.children.length > notes.length) this.notes.lastChild?.remove();
+    const warnings = notes.filter(({ warning }) => warning);
+    const remarks = notes.filter(({ warning }) => !warning);
+    this.fill(this.warnings, warnings);
+    this.fill(this.remarks, remarks);
+  }
+
+  /** A note's text and its buttons are renewed apart, so that a count that changes does not take a button from under the pointer. */
+  private fill(list: HTMLElement, notes: ShownNote[]): void {
+    while (list.children.length > notes.length) list.lastChild?.remove();
     for (const [index, { warning, text, suggestions }] of notes.entries()) {
-      const line = this.notes.children[index] ?? this.notes.appendChild(make('p', {}, make('span'), make('span')));
+      const line = list.children[index] ?? list.appendChild(make('p', {}, make('span'), make('span')));
       const [words, buttons] = line.children;
       line.className = warning ? 'warning' : 'remark';
-      if (words) setText(words, text);
+      if (words instanceof HTMLElement) this.glossary.write(words, text);
       const offered = JSON.stringify(suggestions);
       if (!buttons || buttons.getAttribute('data-offered') === offered) continue;
       buttons.setAttribute('data-offered', offered);

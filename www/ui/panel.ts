@@ -11,11 +11,12 @@ import { acceptDrops, make, stopInputPropagation } from './dom';
 import { EstimatesTable } from './estimates';
 import { explain } from './explanations';
 import { FigureGrid } from './figure-grid';
+import { Glossary } from './glossary';
 import { Layout } from './layout';
 import { Messages } from './messages';
 import { PlaybackControls } from './playback';
 import { watchResolution } from './resolution';
-import { resultRows } from './results';
+import { resultRows, resultsLegend } from './results';
 import { Share } from './share';
 import { adoptStyles } from './styles';
 import { CollapsibleTable } from './table';
@@ -41,8 +42,10 @@ interface Connection {
 export class Panel implements Screen {
   readonly theme = new Theme(() => this.figures.invalidate());
   private readonly layout = new Layout();
+  private readonly glossary = new Glossary();
   private readonly figures: FigureGrid = new FigureGrid({
     theme: this.theme,
+    glossary: this.glossary,
     explanation: (name) => explain(name, (key, value) => this.connection?.actions.edit(key, value)),
     controls: (name) => this.layout.controlsUnder(name),
     withSession: (use) => this.withSession(use),
@@ -52,10 +55,9 @@ export class Panel implements Screen {
   private readonly messages = new Messages(
     () => this.connection?.controller.resume(),
     (key, value) => this.connection?.actions.edit(key, value),
+    this.glossary,
   );
-  private readonly results = new CollapsibleTable('Results and diagnostics', 'Results', () =>
-    this.withSession(resultRows),
-  );
+  private readonly results = new CollapsibleTable('Results and diagnostics', 'Results', () => this.withSession(resultRows), resultsLegend());
   private readonly estimates = new EstimatesTable();
   private readonly theorems = new TheoremTables();
   private readonly container = make('div', { class: 'lab' });
@@ -69,7 +71,7 @@ export class Panel implements Screen {
     const { top, main, bar, drawers, bottom } = this.layout.areas;
     this.container.append(top, main, bar, drawers);
     this.container.append(this.messages.element, this.estimates.element, this.figures.element, this.theorems.element);
-    this.container.append(bottom, this.theme.element);
+    this.container.append(this.messages.remarks, bottom, this.glossary.tip.element, this.theme.element);
     root.append(this.container);
     acceptDrops(this.container, (file) => {
       if (/\.json$/i.test(file.name)) void this.openResult(file);
@@ -124,6 +126,7 @@ export class Panel implements Screen {
 
   showRun(session: Session): void {
     const info = session.info();
+    this.glossary.setMethods(info.methods);
     for (const control of this.layout.controls) control.showRunInfo?.(info);
     const known = this.connection?.controller.core.catalogue.figures ?? [];
     this.figures.show(info.figures.flatMap((name) => known.filter((figure) => figure.name === name)));

@@ -2,6 +2,7 @@
 
 import type { Session, TableRows } from '../engine/types';
 import type { Result } from '../langevin-lab';
+import { make } from './dom';
 
 /** A warning comes before the numbers that it concerns, where no scrolling can hide it. */
 const FIRST_COLUMNS = ['method', 'h', 'warning', 'observable', 'varied'];
@@ -15,4 +16,9 @@ export function resultRows(session: Session): TableRows | undefined {
     ...names.filter((name) => !FIRST_COLUMNS.includes(name)),
   ];
   return [header, ...rows.map((row) => header.map((name) => row[name] ?? null))];
+}
+
+/** What the diagnostics in the table mean. */
+export function resultsLegend(): HTMLElement {
+  return make('p', { class: 'notes' }, 'The ESS, or effective sample size, is the number of independent draws that would give as precise a mean. R-hat is near 1 once the chains agree. A name that ends in _se is a standard error.');
 }
