@@ -9,6 +9,13 @@ import { type Glossary, withCode } from './glossary';
 /** Gives the mark a width where the mistake is that something is missing. */
 const NO_BREAK_SPACE = '\u00a0';
 
+/** Offered when a view cannot show the problem. */
+const WAYS_OUT_OF_A_VIEW: Suggestion[] = [
+  { label: 'Show it in the Sample view', key: 'view', value: 'sample' },
+  { label: 'Show its error', key: 'view', value: 'error' },
+  { label: 'Use the paper’s example', key: 'preset', value: 'paper' },
+];
+
 function suggestionButton({ label, key, value }: Suggestion, edit: Edit): HTMLElement {
   return button(label, () => edit(key, value), { class: 'suggestion' });
 }
@@ -53,6 +60,7 @@ export class Messages {
     if (error.key) line.append(make('strong', {}, `${error.key}: `));
     line.append(...describeError(error, this.edit));
     if (stale) line.append(' The faded figures are of the previous settings.');
+    if (error.setting === 'view') line.append(...WAYS_OUT_OF_A_VIEW.map((way) => suggestionButton(way, this.edit)));
     if (restart) line.append(' ', button('Restart', restart, { name: 'restart' }));
     this.error.replaceChildren(line);
   }
