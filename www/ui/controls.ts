@@ -7,7 +7,9 @@ import type { Edit } from './control';
 import { coordinates } from './coordinates';
 import { DATA_KEYS } from './data';
 import { Field } from './field';
+import type { Glossary } from './glossary';
 import type { Placement } from './layout';
+import { MethodChips } from './methods';
 import { slider } from './slider';
 import { BUDGET, GAMMA, HORIZON, MOMENT, SPEED, STEP, TOLERANCE } from './slider-specs';
 
@@ -31,13 +33,14 @@ function placeField(key: KeyInfo, edit: Edit): Placement {
   return { name: key.name, area: 'more', control: new Field(key, key.name, edit) };
 }
 
-export function createControls({ keys, presets }: Catalogue, edit: Edit): Placement[] {
+export function createControls({ keys, presets, families }: Catalogue, edit: Edit, glossary: Glossary): Placement[] {
   const examples = presets.map(({ name, title }) => ({ value: name, label: title }));
   const fieldKeys = keys.filter(({ name, role }) => role === 'numbers' && !DATA_KEYS.includes(name));
   return [
     { name: 'view', area: 'top', control: buttonGroup('view', 'View', VIEWS, edit, 'tabs') },
     { name: 'preset', area: 'top', control: menu('preset', 'Example', examples, edit) },
     ...fieldKeys.map((key) => placeField(key, edit)),
+    { name: 'methods', area: 'main', keepsField: true, control: new MethodChips(families, edit, glossary.tip) },
     { name: 'let', area: 'main', control: constantSliders(edit) },
     { name: 'step', area: 'main', views: ['sample', 'theory'], control: slider(STEP, edit) },
     { name: 'gamma', area: 'main', control: slider(GAMMA, edit) },

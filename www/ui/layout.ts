@@ -14,6 +14,8 @@ export interface Placement {
   /** The views in which it shows, if not all. */
   views?: View[];
   onlyIf?(settings: ResolvedSettings): boolean;
+  /** Whether the field of the same setting shows too, where `controls` names it. */
+  keepsField?: boolean;
   control: Control;
 }
 
@@ -91,6 +93,7 @@ export class Layout {
   }
 
   private hasSlider(field: Placement, settings: ResolvedSettings): boolean {
-    return this.placements.some((other) => other !== field && other.name === field.name && applies(other, settings));
+    const others = this.placements.filter((other) => other !== field && other.name === field.name);
+    return others.some((other) => !other.keepsField && applies(other, settings));
   }
 }

@@ -91,7 +91,7 @@ export class Panel implements Screen {
       { name: 'play', area: 'bar', control: { element: playback.progress } },
       { name: 'data', area: 'drawers', control: data },
       { name: 'results', area: 'bottom', control: this.results },
-      ...createControls(controller.core.catalogue, actions.edit),
+      ...createControls(controller.core.catalogue, actions.edit, this.glossary),
       { name: 'share', area: 'top', control: share },
     ]);
     this.layout.areas.top.after(share.drawer);
