@@ -124,6 +124,19 @@ export class Controller implements RunOwner {
     this.animation.requestFrame();
   }
 
+  /** Pauses, and shows one more move in the step view, or one more step in the sample view. Only the first can go back. */
+  stepOnce(isForward: boolean): void {
+    this.guard(() => this.session?.stepMove(isForward));
+    this.setPlaying(false);
+    if (isForward) this.jump(1);
+  }
+
+  playOrPause(): void {
+    const again = this.state === 'done';
+    if (again) this.restart();
+    this.setPlaying(again || !this.playing);
+  }
+
   /** A short run goes on off screen, so that a printed or captured page has its result. */
   wantsWork(run: Run): boolean {
     return run === this.shown && this.playing && (this.onScreen || run.isShort);

@@ -4,7 +4,7 @@ import type { Attributes } from './attributes';
 import type { Pairs, Setting } from './engine/types';
 
 /** Each view keeps its own values of these: one step size to watch, for example, but six to sweep. */
-const PER_VIEW: Setting[] = ['step', 'methods', 'time'];
+const PER_VIEW: Setting[] = ['step', 'methods', 'time', 'speed'];
 
 /** Typing one of these makes the problem the reader's own, which no default was chosen for. */
 const PROBLEM_KEYS: Setting[] = ['potential', 'loss'];
@@ -53,6 +53,7 @@ export class Editor {
     const hasTable = has(pairs, 'data');
     const carriesOver = (key: Setting): boolean => {
       if (key === 'methods') return true;
+      if (key === 'speed') return false;
       // In the order view, the time is that at which paths are compared.
       if (key === 'time' && view === 'order') return false;
       // The default steps and times are nothing like those that a user's own table needs.

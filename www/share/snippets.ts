@@ -11,6 +11,7 @@ const FRAME_HEIGHT = 620;
 
 /** The command that comes nearest to each view, and the view whose defaults that command has. */
 const COMMANDS: Record<View, { name: string; defaults: View }> = {
+  step: { name: 'error', defaults: 'error' },
   sample: { name: 'error', defaults: 'error' },
   error: { name: 'error', defaults: 'error' },
   order: { name: 'order', defaults: 'order' },

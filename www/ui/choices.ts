@@ -2,7 +2,7 @@
 
 import type { ResolvedSettings, Setting } from '../engine/types';
 import { type Control, type Edit, isOn } from './control';
-import { button, labelled, make } from './dom';
+import { button, make } from './dom';
 
 export interface Choice<Value extends string = string> {
   value: Value;
@@ -36,30 +36,25 @@ export function buttonGroup(
   };
 }
 
-/** A switch that has to do with predictions. */
-export function predictionsCheckbox(key: Setting, label: string, edit: Edit): Control {
+export function checkbox(key: Setting, label: string, edit: Edit): Control & { box: HTMLInputElement } {
   const box = make('input', { type: 'checkbox', name: key });
   box.addEventListener('change', () => edit(key, String(box.checked)));
   return {
+    box,
     element: make('label', { class: 'menu' }, box, make('span', {}, label)),
     showSettings({ values }) {
       box.checked = isOn(values[key]);
     },
-    showRunInfo({ dimension }) {
-      // There are predictions only in one dimension.
-      box.disabled = dimension > 1;
-    },
   };
 }
 
-export function menu(key: Setting, label: string, choices: Choice[], edit: Edit): Control {
-  const options = choices.map((choice) => make('option', { value: choice.value }, choice.label));
-  const select = make('select', { name: key }, ...options);
-  select.addEventListener('change', () => edit(key, select.value));
+/** A switch that has to do with predictions, which there are only in one dimension. */
+export function predictionsCheckbox(key: Setting, label: string, edit: Edit): Control {
+  const control = checkbox(key, label, edit);
   return {
-    element: labelled(label, select),
-    showSettings({ values }) {
-      select.value = values[key].toLowerCase();
+    ...control,
+    showRunInfo({ dimension }) {
+      control.box.disabled = dimension > 1;
     },
   };
 }

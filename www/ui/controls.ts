@@ -1,11 +1,12 @@
 // Which controls there are, and in which views.
 
 import type { Catalogue, KeyInfo, View } from '../engine/types';
-import { buttonGroup, type Choice, menu, predictionsCheckbox } from './choices';
+import { buttonGroup, type Choice, checkbox, predictionsCheckbox } from './choices';
 import { constantSliders } from './constants';
 import type { Edit } from './control';
 import { coordinates } from './coordinates';
 import { DATA_KEYS } from './data';
+import { exampleMenu, notice } from './examples';
 import { Field } from './field';
 import type { Glossary } from './glossary';
 import type { Placement } from './layout';
@@ -14,6 +15,7 @@ import { slider } from './slider';
 import { BUDGET, GAMMA, HORIZON, MOMENT, SPEED, STEP, TOLERANCE } from './slider-specs';
 
 const VIEWS: Choice<View>[] = [
+  { value: 'step', label: 'Step' },
   { value: 'sample', label: 'Sample' },
   { value: 'error', label: 'Error' },
   { value: 'order', label: 'Order' },
@@ -34,17 +36,17 @@ function placeField(key: KeyInfo, edit: Edit): Placement {
 }
 
 export function createControls({ keys, presets, families }: Catalogue, edit: Edit, glossary: Glossary): Placement[] {
-  const examples = presets.map(({ name, title }) => ({ value: name, label: title }));
   const fieldKeys = keys.filter(({ name, role }) => role === 'numbers' && !DATA_KEYS.includes(name));
   return [
     { name: 'view', area: 'top', control: buttonGroup('view', 'View', VIEWS, edit, 'tabs') },
-    { name: 'preset', area: 'top', control: menu('preset', 'Example', examples, edit) },
+    { name: 'preset', area: 'top', control: exampleMenu(presets, edit) },
+    { name: 'preset', area: 'notice', control: notice(glossary) },
     ...fieldKeys.map((key) => placeField(key, edit)),
     { name: 'methods', area: 'main', keepsField: true, control: new MethodChips(families, edit, glossary.tip) },
     { name: 'let', area: 'main', control: constantSliders(edit) },
-    { name: 'step', area: 'main', views: ['sample', 'theory'], control: slider(STEP, edit) },
+    { name: 'step', area: 'main', views: ['step', 'sample', 'theory'], control: slider(STEP, edit) },
     { name: 'gamma', area: 'main', control: slider(GAMMA, edit) },
-    { name: 'speed', area: 'main', views: ['sample'], control: slider(SPEED, edit) },
+    { name: 'speed', area: 'main', views: ['step', 'sample'], control: slider(SPEED, edit) },
     {
       name: 'against',
       area: 'main',
@@ -52,7 +54,8 @@ export function createControls({ keys, presets, families }: Catalogue, edit: Edi
       onlyIf: ({ values }) => values.against.toLowerCase() === 'cost',
       control: slider(BUDGET, edit),
     },
-    { name: 'coordinates', area: 'bar', views: ['sample'], control: coordinates(edit) },
+    { name: 'noise', area: 'bar', views: ['step'], control: checkbox('noise', 'noise and friction', edit) },
+    { name: 'coordinates', area: 'bar', views: ['step', 'sample'], control: coordinates(edit) },
     {
       name: 'predict',
       area: 'bar',

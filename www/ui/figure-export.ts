@@ -24,7 +24,8 @@ export function exportButtons({ name, title }: FigureInfo, context: FigureContex
   const csv = (): string | undefined => withSession((session) => session.figureCsv(name));
   const json = (): string | undefined => {
     const [columns, ...rows] = withSession((session) => session.figureRows(name)) ?? [];
-    return columns && JSON.stringify({ figure: name, sentence: caption(), columns, rows });
+    const subject = withSession((session) => session.figureSubject(name));
+    return columns && JSON.stringify({ figure: name, subject, sentence: caption(), columns, rows });
   };
 
   const row = make('div', { class: 'button-row', role: 'group', 'aria-label': `Save: ${title}` });

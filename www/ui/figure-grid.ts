@@ -23,6 +23,7 @@ export class FigureGrid {
       for (const { target, isIntersecting } of entries) {
         const figure = this.figureOf(target);
         if (figure) figure.visible = isIntersecting;
+        if (figure?.stale && isIntersecting) figure.invalidate();
       }
       this.context.theme.refresh();
       this.context.requestFrame();

@@ -13,6 +13,7 @@ const CAPTION_INTERVAL_MS = 500;
 const TABLE_INTERVAL_MS = 2000;
 /** A stretched canvas gets more pixels in steps of this fraction, so that rounding alone changes nothing. */
 const STRETCH_STEP = 1 / 8;
+const PRIMARY_BUTTON = 1;
 
 /** What a figure needs from the panel around it. */
 export interface FigureContext {
@@ -20,7 +21,8 @@ export interface FigureContext {
   glossary: Glossary;
   /** What goes beside a figure's title. */
   explanation(name: FigureName): Node[];
-  /** What goes under its canvas. */
+  /** What goes under its canvas, and then under that. */
+  supplement(name: FigureName): Node[];
   controls(name: FigureName): Node[];
   /** Calls `use` with the run on screen, if there is one. */
   withSession<T>(use: (session: Session) => T): T | undefined;
@@ -61,13 +63,17 @@ export class Figure {
       { 'data-plot': name },
       make('div', { class: 'heading' }, make('div', { class: 'title' }, title), ...context.explanation(name)),
       this.canvas,
+      ...context.supplement(name),
       make('div', { class: 'main' }, ...context.controls(name)),
       make('figcaption', {}, this.caption, this.table.element),
     );
     this.canvas.setAttribute('aria-label', title);
     if (info.clickable) {
       this.canvas.classList.add('clickable');
-      this.canvas.addEventListener('click', (event) => this.onClick(event));
+      this.canvas.addEventListener('click', (event) => this.startAt(event));
+    }
+    if (name === 'step') {
+      this.canvas.addEventListener('pointermove', (event) => event.buttons === PRIMARY_BUTTON && this.startAt(event));
     }
   }
 
@@ -135,7 +141,7 @@ export class Figure {
   }
 
   /** Offsets are taken from the box on screen, since a slide may be scaled. */
-  private onClick({ clientX, clientY }: MouseEvent): void {
+  private startAt({ clientX, clientY }: MouseEvent): void {
     const box = screenBox(this.canvas);
     const x = ((clientX - box.left) * this.width) / box.width;
     const y = ((clientY - box.top) * this.width) / box.width;

@@ -19,17 +19,30 @@ export interface Placement {
   control: Control;
 }
 
-const COMPACT_CONTROLS: ControlName[] = ['play', 'let', 'step', 'gamma', 'against', 'coordinates', 'horizon', 'moment'];
+const COMPACT_CONTROLS: ControlName[] = ['play', 'let', 'step', 'gamma', 'noise', 'against', 'coordinates', 'horizon', 'moment'];
 
 function applies({ views, onlyIf }: Placement, settings: ResolvedSettings): boolean {
   const isInView = !views || views.some((view) => view === settings.view);
   return isInView && (onlyIf?.(settings) ?? true);
 }
 
+function listedControls({ values }: ResolvedSettings): string[] {
+  const names = values.controls.toLowerCase().split(',');
+  return names.map((name) => name.trim()).filter(Boolean);
+}
+
+/** Whether there are enough controls to fill a sidebar. */
+export function hasAllControls(settings: ResolvedSettings): boolean {
+  const { compact, present } = settings.values;
+  const listed = listedControls(settings);
+  return !isOn(compact) && !isOn(present) && (listed.length === 0 || listed.includes('all'));
+}
+
 export class Layout {
   readonly areas = {
     top: make('div', { class: 'top' }),
     main: make('div', { class: 'main' }),
+    notice: make('div'),
     bar: make('div', { class: 'bar' }),
     drawers: make('div', { class: 'drawers' }),
     more: make('div', { class: 'fields' }),
@@ -66,11 +79,8 @@ export class Layout {
 
   /** With `needsPlay`, the run waits for the reader, who must then have a way to start it. */
   show(settings: ResolvedSettings, needsPlay: boolean): void {
-    const { controls, compact } = settings.values;
-    const listed = controls
-      .toLowerCase()
-      .split(/\s*,\s*/)
-      .filter(Boolean);
+    const { compact, present } = settings.values;
+    const listed = listedControls(settings);
     const isWanted = (name: ControlName): boolean => {
       if (name === 'play' && needsPlay) return true;
       if (listed.length > 0) return listed.includes('all') || listed.includes(name);

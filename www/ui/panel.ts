@@ -12,11 +12,12 @@ import { EstimatesTable } from './estimates';
 import { explain } from './explanations';
 import { FigureGrid } from './figure-grid';
 import { Glossary } from './glossary';
-import { Layout } from './layout';
+import { hasAllControls, Layout } from './layout';
 import { Messages } from './messages';
 import { PlaybackControls } from './playback';
 import { watchResolution } from './resolution';
 import { resultRows, resultsLegend } from './results';
+import { RuleTables } from './rules';
 import { Share } from './share';
 import { adoptStyles } from './styles';
 import { CollapsibleTable } from './table';
@@ -43,10 +44,12 @@ export class Panel implements Screen {
   readonly theme = new Theme(() => this.figures.invalidate());
   private readonly layout = new Layout();
   private readonly glossary = new Glossary();
+  private readonly rules = new RuleTables();
   private readonly figures: FigureGrid = new FigureGrid({
     theme: this.theme,
     glossary: this.glossary,
     explanation: (name) => explain(name, (key, value) => this.connection?.actions.edit(key, value)),
+    supplement: (name) => (name === 'step' ? [this.rules.element] : []),
     controls: (name) => this.layout.controlsUnder(name),
     withSession: (use) => this.withSession(use),
     restartWith: (pairs) => this.restartWith(pairs),
@@ -68,10 +71,12 @@ export class Panel implements Screen {
   constructor(root: ShadowRoot) {
     adoptStyles(root);
     this.results.element.classList.add('results');
-    const { top, main, bar, drawers, bottom } = this.layout.areas;
-    this.container.append(top, main, bar, drawers);
-    this.container.append(this.messages.element, this.estimates.element, this.figures.element, this.theorems.element);
-    this.container.append(this.messages.remarks, bottom, this.glossary.tip.element, this.theme.element);
+    const { top, main, notice, bar, drawers, bottom } = this.layout.areas;
+    const side = make('div', { class: 'side' }, main, this.messages.element, drawers);
+    const stage = make('div', { class: 'stage' }, bar, notice, this.estimates.element, this.figures.element);
+    stage.append(this.messages.remarks, this.theorems.element, bottom);
+    const body = make('div', { class: 'body' }, side, stage);
+    this.container.append(top, body, this.glossary.tip.element, this.theme.element);
     root.append(this.container);
     acceptDrops(this.container, (file) => {
       if (/\.json$/i.test(file.name)) void this.openResult(file);
@@ -94,7 +99,7 @@ export class Panel implements Screen {
       ...createControls(controller.core.catalogue, actions.edit, this.glossary),
       { name: 'share', area: 'top', control: share },
     ]);
-    this.layout.areas.top.after(share.drawer);
+    this.layout.areas.top.nextElementSibling?.prepend(share.drawer);
     this.theme.connect(this.container);
     const { signal } = listeners;
     watchResolution(() => this.figures.checkDensity(), signal);
@@ -116,9 +121,11 @@ export class Panel implements Screen {
   }
 
   showSettings(settings: ResolvedSettings, startsPaused: boolean): void {
-    const { compact, plots, theme } = settings.values;
+    const { compact, hints, plots, theme } = settings.values;
     this.layout.show(settings, startsPaused);
     this.container.classList.toggle('compact', isOn(compact));
+    this.container.classList.toggle('full', hasAllControls(settings));
+    this.container.classList.toggle('no-hints', !isOn(hints));
     this.container.classList.toggle('chosen-plots', plots !== '');
     this.theme.choose(theme.toLowerCase());
     for (const control of this.layout.controls) control.showSettings?.(settings);
@@ -128,6 +135,7 @@ export class Panel implements Screen {
     const info = session.info();
     this.glossary.setMethods(info.methods);
     for (const control of this.layout.controls) control.showRunInfo?.(info);
+    this.rules.show(info);
     const known = this.connection?.controller.core.catalogue.figures ?? [];
     this.figures.show(info.figures.flatMap((name) => known.filter((figure) => figure.name === name)));
     this.showStatus(session);
@@ -147,6 +155,7 @@ export class Panel implements Screen {
   draw(session: Session, changed: boolean, deadline: number): boolean {
     this.isStatusStale ||= changed;
     if (this.isStatusStale && performance.now() - this.statusShownAt > STATUS_INTERVAL_MS) this.showStatus(session);
+    this.rules.light(session.activeLines());
     return this.figures.draw(session, changed, deadline) || this.isStatusStale;
   }
 

@@ -12,6 +12,7 @@ export class PlaybackControls implements Control {
   readonly element: HTMLElement;
   readonly progress: HTMLElement;
   private readonly playButton: HTMLButtonElement;
+  private readonly moveButtons: HTMLButtonElement[];
   private readonly stepButtons: HTMLButtonElement[];
   private readonly seed = make('span', { class: 'seed' });
   private readonly bar = make('progress', { max: '1', value: '0', 'aria-label': 'Progress' });
@@ -23,26 +24,22 @@ export class PlaybackControls implements Control {
     private readonly controller: Controller,
     edit: Edit,
   ) {
-    const playOrPause = (): void => {
-      const again = controller.state === 'done';
-      if (again) controller.restart();
-      controller.setPlaying(again || !controller.playing);
-    };
-    const step = (): void => {
-      controller.setPlaying(false);
-      controller.jump(1);
-    };
     const jump = (): void => controller.jump(JUMP_STEPS);
     const reseed = (): void => controller.guard(() => edit('seed', String(controller.core.wasm.freshSeed())));
-    this.playButton = button('Pause', playOrPause, { class: 'primary', name: 'play' });
+    this.playButton = button('Pause', () => controller.playOrPause(), { class: 'primary', name: 'play' });
+    this.moveButtons = [
+      button('Back', () => controller.stepOnce(false), { name: 'back' }),
+      button('One move', () => controller.stepOnce(true), { name: 'move' }),
+    ];
     this.stepButtons = [
-      button('Step', step, { name: 'single-step' }),
+      button('One step', () => controller.stepOnce(true), { name: 'single-step' }),
       button(`+${JUMP_STEPS}`, jump, { name: 'jump', title: `Jump ahead by ${JUMP_STEPS} steps` }),
     ];
     this.element = make(
       'div',
       { class: 'button-row' },
       this.playButton,
+      ...this.moveButtons,
       ...this.stepButtons,
       button('Reset', () => controller.restart(), { name: 'reset' }),
       button('New seed', reseed, { name: 'new-seed' }),
@@ -52,7 +49,8 @@ export class PlaybackControls implements Control {
 
   showSettings({ view, values }: ResolvedSettings): void {
     for (const stepButton of this.stepButtons) stepButton.hidden = view !== 'sample';
-    this.bar.hidden = view === 'sample';
+    for (const moveButton of this.moveButtons) moveButton.hidden = view !== 'step';
+    this.bar.hidden = view === 'sample' || view === 'step';
     setText(this.seed, `seed ${values.seed}`);
   }
 
@@ -65,7 +63,7 @@ export class PlaybackControls implements Control {
 
   showStatus({ progress, time }: Status): void {
     const secondsLeft = this.timeLeft.update(progress);
-    const parts = time ? [`T = ${time}`] : [];
+    const parts = time ? [`time ${time}`] : [];
     if (this.state === 'done') {
       parts.push('done');
     } else if (!this.bar.hidden) {

@@ -24,6 +24,8 @@ export interface SliderSpec {
   format?(value: number): string;
   toSetting?(value: number): string;
   marks?(info: RunInfo): Mark[];
+  /** What the marks are. */
+  markLegend?: string;
 }
 
 /** Where `value` lies among `stops`, by linear interpolation. */
@@ -58,13 +60,14 @@ export function slider(spec: SliderSpec, edit: Edit): Control {
   const input = make('input', { type: 'range', name: key, min: '0', step: '1' });
   const output = make('b', { 'aria-hidden': 'true' });
   const track = make('span', { class: 'marks', 'aria-hidden': 'true' });
+  const legend = make('span', { class: 'mark-legend', 'aria-hidden': 'true' }, spec.markLegend ?? '');
   let stops: number[] = [];
   input.addEventListener('input', () => {
     const value = stops[input.valueAsNumber];
     if (value !== undefined) edit(key, toSetting(value));
   });
   return {
-    element: make('label', { class: 'slider' }, label, output, input, track),
+    element: make('label', { class: 'slider' }, label, output, input, track, legend),
     showRunInfo(info) {
       const value = info.numbers[key];
       const text = info.varied === key ? 'varied' : format(value);
@@ -77,6 +80,7 @@ export function slider(spec: SliderSpec, edit: Edit): Control {
       const marks = (spec.marks?.(info) ?? []).sort((a, b) => a.value - b.value);
       input.setAttribute('aria-valuetext', [text, ...marks.map(({ title }) => title)].join('; '));
       track.replaceChildren(...drawMarks(marks, stops));
+      legend.hidden = !track.hasChildNodes();
     },
   };
 }
