@@ -1,6 +1,6 @@
 // The grid of figures, and the decision of which to redraw in a frame.
 
-import type { FigureInfo, Session } from '../engine/types';
+import type { FigureInfo, FigureName, Session } from '../engine/types';
 import { make } from './dom';
 import { Figure, type FigureContext } from './figure';
 
@@ -15,7 +15,7 @@ export class FigureGrid {
   readonly element = make('div', { class: 'figures' });
   private figures: Figure[] = [];
   private readonly resizes = new ResizeObserver((entries) => {
-    for (const { target, contentRect } of entries) this.resize(target, contentRect.width);
+    for (const { target, contentRect } of entries) this.resize(target, contentRect);
     this.context.theme.refresh();
   });
   private readonly intersections = new IntersectionObserver(
@@ -38,6 +38,10 @@ export class FigureGrid {
       infos.length === this.figures.length && infos.every((info, index) => info === this.figures[index]?.info);
     if (!isUnchanged) this.rebuild(infos);
     this.invalidate();
+  }
+
+  isFirst(name: FigureName): boolean {
+    return this.figures[0]?.info.name === name;
   }
 
   invalidate(): void {
@@ -100,10 +104,14 @@ export class FigureGrid {
     return this.figures.find((figure) => figure.canvas === canvas);
   }
 
-  private resize(canvas: Element, width: number): void {
+  private resize(canvas: Element, { width, height }: DOMRectReadOnly): void {
     const figure = this.figureOf(canvas);
-    if (!figure || figure.width === width) return;
+    if (!figure) return;
+    // Otherwise the height follows from the drawing.
+    const isChanged = figure.width !== width || (this.context.isPresenting() && figure.height !== height);
     figure.width = width;
+    figure.height = height;
+    if (!isChanged) return;
     figure.invalidate();
     this.context.requestFrame();
   }

@@ -1,7 +1,7 @@
 // One figure: its canvas, its caption, and a collapsed table of its numbers.
 
 import type { FigureInfo, FigureName, Pairs, Session } from '../engine/types';
-import { make } from './dom';
+import { button, make } from './dom';
 import { EXPORT_SCALE, EXPORT_WIDTH, exportButtons } from './figure-export';
 import type { Glossary } from './glossary';
 import { screenBox } from './screen-box';
@@ -14,6 +14,9 @@ const TABLE_INTERVAL_MS = 2000;
 /** A stretched canvas gets more pixels in steps of this fraction, so that rounding alone changes nothing. */
 const STRETCH_STEP = 1 / 8;
 const PRIMARY_BUTTON = 1;
+/** A presented figure is drawn as if it had about this size, and magnified, type and lines with it. */
+const PRESENTED_WIDTH = 860;
+const PRESENTED_HEIGHT = 300;
 
 /** What a figure needs from the panel around it. */
 export interface FigureContext {
@@ -27,6 +30,8 @@ export interface FigureContext {
   /** Calls `use` with the run on screen, if there is one. */
   withSession<T>(use: (session: Session) => T): T | undefined;
   restartWith(pairs: Pairs): void;
+  isPresenting(): boolean;
+  present(name: FigureName): void;
   requestFrame(): void;
 }
 
@@ -35,6 +40,7 @@ export class Figure {
   readonly element: HTMLElement;
   /** In CSS pixels. It is 0 while the figure is hidden. */
   width = 0;
+  height = 0;
   visible = true;
   stale = true;
   drawnAt = -Infinity;
@@ -58,10 +64,11 @@ export class Figure {
       () => context.withSession((session) => session.figureRows(name)),
       exportButtons(info, context, () => this.latestCaption),
     );
+    const enlarge = button('Enlarge', () => context.present(name), { class: 'enlarge', name: 'present', 'aria-label': `Enlarge: ${title}` });
     this.element = make(
       'figure',
       { 'data-plot': name },
-      make('div', { class: 'heading' }, make('div', { class: 'title' }, title), ...context.explanation(name)),
+      make('div', { class: 'heading' }, enlarge, make('div', { class: 'title' }, title), ...context.explanation(name)),
       this.canvas,
       ...context.supplement(name),
       make('div', { class: 'main' }, ...context.controls(name)),
@@ -83,7 +90,8 @@ export class Figure {
 
   draw(session: Session, now: number): void {
     this.drawnDensity = this.density();
-    this.paint(session, this.width, this.drawnDensity);
+    const { width, height } = this.drawnSize();
+    this.paint(session, width, (this.drawnDensity * this.width) / width, height);
     this.stale = false;
     this.drawnAt = now;
   }
@@ -122,8 +130,16 @@ export class Figure {
     if (this.width > 0 && this.density() !== this.drawnDensity) this.invalidate();
   }
 
-  private paint(session: Session, width: number, density: number): void {
-    this.latestCaption = session.draw(this.info.name, this.canvas, this.context.theme.forScreen, width, density);
+  private paint(session: Session, width: number, density: number, height?: number): void {
+    const theme = this.context.theme.forScreen;
+    this.latestCaption = session.draw(this.info.name, this.canvas, theme, width, density, height);
+  }
+
+  /** The size that the figure is laid out for. Without a height, it takes its own. */
+  private drawnSize(): { width: number; height?: number } {
+    if (!this.context.isPresenting() || this.height === 0) return { width: this.width };
+    const magnification = Math.max(1, Math.min(this.width / PRESENTED_WIDTH, this.height / PRESENTED_HEIGHT));
+    return { width: this.width / magnification, height: this.height / magnification };
   }
 
   private isCaptionStale(): boolean {
@@ -143,9 +159,10 @@ export class Figure {
   /** Offsets are taken from the box on screen, since a slide may be scaled. */
   private startAt({ clientX, clientY }: MouseEvent): void {
     const box = screenBox(this.canvas);
-    const x = ((clientX - box.left) * this.width) / box.width;
-    const y = ((clientY - box.top) * this.width) / box.width;
-    const pairs = this.context.withSession((session) => session.startAt(this.info.name, this.width, x, y));
+    const { width, height } = this.drawnSize();
+    const x = ((clientX - box.left) * width) / box.width;
+    const y = ((clientY - box.top) * width) / box.width;
+    const pairs = this.context.withSession((session) => session.startAt(this.info.name, width, x, y, height));
     if (pairs) this.context.restartWith(pairs);
   }
 }

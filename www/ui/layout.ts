@@ -20,6 +20,7 @@ export interface Placement {
 }
 
 const COMPACT_CONTROLS: ControlName[] = ['play', 'let', 'step', 'gamma', 'noise', 'against', 'coordinates', 'horizon', 'moment'];
+const PRESENT_CONTROLS: ControlName[] = [...COMPACT_CONTROLS, 'methods', 'speed'];
 
 function applies({ views, onlyIf }: Placement, settings: ResolvedSettings): boolean {
   const isInView = !views || views.some((view) => view === settings.view);
@@ -83,7 +84,10 @@ export class Layout {
     const listed = listedControls(settings);
     const isWanted = (name: ControlName): boolean => {
       if (name === 'play' && needsPlay) return true;
-      if (listed.length > 0) return listed.includes('all') || listed.includes(name);
+      if (name === 'present') return isOn(present);
+      if (listed.length > 0 && !listed.includes('all')) return listed.includes(name);
+      if (isOn(present)) return PRESENT_CONTROLS.includes(name);
+      if (listed.length > 0) return true;
       return !isOn(compact) || COMPACT_CONTROLS.includes(name);
     };
 

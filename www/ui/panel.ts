@@ -15,6 +15,7 @@ import { Glossary } from './glossary';
 import { hasAllControls, Layout } from './layout';
 import { Messages } from './messages';
 import { PlaybackControls } from './playback';
+import { Presenter } from './presenter';
 import { watchResolution } from './resolution';
 import { resultRows, resultsLegend } from './results';
 import { RuleTables } from './rules';
@@ -36,6 +37,7 @@ interface Connection {
   playback: PlaybackControls;
   data: DataPanel;
   share: Share;
+  presenter: Presenter;
   /** Removes the listeners outside the element. */
   listeners: AbortController;
 }
@@ -53,6 +55,8 @@ export class Panel implements Screen {
     controls: (name) => this.layout.controlsUnder(name),
     withSession: (use) => this.withSession(use),
     restartWith: (pairs) => this.restartWith(pairs),
+    isPresenting: () => this.isPresenting,
+    present: (name) => this.connection?.presenter.enter(name, this.figures.isFirst(name)),
     requestFrame: () => this.connection?.controller.animation.requestFrame(),
   });
   private readonly messages = new Messages(
@@ -90,7 +94,8 @@ export class Panel implements Screen {
     const data = new DataPanel(controller, actions);
     const share = new Share(controller, settings, (file) => void this.openResult(file));
     const listeners = new AbortController();
-    this.connection = { controller, actions, playback, data, share, listeners };
+    const presenter = new Presenter(settings.element, this.container, controller, actions, listeners.signal);
+    this.connection = { controller, actions, playback, data, share, presenter, listeners };
     this.layout.setControls([
       { name: 'play', area: 'bar', control: playback },
       { name: 'play', area: 'bar', control: { element: playback.progress } },
@@ -98,6 +103,7 @@ export class Panel implements Screen {
       { name: 'results', area: 'bottom', control: this.results },
       ...createControls(controller.core.catalogue, actions.edit, this.glossary),
       { name: 'share', area: 'top', control: share },
+      { name: 'present', area: 'bar', control: presenter },
     ]);
     this.layout.areas.top.nextElementSibling?.prepend(share.drawer);
     this.theme.connect(this.container);
@@ -121,10 +127,11 @@ export class Panel implements Screen {
   }
 
   showSettings(settings: ResolvedSettings, startsPaused: boolean): void {
-    const { compact, hints, plots, theme } = settings.values;
+    const { compact, hints, plots, present, theme } = settings.values;
     this.layout.show(settings, startsPaused);
     this.container.classList.toggle('compact', isOn(compact));
     this.container.classList.toggle('full', hasAllControls(settings));
+    this.container.classList.toggle('present', isOn(present));
     this.container.classList.toggle('no-hints', !isOn(hints));
     this.container.classList.toggle('chosen-plots', plots !== '');
     this.theme.choose(theme.toLowerCase());
@@ -137,7 +144,8 @@ export class Panel implements Screen {
     for (const control of this.layout.controls) control.showRunInfo?.(info);
     this.rules.show(info);
     const known = this.connection?.controller.core.catalogue.figures ?? [];
-    this.figures.show(info.figures.flatMap((name) => known.filter((figure) => figure.name === name)));
+    const names = this.isPresenting ? info.figures.slice(0, 1) : info.figures;
+    this.figures.show(names.flatMap((name) => known.filter((figure) => figure.name === name)));
     this.showStatus(session);
   }
 
@@ -157,6 +165,10 @@ export class Panel implements Screen {
     if (this.isStatusStale && performance.now() - this.statusShownAt > STATUS_INTERVAL_MS) this.showStatus(session);
     this.rules.light(session.activeLines());
     return this.figures.draw(session, changed, deadline) || this.isStatusStale;
+  }
+
+  private get isPresenting(): boolean {
+    return this.container.classList.contains('present');
   }
 
   private beforePrint(): void {

@@ -1,0 +1,83 @@
+// One figure filling the window or the element: the ways in and out, and its keys.
+
+import type { Controller } from '../controller';
+import type { FigureName, Pairs, ResolvedSettings } from '../engine/types';
+import { type Actions, type Control, isOn } from './control';
+import { button, make } from './dom';
+
+export class Presenter implements Control {
+  readonly element: HTMLElement;
+  private isPresenting = false;
+  private plots = '';
+  /** What `plots` was before a figure's button changed it. */
+  private plotsBefore: string | undefined;
+
+  /** `panel` is what takes the focus, and `signal` ends the listeners. */
+  constructor(
+    private readonly host: HTMLElement,
+    private readonly panel: HTMLElement,
+    private readonly controller: Controller,
+    private readonly actions: Actions,
+    signal: AbortSignal,
+  ) {
+    const keys = make('span', { class: 'notes keys' }, 'Space plays · → steps · Esc leaves');
+    this.element = make('div', { class: 'leave' }, keys, button('Leave', () => this.leave(), { name: 'leave' }));
+    addEventListener('keydown', (event) => this.onKey(event), { signal, capture: true });
+    // A browser keeps Escape for itself when it leaves the full screen.
+    host.addEventListener('fullscreenchange', () => host.matches(':fullscreen') || this.leave(), { signal });
+  }
+
+  showSettings({ values }: ResolvedSettings): void {
+    this.isPresenting = isOn(values.present);
+    this.plots = values.plots;
+    if (!this.isPresenting && this.host.matches(':fullscreen')) void document.exitFullscreen();
+  }
+
+  enter(figure: FigureName, isFirst: boolean): void {
+    this.plotsBefore = this.plots;
+    const choice: Pairs = isFirst ? [] : [['plots', figure]];
+    this.actions.editAll([...choice, ['present', 'true']]);
+    this.panel.tabIndex = -1;
+    this.panel.focus({ preventScroll: true });
+    // Where this is refused, the figure fills the element or its frame.
+    const hasOwnWindow = this.isPage && window === parent;
+    if (!hasOwnWindow) this.host.requestFullscreen?.().catch(() => {});
+  }
+
+  private get isPage(): boolean {
+    return this.host.hasAttribute('data-page');
+  }
+
+  private leave(): void {
+    if (!this.isPresenting) return;
+    // The full page has no control that would bring the other figures back.
+    const plots = this.plotsBefore ?? (this.isPage ? '' : this.plots);
+    this.plotsBefore = undefined;
+    this.actions.editAll([
+      ['plots', plots],
+      ['present', 'false'],
+    ]);
+    this.panel.querySelector<HTMLElement>('[name="present"]')?.focus({ preventScroll: true });
+  }
+
+  private onKey(event: KeyboardEvent): void {
+    const path = event.composedPath();
+    const isOurs = this.isPresenting && (this.isPage || path.includes(this.host));
+    if (!isOurs || event.altKey || event.ctrlKey || event.metaKey) return;
+    const action = this.actionOf(event.key, path[0] instanceof Element ? path[0] : this.panel);
+    if (!action) return;
+    event.preventDefault();
+    event.stopPropagation();
+    action();
+  }
+
+  /** A control that has the focus keeps its own keys. */
+  private actionOf(key: string, focused: Element): (() => void) | undefined {
+    if (key === 'Escape') return () => this.leave();
+    const usesSpace = focused.matches('button, select, summary, [role="button"], input:not([type="range"])');
+    if (key === ' ' && !usesSpace) return () => this.controller.playOrPause();
+    const isArrow = key === 'ArrowRight' || key === 'ArrowLeft';
+    if (isArrow && !focused.matches('input, select')) return () => this.controller.stepOnce(key === 'ArrowRight');
+    return undefined;
+  }
+}
