@@ -9,7 +9,8 @@ import type { Glossary } from './glossary';
 const VIEW_NOTICES: Record<View, string> = {
   step: 'One chain of each method, a move at a time. Drag the starting point, or switch off noise and friction to see a method gain energy.',
   sample: 'Many chains of each method run at once. Do their samples meet the exact density?',
-  error: 'The error of an average is bias² plus variance. A smaller step lowers the first, and a longer run the second.',
+  error:
+    'The error of an average is bias² plus variance. A smaller step lowers the first, and a longer run the second.',
   order: 'Each method follows the same noise as the exact dynamics. The slope of its miss is its strong order.',
   theory: 'The proof of the error bound, measured piece by piece on this potential.',
 };

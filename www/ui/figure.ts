@@ -64,7 +64,11 @@ export class Figure {
       () => context.withSession((session) => session.figureRows(name)),
       exportButtons(info, context, () => this.latestCaption),
     );
-    const enlarge = button('Enlarge', () => context.present(name), { class: 'enlarge', name: 'present', 'aria-label': `Enlarge: ${title}` });
+    const enlarge = button('Enlarge', () => context.present(name), {
+      class: 'enlarge',
+      name: 'present',
+      'aria-label': `Enlarge: ${title}`,
+    });
     this.element = make(
       'figure',
       { 'data-plot': name },

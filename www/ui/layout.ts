@@ -19,7 +19,17 @@ export interface Placement {
   control: Control;
 }
 
-const COMPACT_CONTROLS: ControlName[] = ['play', 'let', 'step', 'gamma', 'noise', 'against', 'coordinates', 'horizon', 'moment'];
+const COMPACT_CONTROLS: ControlName[] = [
+  'play',
+  'let',
+  'step',
+  'gamma',
+  'noise',
+  'against',
+  'coordinates',
+  'horizon',
+  'moment',
+];
 const PRESENT_CONTROLS: ControlName[] = [...COMPACT_CONTROLS, 'methods', 'speed'];
 
 function applies({ views, onlyIf }: Placement, settings: ResolvedSettings): boolean {

@@ -20,7 +20,9 @@ export class MethodChips implements Control {
     private readonly tip: Tip,
   ) {
     const groups = families.map(({ title, methods }) => {
-      const options = methods.map(({ name, label, summary }) => make('option', { value: name }, `${label}: ${summary}`));
+      const options = methods.map(({ name, label, summary }) =>
+        make('option', { value: name }, `${label}: ${summary}`),
+      );
       return make('optgroup', { label: title }, ...options);
     });
     const others = make('option', { disabled: '' }, 'Any word in A, B, O and U can be typed under More settings.');
@@ -38,7 +40,8 @@ export class MethodChips implements Control {
     this.names = typed.map((name) => name.trim()).filter(Boolean);
     const listed = this.families.flatMap(({ methods }) => methods);
     for (const option of this.menu.querySelectorAll<HTMLOptionElement>('optgroup option')) {
-      const lacksTable = values.data === '' && listed.some(({ name, needsTable }) => needsTable && name === option.value);
+      const lacksTable =
+        values.data === '' && listed.some(({ name, needsTable }) => needsTable && name === option.value);
       option.disabled = lacksTable || this.names.includes(option.value);
     }
     this.render();

@@ -64,7 +64,12 @@ export class Panel implements Screen {
     (key, value) => this.connection?.actions.edit(key, value),
     this.glossary,
   );
-  private readonly results = new CollapsibleTable('Results and diagnostics', 'Results', () => this.withSession(resultRows), resultsLegend());
+  private readonly results = new CollapsibleTable(
+    'Results and diagnostics',
+    'Results',
+    () => this.withSession(resultRows),
+    resultsLegend(),
+  );
   private readonly estimates = new EstimatesTable();
   private readonly theorems = new TheoremTables();
   private readonly container = make('div', { class: 'lab' });

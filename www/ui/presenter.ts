@@ -21,7 +21,12 @@ export class Presenter implements Control {
     signal: AbortSignal,
   ) {
     const keys = make('span', { class: 'notes keys' }, 'Space plays · → steps · Esc leaves');
-    this.element = make('div', { class: 'leave' }, keys, button('Leave', () => this.leave(), { name: 'leave' }));
+    this.element = make(
+      'div',
+      { class: 'leave' },
+      keys,
+      button('Leave', () => this.leave(), { name: 'leave' }),
+    );
     addEventListener('keydown', (event) => this.onKey(event), { signal, capture: true });
     // A browser keeps Escape for itself when it leaves the full screen.
     host.addEventListener('fullscreenchange', () => host.matches(':fullscreen') || this.leave(), { signal });

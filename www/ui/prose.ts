@@ -23,7 +23,8 @@ function parseAtom(tokens: string[]): string {
   if (PHRASES.test(token)) return `${SPACE}<mtext>${token}</mtext>${SPACE}`;
   if (/[\d.]/.test(token)) return `<mn>${token}</mn>`;
   if (/\p{L}/u.test(token)) return `<mi>${token}</mi>`;
-  if (token === '(') return `<mrow><mo stretchy="false">(</mo>${parseRow(tokens, ')')}<mo stretchy="false">)</mo></mrow>`;
+  if (token === '(')
+    return `<mrow><mo stretchy="false">(</mo>${parseRow(tokens, ')')}<mo stretchy="false">)</mo></mrow>`;
   const spacing = TIGHT_OPERATORS.includes(token) ? ' lspace="0" rspace="0"' : '';
   return `<mo stretchy="false"${spacing}>${token === '<' ? '&lt;' : token}</mo>`;
 }

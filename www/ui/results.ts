@@ -20,5 +20,9 @@ export function resultRows(session: Session): TableRows | undefined {
 
 /** What the diagnostics in the table mean. */
 export function resultsLegend(): HTMLElement {
-  return make('p', { class: 'notes' }, 'The ESS, or effective sample size, is the number of independent draws that would give as precise a mean. R-hat is near 1 once the chains agree. A name that ends in _se is a standard error.');
+  return make(
+    'p',
+    { class: 'notes' },
+    'The ESS, or effective sample size, is the number of independent draws that would give as precise a mean. R-hat is near 1 once the chains agree. A name that ends in _se is a standard error.',
+  );
 }

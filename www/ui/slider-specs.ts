@@ -36,7 +36,14 @@ function momentStops({ relaxationTime }: RunInfo): number[] {
   return Array.from({ length }, (_, index) => roundToDigits((index * relaxationTime) / STOPS_PER_RELAXATION_TIME, 2));
 }
 
-export const STEP: SliderSpec = { key: 'step', label: 'step', symbol: 'h', stops: stepStops, marks: stabilityMarks, markLegend: 'marks: largest stable step' };
+export const STEP: SliderSpec = {
+  key: 'step',
+  label: 'step',
+  symbol: 'h',
+  stops: stepStops,
+  marks: stabilityMarks,
+  markLegend: 'marks: largest stable step',
+};
 
 export const GAMMA: SliderSpec = {
   key: 'gamma',

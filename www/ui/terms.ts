@@ -9,7 +9,8 @@ export interface Term {
 export const TERMS: Term[] = [
   {
     pattern: '[Cc]hains?',
-    meaning: 'A chain is one simulated particle: the states that a method gives, step after step. Many run at once, each with its own noise.',
+    meaning:
+      'A chain is one simulated particle: the states that a method gives, step after step. Many run at once, each with its own noise.',
   },
   {
     pattern: '[Bb]ias',
@@ -20,7 +21,10 @@ export const TERMS: Term[] = [
     meaning: 'The observable f is the quantity whose mean is wanted. It is set under More settings.',
   },
   { pattern: 'π', meaning: 'π is the exact density, proportional to exp(−U/kT), and π(f) is the mean of f under it.' },
-  { pattern: 'kT', meaning: 'kT is the temperature, as an energy. A T by itself is the simulated time that a chain averages over.' },
+  {
+    pattern: 'kT',
+    meaning: 'kT is the temperature, as an energy. A T by itself is the simulated time that a chain averages over.',
+  },
   {
     pattern: 'ESS|effective samples?',
     meaning: 'The effective sample size, ESS, is the number of independent draws that would give as precise a mean.',
@@ -31,16 +35,19 @@ export const TERMS: Term[] = [
   },
   {
     pattern: 'SVRG',
-    meaning: 'Stochastic variance-reduced gradient: a mini-batch gives only the change since a full gradient that is renewed now and then.',
+    meaning:
+      'Stochastic variance-reduced gradient: a mini-batch gives only the change since a full gradient that is renewed now and then.',
   },
   { pattern: 'SAGA', meaning: 'SAGA remembers each row’s latest gradient, and a mini-batch gives only the changes.' },
   {
     pattern: 'strong order',
-    meaning: 'A method has strong order p if its path stays within about h to the power p of the exact path on the same noise.',
+    meaning:
+      'A method has strong order p if its path stays within about h to the power p of the exact path on the same noise.',
   },
   { pattern: 'phase space', meaning: 'Phase space has the position on one axis and the velocity on the other.' },
   {
     pattern: '[Aa]utocorrelation',
-    meaning: 'The autocorrelation says how much of a value is still remembered some time later. The sooner it dies, the better the average.',
+    meaning:
+      'The autocorrelation says how much of a value is still remembered some time later. The sooner it dies, the better the average.',
   },
 ];
