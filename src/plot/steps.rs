@@ -26,7 +26,7 @@ const NOISY_TRAIL_ITERATIONS: usize = 3;
 const GROWING_SHARE: f64 = 0.6;
 /// The energy axis of an overdamped method spans this much, in kT.
 const ENERGY_SPAN: [f64; 2] = [-0.4, 4.5];
-const ASPECT: f64 = 0.72;
+const ASPECT: f64 = 1.1;
 
 /// What a panel's axes are.
 #[derive(Clone, Copy, PartialEq)]

@@ -7,7 +7,7 @@ import type { Glossary } from './glossary';
 
 /** For settings that are not an example's own. */
 const VIEW_NOTICES: Record<View, string> = {
-  step: 'One chain of each method, a move at a time. Drag the starting point, or switch off noise and friction to see a method gain energy.',
+  step: 'One chain of each method. Drag its start, or switch off noise and friction and watch its energy.',
   sample: 'Many chains of each method run at once. Do their samples meet the exact density?',
   error:
     'The error of an average is bias² plus variance. A smaller step lowers the first, and a longer run the second.',

@@ -24,7 +24,7 @@ function parseAtom(tokens: string[]): string {
   if (/[\d.]/.test(token)) return `<mn>${token}</mn>`;
   if (/\p{L}/u.test(token)) return `<mi>${token}</mi>`;
   if (token === '(')
-    return `<mrow><mo stretchy="false">(</mo>${parseRow(tokens, ')')}<mo stretchy="false">)</mo></mrow>`;
+    return `<mrow><mo stretchy="false">(</mo><mrow>${parseRow(tokens, ')')}</mrow><mo stretchy="false">)</mo></mrow>`;
   const spacing = TIGHT_OPERATORS.includes(token) ? ' lspace="0" rspace="0"' : '';
   return `<mo stretchy="false"${spacing}>${token === '<' ? '&lt;' : token}</mo>`;
 }

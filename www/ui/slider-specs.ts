@@ -42,7 +42,7 @@ export const STEP: SliderSpec = {
   symbol: 'h',
   stops: stepStops,
   marks: stabilityMarks,
-  markLegend: 'marks: largest stable step',
+  markLegend: 'stable up to its mark',
 };
 
 export const GAMMA: SliderSpec = {
