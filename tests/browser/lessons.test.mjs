@@ -8,6 +8,12 @@ const site = harness();
 
 /** For each lesson, its numbers in order. `rows` runs a command on its settings, with some changed. */
 const LESSONS = {
+  step: (rows) => rows('error', { step: '0.5', time: '50' }).map((row) => row.gradient_evaluations / row.steps),
+  heat(rows) {
+    // The average is over the start, where this is 1, and the state after one step.
+    const [{ mean }] = rows('error', { gamma: '0', x0: '1', v0: '0', time: '1', observable: 'x^2+v^2' });
+    return [2 * mean - 1, ...rows('predict', { observable: 'v^2' }).map((row) => row.exact + row.bias)];
+  },
   bias(rows) {
     const [em, emSmall, emSmaller, ubu, ubuSmall, ubuSmaller] = rows('predict', { step: '0.5,2^-5,2^-6' });
     return [em.bias, ubu.bias, emSmall.bias / emSmaller.bias, ubuSmall.bias / ubuSmaller.bias];
@@ -23,6 +29,11 @@ const LESSONS = {
     const [coarse, fine] = rows('predict', { methods: 'baoab', step: '2^-3,2^-4' });
     return [em.fitted_order, ubu.fitted_order, baoab.fitted_order, Math.log2(coarse.bias / fine.bias)];
   },
+  metropolis(rows) {
+    const [ula, mala] = rows('error', { time: '1e4' });
+    return [ula.mean, mala.mean, 100 * mala.acceptance];
+  },
+  friction: (rows) => rows('predict', { vary: 'gamma=0.1,1,10' }).map((row) => row.asymptotic_variance),
   noise(rows) {
     const step = '2^-5,2^-6';
     const [ubu, ubuFine, noisy, noisyFine] = rows('predict', { step }).map((row) => row.bias);
@@ -42,6 +53,11 @@ const LESSONS = {
     const barrier = Number(/barrier of ([\d.]+) kT/.exec(notes())[1]);
     return [held.mean, barrier, rows('error', { potential: '2(x^2-1)^2' })[0].mean];
   },
+  own(rows) {
+    const [em, ubu] = rows('bias').filter((row) => row.h === 0.1);
+    assert.ok(Math.abs(em.estimate - ubu.estimate) < 4 * ubu.estimate_se);
+    return [em.bias, ubu.bias, ubu.estimate];
+  },
 };
 
 test('each lesson runs, and its numbers are right to the digits that it gives', async () => {
@@ -52,7 +68,7 @@ test('each lesson runs, and its numbers are right to the digits that it gives', 
     const element = await section.$('langevin-lab');
     await element.scrollIntoView();
     await page.waitForFunction(
-      (lab) => lab.result?.rows.length > 0 && lab.shadowRoot.querySelector('figcaption p')?.textContent,
+      (lab) => lab.getAttribute('state') !== 'invalid' && lab.shadowRoot.querySelector('figcaption p')?.textContent,
       {},
       element,
     );
@@ -61,7 +77,7 @@ test('each lesson runs, and its numbers are right to the digits that it gives', 
       query: one.querySelector('langevin-lab').query,
       claims: [...one.querySelectorAll('data')].map((data) => data.value),
     }));
-    const own = [...new URLSearchParams(query)].filter(([key]) => !/view|plots|controls|horizon|speed/.test(key));
+    const own = [...new URLSearchParams(query)].filter(([key]) => !/view|plots|controls|horizon|speed|hints|noise|autoplay/.test(key));
     const run = (command, changes) => {
       const flags = Object.entries({ ...Object.fromEntries(own), ...changes }).flatMap(([key, value]) => [
         `--${key}`,
