@@ -89,11 +89,17 @@ const index = readFileSync('index.html', 'utf8').replace(
   '<noscript>Langevin Lab needs JavaScript.</noscript>',
 );
 
+const lessons = readFileSync('www/lessons.html', 'utf8');
+// In a template, their elements start only once a reader asks for them.
+const lessonsBody = /<header>.*<\/main>/s.exec(lessons)?.[0].replace('href="../index.html"', 'href="#"');
+const inlineLessons = `<template id="lessons-text"><div class="course">${lessonsBody}</div></template>`;
+
 // The single-file page, cut where the element's attributes and its script go.
 const [beforeAttributes, beforeScript, afterScript] = index
+  .replace('</main>', () => `</main>${inlineLessons}`)
   .replace(/\n\s+/g, '\n')
   .replace(/<link rel="stylesheet"[^>]*>/, () => `<style>${pageStyles}</style>`)
-  .replace(/<p class="lessons">.*?<\/p>/s, '')
+  .replaceAll('href="dist/lessons.html"', 'href="#lessons"')
   .replace('<script src="dist/page.js"></script>', () => `<script>${pageScript}</script>`)
   .replace('<script src="dist/langevin-lab.js">', `<script>${CUT}`)
   .replace('<langevin-lab data-page', `$&${CUT}`)
@@ -124,14 +130,14 @@ const singleFile = beforeAttributes + beforeScript + element + afterScript;
  * Points a page's links at files beside it, as they are in dist/.
  * @param {string} html
  */
-const flattened = (html) => html.replace(/(src|href)="(dist|www\/styles|styles|\.\.\/dist)\//g, '$1="');
+const flattened = (html) => html.replace(/(src|href)="(dist|www\/styles|styles|\.\.\/dist|\.\.)\//g, '$1="');
 const files = {
   'langevin-lab.js': element,
   'langevin-lab.d.ts': readFileSync('www/langevin-lab.d.ts', 'utf8'),
   'langevin-lab.html': singleFile,
   // With nothing inline, these two pass a content security policy.
   'index.html': flattened(index),
-  'lessons.html': flattened(readFileSync('www/lessons.html', 'utf8')),
+  'lessons.html': flattened(lessons),
   'page.js': pageScript,
   'page.css': pageStyles,
 };

@@ -1,6 +1,7 @@
 // Ties the full page's element to the address bar, and to a slide deck that frames the page. The
 // element itself never touches the URL.
 
+import { connectInlineLessons } from './inline-lessons';
 import type { LangevinLabElement } from './langevin-lab';
 
 /** Safari throws if the address is replaced a hundred times in a few seconds. */
@@ -37,3 +38,5 @@ if (lab) {
     }
   });
 }
+
+connectInlineLessons();
