@@ -110,7 +110,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "family",
         title: "Six integrators",
-        notice: "At one step size, only EM and left-point are plainly too wide. The four splittings fit.",
+        notice: "At this step EM is plainly too wide, and the other five nearly fit. The Error view tells those apart.",
         values: &[
             set(Methods, "em,ubu,left-point,baoab,obabo,aboba"),
             set(Observable, "x^2"),
@@ -200,13 +200,14 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "banana",
         title: "Banana",
-        notice: "The arms are steeper than the middle. EM’s chains are thrown off them, while UBU’s follow the bend.",
+        notice: "EM’s chains run hot and are thrown off the steep arms, while UBU’s follow the bend.",
         values: &[
             set(Setting::Let, "bend = 0.5"),
             set(Potential, "x^2/2 + (y - bend*x^2)^2"),
             set(Observable, "(y - bend*x^2)^2"),
             set(Step, "0.04,0.02,0.01,0.005"),
             only_in(View::Sample, Step, "0.2"),
+            only_in(View::Sample, Gamma, "0.8"),
             only_in(View::Error, Time, "1e4"),
             set(Speed, "5"),
         ],
@@ -227,7 +228,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "ring",
         title: "Ring",
-        notice: "Chains must work their way round. EM’s ring comes out too thick.",
+        notice: "The chains start on the right and must work their way round, so the ring fills slowly with either method.",
         values: &[
             set(Potential, "(x^2 + y^2 - 4)^2/4"),
             set(Observable, "(x^2 + y^2 - 4)^2"),
@@ -284,7 +285,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "friction",
         title: "Error against friction",
-        notice: "Friction changes the variance more than the bias. Here the least of it mixes fastest.",
+        notice: "More friction raises the variance of both methods. It lowers BAOAB’s bias, and hardly changes UBU’s.",
         values: &[
             set(Setting::View, "error"),
             only_in(View::Error, Setting::Vary, "gamma=0.25,0.5,1,2,4"),
@@ -370,6 +371,7 @@ pub const PRESETS: &[Preset] = &[
             set(BurnIn, "10"),
             only_in(View::Error, Time, "5e4"),
             set(Against, "parts"),
+            set(Speed, "100"),
         ],
     },
     Preset {
@@ -390,6 +392,7 @@ pub const PRESETS: &[Preset] = &[
             set(BurnIn, "10"),
             only_in(View::Error, Time, "2e4"),
             set(Against, "batch"),
+            set(Speed, "100"),
         ],
     },
     Preset {

@@ -77,7 +77,9 @@ test('each lesson runs, and its numbers are right to the digits that it gives', 
       query: one.querySelector('langevin-lab').query,
       claims: [...one.querySelectorAll('data')].map((data) => data.value),
     }));
-    const own = [...new URLSearchParams(query)].filter(([key]) => !/view|plots|controls|horizon|speed|hints|noise|autoplay/.test(key));
+    const own = [...new URLSearchParams(query)].filter(
+      ([key]) => !/view|plots|controls|horizon|speed|hints|noise|autoplay/.test(key),
+    );
     const run = (command, changes) => {
       const flags = Object.entries({ ...Object.fromEntries(own), ...changes }).flatMap(([key, value]) => [
         `--${key}`,
