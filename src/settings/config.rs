@@ -252,8 +252,20 @@ impl Config {
         match self.variables.get(coordinate) {
             Some(name) => name.clone(),
             None if self.dimension == 1 => "x".into(),
+            None if self.is_typed_in_letters() => ["x", "y", "z"][coordinate].into(),
             None => format!("x{}", subscript(coordinate + 1)),
         }
+    }
+
+    /// Whether the potential calls its second coordinate y. Beside a table, that may be a column.
+    fn is_typed_in_letters(&self) -> bool {
+        let has_y = |text: &str| {
+            text.split(|sign: char| !sign.is_alphanumeric())
+                .any(|word| word == "y")
+        };
+        let is_potential_in_y =
+            |reading: &ShownFormula| reading.key == Setting::Potential && has_y(&reading.text);
+        self.dimension <= 3 && self.loss.is_none() && self.readings.iter().any(is_potential_in_y)
     }
 
     /// Statistics and predictions come in series: each method for the first observable, then each for
