@@ -79,3 +79,25 @@ impl Autocorrelation {
         seen.map(point).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn that_of_waves_with_spread_phases_is_a_cosine_whatever_their_mean() {
+        let mut found = Autocorrelation::new(LAGS as f64, 1);
+        for step in 0..100 {
+            let phase = |chain: usize| std::f64::consts::TAU * chain as f64 / CHAINS as f64;
+            let wave = |chain: usize| 1e6 + libm::cos(0.3 * f64::from(step) + phase(chain));
+            found.add((0..CHAINS).map(wave).collect());
+        }
+        assert_eq!(found.curve().len(), LAGS + 1);
+        for [lag, value] in found.curve() {
+            assert!(
+                (value - libm::cos(0.3 * lag)).abs() < 1e-8,
+                "{lag}: {value}"
+            );
+        }
+    }
+}

@@ -6,7 +6,13 @@ import axe from 'axe-core';
 import { harness, pause } from './harness.mjs';
 
 const site = harness();
-const VIEWS = ['time=50&speed=max', 'view=error&time=100&step=0.5,0.25', 'view=order', 'view=theory&methods=ubu'];
+const VIEWS = [
+  'view=step&time=1&speed=max&methods=ubu,hmc',
+  'time=50&speed=max',
+  'view=error&time=100&step=0.5,0.25',
+  'view=order',
+  'view=theory&methods=ubu',
+];
 
 /** Opens a finished run, with every drawer and table expanded. */
 async function expanded(query, prepare) {
@@ -46,6 +52,8 @@ test('in every view each figure has a sentence and a table, and axe finds nothin
   for (const address of [
     '?compact&autoplay=false',
     '?potential=sinn(x)',
+    '?present&preset=banana&autoplay=false',
+    '?present&view=step&autoplay=false',
     '?preset=quartic&time=50&speed=max',
     'dist/lessons.html',
   ]) {
@@ -78,7 +86,8 @@ test('reduced motion starts paused, and the keyboard reaches and works every con
   assert.deepEqual((await lab.result()).rows, []);
   const all = await lab.run(
     ({ shadowRoot }) =>
-      [...shadowRoot.querySelectorAll('button, input, select, summary')].filter((one) => one.checkVisibility()).length,
+      [...shadowRoot.querySelectorAll('button, input, select, summary, .term')].filter((one) => one.checkVisibility())
+        .length,
   );
   for (let reached = 0; reached < all; reached++) {
     await lab.page.keyboard.press('Tab');

@@ -91,7 +91,7 @@ test('after a crash inside the module it says so, and restarts with its settings
   });
   await lab.shows(/stopped on an internal error/);
   await lab.click('[name=restart]');
-  await lab.shows(/T = \d/);
+  await lab.shows(/time \d/);
   await lab.state('running');
   assert.equal((await lab.result()).settings.gamma, '0.7');
 });
@@ -171,7 +171,7 @@ test('attributes choose plots and controls, and the host’s address is left alo
 
 test('styles stay in and out, and the figures follow the system, the theme and CSS properties', async () => {
   const lab = await site.open('styled');
-  await lab.shows(/T = \d/);
+  await lab.shows(/time \d/);
   assert.equal(await (await lab.find('[name=play]')).evaluate((one) => getComputedStyle(one).fontSize), '14px');
   assert.equal(await lab.page.$eval('p', (one) => getComputedStyle(one).color), 'rgb(255, 0, 0)');
   await lab.run((element) => element.pause());

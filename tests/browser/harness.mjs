@@ -64,13 +64,13 @@ export function driver(page) {
     },
     click: async (selector) => (await lab.find(selector)).click(),
     text: () => lab.run((element) => element.shadowRoot.querySelector('.lab').innerText),
-    /** Waits until the element's visible text matches. */
+    /** Waits until the element's visible text matches. Backticks mark what is set as code, and are not shown. */
     shows: (pattern) =>
       page.waitForFunction(
         (source) =>
           new RegExp(source).test(document.querySelector('langevin-lab').shadowRoot?.querySelector('.lab').innerText),
         { timeout: TEXT_TIMEOUT_MS, polling: POLL_MS },
-        pattern.source,
+        pattern.source.replaceAll('`', ''),
       ),
     async type(name, text) {
       const input = await lab.find(`input[name="${name}"]`);

@@ -10,10 +10,10 @@ const steps = async (lab) => (await lab.result()).rows[0]?.steps ?? 0;
 
 test('it opens already moving, with every figure drawn sharply', async () => {
   const lab = await site.open('', (page) => page.setViewport({ width: 1200, height: 1400, deviceScaleFactor: 3 }));
-  await lab.shows(/wrong place is [\d.]+% for EM and [\d.]+% for UBU/);
-  await lab.shows(/T = \d\d/);
+  await lab.shows(/wrong place is [\d.]+% for EM and no more than noise for UBU/);
+  await lab.shows(/time \d\d/);
   const pixels = await lab.colouredPixels();
-  assert.ok(pixels.length === 6 && pixels.every((count) => count > 300), `${pixels}`);
+  assert.ok(pixels.length === 7 && pixels.every((count) => count > 300), `${pixels}`);
   const density = await (await lab.find('canvas')).evaluate((canvas) => canvas.width / canvas.clientWidth);
   assert.ok(Math.abs(density - 3) < 0.02);
 });
@@ -118,7 +118,7 @@ test('a sweep that a reload interrupts offers to resume, and ends with the same 
   // The sweeps of other tests may be stored too.
   await lab.page.waitForFunction(() => localStorage.getItem('langevin-lab')?.includes('1e9'), { polling: 100 });
   await lab.page.reload();
-  await lab.shows(/An earlier run of this sweep got to T = /);
+  await lab.shows(/An earlier run of this sweep got to time /);
   await lab.run((element) => element.pause());
   const fresh = await steps(lab);
   await lab.click('[name=resume]');

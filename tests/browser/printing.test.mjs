@@ -53,7 +53,7 @@ test('a short sweep that was never scrolled to shows its result', async () => {
 test('a figure below the window keeps up with its run, and prints the latest step', async () => {
   const lab = await site.open('running', (page) => page.setViewport({ width: 700, height: 300 }));
   const trace = await lab.find('[data-plot=trace] canvas');
-  await lab.shows(/T = \d\d/);
+  await lab.shows(/time \d\d/);
   const before = await trace.evaluate((canvas) => canvas.toDataURL());
   await lab.page.waitForFunction((one, before) => one.toDataURL() !== before, { timeout: 10000 }, trace, before);
   const { text, steps } = await print(lab);

@@ -64,7 +64,7 @@ test('a table gives named coefficients in its own units, and a fitted line', asy
   await lab.click('input[name=predictor]');
   await lab.click('[name=write-formulas]');
   await lab.shows(/Each line is the fit/);
-  await lab.shows(/T = \d\d/);
+  await lab.shows(/time \d\d/);
   const [, shownMean, shownDeviation] = (await lab.text()).match(/b_wing_mm\t([\d.]+)\t([\d.]+)/).map(Number);
   assert.ok(Math.abs(shownMean - slope) < 0.25 * deviation, `${shownMean} for ${slope}`);
   assert.ok(Math.abs(shownDeviation / deviation - 1) < 0.15, `${shownDeviation} for ${deviation}`);

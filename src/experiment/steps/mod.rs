@@ -159,3 +159,6 @@ impl Steps {
             .map(|last| last.cue.line)
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,69 @@
+use super::*;
+use crate::scheme::{Action, FAMILIES};
+use crate::settings::Settings;
+
+fn stepped_through(query: &str, iterations: usize) -> Steps {
+    let settings = Settings::from_query(&format!("view=step&{query}")).unwrap();
+    let mut steps = Steps::new(&Problem::new(&settings).unwrap()).unwrap();
+    steps.set_clock((iterations * steps.period) as f64);
+    steps
+}
+
+fn end(walk: &Walk) -> Pose {
+    walk.moves.last().unwrap().pose
+}
+
+fn harmonic_energy(pose: Pose) -> f64 {
+    (pose.position[0] * pose.position[0] + pose.velocity[0] * pose.velocity[0]) / 2.0
+}
+
+#[test]
+fn without_noise_em_gains_energy_and_ubu_keeps_it() {
+    let steps = stepped_through("potential=x^2/2&step=0.5&x0=1&v0=0&noise=false", 20);
+    let mut expected = 0.5;
+    for (em, ubu) in steps.methods[0].walks.iter().zip(&steps.methods[1].walks) {
+        expected *= 1.0 + 0.5 * 0.5;
+        assert!((harmonic_energy(end(em)) / expected - 1.0).abs() < 1e-12);
+        // Verlet keeps it to a share h²/4 of itself, to first order.
+        assert!((harmonic_energy(end(ubu)) / 0.5 - 1.0).abs() < 0.07);
+        assert!((harmonic_energy(*em.exact.last().unwrap()) - 0.5).abs() < 1e-4);
+    }
+}
+
+#[test]
+fn the_moves_of_em_are_those_of_its_rule() {
+    let steps = stepped_through("potential=x^2/2&methods=em&step=0.25&x0=1&v0=2", 1);
+    let moves = steps.methods[0].walks[0].moves.iter();
+    let shown: Vec<_> = moves
+        .map(|one| (one.cue.action, one.pose.position[0], one.pose.velocity[0]))
+        .collect();
+    let expected = [
+        (Action::Gradient, 1.0, 2.0),
+        (Action::Drift, 1.5, 2.0),
+        (Action::Friction, 1.5, 1.0),
+        (Action::Kick, 1.5, 0.75),
+    ];
+    assert_eq!(shown[..4], expected);
+}
+
+#[test]
+fn every_method_has_a_rule_and_follows_the_true_path_if_it_has_an_order() {
+    for definition in FAMILIES.iter().flat_map(|(_, definitions)| *definitions) {
+        let steps = stepped_through(&format!("methods={}&step=0.01", definition.name), 25);
+        let method = &steps.methods[0];
+        assert!(
+            method
+                .rule
+                .lines
+                .iter()
+                .any(|line| line.text.starts_with("x ←")),
+            "{}",
+            definition.name
+        );
+        if definition.strong_order.is_some() {
+            let last = method.walks.last().unwrap();
+            let miss = end(last).position[0] - last.exact.last().unwrap().position[0];
+            assert!(miss.abs() < 0.03, "{}: {miss}", definition.name);
+        }
+    }
+}
