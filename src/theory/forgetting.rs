@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::TheoryInputs;
+use super::{Decay, TheoryInputs};
 use crate::ensemble::BrownianPath;
 use crate::model::PointEvaluator;
-use crate::numerics::{slope, sorted_by};
+use crate::numerics::sorted_by;
 use crate::scheme::Flow;
 
 /// Synchronously coupled pairs of chains, over which distances are averaged.
@@ -34,13 +34,6 @@ const NOISE_MARGIN: f64 = 2.0;
 const COUPLED_PATH: u64 = 1;
 const SAMPLE_PATH: u64 = 2;
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Decay {
-    pub values: Vec<f64>,
-    /// The fitted λ of e^(−λt).
-    pub rate: Option<f64>,
-}
-
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Forgetting {
     pub times: Vec<f64>,
@@ -54,24 +47,6 @@ pub struct Forgetting {
     pub tangent_difference: Decay,
     /// Between the law of x and the Boltzmann marginal.
     pub wasserstein: Decay,
-}
-
-impl Decay {
-    /// The fit leaves out the first third of the fall, and everything from where it meets `floor`.
-    fn new(times: &[f64], values: Vec<f64>, floor: f64) -> Self {
-        let end = values
-            .iter()
-            .skip(1)
-            .position(|&value| value < floor)
-            .map_or(values.len(), |index| index + 1);
-        let points: Vec<[f64; 2]> = (end / 3..end)
-            .map(|index| [times[index], libm::log(values[index])])
-            .collect();
-        Self {
-            rate: slope(&points).map(|slope| -slope),
-            values,
-        }
-    }
 }
 
 /// One copy of the dynamics, with its tangent process from (Q, P) = (1, 0).

@@ -2,12 +2,14 @@
 
 mod assumptions;
 mod basis;
+mod decay;
 mod forgetting;
 mod kolmogorov;
 mod lyapunov;
 mod terms;
 
 pub use assumptions::{Assumption, assumptions, theorem_for};
+pub use decay::Decay;
 pub use forgetting::{Forgetting, forgetting};
 pub use kolmogorov::{Kolmogorov, kolmogorov};
 pub use lyapunov::{GROWTH_STEP_COUNT, Growth, growth};
