@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::schedule::{RECORD_COUNT, Schedule};
 use super::{Decay, TheoryInputs};
 use crate::ensemble::BrownianPath;
 use crate::model::PointEvaluator;
@@ -12,19 +13,6 @@ use crate::scheme::Flow;
 const PAIR_COUNT: usize = 128;
 /// Independent chains, whose empirical law gives the Wasserstein distance.
 const SAMPLE_SIZE: usize = 4096;
-/// Values are recorded at this many times after 0, which span this many of the position's
-/// relaxation times.
-const RECORD_COUNT: usize = 120;
-const RELAXATION_TIMES: f64 = 8.0;
-/// Substeps in the fastest time scale, chosen by trial; and a limit on those between records, for
-/// stiff problems.
-const SUBSTEPS_PER_TIME_SCALE: f64 = 16.0;
-const MAX_SUBSTEPS: f64 = 200.0;
-/// The second copy starts far from the first: in the upper tail, unless the first starts above
-/// `HIGH_START_QUANTILE`.
-const UPPER_TAIL_QUANTILE: f64 = 0.999;
-const LOWER_TAIL_QUANTILE: f64 = 0.001;
-const HIGH_START_QUANTILE: f64 = 0.8;
 /// Below this, rounding would bend the fit of a decay.
 const ROUNDING_FLOOR: f64 = 1e-12;
 /// The Wasserstein distance levels off at the sampling noise, so its fit ends at this multiple of
@@ -123,31 +111,26 @@ pub async fn forgetting(subject: TheoryInputs<'_>) -> Forgetting {
     let TheoryInputs {
         config,
         model,
-        target,
         marginal,
+        ..
     } = subject;
     let dynamics = config.dynamics;
-    let interval = RELAXATION_TIMES * target.relaxation_time(0, dynamics) / RECORD_COUNT as f64;
-    let longest_substep = target.time_scale(dynamics) / SUBSTEPS_PER_TIME_SCALE;
-    let substep_count = (interval / longest_substep).ceil().min(MAX_SUBSTEPS);
-    let dt = interval / substep_count;
-
-    let starts_high = config.x0[0] > marginal.quantile(HIGH_START_QUANTILE);
-    let far_start = marginal.quantile(if starts_high {
-        LOWER_TAIL_QUANTILE
-    } else {
-        UPPER_TAIL_QUANTILE
-    });
+    let schedule = Schedule::new(subject);
+    let Schedule {
+        starts,
+        dt,
+        substep_count,
+    } = schedule;
     let path_from = |name: u64, x0: f64, chains: usize| {
         let path = BrownianPath::new(config, model, name, dt, 0..chains);
         path.exact.position.component(0).fill(x0);
         path
     };
-    let mut copies = [config.x0[0], far_start].map(|x0| CoupledCopy {
+    let mut copies = starts.map(|x0| CoupledCopy {
         path: path_from(COUPLED_PATH, x0, PAIR_COUNT),
         tangents: vec![[1.0, 0.0]; PAIR_COUNT],
     });
-    let mut sample = path_from(SAMPLE_PATH, far_start, SAMPLE_SIZE);
+    let mut sample = path_from(SAMPLE_PATH, starts[1], SAMPLE_SIZE);
     let hessian = model.potential_evaluator(2);
     let quantiles: Vec<f64> = (0..SAMPLE_SIZE)
         .map(|rank| marginal.quantile((rank as f64 + 0.5) / SAMPLE_SIZE as f64))
@@ -167,16 +150,14 @@ pub async fn forgetting(subject: TheoryInputs<'_>) -> Forgetting {
         }));
         wasserstein.push(wasserstein_distance(positions(&sample), &quantiles));
 
-        sample.cover(dt * substep_count, &[]).await;
+        sample.cover(dt * substep_count as f64, &[]).await;
         for (copy, recorded) in copies.iter_mut().zip(&mut paths) {
             recorded.push(copy.path.exact.position.component(0).get(0));
-            copy.advance(&hessian, dt, dynamics.gamma, substep_count as usize)
+            copy.advance(&hessian, dt, dynamics.gamma, substep_count)
                 .await;
         }
     }
-    let times: Vec<f64> = (0..=RECORD_COUNT)
-        .map(|index| index as f64 * dt * substep_count)
-        .collect();
+    let times = schedule.times();
     // A finite sample is about this far from its own law.
     let central_range = marginal.quantile(0.95) - marginal.quantile(0.05);
     let sampling_noise = central_range / (SAMPLE_SIZE as f64).sqrt();

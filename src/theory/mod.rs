@@ -6,6 +6,7 @@ mod decay;
 mod forgetting;
 mod kolmogorov;
 mod lyapunov;
+mod schedule;
 mod terms;
 
 pub use assumptions::{Assumption, assumptions, theorem_for};
