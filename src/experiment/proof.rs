@@ -8,7 +8,10 @@ use super::{Problem, Task, TaskList};
 use crate::boltzmann::Target;
 use crate::error::{Error, Result};
 use crate::keys::Setting;
-use crate::theory::{self, Assumption, Forgetting, Growth, Kolmogorov, Terms, TheoryInputs};
+use crate::theory::{
+    self, Assumption, Flattening, Forgetting, Growth, Kolmogorov, Reflection, Spread, Terms,
+    TheoryInputs,
+};
 
 /// In additions. With a costlier gradient the view would take minutes.
 const COSTLIEST_GRADIENT: f64 = 2e4;
@@ -19,6 +22,8 @@ enum Topic {
     Bounds,
     Forgetting,
     Split,
+    Reflection,
+    Spread,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -27,14 +32,25 @@ pub struct Part {
     target: Arc<Target>,
 }
 
-/// The Kolmogorov solution, and the terms of each method that the theory is for.
-pub type Split = std::result::Result<(Kolmogorov, Vec<Option<Terms>>), String>;
+/// The Kolmogorov solution, and what follows from it.
+#[derive(Serialize, Deserialize)]
+pub struct Solved {
+    pub solution: Kolmogorov,
+    pub flattening: Flattening,
+    /// For each method that the theory is for.
+    pub terms: Vec<Option<Terms>>,
+}
+
+/// Or why it cannot be found.
+pub type Split = std::result::Result<Box<Solved>, String>;
 
 #[derive(Serialize, Deserialize)]
 pub enum Finding {
     Split(Split),
     Forgetting(Box<Forgetting>),
     Bounds(Vec<Assumption>, Vec<Growth>),
+    Reflection(Box<Reflection>),
+    Spread(Vec<Spread>),
 }
 
 impl Part {
@@ -62,7 +78,12 @@ impl Part {
                     false => None,
                 });
             }
-            Ok((solution, terms))
+            let flattening = theory::flattening(inputs, &solution).await;
+            Ok(Box::new(Solved {
+                solution,
+                flattening,
+                terms,
+            }))
         };
         let finding = match self.topic {
             Topic::Bounds => {
@@ -70,6 +91,8 @@ impl Part {
             }
             Topic::Forgetting => Finding::Forgetting(Box::new(theory::forgetting(inputs).await)),
             Topic::Split => Finding::Split(split.await),
+            Topic::Reflection => Finding::Reflection(Box::new(theory::reflection(inputs).await)),
+            Topic::Spread => Finding::Spread(theory::spread(inputs).await),
         };
         (self.topic as usize, finding)
     }
@@ -98,14 +121,20 @@ impl Proof {
             ));
         }
         Ok(Self::new(
-            [Topic::Bounds, Topic::Forgetting, Topic::Split]
-                .into_iter()
-                .map(|topic| {
-                    Task::Prove(Part {
-                        topic,
-                        target: Arc::clone(target),
-                    })
-                }),
+            [
+                Topic::Bounds,
+                Topic::Forgetting,
+                Topic::Split,
+                Topic::Reflection,
+                Topic::Spread,
+            ]
+            .into_iter()
+            .map(|topic| {
+                Task::Prove(Part {
+                    topic,
+                    target: Arc::clone(target),
+                })
+            }),
         ))
     }
 
@@ -119,6 +148,22 @@ impl Proof {
 
     pub fn forgetting(&self) -> Option<&Forgetting> {
         if let Some(Finding::Forgetting(found)) = &self.answers[Topic::Forgetting as usize] {
+            Some(found)
+        } else {
+            None
+        }
+    }
+
+    pub fn reflection(&self) -> Option<&Reflection> {
+        if let Some(Finding::Reflection(found)) = &self.answers[Topic::Reflection as usize] {
+            Some(found)
+        } else {
+            None
+        }
+    }
+
+    pub fn spread(&self) -> Option<&[Spread]> {
+        if let Some(Finding::Spread(found)) = &self.answers[Topic::Spread as usize] {
             Some(found)
         } else {
             None

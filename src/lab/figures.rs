@@ -194,11 +194,23 @@ figures! {
         Some(theory::bounded(context, lab.proof()?))
     }),
 
-    Kolmogorov = "kolmogorov" => (View::Theory, "3. The error, term by term", |lab, context, _| {
+    Spread = "spread" => (View::Theory, "3. Spreading no faster than diffusion", |lab, context, _| {
+        Some(theory::spread(context, lab.proof()?))
+    }),
+
+    Reflection = "reflection" => (View::Theory, "4. Meeting without convexity", |lab, context, _| {
+        Some(theory::reflection(context, lab.proof()?))
+    }),
+
+    Kolmogorov = "kolmogorov" => (View::Theory, "5. What a start adds to the error", |lab, context, _| {
         Some(theory::solutions(context, lab.proof()?))
     }),
 
-    Terms = "terms" => (View::Theory, "The terms along simulated chains", |lab, context, _| {
+    Flattening = "flattening" => (View::Theory, "6. That excess flattens", |lab, context, _| {
+        Some(theory::flattening(context, lab.proof()?))
+    }),
+
+    Terms = "terms" => (View::Theory, "7. The error, term by term", |lab, context, _| {
         Some(theory::terms(context, lab.proof()?))
     }),
 

@@ -254,9 +254,10 @@ pub fn predicted_rows(problem: &Problem, target: &Target, predictions: &Predicti
 }
 
 pub fn term_rows(problem: &Problem, proof: &Proof) -> Vec<Row> {
-    let Some(Ok((_, terms))) = proof.split() else {
+    let Some(Ok(solved)) = proof.split() else {
         return Vec::new();
     };
+    let terms = &solved.terms;
     let row = |(method, terms): (&Method, &crate::theory::Terms)| {
         let mut row = Row::new([
             ("method", json!(method.name())),

@@ -98,13 +98,13 @@ fn mean_over_pairs(value: impl Fn(usize) -> f64) -> f64 {
 }
 
 /// On a line, the 1-Wasserstein distance is the mean distance between matching quantiles.
-fn wasserstein_distance(sample: Vec<f64>, exact_quantiles: &[f64]) -> f64 {
+pub(super) fn wasserstein_distance(sample: Vec<f64>, quantiles: &[f64]) -> f64 {
     let ranked = sorted_by(sample, |&x| x);
     let distances = ranked
         .iter()
-        .zip(exact_quantiles)
+        .zip(quantiles)
         .map(|(x, exact)| (x - exact).abs());
-    distances.sum::<f64>() / SAMPLE_SIZE as f64
+    distances.sum::<f64>() / quantiles.len() as f64
 }
 
 pub async fn forgetting(subject: TheoryInputs<'_>) -> Forgetting {

@@ -3,17 +3,23 @@
 mod assumptions;
 mod basis;
 mod decay;
+mod flattening;
 mod forgetting;
 mod kolmogorov;
 mod lyapunov;
+mod reflection;
 mod schedule;
+mod spread;
 mod terms;
 
 pub use assumptions::{Assumption, assumptions, theorem_for};
 pub use decay::Decay;
+pub use flattening::{Flattening, flattening};
 pub use forgetting::{Forgetting, forgetting};
 pub use kolmogorov::{Kolmogorov, kolmogorov};
 pub use lyapunov::{GROWTH_STEP_COUNT, Growth, growth};
+pub use reflection::{Reflection, reflection};
+pub use spread::{Spread, spread};
 pub use terms::{TERMS, Term, Terms, terms};
 
 use crate::boltzmann::{Marginal, Target};

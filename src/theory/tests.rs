@@ -192,3 +192,98 @@ fn assumptions_and_theorems_follow_the_problem() {
         assert!(!theorem("sg-baoab").applies);
     }
 }
+
+#[test]
+fn a_shifted_or_mirrored_draw_is_standard_normal_and_shifted_as_often_as_can_be() {
+    const POINTS: usize = 1500;
+    let shift = 0.8;
+    let mut found = [0.0; 3];
+    for draw in crate::numerics::linspace([-8.0, 8.0], POINTS) {
+        let density = libm::exp(-draw * draw / 2.0) / std::f64::consts::TAU.sqrt();
+        let weight = density * 16.0 / (POINTS - 1) as f64 / POINTS as f64;
+        for index in 0..POINTS {
+            let coupled =
+                reflection::shifted_or_mirrored(draw, shift, (index as f64 + 0.5) / POINTS as f64);
+            found[0] += weight * coupled;
+            found[1] += weight * coupled * coupled;
+            found[2] += weight * f64::from(coupled == draw + shift);
+        }
+    }
+    // The last is one less the total variation distance between two normal laws.
+    let expected = [0.0, 1.0, libm::erfc(shift / 8.0_f64.sqrt())];
+    for (found, expected) in found.into_iter().zip(expected) {
+        assert!((found - expected).abs() < 1e-3, "{found} for {expected}");
+    }
+}
+
+#[test]
+fn under_reflection_each_copy_keeps_its_own_law() {
+    let found = with_subject("potential=x^2/2", async |subject| reflection(subject).await);
+    let start = found.wasserstein.values[0];
+    for (index, &t) in found.times.iter().enumerate() {
+        // The two laws are one normal law, shifted. The means of 1,024 pairs have a standard error under 1/16.
+        let [in_x, in_v] = critically_damped(t);
+        assert!(
+            (found.wasserstein.values[index] - start * in_x).abs() < 0.25,
+            "t = {t}"
+        );
+        assert!(
+            (found.synchronous.distance.values[index] / (start * (in_x + in_v)) - 1.0).abs() < 0.02
+        );
+        assert!(found.reflected.distance.values[index] >= found.wasserstein.values[index] - 1e-12);
+    }
+}
+
+#[test]
+fn in_a_double_well_mirrored_copies_meet_sooner_than_synchronous_ones() {
+    let found = with_subject("potential=(x^2-1)^2&x0=-1&gamma=4", async |subject| {
+        reflection(subject).await
+    });
+    assert!(found.reflected.met > 0.9, "{}", found.reflected.met);
+    assert!(
+        found.reflected.met > found.synchronous.met,
+        "{}",
+        found.synchronous.met
+    );
+}
+
+#[test]
+fn one_step_spreads_em_and_sg_em_as_their_rules_say() {
+    let query = "potential=x^2/2&methods=em,sg-em,mala&step=0.5&x0=1&v0=1&stochastic-gradient=grad%2Bnormal(0,4)";
+    let found = with_subject(query, async |subject| spread(subject).await);
+    for Spread { h, curves } in &found {
+        // x moves by h, and v by −3h and a normal draw.
+        for (curve, variance) in curves.iter().zip([4.0 * h, 4.0 * h + 16.0 * h * h]) {
+            let error = ((2.0 * variance * variance + 36.0 * h * h * variance) / 1024.0).sqrt();
+            assert_eq!(curve[0][0], *h);
+            assert!(
+                (curve[0][1] - 10.0 * h * h - variance).abs() < 4.0 * error,
+                "{curve:?}"
+            );
+        }
+        assert!(curves[2].is_empty());
+    }
+}
+
+#[test]
+fn the_derivatives_of_u_match_their_closed_forms_in_the_harmonic_well() {
+    let of = |observable: &str| {
+        with_subject(
+            &format!("potential=x^2/2&observable={observable}"),
+            async |subject| flattening(subject, &kolmogorov(subject, 0.3).await.unwrap()).await,
+        )
+    };
+    let (linear, square) = (of("x"), of("x^2"));
+    for (index, &t) in linear.times.iter().enumerate() {
+        let [a, b] = critically_damped(t);
+        assert!(
+            (linear.gradient.values[index] - libm::hypot(a, b)).abs() < 1e-5,
+            "t = {t}"
+        );
+        assert_eq!(linear.hessian.values[index], 0.0);
+        assert!(
+            (square.hessian.values[index] - 2.0 * (a * a + b * b)).abs() < 1e-5,
+            "t = {t}"
+        );
+    }
+}
