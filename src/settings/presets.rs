@@ -75,6 +75,19 @@ pub const PRESETS: &[Preset] = &[
         ],
     },
     Preset {
+        name: "convex",
+        title: "Meeting every assumption",
+        notice: "A strongly convex well with ample friction, so the paper’s theorems apply. The checklist is at the end.",
+        values: &[
+            set(Setting::View, "theory"),
+            set(Potential, "x^2 + sin(x)"),
+            set(Gamma, "5"),
+            set(Step, "2^-2,2^-3,2^-4,2^-5,2^-6"),
+            only_in(View::Sample, Step, "0.25"),
+            only_in(View::Theory, Step, "0.25"),
+        ],
+    },
+    Preset {
         name: "harmonic",
         title: "Harmonic well",
         notice: "Even in the simplest well, EM’s chains are too hot: they ride higher and spread wider than UBU’s.",

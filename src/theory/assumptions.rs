@@ -68,7 +68,7 @@ fn assumption(name: &str, failure: Option<String>, success: &str) -> Assumption 
     }
 }
 
-/// A1, A2, A2′, A3 and A4, in that order.
+/// A1, A2, A2′, A3, A4, and the limits on γ and on h, in that order.
 pub fn assumptions(subject: TheoryInputs) -> Vec<Assumption> {
     let checks = Checks::new(subject);
     let (far_out, anywhere) = checks.least_curvatures();
@@ -94,6 +94,8 @@ pub fn assumptions(subject: TheoryInputs) -> Vec<Assumption> {
             checks.gradient_failure(),
             "b is unbiased, grows linearly and pulls inwards",
         ),
+        checks.friction(),
+        checks.step(),
     ]
 }
 
@@ -140,6 +142,56 @@ impl<'a> Checks<'a> {
             }
         }
         None
+    }
+
+    /// The least C₁ of A1, with lengths in units of √kT, since the paper has kT = 1.
+    fn derivative_bound(&self) -> f64 {
+        let TheoryInputs { config, model, .. } = self.subject;
+        let length = config.dynamics.temperature.sqrt();
+        let mut xs = self.points(NEAR, DERIVATIVE_POINTS);
+        xs.extend(self.points(FAR, DERIVATIVE_POINTS));
+        let [slopes, curvatures, thirds] =
+            [1, 2, 3].map(|order| model.potential_evaluator(order).along(&xs));
+        let growth = slopes
+            .iter()
+            .zip(&xs)
+            .map(|(slope, x)| slope / (x.abs() + length));
+        largest(growth)
+            .max(largest(curvatures))
+            .max(length * largest(thirds))
+    }
+
+    /// Every theorem needs γ ≥ γ₀, and the paper's appendix takes γ₀ ≥ C₁ + 1.
+    fn friction(&self) -> Assumption {
+        if self.potential_failure().is_some() {
+            return assumption("γ", Some("without A1 there is no C₁".into()), "");
+        }
+        let gamma = self.subject.config.dynamics.gamma;
+        let least = self.derivative_bound() + 1.0;
+        let detail = format!(
+            "γ is {}, and C₁ + 1 is {}",
+            rounded(gamma, 3),
+            rounded(least, 3)
+        );
+        assumption("γ", (gamma < least).then(|| detail.clone()), &detail)
+    }
+
+    /// Every theorem needs h ≤ h₀. The paper gives no h₀, but it cannot be above a stable step.
+    fn step(&self) -> Assumption {
+        let TheoryInputs { config, target, .. } = self.subject;
+        let covered = config
+            .methods
+            .iter()
+            .filter(|method| method.scheme.is_in_theory());
+        let limits =
+            covered.map(|method| method.scheme.stable_step(config.dynamics, target.curvature));
+        let limit = limits.fold(f64::INFINITY, f64::min);
+        let h = config.step_sizes[0];
+        let mut detail = format!("h is {}", rounded(h, 3));
+        if limit.is_finite() {
+            detail += &format!(", and all methods are stable below {}", rounded(limit, 2));
+        }
+        assumption("h", (h >= limit).then(|| detail.clone()), &detail)
     }
 
     /// The least U″ far out, and anywhere.
@@ -256,18 +308,19 @@ pub struct Theorem {
 
 /// The theorem that covers `method`, or else the one that would if every assumption were met.
 pub fn theorem_for(assumptions: &[Assumption], method: &Method) -> Theorem {
-    let [a1, a2, convex, a3, a4] = std::array::from_fn(|index| assumptions[index].holds);
+    // The rate is that at small steps, so the limit on h is left out.
+    let [a1, a2, convex, a3, a4, friction] = std::array::from_fn(|index| assumptions[index].holds);
     let twice_order = (2.0 * method.scheme.strong_order.unwrap_or(1.0)) as u8;
     match method.gradient {
         Gradient::Full if a2 && !convex => Theorem {
             name: "Theorem 2",
             power: twice_order - 1,
-            applies: a1 && a3,
+            applies: friction && a1 && a3,
         },
         Gradient::Full => Theorem {
             name: "Theorem 3",
             power: twice_order,
-            applies: a1 && convex && a3,
+            applies: friction && a1 && convex && a3,
         },
         // Definition 5 wants one fresh draw, used once, in each step.
         gradient => {
@@ -277,7 +330,7 @@ pub fn theorem_for(assumptions: &[Assumption], method: &Method) -> Theorem {
             Theorem {
                 name: "Theorem 4",
                 power: 2,
-                applies: a1 && convex && a3 && a4 && one_draw,
+                applies: friction && a1 && convex && a3 && a4 && one_draw,
             }
         }
     }

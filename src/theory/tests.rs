@@ -176,9 +176,12 @@ fn assumptions_and_theorems_follow_the_problem() {
             ("Theorem 3", 4, true),
         ),
     ] {
-        let found = with_subject(query, async |subject| assumptions(subject));
+        let found = with_subject(
+            &format!("{query}&gamma=20").replace('+', "%2B"),
+            async |subject| assumptions(subject),
+        );
         assert_eq!(
-            found
+            found[..5]
                 .iter()
                 .map(|assumption| assumption.holds)
                 .collect::<Vec<_>>(),
@@ -286,4 +289,27 @@ fn the_derivatives_of_u_match_their_closed_forms_in_the_harmonic_well() {
             "t = {t}"
         );
     }
+}
+
+#[test]
+fn the_papers_own_example_has_too_little_friction_and_another_meets_everything() {
+    let checked = |query: &str| with_subject(query, async |subject| assumptions(subject));
+    // |U″| = |1 − sin x| is at most 2.
+    let friction = &checked("preset=paper")[5];
+    assert_eq!(
+        (friction.holds, &*friction.detail),
+        (false, "γ is 2, and C₁ + 1 is 3")
+    );
+    assert!(
+        checked("preset=convex")
+            .iter()
+            .all(|assumption| assumption.holds)
+    );
+    let ubu = crate::scheme::Method::named("ubu", None).unwrap();
+    assert!(!theorem_for(&checked("preset=convex&gamma=3.9"), &ubu).applies);
+    // EM is stable on x²/2 at γ = 2 up to h = 2.
+    assert!(
+        checked("potential=x^2/2&step=1.9")[6].holds
+            && !checked("potential=x^2/2&step=2.1")[6].holds
+    );
 }

@@ -165,7 +165,7 @@ test('predictions fill in, follow the slider for T, and can be laid over the his
 });
 
 test('the theory view draws the proof and says which theorem applies', async () => {
-  const lab = await site.open('?view=theory&potential=x^2%2Bsin(x)&step=0.25');
+  const lab = await site.open('?view=theory&preset=convex');
   await lab.state('done');
   await lab.shows(/UBU\s+Theorem 3\s+4\s+4.0\s+SG-UBU\s+Theorem 4\s+2\s+\d/);
   await lab.shows(/What stays is the bias/);

@@ -71,7 +71,7 @@ export class Panel implements Screen {
     resultsLegend(),
   );
   private readonly estimates = new EstimatesTable();
-  private readonly theorems = new TheoremTables();
+  private readonly theorems = new TheoremTables((key, value) => this.connection?.actions.edit(key, value));
   private readonly container = make('div', { class: 'lab' });
   private connection: Connection | undefined;
   private statusShownAt = -Infinity;
