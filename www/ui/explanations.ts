@@ -12,7 +12,7 @@ interface Explanation {
 
 const EXPLANATIONS: Partial<Record<FigureName, Explanation>> = {
   forgetting: {
-    text: 'Start two copies apart and give them the same noise. Where $U$ is convex, they draw together exponentially. So does the tangent process $(Q, P)$, the derivative of the path by its start, and so does the difference of two tangents. These decays bound $∇u$ and $∇^2u$, and the second bound lifts the rate from $h^{2p−1}$ to $h^{2p}$. In a double well the copies can part, and only their laws still converge.',
+    text: 'Start two copies of the exact dynamics apart, and give them the same noise. Where the potential $U$ is convex, the gap in position $x$ and velocity $v$ closes exponentially. So does the tangent process, which is the change in a path for a small change in its start, and so does the difference of two tangents. The Wasserstein distance is the least mean distance that samples must move to match the exact density.',
     suggestions: [
       { label: 'a double well', key: 'preset', value: 'double-well' },
       { label: 'weak friction', key: 'gamma', value: '0.2' },
@@ -20,13 +20,26 @@ const EXPLANATIONS: Partial<Record<FigureName, Explanation>> = {
     ],
   },
   bounded: {
-    text: 'Each step’s error grows with $|x|$ and $|v|$, so the proof needs moments that stay bounded for all time. The function $γx^2 + 2xv + v^2$ drifts down wherever it is large, and a small enough step inherits that. This is the only limit that the proof puts on $h$.',
+    text: 'The error of a step of size $h$ grows with $|x|$ and $|v|$, so the proof needs moments that stay bounded for all time. With friction $γ$, the function $γx^2 + 2xv + v^2$ drifts down wherever it is large, and a small enough step inherits that. This is why the theorems limit $h$.',
+  },
+  spread: {
+    text: 'In $N$ steps, which take time $Nh$, a chain gets no further than diffusion would take it: its mean square distance from the start, in $x$ and $v$, is at most a constant times $Nh$. The constant does not grow as the step shrinks. This is Lemma 3, and with a noisy gradient Lemma 12.',
+  },
+  reflection: {
+    text: 'In a double well, the same noise can leave two copies in different wells. So give the second copy the mirror image of the first one’s noise, until friction alone would close the gap. Each copy still follows the true dynamics, and now they meet. No such coupling has a smaller mean gap than the Wasserstein distance between the two copies’ laws, so that decays too. This is Theorem 1.',
+    suggestions: [
+      { label: 'a double well', key: 'preset', value: 'double-well' },
+      { label: 'strong friction', key: 'gamma', value: '5' },
+    ],
   },
   kolmogorov: {
-    text: '$u(x, v, t)$ is how far the mean of $f$ at time $t$ is from $π(f)$, for exact dynamics started at $(x, v)$. It fades as the start is forgotten. Adding it up at the times $0, h, 2h, …$ and multiplying by $h$ gives $φ_h$: all the excess of $f$ that a start will ever cause.',
+    text: 'We want $π(f)$, the exact mean of an observable $f$. Start the exact dynamics at $(x, v)$, and let $u(x, v, t)$ be how far the mean of $f$ at time $t$ is from that. It fades as the start is forgotten. Adding it up at the times $0, h, 2h, …$ and multiplying by $h$ gives $φ$: all the excess of $f$ that a start will ever cause.',
+  },
+  flattening: {
+    text: 'A method of strong order $p$ misses the true path by about $h^p$, and what that costs depends on the slope $∇u$ and the curvature $∇^2u$. The slope’s decay (Lemma 4) bounds the mean square error by $h^{2p−1}$. The curvature’s decay (Lemma 7) needs a convex $U$, and lifts that to $h^{2p}$.',
   },
   terms: {
-    text: 'Follow $φ_h$ along a chain, and the error telescopes. The boundary term is its first value less its last. $T_n$ is the exact dynamics’ own noise: it has mean zero and no correlation, and gives the $1/(Nh)$. $S_n$ is what the integrator’s step changes, and $R_n$ is what gradient noise adds. Their means are the bias.',
+    text: 'Follow $φ$ along a chain for time $T = Nh$, and the error $e$ of its average splits into four. The boundary term is the first value of $φ$ less the last, over $T$. At step $n$, $M_n$ is the exact dynamics’ own noise, which averages out. $S_n$ is what the method’s step changes, and $R_n$ is what gradient noise adds. Their means are the bias.',
   },
 };
 
