@@ -42,6 +42,9 @@ fn shown(method: &Method, rule: &Rule, has_noise: bool) -> ShownRule {
             .is_some_and(|repeated| repeated.contains(&index)),
     });
     let mut remark = String::new();
+    if rule.lines.iter().any(|line| line.letter == "U") {
+        remark += "The bold U marks a free flight, and is not the potential. ";
+    }
     if rule.repeated.is_some() {
         remark += &format!(
             "The marked lines run {} times. ",
@@ -50,6 +53,9 @@ fn shown(method: &Method, rule: &Rule, has_noise: bool) -> ShownRule {
     }
     if method.scheme.carries_gradient() {
         remark += "The first gradient is kept from the step before. ";
+    }
+    if !has_noise && method.scheme.program.is_adjusted() {
+        remark += "A Metropolis method keeps the draws that it proposes with. ";
     }
     if method.gradient != Gradient::Full {
         remark += "Each gradient is an estimate.";

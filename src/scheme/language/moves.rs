@@ -72,7 +72,7 @@ impl Step {
     /// Makes the move `propose`, and accepts or rejects it by the change in U + |v|²/2.
     pub fn metropolis(&self, propose: impl Fn(), on_reject: OnReject) {
         let old_velocity = self.define("v₀", self.v());
-        let old_kinetic = self.squared_norm("|v₀|²", self.v());
+        let old_kinetic = self.squared_norm("|v₀|²", old_velocity);
         self.metropolis_hastings(|| {
             propose();
             (self.squared_norm("|v|²", self.v()) - old_kinetic) / 2.0

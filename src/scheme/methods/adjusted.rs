@@ -45,7 +45,7 @@ pub const METHODS: &[Definition] = &[
                 let g0 = step.gradient("g₀");
                 step.set(x, x - h * g0 + noise);
                 // The noise that would take the chain back.
-                let reverse_noise = h * (g0 + step.gradient("g₁")) - noise;
+                let reverse_noise = step.define("n′", h * (g0 + step.gradient("g₁")) - noise);
                 (step.squared_norm("|n′|²", reverse_noise) - step.squared_norm("|n|²", noise))
                     / (4.0 * h)
             });

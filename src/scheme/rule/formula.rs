@@ -49,6 +49,7 @@ impl Program {
             Node::StepSize => return atom("h"),
             Node::Friction => return atom("γ"),
             Node::Temperature => return atom("kT"),
+            Node::Scalar(register) if self.scalar_names[register.0] == "U" => return atom("U(x)"),
             Node::Scalar(register) => return atom(self.scalar_names[register.0]),
             Node::Vector(register) => return atom(self.name_of(register)),
             Node::Call(function, argument) => {

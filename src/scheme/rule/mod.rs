@@ -12,7 +12,8 @@ const SYMBOLS: &[(&str, &str)] = &[
     ("ξ", "$ξ$ is a fresh standard normal draw."),
     (
         "η",
-        "$ηₓ$ and $ηᵥ$ are the normal noise that $x$ and $v$ gather in that time.",
+        "$ηₓ$ and $ηᵥ$ are the normal noise of a free flight over the time $t$ in $F(t)$. Their variances are \
+         $kT (2t − 2F − γF²)/γ$ and $kT (1 − E²)$, and their covariance is $γ kT F²$.",
     ),
     (
         "W",
@@ -21,6 +22,10 @@ const SYMBOLS: &[(&str, &str)] = &[
     (
         "H",
         "$H$ and $K$ are normal draws for how that noise is spread within the step.",
+    ),
+    (
+        "n′",
+        "$n$ is the proposal’s noise, and $n′$ the noise that would lead back.",
     ),
     ("α", "$α$ is a uniform draw between 0 and 1."),
     (
@@ -147,6 +152,12 @@ impl Rule {
         });
     }
 
+    fn name_last_line(&mut self, name: &'static str) {
+        if let Some(line) = self.lines.last_mut() {
+            line.name = name;
+        }
+    }
+
     /// Makes one of each run of lines that comes `leaps` times in a row.
     fn fold_leaps(&mut self, leaps: usize) {
         let repeats = |&(start, length): &(usize, usize)| {
@@ -247,29 +258,21 @@ impl Program {
             }
             Operation::Set { target, value } => {
                 let moves = matches!(target, VectorRegister::Position | VectorRegister::Velocity);
-                rule.add(
-                    statement,
-                    moves.then_some(Action::Whole),
-                    format!("{} ← {}", self.name_of(target), self.text(value)),
-                );
+                let text = format!("{} ← {}", self.name_of(target), self.text(value));
+                rule.add(statement, moves.then_some(Action::Whole), text);
+                if target == VectorRegister::Position && self.is_adjusted() {
+                    rule.name_last_line("propose");
+                } else if matches!(self.nodes[value], Node::Vector(_)) && !moves {
+                    rule.name_last_line("keep");
+                }
             }
             Operation::SetScalar { target, value } => {
-                let value = if self.text(value) == "U" {
-                    "U(x)".into()
-                } else {
-                    self.text(value)
-                };
-                rule.add(
-                    statement,
-                    None,
-                    format!("{} ← {value}", self.scalar_names[target.0]),
-                );
+                let text = format!("{} ← {}", self.scalar_names[target.0], self.text(value));
+                rule.add(statement, None, text);
+                if matches!(self.nodes[value], Node::Scalar(_)) {
+                    rule.name_last_line("keep");
+                }
             }
-            Operation::Energy { target } => rule.add(
-                statement,
-                None,
-                format!("{} ← U(x)", self.scalar_names[target.0]),
-            ),
             Operation::Reduce {
                 reduction: Reduction::SquaredNorm,
                 of,
@@ -322,7 +325,7 @@ impl Program {
                     format!("otherwise {} ← {}", self.name_of(target), self.text(value)),
                 );
             }
-            // A draw is explained with the symbols, a mean by its own name, and the rest only saves evaluations.
+            // A draw is explained with the symbols, a mean and an energy by their own names, and the rest only saves evaluations.
             _ => {}
         }
     }
