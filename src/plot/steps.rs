@@ -26,7 +26,9 @@ const NOISY_TRAIL_ITERATIONS: usize = 3;
 const GROWING_SHARE: f64 = 0.6;
 /// The energy axis of an overdamped method spans this much, in kT.
 const ENERGY_SPAN: [f64; 2] = [-0.4, 4.5];
-const ASPECT: f64 = 1.1;
+/// Two panels fit in one row, and can be taller than more can.
+const ASPECT_IN_ONE_ROW: f64 = 1.1;
+const ASPECT: f64 = 0.7;
 
 /// What a panel's axes are.
 #[derive(Clone, Copy, PartialEq)]
@@ -236,9 +238,13 @@ impl<'a> Stage<'a> {
         ));
         layers.push(Layer::new(Shape::Markers { radius: 4.0 }, pen, [head]));
         if let Some(&shown) = self.moment.moves.last() {
-            let at_probe = shown
-                .probe
-                .map(|position| self.place(Pose { position, ..now }));
+            let probed = |one: &Move| {
+                Some(self.place(Pose {
+                    position: one.probe?,
+                    ..one.pose
+                }))
+            };
+            let at_probe = probed(&shown);
             layers.push(Layer::new(
                 Shape::Markers { radius: 6.0 },
                 Style {
@@ -248,7 +254,7 @@ impl<'a> Stage<'a> {
                     },
                     ..ink.faded(0.5)
                 },
-                at_probe,
+                self.moment.moves.iter().filter_map(probed),
             ));
             layers.push(Layer::new(
                 Shape::Arrows(words(shown).into()),
@@ -300,9 +306,13 @@ fn sentence(context: Context, steps: &Steps, stages: &[Stage]) -> String {
             method.label
         ))
     };
-    let mut sentence = format!("Step {}.", steps.iteration() + 1);
+    let mut sentence = format!(
+        "Step {}. A diamond is where a gradient was taken.",
+        steps.iteration() + 1
+    );
     if stages.iter().any(|stage| stage.has_exact_path) {
-        sentence += " The thin dark line is the true path on the same noise.";
+        sentence +=
+            " The thin line that ends in a small circle is the true path on the same noise.";
     }
     let misses = listed(context.methods().zip(stages).filter_map(miss));
     if !misses.is_empty() {
@@ -324,7 +334,33 @@ fn sentence(context: Context, steps: &Steps, stages: &[Stage]) -> String {
         }
         _ => " The dashed line is the velocity, times h.",
     };
+    if !config.has_noise {
+        sentence += &about_energies(context, stages);
+    }
     sentence + " Drag to move the start."
+}
+
+/// A sentence, with a space before it, on how the chains in phase space have changed their energy.
+fn about_energies(context: Context, stages: &[Stage]) -> String {
+    let potential = context.problem.model.potential_evaluator(0);
+    let energy = |pose: Pose| {
+        potential.along(&pose.position[..1])[0] + pose.velocity[0] * pose.velocity[0] / 2.0
+    };
+    let change = |(method, stage): (MethodSeries, &Stage)| {
+        let latest = *stage
+            .ends()
+            .last()
+            .filter(|_| stage.space == Space::Phase)?;
+        Some(format!(
+            "{} for {}",
+            rounded(energy(latest) - energy(stage.start), 2),
+            method.label
+        ))
+    };
+    match listed(context.methods().zip(stages).filter_map(change)) {
+        changes if changes.is_empty() => changes,
+        changes => format!(" The energy has changed by {changes}."),
+    }
 }
 
 pub fn figure(context: Context, steps: &Steps) -> Figure {
@@ -406,7 +442,11 @@ pub fn figure(context: Context, steps: &Steps) -> Figure {
         Panel::new(x.clone(), y, [behind, own].concat()).titled(method.label, method.style.tone)
     };
     Figure {
-        aspect: ASPECT,
+        aspect: if stages.len() == 2 {
+            ASPECT_IN_ONE_ROW
+        } else {
+            ASPECT
+        },
         is_isometric: config.dimension > 1 && backdrop::is_plane_isometric(context),
         ..Figure::new(
             sentence(context, steps, &stages),

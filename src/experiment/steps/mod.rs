@@ -138,13 +138,14 @@ impl Steps {
         let (earlier, rest) = self.methods[method].walks.split_at(self.iteration());
         let present = &rest[0];
         let count = present.moves.len() as f64;
-        let elapsed = (self.clock - (self.iteration() * self.period) as f64).min(count);
+        let since_start = self.clock - (self.iteration() * self.period) as f64;
+        let elapsed = since_start.min(count);
         Moment {
             earlier,
             present,
             moves: &present.moves[..elapsed.ceil() as usize],
             move_share: elapsed + 1.0 - elapsed.ceil(),
-            iteration_share: elapsed / count,
+            iteration_share: since_start / self.period as f64,
         }
     }
 
