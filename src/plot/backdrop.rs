@@ -13,8 +13,8 @@ const POTENTIAL_POINTS: usize = 201;
 const SHADE_STRIDE: usize = 4;
 const SHADE_VELOCITIES: usize = 41;
 const SHADE_OPACITY: f64 = 0.3;
-/// Axes whose ranges differ by more than this factor are of different units, and are not made alike.
-const ISOMETRIC_RATIO: f64 = 4.0;
+/// Axes whose ranges differ by more than this factor are not made alike, which would leave most of a panel empty.
+const ISOMETRIC_RATIO: f64 = 1.5;
 
 /// U on an even grid across `range`, and its least value there.
 pub fn potential_curve(context: Context, range: [f64; 2]) -> (Vec<Point>, f64) {

@@ -54,7 +54,7 @@ impl<'a> Context<'a> {
             _ => brief(config.step_sizes[0]),
         };
         let mut parts = vec![
-            format!("f = {}", excerpt(&config.observables[0].text)),
+            format!("observable f = {}", excerpt(&config.observables[0].text)),
             format!("h = {steps}"),
         ];
         if config.view == View::Step && !config.has_noise {

@@ -99,6 +99,28 @@ impl AnimationFrame<'_> {
         layers
     }
 
+    /// A sentence, with a space before it, for each method that has a Metropolis test.
+    fn about_acceptance(&self, context: Context) -> String {
+        let config = &context.problem.config;
+        if !config
+            .methods
+            .iter()
+            .any(|method| method.scheme.program.is_adjusted())
+        {
+            return String::new();
+        }
+        let record = self.live.record_so_far();
+        let sentence = |method: MethodSeries| {
+            let (_, row) = record.latest(method.index, &config.step_sizes).next()?;
+            Some(format!(
+                " {} accepts {:.0}% of its proposals.",
+                method.label,
+                100.0 * row.acceptance?
+            ))
+        };
+        context.methods().filter_map(sentence).collect()
+    }
+
     /// Says in each panel how many of its chains have diverged.
     fn with_divergence_messages(&self, mut panels: Vec<Panel>, context: Context) -> Vec<Panel> {
         let record = self.live.record_so_far();
@@ -289,12 +311,13 @@ pub fn in_plane(context: Context, animation: AnimationFrame) -> Figure {
         )
     });
     let sentence = format!(
-        "{} and {} of {} chains, after {} steps. Their samples gather in colour, and along the edges.{}",
+        "{} and {} of {} chains, after {} steps. The colour is where they have been, with a histogram on each edge.{}{}",
         x.label,
         y.label,
         animation.live.particles(0).len(),
         animation.live.steps(),
-        backdrop::about_plane(context)
+        backdrop::about_plane(context),
+        animation.about_acceptance(context)
     );
     let panels = animation.with_divergence_messages(context.side_by_side(&x, &y, layers), context);
     Figure {
@@ -332,9 +355,10 @@ pub fn trace(context: Context, animation: AnimationFrame) -> Figure {
         context.methods().flat_map(line).collect(),
     );
     let sentence = format!(
-        "One chain of each method, after {} steps of size {}.",
+        "One chain of each method, after {} steps of size {}.{}",
         live.steps(),
-        brief(live.h)
+        brief(live.h),
+        animation.about_acceptance(context)
     );
     Figure {
         legend: context.legend(),

@@ -62,7 +62,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "paper",
         title: "The paper’s example",
-        notice: "Do the bars meet the exact curve? EM’s are too wide, and UBU’s fit. Try a smaller step.",
+        notice: "Do the bars meet the exact curve? Those of EM are too wide, while those of UBU match. Try a smaller step.",
         values: &[],
     },
     Preset {
