@@ -5,7 +5,7 @@ import { math } from './mathml';
 
 /** Words that an update rule has between its formulas. */
 const PHRASES = /accept with probability|with probability|otherwise/;
-const FUNCTIONS = /kT|exp|min|max|mean|log/;
+const FUNCTIONS = /exp|min|max|mean|log/;
 /** A phrase, a function, a number, a run of small signs, or any one sign. */
 const TOKEN = new RegExp(`${PHRASES.source}|${FUNCTIONS.source}|[\\d.]+|[₀-₉ₓᵥ]+|\\S`, 'gu');
 const SUBSCRIPT = /[₀-₉ₓᵥ]/;

@@ -4,9 +4,24 @@ import type { MethodInfo, RuleLine, RunInfo, ShownRule } from '../engine/types';
 import { make } from './dom';
 import { formula, prose } from './prose';
 
+/** After these, a long line may be broken. */
+const BREAK = /(?<= [+−] |, |probability )/;
+
+/** MathML does not wrap, so a line is cut into parts that can, though never inside brackets. */
+function wrappable(text: string): HTMLElement {
+  const parts = [''];
+  for (const piece of text.split(BREAK)) {
+    const open = parts.at(-1) ?? '';
+    const isInBrackets = open.split('(').length > open.split(')').length;
+    if (isInBrackets || open === '') parts[parts.length - 1] += piece;
+    else parts.push(piece);
+  }
+  return make('span', { class: 'formula' }, ...parts.map(formula));
+}
+
 function renderLine({ letter, name, text, isOff, isRepeated }: RuleLine): HTMLElement {
   const label = make('span', { class: 'move' }, make('b', {}, letter), name);
-  const line = make('li', {}, label, formula(text));
+  const line = make('li', {}, label, wrappable(text));
   line.classList.toggle('off', isOff);
   line.classList.toggle('repeated', isRepeated);
   return line;
@@ -14,14 +29,14 @@ function renderLine({ letter, name, text, isOff, isRepeated }: RuleLine): HTMLEl
 
 function renderRule({ lines, remark }: ShownRule, method: MethodInfo | undefined): HTMLElement {
   const label = `One step of ${method?.fullLabel}`;
-  const list = make('ol', { tabindex: '0', 'aria-label': label }, ...lines.map(renderLine));
+  const list = make('ol', { 'aria-label': label }, ...lines.map(renderLine));
   const rule = make('div', { class: 'rule' }, make('b', {}, label), list, make('p', {}, remark));
   rule.style.setProperty('--colour', `var(--series-${(method?.colour ?? 0) + 1})`);
   return rule;
 }
 
 export class RuleTables {
-  readonly element = make('div', { class: 'rules' });
+  readonly element = make('div', { class: 'rules', tabindex: '0', role: 'group', 'aria-label': 'Update rules' });
   private lists: HTMLElement[] = [];
   private shownJson = '';
 
@@ -43,10 +58,7 @@ export class RuleTables {
       const lit = list.querySelector('[aria-current]');
       if (active === lit) continue;
       lit?.removeAttribute('aria-current');
-      if (!(active instanceof HTMLElement)) continue;
-      active.setAttribute('aria-current', 'step');
-      // A long rule scrolls in its own box, and the page stays where it is.
-      list.scrollTop = active.offsetTop - list.clientHeight / 2;
+      active?.setAttribute('aria-current', 'step');
     }
   }
 }

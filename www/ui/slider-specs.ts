@@ -42,7 +42,7 @@ export const STEP: SliderSpec = {
   symbol: 'h',
   stops: stepStops,
   marks: stabilityMarks,
-  markLegend: 'stable up to its mark',
+  markLegend: 'marks: stability limits',
 };
 
 export const GAMMA: SliderSpec = {
