@@ -7,7 +7,7 @@ import { harness, pause } from './harness.mjs';
 
 const site = harness();
 const VIEWS = [
-  'view=step&time=1&speed=max&methods=ubu,hmc',
+  'view=step&time=5&speed=max&methods=ubu,hmc',
   'time=50&speed=max',
   'view=error&time=100&step=0.5,0.25',
   'view=order',

@@ -62,7 +62,7 @@ test('five actions put MALA beside UBU on a banana that fills the window, and ke
   await lab.state('running');
   assert.ok((await shareOfWindow(lab, 'canvas')) > 0.65);
 
-  await lab.run(({ shadowRoot }) => shadowRoot.activeElement.blur());
+  await lab.click('input[name=speed]');
   await lab.page.keyboard.press('Space');
   await lab.state('paused');
   const { steps } = (await lab.result()).rows[0] ?? { steps: 0 };

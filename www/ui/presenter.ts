@@ -28,6 +28,7 @@ export class Presenter implements Control {
       button('Leave', () => this.leave(), { name: 'leave' }),
     );
     addEventListener('keydown', (event) => this.onKey(event), { signal, capture: true });
+    panel.addEventListener('click', (event) => this.releaseFocus(event), { signal });
     // A browser keeps Escape for itself when it leaves the full screen.
     host.addEventListener('fullscreenchange', () => host.matches(':fullscreen') || this.leave(), { signal });
   }
@@ -42,8 +43,7 @@ export class Presenter implements Control {
     this.plotsBefore = this.plots;
     const choice: Pairs = isFirst ? [] : [['plots', figure]];
     this.actions.editAll([...choice, ['present', 'true']]);
-    this.panel.tabIndex = -1;
-    this.panel.focus({ preventScroll: true });
+    this.takeFocus();
     // Where this is refused, the figure fills the element or its frame.
     const hasOwnWindow = this.isPage && window === parent;
     if (!hasOwnWindow) this.host.requestFullscreen?.().catch(() => {});
@@ -51,6 +51,18 @@ export class Presenter implements Control {
 
   private get isPage(): boolean {
     return this.host.hasAttribute('data-page');
+  }
+
+  private takeFocus(): void {
+    this.panel.tabIndex = -1;
+    this.panel.focus({ preventScroll: true });
+  }
+
+  /** A control that was worked by pointer must not keep the keys, or → would move a slider and restart the run. */
+  private releaseFocus({ target, detail }: MouseEvent): void {
+    const isByPointer = detail > 0;
+    const isDone = target instanceof Element && target.matches('button, [type="range"], [type="checkbox"]');
+    if (this.isPresenting && isByPointer && isDone) this.takeFocus();
   }
 
   private leave(): void {
