@@ -91,7 +91,7 @@ const index = readFileSync('index.html', 'utf8').replace(
 
 const lessons = readFileSync('www/lessons.html', 'utf8');
 // In a template, their elements start only once a reader asks for them.
-const lessonsBody = /<header>.*<\/main>/s.exec(lessons)?.[0].replace('href="../index.html"', 'href="#"');
+const lessonsBody = /<header>.*<\/main>/s.exec(lessons)?.[0].replaceAll('href="../index.html"', 'href="#"');
 const inlineLessons = `<template id="lessons-text"><div class="course">${lessonsBody}</div></template>`;
 
 // The single-file page, cut where the element's attributes and its script go.

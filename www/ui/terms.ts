@@ -44,6 +44,9 @@ export const TERMS: Term[] = [
     meaning:
       'A method has strong order p if its path stays within about h to the power p of the exact path on the same noise.',
   },
+  { pattern: 'unmixed', meaning: 'Unmixed chains still disagree with one another, so the run is too short to trust.' },
+  { pattern: 'drifting', meaning: 'A drifting average is still moved by where the chains started.' },
+  { pattern: '[Tt]he paper', meaning: 'Ye and Zhou, on the statistical error of integrators for underdamped Langevin dynamics: arXiv 2405.06871.' },
   { pattern: 'phase space', meaning: 'Phase space has the position on one axis and the velocity on the other.' },
   {
     pattern: '[Aa]utocorrelation',

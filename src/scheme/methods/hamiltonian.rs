@@ -8,7 +8,7 @@ pub const METHODS: &[Definition] = &[
     Definition {
         name: "hmc",
         label: "HMC",
-        summary: "Hamiltonian Monte Carlo: a fresh velocity, some Verlet steps, and a test that accepts or rejects them.",
+        summary: "Hamiltonian Monte Carlo: a fresh velocity, some kicks and drifts without friction, and a test that accepts or rejects them.",
         source: "Duane, Kennedy, Pendleton and Roweth (1987)",
         strong_order: None,
         bias_order: None,
