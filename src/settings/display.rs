@@ -26,6 +26,7 @@ const CONTROLS: &[&str] = &[
     "moment",
     "more",
     "share",
+    "present",
     "results",
 ];
 

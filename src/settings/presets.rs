@@ -220,7 +220,7 @@ pub const PRESETS: &[Preset] = &[
             set(Observable, "(y - bend*x^2)^2"),
             set(Step, "0.04,0.02,0.01,0.005"),
             only_in(View::Sample, Step, "0.2"),
-            only_in(View::Sample, Gamma, "0.8"),
+            only_in(View::Sample, Gamma, "1.2"),
             only_in(View::Error, Time, "1e4"),
             set(Speed, "5"),
         ],

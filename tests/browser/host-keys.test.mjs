@@ -69,7 +69,7 @@ test('a near miss of one of our keys is reported, and the saved settings stay', 
   for (const key of [...misspellings, 'friction', 'amp;seed', 'x^2/2']) {
     const lab = await openSaved(`embed=1&${key}=0.5`);
     assert.deepEqual(await stateAndQuery(lab), ['invalid', SAVED], key);
-    assert.ok((await lab.text()).includes(`There is no setting \`${key}\``), key);
+    assert.ok((await lab.text()).includes(`There is no setting ${key}`), key);
   }
   await (await openSaved('embed=1&potential=x%2')).shows(/broken % escape/);
 });

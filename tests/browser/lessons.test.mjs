@@ -8,7 +8,9 @@ const site = harness();
 
 /** For each lesson, its numbers in order. `rows` runs a command on its settings, with some changed. */
 const LESSONS = {
-  step: (rows) => [...new Set(rows('error', { step: '0.5', time: '50' }).map((row) => row.gradient_evaluations / row.steps))],
+  step: (rows) => [
+    ...new Set(rows('error', { step: '0.5', time: '50' }).map((row) => row.gradient_evaluations / row.steps)),
+  ],
   heat(rows) {
     // The average is over the start, where this is 1, and the state after one step.
     const [{ mean }] = rows('error', { gamma: '0', x0: '1', v0: '0', time: '1', observable: 'x^2+v^2' });

@@ -37,7 +37,7 @@ test('a saved measurement opens with its own numbers', async () => {
     const lab = await site.open('');
     await lab.state('running');
     await (await lab.find('input[name="result"]')).uploadFile(path);
-    await lab.shows(/This is a saved result[\s\S]*Measured bias/);
+    await lab.shows(/Measured bias[\s\S]*This is a saved result/);
     assert.deepEqual(await lab.result(), JSON.parse(saved));
   }
 });

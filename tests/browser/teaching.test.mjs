@@ -11,7 +11,9 @@ const laptop = (page) => page.setViewport({ width: 1366, height: 768 });
 const query = (lab) => lab.run((element) => Object.fromEntries(new URLSearchParams(element.query)));
 const litLines = (lab) =>
   lab.run(({ shadowRoot }) =>
-    [...shadowRoot.querySelectorAll('[aria-current] .formula')].map((line) => [...line.children].map((part) => part.getAttribute('alttext')).join('')),
+    [...shadowRoot.querySelectorAll('[aria-current] .formula')].map((line) =>
+      [...line.children].map((part) => part.getAttribute('alttext')).join(''),
+    ),
   );
 
 /** The share of the window that the elements matching `selector` cover. */

@@ -15,7 +15,7 @@ const TABLE_INTERVAL_MS = 2000;
 const STRETCH_STEP = 1 / 8;
 const PRIMARY_BUTTON = 1;
 /** A presented figure is drawn as if it had about this size, and magnified, type and lines with it. */
-const PRESENTED_WIDTH = 860;
+const PRESENTED_WIDTH = 740;
 const PRESENTED_HEIGHT = 300;
 
 /** What a figure needs from the panel around it. */

@@ -49,6 +49,12 @@ export function hasAllControls(settings: ResolvedSettings): boolean {
   return !isOn(compact) && !isOn(present) && (listed.length === 0 || listed.includes('all'));
 }
 
+/** Whether figures have a button that enlarges them, and an enlarged one a button to leave. */
+export function offersEnlarging(settings: ResolvedSettings): boolean {
+  const listed = listedControls(settings);
+  return listed.length === 0 || listed.includes('all') || listed.includes('present');
+}
+
 export class Layout {
   readonly areas = {
     top: make('div', { class: 'top' }),
@@ -94,7 +100,7 @@ export class Layout {
     const listed = listedControls(settings);
     const isWanted = (name: ControlName): boolean => {
       if (name === 'play' && needsPlay) return true;
-      if (name === 'present') return isOn(present);
+      if (name === 'present') return isOn(present) && offersEnlarging(settings);
       if (listed.length > 0 && !listed.includes('all')) return listed.includes(name);
       if (isOn(present)) return PRESENT_CONTROLS.includes(name);
       if (listed.length > 0) return true;

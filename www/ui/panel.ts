@@ -12,7 +12,7 @@ import { EstimatesTable } from './estimates';
 import { explain } from './explanations';
 import { FigureGrid } from './figure-grid';
 import { Glossary } from './glossary';
-import { hasAllControls, Layout } from './layout';
+import { hasAllControls, Layout, offersEnlarging } from './layout';
 import { Messages } from './messages';
 import { PlaybackControls } from './playback';
 import { Presenter } from './presenter';
@@ -137,6 +137,7 @@ export class Panel implements Screen {
     this.container.classList.toggle('compact', isOn(compact));
     this.container.classList.toggle('full', hasAllControls(settings));
     this.container.classList.toggle('present', isOn(present));
+    this.container.classList.toggle('no-enlarging', !offersEnlarging(settings));
     this.container.classList.toggle('no-hints', !isOn(hints));
     this.container.classList.toggle('chosen-plots', plots !== '');
     this.theme.choose(theme.toLowerCase());

@@ -7,8 +7,8 @@ import { math } from './mathml';
 const PHRASES = /accept with probability|with probability|otherwise/;
 const FUNCTIONS = /exp|min|max|mean|log/;
 /** A phrase, a function, a number, a run of small signs, or any one sign. */
-const TOKEN = new RegExp(`${PHRASES.source}|${FUNCTIONS.source}|[\\d.]+|[₀-₉ₓᵥ]+|\\S`, 'gu');
-const SUBSCRIPT = /[₀-₉ₓᵥ]/;
+const TOKEN = new RegExp(`${PHRASES.source}|${FUNCTIONS.source}|[\\d.]+|[₀-₉₋ₓᵥₘᵣ]+|\\S`, 'gu');
+const SUBSCRIPT = /[₀-₉₋ₓᵥₘᵣ]/;
 const SUPERSCRIPT = /[²³⁴-⁹]/;
 const SCRIPT_TAGS: Record<string, string> = { _: 'msub', '^': 'msup' };
 /** Operators that are set without space around them. */

@@ -46,7 +46,11 @@ export const TERMS: Term[] = [
   },
   { pattern: 'unmixed', meaning: 'Unmixed chains still disagree with one another, so the run is too short to trust.' },
   { pattern: 'drifting', meaning: 'A drifting average is still moved by where the chains started.' },
-  { pattern: '[Tt]he paper', meaning: 'Ye and Zhou, on the statistical error of integrators for underdamped Langevin dynamics: arXiv 2405.06871.' },
+  {
+    pattern: '[Tt]he paper',
+    meaning:
+      'Ye and Zhou, on the statistical error of integrators for underdamped Langevin dynamics: arXiv 2405.06871.',
+  },
   { pattern: 'phase space', meaning: 'Phase space has the position on one axis and the velocity on the other.' },
   {
     pattern: '[Aa]utocorrelation',

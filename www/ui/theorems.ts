@@ -9,7 +9,7 @@ import { renderTable } from './table';
 const DEMANDS: Record<string, string> = {
   A1: 'U″ and U‴ are at most some C₁',
   A2: 'U is strongly convex far out',
-  A2′: 'U is strongly convex everywhere',
+  'A2′': 'U is strongly convex everywhere',
   A3: 'the observable f has bounded derivatives',
   A4: 'the noisy gradient b is right on average, and behaves like U′',
   γ: 'the friction is at least some γ₀ ≥ C₁ + 1',
@@ -24,7 +24,12 @@ function section(title: string, table: HTMLElement, ...note: (Node | string)[]):
 }
 
 function assumptionsSection(assumptions: AssumptionCheck[], edit: Edit): HTMLElement {
-  const rows = assumptions.map(({ name, holds, detail }) => [name, DEMANDS[name] ?? '', holds ? '✓ met' : '✗ not met', detail]);
+  const rows = assumptions.map(({ name, holds, detail }) => [
+    name,
+    DEMANDS[name] ?? '',
+    holds ? '✓ met' : '✗ not met',
+    detail,
+  ]);
   const table = renderTable(['name', 'asks that', 'here', 'why'], rows);
   const caveat = 'All this is checked on a grid of points, and not proved. γ₀ may be larger, and h₀ smaller.';
   if (assumptions.every(({ holds }) => holds)) return section('Assumptions', table, caveat);
@@ -57,6 +62,7 @@ export class TheoremTables {
     if (json === this.shownJson) return;
     this.shownJson = json;
     this.element.hidden = !check;
-    if (check) this.element.replaceChildren(assumptionsSection(check.assumptions, this.edit), ratesSection(check.rates));
+    if (check)
+      this.element.replaceChildren(assumptionsSection(check.assumptions, this.edit), ratesSection(check.rates));
   }
 }
