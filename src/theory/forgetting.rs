@@ -115,7 +115,7 @@ pub async fn forgetting(subject: TheoryInputs<'_>) -> Forgetting {
         ..
     } = subject;
     let dynamics = config.dynamics;
-    let schedule = Schedule::new(subject);
+    let schedule = Schedule::new(subject, 1.0);
     let Schedule {
         starts,
         dt,

@@ -21,6 +21,8 @@ const PAIR_COUNT: usize = 1024;
 const FEWEST_PAIRS_APART: f64 = 8.0;
 /// Two copies have met once they are within this share of their starting distance.
 const MEETING_SHARE: f64 = 0.01;
+/// Copies in two wells need longer to meet than one needs to relax in its own well.
+const STRETCH: f64 = 2.0;
 /// Sets these draws apart from all others.
 const STREAM_NAME: u64 = 0x7265_666c;
 /// Roughly the additions that one pair's draws cost.
@@ -111,7 +113,7 @@ fn refresh(
 
 pub async fn reflection(subject: TheoryInputs<'_>) -> Reflection {
     let TheoryInputs { config, model, .. } = subject;
-    let schedule = Schedule::new(subject);
+    let schedule = Schedule::new(subject, STRETCH);
     let Schedule {
         starts: [near, far],
         dt,

@@ -24,6 +24,7 @@ pub struct Schedule {
 }
 
 impl Schedule {
+    /// It lasts `stretch` times as long as usual.
     pub fn new(
         TheoryInputs {
             config,
@@ -31,9 +32,11 @@ impl Schedule {
             marginal,
             ..
         }: TheoryInputs,
+        stretch: f64,
     ) -> Self {
         let dynamics = config.dynamics;
-        let interval = RELAXATION_TIMES * target.relaxation_time(0, dynamics) / RECORD_COUNT as f64;
+        let interval =
+            stretch * RELAXATION_TIMES * target.relaxation_time(0, dynamics) / RECORD_COUNT as f64;
         let longest_substep = target.time_scale(dynamics) / SUBSTEPS_PER_TIME_SCALE;
         let substep_count = (interval / longest_substep).ceil().min(MAX_SUBSTEPS);
         let starts_high = config.x0[0] > marginal.quantile(HIGH_START_QUANTILE);
