@@ -252,7 +252,7 @@ impl Config {
         match self.variables.get(coordinate) {
             Some(name) => name.clone(),
             None if self.dimension == 1 => "x".into(),
-            None if self.is_typed_in_letters() => ["x", "y", "z"][coordinate].into(),
+            None if self.is_typed_in_letters() => ["x", "y"][coordinate].into(),
             None => format!("x{}", subscript(coordinate + 1)),
         }
     }
@@ -265,7 +265,7 @@ impl Config {
         };
         let is_potential_in_y =
             |reading: &ShownFormula| reading.key == Setting::Potential && has_y(&reading.text);
-        self.dimension <= 3 && self.loss.is_none() && self.readings.iter().any(is_potential_in_y)
+        self.dimension == 2 && self.loss.is_none() && self.readings.iter().any(is_potential_in_y)
     }
 
     /// Statistics and predictions come in series: each method for the first observable, then each for
