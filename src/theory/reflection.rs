@@ -148,10 +148,11 @@ pub async fn reflection(subject: TheoryInputs<'_>) -> Reflection {
         for (means, second) in distances.iter_mut().zip([synchronous, reflected]) {
             means.push(first.distances(second).iter().sum::<f64>() / PAIR_COUNT as f64);
         }
-        wasserstein.push(wasserstein_distance(
-            reflected.xs.clone(),
-            &sorted_by(first.xs.clone(), |&x| x),
-        ));
+        // Noise makes each estimate too large, so the smaller one is the better.
+        let quantiles = sorted_by(first.xs.clone(), |&x| x);
+        let estimates = [synchronous, reflected]
+            .map(|second| wasserstein_distance(second.xs.clone(), &quantiles));
+        wasserstein.push(estimates[0].min(estimates[1]));
     }
 
     let times = schedule.times();

@@ -239,15 +239,12 @@ fn under_reflection_each_copy_keeps_its_own_law() {
 
 #[test]
 fn in_a_double_well_mirrored_copies_meet_sooner_than_synchronous_ones() {
-    let found = with_subject("potential=(x^2-1)^2&x0=-1&gamma=4", async |subject| {
+    let found = with_subject("preset=double-well", async |subject| {
         reflection(subject).await
     });
-    assert!(found.reflected.met > 0.9, "{}", found.reflected.met);
-    assert!(
-        found.reflected.met > found.synchronous.met,
-        "{}",
-        found.synchronous.met
-    );
+    // Either share has a standard error of about 0.01.
+    assert!(found.reflected.met > 0.93, "{}", found.reflected.met);
+    assert!(found.synchronous.met < 0.85, "{}", found.synchronous.met);
 }
 
 #[test]

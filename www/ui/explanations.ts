@@ -36,7 +36,7 @@ const EXPLANATIONS: Partial<Record<FigureName, Explanation>> = {
     text: 'We want $π(f)$, the exact mean of an observable $f$. Start the exact dynamics at $(x, v)$, and let $u(x, v, t)$ be how far the mean of $f$ at time $t$ is from that. It fades as the start is forgotten. Adding it up at the times $0, h, 2h, …$ and multiplying by $h$ gives $φ$: all the excess of $f$ that a start will ever cause.',
   },
   flattening: {
-    text: 'A method of strong order $p$ misses the true path by about $h^p$, and what that costs depends on the slope $∇u$ and the curvature $∇^2u$. The slope’s decay (Lemma 4) bounds the mean square error by $h^{2p−1}$. The curvature’s decay (Lemma 7) needs a convex $U$, and lifts that to $h^{2p}$.',
+    text: 'A method of strong order $p$ misses the true path by about $h^p$, and what that costs depends on the slope $∇u$ and the curvature $∇^2u$. The slope’s decay (Lemma 4) bounds the step’s share of the mean square error by $h^{2p−1}$. The curvature’s decay (Lemma 7) needs a convex $U$, and lifts that to $h^{2p}$.',
   },
   terms: {
     text: 'Follow $φ$ along a chain for time $T = Nh$, and the error $e$ of its average splits into four. The boundary term is the first value of $φ$ less the last, over $T$. At step $n$, $M_n$ is the exact dynamics’ own noise, which averages out. $S_n$ is what the method’s step changes, and $R_n$ is what gradient noise adds. Their means are the bias.',

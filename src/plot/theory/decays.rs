@@ -15,6 +15,8 @@ use crate::theory::Decay;
 const PATH_MARGIN: f64 = 0.05;
 /// The axis of the decays ends here, so that one that falls to rounding does not flatten the rest.
 const SMALLEST_DECAY: f64 = 1e-9;
+/// A mean gap below this share of its start rests on less than one pair that has not met.
+const SMALLEST_GAP_SHARE: f64 = 1e-3;
 
 /// A decay, with its name in the legend and that in the sentence.
 type Described<'a> = (&'a Decay, &'a str, &'a str);
@@ -48,7 +50,7 @@ fn paths_panel(title: &str, times: &[f64], paths: &[Vec<f64>; 2]) -> Panel {
 }
 
 /// A figure of `decays`, whose sentence gives their rates.
-fn decays_figure(title: &str, times: &[f64], decays: &[Described]) -> Figure {
+fn decays_figure(title: &str, times: &[f64], decays: &[Described], smallest: f64) -> Figure {
     let mut legend = Vec::new();
     let mut curves = Vec::new();
     let mut rates = Vec::new();
@@ -62,10 +64,7 @@ fn decays_figure(title: &str, times: &[f64], decays: &[Described]) -> Figure {
             rates.push(format!("{} for {description}", rounded(rate, 2)));
         }
     }
-    let size = Axis::log(
-        "size",
-        heights(&curves).filter(|&size| size > SMALLEST_DECAY),
-    );
+    let size = Axis::log("size", heights(&curves).filter(|&size| size > smallest));
     let panel = Panel::new(time_axis(times), size, curves).titled(title, Tone::Ink);
     let sentence = match rates.is_empty() {
         true => "No rate of decay can be fitted.".into(),
@@ -95,7 +94,12 @@ pub fn forgetting(_: Context, proof: &Proof) -> Figure {
             "the Wasserstein distance",
         ),
     ];
-    let mut figure = decays_figure("how fast they forget", &found.times, &decays);
+    let mut figure = decays_figure(
+        "how fast they forget",
+        &found.times,
+        &decays,
+        SMALLEST_DECAY,
+    );
     figure.panels.insert(
         0,
         paths_panel("two copies, one noise", &found.times, &found.paths),
@@ -125,7 +129,8 @@ pub fn reflection(_: Context, proof: &Proof) -> Figure {
             "the Wasserstein distance",
         ),
     ];
-    let mut figure = decays_figure("the mean gap", &found.times, &decays);
+    let smallest = SMALLEST_GAP_SHARE * found.reflected.distance.values[0];
+    let mut figure = decays_figure("the mean gap", &found.times, &decays, smallest);
     figure.panels.insert(
         0,
         paths_panel("two copies, mirrored noise", &found.times, &found.paths),
@@ -147,7 +152,12 @@ pub fn flattening(_: Context, proof: &Proof) -> Figure {
         (&found.gradient, "|∇u|", "∇u"),
         (&found.hessian, "|∇²u|", "∇²u"),
     ];
-    let mut figure = decays_figure("the largest where the mass is", &found.times, &decays);
+    let mut figure = decays_figure(
+        "the largest where the mass is",
+        &found.times,
+        &decays,
+        SMALLEST_DECAY,
+    );
     if found.hessian.values.iter().all(|&size| size == 0.0) {
         figure.sentence += " Here u is linear, so ∇²u is zero.";
     }
