@@ -230,9 +230,9 @@ fn under_reflection_each_copy_keeps_its_own_law() {
             (found.wasserstein.values[index] - start * in_x).abs() < 0.25,
             "t = {t}"
         );
-        assert!(
-            (found.synchronous.distance.values[index] / (start * (in_x + in_v)) - 1.0).abs() < 0.02
-        );
+        // On the same noise the gap is not random, and its only error is that of the step.
+        let gap = found.synchronous.distance.values[index];
+        assert!((gap / start - (in_x + in_v)).abs() < 0.01, "t = {t}");
         assert!(found.reflected.distance.values[index] >= found.wasserstein.values[index] - 1e-12);
     }
 }
