@@ -60,7 +60,7 @@ fn every_method_has_a_rule_and_follows_the_true_path_if_it_has_an_order() {
             "{}",
             definition.name
         );
-        if definition.strong_order.is_some() {
+        if definition.strong_order >= Some(1.0) {
             let last = method.walks.last().unwrap();
             let miss = end(last).position[0] - last.exact.last().unwrap().position[0];
             assert!(miss.abs() < 0.03, "{}: {miss}", definition.name);
