@@ -27,6 +27,11 @@ const SYMBOLS: &[(&str, &str)] = &[
         "n′",
         "$n$ is the proposal’s noise, and $n′$ the noise that would lead back.",
     ),
+    ("₋", "$W₋$ is the $W$ of the step before."),
+    (
+        "ζ",
+        "$ζ$ is the thermostat’s own friction, and $d$ the dimension.",
+    ),
     ("α", "$α$ is a uniform draw between 0 and 1."),
     (
         "E(",
@@ -252,8 +257,10 @@ impl Program {
                     self.step[..statement].last(),
                     Some(Operation::Gradient { .. })
                 );
-                if is_carried && !has_kicks {
-                    rule.add(statement, None, format!("{} ← ∇U(x)", self.name_of(target)));
+                let text = format!("{} ← ∇U(x)", self.name_of(target));
+                let is_written = rule.lines.iter().any(|line| line.text == text);
+                if is_carried && !has_kicks && !is_written {
+                    rule.add(statement, None, text);
                 }
             }
             Operation::Set { target, value } => {
