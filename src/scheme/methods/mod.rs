@@ -6,6 +6,8 @@
 mod adjusted;
 mod hamiltonian;
 mod higher_order;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod manual;
 mod molecular;
 mod overdamped;
 mod paper;
