@@ -1,5 +1,5 @@
-//! What users stored with each released format must still open whole. The files in `tests/fixtures`
-//! are all of one run, and must never be written again.
+//! What users stored with each released format must still open whole. The files of each format in
+//! `tests/fixtures` are all of one link, and must never be written again.
 
 use langevin_lab::{Command, Report, Run, Settings};
 
@@ -22,15 +22,17 @@ const CORRECTED_COLUMNS: [&str; 3] = ["ess", "r_hat", "warning"];
 const ROUNDING: f64 = 1e-11;
 
 /// Every other stored cell is there and the same. Later releases may have more columns.
-fn assert_is_the_result(report: &Report) {
-    let [found, stored] = [report.to_json(), fixture("result.json")]
-        .map(|text| serde_json::from_str::<serde_json::Value>(&text).unwrap());
-    assert_eq!(report.rows().len(), 6);
-    for (index, row) in stored["rows"].as_array().unwrap().iter().enumerate() {
+fn assert_matches(report: &Report, stored: &str, corrected_columns: &[&str]) {
+    let [found, stored] = [&report.to_json(), stored]
+        .map(|text| serde_json::from_str::<serde_json::Value>(text).unwrap());
+    let stored_rows = stored["rows"].as_array().unwrap();
+    assert!(!stored_rows.is_empty());
+    assert_eq!(report.rows().len(), stored_rows.len());
+    for (index, row) in stored_rows.iter().enumerate() {
         row.as_object()
             .unwrap()
             .iter()
-            .filter(|(column, _)| !CORRECTED_COLUMNS.contains(&column.as_str()))
+            .filter(|(column, _)| !corrected_columns.contains(&column.as_str()))
             .for_each(|(column, cell)| {
                 let found = &found["rows"][index][column];
                 let is_close = found
@@ -41,6 +43,39 @@ fn assert_is_the_result(report: &Report) {
                     });
                 assert!(found == cell || is_close, "{column}: {found} for {cell}");
             });
+    }
+}
+
+fn assert_is_the_result(report: &Report) {
+    assert_matches(report, &fixture("result.json"), &CORRECTED_COLUMNS);
+}
+
+#[test]
+fn the_link_results_shards_and_checkpoints_of_format_2_open_whole() {
+    let read =
+        |name: &str| std::fs::read_to_string(format!("tests/fixtures/format-2/{name}")).unwrap();
+    let with_table = |mut settings: Settings| {
+        let table = read("table.csv");
+        settings.set_table("table.csv", table.as_bytes()).unwrap();
+        settings
+    };
+    let linked = with_table(Settings::from_query(read("link.txt").trim()).unwrap());
+    for (command, name) in [(Command::Error, "error"), (Command::Bias, "bias")] {
+        let stored = read(&format!("{name}-result.json"));
+        let saved = with_table(Report::from_json(&stored).unwrap().settings().unwrap());
+        for settings in [&linked, &saved] {
+            assert_matches(&Run::new(command, settings).unwrap().finish(), &stored, &[]);
+        }
+
+        let [first, second] = [1, 2].map(|shard| read(&format!("{name}-shard-{shard}.json")));
+        let merged = Run::merge(&[("1", &first), ("2", &second)], &Settings::new()).unwrap();
+        assert_matches(&merged.report(), &stored, &[]);
+
+        let mut run = Run::new(command, &linked).unwrap();
+        run.resume(&read(&format!("{name}-checkpoint.json")))
+            .unwrap();
+        assert!((0.3..0.9).contains(&run.progress()));
+        assert_matches(&run.finish(), &stored, &[]);
     }
 }
 
