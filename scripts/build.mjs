@@ -106,8 +106,8 @@ const [beforeAttributes, beforeScript, afterScript] = index
   .split(CUT);
 
 const { bytes: streams, ...streamLayout } = splitIntoStreams(readFileSync(`${PACKAGE}/optimised.wasm`));
-// Zopfli's gzip is 4% smaller than zlib's. More iterations gain next to nothing.
-const compressedWasm = Buffer.from(await gzipAsync(streams, { numiterations: 1, blocksplittingmax: 0 }));
+// Zopfli's gzip is 4% smaller than zlib's. Five iterations gain another 0.7%.
+const compressedWasm = Buffer.from(await gzipAsync(streams, { numiterations: 5, blocksplittingmax: 0 }));
 const onlyInBrowser = `if (!${JSON.stringify(BROWSER_GLOBALS)}.every((name) => globalThis[name])) return;`;
 // The script is one named function, so that it can write itself into a downloaded page.
 const element = await bundle(
