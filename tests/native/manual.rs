@@ -89,6 +89,26 @@ fn the_command_lines_run() {
 }
 
 #[test]
+fn the_guide_runs_and_gives_what_it_quotes() {
+    let (text, folder) = (page("guide"), empty_folder("guide"));
+    let messages = run_script(&scripts(&text).collect::<String>(), &folder, &[]);
+    let quoted: Vec<&str> = text.split("```text\n").skip(1).collect();
+    assert_eq!(quoted.len(), 2);
+    for block in quoted {
+        let sentence = block.lines().next().unwrap();
+        assert!(messages.contains(sentence), "{messages}");
+    }
+
+    // With flat priors, the posterior mean of the slope is the least-squares slope.
+    let least_squares_slope = 165.4 / 82.5;
+    let table = fs::read_to_string(folder.join("slope.csv")).unwrap();
+    let cells: Vec<&str> = table.lines().nth(1).unwrap().split(',').collect();
+    let [estimate, error] = [3, 4].map(|column| cells[column].parse::<f64>().unwrap());
+    assert!((estimate - least_squares_slope).abs() < 4.0 * error);
+    assert!(text.contains(&format!("{estimate:.4} ± {error:.4}")));
+}
+
+#[test]
 fn one_task_of_the_slurm_recipe_resumes_when_it_is_submitted_alone() {
     let (text, folder) = (page("command-line"), empty_folder("slurm"));
     let script = scripts(text.split_once("### Slurm").unwrap().1)
@@ -111,17 +131,12 @@ fn one_task_of_the_slurm_recipe_resumes_when_it_is_submitted_alone() {
 
 #[test]
 fn every_file_that_the_manual_names_exists() {
-    for name in [
-        "architecture",
-        "command-line",
-        "derivations",
-        "embedding",
-        "mathematics",
-        "performance",
-        "settings",
-        "testing",
-    ] {
-        let text = page(name);
+    for path in sources("docs".into()) {
+        if path.extension().is_none_or(|extension| extension != "md") {
+            continue;
+        }
+        let name = path.display();
+        let text = fs::read_to_string(&path).unwrap();
         let named = text.split('`').filter(|word| {
             ["src/", "www/", "tests/", "scripts/"]
                 .iter()
