@@ -63,6 +63,7 @@ impl Program {
         };
         match (op, self.nodes[a], self.nodes[b]) {
             (Binary::Add, _, Node::Number(0.0)) => self.written(a),
+            (Binary::Div, _, Node::Number(1.0)) => self.written(a),
             (Binary::Mul, Node::Number(1.0), _) => self.written(b),
             (Binary::Mul, Node::Number(-1.0), _) => {
                 (format!("−{}", self.factor(b)), Precedence::Sum)
