@@ -10,8 +10,8 @@ import { describeError } from './messages';
 const DEBOUNCE_MS = 350;
 /** In characters of plain text. A longer formula would fill the page when typeset. */
 const MAX_TYPESET_LENGTH = 600;
-/** In characters too. A longer reading may be wider than a phone and scroll, and must then be reachable by keyboard. */
-const MAY_SCROLL_LENGTH = 40;
+/** In characters too. A longer reading may be wider than the side panel and scroll, and must then be reachable by keyboard. */
+const MAY_SCROLL_LENGTH = 20;
 
 export class Field implements Control {
   readonly element: HTMLElement;
