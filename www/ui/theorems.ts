@@ -31,6 +31,7 @@ function assumptionsSection(assumptions: AssumptionCheck[], edit: Edit): HTMLEle
     detail,
   ]);
   const table = renderTable(['name', 'asks that', 'here', 'why'], rows);
+  table.className = 'assumptions';
   const caveat = 'All this is checked on a grid of points, and not proved. γ₀ may be larger, and h₀ smaller.';
   if (assumptions.every(({ holds }) => holds)) return section('Assumptions', table, caveat);
   const offer = button('Show an example that meets them all', () => edit('preset', 'convex'), { class: 'suggestion' });
