@@ -21,12 +21,16 @@ const POLL_MS = 50;
 
 let executable;
 
-/** The path of the command-line program. Cargo is asked once, since even an idle `cargo run` is slow. */
+/**
+ * The path of the command-line program. Cargo is asked once, since even an idle `cargo run` is slow.
+ * It is asked for the build that `make test` has made, with the tests' features, so that nothing is compiled again.
+ */
 export function programPath() {
   if (!executable) {
-    const args = ['build', '--quiet', '--locked', '--bin', 'langevin-lab', '--message-format', 'json'];
-    const lines = execFileSync('cargo', args, { encoding: 'utf8' }).trim().split('\n');
-    executable = lines.map((line) => JSON.parse(line).executable).find(Boolean);
+    const args = ['test', '--no-run', '--quiet', '--locked', '--test', 'native', '--message-format', 'json'];
+    const env = { ...process.env, CARGO_INCREMENTAL: '0' };
+    const lines = execFileSync('cargo', args, { encoding: 'utf8', env }).trim().split('\n');
+    executable = lines.map((line) => JSON.parse(line)).find(({ target }) => target?.kind.includes('bin')).executable;
   }
   return executable;
 }
