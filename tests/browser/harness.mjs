@@ -101,11 +101,12 @@ export function driver(page) {
       lab.run((element) =>
         [...element.shadowRoot.querySelectorAll('figure canvas')].map((canvas) => {
           const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
-          // Greys have about as much red as blue.
-          const MIN_RED_BLUE_DIFFERENCE = 50;
+          // Greys have about as much of each channel.
+          const MIN_CHROMA = 50;
           let count = 0;
           for (let at = 0; at < data.length; at += 4) {
-            if (Math.abs(data[at] - data[at + 2]) > MIN_RED_BLUE_DIFFERENCE) count++;
+            const channels = [data[at], data[at + 1], data[at + 2]];
+            if (Math.max(...channels) - Math.min(...channels) > MIN_CHROMA) count++;
           }
           return count;
         }),
