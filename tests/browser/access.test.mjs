@@ -89,6 +89,7 @@ test('reduced motion starts paused, and the keyboard reaches and works every con
       [...shadowRoot.querySelectorAll('button, input, select, summary, .term')].filter((one) => one.checkVisibility())
         .length,
   );
+  await lab.page.focus('header a');
   for (let reached = 0; reached < all; reached++) {
     await lab.page.keyboard.press('Tab');
     const name = await lab.run(({ shadowRoot }) => shadowRoot.activeElement && (shadowRoot.activeElement.name ?? ''));

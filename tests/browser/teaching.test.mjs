@@ -77,7 +77,7 @@ test('five actions put MALA beside UBU on a banana that fills the window, and ke
 
 test('in an embed, a presented figure fills the element', async () => {
   const lab = await site.open('embed');
-  await lab.shows(/chains/);
+  await lab.shows(/Inside the second ring/);
   const box = await (await lab.find('[data-plot=phase] canvas')).boundingBox();
   assert.equal(await lab.run((element) => element.offsetHeight), 450);
   assert.ok(box.width > 750 && box.height > 200, JSON.stringify(box));
