@@ -27,7 +27,7 @@ const GROWING_SHARE: f64 = 0.6;
 /// The energy axis of an overdamped method spans this much, in kT.
 const ENERGY_SPAN: [f64; 2] = [-0.4, 4.5];
 /// Two panels fit in one row, and can be taller than more can.
-const ASPECT_IN_ONE_ROW: f64 = 1.1;
+const ASPECT_IN_ONE_ROW: f64 = 1.25;
 const ASPECT: f64 = 0.7;
 
 /// What a panel's axes are.
