@@ -67,7 +67,15 @@ async function bundle(entry, modules = {}, options = {}) {
   };
   const fixed = { bundle: true, minify: true, target: 'es2022', plugins: [built] };
   const { outputFiles } = await build({ ...fixed, ...options, entryPoints: [entry], write: false });
-  return outputFiles?.[0]?.text.trim() ?? '';
+  return inAscii(outputFiles?.[0]?.text.trim() ?? '');
+}
+
+/**
+ * A host page may read a script in any encoding. esbuild escapes other characters too, but not in regular expressions.
+ * @param {string} script
+ */
+function inAscii(script) {
+  return script.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }
 
 /** @param {unknown} value */

@@ -20,6 +20,7 @@ const site = harness({
   '/dist/recipe': recipe('Plain HTML')[0],
   '/twice': host(`<script src="/dist/langevin-lab.js"></script>${sweep}`),
   '/ten': host(endless.repeat(10)),
+  '/western': { body: host(sweep), headers: { 'content-type': 'text/html; charset=windows-1252' } },
   '/sandbox': `<iframe sandbox="allow-scripts" width="900" height="700" src="/dist/langevin-lab.html?${SWEEP}"></iframe>`,
   '/no-workers': policy("default-src 'none'; script-src 'self' 'wasm-unsafe-eval'"),
   '/no-wasm': policy("script-src 'self'"),
@@ -48,9 +49,9 @@ const visible = (lab, selector, attribute) =>
     attribute,
   );
 
-test('it runs from a file, from a subpath, in a sandbox, and with its script loaded twice', async () => {
+test('it runs from a file, from a subpath, in a sandbox, in a page that is not in UTF-8, and with its script loaded twice', async () => {
   const file = pathToFileURL(resolve('dist/langevin-lab.html'));
-  for (const address of [`${file}?${SWEEP}`, `course/week-3/?${SWEEP}`, 'twice']) {
+  for (const address of [`${file}?${SWEEP}`, `course/week-3/?${SWEEP}`, 'western', 'twice']) {
     await assertSweeps(await site.open(address));
     await site.closePages();
   }
