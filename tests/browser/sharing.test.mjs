@@ -63,7 +63,11 @@ test('each figure exports as PNG, SVG, CSV and JSON, and the result as the comma
   const parse = (svg) => new DOMParser().parseFromString(svg, 'image/svg+xml').documentElement.textContent;
   assert.match(await lab.page.evaluate(parse, read(await save('svg'))), /^\s*After time T = 50.*SG-UBU/s);
   const { mse, mse_se, warning } = (await lab.result()).rows[0];
-  assert.ok(read(await save('csv')).includes(`\nEM,0.1,${mse},${mse_se},${warning ?? ''},observable f = x · γ = 2\n`));
+  assert.ok(
+    read(await save('csv')).includes(
+      `\nEM,0.1,${mse},${mse_se},${warning ?? ''},observable f = x · h = 0.05 to 0.1 · γ = 2\n`,
+    ),
+  );
   assert.ok(JSON.parse(read(await save('json'))).rows.some((row) => row[2] === mse));
   const flags = ['error', '--potential', '|x|^3 + x²', '--step', '0.1,0.05', '--time', '50', '--x0', '-1'];
   assert.equal(read(await lab.download('[name=result-csv]')), commandLine(flags));

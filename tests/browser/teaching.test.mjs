@@ -5,7 +5,7 @@ import { test } from 'node:test';
 import { harness, host, pause } from './harness.mjs';
 
 const site = harness({
-  '/embed': host('<div style="width: 800px"><langevin-lab present plots="phase"></langevin-lab></div>'),
+  '/embed': host('<div style="width: 960px"><langevin-lab present plots="phase"></langevin-lab></div>'),
 });
 const laptop = (page) => page.setViewport({ width: 1366, height: 768 });
 const query = (lab) => lab.run((element) => Object.fromEntries(new URLSearchParams(element.query)));
@@ -79,8 +79,8 @@ test('in an embed, a presented figure fills the element', async () => {
   const lab = await site.open('embed');
   await lab.shows(/Inside the second ring/);
   const box = await (await lab.find('[data-plot=phase] canvas')).boundingBox();
-  assert.equal(await lab.run((element) => element.offsetHeight), 450);
-  assert.ok(box.width > 750 && box.height > 200, JSON.stringify(box));
+  assert.equal(await lab.run((element) => element.offsetHeight), 540);
+  assert.ok(box.width > 900 && box.height > 200, JSON.stringify(box));
 });
 
 test('figures take over half of a laptop’s first screen, with every drawer open', async () => {

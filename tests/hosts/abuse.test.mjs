@@ -52,8 +52,9 @@ async function changeAtRandom(element, seed, count) {
     const problem = root.querySelector('.problem')?.textContent;
     if (/internal error|unreadable|Drawing failed/.test(problem)) return `${problem} at ${element.query}`;
     const result = element.getAttribute('state') === 'invalid' ? null : element.result;
+    // In place of `auto`, a result has the value that was chosen.
     const stale = Object.entries(result?.settings ?? {}).find(
-      ([key, value]) => (element.getAttribute(key) ?? value) !== value,
+      ([key, value]) => ![null, 'auto', value].includes(element.getAttribute(key)),
     );
     if (stale) return `the result has ${stale} at ${element.query}`;
   }
