@@ -52,7 +52,7 @@ hosts() {
   install_other_browsers parallel
   python3 -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null ||
     fail "Sphinx needs python3 to be 3.11 or later, as it is from Debian 12 and Ubuntu 24.04 on."
-  python_packages sites mkdocs==1.6.1 mkdocs-material==9.6.23 sphinx==8.2.3 jupyter-book==2.1.7 ruff==0.14.5
+  python_packages sites mkdocs==1.6.1 mkdocs-material==9.6.23 sphinx==8.2.3 jupyter-book==2.1.7 jupyterlab==4.4.10 ruff==0.14.5
   local packages=(reveal.js@6.0.2 vite@7.1.12)
   if [[ $(cat "$cache/node/complete" 2>/dev/null) != "${packages[*]}" ]]; then
     npm install --prefix "$cache/node" --ignore-scripts --no-audit --no-fund "${packages[@]}" >&2
