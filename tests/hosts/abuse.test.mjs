@@ -60,6 +60,14 @@ async function changeAtRandom(element, seed, count) {
   }
 }
 
+/** Runs in the page. */
+function countNodes({ shadowRoot }) {
+  const walker = document.createTreeWalker(shadowRoot);
+  let count = 0;
+  while (walker.nextNode()) count++;
+  return count;
+}
+
 test('three thousand random changes bring no crash, hang, stale result or growth in memory', async () => {
   const lab = await site.open('', (page) =>
     page.evaluateOnNewDocument(() => {
@@ -83,12 +91,18 @@ test('three thousand random changes bring no crash, hang, stale result or growth
     await lab.state('done');
     assert.deepEqual(await lab.result(), expectedResult(`step=0.5&time=50&seed=${seed}`));
     await (await lab.page.createCDPSession()).send('HeapProfiler.collectGarbage');
-    sizes.push({ ...(await lab.page.metrics()), wasm: await lab.page.evaluate('memory.buffer.byteLength') });
+    const metrics = await lab.page.metrics();
+    sizes.push({
+      ...metrics,
+      // A table that was left open has thousands of nodes, and is no leak.
+      detachedNodes: metrics.Nodes - (await lab.run(countNodes)),
+      wasm: await lab.page.evaluate('memory.buffer.byteLength'),
+    });
   }
   for (const [kind, slack] of [
     ['wasm', 8e6],
     ['JSHeapUsedSize', 3e6],
-    ['Nodes', 3000],
+    ['detachedNodes', 1000],
     ['JSEventListeners', 200],
   ]) {
     assert.ok(sizes[5][kind] < sizes[1][kind] + slack, `${kind}: ${sizes.map((size) => size[kind])}`);
