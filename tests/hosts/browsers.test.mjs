@@ -37,7 +37,9 @@ for (const [name, launch] of Object.entries(BROWSERS)) {
     const page = await browser.newPage();
     for (const base of [server.url, pathToFileURL(resolve('dist/langevin-lab.html'))]) {
       for (const settings of RUNS) {
-        await page.goto(`${base}?${new URLSearchParams(settings)}`);
+        // Measuring the bias as well is no part of the result, and takes a WebKit without a GPU up to a minute.
+        const predict = settings.preset === undefined;
+        await page.goto(`${base}?${new URLSearchParams({ ...settings, predict })}`);
         // As text, since a driver may round numbers on their way out.
         const result = await until(page, () => JSON.stringify(document.querySelector('[state=done]')?.result));
         assert.deepEqual(JSON.parse(result), expectedResult(settings));
