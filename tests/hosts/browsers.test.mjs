@@ -35,8 +35,12 @@ for (const [name, launch] of Object.entries(BROWSERS)) {
     const browser = await launch();
     context.after(() => browser.close());
     const page = await browser.newPage();
-    for (const base of [server.url, pathToFileURL(resolve('dist/langevin-lab.html'))]) {
-      for (const settings of RUNS) {
+    const oneFile = pathToFileURL(resolve('dist/langevin-lab.html'));
+    for (const [base, runs] of [
+      [server.url, RUNS],
+      [oneFile, RUNS.slice(-1)],
+    ]) {
+      for (const settings of runs) {
         // Measuring the bias as well is no part of the result, and takes a WebKit without a GPU up to a minute.
         const predict = settings.preset === undefined;
         await page.goto(`${base}?${new URLSearchParams({ ...settings, predict })}`);

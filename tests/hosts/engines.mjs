@@ -20,9 +20,13 @@ export const BROWSERS = {
   WebKit: launchWebKit,
 };
 
+/** Without a GPU, WebKit shares two cores between painting, compiling and the run, and its times vary tenfold. */
+const WAIT_MS = 180_000;
+const POLL_MS = 250;
+
 /** Waits until `action`, run in the page, returns something. */
 export async function until(page, action) {
-  for (let tries = 0; tries < 600; tries++, await pause(100)) {
+  for (let tries = 0; tries < WAIT_MS / POLL_MS; tries++, await pause(POLL_MS)) {
     const found = await page.evaluate(action);
     if (found) return found;
   }
