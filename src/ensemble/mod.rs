@@ -16,7 +16,7 @@ mod sizing;
 mod snapshot;
 mod stepper;
 mod summary;
-mod walker;
+mod traced_chain;
 
 use std::ops::Range;
 
@@ -34,7 +34,7 @@ pub use sizing::{block_width, state_size, step_cost};
 pub use snapshot::{MethodState, RunningSums, Snapshot};
 pub use stepper::State;
 pub use summary::{ChainSummary, Checks, Sums};
-pub use walker::{Move, Pose, Walk, Walker};
+pub use traced_chain::{Iteration, Move, PhasePoint, TracedChain};
 
 use crate::model::Model;
 use crate::settings::Config;

@@ -45,7 +45,7 @@ pub use sample::{LiveRun, Quantity};
 use serde::{Deserialize, Serialize};
 pub use shard::Shard;
 pub use statistics::Statistics;
-pub use steps::{Moment, Steps};
+pub use steps::{ShownSoFar, Steps};
 pub use sweep::{Aim, Block, Level, Sweep};
 pub use task_list::TaskList;
 pub use trajectory::trajectory;

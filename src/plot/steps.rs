@@ -5,8 +5,8 @@ use super::context::MethodSeries;
 use super::figure::{Figure, Layer, Panel, Point, Shape};
 use super::theme::{Marker, Style, Tone};
 use super::{Context, backdrop};
-use crate::ensemble::{Move, Pose};
-use crate::experiment::{Moment, Quantity, Steps};
+use crate::ensemble::{Move, PhasePoint};
+use crate::experiment::{Quantity, ShownSoFar, Steps};
 use crate::numerics::extent;
 use crate::scheme::Action;
 use crate::settings::Bounds;
@@ -40,11 +40,11 @@ enum Space {
 }
 
 /// One method's panel.
-struct Stage<'a> {
+struct MethodPanel<'a> {
     context: Context<'a>,
     space: Space,
-    start: Pose,
-    moment: Moment<'a>,
+    start: PhasePoint,
+    shown_so_far: ShownSoFar<'a>,
     has_exact_path: bool,
 }
 
@@ -52,7 +52,7 @@ fn between(from: Point, to: Point, share: f64) -> Point {
     [0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis]))
 }
 
-impl<'a> Stage<'a> {
+impl<'a> MethodPanel<'a> {
     fn new(context: Context<'a>, steps: &'a Steps, method: usize) -> Self {
         let config = &context.problem.config;
         let scheme = &config.methods[method].scheme;
@@ -65,17 +65,26 @@ impl<'a> Stage<'a> {
             context,
             space,
             start: steps.methods[method].start,
-            moment: steps.moment(method),
+            shown_so_far: steps.shown_so_far(method),
             has_exact_path: scheme.strong_order.is_some(),
         }
     }
 
-    fn places(&self, poses: &[Pose]) -> Vec<Point> {
+    fn places(&self, phase_points: &[PhasePoint]) -> Vec<Point> {
         let model = &self.context.problem.model;
-        let xs: Vec<f64> = poses.iter().map(|pose| pose.position[0]).collect();
+        let xs: Vec<f64> = phase_points
+            .iter()
+            .map(|phase_point| phase_point.position[0])
+            .collect();
         let ys = match self.space {
-            Space::Phase => poses.iter().map(|pose| pose.velocity[0]).collect(),
-            Space::Plane => poses.iter().map(|pose| pose.position[1]).collect(),
+            Space::Phase => phase_points
+                .iter()
+                .map(|phase_point| phase_point.velocity[0])
+                .collect(),
+            Space::Plane => phase_points
+                .iter()
+                .map(|phase_point| phase_point.position[1])
+                .collect(),
             Space::Potential => model
                 .potential_evaluator(0)
                 .along(&xs)
@@ -86,48 +95,56 @@ impl<'a> Stage<'a> {
         xs.into_iter().zip(ys).map(|(x, y)| [x, y]).collect()
     }
 
-    fn place(&self, pose: Pose) -> Point {
-        self.places(&[pose])[0]
+    fn place(&self, phase_point: PhasePoint) -> Point {
+        self.places(&[phase_point])[0]
     }
 
     /// In the plane, the end of the line that stands for the velocity: where a drift of h would lead.
-    fn tip(&self, pose: Pose) -> Point {
+    fn tip(&self, phase_point: PhasePoint) -> Point {
         [0, 1].map(|axis| {
-            pose.position[axis] + self.context.problem.config.step_sizes[0] * pose.velocity[axis]
+            phase_point.position[axis]
+                + self.context.problem.config.step_sizes[0] * phase_point.velocity[axis]
         })
     }
 
     /// The start, and the end of each whole iteration.
-    fn ends(&self) -> Vec<Pose> {
+    fn ends(&self) -> Vec<PhasePoint> {
         let ends = self
-            .moment
+            .shown_so_far
             .earlier
             .iter()
-            .filter_map(|walk| Some(walk.moves.last()?.pose));
+            .filter_map(|iteration| Some(iteration.moves.last()?.phase_point));
         [self.start].into_iter().chain(ends).collect()
     }
 
     /// Where the present iteration began, and where each move so far has led.
-    fn poses(&self) -> Vec<Pose> {
+    fn phase_points(&self) -> Vec<PhasePoint> {
         self.ends()
             .last()
             .copied()
             .into_iter()
-            .chain(self.moment.moves.iter().map(|shown| shown.pose))
+            .chain(
+                self.shown_so_far
+                    .moves
+                    .iter()
+                    .map(|shown| shown.phase_point),
+            )
             .collect()
     }
 
     /// The exact solution so far, over the latest `iterations`.
-    fn exact_path(&self, iterations: usize) -> Vec<Pose> {
-        let Moment {
+    fn exact_path(&self, iterations: usize) -> Vec<PhasePoint> {
+        let ShownSoFar {
             earlier,
             present,
             iteration_share,
             ..
-        } = self.moment;
+        } = self.shown_so_far;
         let first = earlier.len().saturating_sub(iterations);
         let so_far = &present.exact[..(iteration_share * present.exact.len() as f64) as usize];
-        let before = earlier[first..].iter().flat_map(|walk| &walk.exact);
+        let before = earlier[first..]
+            .iter()
+            .flat_map(|iteration| &iteration.exact);
         Some(self.start)
             .filter(|_| first == 0)
             .into_iter()
@@ -138,15 +155,15 @@ impl<'a> Stage<'a> {
     /// The two ends of each arrow so far. The last is still growing.
     fn arrows(&self) -> Vec<Point> {
         let mut ends = Vec::new();
-        for pair in self.poses().windows(2) {
+        for pair in self.phase_points().windows(2) {
             let is_of_velocity = self.space == Space::Plane
                 && pair[0].position == pair[1].position
                 && pair[0].velocity != pair[1].velocity;
-            ends.extend(pair.iter().map(|&pose| {
+            ends.extend(pair.iter().map(|&phase_point| {
                 if is_of_velocity {
-                    self.tip(pose)
+                    self.tip(phase_point)
                 } else {
-                    self.place(pose)
+                    self.place(phase_point)
                 }
             }));
         }
@@ -157,7 +174,7 @@ impl<'a> Stage<'a> {
     }
 
     fn growth(&self) -> f64 {
-        (self.moment.move_share / GROWING_SHARE).min(1.0)
+        (self.shown_so_far.move_share / GROWING_SHARE).min(1.0)
     }
 
     /// `points` as a line, which breaks where it goes round a circle.
@@ -215,8 +232,11 @@ impl<'a> Stage<'a> {
         layers
             .push(Layer::new(Shape::Markers { radius: 2.8 }, pen.faded(0.7), trail).named("steps"));
 
-        let poses = self.poses();
-        let (before, now) = (poses[poses.len().saturating_sub(2)], poses[poses.len() - 1]);
+        let phase_points = self.phase_points();
+        let (before, now) = (
+            phase_points[phase_points.len().saturating_sub(2)],
+            phase_points[phase_points.len() - 1],
+        );
         let head = between(self.place(before), self.place(now), self.growth());
         if self.space == Space::Plane && has_velocity {
             let tip = between(self.tip(before), self.tip(now), self.growth());
@@ -237,11 +257,11 @@ impl<'a> Stage<'a> {
             arrows,
         ));
         layers.push(Layer::new(Shape::Markers { radius: 4.0 }, pen, [head]));
-        if let Some(&shown) = self.moment.moves.last() {
+        if let Some(&shown) = self.shown_so_far.moves.last() {
             let probed = |one: &Move| {
-                Some(self.place(Pose {
-                    position: one.probe?,
-                    ..one.pose
+                Some(self.place(PhasePoint {
+                    position: one.gradient_point?,
+                    ..one.phase_point
                 }))
             };
             let at_probe = probed(&shown);
@@ -254,7 +274,7 @@ impl<'a> Stage<'a> {
                     },
                     ..ink.faded(0.5)
                 },
-                self.moment.moves.iter().filter_map(probed),
+                self.shown_so_far.moves.iter().filter_map(probed),
             ));
             layers.push(Layer::new(
                 Shape::Arrows(words(shown).into()),
@@ -267,7 +287,7 @@ impl<'a> Stage<'a> {
 }
 
 fn words(shown: Move) -> &'static str {
-    match shown.cue.action {
+    match shown.breakpoint.action {
         Action::Test if shown.is_rejection => "rejected",
         Action::Test => "accepted",
         Action::Gradient => "gradient here",
@@ -285,17 +305,20 @@ fn grown([low, high]: [f64; 2], values: impl Iterator<Item = f64>) -> [f64; 2] {
     ]
 }
 
-fn sentence(context: Context, steps: &Steps, stages: &[Stage]) -> String {
+fn sentence(context: Context, steps: &Steps, panels: &[MethodPanel]) -> String {
     let config = &context.problem.config;
-    let miss = |(method, stage): (MethodSeries, &Stage)| {
-        let walk = stage
-            .moment
+    let miss = |(method, panel): (MethodSeries, &MethodPanel)| {
+        let iteration = panel
+            .shown_so_far
             .earlier
             .last()
-            .filter(|_| stage.has_exact_path)?;
-        let [own, exact] =
-            [walk.moves.last()?.pose, *walk.exact.last()?].map(|pose| stage.place(pose));
-        let up = if stage.space == Space::Potential {
+            .filter(|_| panel.has_exact_path)?;
+        let [own, exact] = [
+            iteration.moves.last()?.phase_point,
+            *iteration.exact.last()?,
+        ]
+        .map(|phase_point| panel.place(phase_point));
+        let up = if panel.space == Space::Potential {
             0.0
         } else {
             own[1] - exact[1]
@@ -310,18 +333,18 @@ fn sentence(context: Context, steps: &Steps, stages: &[Stage]) -> String {
         "Step {}. A diamond is where a gradient was taken.",
         steps.iteration() + 1
     );
-    if stages.iter().any(|stage| stage.has_exact_path) {
+    if panels.iter().any(|panel| panel.has_exact_path) {
         sentence +=
             " The thin line that ends in a small circle is the true path on the same noise.";
     }
-    let misses = listed(context.methods().zip(stages).filter_map(miss));
+    let misses = listed(context.methods().zip(panels).filter_map(miss));
     if !misses.is_empty() {
         sentence += &format!(" After the last step, the miss was {misses}.");
     }
     let pathless = listed(
         context
             .methods()
-            .filter(|method| !stages[method.index].has_exact_path)
+            .filter(|method| !panels[method.index].has_exact_path)
             .map(|method| method.label),
     );
     if !pathless.is_empty() {
@@ -335,29 +358,30 @@ fn sentence(context: Context, steps: &Steps, stages: &[Stage]) -> String {
         _ => " The dashed line is the velocity, times h.",
     };
     if !config.has_noise {
-        sentence += &about_energies(context, stages);
+        sentence += &about_energies(context, panels);
     }
     sentence + " Drag to move the start."
 }
 
 /// A sentence, with a space before it, on how the chains in phase space have changed their energy.
-fn about_energies(context: Context, stages: &[Stage]) -> String {
+fn about_energies(context: Context, panels: &[MethodPanel]) -> String {
     let potential = context.problem.model.potential_evaluator(0);
-    let energy = |pose: Pose| {
-        potential.along(&pose.position[..1])[0] + pose.velocity[0] * pose.velocity[0] / 2.0
+    let energy = |phase_point: PhasePoint| {
+        potential.along(&phase_point.position[..1])[0]
+            + phase_point.velocity[0] * phase_point.velocity[0] / 2.0
     };
-    let change = |(method, stage): (MethodSeries, &Stage)| {
-        let latest = *stage
+    let change = |(method, panel): (MethodSeries, &MethodPanel)| {
+        let latest = *panel
             .ends()
             .last()
-            .filter(|_| stage.space == Space::Phase)?;
+            .filter(|_| panel.space == Space::Phase)?;
         Some(format!(
             "{} for {}",
-            rounded(energy(latest) - energy(stage.start), 2),
+            rounded(energy(latest) - energy(panel.start), 2),
             method.label
         ))
     };
-    match listed(context.methods().zip(stages).filter_map(change)) {
+    match listed(context.methods().zip(panels).filter_map(change)) {
         changes if changes.is_empty() => changes,
         changes => format!(" The energy has changed by {changes}."),
     }
@@ -366,20 +390,20 @@ fn about_energies(context: Context, stages: &[Stage]) -> String {
 pub fn figure(context: Context, steps: &Steps) -> Figure {
     let config = &context.problem.config;
     let temperature = config.dynamics.temperature;
-    let stages: Vec<Stage> = context
+    let panels: Vec<MethodPanel> = context
         .methods()
-        .map(|method| Stage::new(context, steps, method.index))
+        .map(|method| MethodPanel::new(context, steps, method.index))
         .collect();
     let mut visited = Vec::new();
-    for stage in &stages {
-        let points = stage
-            .places(&stage.ends())
+    for panel in &panels {
+        let points = panel
+            .places(&panel.ends())
             .into_iter()
-            .chain(stage.arrows());
+            .chain(panel.arrows());
         visited.extend(points.map(|[x, y]| {
             [
                 x,
-                if stage.space == Space::Potential {
+                if panel.space == Space::Potential {
                     f64::NAN
                 } else {
                     y
@@ -419,8 +443,8 @@ pub fn figure(context: Context, steps: &Steps) -> Figure {
     );
     let potential = (config.dimension == 1).then(|| backdrop::potential_curve(context, x.range()));
 
-    let panel = |(method, stage): (MethodSeries, &Stage)| {
-        let (y, behind) = match (&potential, stage.space) {
+    let drawn = |(method, panel): (MethodSeries, &MethodPanel)| {
+        let (y, behind) = match (&potential, panel.space) {
             (Some((curve, least)), Space::Potential) => (
                 Axis::linear("U", ENERGY_SPAN.map(|rise| least + rise * temperature)),
                 vec![Layer::new(
@@ -435,22 +459,22 @@ pub fn figure(context: Context, steps: &Steps) -> Figure {
             ),
             (None, _) => (y.clone(), backdrop::of_plane(context)),
         };
-        let own = stage.layers(
+        let own = panel.layers(
             &method,
             config.methods[method.index].scheme.program.has_velocity(),
         );
         Panel::new(x.clone(), y, [behind, own].concat()).titled(method.label, method.style.tone)
     };
     Figure {
-        aspect: if stages.len() == 2 {
+        aspect: if panels.len() == 2 {
             ASPECT_IN_ONE_ROW
         } else {
             ASPECT
         },
         is_isometric: config.dimension > 1 && backdrop::is_plane_isometric(context),
         ..Figure::new(
-            sentence(context, steps, &stages),
-            context.methods().zip(&stages).map(panel).collect(),
+            sentence(context, steps, &panels),
+            context.methods().zip(&panels).map(drawn).collect(),
         )
     }
 }

@@ -34,7 +34,7 @@ use methods::Definition;
 pub use methods::{FAMILIES, definitions, scheme_table};
 pub use phi::{legendre_deviations, legendre_weights, phi1, phi2};
 pub use plan::NoiseMode;
-pub use rule::{Action, Cue, Rule};
+pub use rule::{Action, Breakpoint, Rule};
 pub use stages::Stage;
 
 use crate::error::{Error, Result, excerpt, suggestion};

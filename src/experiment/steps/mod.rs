@@ -3,7 +3,7 @@
 //! Its clock counts moves. An iteration lasts as many as the method with the most has, and the others wait at its end.
 
 use super::Problem;
-use crate::ensemble::{Move, Pose, Walk, Walker};
+use crate::ensemble::{Iteration, Move, PhasePoint, TracedChain};
 use crate::error::{Error, Result};
 use crate::keys::Setting;
 use crate::scheme::{Method, Rule};
@@ -19,9 +19,9 @@ const MOST_METHODS: usize = 6;
 
 pub struct SteppedMethod {
     pub rule: Rule,
-    pub start: Pose,
-    pub walks: Vec<Walk>,
-    walker: Walker,
+    pub start: PhasePoint,
+    pub iterations: Vec<Iteration>,
+    chain: TracedChain,
 }
 
 pub struct Steps {
@@ -35,10 +35,10 @@ pub struct Steps {
 
 /// How far a method has been shown.
 #[derive(Clone, Copy)]
-pub struct Moment<'a> {
+pub struct ShownSoFar<'a> {
     /// Whole iterations before the present one.
-    pub earlier: &'a [Walk],
-    pub present: &'a Walk,
+    pub earlier: &'a [Iteration],
+    pub present: &'a Iteration,
     /// Those of the present one that have begun.
     pub moves: &'a [Move],
     /// Of the last of those, and of the whole iteration.
@@ -50,20 +50,20 @@ fn stepped(Problem { config, model, .. }: &Problem, method: &Method) -> SteppedM
     let program = &method.scheme.program;
     let rule = program.rule();
     let mut config = config.clone();
-    let mut cues = rule.cues.clone();
+    let mut breakpoints = rule.breakpoints.clone();
     if !config.has_noise {
-        cues.retain(|cue| !rule.lines[cue.line].needs_noise);
+        breakpoints.retain(|breakpoint| !rule.lines[breakpoint.line].needs_noise);
         config.dynamics.gamma = 0.0;
         if !program.has_velocity() && !program.is_adjusted() {
             config.dynamics.temperature = 0.0;
         }
     }
-    let mut walker = Walker::new(config, model, method, cues);
+    let mut chain = TracedChain::new(config, model, method, breakpoints);
     SteppedMethod {
         rule,
-        start: walker.pose(),
-        walks: vec![walker.iterate()],
-        walker,
+        start: chain.phase_point(),
+        iterations: vec![chain.iterate()],
+        chain,
     }
 }
 
@@ -97,7 +97,7 @@ impl Steps {
         Ok(Self {
             period: methods
                 .iter()
-                .map(|method| method.walks[0].moves.len())
+                .map(|method| method.iterations[0].moves.len())
                 .max()
                 .unwrap_or(1),
             iteration_count: MOST_ITERATIONS
@@ -128,19 +128,19 @@ impl Steps {
         self.clock = clock.clamp(0.0, self.end());
         let iteration = self.iteration();
         for method in &mut self.methods {
-            while method.walks.len() <= iteration {
-                method.walks.push(method.walker.iterate());
+            while method.iterations.len() <= iteration {
+                method.iterations.push(method.chain.iterate());
             }
         }
     }
 
-    pub fn moment(&self, method: usize) -> Moment<'_> {
-        let (earlier, rest) = self.methods[method].walks.split_at(self.iteration());
+    pub fn shown_so_far(&self, method: usize) -> ShownSoFar<'_> {
+        let (earlier, rest) = self.methods[method].iterations.split_at(self.iteration());
         let present = &rest[0];
         let count = present.moves.len() as f64;
         let since_start = self.clock - (self.iteration() * self.period) as f64;
         let elapsed = since_start.min(count);
-        Moment {
+        ShownSoFar {
             earlier,
             present,
             moves: &present.moves[..elapsed.ceil() as usize],
@@ -151,13 +151,13 @@ impl Steps {
 
     /// The line of a method's rule that is being shown. There is none before the first move, and while it waits.
     pub fn active_line(&self, method: usize) -> Option<usize> {
-        let Moment { moves, present, .. } = self.moment(method);
+        let ShownSoFar { moves, present, .. } = self.shown_so_far(method);
         let is_waiting =
             self.clock - (self.iteration() * self.period) as f64 > present.moves.len() as f64;
         moves
             .last()
             .filter(|_| !is_waiting)
-            .map(|last| last.cue.line)
+            .map(|last| last.breakpoint.line)
     }
 }
 

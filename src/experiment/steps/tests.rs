@@ -9,19 +9,25 @@ fn stepped_through(query: &str, iterations: usize) -> Steps {
     steps
 }
 
-fn end(walk: &Walk) -> Pose {
-    walk.moves.last().unwrap().pose
+fn end(iteration: &Iteration) -> PhasePoint {
+    iteration.moves.last().unwrap().phase_point
 }
 
-fn harmonic_energy(pose: Pose) -> f64 {
-    (pose.position[0] * pose.position[0] + pose.velocity[0] * pose.velocity[0]) / 2.0
+fn harmonic_energy(phase_point: PhasePoint) -> f64 {
+    (phase_point.position[0] * phase_point.position[0]
+        + phase_point.velocity[0] * phase_point.velocity[0])
+        / 2.0
 }
 
 #[test]
 fn without_noise_em_gains_energy_and_ubu_keeps_it() {
     let steps = stepped_through("potential=x^2/2&step=0.5&x0=1&v0=0&noise=false", 20);
     let mut expected = 0.5;
-    for (em, ubu) in steps.methods[0].walks.iter().zip(&steps.methods[1].walks) {
+    for (em, ubu) in steps.methods[0]
+        .iterations
+        .iter()
+        .zip(&steps.methods[1].iterations)
+    {
         expected *= 1.0 + 0.5 * 0.5;
         assert!((harmonic_energy(end(em)) / expected - 1.0).abs() < 1e-12);
         // Verlet keeps it to a share h²/4 of itself, to first order.
@@ -33,9 +39,15 @@ fn without_noise_em_gains_energy_and_ubu_keeps_it() {
 #[test]
 fn the_moves_of_em_are_those_of_its_rule() {
     let steps = stepped_through("potential=x^2/2&methods=em&step=0.25&x0=1&v0=2", 1);
-    let moves = steps.methods[0].walks[0].moves.iter();
+    let moves = steps.methods[0].iterations[0].moves.iter();
     let shown: Vec<_> = moves
-        .map(|one| (one.cue.action, one.pose.position[0], one.pose.velocity[0]))
+        .map(|one| {
+            (
+                one.breakpoint.action,
+                one.phase_point.position[0],
+                one.phase_point.velocity[0],
+            )
+        })
         .collect();
     let expected = [
         (Action::Gradient, 1.0, 2.0),
@@ -61,7 +73,7 @@ fn every_method_has_a_rule_and_follows_the_true_path_if_it_has_an_order() {
             definition.name
         );
         if definition.strong_order >= Some(1.0) {
-            let last = method.walks.last().unwrap();
+            let last = method.iterations.last().unwrap();
             let miss = end(last).position[0] - last.exact.last().unwrap().position[0];
             assert!(miss.abs() < 0.03, "{}: {miss}", definition.name);
         }

@@ -84,7 +84,7 @@ pub struct Line {
 
 /// One thing that is shown, once statement number `statement` has run.
 #[derive(Clone, Copy, Debug)]
-pub struct Cue {
+pub struct Breakpoint {
     pub statement: usize,
     pub line: usize,
     pub action: Action,
@@ -95,7 +95,7 @@ pub struct Rule {
     pub lines: Vec<Line>,
     /// The lines that run once for each leap.
     pub repeated: Option<Range<usize>>,
-    pub cues: Vec<Cue>,
+    pub breakpoints: Vec<Breakpoint>,
 }
 
 /// The lines of a flow over a time that is written `t`, or `factor` where it multiplies.
@@ -144,7 +144,7 @@ impl Action {
 
 impl Rule {
     fn add(&mut self, statement: usize, action: Option<Action>, text: String) {
-        self.cues.extend(action.map(|action| Cue {
+        self.breakpoints.extend(action.map(|action| Breakpoint {
             statement,
             line: self.lines.len(),
             action,
@@ -179,11 +179,15 @@ impl Rule {
         };
         let end = start + leaps * length;
         self.lines.drain(start + length..end);
-        for cue in self.cues.iter_mut().filter(|cue| cue.line >= start) {
-            cue.line = if cue.line < end {
-                start + (cue.line - start) % length
+        for breakpoint in self
+            .breakpoints
+            .iter_mut()
+            .filter(|breakpoint| breakpoint.line >= start)
+        {
+            breakpoint.line = if breakpoint.line < end {
+                start + (breakpoint.line - start) % length
             } else {
-                cue.line - (leaps - 1) * length
+                breakpoint.line - (leaps - 1) * length
             };
         }
         self.repeated = Some(start..start + length);

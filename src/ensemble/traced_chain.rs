@@ -4,7 +4,7 @@ use super::{BrownianPath, CoupledChain, State};
 use crate::model::Model;
 use crate::numerics::run_to_end;
 use crate::scheme::language::{Operation, Parameters, VectorRegister};
-use crate::scheme::{Action, Cue, Instruction, Method};
+use crate::scheme::{Action, Breakpoint, Instruction, Method};
 use crate::settings::Config;
 use crate::simd::add_scaled;
 
@@ -16,39 +16,43 @@ const PATH_NAME: u64 = u64::MAX;
 
 /// A state in the two coordinates that are drawn. In one dimension the velocity is that of unit mass.
 #[derive(Clone, Copy, Debug)]
-pub struct Pose {
+pub struct PhasePoint {
     pub position: [f64; 2],
     pub velocity: [f64; 2],
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Move {
-    pub cue: Cue,
+    pub breakpoint: Breakpoint,
     /// Where the chain is after it.
-    pub pose: Pose,
+    pub phase_point: PhasePoint,
     /// For a gradient, where it was taken.
-    pub probe: Option<[f64; 2]>,
+    pub gradient_point: Option<[f64; 2]>,
     pub is_rejection: bool,
 }
 
-/// One iteration.
 #[derive(Default)]
-pub struct Walk {
+pub struct Iteration {
     pub moves: Vec<Move>,
-    pub exact: Vec<Pose>,
+    pub exact: Vec<PhasePoint>,
 }
 
-pub struct Walker {
+pub struct TracedChain {
     /// For the dynamics that it follows.
     config: Config,
     method: Method,
-    cues: Vec<Cue>,
+    breakpoints: Vec<Breakpoint>,
     chain: CoupledChain,
     path: BrownianPath,
 }
 
-impl Walker {
-    pub fn new(config: Config, model: &Model, method: &Method, cues: Vec<Cue>) -> Self {
+impl TracedChain {
+    pub fn new(
+        config: Config,
+        model: &Model,
+        method: &Method,
+        breakpoints: Vec<Breakpoint>,
+    ) -> Self {
         let h = config.step_sizes[0];
         Self {
             chain: CoupledChain::new(&config, model, method, h, 0..1),
@@ -62,11 +66,11 @@ impl Walker {
             ),
             method: method.clone(),
             config,
-            cues,
+            breakpoints,
         }
     }
 
-    fn pose_of(&self, stepped: &State) -> Pose {
+    fn pose_of(&self, stepped: &State) -> PhasePoint {
         let state = stepped.clone();
         if let Some(frame) = &self.chain.follower.stepper.frame {
             frame.observe(stepped, &state);
@@ -76,18 +80,18 @@ impl Walker {
             velocity = self.config.mass.to_own_units(&velocity);
         }
         let shown = self.config.shown;
-        Pose {
+        PhasePoint {
             position: shown.map(|i| state.position.component(i).get(0)),
             velocity: shown.map(|i| velocity[i]),
         }
     }
 
-    pub fn pose(&self) -> Pose {
+    pub fn phase_point(&self) -> PhasePoint {
         self.pose_of(&self.chain.state)
     }
 
-    /// Takes the next `duration` of the path, and adds the exact solution's poses along it to `exact`.
-    fn follow_path(&mut self, duration: f64, exact: &mut Vec<Pose>) {
+    /// Takes the next `duration` of the path, and adds the exact solution's phase_points along it to `exact`.
+    fn follow_path(&mut self, duration: f64, exact: &mut Vec<PhasePoint>) {
         self.chain.follower.clear_sums(&self.chain.state);
         let pieces = (PIECES_IN_A_STEP * duration / self.config.step_sizes[0])
             .round()
@@ -98,10 +102,10 @@ impl Walker {
         }
     }
 
-    /// `shown` is the state before `cue`, and becomes that after it. `before` is the state before its statement.
-    fn show(&self, cue: Cue, before: &State, shown: &State) {
+    /// `shown` is the state before `breakpoint`, and becomes that after it. `before` is the state before its statement.
+    fn show(&self, breakpoint: Breakpoint, before: &State, shown: &State) {
         let program = &self.method.scheme.program;
-        let Operation::Flow { flow, duration } = program.step[cue.statement] else {
+        let Operation::Flow { flow, duration } = program.step[breakpoint.statement] else {
             return shown.copy_from(&self.chain.state);
         };
         let dynamics = self.config.dynamics;
@@ -115,7 +119,7 @@ impl Walker {
             ),
             dynamics.gamma,
         );
-        let (source, [to_x, to_v]) = match cue.action {
+        let (source, [to_x, to_v]) = match breakpoint.action {
             Action::Drift => (&before.velocity, [linear.drift, 0.0]),
             Action::Friction => (&before.velocity, [0.0, linear.decay - 1.0]),
             Action::Kick => (
@@ -130,9 +134,9 @@ impl Walker {
         }
     }
 
-    fn move_for(&self, cue: Cue, shown: &State) -> Move {
+    fn move_for(&self, breakpoint: Breakpoint, shown: &State) -> Move {
         let follower = &self.chain.follower;
-        let probe = |at: VectorRegister| {
+        let gradient_point = |at: VectorRegister| {
             let position = follower.stepper.vector(at, &self.chain.state).clone();
             self.pose_of(&State {
                 position,
@@ -145,18 +149,18 @@ impl Walker {
             .accepted
             .is_some_and(|accepted| follower.stepper.scalar(accepted).get(0) == 0.0);
         Move {
-            cue,
-            pose: self.pose_of(shown),
-            probe: match self.method.scheme.program.step[cue.statement] {
-                Operation::Gradient { at } => Some(probe(at)),
+            breakpoint,
+            phase_point: self.pose_of(shown),
+            gradient_point: match self.method.scheme.program.step[breakpoint.statement] {
+                Operation::Gradient { at } => Some(gradient_point(at)),
                 _ => None,
             },
-            is_rejection: cue.action == Action::Test && is_rejected,
+            is_rejection: breakpoint.action == Action::Test && is_rejected,
         }
     }
 
-    pub fn iterate(&mut self) -> Walk {
-        let mut walk = Walk::default();
+    pub fn iterate(&mut self) -> Iteration {
+        let mut iteration = Iteration::default();
         let mut first = 0;
         for (statement, end) in self
             .chain
@@ -171,7 +175,7 @@ impl Walker {
             for index in first..end {
                 match self.chain.follower.plan.step[index] {
                     Instruction::AwaitPath { duration } => {
-                        self.follow_path(duration, &mut walk.exact)
+                        self.follow_path(duration, &mut iteration.exact)
                     }
                     _ => self
                         .chain
@@ -181,12 +185,16 @@ impl Walker {
             }
             first = end;
             let shown = before.clone();
-            for &cue in self.cues.iter().filter(|cue| cue.statement == statement) {
-                self.show(cue, &before, &shown);
-                walk.moves.push(self.move_for(cue, &shown));
+            for &breakpoint in self
+                .breakpoints
+                .iter()
+                .filter(|breakpoint| breakpoint.statement == statement)
+            {
+                self.show(breakpoint, &before, &shown);
+                iteration.moves.push(self.move_for(breakpoint, &shown));
             }
         }
         self.chain.follower.steps += 1;
-        walk
+        iteration
     }
 }
