@@ -1,38 +1,23 @@
-//! One chain of each method, a move at a time, over the exact solution on the same noise.
+//! What one method's panel draws: its chain's moves as arrows, its trail, and the true path.
 
-use super::axis::Axis;
-use super::context::MethodSeries;
-use super::figure::{Figure, Layer, Panel, Point, Shape};
-use super::theme::{Marker, Style, Tone};
-use super::{Context, backdrop};
 use crate::ensemble::{Move, PhasePoint};
-use crate::experiment::{Quantity, ShownSoFar, Steps};
-use crate::numerics::extent;
+use crate::experiment::{ShownSoFar, Steps};
+use crate::plot::Context;
+use crate::plot::context::MethodSeries;
+use crate::plot::figure::{Layer, Point, Shape};
+use crate::plot::theme::{Marker, Style, Tone};
 use crate::scheme::Action;
 use crate::settings::Bounds;
-use crate::text::{listed, rounded};
 
-/// A step is short beside the density's range, so the axes start at this share of that range, and at
-/// this many standard deviations of the velocity.
-const RANGE_SHARE: f64 = 0.55;
-const VELOCITY_DEVIATIONS: f64 = 2.3;
-/// They grow to hold the chains with this margin, by up to this share of their length on each side.
-const MARGIN: f64 = 0.06;
-const MOST_GROWTH: f64 = 0.9;
 /// Iterations whose ends stay in the picture, and those whose exact path does where there is noise.
 const TRAIL_ITERATIONS: usize = 30;
 const NOISY_TRAIL_ITERATIONS: usize = 3;
 /// An arrow grows over this share of its move's time, and stands for the rest.
 const GROWING_SHARE: f64 = 0.6;
-/// The energy axis of an overdamped method spans this much, in kT.
-const ENERGY_SPAN: [f64; 2] = [-0.4, 4.5];
-/// Two panels fit in one row, and can be taller than more can.
-const ASPECT_IN_ONE_ROW: f64 = 1.25;
-const ASPECT: f64 = 0.7;
 
 /// What a panel's axes are.
 #[derive(Clone, Copy, PartialEq)]
-enum Space {
+pub enum Space {
     Phase,
     /// x and U(x), for an overdamped method in one dimension.
     Potential,
@@ -40,12 +25,12 @@ enum Space {
 }
 
 /// One method's panel.
-struct MethodPanel<'a> {
+pub struct MethodPanel<'a> {
     context: Context<'a>,
-    space: Space,
-    start: PhasePoint,
-    shown_so_far: ShownSoFar<'a>,
-    has_exact_path: bool,
+    pub space: Space,
+    pub start: PhasePoint,
+    pub shown_so_far: ShownSoFar<'a>,
+    pub has_exact_path: bool,
 }
 
 fn between(from: Point, to: Point, share: f64) -> Point {
@@ -53,7 +38,7 @@ fn between(from: Point, to: Point, share: f64) -> Point {
 }
 
 impl<'a> MethodPanel<'a> {
-    fn new(context: Context<'a>, steps: &'a Steps, method: usize) -> Self {
+    pub fn new(context: Context<'a>, steps: &'a Steps, method: usize) -> Self {
         let config = &context.problem.config;
         let scheme = &config.methods[method].scheme;
         let space = match (config.dimension, scheme.program.has_velocity()) {
@@ -70,7 +55,7 @@ impl<'a> MethodPanel<'a> {
         }
     }
 
-    fn places(&self, phase_points: &[PhasePoint]) -> Vec<Point> {
+    pub fn places(&self, phase_points: &[PhasePoint]) -> Vec<Point> {
         let model = &self.context.problem.model;
         let xs: Vec<f64> = phase_points
             .iter()
@@ -95,7 +80,7 @@ impl<'a> MethodPanel<'a> {
         xs.into_iter().zip(ys).map(|(x, y)| [x, y]).collect()
     }
 
-    fn place(&self, phase_point: PhasePoint) -> Point {
+    pub fn place(&self, phase_point: PhasePoint) -> Point {
         self.places(&[phase_point])[0]
     }
 
@@ -108,7 +93,7 @@ impl<'a> MethodPanel<'a> {
     }
 
     /// The start, and the end of each whole iteration.
-    fn ends(&self) -> Vec<PhasePoint> {
+    pub fn ends(&self) -> Vec<PhasePoint> {
         let ends = self
             .shown_so_far
             .earlier
@@ -153,7 +138,7 @@ impl<'a> MethodPanel<'a> {
     }
 
     /// The two ends of each arrow so far. The last is still growing.
-    fn arrows(&self) -> Vec<Point> {
+    pub fn arrows(&self) -> Vec<Point> {
         let mut ends = Vec::new();
         for pair in self.phase_points().windows(2) {
             let is_of_velocity = self.space == Space::Plane
@@ -196,7 +181,7 @@ impl<'a> MethodPanel<'a> {
         Layer::new(Shape::Line, style, line)
     }
 
-    fn layers(&self, method: &MethodSeries, has_velocity: bool) -> Vec<Layer> {
+    pub fn layers(&self, method: &MethodSeries, has_velocity: bool) -> Vec<Layer> {
         let pen = Style {
             marker: Marker::Circle,
             ..Style::plain(method.style.tone)
@@ -292,189 +277,5 @@ fn words(shown: Move) -> &'static str {
         Action::Test => "accepted",
         Action::Gradient => "gradient here",
         action => action.name(),
-    }
-}
-
-/// `usual`, grown to hold `values`.
-fn grown([low, high]: [f64; 2], values: impl Iterator<Item = f64>) -> [f64; 2] {
-    let length = high - low;
-    let [least, greatest] = extent(values);
-    [
-        (least - MARGIN * length).clamp(low - MOST_GROWTH * length, low),
-        (greatest + MARGIN * length).clamp(high, high + MOST_GROWTH * length),
-    ]
-}
-
-fn sentence(context: Context, steps: &Steps, panels: &[MethodPanel]) -> String {
-    let config = &context.problem.config;
-    let miss = |(method, panel): (MethodSeries, &MethodPanel)| {
-        let iteration = panel
-            .shown_so_far
-            .earlier
-            .last()
-            .filter(|_| panel.has_exact_path)?;
-        let [own, exact] = [
-            iteration.moves.last()?.phase_point,
-            *iteration.exact.last()?,
-        ]
-        .map(|phase_point| panel.place(phase_point));
-        let up = if panel.space == Space::Potential {
-            0.0
-        } else {
-            own[1] - exact[1]
-        };
-        Some(format!(
-            "{} for {}",
-            rounded(libm::hypot(own[0] - exact[0], up), 2),
-            method.label
-        ))
-    };
-    let mut sentence = format!(
-        "Step {}. A diamond is where a gradient was taken.",
-        steps.iteration() + 1
-    );
-    if panels.iter().any(|panel| panel.has_exact_path) {
-        sentence +=
-            " The thin line that ends in a small circle is the true path on the same noise.";
-    }
-    let misses = listed(context.methods().zip(panels).filter_map(miss));
-    if !misses.is_empty() {
-        sentence += &format!(" After the last step, the miss was {misses}.");
-    }
-    let pathless = listed(
-        context
-            .methods()
-            .filter(|method| !panels[method.index].has_exact_path)
-            .map(|method| method.label),
-    );
-    if !pathless.is_empty() {
-        sentence += &format!(" There is no true path to follow for {pathless}.");
-    }
-    sentence += match (config.dimension, config.has_noise) {
-        (1, true) => " The rings are lines of equal energy.",
-        (1, false) => {
-            " Without friction and noise, the true path keeps its energy and stays on one ring. A chain that moves outwards is heating."
-        }
-        _ => " The dashed line is the velocity, times h.",
-    };
-    if !config.has_noise {
-        sentence += &about_energies(context, panels);
-    }
-    sentence + " Drag to move the start."
-}
-
-/// A sentence, with a space before it, on how the chains in phase space have changed their energy.
-fn about_energies(context: Context, panels: &[MethodPanel]) -> String {
-    let potential = context.problem.model.potential_evaluator(0);
-    let energy = |phase_point: PhasePoint| {
-        potential.along(&phase_point.position[..1])[0]
-            + phase_point.velocity[0] * phase_point.velocity[0] / 2.0
-    };
-    let change = |(method, panel): (MethodSeries, &MethodPanel)| {
-        let latest = *panel
-            .ends()
-            .last()
-            .filter(|_| panel.space == Space::Phase)?;
-        Some(format!(
-            "{} for {}",
-            rounded(energy(latest) - energy(panel.start), 2),
-            method.label
-        ))
-    };
-    match listed(context.methods().zip(panels).filter_map(change)) {
-        changes if changes.is_empty() => changes,
-        changes => format!(" The energy has changed by {changes}."),
-    }
-}
-
-pub fn figure(context: Context, steps: &Steps) -> Figure {
-    let config = &context.problem.config;
-    let temperature = config.dynamics.temperature;
-    let panels: Vec<MethodPanel> = context
-        .methods()
-        .map(|method| MethodPanel::new(context, steps, method.index))
-        .collect();
-    let mut visited = Vec::new();
-    for panel in &panels {
-        let points = panel
-            .places(&panel.ends())
-            .into_iter()
-            .chain(panel.arrows());
-        visited.extend(points.map(|[x, y]| {
-            [
-                x,
-                if panel.space == Space::Potential {
-                    f64::NAN
-                } else {
-                    y
-                },
-            ]
-        }));
-    }
-    let middle_of = |i: usize| {
-        let [low, high] = context.target.ranges[i];
-        let share = if config.domain.of(i) == Bounds::Free && config.dimension == 1 {
-            RANGE_SHARE
-        } else {
-            1.0
-        };
-        [-0.5, 0.5].map(|side| (low + high) / 2.0 + side * share * (high - low))
-    };
-    let (second, usual) = match config.dimension {
-        1 => (
-            Quantity::Velocity(0),
-            [-1.0, 1.0].map(|side| side * VELOCITY_DEVIATIONS * temperature.sqrt()),
-        ),
-        _ => (
-            Quantity::Position(config.shown[1]),
-            middle_of(config.shown[1]),
-        ),
-    };
-    let x = Axis::linear(
-        context.name(Quantity::Position(config.shown[0])),
-        grown(
-            middle_of(config.shown[0]),
-            visited.iter().map(|point| point[0]),
-        ),
-    );
-    let y = Axis::linear(
-        context.name(second),
-        grown(usual, visited.iter().map(|point| point[1])),
-    );
-    let potential = (config.dimension == 1).then(|| backdrop::potential_curve(context, x.range()));
-
-    let drawn = |(method, panel): (MethodSeries, &MethodPanel)| {
-        let (y, behind) = match (&potential, panel.space) {
-            (Some((curve, least)), Space::Potential) => (
-                Axis::linear("U", ENERGY_SPAN.map(|rise| least + rise * temperature)),
-                vec![Layer::new(
-                    Shape::Area,
-                    Style::plain(Tone::Muted).faded(0.15),
-                    curve.clone(),
-                )],
-            ),
-            (Some((curve, least)), _) => (
-                y.clone(),
-                backdrop::of_phase_space(context, curve, *least, y.range()),
-            ),
-            (None, _) => (y.clone(), backdrop::of_plane(context)),
-        };
-        let own = panel.layers(
-            &method,
-            config.methods[method.index].scheme.program.has_velocity(),
-        );
-        Panel::new(x.clone(), y, [behind, own].concat()).titled(method.label, method.style.tone)
-    };
-    Figure {
-        aspect: if panels.len() == 2 {
-            ASPECT_IN_ONE_ROW
-        } else {
-            ASPECT
-        },
-        is_isometric: config.dimension > 1 && backdrop::is_plane_isometric(context),
-        ..Figure::new(
-            sentence(context, steps, &panels),
-            context.methods().zip(&panels).map(drawn).collect(),
-        )
     }
 }
