@@ -181,93 +181,112 @@ impl<'a> MethodPanel<'a> {
         Layer::new(Shape::Line, style, line)
     }
 
-    pub fn layers(&self, method: &MethodSeries, has_velocity: bool) -> Vec<Layer> {
-        let pen = Style {
-            marker: Marker::Circle,
-            ..Style::plain(method.style.tone)
-        };
-        let ink = Style {
-            marker: Marker::Circle,
-            ..Style::plain(Tone::Ink)
-        };
-        let mut layers = Vec::new();
-        if self.has_exact_path {
-            let path = self.places(&self.exact_path(if self.context.problem.config.has_noise {
-                NOISY_TRAIL_ITERATIONS
-            } else {
-                TRAIL_ITERATIONS
-            }));
-            layers.push(Layer::new(
-                Shape::Markers { radius: 4.5 },
-                Style {
-                    hollow: true,
-                    ..ink
-                },
-                path.last().copied(),
-            ));
-            layers.insert(
-                0,
-                self.line(path, ink.with_width(1.3).faded(0.6))
-                    .named("true path"),
-            );
+    /// The exact solution, which ends in a small circle.
+    fn exact_layers(&self) -> Vec<Layer> {
+        if !self.has_exact_path {
+            return Vec::new();
         }
+        let iterations = match self.context.problem.config.has_noise {
+            true => NOISY_TRAIL_ITERATIONS,
+            false => TRAIL_ITERATIONS,
+        };
+        let path = self.places(&self.exact_path(iterations));
+        let ink = with_circles(Tone::Ink);
+        let hollow = Style {
+            hollow: true,
+            ..ink
+        };
+        let end = Layer::new(Shape::Markers { radius: 4.5 }, hollow, path.last().copied());
+        let line = self.line(path, ink.with_width(1.3).faded(0.6));
+        vec![line.named("true path"), end]
+    }
+
+    /// The ends of the latest iterations.
+    fn trail_layers(&self, style: Style) -> Vec<Layer> {
         let ends = self.ends();
         let trail = self.places(&ends[ends.len().saturating_sub(TRAIL_ITERATIONS)..]);
-        layers.push(self.line(trail.clone(), pen.with_width(1.2).faded(0.45)));
-        layers
-            .push(Layer::new(Shape::Markers { radius: 2.8 }, pen.faded(0.7), trail).named("steps"));
+        let line = self.line(trail.clone(), style.with_width(1.2).faded(0.45));
+        let markers = Layer::new(Shape::Markers { radius: 2.8 }, style.faded(0.7), trail);
+        vec![line, markers.named("steps")]
+    }
 
-        let phase_points = self.phase_points();
-        let (before, now) = (
-            phase_points[phase_points.len().saturating_sub(2)],
-            phase_points[phase_points.len() - 1],
-        );
-        let head = between(self.place(before), self.place(now), self.growth());
+    fn gradient_place(&self, shown: &Move) -> Option<Point> {
+        Some(self.place(PhasePoint {
+            position: shown.gradient_point?,
+            ..shown.phase_point
+        }))
+    }
+
+    /// The present iteration: the chain, an arrow for each move, and a diamond for each gradient.
+    fn move_layers(&self, style: Style, has_velocity: bool) -> Vec<Layer> {
+        let points = self.phase_points();
+        let before = points[points.len().saturating_sub(2)];
+        let after = points[points.len() - 1];
+        let chain = between(self.place(before), self.place(after), self.growth());
+        let mut layers = Vec::new();
         if self.space == Space::Plane && has_velocity {
-            let tip = between(self.tip(before), self.tip(now), self.growth());
-            layers.push(Layer::new(
-                Shape::Line,
-                Style {
-                    dash: &[3.0, 3.0],
-                    ..pen
-                },
-                [head, tip],
-            ));
+            let tip = between(self.tip(before), self.tip(after), self.growth());
+            let dashed = Style {
+                dash: &[3.0, 3.0],
+                ..style
+            };
+            layers.push(Layer::new(Shape::Line, dashed, [chain, tip]));
         }
-        let mut arrows = self.arrows();
-        let active = arrows.split_off(arrows.len().saturating_sub(2));
+
+        let mut earlier_arrows = self.arrows();
+        let latest_arrow = earlier_arrows.split_off(earlier_arrows.len().saturating_sub(2));
+        let faint = style.with_width(2.0).faded(0.75);
         layers.push(Layer::new(
             Shape::Arrows(String::new()),
-            pen.with_width(2.0).faded(0.75),
-            arrows,
+            faint,
+            earlier_arrows,
         ));
-        layers.push(Layer::new(Shape::Markers { radius: 4.0 }, pen, [head]));
-        if let Some(&shown) = self.shown_so_far.moves.last() {
-            let probed = |one: &Move| {
-                Some(self.place(PhasePoint {
-                    position: one.gradient_point?,
-                    ..one.phase_point
-                }))
-            };
-            let at_probe = probed(&shown);
-            layers.push(Layer::new(
-                Shape::Markers { radius: 6.0 },
-                Style {
-                    marker: Marker::Polygon {
-                        corners: 4,
-                        turn: 0.0,
-                    },
-                    ..ink.faded(0.5)
-                },
-                self.shown_so_far.moves.iter().filter_map(probed),
-            ));
-            layers.push(Layer::new(
-                Shape::Arrows(words(shown).into()),
-                pen.with_width(3.0),
-                at_probe.map_or(active, |point| vec![point; 2]),
-            ));
-        }
+        layers.push(Layer::new(Shape::Markers { radius: 4.0 }, style, [chain]));
+
+        let moves = self.shown_so_far.moves;
+        let Some(latest) = moves.last() else {
+            return layers;
+        };
+        let diamonds = Style {
+            marker: Marker::Polygon {
+                corners: 4,
+                turn: 0.0,
+            },
+            ..Style::plain(Tone::Ink).faded(0.5)
+        };
+        let gradients = moves.iter().filter_map(|shown| self.gradient_place(shown));
+        layers.push(Layer::new(
+            Shape::Markers { radius: 6.0 },
+            diamonds,
+            gradients,
+        ));
+        // A gradient moves nothing, so its words stand where it was taken.
+        let ends = self
+            .gradient_place(latest)
+            .map_or(latest_arrow, |place| vec![place; 2]);
+        layers.push(Layer::new(
+            Shape::Arrows(words(*latest).into()),
+            style.with_width(3.0),
+            ends,
+        ));
         layers
+    }
+
+    pub fn layers(&self, method: &MethodSeries, has_velocity: bool) -> Vec<Layer> {
+        let style = with_circles(method.style.tone);
+        [
+            self.exact_layers(),
+            self.trail_layers(style),
+            self.move_layers(style, has_velocity),
+        ]
+        .concat()
+    }
+}
+
+fn with_circles(tone: Tone) -> Style {
+    Style {
+        marker: Marker::Circle,
+        ..Style::plain(tone)
     }
 }
 
