@@ -1,8 +1,9 @@
 //! The head of a sum, its index, and coordinates whose number is computed from it.
 
-use super::{Construct, Kind, Lexer, Shorthand};
+use super::{Construct, Kind, Lexer};
 use crate::error::{Result, excerpt};
 use crate::formula::characters::is_name_part;
+use crate::formula::expr::Shorthand;
 use crate::formula::names::is_reserved;
 
 impl Lexer<'_> {

@@ -1,7 +1,8 @@
 //! Tests on a column of text, such as `species == "Gentoo"`.
 
-use super::{Kind, Lexer, Shorthand};
+use super::{Kind, Lexer};
 use crate::error::{Result, excerpt};
+use crate::formula::expr::Shorthand;
 use crate::formula::expr::{Expr, Relation};
 
 /// Words that a message lists.
