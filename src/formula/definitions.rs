@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::characters::{is_name_part, plain};
-use super::names::{is_reserved, mention_in};
+use super::functions::is_reserved;
+use super::names::mention_in;
 use crate::error::{Error, Result, excerpt};
 use crate::limits;
 

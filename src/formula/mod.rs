@@ -8,6 +8,7 @@ mod derivative;
 mod evaluator;
 mod expand;
 mod expr;
+mod functions;
 mod graph;
 mod index;
 mod index_factors;

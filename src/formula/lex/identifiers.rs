@@ -3,8 +3,9 @@
 use super::{Kind, Lexer, Token};
 use crate::error::{Error, Result, excerpt};
 use crate::formula::expr::{Expr, Function, Variable};
+use crate::formula::functions::later_function;
 use crate::formula::index::{Index, Mention, Notation, index_at, subscript_at};
-use crate::formula::names::{Meaning, later_function, mention_in};
+use crate::formula::names::{Meaning, mention_in};
 
 /// Python modules whose prefix is dropped, so that `np.exp` is `exp`.
 const MODULE_PREFIXES: [&str; 5] = ["np", "numpy", "math", "jnp", "torch"];

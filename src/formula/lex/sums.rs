@@ -4,7 +4,7 @@ use super::{Construct, Kind, Lexer};
 use crate::error::{Result, excerpt};
 use crate::formula::characters::is_name_part;
 use crate::formula::expr::Shorthand;
-use crate::formula::names::is_reserved;
+use crate::formula::functions::is_reserved;
 
 impl Lexer<'_> {
     /// Reads `name`, which is at `start..end`, if it is one of those three. Returns where that ends.
