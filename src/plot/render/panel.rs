@@ -1,18 +1,16 @@
-//! Draws a [`Figure`] on a plotters backend.
+//! Draws one panel of a figure: its axes, its headings and each kind of shape.
 
 use plotters::prelude::*;
 
-use super::axis::Axis;
-use super::clip::{clip_line, inside};
-use super::figure::{Figure, Layer, Panel, Point, Shape};
-use super::layout::{
-    Frame, LABEL_SIZE, Layout, SUBJECT_LINE, SWATCH, SWATCH_GAP, TICK_SIZE, text_width,
-};
-use super::paint::{Align, Image, Painted, Painter};
-use super::theme::{Style, Theme, Tone};
+use super::MARKER_RADIUS;
 use crate::numerics::Field;
+use crate::plot::axis::Axis;
+use crate::plot::clip::{clip_line, inside};
+use crate::plot::figure::{Layer, Panel, Point, Shape};
+use crate::plot::layout::{Frame, LABEL_SIZE, TICK_SIZE, text_width};
+use crate::plot::paint::{Align, Image, Painted, Painter};
+use crate::plot::theme::{Style, Tone};
 
-const MARKER_RADIUS: f64 = 4.0;
 /// A marked line has at most this many markers, which are a little smaller.
 const MARKERS_ON_A_LINE: usize = 5;
 const LINE_MARKER_RADIUS: f64 = MARKER_RADIUS * 0.8;
@@ -45,108 +43,12 @@ const ARROW_SPREAD: f64 = 0.42;
 const ARROW_WORDS_OFFSET: f64 = 11.0;
 /// A cell this far outside the unit square is on its edge.
 const EDGE_ROUNDING: f64 = 1e-9;
-/// SVG coordinates are integers too, so they are in units of this fraction of a pixel.
-const SVG_SCALE: f64 = 10.0;
-/// plotters' SVG backend divides font sizes by this.
-const SVG_FONT_DIVISOR: f64 = 1.24;
 
-/// Draws `figure`, `width` CSS pixels wide, on a backend with `scale` of its own pixels to each.
-pub fn render<B: DrawingBackend>(
-    figure: &Figure,
-    backend: B,
-    theme: &Theme,
-    [width, scale]: [f64; 2],
-    blit: &dyn Fn(&Image),
-) -> Painted<B> {
-    let painter = Painter {
-        area: &backend.into_drawing_area(),
-        theme,
-        scale,
-        font_scale: 1.0,
-        blit: Some(blit),
-    };
-    draw(figure, &painter, width)
-}
-
-/// A standalone SVG document, with the figure's sentence as its title.
-pub fn svg(figure: &Figure, theme: &Theme, width: f64) -> String {
-    let figure = &figure.clone().fitted(width, None);
-    let height = figure.height(width);
-    let size = ((width * SVG_SCALE) as u32, (height * SVG_SCALE) as u32);
-    let mut body = String::new();
-    {
-        let area = SVGBackend::with_string(&mut body, size).into_drawing_area();
-        let painter = Painter {
-            area: &area,
-            theme,
-            scale: SVG_SCALE,
-            font_scale: SVG_FONT_DIVISOR,
-            blit: None,
-        };
-        // Writing to a string, it cannot fail.
-        let _ = draw(figure, &painter, width);
-    }
-    // plotters' own opening tag is replaced by one that scales the picture back down.
-    let after_opening_tag = body.split_once('>').map_or("</svg>", |(_, rest)| rest);
-    let title = figure
-        .sentence
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;");
-    format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {} {}\" \
-         role=\"img\" direction=\"ltr\" writing-mode=\"lr-tb\" stroke-linejoin=\"round\">\n<title>{title}</title>{}",
-        size.0, size.1, after_opening_tag,
-    )
-}
-
-fn draw<B: DrawingBackend>(figure: &Figure, painter: &Painter<B>, width: f64) -> Painted<B> {
-    let layout = Layout::new(figure, width);
-    painter.clear()?;
-    if !figure.subject.is_empty() {
-        painter.text(
-            &figure.subject,
-            [0.0, SUBJECT_LINE / 2.0],
-            TICK_SIZE,
-            Tone::Muted,
-            Align::Left,
-            FontStyle::Normal,
-        )?;
-    }
-    for ((name, style), &[x, y]) in figure.legend.iter().zip(&layout.legend) {
-        painter.stroke(&[[x, y], [x + SWATCH, y]], *style)?;
-        painter.marker([x + SWATCH / 2.0, y], MARKER_RADIUS, *style)?;
-        painter.text(
-            name,
-            [x + SWATCH + SWATCH_GAP, y],
-            LABEL_SIZE,
-            Tone::Ink,
-            Align::Left,
-            FontStyle::Normal,
-        )?;
-    }
-    for (panel, frame) in figure.panels.iter().zip(&layout.frames) {
-        let plot = PanelPainter {
-            painter,
-            panel,
-            frame,
-        };
-        plot.vertical_ticks()?;
-        plot.horizontal_axis(width)?;
-        plot.headings()?;
-        for layer in &panel.layers {
-            plot.layer(layer)?;
-        }
-        plot.message()?;
-    }
-    painter.area.present()
-}
-
-/// Draws one panel. A *place* is a point in the unit square that its frame shows.
-struct PanelPainter<'a, B: DrawingBackend> {
-    painter: &'a Painter<'a, B>,
-    panel: &'a Panel,
-    frame: &'a Frame,
+/// A *place* is a point in the unit square that its frame shows.
+pub struct PanelPainter<'a, B: DrawingBackend> {
+    pub painter: &'a Painter<'a, B>,
+    pub panel: &'a Panel,
+    pub frame: &'a Frame,
 }
 
 impl<B: DrawingBackend> PanelPainter<'_, B> {
@@ -156,7 +58,7 @@ impl<B: DrawingBackend> PanelPainter<'_, B> {
     }
 
     /// Grid lines, and their labels unless the panel to the left has them.
-    fn vertical_ticks(&self) -> Painted<B> {
+    pub fn vertical_ticks(&self) -> Painted<B> {
         let grid = Style::plain(Tone::Grid).with_width(1.0);
         for tick in &self.frame.y_ticks {
             let [x, y] = self.frame.pixel([0.0, tick.place]);
@@ -170,7 +72,7 @@ impl<B: DrawingBackend> PanelPainter<'_, B> {
         Ok(())
     }
 
-    fn horizontal_axis(&self, figure_width: f64) -> Painted<B> {
+    pub fn horizontal_axis(&self, figure_width: f64) -> Painted<B> {
         let rule = Style::plain(Tone::Muted).with_width(1.0);
         for tick in &self.frame.x_ticks {
             let [x, y] = self.frame.pixel([tick.place, 0.0]);
@@ -184,7 +86,7 @@ impl<B: DrawingBackend> PanelPainter<'_, B> {
     }
 
     /// The labels of both axes, and the title.
-    fn headings(&self) -> Painted<B> {
+    pub fn headings(&self) -> Painted<B> {
         let Self {
             painter,
             panel,
@@ -213,7 +115,7 @@ impl<B: DrawingBackend> PanelPainter<'_, B> {
         Ok(())
     }
 
-    fn message(&self) -> Painted<B> {
+    pub fn message(&self) -> Painted<B> {
         let Some(message) = &self.panel.message else {
             return Ok(());
         };
@@ -231,7 +133,7 @@ impl<B: DrawingBackend> PanelPainter<'_, B> {
         Ok(())
     }
 
-    fn layer(&self, layer: &Layer) -> Painted<B> {
+    pub fn layer(&self, layer: &Layer) -> Painted<B> {
         let style = layer.style;
         let place = |&[x, y]: &Point| [self.panel.x.place(x), self.panel.y.place(y)];
         let places: Vec<Point> = layer.points.iter().map(place).collect();
