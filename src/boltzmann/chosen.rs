@@ -193,7 +193,7 @@ impl Chosen {
                             .of(i)
                             .range()
                             .into_iter()
-                            .zip(model.soft_walls[i]);
+                            .zip(model.soft_walls[i].map(|wall| wall.is_some()));
                         walls.into_iter().any(|(wall, is_soft)| {
                             is_soft
                                 && (mode.position[i] - wall).abs()

@@ -73,7 +73,7 @@ impl Blocks<'_> {
     /// The range of coordinate `i` whose curvature counts.
     fn visited_range(&self, i: usize, marginal: &Marginal) -> [f64; 2] {
         let [low, high] = marginal.reach(VISITED_ENERGY_RISE);
-        let [is_soft_below, is_soft_above] = self.model.soft_walls[i];
+        let [is_soft_below, is_soft_above] = self.model.soft_walls[i].map(|wall| wall.is_some());
         [
             if is_soft_below {
                 marginal.quantile(SOFT_WALL_SHARE)

@@ -35,10 +35,12 @@ pub enum RowWarning {
     Noiseless,
     /// The differences between step sizes do not fall at the order on which a measured bias relies.
     Unsettled,
+    /// The force is infinite at a wall that chains often come near, so the bias hardly falls with h.
+    Wall,
 }
 
 impl RowWarning {
-    pub const ALL: [Self; 15] = [
+    pub const ALL: [Self; 16] = [
         Self::Diverged,
         Self::Trapped,
         Self::Rejecting,
@@ -47,6 +49,7 @@ impl RowWarning {
         Self::Drifting,
         Self::Outlier,
         Self::Jump,
+        Self::Wall,
         Self::Frictionless,
         Self::Unstable,
         Self::BiasedGradient,

@@ -88,7 +88,7 @@ impl Frame {
             let [low, high] = bounds.range();
             let margin =
                 (SOFT_WALL_MARGIN * step_length * mass.speed(i)).min(LARGEST_MARGIN * (high - low));
-            let margins = model.soft_walls[i].map(|is_soft| if is_soft { margin } else { 0.0 });
+            let margins = model.soft_walls[i].map(|wall| wall.map_or(0.0, |_| margin));
             (i, fold_of(bounds, [0.0; 2]), fold_of(bounds, margins))
         };
         Some(Self {

@@ -116,9 +116,18 @@ pub fn general_notes(problem: &Problem, target: &Target, uses_exact_mean: bool) 
         .soft_walls
         .iter()
         .enumerate()
-        .filter(|(_, walls)| walls.contains(&true));
+        .filter(|(_, walls)| walls.iter().any(Option::is_some));
     let soft = listed(soft.map(|(i, _)| config.coordinate_name(i)));
-    if !soft.is_empty() {
+    let with_wall_bias = config
+        .methods
+        .iter()
+        .filter(|method| problem.model.has_lasting_wall_bias(&method.scheme));
+    let with_wall_bias = listed(with_wall_bias.map(Method::label));
+    if !with_wall_bias.is_empty() {
+        notes.push(Note::warning(format!(
+            "The force is infinite at a wall of {soft}, and chains often come near it. That gives {with_wall_bias} a bias which a smaller step hardly lowers, and which coupled chains do not see. Sample the logarithm of the distance to the wall instead, or use a method with a Metropolis test."
+        )));
+    } else if !soft.is_empty() {
         notes.push(Note::remark(format!(
             "The force is infinite at a wall of {soft}. Within half a step’s length of it, the methods take the force at that distance, which adds a bias that vanishes with h."
         )));

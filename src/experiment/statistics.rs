@@ -223,6 +223,10 @@ impl Statistics {
                 RowWarning::Jump,
                 target.jump.is_some() && !method.scheme.program.is_adjusted(),
             ),
+            (
+                RowWarning::Wall,
+                model.has_lasting_wall_bias(&method.scheme),
+            ),
             (RowWarning::Singular, exact.is_singular),
             (RowWarning::Noiseless, !method.scheme.program.has_noise()),
             (RowWarning::Drifting, drift.is_some()),

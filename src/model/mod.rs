@@ -49,7 +49,7 @@ pub struct Model {
     pub domain: Domain,
     pub mass: Mass,
     /// For each coordinate, whether U grows like a logarithm at its lower wall, and at its upper one.
-    pub soft_walls: Vec<[bool; 2]>,
+    pub soft_walls: Vec<[Option<walls::SoftWall>; 2]>,
     pub data: Option<Arc<Dataset>>,
     /// The first component of the typed stochastic gradient.
     stochastic_gradient: Id,
@@ -198,7 +198,7 @@ impl Model {
             draws,
             tapes,
         };
-        model.soft_walls = model.find_soft_walls(&config.x0);
+        model.soft_walls = model.find_soft_walls(&config.x0, config.dynamics.temperature);
         Ok(model)
     }
 

@@ -8,6 +8,7 @@ mod compatibility;
 mod diagnostics;
 mod dimensions;
 mod domains;
+mod doubts;
 mod limits;
 mod long_runs;
 mod manual;

@@ -27,7 +27,7 @@ pub struct Rung {
     /// The one whose larger step is the step in question.
     pub level: usize,
     /// The power of h at which the differences should fall.
-    pub order: i32,
+    pub order: f64,
 }
 
 /// How one method's bias at one step size is found.
@@ -53,7 +53,7 @@ fn share_a_ladder(first: f64, second: f64) -> bool {
     libm::frexp(first).0 == libm::frexp(second).0
 }
 
-fn expected_order(Problem { model, .. }: &Problem, method: &Method) -> i32 {
+fn expected_order(Problem { model, .. }: &Problem, method: &Method) -> f64 {
     let has_wall = model
         .domain
         .bounded()
@@ -67,7 +67,12 @@ fn expected_order(Problem { model, .. }: &Problem, method: &Method) -> i32 {
         }
         _ => i32::MAX,
     };
-    method.scheme.bias_order.unwrap_or(1).min(highest)
+    let order = f64::from(method.scheme.bias_order.unwrap_or(1).min(highest));
+    // Where a wall leaves no order to extrapolate with, the rows have a warning.
+    match model.has_lasting_wall_bias(&method.scheme) {
+        true => order,
+        false => order.min(model.order_at_soft_walls(&method.scheme)),
+    }
 }
 
 impl Design {

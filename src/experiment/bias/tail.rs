@@ -24,11 +24,11 @@ pub struct Tail {
 ///
 /// With rⱼ = 2^−(order + j), the differences obey the recurrence whose coefficients c are those of
 /// Π(1 − rⱼz). Summing it over all later differences gives the weight −Σ_{i>t} cᵢ / Σ cᵢ for the one t places before the end.
-fn weights(order: i32, terms: usize, count: usize) -> Vec<f64> {
+fn weights(order: f64, terms: usize, count: usize) -> Vec<f64> {
     let mut coefficients = vec![0.0; terms + 1];
     coefficients[0] = 1.0;
     for term in 0..terms {
-        let ratio = libm::ldexp(1.0, -order - term as i32);
+        let ratio = libm::exp2(-order - term as f64);
         for i in (1..=terms).rev() {
             coefficients[i] -= ratio * coefficients[i - 1];
         }
@@ -57,7 +57,7 @@ fn is_resolved((value, variance): (f64, f64)) -> bool {
 
 impl Tail {
     /// `differences` are from the largest step to the smallest, and there is at least one.
-    pub fn of(differences: &[Difference], order: i32) -> Self {
+    pub fn of(differences: &[Difference], order: f64) -> Self {
         let count = differences.len();
         let [one, two, three] =
             [1, 2, 3].map(|terms: usize| weights(order, terms.min(count), count));
@@ -84,7 +84,7 @@ impl Tail {
             };
         }
 
-        let expected = libm::ldexp(1.0, -order);
+        let expected = libm::exp2(-order);
         let ratio = last.value / second.value;
         let persists = ratio > expected
             && ratio - expected > PERSISTING_SHARE * (second.value / third.value - expected);
@@ -115,7 +115,7 @@ mod tests {
     use super::*;
 
     /// The tail below steps 1/2, 1/4 and 1/8 of a noiseless `bias`, and how far off it is.
-    fn extrapolated(bias: fn(f64) -> f64, order: i32) -> (Tail, f64) {
+    fn extrapolated(bias: fn(f64) -> f64, order: f64) -> (Tail, f64) {
         let difference = |h: f64| Difference {
             value: bias(h) - bias(h / 2.0),
             variance: 1e-30,
@@ -131,9 +131,10 @@ mod tests {
     #[test]
     fn two_powers_are_extrapolated_exactly() {
         for (bias, order) in [
-            ((|h| 3.0 * h * h) as fn(f64) -> f64, 2),
-            (|h| h + 5.0 * h * h, 1),
-            (|h| h * h * h, 2),
+            ((|h| 3.0 * h * h) as fn(f64) -> f64, 2.0),
+            (|h| h + 5.0 * h * h, 1.0),
+            (|h| h.sqrt() * (1.0 - h), 0.5),
+            (|h| h * h * h, 2.0),
         ] {
             let (tail, miss) = extrapolated(bias, order);
             assert!(
@@ -152,7 +153,7 @@ mod tests {
             (|h| h, false),
             (f64::sqrt, false),
         ] {
-            let (tail, miss) = extrapolated(bias, 2);
+            let (tail, miss) = extrapolated(bias, 2.0);
             assert!(
                 miss > 0.0 && (0.99..1.01).contains(&(tail.doubt / miss)),
                 "{miss} {}",

@@ -1,0 +1,34 @@
+//! Problems on which an answer could look sound and be wrong. Each must be right, or say that it is not.
+
+use langevin_lab::{Command, Report};
+
+use crate::support::{notes, number, run, sample, sigmas, warnings};
+
+fn warning_of(report: &Report, row: usize) -> Option<&str> {
+    report.rows()[row].text("warning")
+}
+
+#[test]
+fn a_density_that_is_infinite_at_a_wall_has_a_warning_unless_the_method_is_adjusted() {
+    let gamma_half =
+        "potential=x%2Blog(x)/2&domain=x>0&x0=0.5&step=0.125&burn-in=20&time=500&chains=32";
+    let measured = run(Command::Bias, &format!("{gamma_half}&methods=ubu"));
+    assert_eq!(warning_of(&measured, 0), Some("wall"));
+    assert!(warnings(&measured).contains("hardly lowers"));
+    assert!(!notes(&measured).contains("cheapest way"));
+    assert_ne!(
+        warning_of(&sample(&format!("{gamma_half}&methods=mala")), 0),
+        Some("wall")
+    );
+}
+
+#[test]
+fn the_bias_at_a_wall_of_gamma_three_halves_is_extrapolated_at_order_one_half() {
+    let query = "potential=x-log(x)/2&domain=x>0&x0=0.5&gamma=1&methods=ubu&step=0.2&burn-in=50&time=3e4&chains=32";
+    let measured = run(Command::Bias, query);
+    let sampled = sample(&format!("{query}&time=3e5&seed=2"));
+    let [measured, sampled] = [&measured.rows()[0], &sampled.rows()[0]];
+    let error = number(measured, "bias_se").hypot(number(sampled, "bias_se"));
+    assert!((number(measured, "bias") - number(sampled, "bias")).abs() < 3.0 * error);
+    assert!(sigmas(measured, "estimate", 1.5) < 3.0);
+}
