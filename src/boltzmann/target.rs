@@ -73,10 +73,13 @@ impl ExactMean {
 
     /// Whether the user gave a mean that is not the computed one.
     pub fn contradicts(&self, given: Option<f64>) -> bool {
-        given.zip(self.computed).is_some_and(|(given, computed)| {
-            (given - computed).abs()
-                > GIVEN_RELATIVE_TOLERANCE * computed.abs() + GIVEN_ABSOLUTE_TOLERANCE
-        })
+        let pair = given.zip(self.computed);
+        pair.is_some_and(|(given, computed)| (given - computed).abs() > Self::rounding_of(computed))
+    }
+
+    /// How far from `mean` a user's value for it may be.
+    pub fn rounding_of(mean: f64) -> f64 {
+        GIVEN_RELATIVE_TOLERANCE * mean.abs() + GIVEN_ABSOLUTE_TOLERANCE
     }
 }
 

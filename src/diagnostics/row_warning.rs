@@ -37,10 +37,12 @@ pub enum RowWarning {
     Unsettled,
     /// The force is infinite at a wall that chains often come near, so the bias hardly falls with h.
     Wall,
+    /// With the measured bias taken out, the mean is still not the exact one.
+    Inconsistent,
 }
 
 impl RowWarning {
-    pub const ALL: [Self; 16] = [
+    pub const ALL: [Self; 17] = [
         Self::Diverged,
         Self::Trapped,
         Self::Rejecting,
@@ -57,6 +59,7 @@ impl RowWarning {
         Self::Singular,
         Self::Noiseless,
         Self::Unsettled,
+        Self::Inconsistent,
     ];
 
     /// As the `warning` column spells it.

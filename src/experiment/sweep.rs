@@ -381,6 +381,7 @@ impl Sweep {
     pub fn measured(&self) -> Measured {
         Measured::new(
             &self.problem,
+            &self.target,
             &Design::new(&self.problem),
             &self.record_so_far(),
         )

@@ -32,3 +32,12 @@ fn the_bias_at_a_wall_of_gamma_three_halves_is_extrapolated_at_order_one_half() 
     assert!((number(measured, "bias") - number(sampled, "bias")).abs() < 3.0 * error);
     assert!(sigmas(measured, "estimate", 1.5) < 3.0);
 }
+
+#[test]
+fn an_estimate_is_held_to_the_exact_mean_where_there_is_one() {
+    let query = "potential=x^2/2%2By^2/2&observable=x^2&methods=ubu&step=0.25&burn-in=20&time=1000&chains=32";
+    let given = |exact: f64| run(Command::Bias, &format!("{query}&exact={exact}"));
+    assert_eq!(warning_of(&given(1.0), 0), None);
+    assert_eq!(warning_of(&given(1.2), 0), Some("inconsistent"));
+    assert!(warnings(&given(1.2)).contains("not the exact mean"));
+}

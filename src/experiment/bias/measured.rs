@@ -2,9 +2,16 @@
 
 use super::design::{Design, Member, Recipe, Rung};
 use super::tail::{Tail, weighted};
+use crate::boltzmann::{ExactMean, Target};
 use crate::diagnostics::RowWarning;
 use crate::experiment::statistics::Difference;
 use crate::experiment::{Estimate, Problem, Record, Statistics};
+use crate::numerics::student_tail;
+
+/// The chance that a sound estimate is taken to miss the exact mean. A run tests some dozens.
+const FALSE_ALARM: f64 = 1e-6;
+/// A miss below this share of f's standard deviation may be the quadrature's.
+const SMALLEST_MISS: f64 = 1e-4;
 
 /// The measured biases so far.
 #[derive(Clone)]
@@ -54,9 +61,24 @@ struct Lineups<'a> {
     /// By lineup, and then by method.
     levels: Vec<&'a [Statistics]>,
     chains: usize,
+    exact: &'a ExactMean,
+    /// The user's own value for it.
+    given: Option<f64>,
 }
 
 impl Lineups<'_> {
+    /// Whether an estimate of π(f) is too far from the exact value, which shows a bias that coupled chains share.
+    fn misses_exact_mean(&self, estimate: Noisy, deviation: f64) -> bool {
+        let Some(exact) = self.exact.known() else {
+            return false;
+        };
+        let allowance = SMALLEST_MISS * deviation + self.given.map_or(0.0, ExactMean::rounding_of);
+        let miss = (estimate.value - exact).abs() - allowance;
+        miss > 0.0
+            && self.chains > 1
+            && student_tail(miss / estimate.variance.sqrt(), self.chains - 1) < FALSE_ALARM
+    }
+
     fn of(&self, member: Member) -> &Statistics {
         &self.levels[member.level][member.index]
     }
@@ -164,6 +186,11 @@ impl Lineups<'_> {
         if finding.as_ref().is_some_and(|finding| !finding.is_settled) {
             row.warning = row.warning.or(Some(RowWarning::Unsettled));
         }
+        if let (Some(finding), Some(deviation)) = (&finding, own.sd)
+            && self.misses_exact_mean(finding.estimate, deviation)
+        {
+            row.warning = row.warning.or(Some(RowWarning::Inconsistent));
+        }
         if finding.is_none() && own.steps > 0 {
             row.warning = Some(RowWarning::Diverged);
         }
@@ -201,7 +228,12 @@ impl Statistics {
 
 impl Measured {
     /// `record` is of the lineups of `design`.
-    pub fn new(Problem { config, .. }: &Problem, design: &Design, record: &Record) -> Self {
+    pub fn new(
+        Problem { config, .. }: &Problem,
+        target: &Target,
+        design: &Design,
+        record: &Record,
+    ) -> Self {
         let mut levels = vec![Vec::new(); config.step_sizes.len()];
         let latest: Option<Vec<&[Statistics]>> = record
             .levels
@@ -217,6 +249,8 @@ impl Measured {
             let lineups = Lineups {
                 levels: latest.iter().map(|all| &all[of_observable(all)]).collect(),
                 chains: record.chains,
+                exact: &target.means[observable],
+                given: config.exact[observable],
             };
             for (rows, recipes) in levels.iter_mut().zip(&design.recipes) {
                 rows.extend(

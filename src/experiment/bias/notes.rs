@@ -71,6 +71,14 @@ impl Measured {
             notes.push(Note::warning(text).suggesting([suggestion]));
         }
 
+        let inconsistent =
+            self.methods_where(problem, |row| row.warning == Some(RowWarning::Inconsistent));
+        if !inconsistent.is_empty() {
+            notes.push(Note::warning(format!(
+                "For {inconsistent}, the mean with its measured bias taken out is not the exact mean. Some of the error is then the same at every step, and is missing from the bias. Try a longer burn-in, and check any `exact` that you gave."
+            )));
+        }
+
         let gain = |row: &Statistics| row.difference?.gain.filter(|&gain| gain < LITTLE_GAIN);
         if let Some(least) = self
             .levels
