@@ -14,6 +14,9 @@ const SMALLEST_SPREAD: f64 = 1e-12;
 /// The asymptotic variance is usually at least f's variance times the shortest time scale. Below this
 /// share of that, the sum of f cancels.
 const CANCELLING_SHARE: f64 = 0.01;
+/// The two ends of a run add up to about this many times (f's deviation × a period's time scale / T)² to the
+/// error. That is the largest value in a harmonic well without friction.
+const END_EFFECT: f64 = 4.0;
 /// A slope is fitted through this many of the smallest steps that resolve the bias.
 const STEPS_IN_A_SLOPE: usize = 3;
 
@@ -32,6 +35,8 @@ pub struct ErrorParts {
     pub variance: Option<f64>,
     pub mse: Option<Estimate>,
     pub warning: Option<RowWarning>,
+    /// The standard deviation of f itself.
+    deviation: Option<f64>,
     cancels: bool,
 }
 
@@ -45,6 +50,7 @@ impl ErrorParts {
             variance,
             mse: row.mse,
             warning: row.warning,
+            deviation: row.sd,
             cancels: false,
         }
     }
@@ -113,6 +119,7 @@ impl Outlook<'_> {
                 variance: Some(found.variance),
                 mse: exactly(found.mse(time)),
                 warning: None,
+                deviation: Some(found.standard_deviation),
                 cancels: cancels(found.variance, found.standard_deviation, time_scale),
             });
         }
@@ -124,6 +131,7 @@ impl Outlook<'_> {
                     variance: row.asymptotic_variance,
                     mse: row.long_run_error(time),
                     warning: row.warning,
+                    deviation: row.sd,
                     cancels: row.asymptotic_variance.zip(row.sd).is_some_and(
                         |(variance, deviation)| cancels(variance, deviation, time_scale),
                     ),
@@ -145,6 +153,16 @@ impl Outlook<'_> {
         slope(&points[..points.len().min(STEPS_IN_A_SLOPE)])
     }
 
+    /// The time over which a method's chains swing: that of the slowest oscillation, or of one iteration.
+    fn swing_time(&self, method: usize, h: f64) -> f64 {
+        let config = &self.problem.config;
+        let scheme = &config.methods[method].scheme;
+        let oscillating = (0..config.dimension).filter(|_| scheme.program.has_velocity());
+        let times =
+            oscillating.map(|i| 1.0 / self.target.frequency(i, config.dynamics.temperature));
+        times.fold(scheme.duration(h), f64::max)
+    }
+
     /// The cheapest way to a root-mean-square error of `tolerance`.
     pub fn cheapest(&self, tolerance: f64) -> Option<CheapestRun> {
         let config = &self.problem.config;
@@ -155,8 +173,14 @@ impl Outlook<'_> {
             let bias = Some(value.abs() + BIAS_ALLOWANCE * error.unwrap_or(0.0))
                 .filter(|&bias| bias < tolerance)?;
             let duration = config.methods[method].scheme.duration(parts.h);
-            // The time at which bias² + variance/T is tolerance², and at least one iteration.
-            let time = (parts.variance? / (tolerance * tolerance - bias * bias)).max(duration);
+            // Where f swings to and fro, its asymptotic variance is small, and the ends of a short run outweigh it.
+            let swing = parts.deviation? * self.swing_time(method, parts.h);
+            let ends = END_EFFECT * swing * swing;
+            // The time at which bias² + variance/T + ends/T² is tolerance², and at least one iteration.
+            let variance = parts.variance?;
+            let room = tolerance * tolerance - bias * bias;
+            let root = (variance * variance + 4.0 * room * ends).sqrt();
+            let time = ((variance + root) / (2.0 * room)).max(duration);
             Some(CheapestRun {
                 method,
                 h: parts.h,
@@ -192,9 +216,19 @@ impl Outlook<'_> {
         }
     }
 
+    fn has_cancelling(&self) -> bool {
+        let config = &self.problem.config;
+        let mut errors =
+            (0..config.methods.len()).flat_map(|method| self.errors(method, config.time));
+        errors.any(|parts| parts.cancels)
+    }
+
     pub fn advice(&self, tolerance: f64) -> String {
         match self.cheapest(tolerance) {
             Some(run) => run.sentence(self.problem, tolerance, "") + &self.about_left_out(),
+            None if self.has_cancelling() => {
+                "No run is advised, since this observable cancels along a chain.".into()
+            }
             None => format!(
                 "No method is predicted to reach an error of ±{} at these steps.",
                 brief(tolerance)

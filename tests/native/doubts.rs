@@ -41,3 +41,24 @@ fn an_estimate_is_held_to_the_exact_mean_where_there_is_one() {
     assert_eq!(warning_of(&given(1.2), 0), Some("inconsistent"));
     assert!(warnings(&given(1.2)).contains("not the exact mean"));
 }
+
+#[test]
+fn the_advised_run_reaches_its_tolerance_where_the_observable_swings() {
+    for method in [
+        "baoab&step=0.5&gamma=0.01",
+        "baoab&step=0.5&gamma=0.05",
+        "uhmc&step=0.3",
+    ] {
+        let problem = format!("potential=x^2/2&methods={method}");
+        let advice = notes(&run(Command::Predict, &format!("{problem}&tolerance=0.05")));
+        let (_, rest) = advice.split_once(": time ").expect(&advice);
+        let (time, _) = rest.split_once(',').unwrap();
+        let sampled = sample(&format!("{problem}&time={time}&burn-in=2000&chains=1000"));
+        // 1,000 chains give the error to 2%. The advice is an upper bound, and should not be a wasteful one.
+        let error = number(&sampled.rows()[0], "mse").sqrt();
+        assert!(
+            (0.015..0.054).contains(&error),
+            "{method}: {error} after {time}"
+        );
+    }
+}
