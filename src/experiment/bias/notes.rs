@@ -11,6 +11,9 @@ use crate::text::{listed, rounded, shortest};
 
 /// A pair costs three chains, so with a gain below this it saves next to nothing.
 const LITTLE_GAIN: f64 = 5.0;
+/// An asymptotic variance below this share of f's variance times the time scale is mostly that of the
+/// ends of the batches in which it is measured.
+const NEARLY_CANCELLING_SHARE: f64 = 0.2;
 
 impl Measured {
     /// The labels of the methods that have a row which passes `test`.
@@ -37,8 +40,27 @@ impl Measured {
         [
             sampling_notes(problem, target, &self.record(), is_done),
             self.own_notes(problem),
+            self.cancelling_note(problem, target).into_iter().collect(),
         ]
         .concat()
+    }
+
+    fn cancelling_note(&self, problem: &Problem, target: &Target) -> Option<Note> {
+        let config = &problem.config;
+        let time_scales = config
+            .methods
+            .iter()
+            .map(|method| target.time_scale_for(method, config.dynamics));
+        let shortest = time_scales.fold(f64::INFINITY, f64::min);
+        let names = self.methods_where(problem, |row| {
+            let pair = row.asymptotic_variance.zip(row.sd);
+            pair.is_some_and(|(variance, deviation)| {
+                variance < NEARLY_CANCELLING_SHARE * deviation * deviation * shortest
+            })
+        });
+        (!names.is_empty()).then(|| Note::warning(format!(
+            "For {names}, an observable nearly cancels along a chain. Its asymptotic variance is then an upper bound, which falls as the run grows."
+        )))
     }
 
     /// The notes that a sweep of the same settings would not have.
