@@ -54,7 +54,7 @@ impl Prediction {
         let [along_x, along_v] = grid.marginals(&solution.observed);
         Self {
             bias: solution.bias,
-            variance: solution.variance,
+            variance: solution.variance.max(0.0),
             standard_deviation: solution.standard_deviation,
             bias_error: change.bias + solution.residual_error,
             variance_error: change.variance,

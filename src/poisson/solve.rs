@@ -18,6 +18,8 @@ const MIN_DENSITY_TOLERANCE: f64 = 2e-15;
 const POISSON_TOLERANCE: f64 = 1e-6;
 /// For a constant f the source is only rounding, of about this share of f's mean.
 const SOURCE_ROUNDING: f64 = 1e-14;
+/// A variance of 0 can come out negative by this share of f's variance times the fastest time scale.
+const NEGATIVE_VARIANCE_SHARE: f64 = 1e-3;
 /// GMRES works with a power of P that covers this share of the fastest time scale, up to
 /// `MAX_STRIDE` steps. Both were chosen by trial.
 const STRIDE_TIME: f64 = 0.25;
@@ -192,12 +194,20 @@ impl Equations<'_> {
         } else {
             variance_of_f
         };
-        let variance = (self.h * (lag_zero_term + 2.0 * covariance_sum)).max(0.0);
+        let variance = self.h * (lag_zero_term + 2.0 * covariance_sum);
+        // A more negative one comes from an f that magnifies the rounding in the density's tails. It is
+        // kept as it is, so that the grids cannot agree on it.
+        let time_scale = self.h / self.relative_step.min(1.0);
+        let least = -NEGATIVE_VARIANCE_SHARE * variance_of_f.abs() * time_scale;
+        let variance = match variance < least {
+            true => variance,
+            false => variance.max(0.0),
+        };
 
         let standard_deviation = variance_of_f.max(0.0).sqrt();
         // The tolerance, times f's standard deviation, times its autocorrelation time in steps.
         let residual_error = if standard_deviation > 0.0 {
-            tolerance * variance / (self.h * standard_deviation)
+            tolerance * variance.abs() / (self.h * standard_deviation)
         } else {
             0.0
         };

@@ -28,7 +28,7 @@ fn the_bias_at_a_wall_of_gamma_three_halves_is_extrapolated_at_order_one_half() 
     let measured = run(Command::Bias, query);
     let sampled = sample(&format!("{query}&time=3e5&seed=2"));
     let [measured, sampled] = [&measured.rows()[0], &sampled.rows()[0]];
-    let error = number(measured, "bias_se").hypot(number(sampled, "bias_se"));
+    let error = libm::hypot(number(measured, "bias_se"), number(sampled, "bias_se"));
     assert!((number(measured, "bias") - number(sampled, "bias")).abs() < 3.0 * error);
     assert!(sigmas(measured, "estimate", 1.5) < 3.0);
 }
@@ -69,4 +69,25 @@ fn a_measured_variance_that_should_be_zero_is_called_an_upper_bound() {
     let warnings_for = |f: &str| warnings(&run(Command::Bias, &format!("{query}&observable={f}")));
     assert!(warnings_for("v").contains("upper bound"));
     assert_eq!(warnings_for("v^2"), "");
+}
+
+#[test]
+fn a_variance_that_rests_on_the_far_tails_is_right_or_not_predicted() {
+    // ULA at h = 1/2 is an autoregression with variance 4/3 and correlation 1/2, so exp(kx) is lognormal.
+    let mut predicted_count = 0;
+    for k in [0.5_f64, 1.0, 2.0, 2.5, 3.0] {
+        let spread = k * k * 4.0 / 3.0;
+        let covariance = |lag: i32| libm::exp(spread) * libm::expm1(libm::ldexp(spread, -lag));
+        let expected = 0.5 * (covariance(0) + 2.0 * (1..60).map(covariance).sum::<f64>());
+        let query = format!("potential=x^2/2&observable=exp({k}x)&methods=ula&step=0.5");
+        let report = run(Command::Predict, &query);
+        match report.rows()[0].number("asymptotic_variance") {
+            Some(found) => {
+                assert!((found / expected - 1.0).abs() < 0.06, "{k}: {found}");
+                predicted_count += 1;
+            }
+            None => assert!(notes(&report).contains("No prediction")),
+        }
+    }
+    assert!(predicted_count >= 2);
 }
