@@ -39,6 +39,8 @@ pub struct ExactMean {
     pub is_singular: bool,
     /// In one dimension, what quadrature gives for π(f), even if the user gave a value.
     pub computed: Option<f64>,
+    /// In one dimension, the variance of f under π. It may be infinite.
+    pub variance: Option<f64>,
     /// The coordinates on whose mixing the mean depends.
     pub tied_coordinates: Vec<usize>,
 }
@@ -59,12 +61,33 @@ impl ExactMean {
             Some(mean) => mean,
             None => Expectation::of(observable, blocks).await,
         };
+        let computed = by_quadrature.and_then(|mean| mean.ok());
+        let variance = match computed {
+            Some(mean) => Self::variance_about(mean, observable, blocks).await,
+            None => None,
+        };
         Ok(Self {
+            variance,
             is_singular: mean == Err(Failure::Singular),
             value: reason_or_error(mean, blocks.model, blocks.start)?,
-            computed: by_quadrature.and_then(|mean| mean.ok()),
+            computed,
             tied_coordinates: blocks.coordinates_tied_to(observable),
         })
+    }
+
+    async fn variance_about(mean: f64, observable: Id, blocks: &mut Blocks<'_>) -> Option<f64> {
+        let mean = blocks.graph.constant(mean);
+        let deviation = blocks.graph.sub(observable, mean);
+        let square = blocks.graph.mul(deviation, deviation);
+        match blocks
+            .average(square, &[0])
+            .await
+            .and_then(|average| average.mean)
+        {
+            Ok(variance) => Some(variance),
+            Err(Failure::NoMean | Failure::Singular) => Some(f64::INFINITY),
+            Err(_) => None,
+        }
     }
 
     pub fn known(&self) -> Option<f64> {

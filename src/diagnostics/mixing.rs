@@ -16,8 +16,9 @@ const SPLIT_SHARES: std::ops::RangeInclusive<f64> = 0.25..=0.75;
 const SHORTEST_HALF: f64 = 2.0;
 /// Below this share of the mean square, a variance from sums is only their rounding.
 const VARIANCE_PRECISION: f64 = 1e-10;
-/// One chain is an outlier if it has this many times a typical chain's mean square, and more than all others together.
-const OUTLIER_RATIO: f64 = 1e3;
+/// One chain is an outlier if it has this many times a typical chain's mean square, and this share of that of all.
+const OUTLIER_RATIO: f64 = 100.0;
+const OUTLIER_SHARE: f64 = 0.25;
 /// A well with less of the mass than this is not missed.
 const SMALLEST_WELL: f64 = 0.01;
 /// Its share is only an estimate, which may be too large by this factor.
@@ -130,7 +131,7 @@ pub fn has_outlier(chains: &Chains) -> bool {
         .map(|sums| sums.variance() + (sums.mean() - centre) * (sums.mean() - centre))
         .collect();
     let largest = mean_squares.iter().copied().fold(0.0, f64::max);
-    2.0 * largest > mean_squares.iter().sum()
+    largest > OUTLIER_SHARE * mean_squares.iter().sum::<f64>()
         && largest > OUTLIER_RATIO * median(mean_squares.into_iter())
 }
 

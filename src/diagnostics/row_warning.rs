@@ -17,7 +17,7 @@ pub enum RowWarning {
     Unmixed,
     /// The start still moves the average.
     Drifting,
-    /// One chain's rare values outweigh all the rest.
+    /// One chain's rare values make much of the spread of all.
     Outlier,
     /// U has a jump, which no gradient sees.
     Jump,
@@ -39,10 +39,12 @@ pub enum RowWarning {
     Wall,
     /// With the measured bias taken out, the mean is still not the exact one.
     Inconsistent,
+    /// Most of the observable's variance lies where the chains have not been.
+    HeavyTailed,
 }
 
 impl RowWarning {
-    pub const ALL: [Self; 17] = [
+    pub const ALL: [Self; 18] = [
         Self::Diverged,
         Self::Trapped,
         Self::Rejecting,
@@ -50,6 +52,7 @@ impl RowWarning {
         Self::Unmixed,
         Self::Drifting,
         Self::Outlier,
+        Self::HeavyTailed,
         Self::Jump,
         Self::Wall,
         Self::Frictionless,

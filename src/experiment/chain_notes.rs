@@ -207,7 +207,10 @@ fn warning_text(
             shortest(at_least(largest(|row| row.better_burn_in)?))
         ),
         RowWarning::Outlier => format!(
-            "For {names}, a few extreme values in one chain outweigh all others, so the averages and their error bars are unreliable. The observable may have heavy tails, or the step may be too large somewhere."
+            "For {names}, a few extreme values in one chain make much of the spread, so the averages and their error bars are unreliable. The observable may have heavy tails, or the step may be too large somewhere."
+        ),
+        RowWarning::HeavyTailed => format!(
+            "The {names} chains have seen under a tenth of the observable’s exact variance, which is infinite or comes from rare values. Their averages can be off by far more than their error bars."
         ),
         RowWarning::Unmixed => {
             let evidence = match largest(|row| row.r_hat).filter(|&r_hat| r_hat > MIXED) {

@@ -19,6 +19,9 @@ const BURN_IN_MARGIN: f64 = 2.0;
 /// slowest coordinate's relaxation time, whichever is longer.
 const BURN_IN_RUNS: f64 = 4.0;
 const BURN_IN_RELAXATIONS: f64 = 10.0;
+/// Chains that have seen less than this share of f's exact variance have missed its tails. A step's own
+/// bias does not narrow a density so much.
+const LEAST_VARIANCE_SEEN: f64 = 0.1;
 /// A bias of this many standard errors is known to a fifth, which is enough to fit a slope through.
 const RESOLVED_ERRORS: f64 = 5.0;
 /// The first statistics are recorded after this many of the largest steps.
@@ -213,6 +216,9 @@ impl Statistics {
         let is_rejecting = diagnostics::has_stuck_chain(chains)
             || (mixes_poorly && diagnostics::has_low_acceptance(chains));
         let has_typed_gradient = method.gradient == Gradient::Stochastic && model.data.is_none();
+        let misses_tails = exact
+            .variance
+            .is_some_and(|variance| within + spread_of_means < LEAST_VARIANCE_SEEN * variance);
         // The gravest first: those that no longer run would cure, and then causes before their symptoms.
         let warnings = [
             (RowWarning::Trapped, is_behind_barrier),
@@ -240,6 +246,7 @@ impl Statistics {
                 RowWarning::Unstable,
                 target.is_unstable(method, h, config.dynamics),
             ),
+            (RowWarning::HeavyTailed, misses_tails),
             (
                 RowWarning::BiasedGradient,
                 has_typed_gradient && target.gradient_bias.is_some(),

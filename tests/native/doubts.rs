@@ -91,3 +91,24 @@ fn a_variance_that_rests_on_the_far_tails_is_right_or_not_predicted() {
     }
     assert!(predicted_count >= 2);
 }
+
+#[test]
+fn an_observable_whose_variance_lies_in_its_tails_has_a_warning() {
+    let student = "potential=2log(1%2Bx^2/3)";
+    for (problem, is_heavy) in [
+        (format!("{student}&observable=x^2"), true),
+        (format!("{student}&observable=atan(x)"), false),
+        ("potential=x^2/2&observable=exp(4x)".into(), true),
+        ("potential=x^2/2&observable=exp(x)".into(), false),
+    ] {
+        let report = sample(&format!(
+            "{problem}&methods=baoab&step=0.5&gamma=1&burn-in=100&time=3000"
+        ));
+        let warning = warning_of(&report, 0);
+        assert_eq!(
+            matches!(warning, Some("heavy-tailed" | "outlier")),
+            is_heavy,
+            "{problem}: {warning:?}"
+        );
+    }
+}
