@@ -4,6 +4,7 @@
 //! them tells whether head and tail differ. A difference matters only if dropping the head would move
 //! the average by more than its error bar: every run without a burn-in has some.
 
+use super::mixing::halves;
 use super::{Chains, Earlier};
 use crate::numerics::{Moments, student_tail};
 
@@ -18,6 +19,8 @@ const LONGEST_HEAD: f64 = 0.6;
 const FEW_CHAINS: usize = 8;
 /// A coordinate drifts if the chains end this many of its standard deviations from their average, all on one side.
 const COORDINATE_DRIFT: f64 = 0.5;
+/// The spread of f drifts if its variance in the two halves of the run differs by this share of their mean.
+const SPREAD_DRIFT: f64 = 0.25;
 
 #[derive(Clone, Copy)]
 pub enum Drift {
@@ -163,6 +166,21 @@ fn coordinates_drift(chains: &Chains, coordinates: &[usize], start: &[f64]) -> b
     })
 }
 
+/// Whether f's spread is still changing. Its mean need not be, where chains start at the centre of a symmetric well.
+fn spread_drifts(chains: &Chains) -> bool {
+    let Some(halves) = halves(chains) else {
+        return false;
+    };
+    let centre = Moments::of(halves.iter().map(|half| half.mean())).mean;
+    let spreads: Vec<f64> = halves
+        .iter()
+        .map(|half| half.variance() + (half.mean() - centre) * (half.mean() - centre))
+        .collect();
+    let gains = Moments::of(spreads.chunks(2).map(|pair| pair[1] - pair[0]));
+    gains.mean.abs() > SPREAD_DRIFT * Moments::of(spreads.iter().copied()).mean
+        && is_significant(gains, FALSE_ALARM)
+}
+
 impl Drift {
     /// The drift of f, or of one of the `coordinates` that it depends on.
     pub fn of(chains: &Chains, coordinates: &[usize], start: &[f64]) -> Option<Self> {
@@ -171,7 +189,7 @@ impl Drift {
         }
         let run = Stretch::whole_run(chains);
         if !run.drifts() {
-            return None;
+            return spread_drifts(chains).then_some(Self::GoesOn);
         }
         let mut early_marks = (0..run.heads.len())
             .filter(|&mark| run.share_of(&run.heads[mark]) <= LONGEST_HEAD / 2.0);

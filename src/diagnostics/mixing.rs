@@ -66,7 +66,7 @@ pub struct Mixing {
 }
 
 /// The two halves of every chain.
-fn halves(chains: &Chains) -> Option<Vec<Sums>> {
+pub(super) fn halves(chains: &Chains) -> Option<Vec<Sums>> {
     let length = chains.averaged as f64;
     let distance = |mark: &Earlier| (mark.averaged as f64 - length / 2.0).abs();
     let middle = chains

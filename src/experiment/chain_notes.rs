@@ -340,7 +340,7 @@ pub fn sampling_notes(
     let may_resonate = listed(may_resonate.map(|(_, method)| method.label()));
     if settled && !may_resonate.is_empty() {
         notes.push(Note::remark(format!(
-            "A proposal of {may_resonate} always lasts leaps × h. If that is near a period of the motion, it ends where it began: try another number of leaps."
+            "A proposal of {may_resonate} always lasts leaps × h. If that is near a period of the motion or half of one, it ends where it began or at the mirror image: try another number of leaps."
         )));
     }
     if all_rows()

@@ -112,3 +112,13 @@ fn an_observable_whose_variance_lies_in_its_tails_has_a_warning() {
         );
     }
 }
+
+#[test]
+fn hmc_at_half_a_period_is_seen_to_be_still_spreading() {
+    let query = "potential=x^2/2%2By^2/2&x0=0&v0=0&methods=hmc&burn-in=20&time=1000";
+    let resonant = sample(&format!("{query}&step=0.31"));
+    assert!(number(&resonant.rows()[0], "sd") < 0.5);
+    assert_eq!(warning_of(&resonant, 0), Some("drifting"));
+    assert!(notes(&resonant).contains("another number of leaps"));
+    assert_eq!(warning_of(&sample(&format!("{query}&step=0.2")), 0), None);
+}
