@@ -26,6 +26,10 @@ const NECK_DEPTH: f64 = 10.0;
 const MEDIAN_DEVIATION: f64 = 0.6745;
 /// Pilot chains that get this far away are falling without end.
 const RUNAWAY: f64 = 1e40;
+/// Other modes are looked for from the first one's mirror image, and from these values in every coordinate.
+const OTHER_STARTS: [f64; 2] = [-3.0, 3.0];
+/// Another mode is taken if it is lower by this many kT, which rounding cannot give.
+const LOWER_MODE: f64 = 0.01;
 /// A start is rounded to this share of a standard deviation, and a diagonal mass to this many figures.
 const START_RESOLUTION: f64 = 1e-6;
 const MASS_FIGURES: usize = 3;
@@ -145,6 +149,27 @@ async fn typical(search: &Search<'_>, start: &[f64], key: Setting) -> Result<(Po
     Ok((point, deviations))
 }
 
+/// The mode that `start` leads to, or a lower one. With a table, one search is costly enough.
+async fn lowest_mode(search: &Search<'_>, start: &[f64], model: &Model) -> Option<Point> {
+    let mut lowest = search.from(start).await?;
+    if model.data.is_some() {
+        return Some(lowest);
+    }
+    let mirror_image = lowest.position.iter().map(|x| -x).collect();
+    let fixed = OTHER_STARTS.map(|x| vec![x; start.len()]);
+    for start in [mirror_image].into_iter().chain(fixed) {
+        if energy_at(&search.derivatives.energy, &start)
+            .await
+            .is_finite()
+            && let Some(other) = search.from(&start).await
+            && other.energy < lowest.energy - LOWER_MODE * search.temperature
+        {
+            lowest = other;
+        }
+    }
+    Some(lowest)
+}
+
 impl Chosen {
     pub async fn find(config: &Config, model: &Model) -> Result<Self> {
         let wants_start = config.open.contains(&Setting::X0);
@@ -173,7 +198,7 @@ impl Chosen {
             domain: &config.domain,
             temperature,
         };
-        let mode = search.from(&config.x0).await;
+        let mode = lowest_mode(&search, &config.x0, model).await;
         let mass = match &mode {
             Some(mode) => hessian_mass(&search, mode).await,
             None => None,

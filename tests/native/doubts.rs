@@ -122,3 +122,10 @@ fn hmc_at_half_a_period_is_seen_to_be_still_spreading() {
     assert!(notes(&resonant).contains("another number of leaps"));
     assert_eq!(warning_of(&sample(&format!("{query}&step=0.2")), 0), None);
 }
+
+#[test]
+fn auto_starts_in_the_deeper_of_two_wells() {
+    // The roots of 4x³ − 6x + 1 are −1.30084, 0.16994 and 1.13090.
+    let report = sample("potential=x^4-3x^2%2Bx&x0=auto&methods=ubu&step=0.1&time=1");
+    assert!(notes(&report).contains("x0 = -1.3") || notes(&report).contains("x0 = −1.3"));
+}
