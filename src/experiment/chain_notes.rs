@@ -1,7 +1,7 @@
 //! What the reader must know of how a run's chains have behaved.
 
 use super::notes::place;
-use super::{Orders, Problem, Record, Statistics, StrongErrors};
+use super::{Kind, Orders, Problem, Record, Statistics, StrongErrors};
 use crate::boltzmann::{Barrier, Target};
 use crate::diagnostics::{MIXED, RowWarning};
 use crate::ensemble::energy_at_start;
@@ -391,6 +391,19 @@ pub fn order_notes(problem: &Problem, target: &Target, orders: &Orders) -> Vec<N
             "These steps are long beside the friction’s time 1/γ, so the fitted orders need not be those of small steps. Try steps below {}.",
             at_most(RESOLVED_FRICTION / config.dynamics.gamma)
         )).suggesting(step_suggestion(config, RESOLVED_FRICTION / config.dynamics.gamma)));
+    }
+    let is_rounding = |errors: &StrongErrors| {
+        errors
+            .global
+            .is_some_and(|error| Kind::Global.is_rounding(error))
+    };
+    let answers = config.methods.iter().zip(&orders.answers);
+    let rounded = answers.filter(|(_, errors)| errors.iter().flatten().any(is_rounding));
+    let rounded = listed(rounded.map(|(method, _)| method.label()));
+    if !rounded.is_empty() {
+        notes.push(Note::remark(format!(
+            "At some steps the error of {rounded} is as small as rounding. Those steps are left out of the fitted order."
+        )));
     }
     let without_order = config
         .methods

@@ -10,8 +10,10 @@ use crate::ensemble::{BrownianPath, CoupledChain, Lineup, block_width, reference
 use crate::numerics::{slope, sorted_by};
 use crate::scheme::{Gradient, Method};
 
-/// An error below this is only rounding, and has no order.
-const ROUNDING: f64 = 1e-14;
+/// An error below these is mostly rounding, and has no order: after one step, and after a whole run,
+/// whose reference takes some 10⁵ steps.
+const STEP_ROUNDING: f64 = 1e-14;
+const RUN_ROUNDING: f64 = 1e-11;
 /// An order is fitted through at least this many step sizes, if there are so many.
 const FEWEST_FITTED: usize = 3;
 /// A chain has blown up if it misses the exact solution by this many times the size of the problem.
@@ -33,14 +35,40 @@ pub struct StrongErrors {
     pub gradient_noise: Option<Estimate>,
 }
 
-/// Picks one kind of error.
-pub type Kind = fn(&StrongErrors) -> Option<Estimate>;
+/// One of the fields of [`StrongErrors`].
+#[derive(Clone, Copy)]
+pub enum Kind {
+    Global,
+    Pathwise,
+    MeanZero,
+    Remainder,
+    GradientNoise,
+}
+
+impl Kind {
+    pub fn of(self, errors: &StrongErrors) -> Option<Estimate> {
+        match self {
+            Self::Global => errors.global,
+            Self::Pathwise => errors.pathwise,
+            Self::MeanZero => errors.mean_zero,
+            Self::Remainder => errors.remainder,
+            Self::GradientNoise => errors.gradient_noise,
+        }
+    }
+
+    pub fn is_rounding(self, error: Estimate) -> bool {
+        match self {
+            Self::Global | Self::Pathwise => error.value <= RUN_ROUNDING,
+            _ => error.value <= STEP_ROUNDING,
+        }
+    }
+}
 
 /// The slope on log axes through the smaller two thirds of the steps, where the leading term rules.
 pub fn fitted_order(steps: &[f64], errors: &[StrongErrors], kind: Kind) -> Option<f64> {
     let point = |(h, errors): (&f64, &StrongErrors)| {
-        kind(errors)
-            .filter(|e| e.value > ROUNDING)
+        kind.of(errors)
+            .filter(|&e| !kind.is_rounding(e))
             .map(|e| [libm::log(*h), libm::log(e.value)])
     };
     let points = sorted_by(

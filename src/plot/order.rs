@@ -53,7 +53,7 @@ fn curves(context: Context, orders: &Orders, kind: Kind, shown: Shown) -> Curves
             .step_sizes
             .iter()
             .zip(errors)
-            .map(|(&h, errors)| Measurement::without_row(h, kind(errors)))
+            .map(|(&h, errors)| Measurement::without_row(h, kind.of(errors)))
             .collect();
         layers.extend(joined(&label, style, measurements));
         if let Some(slope) = fitted_order(&config.step_sizes, errors, kind) {
@@ -142,12 +142,7 @@ fn without_order(context: Context) -> String {
 
 pub fn global(context: Context, orders: &Orders) -> Figure {
     let config = &context.problem.config;
-    let full = curves(
-        context,
-        orders,
-        |errors| errors.global,
-        Shown::FirstOfEachScheme,
-    );
+    let full = curves(context, orders, Kind::Global, Shown::FirstOfEachScheme);
     let mut sentence = format!(
         "The distance from the exact path at time {}. The fitted order is {}.",
         brief(config.time),
@@ -163,12 +158,7 @@ pub fn global(context: Context, orders: &Orders) -> Figure {
     let guides = power_guides(&config.step_sizes, &full.layers, [lowest, highest]);
     let mut panels = vec![("full gradient", [guides, full.layers].concat())];
     if has_gradient_noise(context) {
-        let noisy = curves(
-            context,
-            orders,
-            |errors| errors.pathwise,
-            Shown::EveryMethod,
-        );
+        let noisy = curves(context, orders, Kind::Pathwise, Shown::EveryMethod);
         sentence += &format!(
             " In the paper’s sense a stochastic method has its scheme’s order, since gradient noise is left out. With it the slope is {}: fresh noise of size h at each of 1/h steps adds up to √h. Its mean is zero, so long averages lose only order h.",
             noisy.slopes
@@ -179,29 +169,14 @@ pub fn global(context: Context, orders: &Orders) -> Figure {
 }
 
 pub fn local(context: Context, orders: &Orders) -> Figure {
-    let mean_zero = curves(
-        context,
-        orders,
-        |errors| errors.mean_zero,
-        Shown::FirstOfEachScheme,
-    );
-    let remainder = curves(
-        context,
-        orders,
-        |errors| errors.remainder,
-        Shown::FirstOfEachScheme,
-    );
+    let mean_zero = curves(context, orders, Kind::MeanZero, Shown::FirstOfEachScheme);
+    let remainder = curves(context, orders, Kind::Remainder, Shown::FirstOfEachScheme);
     let mut sentence = format!(
         "One step’s error is M + N, where M has mean zero. Order p needs slopes of p\u{a0}+\u{a0}½ and p\u{a0}+\u{a0}1. M’s slope is {}. N’s is {}.",
         mean_zero.slopes, remainder.slopes
     );
     if has_gradient_noise(context) {
-        let noise = curves(
-            context,
-            orders,
-            |errors| errors.gradient_noise,
-            Shown::EveryMethod,
-        );
+        let noise = curves(context, orders, Kind::GradientNoise, Shown::EveryMethod);
         sentence += &format!(
             " Gradient noise adds a part whose slope is {}.",
             noise.slopes

@@ -129,3 +129,11 @@ fn auto_starts_in_the_deeper_of_two_wells() {
     let report = sample("potential=x^4-3x^2%2Bx&x0=auto&methods=ubu&step=0.1&time=1");
     assert!(notes(&report).contains("x0 = -1.3") || notes(&report).contains("x0 = −1.3"));
 }
+
+#[test]
+fn an_order_is_not_fitted_through_rounding() {
+    let query = "potential=x^2/2&methods=should&gamma=1&chains=16&step=2^-7,2^-8,2^-9,2^-12,2^-13";
+    let report = run(Command::Order, query);
+    assert!((number(&report.rows()[0], "fitted_order") - 3.0).abs() < 0.4);
+    assert!(notes(&report).contains("as small as rounding"));
+}
