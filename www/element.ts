@@ -244,6 +244,9 @@ export class LangevinLab extends HTMLElement {
 
   private edit(editor: Editor, pairs: Pairs): void {
     for (const [key, value] of pairs) this.controller?.guard(() => editor.edit(key, value));
+    // A pause was meant for what was on screen. Another view would otherwise open empty.
+    const isNewView = pairs.some(([key]) => key === 'view');
+    if (isNewView && this.controller && !this.startsPaused) this.controller.playing = true;
     this.sync();
     this.dispatchEvent(new Event('change', { bubbles: true }));
   }

@@ -177,8 +177,8 @@ pub(super) fn panel(context: Context) -> Panel {
     layers.extend(power_guides(steps, &data, SQUARED_BIAS_POWERS));
     layers.extend(data);
     let message = match (context.predictions, context.measured) {
-        (Some(predictions), _) if !predictions.list.is_done() => "Solving…",
-        (_, Some(measured)) if measured.time == 0.0 => "Measuring…",
+        (Some(predictions), _) if !predictions.list.is_done() => "Not solved yet",
+        (_, Some(measured)) if measured.time == 0.0 => "Not measured yet",
         (_, Some(_)) => "No error could be measured",
         (_, None) => "No prediction for this problem",
     };

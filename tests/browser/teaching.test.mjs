@@ -117,3 +117,15 @@ test('the one-file page has the lessons, and they link back', async () => {
   await page.click('.back');
   await page.waitForSelector('[data-page][state=running]', { visible: true });
 });
+
+test('another view starts by itself after a pause, and keeps the methods of a problem of one’s own', async () => {
+  const lab = await site.open('');
+  await lab.type('potential', 'x^4');
+  await lab.page.waitForSelector('[potential="x^4"][state=running]');
+  await lab.click('[name=play]');
+  await lab.state('paused');
+  await lab.click('[value=error]');
+  await lab.state('running');
+  assert.equal((await query(lab)).methods, 'em,ubu');
+  await lab.shows(/U is even and f is odd/);
+});
