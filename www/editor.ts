@@ -60,6 +60,10 @@ export class Editor {
       return hasTable;
     };
     const ofNewView = this.perView.get(viewText) ?? ofOldView.filter(([key]) => carriesOver(key));
-    return this.withAuto([...common, ...ofNewView], this.usesAuto(pairs) ? ['step'] : []);
+    if (!this.usesAuto(pairs)) return [...common, ...ofNewView];
+    // Another view's default methods have the paper's gradient noise, which was not chosen for the reader's problem.
+    const keepsMethods = !hasTable && !has(ofNewView, 'methods');
+    const methods: Pairs = keepsMethods ? [['methods', this.attributes.resolve().values.methods]] : [];
+    return this.withAuto([...common, ...ofNewView, ...methods], ['step']);
   }
 }
