@@ -3,8 +3,8 @@
 use super::Problem;
 use crate::boltzmann::Target;
 use crate::error::excerpt;
-use crate::keys::View;
-use crate::note::Note;
+use crate::keys::{Setting, View};
+use crate::note::{Note, Suggestion};
 use crate::scheme::language::Program;
 use crate::scheme::{Gradient, Method};
 use crate::settings::Config;
@@ -110,6 +110,12 @@ pub fn general_notes(problem: &Problem, target: &Target, uses_exact_mean: bool) 
     }
     if uses_exact_mean && config.view != View::Step {
         notes.extend(exact_mean_notes(config, target));
+    }
+    if config.view == View::Error && problem.model.is_observable_odd_in_even_well() {
+        let square = format!("({})^2", config.observables[0].text);
+        notes.push(Note::remark(
+            "U is even and f is odd, so the mean of f is 0 even under a wrong density. Its square shows the bias.".into(),
+        ).suggesting([Suggestion::new(Setting::Observable, square)]));
     }
     let soft = problem
         .model

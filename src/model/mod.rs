@@ -9,6 +9,7 @@ mod point_evaluator;
 mod row_values;
 mod subsets;
 mod summed_loss;
+mod symmetry;
 mod walls;
 
 use std::sync::Arc;

@@ -137,3 +137,16 @@ fn an_order_is_not_fitted_through_rounding() {
     assert!((number(&report.rows()[0], "fitted_order") - 3.0).abs() < 0.4);
     assert!(notes(&report).contains("as small as rounding"));
 }
+
+#[test]
+fn a_bias_that_is_zero_by_symmetry_is_pointed_out() {
+    for (problem, is_hidden) in [
+        ("potential=abs(x)", true),
+        ("potential=x^4%2Bx*y%2By^2&observable=x-y^3", true),
+        ("potential=abs(x)&observable=x^2", false),
+        ("potential=x^4%2Bx/1000", false),
+    ] {
+        let report = sample(&format!("{problem}&methods=ubu&step=0.1&time=1"));
+        assert_eq!(notes(&report).contains("f is odd"), is_hidden, "{problem}");
+    }
+}
