@@ -42,7 +42,7 @@ fn exact_mean_notes(config: &Config, target: &Target) -> Vec<Note> {
                 ),
             };
             let note = Note::warning(format!(
-                "The exact mean{which} is unknown, so the sampled bias and error are left empty: {reason}. The command `bias` and the error view measure them without it."
+                "The exact mean{which} is unknown, so the sampled bias and error are left empty: {reason}. Coupled chains measure them without it, in the error view and with the command `bias`."
             ));
             if !notes.contains(&note) {
                 notes.push(note);
