@@ -43,7 +43,7 @@ fn panel(context: Context) -> Panel {
         .next()
         .is_none()
         .then(|| "No bias to draw".into());
-    let layers = [power_guides(steps, &data, BIAS_POWERS), data].concat();
+    let layers = [power_guides(context, &data, BIAS_POWERS), data].concat();
     Panel::new(Axis::marked(STEP_LABEL, steps), y, layers).with_message(message)
 }
 

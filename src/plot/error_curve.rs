@@ -126,7 +126,7 @@ pub fn against_step(context: Context, record: &Record) -> Figure {
     let x = Axis::marked(STEP_LABEL, &config.step_sizes);
 
     let message = empty_message(record, &data);
-    let mut layers = power_guides(&config.step_sizes, &data, SQUARED_BIAS_POWERS);
+    let mut layers = power_guides(context, &data, SQUARED_BIAS_POWERS);
     if let Some(floor) = floor {
         layers.extend(noise_floor(&x, &y, floor));
     }
@@ -166,7 +166,7 @@ pub fn in_parts(context: Context, record: &Record) -> Figure {
             .titled(title, Tone::Ink)
             .with_message(message)
     };
-    let guides = power_guides(&config.step_sizes, &biases, SQUARED_BIAS_POWERS);
+    let guides = power_guides(context, &biases, SQUARED_BIAS_POWERS);
     let panels = vec![
         panel("bias²", guides, biases),
         panel("variance", Vec::new(), variances),

@@ -155,7 +155,7 @@ pub fn global(context: Context, orders: &Orders) -> Figure {
         .filter_map(|method| method.scheme.strong_order);
     let [lowest, highest] = GUIDE_ORDERS;
     let highest = orders_declared.fold(highest, |highest, order| highest.max(order as i32));
-    let guides = power_guides(&config.step_sizes, &full.layers, [lowest, highest]);
+    let guides = power_guides(context, &full.layers, [lowest, highest]);
     let mut panels = vec![("full gradient", [guides, full.layers].concat())];
     if has_gradient_noise(context) {
         let noisy = curves(context, orders, Kind::Pathwise, Shown::EveryMethod);

@@ -174,7 +174,7 @@ pub(super) fn panel(context: Context) -> Panel {
     if floor.is_finite() {
         layers.extend(noise_floor(&x, &y, floor));
     }
-    layers.extend(power_guides(steps, &data, SQUARED_BIAS_POWERS));
+    layers.extend(power_guides(context, &data, SQUARED_BIAS_POWERS));
     layers.extend(data);
     let message = match (context.predictions, context.measured) {
         (Some(predictions), _) if !predictions.list.is_done() => "Not solved yet",

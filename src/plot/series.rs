@@ -134,17 +134,17 @@ pub fn heights(layers: &[Layer]) -> impl Iterator<Item = f64> + '_ {
 
 /// Lines of two slopes, the first above the data at the largest step size and the second below it.
 pub fn power_guides(
-    step_sizes: &[f64],
+    context: super::Context,
     layers: &[Layer],
     [upper_power, lower_power]: [i32; 2],
 ) -> Vec<Layer> {
-    let [smallest, largest] = extent(step_sizes.iter().copied());
+    let [smallest, largest] = extent(context.problem.config.step_sizes.iter().copied());
     let visible = layers
         .iter()
         .flat_map(|layer| &layer.points)
         .filter(|&&[_, y]| y > 0.0 && y.is_finite());
     let right = visible.clone().map(|&[h, _]| h).fold(0.0, f64::max);
-    if smallest >= right {
+    if smallest >= right || !context.display.hints {
         return Vec::new();
     }
     let [low, high] = extent(visible.filter(|&&[h, _]| h == right).map(|&[_, y]| y));

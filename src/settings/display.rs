@@ -68,6 +68,8 @@ pub struct Display {
     /// Simulated time per second; infinite for as fast as can be.
     pub speed: f64,
     pub compact: bool,
+    /// Whether figures may draw what gives an exercise away.
+    pub hints: bool,
 }
 
 impl Display {
@@ -82,7 +84,7 @@ impl Display {
             &CONTROLS.iter().copied().chain(fields).collect::<Vec<_>>(),
         )?;
         settings.choice(Setting::Theme, &[("auto", ()), ("light", ()), ("dark", ())])?;
-        for setting in [Setting::Autoplay, Setting::Present, Setting::Hints] {
+        for setting in [Setting::Autoplay, Setting::Present] {
             settings.switch(setting)?;
         }
 
@@ -106,6 +108,7 @@ impl Display {
             } else {
                 settings.number(Setting::Speed, POSITIVE)?
             },
+            hints: settings.switch(Setting::Hints)?,
             compact: settings.switch(Setting::Compact)?,
         })
     }
