@@ -67,7 +67,7 @@ impl Lab {
         let has_curves = self.live().is_some()
             || matches!(
                 self.display.against,
-                Against::Step | Against::Cost | Against::Batch
+                Against::Step | Against::Parts | Against::Cost | Against::Batch
             );
         self.display.predict && has_curves && self.record().is_some()
     }

@@ -15,6 +15,8 @@ use crate::text::{brief, listed, rounded};
 /// The noise in an estimate of bias² is about the variance over the number of chains. The axis for
 /// the parts goes down to this share of that, since anything lower is chance.
 const BIAS_NOISE_SHARE: f64 = 0.1;
+/// A predicted bias² is no chance, and is followed further.
+const PREDICTED_BIAS_SHARE: f64 = 1e-3;
 
 fn squared_bias(row: &Statistics) -> Option<Estimate> {
     row.bias.map(|Estimate { value, error }| Estimate {
@@ -81,10 +83,10 @@ fn slopes_sentence(context: Context, record: &Record) -> String {
     if fitted.is_empty() {
         "Too few points stand clear of the noise to fit a slope.".into()
     } else if unfitted.is_empty() {
-        format!("The slope of bias² is {}.", listed(fitted))
+        format!("The sampled slope of bias² is about {}.", listed(fitted))
     } else {
         format!(
-            "The slope of bias² is {}; too few points of {} stand clear of the noise to fit one.",
+            "The sampled slope of bias² is about {}; too few points of {} stand clear of the noise to fit one.",
             listed(fitted),
             listed(unfitted)
         )
@@ -149,11 +151,22 @@ pub fn against_step(context: Context, record: &Record) -> Figure {
 
 pub fn in_parts(context: Context, record: &Record) -> Figure {
     let config = &context.problem.config;
-    let no_curve = |_| Vec::new();
-    let biases = sampled_layers(context, record, squared_bias, &no_curve);
-    let variances = sampled_layers(context, record, variance, &no_curve);
+    let predicted_bias = |method: usize| context.predicted(method, |_| f64::INFINITY);
+    let predicted_variance = |method: usize| {
+        let whole = context.predicted(method, |_| record.time).into_iter();
+        let pairs = whole.zip(predicted_bias(method));
+        pairs
+            .map(|([h, error], [_, bias])| [h, error - bias])
+            .collect()
+    };
+    let biases = sampled_layers(context, record, squared_bias, &predicted_bias);
+    let variances = sampled_layers(context, record, variance, &predicted_variance);
+    let lowest_share = match context.predictions {
+        Some(_) => PREDICTED_BIAS_SHARE,
+        None => BIAS_NOISE_SHARE,
+    };
     let lowest =
-        floor(context, record).map_or(0.0, |floor| BIAS_NOISE_SHARE * floor / config.chains as f64);
+        floor(context, record).map_or(0.0, |floor| lowest_share * floor / config.chains as f64);
     let shown = heights(&biases)
         .chain(heights(&variances))
         .map(|y| y.max(lowest));
@@ -172,9 +185,10 @@ pub fn in_parts(context: Context, record: &Record) -> Figure {
         panel("variance", Vec::new(), variances),
     ];
     let sentence = format!(
-        "{}The error is bias² plus variance. {} {}",
+        "{}The error is bias² plus variance. {}{} {}",
         warnings::about_marks(context, record),
         floor_sentence(context, record),
+        context.about_lines(),
         slopes_sentence(context, record)
     );
     Figure {
