@@ -90,6 +90,7 @@ pub fn figure(context: Context, record: &Record) -> Figure {
     let mut data = Vec::new();
     let mut best_steps = Vec::new();
     let mut least_errors = Vec::new();
+    let mut missing = Vec::new();
     let mut has_predictions = false;
     let mut has_samples = false;
     for method in context.methods() {
@@ -123,6 +124,9 @@ pub fn figure(context: Context, record: &Record) -> Figure {
             .filter_map(|measurement| measurement.estimate);
         let least = sampled.min_by(|a, b| a.value.total_cmp(&b.value));
         let least = least.or(best_predicted.map(|[_, value]| Estimate { value, error: None }));
+        if least.is_none() {
+            missing.push(method.label.clone());
+        }
         least_errors.extend(least.map(|least| (least, method.label.clone())));
         let curve = context.predicted(method.index, time);
         has_predictions |= !curve.is_empty();
@@ -149,6 +153,12 @@ pub fn figure(context: Context, record: &Record) -> Figure {
     }
     if !best_steps.is_empty() {
         sentence += &format!(" The best step, ringed, is {}.", listed(best_steps));
+    }
+    if !least_errors.is_empty() && !missing.is_empty() {
+        sentence += &format!(
+            " Nothing is known of {} until a run has spent this budget: lower it, or raise the time.",
+            listed(missing)
+        );
     }
     sentence += &ranking_sentence(least_errors);
     Figure {
