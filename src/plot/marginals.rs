@@ -130,25 +130,34 @@ fn sentence(context: Context, live: &LiveRun, which: usize, exact: Option<&[Poin
     };
     let record = live.record_so_far();
     let shows_warnings = record.is_past_its_start(live.is_done());
-    let share = |MethodSeries { index, label, .. }| {
-        let distance = total_variation(histogram(index), exact);
-        let row = record.history(0, index).last().filter(|_| shows_warnings);
-        let warning = row.map(warnings::suffix).unwrap_or_default();
-        let is_noise = distance < NOISE_MARGIN * histogram(index).noise();
+    let name_of = |method: &MethodSeries| {
+        let row = record
+            .history(0, method.index)
+            .last()
+            .filter(|_| shows_warnings);
         format!(
-            "{} for {label}{warning}",
-            if is_noise {
-                "no more than noise".into()
-            } else {
-                percent(distance)
-            }
+            "{}{}",
+            method.label,
+            row.map(warnings::suffix).unwrap_or_default()
         )
     };
+    let distance = |method: &MethodSeries| total_variation(histogram(method.index), exact);
+    let is_noise =
+        |method: &MethodSeries| distance(method) < NOISE_MARGIN * histogram(method.index).noise();
     let shown = || {
         context
             .methods()
             .filter(|method| has_quantity(method.index))
     };
+    let (within_noise, beyond_noise): (Vec<_>, Vec<_>) = shown().partition(is_noise);
+    let mut shares: Vec<String> = beyond_noise
+        .iter()
+        .map(|method| format!("{} for {}", percent(distance(method)), name_of(method)))
+        .collect();
+    if !within_noise.is_empty() {
+        let names = listed(within_noise.iter().map(name_of));
+        shares.push(format!("no more than noise for {names}"));
+    }
     let noise = match extent(shown().map(|method| histogram(method.index).noise())) {
         [_, noise] if noise.is_finite() => format!("Noise alone gives about {}.", percent(noise)),
         _ => "With one chain, noise cannot be told from error.".into(),
@@ -168,7 +177,7 @@ fn sentence(context: Context, live: &LiveRun, which: usize, exact: Option<&[Poin
     };
     format!(
         "The line is the exact density of {name}{dashes}. The share of samples in the wrong place is {}. {noise}{outside}",
-        listed(shown().map(share))
+        listed(shares)
     )
 }
 
