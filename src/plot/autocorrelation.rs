@@ -11,8 +11,10 @@ use crate::text::{listed, rounded};
 
 /// The axis reaches at least this far below 0, and a little above 1.
 const RANGE: [f64; 2] = [-0.25, 1.05];
-/// f counts as forgotten once its autocorrelation stays within this of 0.
+/// f counts as forgotten once its autocorrelation stays within this of 0, up to this many times
+/// the lag. That is long enough for a swing to come back.
 const FORGOTTEN: f64 = 0.2;
+const STAY_FACTOR: usize = 3;
 
 pub fn figure(context: Context, live: &LiveRun) -> Figure {
     let curve = |method: usize| -> Vec<Point> {
@@ -45,12 +47,17 @@ pub fn figure(context: Context, live: &LiveRun) -> Figure {
 
     let memory = |method: MethodSeries| {
         let curve = curve(method.index);
-        let last_large = curve
-            .iter()
-            .rposition(|point| point[1].is_nan() || point[1].abs() > FORGOTTEN)?;
+        // A long lag has been seen seldom, and is noisy. So a lapse there does not count.
+        let is_small = |point: &Point| point[1].abs() <= FORGOTTEN;
+        let stays_small = |&first: &usize| {
+            curve
+                .get(first..=STAY_FACTOR * first)
+                .is_some_and(|points| points.iter().all(is_small))
+        };
+        let first = (1..curve.len()).find(stays_small)?;
         Some(format!(
             "{} for {}",
-            rounded(curve.get(last_large + 1)?[0], 2),
+            rounded(curve[first][0], 2),
             method.label
         ))
     };
