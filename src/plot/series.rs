@@ -187,7 +187,7 @@ pub fn noise_floor(x: &Axis, y: &Axis, floor: f64) -> [Layer; 2] {
             [[left, floor], [right, floor]],
         ),
         Layer::new(
-            Shape::Label("noise floor ∝ 1/(Nh)".into()),
+            Shape::Label("noise floor ∝ 1/T".into()),
             Style::plain(Tone::Muted),
             [corner],
         ),

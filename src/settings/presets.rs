@@ -96,7 +96,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "double-well",
         title: "Double well",
-        notice: "Chains leave their first well only now and then. The halves even out slowly, whatever the method.",
+        notice: "All chains start in the right well, and each must climb the barrier to fill the left one.",
         values: &[
             set(Potential, "(x^2-1)^2"),
             set(Observable, "x^2"),
@@ -255,7 +255,7 @@ pub const PRESETS: &[Preset] = &[
     Preset {
         name: "funnel",
         title: "Funnel",
-        notice: "The funnel narrows to the left, so no one step suits both its neck and its mouth.",
+        notice: "The funnel narrows to the left. Chains rattle from side to side in its neck, and roam in its mouth.",
         values: &[
             set(Potential, "x^2/2 + x/2 + y^2 exp(-x)/2"),
             set(Observable, "y^2 exp(-x)"),
