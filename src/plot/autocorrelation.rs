@@ -50,9 +50,8 @@ pub fn figure(context: Context, live: &LiveRun) -> Figure {
         // A long lag has been seen seldom, and is noisy. So a lapse there does not count.
         let is_small = |point: &Point| point[1].abs() <= FORGOTTEN;
         let stays_small = |&first: &usize| {
-            curve
-                .get(first..=STAY_FACTOR * first)
-                .is_some_and(|points| points.iter().all(is_small))
+            let mut following = curve[first..].iter().take((STAY_FACTOR - 1) * first + 1);
+            following.all(is_small)
         };
         let first = (1..curve.len()).find(stays_small)?;
         Some(format!(
