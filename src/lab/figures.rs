@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Lab, Study};
-use crate::error::Result;
-use crate::experiment::{Measured, Orders};
+use crate::error::{Result, excerpt};
+use crate::experiment::{Measured, Orders, Problem};
 use crate::keys::{Setting, View};
 use crate::note::Note;
 use crate::plot::particles::{self, AnimationFrame};
@@ -13,7 +13,7 @@ use crate::plot::{
     predictions, running, steps, theory,
 };
 use crate::settings::{Against, Settings};
-use crate::text::listed;
+use crate::text::{brief, listed};
 
 /// The compact layout is one row of two figures.
 const COMPACT_FIGURE_COUNT: usize = 2;
@@ -302,6 +302,24 @@ impl Lab {
             .context(None)
             .subject(self.problem.config.vary.as_ref());
         Some(figure)
+    }
+
+    /// A line for a figure that is saved, and so loses its surroundings: its title and its problem.
+    pub fn heading(&self, name: FigureName) -> String {
+        let Problem {
+            config, settings, ..
+        } = &*self.problem;
+        let title = self.available_figure(name).map_or("", |entry| entry.title);
+        let time = match name {
+            FigureName::Predicted => format!(" after time T = {}", brief(self.display.horizon)),
+            _ => String::new(),
+        };
+        let (label, setting) = match config.loss {
+            Some(_) => ("loss", Setting::Loss),
+            None => ("U", Setting::Potential),
+        };
+        let formula = excerpt(settings.text(setting)).replace('\n', " ");
+        format!("{title}{time} · {label} = {formula}")
     }
 
     /// `measured` is what [`Self::measured`] gives.

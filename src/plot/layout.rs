@@ -239,11 +239,7 @@ fn rounded_value(axis: &Axis, place: f64) -> f64 {
 
 impl Figure {
     fn subject_height(&self) -> f64 {
-        if self.subject.is_empty() {
-            0.0
-        } else {
-            SUBJECT_LINE
-        }
+        SUBJECT_LINE * self.subject.lines().count() as f64
     }
 
     /// The figure as it is drawn at `width`, and at `height` if that is given.

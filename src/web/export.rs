@@ -6,13 +6,16 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::Session;
+use super::canvas;
 use super::canvas::CanvasTheme;
 use super::convert::{from_js, to_js};
 use crate::experiment::trajectory;
 use crate::keys::Setting;
 use crate::lab::FigureName;
+use crate::plot::Figure;
 use crate::plot::{Theme, svg};
 use crate::report::{Report, csv};
+use web_sys::HtmlCanvasElement;
 
 /// The rows of a table, the header first.
 #[derive(Serialize, Tsify)]
@@ -100,7 +103,29 @@ impl Session {
         let mut theme = Theme::from(from_js(theme)?);
         // The host's font may exist nowhere else.
         theme.font = Theme::default().font;
-        Ok(svg(&self.figure(name)?, &theme, width))
+        Ok(svg(&self.headed_figure(name)?, &theme, width))
+    }
+
+    /// Draws a figure to be saved, as [`Self::draw`] does but under its heading.
+    #[wasm_bindgen(js_name = drawForExport)]
+    pub fn draw_for_export(
+        &self,
+        name: &Ts<FigureName>,
+        canvas: &HtmlCanvasElement,
+        theme: &Ts<CanvasTheme>,
+        width: f64,
+        scale: f64,
+    ) -> Result<(), JsValue> {
+        let figure = self.headed_figure(name)?.fitted(width, None);
+        canvas::draw(&figure, canvas, &from_js(theme)?.into(), width, scale)
+    }
+}
+
+impl Session {
+    fn headed_figure(&self, name: &Ts<FigureName>) -> Result<Figure, JsValue> {
+        let mut figure = self.figure(name)?;
+        figure.subject = format!("{}\n{}", self.lab.heading(from_js(name)?), figure.subject);
+        Ok(figure)
     }
 }
 

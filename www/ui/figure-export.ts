@@ -15,8 +15,11 @@ export function exportButtons({ name, title }: FigureInfo, context: FigureContex
   const { withSession, theme } = context;
   const png = async (): Promise<Blob | null> => {
     const canvas = make('canvas');
-    const drawn = withSession((session) => session.draw(name, canvas, theme.forExport, EXPORT_WIDTH, EXPORT_SCALE));
-    if (drawn === undefined) return null;
+    const drawn = withSession((session) => {
+      session.drawForExport(name, canvas, theme.forExport, EXPORT_WIDTH, EXPORT_SCALE);
+      return true;
+    });
+    if (!drawn) return null;
     return new Promise((resolve) => canvas.toBlob(resolve));
   };
   const svg = (): string | undefined =>

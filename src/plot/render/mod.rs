@@ -11,6 +11,8 @@ use super::paint::{Align, Image, Painted, Painter};
 use super::theme::{Theme, Tone};
 
 const MARKER_RADIUS: f64 = 4.0;
+/// Keeps the subject off the edge of an exported picture.
+const SUBJECT_INSET: f64 = 1.0;
 /// SVG coordinates are integers too, so they are in units of this fraction of a pixel.
 const SVG_SCALE: f64 = 10.0;
 /// plotters' SVG backend divides font sizes by this.
@@ -69,10 +71,10 @@ pub fn svg(figure: &Figure, theme: &Theme, width: f64) -> String {
 fn draw<B: DrawingBackend>(figure: &Figure, painter: &Painter<B>, width: f64) -> Painted<B> {
     let layout = Layout::new(figure, width);
     painter.clear()?;
-    if !figure.subject.is_empty() {
+    for (index, line) in figure.subject.lines().enumerate() {
         painter.text(
-            &figure.subject,
-            [0.0, SUBJECT_LINE / 2.0],
+            line,
+            [SUBJECT_INSET, SUBJECT_LINE * (index as f64 + 0.5)],
             TICK_SIZE,
             Tone::Muted,
             Align::Left,
