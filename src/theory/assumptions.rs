@@ -73,11 +73,21 @@ pub fn assumptions(subject: TheoryInputs) -> Vec<Assumption> {
     let checks = Checks::new(subject);
     let (far_out, anywhere) = checks.least_curvatures();
     vec![
-        assumption("A1", checks.potential_failure(), "U″ and U‴ are bounded"),
+        assumption(
+            "A1",
+            checks.potential_failure(),
+            &format!(
+                "they are bounded, with C₁ = {}",
+                rounded(checks.derivative_bound(), 3)
+            ),
+        ),
         assumption(
             "A2",
-            checks.convexity_failure(far_out, " however far out"),
-            &format!("U″ ≥ {} far out", rounded(far_out, 2)),
+            checks.convexity_failure(far_out, " again and again"),
+            &format!(
+                "U″ ≥ {} beyond {NEAR} widths of the density",
+                rounded(far_out, 2)
+            ),
         ),
         assumption(
             "A2′",

@@ -7,6 +7,7 @@ import type { Edit } from './control';
 import { coordinates } from './coordinates';
 import { DATA_KEYS } from './data';
 import { exampleMenu, notice } from './examples';
+import { introduction } from './explanations';
 import { Field } from './field';
 import type { Glossary } from './glossary';
 import type { Placement } from './layout';
@@ -41,6 +42,7 @@ export function createControls({ keys, presets, families }: Catalogue, edit: Edi
     { name: 'view', area: 'top', control: buttonGroup('view', 'View', VIEWS, edit, 'tabs') },
     { name: 'preset', area: 'top', control: exampleMenu(presets, edit) },
     { name: 'preset', area: 'notice', control: notice(glossary) },
+    { name: 'preset', area: 'notice', views: ['theory'], control: introduction() },
     ...fieldKeys.map((key) => placeField(key, edit)),
     { name: 'methods', area: 'main', keepsField: true, control: new MethodChips(families, edit, glossary.tip) },
     { name: 'let', area: 'main', control: constantSliders(edit) },

@@ -1,7 +1,7 @@
 // The words beside each figure of the theory view, and settings worth trying there.
 
 import type { FigureName, Setting } from '../engine/types';
-import type { Edit } from './control';
+import type { Control, Edit } from './control';
 import { button, make } from './dom';
 import { prose } from './prose';
 
@@ -10,9 +10,13 @@ interface Explanation {
   suggestions?: { label: string; key: Setting; value: string }[];
 }
 
+/** What the theory view as a whole is about. */
+const INTRODUCTION =
+  'The exact dynamics are those of a particle with position $x$ and velocity $v$, in the potential $U$, under friction $γ$ and noise. A method imitates them in steps of size $h$, and averages an observable $f$ over a time $T$. Ye and Zhou prove that the mean square error of that average is at most a constant times $h^{2p} + 1/T$, where $p$ is the method’s strong order. The first part is the square of the bias, which no length of run removes. These seven figures are the steps of their proof, with the numbers that its lemmas have in their paper.';
+
 const EXPLANATIONS: Partial<Record<FigureName, Explanation>> = {
   forgetting: {
-    text: 'Start two copies of the exact dynamics apart, and give them the same noise. Where the potential $U$ is convex, the gap in position $x$ and velocity $v$ closes exponentially. So does the tangent process, which is the change in a path for a small change in its start, and so does the difference of two tangents. The Wasserstein distance is the least mean distance that samples must move to match the exact density.',
+    text: 'Start two copies of the exact dynamics apart, and give them the same noise. Where $U$ is convex, which means that it curves upwards everywhere, the gap between them closes exponentially. So does the tangent process, which is the change in a path for a small change in its start. The two copies’ tangents approach each other too. The Wasserstein distance is the least mean distance that samples must move to match the exact density.',
     suggestions: [
       { label: 'a double well', key: 'preset', value: 'double-well' },
       { label: 'weak friction', key: 'gamma', value: '0.2' },
@@ -20,20 +24,20 @@ const EXPLANATIONS: Partial<Record<FigureName, Explanation>> = {
     ],
   },
   bounded: {
-    text: 'The error of a step of size $h$ grows with $|x|$ and $|v|$, so the proof needs moments that stay bounded for all time. With friction $γ$, the function $γx^2 + 2xv + v^2$ drifts down wherever it is large, and a small enough step inherits that. This is why the theorems limit $h$.',
+    text: 'The error of a step of size $h$ grows with $|x|$ and $|v|$, so the proof needs the means of their powers to stay bounded for all time. The function $γx^2 + 2xv + v^2$ drifts down wherever it is large, and a small enough step inherits that. This is why the theorems limit $h$.',
   },
   spread: {
     text: 'In $N$ steps, which take time $Nh$, a chain gets no further than diffusion would take it: its mean square distance from the start, in $x$ and $v$, is at most a constant times $Nh$. The constant does not grow as the step shrinks. This is Lemma 3, and with a noisy gradient Lemma 12.',
   },
   reflection: {
-    text: 'In a double well, the same noise can leave two copies in different wells. So give the second copy the mirror image of the first one’s noise, until friction alone would close the gap. Each copy still follows the true dynamics, and now they meet. No such coupling has a smaller mean gap than the Wasserstein distance between the two copies’ laws, so that decays too. This is Theorem 1.',
+    text: 'In a double well, the same noise can leave two copies in different wells. So give the second copy the mirror image of the first one’s noise, until friction alone would close the gap. Each copy still follows the true dynamics, and now they meet. However the noises are paired, the mean gap is at least the Wasserstein distance between the two copies’ densities, so that decays too. This is Theorem 1, which needs $U$ to be convex only far out.',
     suggestions: [
       { label: 'a double well', key: 'preset', value: 'double-well' },
       { label: 'strong friction', key: 'gamma', value: '5' },
     ],
   },
   kolmogorov: {
-    text: 'We want $π(f)$, the exact mean of an observable $f$. Start the exact dynamics at $(x, v)$, and let $u(x, v, t)$ be how far the mean of $f$ at time $t$ is from that. It fades as the start is forgotten. Adding it up at the times $0, h, 2h, …$ and multiplying by $h$ gives $φ$: all the excess of $f$ that a start will ever cause.',
+    text: 'We want $π(f)$, the exact mean of $f$. Start the exact dynamics at $(x, v)$, and let $u(x, v, t)$ be how far the mean of $f$ at time $t$ is from that. It fades as the start is forgotten. Adding it up at the times $0, h, 2h, …$ and multiplying by $h$ gives $φ$: all the excess of $f$ that a start will ever cause.',
   },
   flattening: {
     text: 'A method of strong order $p$ misses the true path by about $h^p$, and what that costs depends on the slope $∇u$ and the curvature $∇^2u$. The slope’s decay (Lemma 4) bounds the step’s share of the mean square error by $h^{2p−1}$. The curvature’s decay (Lemma 7) needs a convex $U$, and lifts that to $h^{2p}$.',
@@ -50,4 +54,9 @@ export function explain(figure: FigureName, edit: Edit): Node[] {
   if (!explanation.suggestions) return [paragraph];
   const buttons = explanation.suggestions.map(({ label, key, value }) => button(label, () => edit(key, value)));
   return [paragraph, make('div', { class: 'button-row' }, 'Try', ...buttons)];
+}
+
+export function introduction(): Control {
+  const element = make('p', { class: 'prose introduction' }, ...prose(INTRODUCTION));
+  return { element };
 }

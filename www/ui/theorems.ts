@@ -8,12 +8,12 @@ import { renderTable } from './table';
 /** What each assumption asks. */
 const DEMANDS: Record<string, string> = {
   A1: 'U″ and U‴ are at most some C₁',
-  A2: 'U is strongly convex far out',
-  'A2′': 'U is strongly convex everywhere',
+  A2: 'far out, U″ stays above some positive number',
+  'A2′': 'U″ does so everywhere: U is strongly convex',
   A3: 'the observable f has bounded derivatives',
   A4: 'the noisy gradient b is right on average, and behaves like U′',
   γ: 'the friction is at least some γ₀ ≥ C₁ + 1',
-  h: 'the step is at most some h₀, which is not given',
+  h: 'the step is at most some h₀, which must at least be stable',
 };
 
 const SURPRISE =
@@ -48,7 +48,7 @@ function ratesSection(rates: Rate[]): HTMLElement {
   return section(
     'Power of h in the error',
     renderTable(['method', 'theorem', 'promised', 'found'], rows),
-    'A theorem promises that the error falls at least with this power. The power found is that of the predicted bias² at small steps.',
+    'A theorem promises that the error falls at least with this power. Where an assumption is not met, brackets hold what the nearest theorem would promise. The power found is that of the predicted bias² at small steps.',
   );
 }
 

@@ -66,9 +66,20 @@ fn decays_figure(title: &str, times: &[f64], decays: &[Described], smallest: f64
     }
     let size = Axis::log("size", heights(&curves).filter(|&size| size > smallest));
     let panel = Panel::new(time_axis(times), size, curves).titled(title, Tone::Ink);
+    let grows = decays
+        .iter()
+        .any(|(decay, ..)| decay.rate.is_some_and(|rate| rate < 0.0));
+    let about_growth = if grows {
+        " A negative rate is growth."
+    } else {
+        ""
+    };
     let sentence = match rates.is_empty() {
         true => "No rate of decay can be fitted.".into(),
-        false => format!("The fitted rate of decay is {}.", listed(rates)),
+        false => format!(
+            "The fitted rate of decay is {}.{about_growth}",
+            listed(rates)
+        ),
     };
     Figure {
         legend,
@@ -104,7 +115,7 @@ pub fn forgetting(_: Context, proof: &Proof) -> Figure {
         0,
         paths_panel("two copies, one noise", &found.times, &found.paths),
     );
-    figure.sentence += " The last levels off at the noise of 4,096 chains.";
+    figure.sentence += " The last cannot fall below the noise of 4,096 chains.";
     figure
 }
 
@@ -153,7 +164,7 @@ pub fn flattening(_: Context, proof: &Proof) -> Figure {
         (&found.hessian, "|∇²u|", "∇²u"),
     ];
     let mut figure = decays_figure(
-        "the largest where the mass is",
+        "the largest over likely starts",
         &found.times,
         &decays,
         SMALLEST_DECAY,
