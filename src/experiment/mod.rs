@@ -36,7 +36,7 @@ pub use chain_notes::{order_notes, sampling_notes};
 pub use changed::Changes;
 pub use estimate::Estimate;
 pub use histogram::Histogram;
-pub use notes::general_notes;
+pub use notes::{exact_mean_notes, general_notes};
 pub use order::{Kind, StrongErrors, fitted_order};
 pub use predictions::Predictions;
 pub use proof::Proof;

@@ -28,7 +28,7 @@ pub(super) fn place(config: &Config, target: &Target, coordinate: usize, positio
 }
 
 /// Notes on exact means that are unknown, or that are not what the user gave.
-fn exact_mean_notes(config: &Config, target: &Target) -> Vec<Note> {
+pub fn exact_mean_notes(config: &Config, target: &Target) -> Vec<Note> {
     let mut notes = Vec::new();
     for (mean, &given) in target.means.iter().zip(&config.exact) {
         if let Err(reason) = &mean.value {

@@ -1,6 +1,7 @@
 //! What a run has found: its report, and the notes that go with its result and its figures.
 
 use super::{Lab, Study};
+use crate::boltzmann::ExactMean;
 use crate::experiment;
 use crate::note::Note;
 use crate::report::{self, Report, Row};
@@ -90,6 +91,14 @@ impl Lab {
     /// The notes that belong with the figures.
     pub fn notes(&self) -> Vec<Note> {
         let mut notes = [self.result_notes(), self.notes_on_extras()].concat();
+        // With the bias measured beside the sweep, an unknown exact mean casts no doubt on anything.
+        let is_merely_unknown = |mean: &ExactMean| mean.value.is_err() && !mean.is_singular;
+        if self.measuring().is_some() && self.target.means.iter().all(is_merely_unknown) {
+            let on_means = experiment::exact_mean_notes(&self.problem.config, &self.target);
+            for note in notes.iter_mut().filter(|note| on_means.contains(note)) {
+                note.warning = false;
+            }
+        }
         notes.extend(self.unused_plots());
         if let Some(saved) = &self.saved {
             let when = if saved.is_complete() {
