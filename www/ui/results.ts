@@ -4,8 +4,8 @@ import type { Session, TableRows } from '../engine/types';
 import type { Result } from '../langevin-lab';
 import { make } from './dom';
 
-/** A warning comes before the numbers that it concerns, where no scrolling can hide it. */
-const FIRST_COLUMNS = ['method', 'h', 'warning', 'observable', 'varied'];
+/** A warning comes before the numbers that it concerns, where no scrolling can hide it. The answer comes next. */
+const FIRST_COLUMNS = ['method', 'h', 'warning', 'observable', 'varied', 'mean', 'exact', 'bias', 'bias_se'];
 
 export function resultRows(session: Session): TableRows | undefined {
   const { rows }: Result = JSON.parse(session.result());
@@ -23,6 +23,6 @@ export function resultsLegend(): HTMLElement {
   return make(
     'p',
     { class: 'notes' },
-    'The ESS, or effective sample size, is the number of independent draws that would give as precise a mean. R-hat is near 1 once the chains agree. A name that ends in _se is a standard error.',
+    'The ESS, or effective sample size, is the number of independent draws that would give as precise a mean. R-hat is near 1 once the chains agree. A name that ends in _se is a standard error. The table scrolls sideways.',
   );
 }
