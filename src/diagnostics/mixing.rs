@@ -19,6 +19,9 @@ const VARIANCE_PRECISION: f64 = 1e-10;
 /// One chain is an outlier if it has this many times a typical chain's mean square, and this share of that of all.
 const OUTLIER_RATIO: f64 = 100.0;
 const OUTLIER_SHARE: f64 = 0.25;
+/// With fewer chains than this, that share is no sign of anything, and the ratio must be larger.
+const FEW_CHAINS: usize = 16;
+const OUTLIER_RATIO_AMONG_FEW: f64 = 1e3;
 /// A well with less of the mass than this is not missed.
 const SMALLEST_WELL: f64 = 0.01;
 /// Its share is only an estimate, which may be too large by this factor.
@@ -131,8 +134,12 @@ pub fn has_outlier(chains: &Chains) -> bool {
         .map(|sums| sums.variance() + (sums.mean() - centre) * (sums.mean() - centre))
         .collect();
     let largest = mean_squares.iter().copied().fold(0.0, f64::max);
+    let ratio = match mean_squares.len() < FEW_CHAINS {
+        true => OUTLIER_RATIO_AMONG_FEW,
+        false => OUTLIER_RATIO,
+    };
     largest > OUTLIER_SHARE * mean_squares.iter().sum::<f64>()
-        && largest > OUTLIER_RATIO * median(mean_squares.into_iter())
+        && largest > ratio * median(mean_squares.into_iter())
 }
 
 /// Whether the chains have kept away from one of `wells`. By Chebyshev's inequality, a well with a

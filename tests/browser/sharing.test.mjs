@@ -61,7 +61,10 @@ test('each figure exports as PNG, SVG, CSV and JSON, and the result as the comma
   const png = readFileSync(await save('png'));
   assert.deepEqual([png.toString('latin1', 1, 4), png.readUInt32BE(16)], ['PNG', 2160]);
   const parse = (svg) => new DOMParser().parseFromString(svg, 'image/svg+xml').documentElement.textContent;
-  assert.match(await lab.page.evaluate(parse, read(await save('svg'))), /^\s*After time T = 50.*Sampled error · U = \|x\|\^3 \+ x².*SG-UBU/s);
+  assert.match(
+    await lab.page.evaluate(parse, read(await save('svg'))),
+    /^\s*After time T = 50.*Sampled error · U = \|x\|\^3 \+ x².*SG-UBU/s,
+  );
   const { mse, mse_se, warning } = (await lab.result()).rows[0];
   assert.ok(
     read(await save('csv')).includes(

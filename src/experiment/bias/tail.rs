@@ -133,7 +133,7 @@ mod tests {
         for (bias, order) in [
             ((|h| 3.0 * h * h) as fn(f64) -> f64, 2.0),
             (|h| h + 5.0 * h * h, 1.0),
-            (|h| h.sqrt() * (1.0 - h), 0.5),
+            (f64::sqrt, 0.5),
             (|h| h * h * h, 2.0),
         ] {
             let (tail, miss) = extrapolated(bias, order);
