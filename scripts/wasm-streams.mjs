@@ -5,7 +5,17 @@
 // Only the code is sorted. This is no full parser of it, but the page makes the same mistakes, so
 // it comes back whole.
 
-const STREAM = { opcodes: 0, locals: 1, functions: 2, constants: 3, labels: 4, offsets: 5 };
+const STREAM = {
+  opcodes: 0,
+  locals: 1,
+  functions: 2,
+  constants: 3,
+  longConstants: 4,
+  labels: 5,
+  conditionalLabels: 6,
+  loadOffsets: 7,
+  storeOffsets: 8,
+};
 /** A byte of an LEB128 number with this bit set is followed by another. */
 const CONTINUES = 0x80;
 
@@ -14,7 +24,8 @@ const OPERANDS = [
   // block, loop and if have a type.
   [0x02, 0x04, [STREAM.opcodes]],
   // br and br_if
-  [0x0c, 0x0d, [STREAM.labels]],
+  [0x0c, 0x0c, [STREAM.labels]],
+  [0x0d, 0x0d, [STREAM.conditionalLabels]],
   // call
   [0x10, 0x10, [STREAM.functions]],
   // local.get, local.set and local.tee
@@ -22,9 +33,11 @@ const OPERANDS = [
   // global.get and global.set
   [0x23, 0x24, [STREAM.opcodes]],
   // Loads and stores have an alignment and an offset.
-  [0x28, 0x3e, [STREAM.opcodes, STREAM.offsets]],
+  [0x28, 0x35, [STREAM.opcodes, STREAM.loadOffsets]],
+  [0x36, 0x3e, [STREAM.opcodes, STREAM.storeOffsets]],
   // i32.const and i64.const
-  [0x41, 0x42, [STREAM.constants]],
+  [0x41, 0x41, [STREAM.constants]],
+  [0x42, 0x42, [STREAM.longConstants]],
   // The prefix of SIMD instructions
   [0xfd, 0xfd, [STREAM.opcodes]],
 ];
