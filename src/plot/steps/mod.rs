@@ -24,7 +24,7 @@ const MARGIN: f64 = 0.06;
 const MOST_GROWTH: f64 = 0.9;
 /// The energy axis of an overdamped method spans this much, in kT.
 const ENERGY_SPAN: [f64; 2] = [-0.4, 4.5];
-/// Two panels fit in one row, and can be taller than more can.
+/// Two or three panels fit in one row, and can be taller than more can.
 const ASPECT_IN_ONE_ROW: f64 = 1.25;
 const ASPECT: f64 = 0.7;
 
@@ -117,7 +117,7 @@ pub fn figure(context: Context, steps: &Steps) -> Figure {
         Panel::new(x.clone(), y, [behind, own].concat()).titled(method.label, method.style.tone)
     };
     Figure {
-        aspect: if panels.len() == 2 {
+        aspect: if matches!(panels.len(), 2 | 3) {
             ASPECT_IN_ONE_ROW
         } else {
             ASPECT
