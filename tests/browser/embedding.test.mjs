@@ -1,9 +1,11 @@
 // The element in other people's pages.
 
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
+import { gzipSync } from 'node:zlib';
 import { driver, expectedResult, harness, host, pause } from './harness.mjs';
 import { recipe } from './manual.mjs';
 
@@ -57,6 +59,11 @@ test('it runs from a file, from a subpath, in a sandbox, in a page that is not i
   }
   const { page } = await site.open('sandbox');
   await assertSweeps(driver(await (await page.$('iframe')).contentFrame()));
+});
+
+test('the one-file page is under 700 kB gzipped', () => {
+  const { length } = gzipSync(readFileSync('dist/langevin-lab.html'));
+  assert.ok(length < 700_000, String(length));
 });
 
 test('the manual’s recipe for plain HTML works', async () => {
