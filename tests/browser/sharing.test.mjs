@@ -169,7 +169,8 @@ test('markup in a setting, a file name or a saved result stays text, and is no s
   saved.rows[0][MARKUP] = '@SUM(A1)';
   await drop('saved.json', JSON.stringify(saved));
   await lab.shows(/This is a saved result/);
-  await lab.click('.results summary');
+  // The figures are still taking their sizes, so a click could miss.
+  await (await lab.find('.results summary')).press('Enter');
   await lab.shows(/@SUM/);
   await assertNoMarkupRan(lab);
   assert.match(read(await lab.download('[name=result-csv]')), /,"'=1\+1<img.*\n.*,'@SUM\(A1\)\n$/);
