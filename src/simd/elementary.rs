@@ -173,18 +173,47 @@ pub fn reduced_sine<S: Simd>(r: f64x8<S>, coefficients: &[f64; 8]) -> f64x8<S> {
     (first * second) * (third * ((z * d + c) * r))
 }
 
+/// All that the exponential reads, so that a loop can hoist it.
+#[derive(Clone, Copy)]
+pub struct ExpConstants {
+    log2_e: f64,
+    rounder: f64,
+    ln_2: [f64; 2],
+    head: [f64; 8],
+    tail: [f64; 3],
+    one: f64,
+    exponent_bias: u64,
+    range: f64,
+}
+
+pub const EXP_CONSTANTS: ExpConstants = ExpConstants {
+    log2_e: LOG2_E,
+    rounder: ROUNDER,
+    ln_2: [LN_2_HIGH, LN_2_LOW],
+    head: EXP,
+    tail: EXP_TAIL,
+    one: 1.0,
+    exponent_bias: EXPONENT_BIAS,
+    range: EXP_RANGE,
+};
+
 /// eˣ = 2ᵏeʳ, where k is the integer nearest to x / log 2.
 #[inline(always)]
-pub fn exp<S: Simd>(x: f64x8<S>) -> f64x8<S> {
-    let rounded = x * LOG2_E + ROUNDER;
-    let k = rounded - ROUNDER;
-    let r = (x - k * LN_2_HIGH) - k * LN_2_LOW;
+pub fn exp_with<S: Simd>(x: f64x8<S>, c: &ExpConstants) -> f64x8<S> {
+    let rounded = x * c.log2_e + c.rounder;
+    let k = rounded - c.rounder;
+    let r = (x - k * c.ln_2[0]) - k * c.ln_2[1];
     let r2 = r * r;
     let r4 = r2 * r2;
-    let tail = (r * EXP_TAIL[1] + EXP_TAIL[0]) + r2 * EXP_TAIL[2];
-    let mantissa = (r + r2 * (polynomial(r, &EXP) + (r4 * r4) * tail)) + 1.0;
-    let power = f64x8::from_bits((rounded.to_bits() + EXPONENT_BIAS) << MANTISSA_BITS);
-    with_fallback(x.abs().simd_gt(EXP_RANGE), x, mantissa * power, libm::exp)
+    let tail = (r * c.tail[1] + c.tail[0]) + r2 * c.tail[2];
+    let mantissa = (r + r2 * (polynomial(r, &c.head) + (r4 * r4) * tail)) + c.one;
+    let power = f64x8::from_bits((rounded.to_bits() + c.exponent_bias) << MANTISSA_BITS);
+    with_fallback(x.abs().simd_gt(c.range), x, mantissa * power, libm::exp)
+}
+
+#[inline(always)]
+pub fn exp<S: Simd>(x: f64x8<S>) -> f64x8<S> {
+    exp_with(x, &EXP_CONSTANTS)
 }
 
 /// The logarithm of a positive normal number.
@@ -217,9 +246,9 @@ pub fn log_add_exp<S: Simd>(a: f64x8<S>, b: f64x8<S>) -> f64x8<S> {
 }
 
 #[inline(always)]
-pub fn sigmoid<S: Simd>(x: f64x8<S>) -> f64x8<S> {
-    let small = exp(-x.abs());
-    x.simd_ge(0.0).select(f64x8::splat(x.simd, 1.0), small) / (small + 1.0)
+pub fn sigmoid<S: Simd>(x: f64x8<S>, c: &ExpConstants) -> f64x8<S> {
+    let small = exp_with(-x.abs(), c);
+    x.simd_ge(0.0).select(f64x8::splat(x.simd, c.one), small) / (small + c.one)
 }
 
 #[inline(always)]

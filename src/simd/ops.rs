@@ -157,10 +157,16 @@ impl Unary {
             }
             Self::Sqrt => each_group!(out, |simd, a| a.sqrt()),
             Self::Sin | Self::Cos => sin_or_cos(self, a, out, None, out),
-            Self::Exp => each_group!(out, |simd, a| elementary::exp(a)),
+            Self::Exp => {
+                let constants = *hoisted(&elementary::EXP_CONSTANTS);
+                each_group!(out, |simd, a| elementary::exp_with(a, &constants))
+            }
             Self::Log => each_group!(out, |simd, a| elementary::log(a)),
             Self::Tanh => each_group!(out, |simd, a| elementary::tanh(a)),
-            Self::Sigmoid => each_group!(out, |simd, a| elementary::sigmoid(a)),
+            Self::Sigmoid => {
+                let constants = *hoisted(&elementary::EXP_CONSTANTS);
+                each_group!(out, |simd, a| elementary::sigmoid(a, &constants))
+            }
             Self::Softplus => each_group!(out, |simd, a| elementary::log_add_exp(
                 a,
                 f64x8::splat(simd, 0.0)
