@@ -55,6 +55,20 @@ impl BatchSource {
     }
 }
 
+/// What `random_range(0..count)` gives, by Canon's method. The page's build does not inline that call, which
+/// then takes a sixteenth of a step.
+#[inline(always)]
+fn below(count: u32, random: &mut impl rand::Rng) -> u32 {
+    let scaled = u64::from(random.next_u32()) * u64::from(count);
+    let fraction = scaled as u32;
+    // Only so near the next whole number can further digits carry into it.
+    let carries = fraction > count.wrapping_neg() && {
+        let further = (u64::from(random.next_u32()) * u64::from(count)) >> u32::BITS;
+        fraction.checked_add(further as u32).is_none()
+    };
+    (scaled >> u32::BITS) as u32 + u32::from(carries)
+}
+
 /// Independent uniform subsets.
 pub struct Subsets {
     pub source: BatchSource,
@@ -83,7 +97,7 @@ impl Subsets {
         for (chain, key) in keys.iter().enumerate() {
             let mut random = key.with(evaluation).generator();
             for (place, last) in (row_count - size as u32..row_count).enumerate() {
-                let drawn = random.random_range(0..last + 1);
+                let drawn = below(last + 1, &mut random);
                 let row = if self.is_taken[drawn as usize] {
                     last
                 } else {
@@ -155,6 +169,25 @@ impl Sweeps {
         Batch {
             rows: &self.chosen[..count * chains],
             chains,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+    use rand::rngs::Xoshiro256PlusPlus;
+
+    use super::*;
+
+    #[test]
+    fn a_draw_below_a_count_is_that_of_rand() {
+        // The largest counts take a second word most of the time.
+        for count in [1, 7, 10_000, 3_000_000_000] {
+            let [mut ours, mut theirs] = [(); 2].map(|_| Xoshiro256PlusPlus::seed_from_u64(1));
+            for _ in 0..1000 {
+                assert_eq!(below(count, &mut ours), theirs.random_range(0..count));
+            }
         }
     }
 }
