@@ -4,7 +4,7 @@ TOOLS = PATH="$$(cat target/tools.path):$$PATH"
 NO_RUSTFLAGS = env -u RUSTFLAGS -u CARGO_ENCODED_RUSTFLAGS
 NODE_TEST = node --test --test-concurrency=1 --test-reporter=spec
 
-.PHONY: serve dist compiled test test-hosts test-packages fuzz lint format bench bench-peers build-tools test-tools host-tools
+.PHONY: serve dist compiled test wasm-tests checks test-hosts test-packages fuzz lint format bench bench-peers build-tools test-tools host-tools
 .NOTPARALLEL:
 
 serve: dist
@@ -18,10 +18,16 @@ compiled: test-tools
 	$(TOOLS) cargo test --locked --no-run --quiet & $(TOOLS) node scripts/build.mjs; built=$$?; wait $$! && exit $$built
 
 test: export CARGO_INCREMENTAL = 0
-test: compiled lint
+# The browser tests leave most of a core idle. The linters and the wasm tests take that, in a build folder
+# of their own so that neither side waits for Cargo's lock. Their output comes last.
+test: compiled
 	$(TOOLS) cargo test --locked
+	CARGO_TARGET_DIR="$$PWD/target/checks" nice -n 19 $(MAKE) --keep-going checks wasm-tests > target/checks.log 2>&1 & \
+	$(TOOLS) $(NODE_TEST) tests/browser/*.test.mjs; browser=$$?; \
+	wait $$!; others=$$?; cat target/checks.log; [ $$browser = 0 ] && exit $$others
+
+wasm-tests:
 	$(TOOLS) node scripts/wasm-test.mjs
-	$(TOOLS) $(NODE_TEST) tests/browser/*.test.mjs
 
 test-hosts: host-tools dist
 	$(TOOLS) ruff format --no-cache --line-length 120 --check scripts
@@ -36,7 +42,9 @@ fuzz:
 	$(TOOLS) scripts/fuzz.sh $(or $(SECONDS_EACH),120) formula link table file
 
 # The type checker reads the wasm module's declarations, so it needs the build.
-lint: test-tools dist
+lint: test-tools dist checks
+
+checks:
 	$(TOOLS) cargo fmt --check
 	$(TOOLS) rustfmt --check --edition 2024 tests/fuzz/parsers.rs
 	$(TOOLS) cargo clippy --locked --all-targets -- -D warnings
