@@ -8,16 +8,18 @@
 //! power   = atom ("^" signed)?                       so 2^3^2 is 2⁹
 //! ```
 
+mod calls;
 mod constructs;
+mod readings;
 
 use std::ops::Range;
 
 use super::ambiguity::{Ambiguity, Join, OpenOperand, Power, Role};
 use super::expr::{Expr, Function, Part};
 use super::index::Mention;
-use super::lex::{Construct, Kind, Token, Tokens, tokenize};
+use super::lex::{Kind, Token, Tokens, tokenize};
 use super::names::Scope;
-use crate::error::{Error, Result, excerpt};
+use crate::error::{Error, Result};
 use crate::limits;
 use crate::simd::Unary;
 
@@ -114,39 +116,6 @@ impl<'a> Parser<'a> {
         } else {
             Err(self.leftover_error())
         }
-    }
-
-    /// What the tokens `whole` mean with brackets round the tokens `part`.
-    fn with_brackets(&self, whole: &Range<usize>, part: &Range<usize>) -> Option<Expr> {
-        let added = |kind: Kind| {
-            [Token {
-                kind,
-                start: 0,
-                end: 0,
-            }]
-        };
-        let pieces = [
-            &self.tokens[whole.start..part.start],
-            &added(Kind::Symbol('(')),
-            &self.tokens[part.clone()],
-            &added(Kind::Symbol(')')),
-            &self.tokens[part.end..whole.end],
-            &added(Kind::End),
-        ];
-        Self::new(self.text, pieces.concat()).formula().ok()
-    }
-
-    /// A warning that gives both readings.
-    fn describe(&self, ambiguity: &Ambiguity) -> Option<String> {
-        let whole = &ambiguity.whole;
-        let characters = self.tokens[whole.start].start..self.tokens[whole.end - 1].end;
-        let typed: String = self.text[characters].iter().collect();
-        let taken = self.with_brackets(whole, &ambiguity.taken)?;
-        let alternative = self.with_brackets(whole, &ambiguity.alternative)?;
-        Some(format!(
-            "`{}` is read as `{taken}`, not as `{alternative}`. Brackets say which you mean.",
-            excerpt(&typed)
-        ))
     }
 
     fn peek(&self) -> &Kind {
@@ -252,40 +221,6 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Finds the factors that may have been meant to belong to the factor before them.
-    fn note_ambiguities(&mut self, factors: &[Factor]) {
-        let is_juxtaposed = |factor: &&Factor| matches!(factor.join, Join::Juxtaposed { .. });
-        for index in 1..factors.len() {
-            let before = &factors[index - 1];
-            let next = &factors[index];
-            // The other reading would take in everything that is juxtaposed with `next` too.
-            let juxtaposed = factors[index + 1..].iter().take_while(is_juxtaposed);
-            let end = juxtaposed.last().unwrap_or(next).tokens.end;
-            let first_token = &self.tokens[next.tokens.start].kind;
-            // `sin x/2` or `e^2x`
-            if let Some(operand) = &before.open_operand
-                && operand.role.may_extend_over(next.join, first_token)
-            {
-                let whole = before.tokens.start..end;
-                self.ambiguities.push(Ambiguity {
-                    whole,
-                    taken: before.tokens.clone(),
-                    alternative: operand.tokens.start..end,
-                });
-            }
-            // `1/2x`
-            if before.join == Join::Divide && is_juxtaposed(&next) {
-                let start = factors[0].tokens.start;
-                let taken = start..before.tokens.end;
-                self.ambiguities.push(Ambiguity {
-                    whole: start..end,
-                    taken,
-                    alternative: before.tokens.start..end,
-                });
-            }
-        }
-    }
-
     /// A number does not count: `x 2` is more likely a slip than a product.
     fn operand_follows(&self) -> bool {
         match self.peek() {
@@ -385,82 +320,5 @@ impl<'a> Parser<'a> {
         } else {
             Err(self.leftover_error())
         }
-    }
-
-    fn call(&mut self, function: Function, at: usize) -> Result<Expr> {
-        // sin² x. A negative power there could mean the inverse, so only a plain number is taken.
-        let mut power = None;
-        if self.eat('^') {
-            let is_in_brackets = self.eat('(');
-            let number = self.peek().clone();
-            self.next += usize::from(number != Kind::End);
-            match number {
-                Kind::Value(number @ Expr::Number(_)) if !is_in_brackets || self.eat(')') => {
-                    power = Some(number)
-                }
-                _ => return Err(self.error_at(at, "Put this power after the function's argument.")),
-            }
-        }
-        let arguments = if self.eat('(') {
-            self.enclosed(self.next - 1, ')', function.arity())?
-        } else {
-            vec![self.argument_without_brackets(function, at)?]
-        };
-        if arguments.len() != function.arity() {
-            return Err(self.error_at(
-                at,
-                format!(
-                    "`{}` takes {} arguments, in brackets.",
-                    function.name(),
-                    if function == Function::If {
-                        "three"
-                    } else {
-                        "two"
-                    }
-                ),
-            ));
-        }
-        let call = Expr::Call(function, arguments);
-        Ok(match power {
-            Some(power) => Expr::Power(Box::new(call), Box::new(power)),
-            None => call,
-        })
-    }
-
-    /// It takes in the variables and constants that follow, so `sin 2x cos x` is sin(2x)·cos(x).
-    fn argument_without_brackets(&mut self, function: Function, at: usize) -> Result<Expr> {
-        let start = self.next;
-        let mut factors = Vec::new();
-        let mut parts = vec![Part::direct(self.factor(Join::Times, &mut factors)?)];
-        // Where a writer may think that it ends sooner: in `√2x`, and in `sin x y`.
-        let mut early_end = None;
-        while matches!(
-            self.peek(),
-            Kind::Value(_) | Kind::Construct(Construct::Coordinate(_))
-        ) && self.operand_follows()
-        {
-            let join = self.juxtaposition();
-            let has_variable = parts.iter().any(|part| !part.expr.is_constant());
-            if function == Function::Unary(Unary::Sqrt)
-                || (has_variable && join == Join::Juxtaposed { is_spaced: true })
-            {
-                early_end.get_or_insert(self.next);
-            }
-            parts.push(Part::direct(self.factor(join, &mut factors)?));
-        }
-        self.note_ambiguities(&factors);
-        let tokens = start..self.next;
-        if let Some(end) = early_end {
-            self.ambiguities.push(Ambiguity {
-                whole: at..self.next,
-                taken: tokens.clone(),
-                alternative: at..end,
-            });
-        }
-        self.open_operand = Some(OpenOperand {
-            role: Role::Argument,
-            tokens,
-        });
-        Ok(single_or_list(parts, Expr::Product))
     }
 }

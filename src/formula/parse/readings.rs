@@ -1,0 +1,77 @@
+//! Finds where a product has a second reading, and words the warning that gives both.
+
+use super::{Factor, Parser};
+use crate::error::excerpt;
+use crate::formula::ambiguity::{Ambiguity, Join};
+use crate::formula::expr::Expr;
+use crate::formula::lex::{Kind, Token};
+use std::ops::Range;
+
+impl Parser<'_> {
+    /// Finds the factors that may have been meant to belong to the factor before them.
+    pub(super) fn note_ambiguities(&mut self, factors: &[Factor]) {
+        let is_juxtaposed = |factor: &&Factor| matches!(factor.join, Join::Juxtaposed { .. });
+        for index in 1..factors.len() {
+            let before = &factors[index - 1];
+            let next = &factors[index];
+            // The other reading would take in everything that is juxtaposed with `next` too.
+            let juxtaposed = factors[index + 1..].iter().take_while(is_juxtaposed);
+            let end = juxtaposed.last().unwrap_or(next).tokens.end;
+            let first_token = &self.tokens[next.tokens.start].kind;
+            // `sin x/2` or `e^2x`
+            if let Some(operand) = &before.open_operand
+                && operand.role.may_extend_over(next.join, first_token)
+            {
+                let whole = before.tokens.start..end;
+                self.ambiguities.push(Ambiguity {
+                    whole,
+                    taken: before.tokens.clone(),
+                    alternative: operand.tokens.start..end,
+                });
+            }
+            // `1/2x`
+            if before.join == Join::Divide && is_juxtaposed(&next) {
+                let start = factors[0].tokens.start;
+                let taken = start..before.tokens.end;
+                self.ambiguities.push(Ambiguity {
+                    whole: start..end,
+                    taken,
+                    alternative: before.tokens.start..end,
+                });
+            }
+        }
+    }
+
+    /// What the tokens `whole` mean with brackets round the tokens `part`.
+    fn with_brackets(&self, whole: &Range<usize>, part: &Range<usize>) -> Option<Expr> {
+        let added = |kind: Kind| {
+            [Token {
+                kind,
+                start: 0,
+                end: 0,
+            }]
+        };
+        let pieces = [
+            &self.tokens[whole.start..part.start],
+            &added(Kind::Symbol('(')),
+            &self.tokens[part.clone()],
+            &added(Kind::Symbol(')')),
+            &self.tokens[part.end..whole.end],
+            &added(Kind::End),
+        ];
+        Parser::new(self.text, pieces.concat()).formula().ok()
+    }
+
+    /// A warning that gives both readings.
+    pub(super) fn describe(&self, ambiguity: &Ambiguity) -> Option<String> {
+        let whole = &ambiguity.whole;
+        let characters = self.tokens[whole.start].start..self.tokens[whole.end - 1].end;
+        let typed: String = self.text[characters].iter().collect();
+        let taken = self.with_brackets(whole, &ambiguity.taken)?;
+        let alternative = self.with_brackets(whole, &ambiguity.alternative)?;
+        Some(format!(
+            "`{}` is read as `{taken}`, not as `{alternative}`. Brackets say which you mean.",
+            excerpt(&typed)
+        ))
+    }
+}
