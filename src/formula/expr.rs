@@ -175,6 +175,14 @@ impl Expr {
         }
     }
 
+    /// The coordinate that it is, if it is nothing more.
+    pub fn as_position(&self) -> Option<usize> {
+        match self.as_variable()? {
+            Variable::Position(index) => Some(index),
+            _ => None,
+        }
+    }
+
     /// Whether it names no variable, and has no shorthand.
     pub fn is_constant(&self) -> bool {
         let mut is_constant = true;

@@ -7,7 +7,7 @@
 use std::convert::Infallible;
 
 use super::expr::{Expr, Function, Part};
-use super::lower::{is_positive, may_overflow};
+use super::positivity::{is_positive, may_overflow};
 use crate::simd::Unary;
 
 const ONE: Expr = Expr::Number(1.0);

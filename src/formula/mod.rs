@@ -19,9 +19,11 @@ mod lower;
 mod mathml;
 mod names;
 mod parse;
+mod positivity;
 mod print;
 mod spelling;
 mod structure;
+mod substitute;
 mod tape;
 
 pub use definitions::{Definition, definitions, statements, variables};

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::Settings;
 use super::formulas::ShownFormula;
 use crate::error::{Error, Result, excerpt};
-use crate::formula::{self, Definition, Expr, Scope, Variable};
+use crate::formula::{self, Definition, Scope};
 use crate::keys::Setting;
 use crate::note::{Note, Suggestion};
 use crate::text::listed;
@@ -128,15 +128,5 @@ impl Names {
         Some(Note::warning(format!(
             "Your own name wins over the table’s column for {names}. For a column, write its name in quotes, as in \"{first}\"."
         )))
-    }
-}
-
-impl Expr {
-    /// The coordinate that it is, if it is nothing more.
-    pub fn as_position(&self) -> Option<usize> {
-        match self.as_variable()? {
-            Variable::Position(index) => Some(index),
-            _ => None,
-        }
     }
 }
