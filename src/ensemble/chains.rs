@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::estimators::EstimatorState;
 use super::frame;
-use super::lineup::Lineup;
+use super::method_set::MethodSet;
 use super::monitor::Monitor;
 use super::noise::{DrawCounts, NoiseSource, PairDraws};
 use super::pair::{Cutting, PathReader};
@@ -71,22 +71,26 @@ impl Chains {
     pub(super) fn of_pair(
         config: &Config,
         model: &Model,
-        lineup: &Lineup,
+        method_set: &MethodSet,
         chains: Range<usize>,
     ) -> (Vec<Self>, NoiseSource) {
         let noise = |draws: PairDraws| {
-            NoiseSource::new(config, model, lineup.h, chains.clone()).for_pair(draws)
+            NoiseSource::new(config, model, method_set.h, chains.clone()).for_pair(draws)
         };
         let plan = |h: f64| {
-            lineup.methods[0]
+            method_set.methods[0]
                 .scheme
                 .plan(h, config.dynamics, NoiseMode::SharedPath)
         };
-        let mut cutting = Cutting::new(&plan(lineup.h), &plan(lineup.h / 2.0), config.dynamics);
+        let mut cutting = Cutting::new(
+            &plan(method_set.h),
+            &plan(method_set.h / 2.0),
+            config.dynamics,
+        );
         let mut methods = Vec::new();
-        for (index, method) in lineup.methods.iter().enumerate() {
-            let substeps = lineup.substeps(index);
-            let h = lineup.h / substeps as f64;
+        for (index, method) in method_set.methods.iter().enumerate() {
+            let substeps = method_set.substeps(index);
+            let h = method_set.h / substeps as f64;
             let mut own_noise = noise(PairDraws::Own);
             let chains = Self::with_plan(config, model, method, h, plan(h), &mut own_noise);
             let first_draws = if substeps == 1 { index as u64 } else { 0 };

@@ -4,8 +4,8 @@ mod chains;
 mod coupled_chain;
 mod estimators;
 mod frame;
-mod lineup;
 mod marks;
+mod method_set;
 mod monitor;
 mod noise;
 mod pair;
@@ -23,8 +23,8 @@ use std::ops::Range;
 pub use chains::Chains;
 pub use coupled_chain::CoupledChain;
 pub use estimators::EstimatorState;
-pub use lineup::Lineup;
 pub use marks::Mark;
+pub use method_set::MethodSet;
 use monitor::EnergyEvaluator;
 pub use monitor::energy_at_start;
 use noise::NoiseSource;
@@ -67,24 +67,24 @@ impl Ensemble {
         chains: Range<usize>,
         centres: &[f64],
     ) -> Self {
-        Self::of(config, model, &Lineup::of(config, h), chains, centres)
+        Self::of(config, model, &MethodSet::of(config, h), chains, centres)
     }
 
     /// The same for any methods. Those of a pair are all observed at the times of the larger step.
     pub fn of(
         config: &Config,
         model: &Model,
-        lineup: &Lineup,
+        method_set: &MethodSet,
         chains: Range<usize>,
         centres: &[f64],
     ) -> Self {
-        let h = lineup.h;
-        let (methods, noise) = if lineup.is_pair {
-            Chains::of_pair(config, model, lineup, chains.clone())
+        let h = method_set.h;
+        let (methods, noise) = if method_set.is_pair {
+            Chains::of_pair(config, model, method_set, chains.clone())
         } else {
             let mut noise = NoiseSource::new(config, model, h, chains.clone());
             let of_method = |method| Chains::new(config, model, method, h, &mut noise);
-            (lineup.methods.iter().map(of_method).collect(), noise)
+            (method_set.methods.iter().map(of_method).collect(), noise)
         };
         let mut ensemble = Self {
             methods,

@@ -1,6 +1,6 @@
 //! What a block of chains costs, in work and in memory.
 
-use super::{Lineup, estimators};
+use super::{MethodSet, estimators};
 use crate::model::Model;
 use crate::scheme::{Gradient, Method};
 use crate::simd::LANES;
@@ -20,26 +20,26 @@ const NARROWEST_CHEAP_BLOCK: usize = 32;
 const COSTLY_STEP: f64 = 1e5;
 
 /// A rough cost of one step of one chain under every method, in additions.
-pub fn step_cost(lineup: &Lineup, model: &Model) -> f64 {
+pub fn step_cost(method_set: &MethodSet, model: &Model) -> f64 {
     let moves = MOVE_COST * model.dimension as f64 + model.tapes.observable.cost();
     let of_method = |(index, method): (usize, &Method)| {
         let program = &method.scheme.program;
         let gradients =
             program.gradients_per_step() as f64 * (moves + estimators::cost(model, method));
         let tests = program.energies_per_step() as f64 * (moves + model.gradient_cost());
-        let path = if lineup.is_pair {
+        let path = if method_set.is_pair {
             PATH_COST * model.dimension as f64
         } else {
             0.0
         };
-        lineup.substeps(index) as f64 * ((gradients + tests) / program.leaps as f64 + path)
+        method_set.substeps(index) as f64 * ((gradients + tests) / program.leaps as f64 + path)
     };
-    lineup.methods.iter().enumerate().map(of_method).sum()
+    method_set.methods.iter().enumerate().map(of_method).sum()
 }
 
 /// The most chains in one block. It is a whole number of SIMD groups.
-pub fn block_width(lineup: &Lineup, model: &Model) -> usize {
-    let cost = step_cost(lineup, model);
+pub fn block_width(method_set: &MethodSet, model: &Model) -> usize {
+    let cost = step_cost(method_set, model);
     let widest = (CACHED_NUMBERS / model.dimension as f64)
         .min(LONGEST_STEP / cost)
         .min(WIDEST_BLOCK);

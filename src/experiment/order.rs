@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Estimate, Problem};
 use crate::boltzmann::Target;
-use crate::ensemble::{BrownianPath, CoupledChain, Lineup, block_width, reference_step};
+use crate::ensemble::{BrownianPath, CoupledChain, MethodSet, block_width, reference_step};
 use crate::numerics::{slope, sorted_by};
 use crate::scheme::{Gradient, Method};
 
@@ -209,7 +209,7 @@ impl Measurement {
         let Problem { config, model, .. } = problem;
         let mut sums = vec![ErrorSums::default(); config.step_sizes.len()];
         if config.methods[self.method].scheme.strong_order.is_some() {
-            let width = block_width(&Lineup::of(config, config.step_sizes[0]), model);
+            let width = block_width(&MethodSet::of(config, config.step_sizes[0]), model);
             for first in (0..config.chains).step_by(width) {
                 self.add_block(problem, first..config.chains.min(first + width), &mut sums)
                     .await;

@@ -8,7 +8,7 @@ use super::cloud::Cloud;
 use super::statistics::{Statistics, centres, recording_time};
 use super::{Histogram, Problem, Record};
 use crate::boltzmann::Target;
-use crate::ensemble::{Chains, Ensemble, Lineup, Snapshot, block_width};
+use crate::ensemble::{Chains, Ensemble, MethodSet, Snapshot, block_width};
 use crate::numerics::extent;
 use crate::scheme::Method;
 use crate::settings::Bounds;
@@ -90,7 +90,7 @@ impl LiveRun {
         let Problem { config, model, .. } = &**problem;
         let (h, width) = (
             config.step_sizes[0],
-            block_width(&Lineup::of(config, config.step_sizes[0]), model),
+            block_width(&MethodSet::of(config, config.step_sizes[0]), model),
         );
         let centres = centres(problem, target);
         let block = |first: usize| {
@@ -304,7 +304,7 @@ impl LiveRun {
         self.latest = Statistics::of_blocks(
             &self.problem,
             &self.target,
-            &Lineup::of(&self.problem.config, self.h),
+            &MethodSet::of(&self.problem.config, self.h),
             &snapshots.iter().collect::<Vec<_>>(),
         );
     }

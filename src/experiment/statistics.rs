@@ -6,7 +6,7 @@ use super::statistics_columns::StatisticsColumns;
 use super::{Estimate, Problem};
 use crate::boltzmann::{ExactMean, Target};
 use crate::diagnostics::{self, Chains, Divergence, Drift, Mixing, RowWarning};
-use crate::ensemble::{ChainSummary, Lineup, Snapshot, Sums};
+use crate::ensemble::{ChainSummary, MethodSet, Snapshot, Sums};
 use crate::numerics::Moments;
 use crate::scheme::{Dynamics, Gradient, Method};
 
@@ -121,33 +121,39 @@ fn better_burn_in(
 }
 
 impl Statistics {
-    /// The statistics of each method of `lineup` for the first observable, then of each for the next.
+    /// The statistics of each method of `method_set` for the first observable, then of each for the next.
     /// The blocks must all have taken the same steps.
     pub fn of_blocks(
         problem: &Problem,
         target: &Target,
-        lineup: &Lineup,
+        method_set: &MethodSet,
         blocks: &[&Snapshot],
     ) -> Vec<Self> {
-        Self::amended(problem, target, lineup, blocks, &mut |_, _, _| {})
+        Self::amended(problem, target, method_set, blocks, &mut |_, _, _| {})
     }
 
     /// The same, each after `amend` has seen it with its method's number and its chains.
     pub fn amended(
         problem: &Problem,
         target: &Target,
-        lineup: &Lineup,
+        method_set: &MethodSet,
         blocks: &[&Snapshot],
         amend: &mut dyn FnMut(&mut Self, usize, &Chains),
     ) -> Vec<Self> {
         let config = &problem.config;
-        let burn_in = config.step_count(config.burn_in, lineup.h);
+        let burn_in = config.step_count(config.burn_in, method_set.h);
         let mut all = Vec::new();
         for (observable, centre) in centres(problem, target).into_iter().enumerate() {
-            for (index, method) in lineup.methods.iter().enumerate() {
+            for (index, method) in method_set.methods.iter().enumerate() {
                 let chains = Chains::new(blocks, index, observable, &method.scheme, burn_in);
                 let mut statistics = Self::new(
-                    problem, target, method, lineup.h, &chains, observable, centre,
+                    problem,
+                    target,
+                    method,
+                    method_set.h,
+                    &chains,
+                    observable,
+                    centre,
                 );
                 amend(&mut statistics, index, &chains);
                 all.push(statistics);

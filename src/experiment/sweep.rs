@@ -14,7 +14,7 @@ use super::bias::{Design, Measured};
 use super::statistics::{Statistics, centres, recording_time};
 use super::{Problem, Shard, Task};
 use crate::boltzmann::Target;
-use crate::ensemble::{Ensemble, Lineup, Snapshot, block_width, state_size, step_cost};
+use crate::ensemble::{Ensemble, MethodSet, Snapshot, block_width, state_size, step_cost};
 use crate::error::{Error, Result};
 use crate::keys::Setting;
 use crate::numerics::spend;
@@ -42,15 +42,15 @@ pub enum Aim {
 }
 
 impl Aim {
-    fn lineups(self, problem: &Problem) -> Vec<Lineup> {
+    fn method_sets(self, problem: &Problem) -> Vec<MethodSet> {
         let config = &problem.config;
         match self {
             Self::Error => config
                 .step_sizes
                 .iter()
-                .map(|&h| Lineup::of(config, h))
+                .map(|&h| MethodSet::of(config, h))
                 .collect(),
-            Self::Bias => Design::new(problem).lineups,
+            Self::Bias => Design::new(problem).method_sets,
         }
     }
 }
@@ -71,10 +71,10 @@ impl Segment {
     pub(super) async fn run(mut self, problem: &Problem) -> Self {
         let Problem { config, model, .. } = problem;
         let chains = self.first_chain..self.first_chain + self.snapshot.chain_count;
-        let lineup = &self.aim.lineups(problem)[self.level];
-        let mut ensemble = Ensemble::of(config, model, lineup, chains, &self.centres);
+        let method_set = &self.aim.method_sets(problem)[self.level];
+        let mut ensemble = Ensemble::of(config, model, method_set, chains, &self.centres);
         ensemble.restore(std::mem::take(&mut self.snapshot));
-        let cost = step_cost(lineup, model) * ensemble.count as f64;
+        let cost = step_cost(method_set, model) * ensemble.count as f64;
         let between_pauses = (COST_BETWEEN_PAUSES / cost).ceil() as u64;
         while ensemble.steps < self.until {
             let steps = between_pauses.min(self.until - ensemble.steps);
@@ -105,7 +105,7 @@ impl Block {
     }
 }
 
-/// The chains of one lineup.
+/// The chains of one method_set.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Level {
     pub blocks: Vec<Block>,
@@ -118,8 +118,8 @@ pub struct Sweep {
     target: Arc<Target>,
     pub aim: Aim,
     pub shard: Shard,
-    pub lineups: Vec<Lineup>,
-    /// One for each lineup.
+    pub method_sets: Vec<MethodSet>,
+    /// One for each method_set.
     pub levels: Vec<Level>,
     /// Whether it was joined from shards, which hold too little to carry on from.
     pub is_joined: bool,
@@ -128,7 +128,7 @@ pub struct Sweep {
     sizes: Vec<Size>,
 }
 
-/// What one chain takes under every method of a lineup.
+/// What one chain takes under every method of a method_set.
 struct Size {
     /// Additions in a step.
     step_cost: f64,
@@ -160,22 +160,22 @@ impl Sweep {
     ) -> Self {
         let Problem { config, model, .. } = &**problem;
         let chains = shard.chains(config.chains);
-        let lineups = aim.lineups(problem);
-        let size = |lineup: &Lineup| Size {
-            step_cost: step_cost(lineup, model),
-            state: lineup
+        let method_sets = aim.method_sets(problem);
+        let size = |method_set: &MethodSet| Size {
+            step_cost: step_cost(method_set, model),
+            state: method_set
                 .methods
                 .iter()
                 .map(|method| state_size(model, method) as f64)
                 .sum(),
         };
-        let work = |lineup: &Lineup| step_cost(lineup, model) / lineup.h;
-        let all_work: f64 = lineups.iter().map(work).sum();
-        let level = |lineup: &Lineup| {
+        let work = |method_set: &MethodSet| step_cost(method_set, model) / method_set.h;
+        let all_work: f64 = method_sets.iter().map(work).sum();
+        let level = |method_set: &MethodSet| {
             // No block should hold much more than one worker's share of the whole.
             let to_balance =
-                (BALANCE_SLACK * workers as f64 * work(lineup) / all_work).ceil() as usize;
-            let pieces = to_balance.max(chains.len().div_ceil(block_width(lineup, model)));
+                (BALANCE_SLACK * workers as f64 * work(method_set) / all_work).ceil() as usize;
+            let pieces = to_balance.max(chains.len().div_ceil(block_width(method_set, model)));
             Level {
                 blocks: cut(chains.clone(), pieces),
                 history: Vec::new(),
@@ -192,9 +192,9 @@ impl Sweep {
             .collect();
         recording_times.push(config.time);
         Self {
-            levels: lineups.iter().map(level).collect(),
-            sizes: lineups.iter().map(size).collect(),
-            lineups,
+            levels: method_sets.iter().map(level).collect(),
+            sizes: method_sets.iter().map(size).collect(),
+            method_sets,
             recording_times,
             centres: centres(problem, target),
             aim,
@@ -263,7 +263,7 @@ impl Sweep {
 
     /// The step count at which a level reaches a recording time.
     fn steps_at(&self, level: usize, recording: usize) -> u64 {
-        let (config, h) = (&self.problem.config, self.lineups[level].h);
+        let (config, h) = (&self.problem.config, self.method_sets[level].h);
         config.step_count(config.burn_in, h)
             + config.step_count(
                 self.recording_times[recording.min(self.recording_times.len() - 1)],
@@ -294,7 +294,7 @@ impl Sweep {
             (!busy && until > snapshot.steps).then_some((level, block, until))
         };
         let end_time =
-            |&(level, _, until): &(usize, usize, u64)| until as f64 * self.lineups[level].h;
+            |&(level, _, until): &(usize, usize, u64)| until as f64 * self.method_sets[level].h;
         // Of two that end together, the later level is taken: it usually has the smaller step.
         let (level, block, until) = all_blocks
             .filter_map(with_end)
@@ -340,7 +340,7 @@ impl Sweep {
             history.push(statistics(
                 &self.problem,
                 &self.target,
-                &self.lineups[index],
+                &self.method_sets[index],
                 &snapshots,
             ));
         }

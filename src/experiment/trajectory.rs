@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::Problem;
-use crate::ensemble::{Ensemble, Lineup, step_cost};
+use crate::ensemble::{Ensemble, MethodSet, step_cost};
 
 const MOST_STEPS: f64 = 1e4;
 /// Additions for one chain: little enough for the page's own thread.
@@ -29,7 +29,7 @@ pub fn trajectory(Problem { config, model, .. }: &Problem) -> Vec<Vec<Value>> {
 
     let steps = config.step_count(
         (config.burn_in + config.time)
-            .min(h * MOST_STEPS.min(BUDGET / step_cost(&Lineup::of(config, h), model))),
+            .min(h * MOST_STEPS.min(BUDGET / step_cost(&MethodSet::of(config, h), model))),
         h,
     );
     let (mut ensemble, mut lines) = (Ensemble::new(config, model, h, 0..1, &[]), vec![header]);

@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::numbers::unpack;
 use super::{Kind, damaged, format_1_state};
-use crate::ensemble::Lineup;
+use crate::ensemble::MethodSet;
 use crate::error::Result;
 use crate::experiment::{Block, Level, Problem, Shard, Sweep};
 use crate::limits;
@@ -32,7 +32,7 @@ fn for_merging(level: &Level) -> Level {
 /// Whether `level` has each chain of `shard` once and in order, with the sizes that `problem` calls for.
 fn fits(
     level: &Level,
-    lineup: &Lineup,
+    method_set: &MethodSet,
     Problem { config, model, .. }: &Problem,
     shard: Shard,
     kind: Kind,
@@ -47,8 +47,8 @@ fn fits(
         let block_fits = *first_chain == unseen.start
             && (1..=unseen.len()).contains(&snapshot.chain_count)
             && snapshot.steps <= limits::STEP_COUNT as u64 + 1
-            && snapshot.fits(model, &lineup.methods)
-            && (kind == Kind::Shard || snapshot.can_resume(model, &lineup.methods));
+            && snapshot.fits(model, &method_set.methods)
+            && (kind == Kind::Shard || snapshot.can_resume(model, &method_set.methods));
         if !block_fits {
             return false;
         }
@@ -58,7 +58,7 @@ fn fits(
         && level
             .history
             .iter()
-            .all(|series| series.len() == lineup.methods.len() * config.observables.len())
+            .all(|series| series.len() == method_set.methods.len() * config.observables.len())
 }
 
 /// The levels of each of `sweeps`, which they fit.
@@ -78,12 +78,12 @@ pub fn read(
     };
     let mut levels = levels.into_iter();
     let of_sweep = |sweep: &&Sweep| {
-        let next = |lineup: &Lineup| {
+        let next = |method_set: &MethodSet| {
             levels
                 .next()
-                .filter(|level| fits(level, lineup, sweep.problem(), shard, kind))
+                .filter(|level| fits(level, method_set, sweep.problem(), shard, kind))
         };
-        sweep.lineups.iter().map(next).collect()
+        sweep.method_sets.iter().map(next).collect()
     };
     let all: Option<Vec<Vec<Level>>> = sweeps.iter().map(of_sweep).collect();
     all.filter(|_| levels.next().is_none())

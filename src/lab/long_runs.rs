@@ -123,7 +123,7 @@ impl Lab {
         let mut lab = Self::new(purpose, Arc::new(problem).tuned(&target)?, target, 1)?;
 
         let sweeps = lab.sweeps()?;
-        let empty = |sweep: &&Sweep| sweep.lineups.iter().map(|_| Level::default()).collect();
+        let empty = |sweep: &&Sweep| sweep.method_sets.iter().map(|_| Level::default()).collect();
         let mut joined: Vec<Vec<Level>> = sweeps.iter().map(empty).collect();
         for at in order {
             let part = shards[at]

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::ensemble::Lineup;
+use crate::ensemble::MethodSet;
 use crate::experiment::Problem;
 use crate::scheme::{Gradient, Method};
 use crate::settings::Bounds;
@@ -12,7 +12,7 @@ const FEWEST_PAIRS: usize = 3;
 /// The scheme that finds π(f) for a method that follows no Brownian path.
 const REFERENCE: &str = "ubu";
 
-/// One method of one lineup.
+/// One method of one method_set.
 #[derive(Clone, Copy)]
 pub struct Member {
     pub level: usize,
@@ -22,7 +22,7 @@ pub struct Member {
 /// A place on a ladder of pairs, each with half the step of the one before.
 #[derive(Clone)]
 pub struct Rung {
-    /// The ladder's lineups.
+    /// The ladder's method_sets.
     pub levels: Range<usize>,
     /// The one whose larger step is the step in question.
     pub level: usize,
@@ -43,7 +43,7 @@ pub enum Recipe {
 }
 
 pub struct Design {
-    pub lineups: Vec<Lineup>,
+    pub method_sets: Vec<MethodSet>,
     /// By step size, and then by method.
     pub(super) recipes: Vec<Vec<Recipe>>,
 }
@@ -78,7 +78,7 @@ fn expected_order(Problem { model, .. }: &Problem, method: &Method) -> f64 {
 impl Design {
     pub fn new(problem: &Problem) -> Self {
         let mut design = Self {
-            lineups: Vec::new(),
+            method_sets: Vec::new(),
             recipes: Vec::new(),
         };
         for &h in &problem.config.step_sizes {
@@ -128,18 +128,18 @@ impl Design {
     /// Finds or adds `method` among those that run at `h` alone.
     fn member(&mut self, method: &Method, h: f64) -> Member {
         let level = self
-            .lineups
+            .method_sets
             .iter()
-            .take_while(|lineup| lineup.is_pair || lineup.h != h)
+            .take_while(|method_set| method_set.is_pair || method_set.h != h)
             .count();
-        if level == self.lineups.len() {
-            self.lineups.push(Lineup {
+        if level == self.method_sets.len() {
+            self.method_sets.push(MethodSet {
                 h,
                 methods: Vec::new(),
                 is_pair: false,
             });
         }
-        let methods = &mut self.lineups[level].methods;
+        let methods = &mut self.method_sets[level].methods;
         if !methods.contains(method) {
             methods.push(method.clone());
         }
@@ -151,10 +151,12 @@ impl Design {
 
     /// Finds or adds the ladder of `method` that has `h`.
     fn rung(&mut self, problem: &Problem, method: &Method, h: f64) -> Rung {
-        let is_on_it = |lineup: &Lineup| {
-            lineup.is_pair && lineup.methods[0] == *method && share_a_ladder(lineup.h, h)
+        let is_on_it = |method_set: &MethodSet| {
+            method_set.is_pair
+                && method_set.methods[0] == *method
+                && share_a_ladder(method_set.h, h)
         };
-        if !self.lineups.iter().any(is_on_it) {
+        if !self.method_sets.iter().any(is_on_it) {
             let steps = || {
                 problem
                     .config
@@ -174,31 +176,31 @@ impl Design {
             };
             let halvings = std::iter::successors(Some(largest), |h| Some(h / 2.0))
                 .take_while(|&h| h >= smallest);
-            self.lineups.extend(halvings.map(|h| Lineup {
+            self.method_sets.extend(halvings.map(|h| MethodSet {
                 h,
                 methods: vec![method.clone(); chain_count],
                 is_pair: true,
             }));
         }
         let first = self
-            .lineups
+            .method_sets
             .iter()
-            .take_while(|lineup| !is_on_it(lineup))
+            .take_while(|method_set| !is_on_it(method_set))
             .count();
         let ladder = || {
-            self.lineups[first..]
+            self.method_sets[first..]
                 .iter()
-                .take_while(|lineup| is_on_it(lineup))
+                .take_while(|method_set| is_on_it(method_set))
         };
         Rung {
             levels: first..first + ladder().count(),
-            level: first + ladder().take_while(|lineup| lineup.h > h).count(),
+            level: first + ladder().take_while(|method_set| method_set.h > h).count(),
             order: expected_order(problem, method),
         }
     }
 }
 
-impl Lineup {
+impl MethodSet {
     /// The method that number `index` is coupled to, if it is the first of any that are.
     pub(super) fn partner(&self, index: usize) -> Option<usize> {
         if self.is_pair {

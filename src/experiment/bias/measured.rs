@@ -1,4 +1,4 @@
-//! From the statistics of each lineup to each method's bias.
+//! From the statistics of each method_set to each method's bias.
 
 use super::design::{Design, Member, Recipe, Rung};
 use super::tail::{Tail, weighted};
@@ -56,9 +56,9 @@ struct Finding {
     is_settled: bool,
 }
 
-/// The latest statistics of every lineup, for one observable.
+/// The latest statistics of every method_set, for one observable.
 struct Lineups<'a> {
-    /// By lineup, and then by method.
+    /// By method_set, and then by method.
     levels: Vec<&'a [Statistics]>,
     chains: usize,
     exact: &'a ExactMean,
@@ -227,7 +227,7 @@ impl Statistics {
 }
 
 impl Measured {
-    /// `record` is of the lineups of `design`.
+    /// `record` is of the method_sets of `design`.
     pub fn new(
         Problem { config, .. }: &Problem,
         target: &Target,
@@ -246,7 +246,7 @@ impl Measured {
                 count * observable..count * (observable + 1)
             };
             let Some(latest) = &latest else { break };
-            let lineups = Lineups {
+            let method_sets = Lineups {
                 levels: latest.iter().map(|all| &all[of_observable(all)]).collect(),
                 chains: record.chains,
                 exact: &target.means[observable],
@@ -256,7 +256,7 @@ impl Measured {
                 rows.extend(
                     recipes
                         .iter()
-                        .map(|recipe| lineups.row(recipe, config.time)),
+                        .map(|recipe| method_sets.row(recipe, config.time)),
                 );
             }
         }

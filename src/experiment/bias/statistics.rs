@@ -1,8 +1,8 @@
-//! What is recorded of a lineup for measuring bias: asymptotic variances, and differences of coupled chains.
+//! What is recorded of a method_set for measuring bias: asymptotic variances, and differences of coupled chains.
 
 use crate::boltzmann::Target;
 use crate::diagnostics::asymptotic_variance;
-use crate::ensemble::{Lineup, Snapshot, Sums};
+use crate::ensemble::{MethodSet, Snapshot, Sums};
 use crate::experiment::statistics::Difference;
 use crate::experiment::{Problem, Statistics};
 use crate::numerics::Moments;
@@ -37,31 +37,35 @@ impl Statistics {
     pub fn for_bias(
         problem: &Problem,
         target: &Target,
-        lineup: &Lineup,
+        method_set: &MethodSet,
         blocks: &[&Snapshot],
     ) -> Vec<Self> {
         let mut means: Vec<Vec<f64>> = Vec::new();
         let mut all = Self::amended(
             problem,
             target,
-            lineup,
+            method_set,
             blocks,
             &mut |statistics, index, chains| {
                 means.push(chains.sums().map(Sums::mean).collect());
-                let duration = lineup.methods[index].scheme.duration(lineup.h);
+                let duration = method_set.methods[index].scheme.duration(method_set.h);
                 let variance = statistics
                     .mean
                     .map(|_| duration * asymptotic_variance(chains));
                 statistics.asymptotic_variance = variance.filter(|variance| variance.is_finite());
             },
         );
-        let count = lineup.methods.len();
+        let count = method_set.methods.len();
         for (statistics, means) in all.chunks_mut(count).zip(means.chunks(count)) {
             for index in 0..count {
-                let Some(partner) = lineup.partner(index) else {
+                let Some(partner) = method_set.partner(index) else {
                     continue;
                 };
-                let coupled = index..if lineup.is_pair { partner } else { index + 1 };
+                let coupled = index..if method_set.is_pair {
+                    partner
+                } else {
+                    index + 1
+                };
                 if coupled
                     .clone()
                     .chain([partner])

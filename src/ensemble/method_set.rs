@@ -4,7 +4,7 @@ use crate::scheme::Method;
 use crate::settings::Config;
 
 #[derive(Clone)]
-pub struct Lineup {
+pub struct MethodSet {
     pub h: f64,
     pub methods: Vec<Method>,
     /// Whether they are one method on one Brownian path, the last at step h/2 and the others at h. If
@@ -12,7 +12,7 @@ pub struct Lineup {
     pub is_pair: bool,
 }
 
-impl Lineup {
+impl MethodSet {
     /// The methods of the settings.
     pub fn of(config: &Config, h: f64) -> Self {
         Self {
