@@ -81,14 +81,14 @@ impl CheapestRun {
 
 /// What is known of the first observable's error in a long run.
 #[derive(Clone, Copy)]
-pub struct Outlook<'a> {
+pub struct LongRunErrors<'a> {
     pub problem: &'a Problem,
     pub target: &'a Target,
     pub predictions: Option<&'a Predictions>,
     pub measured: Option<&'a Measured>,
 }
 
-impl Outlook<'_> {
+impl LongRunErrors<'_> {
     /// A method's measured rows, with the step size of each.
     pub fn measured_rows(&self, method: usize) -> impl Iterator<Item = (f64, &Statistics)> {
         let levels = self

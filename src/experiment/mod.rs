@@ -30,7 +30,7 @@ mod variants;
 
 use std::sync::Arc;
 
-pub use advice::{ErrorParts, Outlook};
+pub use advice::{ErrorParts, LongRunErrors};
 pub use bias::Measured;
 pub use chain_notes::{order_notes, sampling_notes};
 pub use changed::Changes;

@@ -56,7 +56,7 @@ impl Lab {
             (Study::Predict | Study::Bias(_), _) => {
                 vec![Note::remark(
                     self.context(self.measured().as_ref())
-                        .outlook()
+                        .long_run()
                         .advice(tolerance),
                 )]
             }

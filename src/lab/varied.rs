@@ -6,7 +6,7 @@ use super::part::Part;
 use super::{Lab, Study};
 use crate::boltzmann::Target;
 use crate::error::Result;
-use crate::experiment::{self, ErrorParts, Measured, Outlook, Problem, Task};
+use crate::experiment::{self, ErrorParts, LongRunErrors, Measured, Problem, Task};
 use crate::keys::Setting;
 use crate::note::Note;
 use crate::numerics::sorted_by;
@@ -130,34 +130,35 @@ impl Varied {
         notes
     }
 
-    fn with_outlooks<T>(&self, use_them: impl FnOnce(&[Outlook]) -> T) -> T {
+    fn with_long_runs<T>(&self, use_them: impl FnOnce(&[LongRunErrors]) -> T) -> T {
         let measured: Vec<Option<Measured>> = self.labs().map(Lab::measured).collect();
-        let outlooks: Vec<Outlook> = self
+        let long_runs: Vec<LongRunErrors> = self
             .labs()
             .zip(&measured)
-            .map(|(lab, measured)| lab.context(measured.as_ref()).outlook())
+            .map(|(lab, measured)| lab.context(measured.as_ref()).long_run())
             .collect();
-        use_them(&outlooks)
+        use_them(&long_runs)
     }
 
     /// The cheapest method, step and friction. Other things that are varied change the problem itself.
     pub(super) fn advice_on_friction(&self, tolerance: f64) -> Option<String> {
-        let advise = |outlooks: &[Outlook]| {
-            let runs = outlooks
+        let advise = |long_runs: &[LongRunErrors]| {
+            let runs = long_runs
                 .iter()
                 .zip(self.values())
-                .filter_map(|(outlook, &value)| {
-                    Some((outlook.cheapest(tolerance)?, outlook, value))
+                .filter_map(|(long_run, &value)| {
+                    Some((long_run.cheapest(tolerance)?, long_run, value))
                 });
             match runs.min_by(|a, b| a.0.gradients.total_cmp(&b.0.gradients)) {
-                Some((run, outlook, value)) => {
+                Some((run, long_run, value)) => {
                     let friction = format!(" and {}", self.vary.describe(value));
-                    run.sentence(outlook.problem, tolerance, &friction) + &outlook.about_left_out()
+                    run.sentence(long_run.problem, tolerance, &friction)
+                        + &long_run.about_left_out()
                 }
-                None => outlooks[0].advice(tolerance),
+                None => long_runs[0].advice(tolerance),
             }
         };
-        (self.vary.setting == Setting::Gamma).then(|| self.with_outlooks(advise))
+        (self.vary.setting == Setting::Gamma).then(|| self.with_long_runs(advise))
     }
 
     /// The errors that the sweeps have sampled.
@@ -184,13 +185,13 @@ impl Varied {
     pub(super) fn long_run_figure(&self, context: Context) -> Figure {
         let time = context.display.horizon;
         let h = context.problem.config.step_sizes[0];
-        let mut figure = self.with_outlooks(|outlooks| {
-            let source = match outlooks.iter().any(|outlook| outlook.measured.is_some()) {
+        let mut figure = self.with_long_runs(|long_runs| {
+            let source = match long_runs.iter().any(|long_run| long_run.measured.is_some()) {
                 true => "Measured with coupled chains where it is not solved",
                 false => "Solved",
             };
             let parts = |value: usize, method: usize| {
-                outlooks[value]
+                long_runs[value]
                     .errors(method, time)
                     .into_iter()
                     .find(|parts| parts.h == h)

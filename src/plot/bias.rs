@@ -20,14 +20,14 @@ pub(super) fn magnitude(estimate: Estimate) -> Estimate {
 }
 
 fn panel(context: Context) -> Panel {
-    let outlook = context.outlook();
+    let long_run = context.long_run();
     let steps = &context.problem.config.step_sizes;
     let mut data: Vec<Layer> = Vec::new();
     for method in context.methods() {
         let measure = |(h, row): (f64, &Statistics)| {
             Measurement::of_row(h, row, |row| row.bias.map(magnitude))
         };
-        let rows = || outlook.measured_rows(method.index);
+        let rows = || long_run.measured_rows(method.index);
         data.extend(over_curve(
             &method.label,
             method.style,

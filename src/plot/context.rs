@@ -6,7 +6,7 @@ use super::series::{ERROR_LABEL, Measure, variance};
 use super::theme::Style;
 use crate::boltzmann::Target;
 use crate::error::excerpt;
-use crate::experiment::{Measured, Outlook, Predictions, Problem, Quantity};
+use crate::experiment::{LongRunErrors, Measured, Predictions, Problem, Quantity};
 use crate::keys::{Setting, View};
 use crate::numerics::extent;
 use crate::settings::{Display, Vary};
@@ -33,8 +33,8 @@ pub struct MethodSeries {
 }
 
 impl<'a> Context<'a> {
-    pub fn outlook(self) -> Outlook<'a> {
-        Outlook {
+    pub fn long_run(self) -> LongRunErrors<'a> {
+        LongRunErrors {
             problem: self.problem,
             target: self.target,
             predictions: self.predictions,

@@ -74,7 +74,7 @@ fn slopes(context: Context, source: &str, power: &dyn Fn(usize) -> Option<f64>) 
 }
 
 pub(super) fn caption(context: Context) -> String {
-    let outlook = context.outlook();
+    let long_run = context.long_run();
     let time = brief(context.display.horizon);
     let is_solved = |method: MethodSeries| !context.predicted(method.index, |_| 1.0).is_empty();
     let mut caption = match (context.methods().any(is_solved), context.measured) {
@@ -88,19 +88,19 @@ pub(super) fn caption(context: Context) -> String {
     };
     caption += &slopes(context, "", &|method| context.predictions?.power(method));
     caption += &slopes(context, "measured ", &|method| {
-        outlook.measured_power(method)
+        long_run.measured_power(method)
     });
     let is_solving = context
         .predictions
         .is_some_and(|predictions| !predictions.list.is_done());
     let has_error = |method: MethodSeries| {
-        let errors = outlook.errors(method.index, 1.0);
+        let errors = long_run.errors(method.index, 1.0);
         errors
             .iter()
             .any(|parts| parts.mse.is_some() && parts.warning.is_none())
     };
     if !is_solving && context.methods().any(has_error) {
-        caption += &format!(" {}", outlook.advice(context.display.tolerance));
+        caption += &format!(" {}", long_run.advice(context.display.tolerance));
     }
     if let Some(measured) = context.measured {
         caption.insert_str(0, &warnings::about_marks(context, &measured.record()));
@@ -111,10 +111,10 @@ pub(super) fn caption(context: Context) -> String {
 /// One method's solved curve and measured points.
 fn layers_of(context: Context, method: MethodSeries) -> Vec<Layer> {
     let time = context.display.horizon;
-    let outlook = context.outlook();
+    let long_run = context.long_run();
     let curve = context.predicted(method.index, |_| time);
     let is_solved = !curve.is_empty();
-    let measurements: Vec<Measurement> = outlook
+    let measurements: Vec<Measurement> = long_run
         .measured_rows(method.index)
         .map(|(x, row)| Measurement {
             x,
@@ -143,7 +143,7 @@ fn layers_of(context: Context, method: MethodSeries) -> Vec<Layer> {
         layers
             .push(Layer::new(Shape::Markers { radius }, method.style, points).named(method.label));
     }
-    let rows = outlook.measured_rows(method.index);
+    let rows = long_run.measured_rows(method.index);
     layers.push(warnings::marks(rows.filter_map(|(h, row)| {
         Some(([h, row.long_run_error(time)?.value], row))
     })));
@@ -161,7 +161,7 @@ pub(super) fn panel(context: Context) -> Panel {
 
     let errors = context
         .methods()
-        .flat_map(|method| context.outlook().errors(method.index, time));
+        .flat_map(|method| context.long_run().errors(method.index, time));
     let [least_variance, _] = extent(errors.filter_map(|parts| parts.variance));
     // The noise floor: the error that the best method would have without its bias. It is infinite before any prediction.
     let floor = least_variance / time;
