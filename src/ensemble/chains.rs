@@ -4,14 +4,14 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::estimators::EstimatorState;
-use super::frame;
 use super::method_set::MethodSet;
 use super::monitor::Monitor;
 use super::noise::{DrawCounts, NoiseSource, PairDraws};
-use super::pair::{Cutting, PathReader};
+use super::pair::{Partition, PathReader};
 use super::per_chain::PerChain;
 use super::snapshot::{MethodState, RunningSums};
 use super::stepper::{State, Stepper};
+use super::transform;
 use crate::formula::{Evaluator, Inputs};
 use crate::model::Model;
 use crate::scheme::language::Program;
@@ -82,7 +82,7 @@ impl Chains {
                 .scheme
                 .plan(h, config.dynamics, NoiseMode::SharedPath)
         };
-        let mut cutting = Cutting::new(
+        let mut partition = Partition::new(
             &plan(method_set.h),
             &plan(method_set.h / 2.0),
             config.dynamics,
@@ -94,7 +94,7 @@ impl Chains {
             let mut own_noise = noise(PairDraws::Own);
             let chains = Self::with_plan(config, model, method, h, plan(h), &mut own_noise);
             let first_draws = if substeps == 1 { index as u64 } else { 0 };
-            let reader = Some(cutting.reader(&chains.plan, substeps, first_draws));
+            let reader = Some(partition.reader(&chains.plan, substeps, first_draws));
             methods.push(Self {
                 own_noise: Some(own_noise),
                 reader,
@@ -103,7 +103,7 @@ impl Chains {
         }
         let mut path = noise(PairDraws::Path);
         path.reserve(DrawCounts {
-            normals: cutting.normal_count(),
+            normals: partition.normal_count(),
             ..DrawCounts::default()
         });
         (methods, path)
@@ -118,12 +118,12 @@ impl Chains {
         noise: &mut NoiseSource,
     ) -> Self {
         let count = noise.chains.len();
-        let state = frame::start(config, count);
+        let state = transform::start(config, count);
         let mut stepper = Stepper::new(config, model, method, h, &plan, noise);
         stepper.start(&plan, &state, noise);
-        let stepped = stepper.frame.as_ref().map(|frame| {
+        let stepped = stepper.transform.as_ref().map(|transform| {
             let stepped = state.clone();
-            frame.observe(&stepped, &state);
+            transform.observe(&stepped, &state);
             stepped
         });
         Self {
@@ -205,8 +205,8 @@ impl Chains {
         for instruction in &self.plan.step {
             self.stepper.execute(instruction, stepped, noise);
         }
-        if let Some(frame) = &self.stepper.frame {
-            frame.observe(stepped, &self.state);
+        if let Some(transform) = &self.stepper.transform {
+            transform.observe(stepped, &self.state);
         }
     }
 
@@ -224,8 +224,8 @@ impl Chains {
             own_noise,
             path,
         );
-        if let Some(frame) = &self.stepper.frame {
-            frame.observe(stepped, &self.state);
+        if let Some(transform) = &self.stepper.transform {
+            transform.observe(stepped, &self.state);
         }
     }
 

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::frame;
 use super::noise::NoiseSource;
 use super::stepper::{State, Stepper};
+use super::transform;
 use crate::model::Model;
 use crate::scheme::{Instruction, Method, NoiseMode, Plan};
 use crate::settings::Config;
@@ -155,7 +155,7 @@ impl CoupledChain {
         h: f64,
         chains: Range<usize>,
     ) -> Self {
-        let state = frame::start(config, chains.len());
+        let state = transform::start(config, chains.len());
         let mut follower = PathFollower::new(config, model, method, h, chains);
         follower.start(&state);
         Self {

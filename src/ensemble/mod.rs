@@ -3,7 +3,6 @@
 mod chains;
 mod coupled_chain;
 mod estimators;
-mod frame;
 mod marks;
 mod method_set;
 mod monitor;
@@ -17,6 +16,7 @@ mod snapshot;
 mod stepper;
 mod summary;
 mod traced_chain;
+mod transform;
 
 use std::ops::Range;
 

@@ -37,7 +37,7 @@ fn stretch_ends(plan: &Plan, iterations: u64) -> Vec<f64> {
 }
 
 /// The pieces of one iteration at step h, and the normals of theirs that some chain reads.
-pub struct Cutting {
+pub struct Partition {
     /// Each with the time of its middle.
     pieces: Vec<(f64, Piece)>,
     /// Places in a [`Combination`].
@@ -46,7 +46,7 @@ pub struct Cutting {
     velocity_noise: Option<Dynamics>,
 }
 
-impl Cutting {
+impl Partition {
     pub fn new(coarse: &Plan, fine: &Plan, dynamics: Dynamics) -> Self {
         let mut ends = ascending([stretch_ends(coarse, 1), stretch_ends(fine, 2)].concat());
         let duration = ends[ends.len() - 1];

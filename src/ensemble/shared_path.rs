@@ -7,9 +7,9 @@
 use std::ops::Range;
 
 use super::coupled_chain::{CoupledChain, PathFollower, PathSums};
-use super::frame;
 use super::piece::{Piece, Weights};
 use super::stepper::State;
+use super::transform;
 use crate::model::Model;
 use crate::numerics::spend;
 use crate::scheme::{Dynamics, Method, NoiseMode, Scheme};
@@ -180,7 +180,7 @@ impl BrownianPath {
         };
         let gradients = reference.gradients_per_step() as f64 * model.gradient_cost();
         Self {
-            exact: frame::start(config, lanes),
+            exact: transform::start(config, lanes),
             sign: 1.0,
             time: 0.0,
             finest,

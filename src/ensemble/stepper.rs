@@ -1,8 +1,8 @@
 //! Runs a method's instructions on a block of chains.
 
 use super::estimators::{Estimator, RowEvaluator};
-use super::frame::Frame;
 use super::noise::{DrawCounts, NoiseSource};
+use super::transform::Transform;
 use crate::formula::{Evaluator, Inputs, Tape};
 use crate::model::Model;
 use crate::scheme::language::{Reduction, ScalarRegister, VectorRegister};
@@ -77,17 +77,17 @@ impl Potential {
     }
 }
 
-/// Kept out of the inner loop of a run that has no frame.
+/// Kept out of the inner loop of a run that has no transform.
 #[inline(never)]
 fn evaluate_in(
-    frame: &Frame,
+    transform: &Transform,
     estimator: &mut Estimator,
     point: &LaneVector,
     noise: &NoiseSource,
     number: usize,
 ) {
-    estimator.evaluate(frame.position_for_force(point), noise, number);
-    frame.pull_back(estimator.gradient());
+    estimator.evaluate(transform.position_for_force(point), noise, number);
+    transform.pull_back(estimator.gradient());
 }
 
 /// All of a method's registers but x and v, and what fills them.
@@ -99,7 +99,7 @@ pub struct Stepper {
     /// Only for a method that evaluates it.
     potential: Option<Potential>,
     /// Only with a mass or a domain.
-    pub frame: Option<Frame>,
+    pub transform: Option<Transform>,
     draws: DrawCounts,
 }
 
@@ -132,7 +132,7 @@ impl Stepper {
             scalars: LaneVector::filled(&plan.scalars, lanes),
             scratch: LaneVector::new(1, lanes),
             potential: needs_energy.then(|| Potential::new(model, lanes)),
-            frame: Frame::new(config, model, method, h, lanes),
+            transform: Transform::new(config, model, method, h, lanes),
             draws,
         }
     }
@@ -183,9 +183,11 @@ impl Stepper {
                     // No formula can name the gradient's own register.
                     VectorRegister::Position | VectorRegister::Gradient => &state.position,
                 };
-                match &self.frame {
+                match &self.transform {
                     None => self.estimator.evaluate(point, noise, *number),
-                    Some(frame) => evaluate_in(frame, &mut self.estimator, point, noise, *number),
+                    Some(transform) => {
+                        evaluate_in(transform, &mut self.estimator, point, noise, *number)
+                    }
                 }
             }
             other => self.execute_formula(other, state, noise),
@@ -211,9 +213,11 @@ impl Stepper {
             }
             Instruction::Energy { target } => {
                 let position = self
-                    .frame
+                    .transform
                     .as_ref()
-                    .map_or(&state.position, |frame| frame.position(&state.position));
+                    .map_or(&state.position, |transform| {
+                        transform.position(&state.position)
+                    });
                 if let Some(potential) = &self.potential {
                     self.scalar(target).copy_from(potential.at(position));
                 }

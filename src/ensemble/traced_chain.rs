@@ -70,10 +70,10 @@ impl TracedChain {
         }
     }
 
-    fn pose_of(&self, stepped: &State) -> PhasePoint {
+    fn phase_point_of(&self, stepped: &State) -> PhasePoint {
         let state = stepped.clone();
-        if let Some(frame) = &self.chain.follower.stepper.frame {
-            frame.observe(stepped, &state);
+        if let Some(transform) = &self.chain.follower.stepper.transform {
+            transform.observe(stepped, &state);
         }
         let mut velocity: Vec<f64> = state.velocity.lane(0).collect();
         if self.config.dimension > 1 {
@@ -87,10 +87,10 @@ impl TracedChain {
     }
 
     pub fn phase_point(&self) -> PhasePoint {
-        self.pose_of(&self.chain.state)
+        self.phase_point_of(&self.chain.state)
     }
 
-    /// Takes the next `duration` of the path, and adds the exact solution's phase_points along it to `exact`.
+    /// Takes the next `duration` of the path, and adds the exact solution's points along it to `exact`.
     fn follow_path(&mut self, duration: f64, exact: &mut Vec<PhasePoint>) {
         self.chain.follower.clear_sums(&self.chain.state);
         let pieces = (PIECES_IN_A_STEP * duration / self.config.step_sizes[0])
@@ -98,7 +98,7 @@ impl TracedChain {
             .max(1.0);
         for _ in 0..pieces as usize {
             run_to_end(self.path.cover(duration / pieces, &[&mut self.chain]));
-            exact.push(self.pose_of(&self.path.exact));
+            exact.push(self.phase_point_of(&self.path.exact));
         }
     }
 
@@ -138,7 +138,7 @@ impl TracedChain {
         let follower = &self.chain.follower;
         let gradient_point = |at: VectorRegister| {
             let position = follower.stepper.vector(at, &self.chain.state).clone();
-            self.pose_of(&State {
+            self.phase_point_of(&State {
                 position,
                 ..shown.clone()
             })
@@ -150,7 +150,7 @@ impl TracedChain {
             .is_some_and(|accepted| follower.stepper.scalar(accepted).get(0) == 0.0);
         Move {
             breakpoint,
-            phase_point: self.pose_of(shown),
+            phase_point: self.phase_point_of(shown),
             gradient_point: match self.method.scheme.program.step[breakpoint.statement] {
                 Operation::Gradient { at } => Some(gradient_point(at)),
                 _ => None,

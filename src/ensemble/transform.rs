@@ -18,7 +18,7 @@ const LARGEST_MARGIN: f64 = 0.25;
 /// The terms of one row of a matrix: each column with its entry, where that is not 0.
 type Row = Vec<(usize, f64)>;
 
-pub struct Frame {
+pub struct Transform {
     /// The rows of A and of Aᵀ.
     to_position: Vec<Row>,
     to_gradient: Vec<Row>,
@@ -51,7 +51,7 @@ pub fn start(config: &Config, lanes: usize) -> State {
     State::at(&position, &velocity, lanes)
 }
 
-impl Frame {
+impl Transform {
     /// `None` where the two are the same.
     pub fn new(
         config: &Config,
