@@ -189,9 +189,9 @@ pub enum Task {
     Advance(sweep::Segment),
     Measure(order::Measurement),
     Predict(predictions::Question),
-    Prove(proof::Part),
-    /// A task of one of a run's parts, by number, whose problem has those changes.
-    OfPart(usize, Changes, Box<Task>),
+    Prove(proof::ProofTask),
+    /// A task of one of a run's subruns, by number, whose problem has those changes.
+    OfSubrun(usize, Changes, Box<Task>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -202,7 +202,7 @@ pub enum Outcome {
     /// With the additions that it took.
     Predicted(((usize, predictions::Answer), f64)),
     Measured((usize, Vec<StrongErrors>)),
-    OfPart(usize, Box<Outcome>),
+    OfSubrun(usize, Box<Outcome>),
 }
 
 impl Task {
@@ -214,14 +214,14 @@ impl Task {
         match self {
             Self::FindTarget => Outcome::Target(problem.find_target().await.map(Box::new)),
             Self::Predict(question) => Outcome::Predicted(question.run(&problem).await),
-            Self::Prove(part) => Outcome::Proved(part.run(&problem).await),
+            Self::Prove(task) => Outcome::Proved(task.run(&problem).await),
             Self::Advance(segment) => Outcome::Advanced(segment.run(&problem).await),
             Self::Measure(measurement) => Outcome::Measured(measurement.run(&problem).await),
-            Self::OfPart(number, changes, task) => {
+            Self::OfSubrun(number, changes, task) => {
                 let changed = problem
                     .changed(&changes)
-                    .expect("the part was made with these settings");
-                Outcome::OfPart(number, Box::new(Box::pin(task.run(changed)).await))
+                    .expect("the subrun was made with these settings");
+                Outcome::OfSubrun(number, Box::new(Box::pin(task.run(changed)).await))
             }
         }
     }

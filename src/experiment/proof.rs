@@ -27,7 +27,7 @@ enum Topic {
 }
 
 #[derive(Serialize, Deserialize)]
-pub struct Part {
+pub struct ProofTask {
     topic: Topic,
     target: Arc<Target>,
 }
@@ -53,7 +53,7 @@ pub enum Finding {
     Spread(Vec<Spread>),
 }
 
-impl Part {
+impl ProofTask {
     pub(super) async fn run(self, Problem { config, model, .. }: &Problem) -> (usize, Finding) {
         let Some(marginal) = &self.target.marginals[0] else {
             return (
@@ -130,7 +130,7 @@ impl Proof {
             ]
             .into_iter()
             .map(|topic| {
-                Task::Prove(Part {
+                Task::Prove(ProofTask {
                     topic,
                     target: Arc::clone(target),
                 })

@@ -232,7 +232,7 @@ fn has_several_dimensions(lab: &Lab) -> bool {
 }
 
 fn has_fit(lab: &Lab) -> bool {
-    has_samples(lab) && lab.part_of.is_none() && fit::Fit::of(&lab.problem.config).is_some()
+    has_samples(lab) && lab.subrun_of.is_none() && fit::Fit::of(&lab.problem.config).is_some()
 }
 
 fn has_samples(lab: &Lab) -> bool {

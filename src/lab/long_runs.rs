@@ -24,9 +24,9 @@ impl Lab {
         match &mut self.study {
             Study::Sweep(sweep) | Study::Bias(sweep) => vec![sweep],
             Study::Varied(varied) => varied
-                .parts
+                .subruns
                 .iter_mut()
-                .flat_map(|part| part.lab.all_sweeps_mut())
+                .flat_map(|subrun| subrun.lab.all_sweeps_mut())
                 .collect(),
             _ => Vec::new(),
         }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::part::Part;
+use super::subrun::Subrun;
 use super::{Lab, Purpose, Study};
 use crate::error::Result;
 use crate::experiment::{Problem, Statistics, Task};
@@ -77,7 +77,7 @@ impl Lab {
             .map(|sweep| sweep.cost())
             .sum();
         lasting(to_figures(
-            least_time * (BUDGET / self.part_of.unwrap_or(1) as f64 / least_cost).max(1.0),
+            least_time * (BUDGET / self.subrun_of.unwrap_or(1) as f64 / least_cost).max(1.0),
             1,
         ))
     }
@@ -86,7 +86,7 @@ impl Lab {
         if self.measurement.is_none() && self.wants_measurement() {
             self.measurement = Some(
                 self.measuring_lab()
-                    .map(|lab| Box::new(Part::new(&self.problem, lab))),
+                    .map(|lab| Box::new(Subrun::new(&self.problem, lab))),
             );
         }
     }

@@ -3,16 +3,16 @@
 mod figures;
 mod long_runs;
 mod measurement;
-mod part;
 mod reopen;
 mod results;
+mod subrun;
 mod tasks;
 mod varied;
 
 use std::sync::Arc;
 
 pub use figures::{FIGURES, FigureName};
-use part::Part;
+use subrun::Subrun;
 use varied::Varied;
 
 use crate::boltzmann::Target;
@@ -69,10 +69,10 @@ pub struct Lab {
     /// Whether it is in the page, where a bias that is not predicted is measured.
     may_measure: bool,
     /// The run that does so, or why there can be none.
-    measurement: Option<Result<Box<Part>>>,
+    measurement: Option<Result<Box<Subrun>>>,
     is_measured_enough: bool,
-    /// How many values the run that it is a part of has.
-    part_of: Option<usize>,
+    /// How many values the run that it is a subrun of has.
+    subrun_of: Option<usize>,
     general_notes: Vec<Note>,
 }
 
@@ -146,7 +146,7 @@ impl Lab {
             may_measure: false,
             measurement: None,
             is_measured_enough: false,
-            part_of: None,
+            subrun_of: None,
             general_notes,
         })
     }
@@ -154,18 +154,18 @@ impl Lab {
     /// Adds the predictions and measurements that the page's figures show.
     pub fn show_in_page(&mut self) {
         self.may_measure = true;
-        self.parts_mut()
+        self.subruns_mut()
             .iter_mut()
-            .for_each(|part| part.lab.show_in_page());
+            .for_each(|subrun| subrun.lab.show_in_page());
         self.start_predicting();
     }
 
     /// Shows the same run as `settings` would.
     pub fn show(&mut self, settings: &Settings) -> Result<()> {
         (self.display, self.plots) = (Display::new(settings)?, figures::chosen(settings)?);
-        self.parts_mut()
+        self.subruns_mut()
             .iter_mut()
-            .try_for_each(|part| part.lab.show(settings))?;
+            .try_for_each(|subrun| subrun.lab.show(settings))?;
         self.start_predicting();
         Ok(())
     }

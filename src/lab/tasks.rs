@@ -15,9 +15,9 @@ const SMALL_STEP_SHARES: [f64; 2] = [1.0 / 8.0, 1.0 / 16.0];
 impl Lab {
     /// Adds predictions to what is sampled, if the figures are to show them and there can be any.
     pub fn start_predicting(&mut self) {
-        self.parts_mut()
+        self.subruns_mut()
             .iter_mut()
-            .for_each(|part| part.lab.start_predicting());
+            .for_each(|subrun| subrun.lab.start_predicting());
         let h = self.problem.config.step_sizes[0];
         let steps = match self.study {
             Study::Live(_) => &[h][..],
@@ -78,10 +78,10 @@ impl Lab {
                 self.spent_predicting += spent;
                 self.start_measuring();
             }
-            (Outcome::OfPart(number, outcome), Study::Varied(varied), _) => {
-                varied.parts[number].lab.accept(*outcome)
+            (Outcome::OfSubrun(number, outcome), Study::Varied(varied), _) => {
+                varied.subruns[number].lab.accept(*outcome)
             }
-            (Outcome::OfPart(_, outcome), ..) => {
+            (Outcome::OfSubrun(_, outcome), ..) => {
                 if let Some(Ok(part)) = &mut self.measurement {
                     part.lab.accept(*outcome);
                 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::part::Part;
+use super::subrun::Subrun;
 use super::{Lab, Study};
 use crate::boltzmann::Target;
 use crate::error::Result;
@@ -17,7 +17,7 @@ use crate::text::brief;
 pub struct Varied {
     vary: Vary,
     /// One for each value.
-    pub parts: Vec<Part>,
+    pub subruns: Vec<Subrun>,
 }
 
 impl Lab {
@@ -28,18 +28,18 @@ impl Lab {
         vary: Vary,
         make: &dyn Fn(usize, Arc<Problem>, Arc<Target>) -> Result<Self>,
     ) -> Result<Self> {
-        let mut parts = Vec::new();
+        let mut subruns = Vec::new();
         for (index, (own_problem, own_target)) in
             problem.variants(&vary, &target)?.into_iter().enumerate()
         {
             let mut lab = make(index, own_problem, own_target)?;
             // How the settings were read is said once, for the whole.
             lab.general_notes.drain(..lab.problem.config.notes.len());
-            lab.part_of = Some(vary.values.len());
-            parts.push(Part::new(&problem, lab));
+            lab.subrun_of = Some(vary.values.len());
+            subruns.push(Subrun::new(&problem, lab));
         }
-        let display = parts[0].lab.display.clone();
-        let mut lab = Self::of(Study::Varied(Varied { vary, parts }), problem, target)?;
+        let display = subruns[0].lab.display.clone();
+        let mut lab = Self::of(Study::Varied(Varied { vary, subruns }), problem, target)?;
         lab.display = display;
         lab.general_notes.truncate(lab.problem.config.notes.len());
         experiment::check_state_size(
@@ -54,14 +54,14 @@ impl Lab {
     /// The run of the first value, or this one if nothing is varied. It shows what kind of run this is.
     pub fn first(&self) -> &Self {
         match &self.study {
-            Study::Varied(varied) => &varied.parts[0].lab,
+            Study::Varied(varied) => &varied.subruns[0].lab,
             _ => self,
         }
     }
 
-    pub(super) fn parts_mut(&mut self) -> &mut [Part] {
+    pub(super) fn subruns_mut(&mut self) -> &mut [Subrun] {
         match &mut self.study {
-            Study::Varied(varied) => &mut varied.parts,
+            Study::Varied(varied) => &mut varied.subruns,
             _ => &mut [],
         }
     }
@@ -69,7 +69,7 @@ impl Lab {
 
 impl Varied {
     pub fn labs(&self) -> impl Iterator<Item = &Lab> {
-        self.parts.iter().map(|part| &part.lab)
+        self.subruns.iter().map(|subrun| &subrun.lab)
     }
 
     pub fn values(&self) -> &[f64] {
@@ -79,18 +79,18 @@ impl Varied {
     /// The run that has got least far goes next, so that all points of a figure appear together.
     pub(super) fn next_task(&mut self) -> Option<Task> {
         let progress = |lab: &Lab| lab.progress() + lab.measuring().map_or(0.0, Lab::progress);
-        let order = sorted_by((0..self.parts.len()).collect(), |&index| {
-            progress(&self.parts[index].lab)
+        let order = sorted_by((0..self.subruns.len()).collect(), |&index| {
+            progress(&self.subruns[index].lab)
         });
         order
             .into_iter()
-            .find_map(|index| self.parts[index].next_task(index))
+            .find_map(|index| self.subruns[index].next_task(index))
     }
 
     pub(super) fn progress(&self) -> f64 {
         let sweeps: Vec<_> = self.labs().flat_map(Lab::all_sweeps).collect();
         match sweeps.is_empty() {
-            true => self.labs().map(Lab::progress).sum::<f64>() / self.parts.len() as f64,
+            true => self.labs().map(Lab::progress).sum::<f64>() / self.subruns.len() as f64,
             false => {
                 sweeps.iter().map(|sweep| sweep.spent()).sum::<f64>()
                     / sweeps.iter().map(|sweep| sweep.cost()).sum::<f64>()

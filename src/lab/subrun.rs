@@ -3,12 +3,12 @@
 use super::Lab;
 use crate::experiment::{Changes, Problem, Task};
 
-pub struct Part {
+pub struct Subrun {
     pub lab: Lab,
     changes: Changes,
 }
 
-impl Part {
+impl Subrun {
     pub fn new(whole: &Problem, lab: Lab) -> Self {
         Self {
             changes: whole.changes_to(&lab.problem),
@@ -19,6 +19,6 @@ impl Part {
     /// Its next task, as one of the whole run. The outcome comes back with `number`.
     pub fn next_task(&mut self, number: usize) -> Option<Task> {
         let task = self.lab.next_task()?;
-        Some(Task::OfPart(number, self.changes.clone(), Box::new(task)))
+        Some(Task::OfSubrun(number, self.changes.clone(), Box::new(task)))
     }
 }
