@@ -260,7 +260,7 @@ impl<'a> Blocks<'a> {
                 (Some(peak), form) if use_gaussian_fit || form == Form::Gaussian => {
                     peak.marginal_energy(&mut self.graph, &own, self.temperature)
                 }
-                (_, Form::Unknown) => return Err(Failure::Coupled),
+                (_, Form::Unknown) => return Err(Failure::CoupledPotential),
                 _ => {
                     all.extend(block.coordinates.iter().filter(|i| !own.contains(i)));
                     total.loss = total.loss.or(block.energy.loss);
@@ -341,7 +341,7 @@ impl<'a> Blocks<'a> {
                 .average()
                 .await
             }
-            _ => Err(Failure::Entangled),
+            _ => Err(Failure::CoupledObservable),
         }
     }
 }

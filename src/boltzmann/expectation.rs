@@ -37,7 +37,7 @@ impl<'a, 'b> Expectation<'a, 'b> {
         for (weight, term) in terms {
             self.parts += 1;
             if self.parts > MAX_PARTS || depth > MAX_DEPTH {
-                return Err(Failure::Entangled);
+                return Err(Failure::CoupledObservable);
             }
             self.known.resize(self.known.len().max(term + 1), None);
             spend(PART_COST).await;
@@ -73,7 +73,11 @@ impl<'a, 'b> Expectation<'a, 'b> {
     }
 
     async fn term(&mut self, node: Id, depth: usize) -> Result<f64, Failure> {
-        let mut rest = self.blocks.graph.factors(node).ok_or(Failure::Entangled)?;
+        let mut rest = self
+            .blocks
+            .graph
+            .factors(node)
+            .ok_or(Failure::CoupledObservable)?;
         // Gather the factors that depend, through one another, on the first.
         let mut linked = vec![rest.remove(0)];
         let mut units = self.units(linked[0]);

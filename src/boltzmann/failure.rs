@@ -25,9 +25,9 @@ pub enum Failure {
     /// It would go over its budget.
     Costly,
     /// U ties too many coordinates together.
-    Coupled,
+    CoupledPotential,
     /// f ties too many variables together.
-    Entangled,
+    CoupledObservable,
 }
 
 /// Keeps a failure to find something as its reason, but turns a problem without an answer into an
@@ -47,8 +47,10 @@ pub fn reason_or_error<T>(
         }
         Failure::Rough => "the quadrature did not converge",
         Failure::Costly => "the quadrature would take too long",
-        Failure::Coupled => "U ties more than two coordinates together and is not quadratic",
-        Failure::Entangled => "the observable ties too many variables together",
+        Failure::CoupledPotential => {
+            "U ties more than two coordinates together and is not quadratic"
+        }
+        Failure::CoupledObservable => "the observable ties too many variables together",
         Failure::Improper => return Err(improper(model)),
         Failure::Undefined(value) => return Err(undefined(model, start, value)),
         Failure::Absent(i) => {

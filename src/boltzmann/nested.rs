@@ -2,7 +2,7 @@
 
 use super::Failure;
 use super::adaptive::{Goal, Node, Value, integrate};
-use super::support::{self, Effort, SCAN_LIMIT, Support};
+use super::support::{self, SCAN_LIMIT, ScanSize, Support};
 use super::unfolding::Unfolding;
 use crate::formula::Input;
 use crate::model::PointEvaluator;
@@ -33,11 +33,11 @@ const ROUNDING: f64 = 1e-14;
 /// A fine scan for the mass is affordable with a single position, if its energy costs fewer
 /// additions than this. The sizes of both scans were chosen by trial.
 const CHEAP_ENERGY: f64 = 2e3;
-const FINE_SCAN: Effort = Effort {
+const FINE_SCAN: ScanSize = ScanSize {
     ratio: 1.005,
     even_points: 8192,
 };
-const COARSE_SCAN: Effort = Effort {
+const COARSE_SCAN: ScanSize = ScanSize {
     ratio: 2.0,
     even_points: 66,
 };
@@ -134,7 +134,7 @@ impl Nested<'_> {
             });
         }
         let is_only_position = level == 0 && !self.is_position(1);
-        let effort = if is_only_position && self.energy.cost < CHEAP_ENERGY {
+        let size = if is_only_position && self.energy.cost < CHEAP_ENERGY {
             FINE_SCAN
         } else {
             COARSE_SCAN
@@ -148,7 +148,7 @@ impl Nested<'_> {
             let values = self.values(level, xs, false).await?;
             Ok(values.iter().map(|value| value.energy).collect())
         };
-        match support::find(&mut energies, landmarks, effort).await {
+        match support::find(&mut energies, landmarks, size).await {
             // Whether it matters is for the outer axis to judge.
             Err(Failure::Undefined(_)) if level > 0 => Ok(Support {
                 lowest: f64::NAN,

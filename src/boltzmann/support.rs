@@ -44,7 +44,7 @@ pub trait Energies: AsyncFnMut(&[f64]) -> Result<Vec<f64>, Failure> {}
 impl<F: AsyncFnMut(&[f64]) -> Result<Vec<f64>, Failure>> Energies for F {}
 
 #[derive(Clone, Copy)]
-pub struct Effort {
+pub struct ScanSize {
     /// The ratio of neighbouring points in the geometric scan.
     pub ratio: f64,
     /// Points in a second, even scan across the mass.
@@ -87,9 +87,9 @@ fn lowest(points: &[Point]) -> f64 {
 pub async fn find(
     energies: &mut impl Energies,
     landmarks: &[f64],
-    effort: Effort,
+    size: ScanSize,
 ) -> Result<Support, Failure> {
-    let scan = scan(energies, landmarks, effort).await?;
+    let scan = scan(energies, landmarks, size).await?;
     let floor = lowest(&scan);
     let at_an_end = [scan[0], scan[scan.len() - 1]]
         .iter()
@@ -150,11 +150,11 @@ pub async fn find(
 async fn scan(
     energies: &mut impl Energies,
     landmarks: &[f64],
-    effort: Effort,
+    size: ScanSize,
 ) -> Result<Vec<Point>, Failure> {
     let next = |&x: &f64| {
         let ratio = if x < DETAILED_RANGE {
-            effort.ratio
+            size.ratio
         } else {
             TAIL_RATIO
         };
@@ -177,7 +177,7 @@ async fn scan(
             points[first.saturating_sub(1)].x,
             points[(last + 1).min(points.len() - 1)].x,
         ];
-        let interior = linspace(range, effort.even_points)[1..effort.even_points - 1].to_vec();
+        let interior = linspace(range, size.even_points)[1..size.even_points - 1].to_vec();
         points.extend(sample(energies, interior).await?);
         points = sorted_by(points, |point| point.x);
     }

@@ -150,9 +150,9 @@ impl Problem {
     }
 
     /// Its settings, holding no more of their table than the loss uses.
-    pub fn slim_settings(&self) -> Settings {
+    pub fn settings_with_used_columns(&self) -> Settings {
         self.settings
-            .slimmed(self.model.data.as_ref().map_or(&[], |data| &data.used))
+            .with_used_columns(self.model.data.as_ref().map_or(&[], |data| &data.used))
     }
 
     /// The unit of [`Self::cost_per_step`], in words.

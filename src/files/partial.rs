@@ -84,7 +84,7 @@ impl Partial {
     /// Adds the user's table, if the run has one.
     pub fn with_table(self, problem: &Problem) -> Self {
         let table = problem
-            .slim_settings()
+            .settings_with_used_columns()
             .attached()
             .map(|table| StoredTable::new(table.clone()));
         Self {

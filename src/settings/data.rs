@@ -63,7 +63,7 @@ impl Settings {
     }
 
     /// The same settings, holding no more of their table than the loss uses.
-    pub(crate) fn slimmed(&self, used: &[usize]) -> Self {
+    pub(crate) fn with_used_columns(&self, used: &[usize]) -> Self {
         Self {
             table: self
                 .table

@@ -69,8 +69,8 @@ fn assumption(name: &str, failure: Option<String>, success: &str) -> Assumption 
 }
 
 /// A1, A2, A2′, A3, A4, and the limits on γ and on h, in that order.
-pub fn assumptions(subject: TheoryInputs) -> Vec<Assumption> {
-    let checks = Checks::new(subject);
+pub fn assumptions(inputs: TheoryInputs) -> Vec<Assumption> {
+    let checks = Checks::new(inputs);
     let (far_out, anywhere) = checks.least_curvatures();
     vec![
         assumption(
@@ -111,17 +111,17 @@ pub fn assumptions(subject: TheoryInputs) -> Vec<Assumption> {
 
 /// Each check gives the reason why its assumption fails, or `None` if it holds.
 struct Checks<'a> {
-    subject: TheoryInputs<'a>,
+    inputs: TheoryInputs<'a>,
     centre: f64,
     width: f64,
 }
 
 impl<'a> Checks<'a> {
-    fn new(subject: TheoryInputs<'a>) -> Self {
-        let [low, high] = WIDTH_QUANTILES.map(|share| subject.marginal.quantile(share));
+    fn new(inputs: TheoryInputs<'a>) -> Self {
+        let [low, high] = WIDTH_QUANTILES.map(|share| inputs.marginal.quantile(share));
         Self {
-            subject,
-            centre: subject.marginal.quantile(0.5),
+            inputs,
+            centre: inputs.marginal.quantile(0.5),
             width: (high - low) / 2.0,
         }
     }
@@ -134,12 +134,12 @@ impl<'a> Checks<'a> {
     }
 
     fn zero_curvature(&self) -> f64 {
-        ZERO_CURVATURE * self.subject.config.dynamics.temperature / (self.width * self.width)
+        ZERO_CURVATURE * self.inputs.config.dynamics.temperature / (self.width * self.width)
     }
 
     /// A1.
     fn potential_failure(&self) -> Option<String> {
-        let model = self.subject.model;
+        let model = self.inputs.model;
         if !model.potential_is_smooth() {
             return Some("U has a kink".into());
         }
@@ -156,7 +156,7 @@ impl<'a> Checks<'a> {
 
     /// The least C₁ of A1, with lengths in units of √kT, since the paper has kT = 1.
     fn derivative_bound(&self) -> f64 {
-        let TheoryInputs { config, model, .. } = self.subject;
+        let TheoryInputs { config, model, .. } = self.inputs;
         let length = config.dynamics.temperature.sqrt();
         let mut xs = self.points(NEAR, DERIVATIVE_POINTS);
         xs.extend(self.points(FAR, DERIVATIVE_POINTS));
@@ -176,7 +176,7 @@ impl<'a> Checks<'a> {
         if self.potential_failure().is_some() {
             return assumption("γ", Some("without A1 there is no C₁".into()), "");
         }
-        let gamma = self.subject.config.dynamics.gamma;
+        let gamma = self.inputs.config.dynamics.gamma;
         let least = self.derivative_bound() + 1.0;
         let detail = format!(
             "γ is {}, and C₁ + 1 is {}",
@@ -188,7 +188,7 @@ impl<'a> Checks<'a> {
 
     /// Every theorem needs h ≤ h₀. The paper gives no h₀, but it cannot be above a stable step.
     fn step(&self) -> Assumption {
-        let TheoryInputs { config, target, .. } = self.subject;
+        let TheoryInputs { config, target, .. } = self.inputs;
         let covered = config
             .methods
             .iter()
@@ -206,7 +206,7 @@ impl<'a> Checks<'a> {
 
     /// The least U″ far out, and anywhere.
     fn least_curvatures(&self) -> (f64, f64) {
-        let curvature = self.subject.model.potential_evaluator(2);
+        let curvature = self.inputs.model.potential_evaluator(2);
         let mut outside = self.points(FAR, CONVEXITY_POINTS);
         outside.retain(|x| (x - self.centre).abs() > NEAR * self.width);
         let [far_out, _] = extent(curvature.along(&outside));
@@ -227,7 +227,7 @@ impl<'a> Checks<'a> {
 
     /// The largest of f's derivatives of one order, within `widths` of the centre in x and in v.
     fn largest_derivative_of_f(&self, order: usize, widths: f64) -> f64 {
-        let TheoryInputs { config, model, .. } = self.subject;
+        let TheoryInputs { config, model, .. } = self.inputs;
         let thermal_speed = config.dynamics.temperature.sqrt();
         let velocity_range = [-widths, VELOCITY_ASYMMETRY * widths].map(|end| end * thermal_speed);
         let positions = self.points(widths, COARSE_POINTS);
@@ -242,7 +242,7 @@ impl<'a> Checks<'a> {
 
     /// A3.
     fn observable_failure(&self) -> Option<String> {
-        let model = self.subject.model;
+        let model = self.inputs.model;
         if !model.graph.is_smooth(model.observables[0]) {
             return Some("f has a kink or a jump".into());
         }
@@ -256,7 +256,7 @@ impl<'a> Checks<'a> {
 
     /// The first method with a plain stochastic gradient, or else a stand-in for one.
     fn stochastic_method(&self) -> Method {
-        let TheoryInputs { config, model, .. } = self.subject;
+        let TheoryInputs { config, model, .. } = self.inputs;
         let chosen = config
             .methods
             .iter()
@@ -274,7 +274,7 @@ impl<'a> Checks<'a> {
     /// A4. A normal draw is unbounded, so strictly no constant serves every draw. This checks
     /// typical ones.
     fn gradient_failure(&self) -> Option<String> {
-        let TheoryInputs { model, target, .. } = self.subject;
+        let TheoryInputs { model, target, .. } = self.inputs;
         let method = self.stochastic_method();
         let force = model.gradient_law(&method, 0)?;
         let [low, high] = target.ranges[0];

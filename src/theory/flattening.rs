@@ -46,10 +46,10 @@ fn derivative_sizes(
     ]
 }
 
-pub async fn flattening(subject: TheoryInputs<'_>, solution: &Kolmogorov) -> Flattening {
-    let fastest = VELOCITY_DEVIATIONS * subject.config.dynamics.temperature.sqrt();
+pub async fn flattening(inputs: TheoryInputs<'_>, solution: &Kolmogorov) -> Flattening {
+    let fastest = VELOCITY_DEVIATIONS * inputs.config.dynamics.temperature.sqrt();
     let ranges = [
-        QUANTILES.map(|share| subject.marginal.quantile(share)),
+        QUANTILES.map(|share| inputs.marginal.quantile(share)),
         [-fastest, fastest],
     ];
     let lengths = ranges.map(|[low, high]| high - low);

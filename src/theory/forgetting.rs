@@ -107,15 +107,15 @@ pub(super) fn wasserstein_distance(sample: Vec<f64>, quantiles: &[f64]) -> f64 {
     distances.sum::<f64>() / quantiles.len() as f64
 }
 
-pub async fn forgetting(subject: TheoryInputs<'_>) -> Forgetting {
+pub async fn forgetting(inputs: TheoryInputs<'_>) -> Forgetting {
     let TheoryInputs {
         config,
         model,
         marginal,
         ..
-    } = subject;
+    } = inputs;
     let dynamics = config.dynamics;
-    let schedule = Schedule::new(subject, 1.0);
+    let schedule = Schedule::new(inputs, 1.0);
     let Schedule {
         starts,
         dt,

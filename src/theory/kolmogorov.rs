@@ -155,13 +155,13 @@ impl Kolmogorov {
 }
 
 /// Even points in x, and their Boltzmann weights with a total of 1.
-fn position_rule(subject: TheoryInputs) -> (Vec<f64>, Vec<f64>) {
-    let temperature = subject.config.dynamics.temperature;
+fn position_rule(inputs: TheoryInputs) -> (Vec<f64>, Vec<f64>) {
+    let temperature = inputs.config.dynamics.temperature;
     let xs = linspace(
-        subject.marginal.reach(QUADRATURE_ENERGY_RISE),
+        inputs.marginal.reach(QUADRATURE_ENERGY_RISE),
         POSITION_NODES,
     );
-    let energies = subject.model.potential_evaluator(0).along(&xs);
+    let energies = inputs.model.potential_evaluator(0).along(&xs);
     let [least, _] = extent(energies.iter().copied());
     let mut weights: Vec<f64> = energies
         .iter()
@@ -181,10 +181,10 @@ struct Projection {
     observable: Vec<f64>,
 }
 
-async fn project(subject: TheoryInputs<'_>, solver: &mut Solver) -> Projection {
-    let (xs, weights) = position_rule(subject);
+async fn project(inputs: TheoryInputs<'_>, solver: &mut Solver) -> Projection {
+    let (xs, weights) = position_rule(inputs);
     let recurrence = orthonormalise(&xs, &weights);
-    let thermal_speed = subject.config.dynamics.temperature.sqrt();
+    let thermal_speed = inputs.config.dynamics.temperature.sqrt();
     let rule = gauss_normal(VELOCITY_NODES);
     let vs: Vec<f64> = rule.iter().map(|&(z, _)| z * thermal_speed).collect();
     let weighted_hermite: Vec<[f64; V_DEGREES]> = rule
@@ -192,7 +192,7 @@ async fn project(subject: TheoryInputs<'_>, solver: &mut Solver) -> Projection {
         .map(|&(z, weight)| hermite(z).map(|value| value * weight))
         .collect();
 
-    let evaluator = subject.model.observable_evaluator(0, 0);
+    let evaluator = inputs.model.observable_evaluator(0, 0);
     let mut derivative = vec![0.0; X_DEGREES * X_DEGREES];
     let mut observable = vec![0.0; X_DEGREES * V_DEGREES];
     for (&x, &weight) in xs.iter().zip(&weights).filter(|(_, weight)| **weight > 0.0) {
@@ -232,8 +232,8 @@ fn tail_share(coefficients: &[f64]) -> f64 {
 }
 
 /// u and φ_h for the step size `h`, or why they cannot be found.
-pub async fn kolmogorov(subject: TheoryInputs<'_>, h: f64) -> Result<Kolmogorov, String> {
-    let dynamics = subject.config.dynamics;
+pub async fn kolmogorov(inputs: TheoryInputs<'_>, h: f64) -> Result<Kolmogorov, String> {
+    let dynamics = inputs.config.dynamics;
     let (gamma, temperature) = (dynamics.gamma, dynamics.temperature);
     if gamma == 0.0 {
         return Err("without friction u does not decay, so φ does not exist".into());
@@ -243,14 +243,14 @@ pub async fn kolmogorov(subject: TheoryInputs<'_>, h: f64) -> Result<Kolmogorov,
         recurrence,
         derivative,
         observable: mut start,
-    } = project(subject, &mut solver).await;
+    } = project(inputs, &mut solver).await;
     // The first basis function is 1, so taking out its coefficient leaves u at time 0: f − π(f).
     let mean = std::mem::take(&mut start[0]);
     let adjoint = (0..X_DEGREES * X_DEGREES)
         .map(|index| derivative[index % X_DEGREES * X_DEGREES + index / X_DEGREES])
         .collect();
     let interval =
-        RELAXATION_TIMES * subject.target.relaxation_time(0, dynamics) / FRAME_COUNT as f64;
+        RELAXATION_TIMES * inputs.target.relaxation_time(0, dynamics) / FRAME_COUNT as f64;
     let mut evolution = Evolution {
         derivative,
         adjoint,

@@ -33,13 +33,13 @@ pub struct Growth {
 
 /// Each scheme at half its stable step, and at a step above it. Just above, a blow-up needs a rare
 /// excursion, or cannot happen where U is gentler far out; so that step grows until one shows.
-pub async fn growth(subject: TheoryInputs<'_>) -> Vec<Growth> {
+pub async fn growth(inputs: TheoryInputs<'_>) -> Vec<Growth> {
     let TheoryInputs {
         config,
         model,
         target,
         ..
-    } = subject;
+    } = inputs;
     let mut runs = Vec::new();
     for (index, method) in config.methods.iter().enumerate() {
         let limit = method.scheme.stable_step(config.dynamics, target.curvature);

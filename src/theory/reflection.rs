@@ -111,9 +111,9 @@ fn refresh(
     }
 }
 
-pub async fn reflection(subject: TheoryInputs<'_>) -> Reflection {
-    let TheoryInputs { config, model, .. } = subject;
-    let schedule = Schedule::new(subject, STRETCH);
+pub async fn reflection(inputs: TheoryInputs<'_>) -> Reflection {
+    let TheoryInputs { config, model, .. } = inputs;
+    let schedule = Schedule::new(inputs, STRETCH);
     let Schedule {
         starts: [near, far],
         dt,

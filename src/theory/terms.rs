@@ -64,7 +64,7 @@ impl Terms {
 }
 
 pub async fn terms(
-    subject: TheoryInputs<'_>,
+    inputs: TheoryInputs<'_>,
     solution: &Kolmogorov,
     method: &Method,
     h: f64,
@@ -74,7 +74,7 @@ pub async fn terms(
         model,
         target,
         ..
-    } = subject;
+    } = inputs;
     let chains = config.chains.min(MAX_CHAINS);
     let step_count = config.step_count(config.time, h).min(MAX_STEP_COUNT);
     let substep = REFERENCE_COARSENING * reference_step(h, target.time_scale(config.dynamics));

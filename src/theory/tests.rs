@@ -2,7 +2,7 @@ use super::*;
 use crate::numerics::Job;
 use crate::settings::Settings;
 
-fn with_subject<T: 'static>(query: &str, work: impl AsyncFnOnce(TheoryInputs) -> T + 'static) -> T {
+fn with_inputs<T: 'static>(query: &str, work: impl AsyncFnOnce(TheoryInputs) -> T + 'static) -> T {
     let config =
         Config::new(&Settings::from_query(&format!("view=theory&{query}")).unwrap()).unwrap();
     let model = Model::new(&config).unwrap();
@@ -28,8 +28,8 @@ fn critically_damped(t: f64) -> [f64; 2] {
 fn u_and_phi_match_their_closed_forms_in_the_harmonic_well() {
     for (observable, temperature) in [("x", 1.0), ("x^2", 2.5)] {
         let query = format!("potential=x^2/2&observable={observable}&temperature={temperature}");
-        let solution = with_subject(&query, async |subject| {
-            kolmogorov(subject, 0.3).await.unwrap()
+        let solution = with_inputs(&query, async |inputs| {
+            kolmogorov(inputs, 0.3).await.unwrap()
         });
         for (x, v) in [(0.0, 0.0), (1.3, -0.4), (-2.5, 2.0)] {
             let u = |t: f64| {
@@ -60,7 +60,7 @@ fn u_and_phi_match_their_closed_forms_in_the_harmonic_well() {
 
 #[test]
 fn the_tangent_process_matches_its_closed_form_in_the_harmonic_well() {
-    let found = with_subject("potential=x^2/2", async |subject| forgetting(subject).await);
+    let found = with_inputs("potential=x^2/2", async |inputs| forgetting(inputs).await);
     assert!(found.times.last().is_some_and(|&time| time > 5.0));
     for (index, &t) in found.times.iter().enumerate() {
         let expected = critically_damped(t).iter().sum::<f64>();
@@ -78,7 +78,7 @@ fn the_tangent_process_matches_its_closed_form_in_the_harmonic_well() {
 
 #[test]
 fn forgetting_is_slow_at_small_friction_and_in_a_double_well() {
-    let rates = |query: &str| with_subject(query, async |subject| forgetting(subject).await);
+    let rates = |query: &str| with_inputs(query, async |inputs| forgetting(inputs).await);
     let weak = rates("potential=x^2/2&gamma=0.2");
     assert!(
         (weak.tangent.rate.unwrap() - 0.1).abs() < 0.005
@@ -92,8 +92,8 @@ fn forgetting_is_slow_at_small_friction_and_in_a_double_well() {
 
 #[test]
 fn the_lyapunov_mean_settles_below_the_stable_step_and_explodes_above_it() {
-    let runs = with_subject("potential=x^2/2&methods=em,obabo,baoab", async |subject| {
-        growth(subject).await
+    let runs = with_inputs("potential=x^2/2&methods=em,obabo,baoab", async |inputs| {
+        growth(inputs).await
     });
     let stabilities: Vec<bool> = runs.iter().map(|run| run.stable).collect();
     assert_eq!(stabilities, [true, false].repeat(3));
@@ -113,13 +113,13 @@ fn the_lyapunov_mean_settles_below_the_stable_step_and_explodes_above_it() {
 
 #[test]
 fn t_is_a_martingale_difference_and_s_and_r_carry_the_bias() {
-    let found = with_subject(
+    let found = with_inputs(
         "step=0.5&chains=256&time=500&methods=em,ubu,sg-ubu",
-        async |subject| {
-            let solution = kolmogorov(subject, 0.5).await.unwrap();
+        async |inputs| {
+            let solution = kolmogorov(inputs, 0.5).await.unwrap();
             let mut found = Vec::new();
-            for method in &subject.config.methods {
-                found.push(terms(subject, &solution, method, 0.5).await);
+            for method in &inputs.config.methods {
+                found.push(terms(inputs, &solution, method, 0.5).await);
             }
             found
         },
@@ -176,9 +176,9 @@ fn assumptions_and_theorems_follow_the_problem() {
             ("Theorem 3", 4, true),
         ),
     ] {
-        let found = with_subject(
+        let found = with_inputs(
             &format!("{query}&gamma=20").replace('+', "%2B"),
-            async |subject| assumptions(subject),
+            async |inputs| assumptions(inputs),
         );
         assert_eq!(
             found[..5]
@@ -221,7 +221,7 @@ fn a_shifted_or_mirrored_draw_is_standard_normal_and_shifted_as_often_as_can_be(
 
 #[test]
 fn under_reflection_each_copy_keeps_its_own_law() {
-    let found = with_subject("potential=x^2/2", async |subject| reflection(subject).await);
+    let found = with_inputs("potential=x^2/2", async |inputs| reflection(inputs).await);
     let start = found.wasserstein.values[0];
     for (index, &t) in found.times.iter().enumerate() {
         // The two laws are one normal law, shifted. The means of 1,024 pairs have a standard error under 1/16.
@@ -239,8 +239,8 @@ fn under_reflection_each_copy_keeps_its_own_law() {
 
 #[test]
 fn in_a_double_well_mirrored_copies_meet_sooner_than_synchronous_ones() {
-    let found = with_subject("preset=double-well", async |subject| {
-        reflection(subject).await
+    let found = with_inputs("preset=double-well", async |inputs| {
+        reflection(inputs).await
     });
     // Either share has a standard error of about 0.01.
     assert!(found.reflected.met > 0.93, "{}", found.reflected.met);
@@ -250,7 +250,7 @@ fn in_a_double_well_mirrored_copies_meet_sooner_than_synchronous_ones() {
 #[test]
 fn one_step_spreads_em_and_sg_em_as_their_rules_say() {
     let query = "potential=x^2/2&methods=em,sg-em,mala&step=0.5&x0=1&v0=1&stochastic-gradient=grad%2Bnormal(0,4)";
-    let found = with_subject(query, async |subject| spread(subject).await);
+    let found = with_inputs(query, async |inputs| spread(inputs).await);
     for Spread { h, curves } in &found {
         // x moves by h, and v by −3h and a normal draw.
         for (curve, variance) in curves.iter().zip([4.0 * h, 4.0 * h + 16.0 * h * h]) {
@@ -268,9 +268,9 @@ fn one_step_spreads_em_and_sg_em_as_their_rules_say() {
 #[test]
 fn the_derivatives_of_u_match_their_closed_forms_in_the_harmonic_well() {
     let of = |observable: &str| {
-        with_subject(
+        with_inputs(
             &format!("potential=x^2/2&observable={observable}"),
-            async |subject| flattening(subject, &kolmogorov(subject, 0.3).await.unwrap()).await,
+            async |inputs| flattening(inputs, &kolmogorov(inputs, 0.3).await.unwrap()).await,
         )
     };
     let (linear, square) = (of("x"), of("x^2"));
@@ -290,7 +290,7 @@ fn the_derivatives_of_u_match_their_closed_forms_in_the_harmonic_well() {
 
 #[test]
 fn the_papers_own_example_has_too_little_friction_and_another_meets_everything() {
-    let checked = |query: &str| with_subject(query, async |subject| assumptions(subject));
+    let checked = |query: &str| with_inputs(query, async |inputs| assumptions(inputs));
     // |U″| = |1 − sin x| is at most 2.
     let friction = &checked("preset=paper")[5];
     assert_eq!(

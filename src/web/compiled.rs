@@ -70,7 +70,7 @@ impl CompiledSettings {
 
     /// The bytes from which a worker makes its `TaskContext`, to find the target.
     pub fn context(&self) -> Vec<u8> {
-        to_bytes(&self.0.slim_settings())
+        to_bytes(&self.0.settings_with_used_columns())
     }
 
     /// Equal for settings that differ only in how the run is shown.
@@ -144,7 +144,7 @@ impl CompiledSettings {
 impl Session {
     /// The bytes from which a worker makes its `TaskContext`, now that nothing is left to choose.
     pub fn context(&self) -> Vec<u8> {
-        to_bytes(&self.lab.problem.slim_settings())
+        to_bytes(&self.lab.problem.settings_with_used_columns())
     }
 
     /// Whether the run ends by itself in a few seconds. The sample and step views never count, since they are
