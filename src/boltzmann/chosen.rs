@@ -172,8 +172,8 @@ async fn lowest_mode(search: &Search<'_>, start: &[f64], model: &Model) -> Optio
 
 impl Chosen {
     pub async fn find(config: &Config, model: &Model) -> Result<Self> {
-        let wants_start = config.open.contains(&Setting::X0);
-        let wants_mass = config.open.contains(&Setting::Mass);
+        let wants_start = config.to_choose.contains(&Setting::X0);
+        let wants_mass = config.to_choose.contains(&Setting::Mass);
         if !wants_start && !wants_mass {
             return Ok(Self::default());
         }

@@ -44,7 +44,7 @@ pub use record::Record;
 pub use sample::{LiveRun, Quantity};
 use serde::{Deserialize, Serialize};
 pub use shard::Shard;
-pub use statistics::Statistics;
+pub use statistics::{Statistics, first_recording_time};
 pub use steps::{ShownSoFar, Steps};
 pub use sweep::{Aim, Block, Level, Sweep};
 pub use task_list::TaskList;

@@ -44,7 +44,9 @@ impl Predictions {
         let applies =
             |answer: &Option<Answer>| matches!(answer, Some(Err(found)) if found == reason);
         let answers = &self.list.answers;
-        let first = answers[..method_count * self.steps.len()].iter().cycle();
+        let first = answers[..method_count * self.step_sizes.len()]
+            .iter()
+            .cycle();
         answers
             .iter()
             .zip(first)
@@ -72,7 +74,7 @@ impl Predictions {
             let steps: Vec<String> = missing.map(|(h, _)| brief(h)).collect();
             match steps.len() {
                 0 => None,
-                count if count == self.steps.len() => Some(label.clone()),
+                count if count == self.step_sizes.len() => Some(label.clone()),
                 _ => Some(format!("{} at h = {}", label, steps.join(", "))),
             }
         };
@@ -100,9 +102,9 @@ impl Predictions {
     }
 
     fn cancelling_note(&self, series_count: usize) -> Option<Note> {
-        let cancels = |method: usize| {
-            self.predictions(method)
-                .any(|(_, found)| self.cancels(method, found))
+        let cancels = |series: usize| {
+            self.predictions(series)
+                .any(|(_, found)| self.cancels(series, found))
         };
         let text = "The asymptotic variance is nearly zero for some methods, since this observable cancels along a chain. \
                     Their predicted error leaves out a larger term in 1/T², so sample it.";

@@ -46,7 +46,7 @@ impl Question {
 }
 
 pub struct Predictions {
-    pub steps: Vec<f64>,
+    pub step_sizes: Vec<f64>,
     /// By series, and then by step size. The first observable's series have the numbers of their methods.
     pub list: TaskList<Answer>,
     /// For each method, the shortest time over which its exact dynamics change much.
@@ -54,17 +54,17 @@ pub struct Predictions {
 }
 
 impl Predictions {
-    pub fn new(problem: &Problem, target: &Arc<Target>, steps: &[f64]) -> Self {
+    pub fn new(problem: &Problem, target: &Arc<Target>, step_sizes: &[f64]) -> Self {
         let question = |index: usize| Question {
             index,
-            method: index / steps.len() % problem.config.methods.len(),
-            observable: index / steps.len() / problem.config.methods.len(),
-            h: steps[index % steps.len()],
+            method: index / step_sizes.len() % problem.config.methods.len(),
+            observable: index / step_sizes.len() / problem.config.methods.len(),
+            h: step_sizes[index % step_sizes.len()],
             target: Arc::clone(target),
         };
         // Large steps are the quickest to solve, so they go first.
         let questions = sorted_by(
-            (0..problem.config.series_count() * steps.len())
+            (0..problem.config.series_count() * step_sizes.len())
                 .map(question)
                 .collect(),
             |question| -question.h,
@@ -72,29 +72,29 @@ impl Predictions {
         let config = &problem.config;
         let time_scale = |method| target.time_scale_for(method, config.dynamics);
         Self {
-            steps: steps.to_vec(),
+            step_sizes: step_sizes.to_vec(),
             list: TaskList::new(questions.into_iter().map(Task::Predict)),
             time_scales: config.methods.iter().map(time_scale).collect(),
         }
     }
 
-    /// A method's answers so far, with the step size of each.
-    pub fn answers(&self, method: usize) -> impl Iterator<Item = (f64, &Answer)> {
-        let answers = self.list.answers[method * self.steps.len()..].iter();
-        self.steps
+    /// A series' answers so far, with the step size of each.
+    pub fn answers(&self, series: usize) -> impl Iterator<Item = (f64, &Answer)> {
+        let answers = self.list.answers[series * self.step_sizes.len()..].iter();
+        self.step_sizes
             .iter()
             .zip(answers)
             .filter_map(|(&h, answer)| Some((h, answer.as_ref()?)))
     }
 
-    pub fn predictions(&self, method: usize) -> impl Iterator<Item = (f64, &Prediction)> {
-        self.answers(method)
+    pub fn predictions(&self, series: usize) -> impl Iterator<Item = (f64, &Prediction)> {
+        self.answers(series)
             .filter_map(|(h, answer)| Some((h, answer.as_ref().ok()?)))
     }
 
-    /// The power of h in a method's bias², between the two smallest steps that resolve the bias.
-    pub fn power(&self, method: usize) -> Option<f64> {
-        let resolved = self.predictions(method).filter(|(_, found)| {
+    /// The power of h in a series' bias², between the two smallest steps that resolve the bias.
+    pub fn power(&self, series: usize) -> Option<f64> {
+        let resolved = self.predictions(series).filter(|(_, found)| {
             found.bias.abs() > RESOLVED_ERRORS * found.bias_error + SMALLEST_BIAS
         });
         let points = sorted_by(

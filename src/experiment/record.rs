@@ -20,32 +20,30 @@ impl<'a> Record<'a> {
         is_done || self.time >= EARLIEST_WARNING_TIME
     }
 
-    /// A method's statistics at a step size, from the first recording time on.
+    /// A series' statistics at a step size, from the first recording time on.
     pub fn history(
         &self,
         level: usize,
-        method: usize,
+        series: usize,
     ) -> impl Iterator<Item = &'a Statistics> + '_ {
-        self.levels[level]
-            .iter()
-            .map(move |methods| &methods[method])
+        self.levels[level].iter().map(move |all| &all[series])
     }
 
     /// A series' latest statistics at the smallest step size, which has the least bias.
-    pub fn finest(&self, series: usize, steps: &[f64]) -> Option<(f64, &'a Statistics)> {
-        self.latest(series, steps)
+    pub fn finest(&self, series: usize, step_sizes: &[f64]) -> Option<(f64, &'a Statistics)> {
+        self.latest(series, step_sizes)
             .min_by(|a, b| a.0.total_cmp(&b.0))
     }
 
-    /// A method's latest statistics, with the step size of each.
+    /// A series' latest statistics, with the step size of each.
     pub fn latest<'b>(
         &'b self,
-        method: usize,
-        steps: &'b [f64],
+        series: usize,
+        step_sizes: &'b [f64],
     ) -> impl Iterator<Item = (f64, &'a Statistics)> + Clone + 'b {
         self.levels
             .iter()
-            .zip(steps)
-            .filter_map(move |(level, &h)| Some((h, &level.last()?[method])))
+            .zip(step_sizes)
+            .filter_map(move |(level, &h)| Some((h, &level.last()?[series])))
     }
 }

@@ -9,6 +9,7 @@ use crate::diagnostics::{self, Chains, Divergence, Drift, Mixing, RowWarning};
 use crate::ensemble::{ChainSummary, MethodSet, Snapshot, Sums};
 use crate::numerics::Moments;
 use crate::scheme::{Dynamics, Gradient, Method};
+use crate::settings::Config;
 
 /// Variances below these shares of the mean square are only rounding: within chains, and between them.
 const NO_SPREAD_WITHIN: f64 = 1e-10;
@@ -89,10 +90,14 @@ pub fn centres(Problem { config, model, .. }: &Problem, target: &Target) -> Vec<
     target.means.iter().enumerate().map(centre).collect()
 }
 
+pub fn first_recording_time(config: &Config) -> f64 {
+    FIRST_RECORDING_STEPS * config.largest_step()
+}
+
 /// The times at which statistics are recorded, and then the end. They do not depend on where the end
 /// is, so a run that is extended passes the same ones.
 pub fn recording_time(Problem { config, .. }: &Problem, index: usize) -> f64 {
-    let first = FIRST_RECORDING_STEPS * config.largest_step();
+    let first = first_recording_time(config);
     (first * libm::exp2(index as f64 / RECORDINGS_PER_DOUBLING)).min(config.time)
 }
 

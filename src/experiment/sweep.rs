@@ -105,7 +105,7 @@ impl Block {
     }
 }
 
-/// The chains of one method_set.
+/// The chains of one method set.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Level {
     pub blocks: Vec<Block>,
@@ -119,7 +119,7 @@ pub struct Sweep {
     pub aim: Aim,
     pub shard: Shard,
     pub method_sets: Vec<MethodSet>,
-    /// One for each method_set.
+    /// One for each method set.
     pub levels: Vec<Level>,
     /// Whether it was joined from shards, which hold too little to carry on from.
     pub is_joined: bool,
@@ -128,7 +128,7 @@ pub struct Sweep {
     sizes: Vec<Size>,
 }
 
-/// What one chain takes under every method of a method_set.
+/// What one chain takes under every method of a method set.
 struct Size {
     /// Additions in a step.
     step_cost: f64,

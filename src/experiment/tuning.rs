@@ -157,23 +157,23 @@ impl Problem {
 
     /// The same problem with nothing left open. `target` is from [`Self::find_own_target`].
     pub(super) fn tuned_alone(self: &Arc<Self>, target: &Target) -> Result<Arc<Self>> {
-        if self.config.open.is_empty() {
+        if self.config.to_choose.is_empty() {
             return Ok(Arc::clone(self));
         }
         let mut config = self.config.clone();
         let mut values = start_and_mass(&target.chosen);
         config.x0 = target.chosen.x0.clone().unwrap_or(config.x0);
-        let is_open = |setting: Setting| self.config.open.contains(&setting);
-        if is_open(Setting::Gamma) {
+        let is_to_choose = |setting: Setting| self.config.to_choose.contains(&setting);
+        if is_to_choose(Setting::Gamma) {
             let [lowest, _] = frequencies(&config, target);
             config.dynamics.gamma = to_figures(FRICTION_PER_FREQUENCY * lowest, 1);
             values.push((Setting::Gamma, vec![config.dynamics.gamma]));
         }
-        if is_open(Setting::Step) {
+        if is_to_choose(Setting::Step) {
             config.step_sizes = step_sizes(&config, target, config.dynamics);
             values.push((Setting::Step, config.step_sizes.clone()));
         }
-        if is_open(Setting::BurnIn) {
+        if is_to_choose(Setting::BurnIn) {
             values.push((
                 Setting::BurnIn,
                 vec![burn_in(

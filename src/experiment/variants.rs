@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::keys::Setting;
 use crate::settings::Vary;
 
-/// One value's problem, with nothing left open, and its target.
+/// One value's problem, with nothing left to choose, and its target.
 pub type Variant = (Arc<Problem>, Arc<Target>);
 
 impl Problem {
@@ -58,7 +58,7 @@ impl Problem {
         let Some(vary) = &self.config.vary else {
             return self.tuned_alone(target);
         };
-        if !self.config.open.contains(&Setting::Step) {
+        if !self.config.to_choose.contains(&Setting::Step) {
             return Ok(Arc::clone(self));
         }
         let variants = self.variants(vary, target)?;

@@ -3,7 +3,7 @@
 //! - for each block: its chains, its steps and, once it has taken one, for each method:
 //!   - chain after chain: the two sums, x, v, the gradient and, for SVRG and SAGA, an anchor and a sum;
 //!   - in a checkpoint of SAGA, chain after chain: the last gradient of each row;
-//! - the count of milestones passed, and for each, twelve numbers of statistics for each method.
+//! - the count of recording times passed, and for each, twelve numbers of statistics for each method.
 
 use super::{Kind, damaged};
 use crate::diagnostics::RowWarning;

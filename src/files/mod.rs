@@ -58,12 +58,12 @@ pub fn load_settings(stored: &StoredSettings, format: u64, view: View) -> Result
     }
     // Each varied value has its own choices, which are made again.
     let is_varied = view == View::Error && !settings.text(Setting::Vary).is_empty();
-    if let Some(&open) = Setting::ALL
+    if let Some(&unchosen) = Setting::ALL
         .iter()
         .find(|&&setting| settings.is_auto(setting) && (setting == Setting::Step || !is_varied))
     {
         return Err(damaged(format!(
-            "its `{open}` is auto, not the value chosen"
+            "its `{unchosen}` is auto, not the value chosen"
         )));
     }
     settings.assign(Setting::View, view.name());

@@ -93,8 +93,8 @@ impl Lab {
 
     /// The run that measures, if there is one and it is shown.
     pub(super) fn measuring(&self) -> Option<&Lab> {
-        let part = self.measurement.as_ref()?.as_ref().ok()?;
-        self.wants_measurement().then_some(&part.lab)
+        let subrun = self.measurement.as_ref()?.as_ref().ok()?;
+        self.wants_measurement().then_some(&subrun.lab)
     }
 
     /// Whether the measurement has had less than its share of the work.

@@ -82,8 +82,8 @@ impl Lab {
                 varied.subruns[number].lab.accept(*outcome)
             }
             (Outcome::OfSubrun(_, outcome), ..) => {
-                if let Some(Ok(part)) = &mut self.measurement {
-                    part.lab.accept(*outcome);
+                if let Some(Ok(subrun)) = &mut self.measurement {
+                    subrun.lab.accept(*outcome);
                 }
                 self.judge_measurement();
             }

@@ -13,7 +13,7 @@ use crate::text::{listed, rounded};
 /// Two errors differ if they are this many standard errors apart.
 const DISTINCT_ERRORS: f64 = 2.0;
 
-/// The error at step size `h` after `step_count` steps, from the milestones in `history` on either
+/// The error at step size `h` after `step_count` steps, from the records in `history` on either
 /// side. It has the later one's warning, or failing that the earlier one's.
 fn error_after(history: &[&Statistics], h: f64, step_count: f64, measure: Measure) -> Measurement {
     let whole_count = step_count.round();

@@ -6,12 +6,10 @@ use super::figure::{Figure, Layer, Panel, STRIP_ASPECT, Shape, USUAL_ASPECT};
 use super::series::{Measurement, empty_message, heights};
 use super::theme::{Style, Tone};
 use super::{Context, warnings};
-use crate::experiment::Record;
+use crate::experiment::{Record, first_recording_time};
 use crate::numerics::extent;
 use crate::text::{brief, listed, rounded};
 
-/// The first milestone is this many of the largest steps into the run.
-const FIRST_MILESTONE_STEPS: f64 = 4.0;
 /// The axes span at least this ratio of times, and this many decades of error, so that a run that
 /// has just begun is not magnified.
 const MIN_TIME_RATIO: f64 = 30.0;
@@ -20,7 +18,7 @@ const MIN_ERROR_DECADES: f64 = 2.5;
 const GUIDE_BELOW: f64 = 3.0;
 const GUIDE_CLEARANCE: f64 = 2.0;
 
-/// Each method's error at every milestone, at step size number `level`.
+/// Each method's error at every recording time, at step size number `level`.
 fn curves(context: Context, record: &Record, level: usize) -> Vec<Layer> {
     let h = context.problem.config.step_sizes[level];
     let (_, measure) = context.main_measure();
@@ -86,7 +84,7 @@ pub fn figure(context: Context, record: &Record) -> Figure {
     let has_several_panels = levels.len() > 1;
 
     // Both axes end at whole decades, so that they move seldom.
-    let first = FIRST_MILESTONE_STEPS * config.largest_step();
+    let first = first_recording_time(config);
     let last_decade = libm::log10(record.time.max(MIN_TIME_RATIO * first)).ceil();
     let last = libm::exp10(last_decade).min(config.time);
     let x = Axis::log("simulated time T", [first.min(last), last]);

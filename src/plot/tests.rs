@@ -175,11 +175,11 @@ fn tables_of_sampled_errors_give_each_point_its_warning() {
             );
         }
 
-        // Against time there is a panel for each step size, and a point for each milestone.
+        // Against time there is a panel for each step size, and a point for each recording time.
         lab.display.against = Against::Time;
         let record = lab.record().unwrap();
-        let milestones = (0..2).flat_map(|level| record.history(level, 0));
-        let expected: Vec<Value> = milestones.map(|row| json!(row.warning)).collect();
+        let records = (0..2).flat_map(|level| record.history(level, 0));
+        let expected: Vec<Value> = records.map(|row| json!(row.warning)).collect();
         assert!(expected.contains(&json!("diverged")) && expected.contains(&at_small_step));
         assert_eq!(warning_column(&lab, FigureName::Error), expected);
     }

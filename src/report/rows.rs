@@ -212,7 +212,7 @@ pub fn predicted_rows(problem: &Problem, target: &Target, predictions: &Predicti
     for (index, method) in config.methods.iter().enumerate() {
         let observables = 0..config.observables.len();
         for (&h, number) in predictions
-            .steps
+            .step_sizes
             .iter()
             .flat_map(|h| observables.clone().map(move |number| (h, number)))
         {

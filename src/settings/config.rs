@@ -42,7 +42,7 @@ pub struct Config {
     pub domain: Domain,
     pub mass: Mass,
     /// The settings that are still to be chosen. Their fields hold stand-ins, and nothing is run with those.
-    pub open: Vec<Setting>,
+    pub to_choose: Vec<Setting>,
     /// For each observable π(f), if the user gave it.
     pub exact: Vec<Option<f64>>,
     pub dimension: usize,
@@ -121,7 +121,7 @@ impl Config {
         for setting in Setting::all_that(|key| key.syntax == Syntax::LargeNumbers) {
             notes.extend(settings.thousands_warning(setting));
         }
-        let mut open: Vec<Setting> = Setting::ALL
+        let mut to_choose: Vec<Setting> = Setting::ALL
             .iter()
             .copied()
             .filter(|&setting| settings.is_auto(setting))
@@ -129,7 +129,7 @@ impl Config {
         let x0 = match settings.start(dimension, &domain)? {
             Some(x0) => x0,
             None => {
-                insert_sorted(&mut open, Setting::X0);
+                insert_sorted(&mut to_choose, Setting::X0);
                 search_start(dimension, &domain)
             }
         };
@@ -155,7 +155,7 @@ impl Config {
             variables: settings.variable_labels(),
             mass: settings.mass(dimension, &domain)?,
             domain,
-            open,
+            to_choose,
             dimension,
             methods: settings.methods(loss.as_ref().map(|loss| loss.1.rows))?,
             loss,

@@ -85,9 +85,13 @@ impl CompiledSettings {
         let key = cache_key(&self.0.settings, |key| key.changes_target);
         let config = &self.0.config;
         // What auto chooses for these two is part of the target, and the theory view takes unit mass.
-        let is_open = [Setting::X0, Setting::Mass].map(|setting| config.open.contains(&setting));
-        let has_unit_mass = is_open[1] && config.view == View::Theory;
-        format!("{key}{is_open:?}{has_unit_mass}{}", config.vary.is_some())
+        let is_to_choose =
+            [Setting::X0, Setting::Mass].map(|setting| config.to_choose.contains(&setting));
+        let has_unit_mass = is_to_choose[1] && config.view == View::Theory;
+        format!(
+            "{key}{is_to_choose:?}{has_unit_mass}{}",
+            config.vary.is_some()
+        )
     }
 
     /// Whether finding the target is likely to take a few milliseconds, and so to need no worker.

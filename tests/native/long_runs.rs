@@ -20,7 +20,7 @@ fn new_run(query: &str) -> Run {
 fn a_run_resumes_from_any_moment_and_is_extended_to_the_same_bits() {
     let mut whole = new_run(&format!("{AWKWARD}&time=100"));
     let expected = (whole.finish(), whole.svg());
-    // The second time is itself a milestone.
+    // The second time is itself a recording time.
     for (time, tasks) in [
         (100, 0),
         (100, 3),

@@ -12,7 +12,7 @@ const FEWEST_PAIRS: usize = 3;
 /// The scheme that finds π(f) for a method that follows no Brownian path.
 const REFERENCE: &str = "ubu";
 
-/// One method of one method_set.
+/// One method of one method set.
 #[derive(Clone, Copy)]
 pub struct Member {
     pub level: usize,
@@ -22,7 +22,7 @@ pub struct Member {
 /// A place on a ladder of pairs, each with half the step of the one before.
 #[derive(Clone)]
 pub struct Rung {
-    /// The ladder's method_sets.
+    /// The ladder's method sets.
     pub levels: Range<usize>,
     /// The one whose larger step is the step in question.
     pub level: usize,

@@ -1,4 +1,4 @@
-//! From the statistics of each method_set to each method's bias.
+//! From the statistics of each method set to each method's bias.
 
 use super::design::{Design, Member, Recipe, Rung};
 use super::tail::{Tail, weighted};
@@ -56,9 +56,9 @@ struct Finding {
     is_settled: bool,
 }
 
-/// The latest statistics of every method_set, for one observable.
+/// The latest statistics of every method set, for one observable.
 struct Lineups<'a> {
-    /// By method_set, and then by method.
+    /// By method set, and then by method.
     levels: Vec<&'a [Statistics]>,
     chains: usize,
     exact: &'a ExactMean,
@@ -227,7 +227,7 @@ impl Statistics {
 }
 
 impl Measured {
-    /// `record` is of the method_sets of `design`.
+    /// `record` is of the method sets of `design`.
     pub fn new(
         Problem { config, .. }: &Problem,
         target: &Target,

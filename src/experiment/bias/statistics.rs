@@ -1,4 +1,4 @@
-//! What is recorded of a method_set for measuring bias: asymptotic variances, and differences of coupled chains.
+//! What is recorded of a method set for measuring bias: asymptotic variances, and differences of coupled chains.
 
 use crate::boltzmann::Target;
 use crate::diagnostics::asymptotic_variance;
