@@ -9,6 +9,7 @@
 
 mod alias;
 mod flow;
+mod gradient;
 mod instruction;
 pub mod language;
 mod merge;
@@ -26,10 +27,11 @@ use std::sync::Arc;
 
 pub use alias::Alias;
 pub use flow::{Dynamics, Flow};
+pub use gradient::Gradient;
 pub use instruction::{Instruction, Operand, Plan, Term};
 use language::{Program, Step};
 pub use merge::Merged;
-pub use method::{Gradient, Method};
+pub use method::Method;
 use methods::Definition;
 pub use methods::{FAMILIES, definitions, scheme_table};
 pub use phi::{legendre_deviations, legendre_weights, phi1, phi2};

@@ -17,7 +17,9 @@
 mod bridge;
 mod expression;
 mod moves;
+mod noise;
 mod program;
+mod reductions;
 mod step;
 
 pub use expression::{

@@ -1,4 +1,4 @@
-//! Builds a program from the basic statements. The named moves are in `moves.rs`.
+//! Builds a program from the basic statements. Named moves, noise and reductions have files of their own.
 //!
 //! It keeps track of whether the gradient and the energy at the position are known, so that a method
 //! asks for them wherever its formulas do, and none is evaluated twice at one point.
@@ -6,7 +6,7 @@
 use std::cell::RefCell;
 
 use super::expression::{Node, NodeId, Scalar, Vector};
-use super::program::{Operation, Program, Reduction, ScalarRegister, VectorRegister};
+use super::program::{Operation, Program, ScalarRegister, VectorRegister};
 use crate::scheme::flow::Flow;
 
 /// What is known of the gradient, or the energy, at the position.
@@ -100,20 +100,20 @@ impl Step {
         }
     }
 
-    fn new_vector(&self, name: &'static str) -> VectorRegister {
+    pub(super) fn new_vector(&self, name: &'static str) -> VectorRegister {
         let names = &mut self.0.borrow_mut().program.vector_names;
         names.push(name);
         VectorRegister::Named(names.len() - 1)
     }
 
-    fn new_scalar(&self, name: &'static str) -> ScalarRegister {
+    pub(super) fn new_scalar(&self, name: &'static str) -> ScalarRegister {
         let names = &mut self.0.borrow_mut().program.scalar_names;
         names.push(name);
         ScalarRegister(names.len() - 1)
     }
 
     /// The register that holds `value`: the one that it is, or a new one called `name`.
-    fn in_register(&self, name: &'static str, value: Vector) -> VectorRegister {
+    pub(super) fn in_register(&self, name: &'static str, value: Vector) -> VectorRegister {
         let node = self.0.borrow().program.nodes[value.node];
         if let Node::Vector(register) = node {
             return register;
@@ -315,81 +315,5 @@ impl Step {
     /// Makes the next use of the gradient at the position evaluate it again. A stochastic one is then drawn afresh.
     pub fn forget_gradient(&self) {
         self.0.borrow_mut().gradient.is_current = false;
-    }
-
-    // Scalars from vectors.
-
-    fn reduce(&self, reduction: Reduction, name: &'static str, vector: Vector) -> Scalar<'_> {
-        let of = self.in_register("y", vector);
-        let target = self.new_scalar(name);
-        self.push(Operation::Reduce {
-            reduction,
-            of,
-            target,
-        });
-        self.scalar(Node::Scalar(target))
-    }
-
-    /// The sum of the squares of a vector's coordinates.
-    pub fn squared_norm(&self, name: &'static str, vector: Vector) -> Scalar<'_> {
-        self.reduce(Reduction::SquaredNorm, name, vector)
-    }
-
-    /// The mean of those squares.
-    pub fn mean_square(&self, name: &'static str, vector: Vector) -> Scalar<'_> {
-        self.reduce(Reduction::MeanSquare, name, vector)
-    }
-
-    /// The mean of a vector's coordinates.
-    pub fn mean(&self, name: &'static str, vector: Vector) -> Scalar<'_> {
-        self.reduce(Reduction::Mean, name, vector)
-    }
-
-    // Noise. The statements that take the Brownian path must together take a time h of it.
-
-    /// W, H and K over the next `duration`: independent normals of variance t, t/12 and t/720. They
-    /// are the path's increment, and its first two Legendre coefficients about the straight line.
-    pub fn brownian_integrals(&self, duration: Scalar) -> [Vector<'_>; 3] {
-        let targets = ["W", "H", "K"].map(|name| self.new_vector(name));
-        self.push(Operation::BrownianIntegrals {
-            duration: duration.node,
-            targets,
-        });
-        targets.map(|target| self.vector(target))
-    }
-
-    /// The noise that free flight adds to x and to v over the next `duration`. The second has variance
-    /// kT(1 − E(2t)), and is also the noise of [`Self::refresh`].
-    pub fn free_noise(&self, duration: Scalar) -> [Vector<'_>; 2] {
-        let targets = ["ηₓ", "ηᵥ"].map(|name| self.new_vector(name));
-        self.push(Operation::FreeNoise {
-            duration: duration.node,
-            targets,
-        });
-        targets.map(|target| self.vector(target))
-    }
-
-    /// Standard normals that are no part of the Brownian path. Noise that drives the dynamics must
-    /// come from the path instead, or the method has no strong error.
-    pub fn normal(&self, name: &'static str) -> Vector<'_> {
-        let target = self.new_vector(name);
-        self.push(Operation::Normal { target });
-        self.vector(target)
-    }
-
-    /// Keeps each coordinate of the velocity with probability `keep`, and otherwise gives it that of `value`.
-    pub fn replace_velocity_at_random(&self, keep: Scalar, value: Vector) {
-        self.push(Operation::ReplaceAtRandom {
-            target: VectorRegister::Velocity,
-            keep: keep.node,
-            value: value.node,
-        });
-    }
-
-    /// One draw from (0, 1) for each chain.
-    pub fn uniform(&self, name: &'static str) -> Scalar<'_> {
-        let target = self.new_scalar(name);
-        self.push(Operation::Uniform { target });
-        self.scalar(Node::Scalar(target))
     }
 }

@@ -1,0 +1,176 @@
+//! Writes each statement of a program as lines of a rule.
+
+use super::{Action, Rule};
+use crate::scheme::flow::Flow;
+use crate::scheme::language::{Node, Operation, Program, Reduction, VectorRegister};
+
+/// The lines of a flow over a time that is written `t`, or `factor` where it multiplies.
+fn flow_lines(flow: Flow, t: &str, factor: &str) -> Vec<(Action, String)> {
+    let drift = (Action::Drift, format!("x ← x + {factor} v"));
+    let kick = (Action::Kick, format!("v ← v − {factor} g"));
+    let damped_drift = (Action::Drift, format!("x ← x + F({t}) v"));
+    let friction = (Action::Friction, format!("v ← E({t}) v"));
+    let free_noise = (Action::Noise, "x ← x + ηₓ, v ← v + ηᵥ".into());
+    match flow {
+        Flow::A => vec![drift],
+        Flow::B => vec![kick],
+        Flow::O => vec![
+            friction,
+            (Action::Noise, format!("v ← v + √(kT (1 − E({t})²)) ξ")),
+        ],
+        Flow::U => vec![damped_drift, friction, free_noise],
+        Flow::Euler => vec![
+            drift,
+            (Action::Friction, format!("v ← v − γ {factor} v")),
+            kick,
+            (Action::Noise, format!("v ← v + √(2 γ kT {factor}) ξ")),
+        ],
+        Flow::FrozenForce => vec![
+            damped_drift,
+            friction,
+            (Action::Kick, format!("x ← x − G({t}) g, v ← v − F({t}) g")),
+            free_noise,
+        ],
+    }
+}
+
+impl Program {
+    pub fn rule(&self) -> Rule {
+        let mut rule = Rule::default();
+        for statement in 0..self.step.len() {
+            self.add_lines(&mut rule, statement);
+        }
+        if self.leaps > 1 {
+            rule.fold_leaps(self.leaps as usize);
+        }
+        rule
+    }
+
+    /// The register into which `operation` does no more than copy the latest gradient.
+    fn saved_gradient(&self, operation: Option<&Operation>) -> Option<VectorRegister> {
+        match operation {
+            Some(&Operation::Set { target, value })
+                if self.nodes[value] == Node::Vector(VectorRegister::Gradient) =>
+            {
+                Some(target)
+            }
+            _ => None,
+        }
+    }
+
+    fn add_lines(&self, rule: &mut Rule, statement: usize) {
+        let is_flow_with_force = |operation: &Operation| matches!(operation, Operation::Flow { flow, .. } if flow.uses_gradient());
+        let has_kicks = self.step.iter().any(is_flow_with_force);
+        match self.step[statement] {
+            Operation::Flow { flow, duration } => {
+                let first = rule.lines.len();
+                for (action, text) in flow_lines(flow, &self.text(duration), &self.factor(duration))
+                {
+                    rule.add(statement, Some(action), text);
+                }
+                rule.lines[first].letter = match flow {
+                    Flow::A => "A",
+                    Flow::B => "B",
+                    Flow::O => "O",
+                    Flow::U => "U",
+                    Flow::Euler | Flow::FrozenForce => "",
+                };
+            }
+            Operation::Gradient { at } => {
+                let name = self
+                    .saved_gradient(self.step.get(statement + 1))
+                    .map_or("g", |target| self.name_of(target));
+                rule.add(
+                    statement,
+                    Some(Action::Gradient),
+                    format!("{name} ← ∇U({})", self.name_of(at)),
+                );
+            }
+            Operation::Set { target, .. }
+                if self.saved_gradient(self.step.get(statement)).is_some() =>
+            {
+                // Otherwise it has just been named, or is kept only for a rejection.
+                let is_carried = !matches!(
+                    self.step[..statement].last(),
+                    Some(Operation::Gradient { .. })
+                );
+                let text = format!("{} ← ∇U(x)", self.name_of(target));
+                let is_written = rule.lines.iter().any(|line| line.text == text);
+                if is_carried && !has_kicks && !is_written {
+                    rule.add(statement, None, text);
+                }
+            }
+            Operation::Set { target, value } => {
+                let moves = matches!(target, VectorRegister::Position | VectorRegister::Velocity);
+                let text = format!("{} ← {}", self.name_of(target), self.text(value));
+                rule.add(statement, moves.then_some(Action::Whole), text);
+                if target == VectorRegister::Position && self.is_adjusted() {
+                    rule.name_last_line("propose");
+                } else if matches!(self.nodes[value], Node::Vector(_)) && !moves {
+                    rule.name_last_line("keep");
+                }
+            }
+            Operation::SetScalar { target, value } => {
+                let text = format!("{} ← {}", self.scalar_names[target.0], self.text(value));
+                rule.add(statement, None, text);
+                if matches!(self.nodes[value], Node::Scalar(_)) {
+                    rule.name_last_line("keep");
+                }
+            }
+            Operation::Reduce {
+                reduction: Reduction::SquaredNorm,
+                of,
+                target,
+            } => {
+                let (name, value) = (
+                    self.scalar_names[target.0],
+                    format!("|{}|²", self.name_of(of)),
+                );
+                if name != value {
+                    rule.add(statement, None, format!("{name} ← {value}"));
+                }
+            }
+            Operation::ReplaceAtRandom {
+                target,
+                keep,
+                value,
+            } => {
+                let text = format!(
+                    "{} ← {} with probability 1 − {}",
+                    self.name_of(target),
+                    self.text(value),
+                    self.text(keep)
+                );
+                rule.add(statement, Some(Action::Whole), text);
+            }
+            Operation::Test { energy_change } => {
+                let is_restoring = |operation: &&Operation| {
+                    matches!(
+                        operation,
+                        Operation::SetIfRejected { .. } | Operation::SetScalarIfRejected { .. }
+                    )
+                };
+                let last = statement
+                    + self.step[statement + 1..]
+                        .iter()
+                        .take_while(is_restoring)
+                        .count();
+                rule.add(statement, None, format!("Δ ← {}", self.text(energy_change)));
+                rule.add(
+                    last,
+                    Some(Action::Test),
+                    "accept with probability min(1, exp(−Δ/kT))".into(),
+                );
+            }
+            Operation::SetIfRejected { target, value } if target != VectorRegister::Gradient => {
+                rule.add(
+                    statement,
+                    None,
+                    format!("otherwise {} ← {}", self.name_of(target), self.text(value)),
+                );
+            }
+            // A draw is explained with the symbols, a mean and an energy by their own names, and the rest only saves evaluations.
+            _ => {}
+        }
+    }
+}
