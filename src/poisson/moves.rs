@@ -9,7 +9,7 @@ use super::grid::{Grid, Synthesis};
 use super::pipeline::Pipeline;
 use crate::model::GradientLaw;
 use crate::numerics::spend;
-use crate::scheme::{Merged, Stage};
+use crate::scheme::{Merged, Stage, VelocityFirst};
 use crate::simd::combine_rows;
 
 /// Roughly the additions that one node of the gradient's law costs for each entry of a spectrum.
@@ -101,16 +101,24 @@ impl Builder<'_> {
 
     /// A move without the gradient. The part of x's noise that v's explains is a shear of its own.
     fn free(&mut self, merged: Merged) {
-        let (regression, velocity_noise, blur) = merged.velocity_first();
+        let VelocityFirst {
+            regression,
+            velocity: noise,
+            rest: blur,
+        } = merged.velocity_first();
         self.shear(merged.linear.drift - regression * merged.linear.decay, blur);
-        self.damp(merged.linear.decay, velocity_noise);
+        self.damp(merged.linear.decay, noise);
         self.shear(regression, 0.0);
     }
 
     /// A move that uses the gradient, which is taken where the move starts.
     async fn forced(&mut self, mut merged: Merged) {
         let linear = merged.linear;
-        let (regression, noise, blur) = merged.velocity_first();
+        let VelocityFirst {
+            regression,
+            velocity: noise,
+            rest: blur,
+        } = merged.velocity_first();
         if linear.drift == 0.0 {
             self.damp(linear.decay, noise);
             return self.kick(linear.kick);

@@ -56,10 +56,8 @@ impl Linear {
 
     /// This move and then `next`, under one gradient.
     pub fn then(self, next: Self) -> Self {
-        let ([drift, decay], [push, kick]) = (
-            next.carry([self.drift, self.decay]),
-            next.carry([self.push, self.kick]),
-        );
+        let [drift, decay] = next.carry([self.drift, self.decay]);
+        let [push, kick] = next.carry([self.push, self.kick]);
         Self {
             drift,
             decay,

@@ -25,7 +25,13 @@ impl Gradient {
     ];
 
     pub fn prefix(self) -> &'static str {
-        ["", "sg-", "svrg-", "saga-", "sms-"][self as usize]
+        match self {
+            Self::Full => "",
+            Self::Stochastic => "sg-",
+            Self::Svrg => "svrg-",
+            Self::Saga => "saga-",
+            Self::Sms => "sms-",
+        }
     }
 
     /// What it is, in a line for a student.

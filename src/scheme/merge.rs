@@ -15,6 +15,15 @@ pub struct Merged {
     columns: Vec<[f64; 2]>,
 }
 
+/// The noise of a move, as v's and what v's leaves unexplained of x's.
+pub struct VelocityFirst {
+    /// The slope of x's noise on v's.
+    pub regression: f64,
+    /// The standard deviation of v's noise, and of the rest of x's.
+    pub velocity: f64,
+    pub rest: f64,
+}
+
 impl Merged {
     pub fn new(run: &[Stage]) -> Self {
         let mut merged = Self {
@@ -33,16 +42,19 @@ impl Merged {
         merged
     }
 
-    /// The slope of x's noise on v's, the size of v's, and the size of the rest of x's.
-    pub fn velocity_first(&self) -> (f64, f64, f64) {
+    pub fn velocity_first(&self) -> VelocityFirst {
         let swapped: Vec<[f64; 2]> = self.columns.iter().map(|&[x, v]| [v, x]).collect();
         let ([velocity, explained], rest) = cholesky(&swapped);
-        let slope = if velocity == 0.0 {
+        let regression = if velocity == 0.0 {
             0.0
         } else {
             explained / velocity
         };
-        (slope, velocity, rest)
+        VelocityFirst {
+            regression,
+            velocity,
+            rest,
+        }
     }
 }
 
@@ -100,17 +112,18 @@ impl From<Linear> for AffineMap {
 /// The Cholesky factor of Σ column·columnᵀ: its first column, and the one entry of its second. Givens
 /// rotations do not cancel, and they leave an exact zero where the noise has rank one.
 fn cholesky(columns: &[[f64; 2]]) -> ([f64; 2], f64) {
-    columns
-        .iter()
-        .fold(([0.0, 0.0], 0.0), |([x, v], own), &[new_x, new_v]| {
-            let length = libm::hypot(x, new_x);
-            if length == 0.0 {
-                return ([0.0, 0.0], libm::hypot(own, new_v));
-            }
-            let (cosine, sine) = (x / length, new_x / length);
-            (
-                [length, cosine * v + sine * new_v],
-                libm::hypot(own, cosine * new_v - sine * v),
-            )
-        })
+    let [mut x, mut v] = [0.0; 2];
+    let mut second = 0.0;
+    for &[new_x, new_v] in columns {
+        let length = libm::hypot(x, new_x);
+        if length == 0.0 {
+            second = libm::hypot(second, new_v);
+            continue;
+        }
+        let (cosine, sine) = (x / length, new_x / length);
+        second = libm::hypot(second, cosine * new_v - sine * v);
+        x = length;
+        v = cosine * v + sine * new_v;
+    }
+    ([x, v], second)
 }

@@ -30,7 +30,7 @@ pub use flow::{Dynamics, Flow};
 pub use gradient::Gradient;
 pub use instruction::{Instruction, Operand, Plan, Term};
 use language::{Program, Step};
-pub use merge::Merged;
+pub use merge::{Merged, VelocityFirst};
 pub use method::Method;
 use methods::Definition;
 pub use methods::{FAMILIES, definitions, scheme_table};

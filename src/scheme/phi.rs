@@ -5,6 +5,9 @@
 const PHI2_TERMS: i32 = 20;
 const RESIDUAL_TERMS: i32 = 10;
 const WEIGHT_TERMS: i32 = 30;
+/// Up to this argument, φ₂ and the residual variance come from their series. Above it, their closed forms
+/// lose about a digit.
+const SERIES_LIMIT: f64 = 1.0;
 /// Below this s the Legendre weights come from their series. Above it, their closed forms lose under two digits.
 const WEIGHT_SERIES_LIMIT: f64 = 4.0;
 
@@ -15,7 +18,7 @@ pub fn phi1(s: f64) -> f64 {
 
 /// φ₂(−s) = (s − 1 + e⁻ˢ)/s²
 pub fn phi2(s: f64) -> f64 {
-    if s > 1.0 {
+    if s > SERIES_LIMIT {
         return (1.0 - phi1(s)) / s;
     }
     // 1/2! − s/3! + s²/4! − …, by Horner's rule.
@@ -28,7 +31,7 @@ pub fn phi2(s: f64) -> f64 {
 /// (2s − 4 tanh(s/2))/s²: the variance of free flight's noise in x given its noise in v, over kT·t².
 pub fn residual_variance(s: f64) -> f64 {
     let y = s / 2.0;
-    if y > 1.0 {
+    if y > SERIES_LIMIT {
         return (1.0 - libm::tanh(y) / y) / y;
     }
     // The series of y cosh y − sinh y, whose terms are all positive.

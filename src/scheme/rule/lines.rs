@@ -2,7 +2,7 @@
 
 use super::{Action, Rule};
 use crate::scheme::flow::Flow;
-use crate::scheme::language::{Node, Operation, Program, Reduction, VectorRegister};
+use crate::scheme::language::{Node, NodeId, Operation, Program, Reduction, VectorRegister};
 
 /// The lines of a flow over a time that is written `t`, or `factor` where it multiplies.
 fn flow_lines(flow: Flow, t: &str, factor: &str) -> Vec<(Action, String)> {
@@ -59,57 +59,20 @@ impl Program {
     }
 
     fn add_lines(&self, rule: &mut Rule, statement: usize) {
-        let is_flow_with_force = |operation: &Operation| matches!(operation, Operation::Flow { flow, .. } if flow.uses_gradient());
-        let has_kicks = self.step.iter().any(is_flow_with_force);
-        match self.step[statement] {
-            Operation::Flow { flow, duration } => {
-                let first = rule.lines.len();
-                for (action, text) in flow_lines(flow, &self.text(duration), &self.factor(duration))
-                {
-                    rule.add(statement, Some(action), text);
-                }
-                rule.lines[first].letter = match flow {
-                    Flow::A => "A",
-                    Flow::B => "B",
-                    Flow::O => "O",
-                    Flow::U => "U",
-                    Flow::Euler | Flow::FrozenForce => "",
-                };
-            }
+        let operation = &self.step[statement];
+        match *operation {
+            Operation::Flow { flow, duration } => self.add_flow(rule, statement, flow, duration),
             Operation::Gradient { at } => {
                 let name = self
                     .saved_gradient(self.step.get(statement + 1))
                     .map_or("g", |target| self.name_of(target));
-                rule.add(
-                    statement,
-                    Some(Action::Gradient),
-                    format!("{name} ← ∇U({})", self.name_of(at)),
-                );
+                let text = format!("{name} ← ∇U({})", self.name_of(at));
+                rule.add(statement, Some(Action::Gradient), text);
             }
-            Operation::Set { target, .. }
-                if self.saved_gradient(self.step.get(statement)).is_some() =>
-            {
-                // Otherwise it has just been named, or is kept only for a rejection.
-                let is_carried = !matches!(
-                    self.step[..statement].last(),
-                    Some(Operation::Gradient { .. })
-                );
-                let text = format!("{} ← ∇U(x)", self.name_of(target));
-                let is_written = rule.lines.iter().any(|line| line.text == text);
-                if is_carried && !has_kicks && !is_written {
-                    rule.add(statement, None, text);
-                }
+            Operation::Set { target, .. } if self.saved_gradient(Some(operation)).is_some() => {
+                self.add_carried_gradient(rule, statement, target)
             }
-            Operation::Set { target, value } => {
-                let moves = matches!(target, VectorRegister::Position | VectorRegister::Velocity);
-                let text = format!("{} ← {}", self.name_of(target), self.text(value));
-                rule.add(statement, moves.then_some(Action::Whole), text);
-                if target == VectorRegister::Position && self.is_adjusted() {
-                    rule.name_last_line("propose");
-                } else if matches!(self.nodes[value], Node::Vector(_)) && !moves {
-                    rule.name_last_line("keep");
-                }
-            }
+            Operation::Set { target, value } => self.add_assignment(rule, statement, target, value),
             Operation::SetScalar { target, value } => {
                 let text = format!("{} ← {}", self.scalar_names[target.0], self.text(value));
                 rule.add(statement, None, text);
@@ -122,10 +85,8 @@ impl Program {
                 of,
                 target,
             } => {
-                let (name, value) = (
-                    self.scalar_names[target.0],
-                    format!("|{}|²", self.name_of(of)),
-                );
+                let name = self.scalar_names[target.0];
+                let value = format!("|{}|²", self.name_of(of));
                 if name != value {
                     rule.add(statement, None, format!("{name} ← {value}"));
                 }
@@ -143,34 +104,76 @@ impl Program {
                 );
                 rule.add(statement, Some(Action::Whole), text);
             }
-            Operation::Test { energy_change } => {
-                let is_restoring = |operation: &&Operation| {
-                    matches!(
-                        operation,
-                        Operation::SetIfRejected { .. } | Operation::SetScalarIfRejected { .. }
-                    )
-                };
-                let last = statement
-                    + self.step[statement + 1..]
-                        .iter()
-                        .take_while(is_restoring)
-                        .count();
-                rule.add(statement, None, format!("Δ ← {}", self.text(energy_change)));
-                rule.add(
-                    last,
-                    Some(Action::Test),
-                    "accept with probability min(1, exp(−Δ/kT))".into(),
-                );
-            }
+            Operation::Test { energy_change } => self.add_test(rule, statement, energy_change),
             Operation::SetIfRejected { target, value } if target != VectorRegister::Gradient => {
-                rule.add(
-                    statement,
-                    None,
-                    format!("otherwise {} ← {}", self.name_of(target), self.text(value)),
-                );
+                let text = format!("otherwise {} ← {}", self.name_of(target), self.text(value));
+                rule.add(statement, None, text);
             }
-            // A draw is explained with the symbols, a mean and an energy by their own names, and the rest only saves evaluations.
+            // A draw is explained with the symbols, and a mean or an energy by its own name.
+            // The rest only saves evaluations.
             _ => {}
         }
+    }
+
+    fn add_flow(&self, rule: &mut Rule, statement: usize, flow: Flow, duration: NodeId) {
+        let first = rule.lines.len();
+        for (action, text) in flow_lines(flow, &self.text(duration), &self.factor(duration)) {
+            rule.add(statement, Some(action), text);
+        }
+        rule.lines[first].letter = match flow {
+            Flow::A => "A",
+            Flow::B => "B",
+            Flow::O => "O",
+            Flow::U => "U",
+            Flow::Euler | Flow::FrozenForce => "",
+        };
+    }
+
+    /// A copy of the gradient gets a line only if it is of the step before, and formulas read it.
+    /// Any other has just been named, or is kept only for a rejection.
+    fn add_carried_gradient(&self, rule: &mut Rule, statement: usize, target: VectorRegister) {
+        let is_flow_with_force = |operation: &Operation| matches!(operation, Operation::Flow { flow, .. } if flow.uses_gradient());
+        let has_kicks = self.step.iter().any(is_flow_with_force);
+        let is_carried = !matches!(
+            self.step[..statement].last(),
+            Some(Operation::Gradient { .. })
+        );
+        let text = format!("{} ← ∇U(x)", self.name_of(target));
+        let is_written = rule.lines.iter().any(|line| line.text == text);
+        if is_carried && !has_kicks && !is_written {
+            rule.add(statement, None, text);
+        }
+    }
+
+    fn add_assignment(
+        &self,
+        rule: &mut Rule,
+        statement: usize,
+        target: VectorRegister,
+        value: NodeId,
+    ) {
+        let moves = matches!(target, VectorRegister::Position | VectorRegister::Velocity);
+        let text = format!("{} ← {}", self.name_of(target), self.text(value));
+        rule.add(statement, moves.then_some(Action::Whole), text);
+        if target == VectorRegister::Position && self.is_adjusted() {
+            rule.name_last_line("propose");
+        } else if matches!(self.nodes[value], Node::Vector(_)) && !moves {
+            rule.name_last_line("keep");
+        }
+    }
+
+    /// The test is shown once the statements that restore a rejected chain have run.
+    fn add_test(&self, rule: &mut Rule, statement: usize, energy_change: NodeId) {
+        let is_restoring = |operation: &&Operation| {
+            matches!(
+                operation,
+                Operation::SetIfRejected { .. } | Operation::SetScalarIfRejected { .. }
+            )
+        };
+        let restoring = self.step[statement + 1..].iter().take_while(is_restoring);
+        let last = statement + restoring.count();
+        rule.add(statement, None, format!("Δ ← {}", self.text(energy_change)));
+        let text = "accept with probability min(1, exp(−Δ/kT))";
+        rule.add(last, Some(Action::Test), text.into());
     }
 }
