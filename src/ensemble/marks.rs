@@ -49,7 +49,8 @@ pub fn add_mark(marks: &mut Vec<Mark>, mark: Mark) {
 #[cfg(test)]
 #[test]
 fn a_few_marks_always_include_one_near_the_middle_and_one_near_the_start() {
-    let (mut marks, mut now) = (Vec::new(), 0);
+    let mut marks = Vec::new();
+    let mut now = 0;
     while now < 1 << 53 {
         now = next_mark(now);
         add_mark(

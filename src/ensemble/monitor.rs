@@ -95,10 +95,8 @@ impl Monitor<LaneVector> {
     }
 
     pub fn check(&self, energy: Lanes, position: &LaneVector, start: &[f64], weight: f64) {
-        let (highest, lowest) = (
-            self.highest_energy.component(0),
-            self.lowest_energy.component(0),
-        );
+        let highest = self.highest_energy.component(0);
+        let lowest = self.lowest_energy.component(0);
         Binary::Max.apply(highest, energy, highest);
         Binary::Min.apply(lowest, energy, lowest);
         add_scaled(self.energy_sum.component(0), weight, energy);

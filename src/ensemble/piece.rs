@@ -21,7 +21,8 @@ pub struct Piece {
 impl Piece {
     pub fn new(t: f64, dynamics: Dynamics) -> Self {
         let Dynamics { gamma, temperature } = dynamics;
-        let (s, rho) = (gamma * t, (2.0 * gamma * temperature).sqrt());
+        let s = gamma * t;
+        let rho = (2.0 * gamma * temperature).sqrt();
         let [w, h, k] = legendre_deviations(t);
         let [of_h, of_k] = legendre_weights(s);
         // η_x = ρ ∫ F(t − r) dB(r), projected on W, H and K; and η_v = ρW − γ η_x.

@@ -37,7 +37,8 @@ fn sum<const N: usize>(terms: [(f64, Pair); N]) -> Pair {
 
 /// Gauss's rule of three points on each of many pieces.
 fn integral(to: f64, f: impl Fn(f64) -> f64) -> f64 {
-    let (pieces, node) = (200, 0.6f64.sqrt() / 2.0);
+    let pieces = 200;
+    let node = 0.6f64.sqrt() / 2.0;
     let width = to / f64::from(pieces);
     let piece = |k: i32| {
         let at = |offset: f64| f((f64::from(k) + 0.5 + offset) * width);
@@ -145,14 +146,19 @@ impl Rules {
     fn step(&self, name: &str, chain: &mut Chain, draws: &Draws) -> (Pair, Pair) {
         let Self { h, gamma, .. } = *self;
         let Chain { x, v, last_xi, .. } = *chain;
-        let (xi, rho, g0) = (draws.xi, self.rho(), grad(x));
-        let (e, f, g) = (|t| self.e(t), |t| self.f(t), |t| self.g(t));
+        let xi = draws.xi;
+        let rho = self.rho();
+        let g0 = grad(x);
+        let e = |t| self.e(t);
+        let f = |t| self.f(t);
+        let g = |t| self.g(t);
         let big_w = sum([(h.sqrt(), xi[0])]);
         let big_h = sum([((h / 12.0).sqrt(), xi[1])]);
         let big_k = sum([((h / 720.0).sqrt(), xi[2])]);
         let u = sum([(1.0, v), (rho, big_h), (6.0 * rho, big_k)]);
         let w = sum([(rho / h, big_w), (-12.0 * rho / h, big_k)]);
-        let (to_x, to_v) = (|s: f64| f(h - s), |s: f64| e(h - s));
+        let to_x = |s: f64| f(h - s);
+        let to_v = |s: f64| e(h - s);
         let thermal = sum([(KT.sqrt(), xi[0])]);
         let half_duration = self.leaps as f64 * h / 2.0;
         let mut accepts = |change: f64| {

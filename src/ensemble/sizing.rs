@@ -53,7 +53,8 @@ pub fn block_width(method_set: &MethodSet, model: &Model) -> usize {
 
 /// How many numbers one chain of `method` needs to carry on, without those of the diagnostics.
 pub fn state_size(model: &Model, method: &Method) -> usize {
-    let (program, dimension) = (&method.scheme.program, model.dimension);
+    let program = &method.scheme.program;
+    let dimension = model.dimension;
     // Two sums for each observable, and x, v and the gradient.
     let registers = 2 * model.observables.len()
         + (3 + program.carried_vectors.len()) * dimension

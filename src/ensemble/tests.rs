@@ -61,7 +61,8 @@ fn ubu([x, v]: [f64; 2], h: f64, b: &dyn Fn(f64) -> f64, xi: [f64; 3]) -> [f64; 
     let (drift, [yy, yw, _], [xx, xv, vv]) =
         ((1.0 - e) / GAMMA, covariance(h / 2.0), covariance(h));
     let l11 = yy.sqrt();
-    let (l21, l31) = ((yy + drift * yw) / l11, e * yw / l11);
+    let l21 = (yy + drift * yw) / l11;
+    let l31 = e * yw / l11;
     let l22 = (xx - l21 * l21).sqrt();
     let l32 = (xv - l21 * l31) / l22;
     let l33 = (vv - l31 * l31 - l32 * l32).sqrt();
@@ -75,17 +76,16 @@ fn ubu([x, v]: [f64; 2], h: f64, b: &dyn Fn(f64) -> f64, xi: [f64; 3]) -> [f64; 
 
 #[test]
 fn the_simd_path_follows_the_papers_equations() {
-    let (h, lanes) = (0.4, 11);
+    let h = 0.4;
+    let lanes = 11;
     let (mut ensemble, mut noise) = ensemble(
         "methods=em,ubu,sg-em,sg-ubu&observable=x*v",
         h,
         5..5 + lanes,
     );
-    let (mut states, mut sums, normals) = (
-        vec![[[0.2, -0.3]; 4]; lanes],
-        vec![[0.0; 4]; lanes],
-        LaneVector::new(3, lanes),
-    );
+    let mut states = vec![[[0.2, -0.3]; 4]; lanes];
+    let mut sums = vec![[0.0; 4]; lanes];
+    let normals = LaneVector::new(3, lanes);
     for step in 0..200 {
         ensemble.step();
         noise.seek(step);
@@ -102,10 +102,8 @@ fn the_simd_path_follows_the_papers_equations() {
                 0.2 + 1.6 * noise.gradient_draws(0).component(0).get(lane),
                 0.4 * noise.gradient_draws(0).component(1).get(lane),
             ];
-            let (full, stochastic) = (
-                |x: f64| x + libm::cos(x),
-                |x: f64| omega[0] * x + omega[1] + libm::cos(x),
-            );
+            let full = |x: f64| x + libm::cos(x);
+            let stochastic = |x: f64| omega[0] * x + omega[1] + libm::cos(x);
             for (method, state) in states[lane].iter_mut().enumerate() {
                 sums[lane][method] += state[0] * state[1];
                 let scheme = if method % 2 == 0 { euler_maruyama } else { ubu };
@@ -135,7 +133,8 @@ fn a_snapshot_resumes_to_the_same_bits_even_past_32_bit_counts() {
         )
         .0
     };
-    let (mut whole, mut resumed) = (make(), make());
+    let mut whole = make();
+    let mut resumed = make();
     whole.restore(Snapshot {
         steps: (1 << 32) - 4,
         ..whole.summary()
@@ -165,7 +164,8 @@ fn registers_outlive_a_step_and_a_snapshot() {
         step.set_scalar(count, count + 1.0);
     });
     let make = || ensemble_of(scheme.clone(), 0.5, 0..3).0;
-    let (mut first, mut resumed) = (make(), make());
+    let mut first = make();
+    let mut resumed = make();
     (0..3).for_each(|_| first.step());
     resumed.restore(first.into_snapshot());
     (0..2).for_each(|_| resumed.step());

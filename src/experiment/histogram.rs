@@ -49,10 +49,8 @@ impl Histogram {
 
     /// Each bin's edges and density.
     pub fn bars(&self) -> impl Iterator<Item = ([f64; 2], f64)> + '_ {
-        let (width, total) = (
-            (self.range[1] - self.range[0]) / BINS as f64,
-            self.total().max(1) as f64,
-        );
+        let width = (self.range[1] - self.range[0]) / BINS as f64;
+        let total = self.total().max(1) as f64;
         let edge = move |bin: usize| self.range[0] + width * bin as f64;
         (0..BINS).map(move |bin| {
             (

@@ -61,17 +61,16 @@ impl ProofTask {
                 Finding::Split(Err("the density is not known".into())),
             );
         };
-        let (inputs, h) = (
-            TheoryInputs {
-                config,
-                model,
-                target: &self.target,
-                marginal,
-            },
-            config.step_sizes[0],
-        );
+        let inputs = TheoryInputs {
+            config,
+            model,
+            target: &self.target,
+            marginal,
+        };
+        let h = config.step_sizes[0];
         let split = async {
-            let (solution, mut terms) = (theory::kolmogorov(inputs, h).await?, Vec::new());
+            let solution = theory::kolmogorov(inputs, h).await?;
+            let mut terms = Vec::new();
             for method in &config.methods {
                 terms.push(match method.scheme.is_in_theory() {
                     true => Some(theory::terms(inputs, &solution, method, h).await),

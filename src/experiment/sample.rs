@@ -88,10 +88,8 @@ pub struct LiveRun {
 impl LiveRun {
     pub fn new(problem: &Arc<Problem>, target: &Arc<Target>) -> Self {
         let Problem { config, model, .. } = &**problem;
-        let (h, width) = (
-            config.step_sizes[0],
-            block_width(&MethodSet::of(config, config.step_sizes[0]), model),
-        );
+        let h = config.step_sizes[0];
+        let width = block_width(&MethodSet::of(config, config.step_sizes[0]), model);
         let centres = centres(problem, target);
         let block = |first: usize| {
             Ensemble::new(
@@ -276,7 +274,8 @@ impl LiveRun {
     }
 
     fn remember_positions(&mut self) {
-        let (time, window) = (self.steps() as f64 * self.h, self.trace_window());
+        let time = self.steps() as f64 * self.h;
+        let window = self.trace_window();
         let [fewest, most] = TRAIL_LENGTHS;
         let trail_length =
             (TRAIL_TIME / (self.stride() as f64 * self.h)).clamp(fewest, most) as usize;

@@ -196,10 +196,8 @@ impl Statistics {
         }
 
         let deviations = chains.sums().map(Sums::mean);
-        let (between, squares) = (
-            Moments::of(deviations.clone()),
-            Moments::of(deviations.map(|e| e * e)),
-        );
+        let between = Moments::of(deviations.clone());
+        let squares = Moments::of(deviations.map(|e| e * e));
         let within = Moments::of(chains.sums().map(Sums::variance)).mean;
         let spread_of_means = match between.count > 1.0 {
             true => between.variance * (between.count - 1.0) / between.count,

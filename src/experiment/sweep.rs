@@ -263,7 +263,8 @@ impl Sweep {
 
     /// The step count at which a level reaches a recording time.
     fn steps_at(&self, level: usize, recording: usize) -> u64 {
-        let (config, h) = (&self.problem.config, self.method_sets[level].h);
+        let config = &self.problem.config;
+        let h = self.method_sets[level].h;
         config.step_count(config.burn_in, h)
             + config.step_count(
                 self.recording_times[recording.min(self.recording_times.len() - 1)],

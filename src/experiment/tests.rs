@@ -51,7 +51,8 @@ fn every_scheme_has_the_strong_order_that_it_declares() {
 fn every_scheme_takes_from_gradient_noise_the_pathwise_error_of_a_white_noise() {
     // At γ = 2 on x²/2, the squared response to a unit kick has the integral 1/2 over time, with or
     // without a velocity. A gradient with the weight w in a step adds a variance of (σhw)².
-    let (sigma, h) = (30.0, 0.005);
+    let sigma = 30.0;
+    let h = 0.005;
     for scheme in schemes().filter(|scheme| scheme.strong_order.is_some()) {
         let query = format!(
             "potential=x^2/2&gamma=2&stochastic-gradient=x%2Bnormal(0,{sigma})&methods=sg-{}&step={},{h}&time=5&chains=400",
@@ -145,7 +146,8 @@ fn finding_the_exact_answer_pauses_like_any_other_task() {
         format!("data=a{rows}&loss=log(cosh(x1+x2*a+x3*a^2-a^3))"),
     ] {
         let problem = Problem::new(&Settings::from_query(&query).unwrap()).unwrap();
-        let (mut job, mut slices) = (Task::FindTarget.start(&problem), 0);
+        let mut job = Task::FindTarget.start(&problem);
+        let mut slices = 0;
         let outcome = loop {
             match job.advance() {
                 Some(outcome) => break outcome,

@@ -11,7 +11,8 @@ const BUDGET: f64 = 2e7;
 
 /// The header, and then a line for each method and step.
 pub fn trajectory(Problem { config, model, .. }: &Problem) -> Vec<Vec<Value>> {
-    let (h, dimension) = (config.step_sizes[0], config.dimension);
+    let h = config.step_sizes[0];
+    let dimension = config.dimension;
     let name = |letter: char, i: usize| {
         if let ('x', Some(own)) = (letter, config.variables.get(i - 1)) {
             json!(own)
@@ -32,7 +33,8 @@ pub fn trajectory(Problem { config, model, .. }: &Problem) -> Vec<Vec<Value>> {
             .min(h * MOST_STEPS.min(BUDGET / step_cost(&MethodSet::of(config, h), model))),
         h,
     );
-    let (mut ensemble, mut lines) = (Ensemble::new(config, model, h, 0..1, &[]), vec![header]);
+    let mut ensemble = Ensemble::new(config, model, h, 0..1, &[]);
+    let mut lines = vec![header];
     for step in 0..=steps {
         for (method, chains) in config.methods.iter().zip(&ensemble.methods) {
             let has_velocity = method.scheme.program.has_velocity();

@@ -42,10 +42,8 @@ pub fn load_settings(stored: &StoredSettings, format: u64, view: View) -> Result
     }
     // Format 1 knew no indices, and read x[2] as 2x. Its numbers are those of that reading.
     for key in Setting::all_that(|key| format == 1 && key.syntax == Syntax::Formula) {
-        let (stored, rewritten) = (
-            excerpt(settings.text(key)),
-            indices_as_factors(settings.text(key)),
-        );
+        let stored = excerpt(settings.text(key));
+        let rewritten = indices_as_factors(settings.text(key));
         if rewritten != settings.text(key) {
             let warning = format!(
                 "This file is of format 1, which read `{stored}` as `{}`, without indices.",

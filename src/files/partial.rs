@@ -135,10 +135,8 @@ impl Partial {
     /// Refuses it unless its settings have the values of `problem`'s, however they are spelled.
     fn check_settings(&self, problem: &Problem, kind: Kind) -> Result<()> {
         // A setting that is newer than the file has its default there.
-        let (ours, theirs) = (
-            &problem.settings,
-            load_settings(&self.settings, self.format, View::Error)?,
-        );
+        let ours = &problem.settings;
+        let theirs = load_settings(&self.settings, self.format, View::Error)?;
         let is_compared =
             |key: &Setting| *key != Setting::Data && (*key != Setting::Time || kind == Kind::Shard);
         let spelled_otherwise: Vec<Setting> = Setting::all_that(|key| key.role == Role::Numbers)
@@ -160,7 +158,8 @@ impl Partial {
         };
         match spelled_otherwise.into_iter().find(|&key| !is_same(key)) {
             Some(key) => {
-                let (there, here) = (excerpt(theirs.text(key)), excerpt(ours.text(key)));
+                let there = excerpt(theirs.text(key));
+                let here = excerpt(ours.text(key));
                 Err(Error::new(format!(
                     "It is from other settings: its `{key}` is `{there}`, not `{here}`."
                 )))

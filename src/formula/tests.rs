@@ -19,7 +19,8 @@ fn evaluate(text: &str, x: f64) -> [f64; 2] {
 
 #[test]
 fn formulas_read_as_a_mathematician_reads_them() {
-    let (x, pi) = (-1.5, std::f64::consts::PI);
+    let x = -1.5;
+    let pi = std::f64::consts::PI;
     #[rustfmt::skip]
     let cases = [
         ("-x^2", -2.25), ("2^3^2", 512.0), ("2^-x", 8f64.sqrt()), ("1e-3x", -0.0015), ("x^3", -3.375), ("x^-2", 1.0 / 2.25),

@@ -109,7 +109,8 @@ impl Lab {
         let mut lab = Self::of(study, problem, target)?;
         experiment::check_state_size(lab.all_sweeps().into_iter().map(Sweep::state_size).sum())?;
         if purpose != Purpose::View {
-            (lab.display.horizon, lab.display.predict) = (lab.problem.config.time, true);
+            lab.display.horizon = lab.problem.config.time;
+            lab.display.predict = true;
         }
         if purpose == Purpose::Predict {
             lab.predictions = Some(Predictions::new(
@@ -162,7 +163,9 @@ impl Lab {
 
     /// Shows the same run as `settings` would.
     pub fn show(&mut self, settings: &Settings) -> Result<()> {
-        (self.display, self.plots) = (Display::new(settings)?, figures::chosen(settings)?);
+        let display = Display::new(settings)?;
+        self.plots = figures::chosen(settings)?;
+        self.display = display;
         self.subruns_mut()
             .iter_mut()
             .try_for_each(|subrun| subrun.lab.show(settings))?;

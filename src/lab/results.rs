@@ -19,7 +19,8 @@ impl Lab {
 
     /// The notes on how the study went.
     fn study_notes(&self) -> Vec<Note> {
-        let (problem, target) = (&self.problem, &self.target);
+        let problem = &self.problem;
+        let target = &self.target;
         // A saved result's rows do not hold all that its notes were made from.
         if let (Study::Saved { .. } | Study::SavedBias(_), Some(saved)) =
             (&self.first().study, &self.saved)
@@ -129,7 +130,8 @@ impl Lab {
 
     /// The result's table, with the command that prints such a one.
     fn rows(&self) -> (&'static str, Vec<Row>) {
-        let (problem, target) = (&self.problem, &self.target);
+        let problem = &self.problem;
+        let target = &self.target;
         match (&self.study, self.record()) {
             (_, Some(record)) => ("error", report::sampled_rows(problem, target, &record)),
             (Study::Bias(sweep), _) => ("bias", report::bias_rows(problem, &sweep.measured())),

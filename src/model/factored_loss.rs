@@ -57,7 +57,9 @@ impl FactoredLoss {
         });
         let slopes = graph.gradient(scalar, forms.len());
 
-        let (mut features, mut row, mut ranges) = (Vec::new(), Vec::new(), Vec::new());
+        let mut features = Vec::new();
+        let mut row = Vec::new();
+        let mut ranges = Vec::new();
         for form in forms {
             ranges.push(features.len()..features.len() + form.features.len());
             features.extend(&form.features);

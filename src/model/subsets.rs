@@ -167,7 +167,8 @@ mod tests {
             .map(|i| libm::exp(libm::sin(f64::from(i * i))))
             .collect();
         let mean = 5.0 * values.iter().sum::<f64>() / 14.0;
-        let (all, rule) = (sums(&values, 5), centred_sum(&values, 5, 6));
+        let all = sums(&values, 5);
+        let rule = centred_sum(&values, 5, 6);
         assert_eq!((all.len(), rule.len()), (2002, 6));
         for order in 0..12 {
             let listed = all

@@ -21,7 +21,8 @@ fn clip_segment(a: Point, b: Point) -> Option<[Point; 2]> {
         return clip_segment(b, a).map(|[from, to]| [to, from]);
     }
     // The shares of the way from a to b at which the segment enters and leaves the square.
-    let (mut enter, mut leave) = (0f64, 1f64);
+    let mut enter = 0f64;
+    let mut leave = 1f64;
     for axis in 0..2 {
         let change = b[axis] - a[axis];
         if !change.is_finite() || (change == 0.0 && !(0.0..=1.0).contains(&a[axis])) {

@@ -45,13 +45,16 @@ pub fn residual_variance(s: f64) -> f64 {
 /// 6 [(s + 2)e⁻ˢ + s − 2]/s³  and  60 [(s² + 6s + 12)e⁻ˢ − (s² − 6s + 12)]/s⁴
 pub fn legendre_weights(s: f64) -> [f64; 2] {
     if s >= WEIGHT_SERIES_LIMIT {
-        let (decay, r) = (libm::exp(-s), 1.0 / s);
+        let decay = libm::exp(-s);
+        let r = 1.0 / s;
         let of_h = (1.0 + 2.0 * r) * decay + 1.0 - 2.0 * r;
         let of_k = (1.0 + 6.0 * r + 12.0 * r * r) * decay - (1.0 - 6.0 * r + 12.0 * r * r);
         return [6.0 * of_h * r * r, 60.0 * of_k * r * r];
     }
     // Both are e⁻ˢ times a series whose terms have one sign: Σ (k + 1) sᵏ/(k + 3)! and −Σ k(k + 1) sᵏ/(k + 4)!.
-    let (mut of_h, mut of_k, mut term) = (0.0, 0.0, 1.0 / 6.0);
+    let mut of_h = 0.0;
+    let mut of_k = 0.0;
+    let mut term = 1.0 / 6.0;
     for k in (0..=WEIGHT_TERMS).map(f64::from) {
         of_h += (k + 1.0) * term;
         of_k -= k * (k + 1.0) * term / (k + 4.0);

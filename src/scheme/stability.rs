@@ -89,7 +89,8 @@ impl Scheme {
                     keep,
                     value,
                 } => {
-                    let (keep, value) = (value_of(keep), value_of(value));
+                    let keep = value_of(keep);
+                    let value = value_of(value);
                     let kept = registers.vector(target);
                     *kept = keep * *kept + (1.0 - keep) * value;
                 }

@@ -117,7 +117,8 @@ fn every_definition_has_its_cost_and_its_source() {
 
 #[test]
 fn a_splitting_in_formulas_is_read_as_the_same_splitting() {
-    let (named, written) = (Scheme::named("baoab", None).unwrap(), baoab_by_formulas());
+    let named = Scheme::named("baoab", None).unwrap();
+    let written = baoab_by_formulas();
     assert!(written.carries_gradient() && written.gradients_per_step() == 1);
     let laws = [&named, &written].map(|scheme| {
         let mean = scheme.harmonic_map(0.7, UNIT, 1.5);
@@ -250,13 +251,11 @@ fn free_noise_is_right_for_every_friction() {
 
 #[test]
 fn every_scheme_is_consistent_with_the_dynamics() {
-    let (h, dynamics) = (
-        1e-6,
-        Dynamics {
-            gamma: 1.7,
-            temperature: 3.0,
-        },
-    );
+    let h = 1e-6;
+    let dynamics = Dynamics {
+        gamma: 1.7,
+        temperature: 3.0,
+    };
     // These follow other dynamics. The midpoint method's coefficients differ by chain, so its strong order is its check.
     let others = ["hmc", "uhmc", "rwm", "andersen", "nose-hoover", "midpoint"];
     for scheme in schemes().filter(|scheme| !others.contains(&scheme.name.as_str())) {

@@ -59,7 +59,8 @@ pub fn strong_order(word: &str) -> f64 {
         .match_indices('b')
         .map(|(index, _)| flights_in(&word[..index]))
         .sum();
-    let (flights, kicks) = (flights_in(word), word.matches('b').count());
+    let flights = flights_in(word);
+    let kicks = word.matches('b').count();
     if flights > 0 && 2 * flights_before_kicks == kicks * flights {
         2.0
     } else {

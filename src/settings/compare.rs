@@ -16,7 +16,8 @@ fn is_same_formula(first: &Expr, second: &Expr, columns: &[usize]) -> bool {
 fn is_same_stochastic_gradient(first: &Expr, second: &Expr) -> bool {
     let mut graph = Graph::default();
     // A coordinate that no formula can name stands for the one at hand, and a velocity for the true gradient.
-    let (coordinate, gradient) = (limits::DIMENSIONS, graph.input(Input::Velocity(0)));
+    let coordinate = limits::DIMENSIONS;
+    let gradient = graph.input(Input::Velocity(0));
     let [first, second] = [first, second].map(|expr| {
         let mut lowering = Lowering::for_component(&mut graph, coordinate, gradient, 0);
         (lowering.lower(expr), lowering.draws)

@@ -37,7 +37,8 @@ pub fn comma_hint(text: &str) -> &'static str {
 }
 
 fn within(value: f64, [low, high]: [f64; 2]) -> Result<f64> {
-    let (shown, limit) = (shortest(value), rounded(value.clamp(low, high), 16));
+    let shown = shortest(value);
+    let limit = rounded(value.clamp(low, high), 16);
     match value {
         _ if value <= 0.0 && low > 0.0 => Err(Error::new(format!(
             "This must be positive, but is {shown}."

@@ -61,7 +61,8 @@ pub async fn flattening(inputs: TheoryInputs<'_>, solution: &Kolmogorov) -> Flat
     let mut gradients = Vec::new();
     let mut hessians = Vec::new();
     for frame in &solution.frames {
-        let (mut gradient, mut hessian) = (0.0_f64, 0.0_f64);
+        let mut gradient = 0.0_f64;
+        let mut hessian = 0.0_f64;
         for point in xs.iter().flat_map(|&x| vs.iter().map(move |&v| [x, v])) {
             let sizes = derivative_sizes(solution, frame, point, steps);
             gradient = gradient.max(sizes[0]);

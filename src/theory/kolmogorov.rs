@@ -234,7 +234,8 @@ fn tail_share(coefficients: &[f64]) -> f64 {
 /// u and φ_h for the step size `h`, or why they cannot be found.
 pub async fn kolmogorov(inputs: TheoryInputs<'_>, h: f64) -> Result<Kolmogorov, String> {
     let dynamics = inputs.config.dynamics;
-    let (gamma, temperature) = (dynamics.gamma, dynamics.temperature);
+    let gamma = dynamics.gamma;
+    let temperature = dynamics.temperature;
     if gamma == 0.0 {
         return Err("without friction u does not decay, so φ does not exist".into());
     }

@@ -273,7 +273,8 @@ fn the_derivatives_of_u_match_their_closed_forms_in_the_harmonic_well() {
             async |inputs| flattening(inputs, &kolmogorov(inputs, 0.3).await.unwrap()).await,
         )
     };
-    let (linear, square) = (of("x"), of("x^2"));
+    let linear = of("x");
+    let square = of("x^2");
     for (index, &t) in linear.times.iter().enumerate() {
         let [a, b] = critically_damped(t);
         assert!(

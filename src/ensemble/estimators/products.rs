@@ -72,7 +72,8 @@ impl Products {
 
     /// Adds the gradient over all `row_count` rows to `total`.
     pub fn add_all(&mut self, row_count: usize, position: &LaneVector, total: &LaneVector) {
-        let (width, count) = (self.loss.width, self.loss.feature_count());
+        let width = self.loss.width;
+        let count = self.loss.feature_count();
         let features = self.features.run(Inputs::at(position));
         // By group, and then by feature.
         self.packed_features.clear();
@@ -149,7 +150,8 @@ impl Products {
     fn pack_by_chain(&mut self, group: usize) {
         self.packed_features.clear();
         for terms in &self.loss.forms {
-            let (first, length) = (self.packed_features.len(), terms.len().div_ceil(LANES));
+            let first = self.packed_features.len();
+            let length = terms.len().div_ceil(LANES);
             self.packed_features
                 .resize(first + LANES * length, Group::default());
             for (place, term) in terms.clone().enumerate() {

@@ -38,7 +38,8 @@ impl Saga {
     }
 
     fn read_every_row(&mut self, position: &LaneVector) {
-        let (width, dimension) = (self.width(), position.count());
+        let width = self.width();
+        let dimension = position.count();
         self.last_gradients = vec![0.0; self.subsets.source.chain_count() * width];
         for row in 0..self.loss.row_count() {
             self.loss.load_for_all(row);
@@ -60,7 +61,8 @@ impl LossEstimator for Saga {
             return add(total, 1.0, &self.sum);
         }
         add(total, 1.0, &self.sum);
-        let (width, dimension) = (self.width(), position.count());
+        let width = self.width();
+        let dimension = position.count();
         let scale = self.subsets.source.scale();
         for rows in self.subsets.draw(evaluation).places() {
             self.loss.load(rows);

@@ -16,7 +16,8 @@ fn every_estimator_has_the_full_gradient_for_its_mean() {
     let model = Model::new(&config).unwrap();
     for method in &config.methods {
         let mut noise = NoiseSource::new(&config, &model, 0.1, 0..CHAINS);
-        let (mut estimator, mut pass) = (Estimator::new(&model, method, &noise), Vec::new());
+        let mut estimator = Estimator::new(&model, method, &noise);
+        let mut pass = Vec::new();
         for step in 0..12 {
             // The position moves on, so that anchors and memories are out of date; for SMS, after each pass.
             let moves = if method.gradient == Gradient::Sms {
@@ -66,10 +67,8 @@ fn every_estimator_has_the_full_gradient_for_its_mean() {
 #[test]
 fn a_sweep_comes_back_the_way_it_went_and_a_subset_has_no_repeats() {
     let source = || BatchSource::new(crate::simd::StreamKey::new(1), 0..1, 7, 3);
-    let (mut sweeps, mut subsets) = (
-        batches::Sweeps::new(source()),
-        batches::Subsets::new(source()),
-    );
+    let mut sweeps = batches::Sweeps::new(source());
+    let mut subsets = batches::Subsets::new(source());
     let sweep: Vec<Vec<u32>> = (0..12)
         .map(|turn| sweeps.batch(turn).places().map(|rows| rows[0]).collect())
         .collect();

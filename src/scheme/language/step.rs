@@ -63,7 +63,8 @@ impl Step {
         } = step.0.into_inner();
         // What a step ends knowing, the next one need not evaluate: only the first step must.
         let carried = |known: Known| known.first_statement.filter(|_| known.is_current);
-        let (gradient, energy) = (carried(gradient), carried(energy));
+        let gradient = carried(gradient);
+        let energy = carried(energy);
         program
             .carried_scalars
             .extend(energy_register.filter(|_| energy.is_some()));
