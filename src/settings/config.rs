@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use super::formulas::{Formulas, Observable, ShownFormula, shadowing_note, vector_warnings};
+use super::formulas::{Formulas, Observable, ShownFormula};
+use super::letters::{shadowing_note, vector_warnings};
 use super::names::Constant;
-use super::values::{ANY, NOT_NEGATIVE, POSITIVE, comma_hint};
+use super::start::{point, search_start};
+use super::values::{ANY, NOT_NEGATIVE, POSITIVE};
 use super::{Domain, Mass, PRESETS, Settings, Vary};
 use crate::error::{Error, Result};
 use crate::formula::Expr;
@@ -14,11 +16,7 @@ use crate::note::Note;
 use crate::numerics::insert_sorted;
 use crate::scheme::{Dynamics, Method};
 use crate::table::Dataset;
-use crate::text::{brief, subscript};
-
-/// In a finite range these are shares of it, and stay below 1 in every dimension.
-const SEARCH_START: f64 = 0.2;
-const SEARCH_START_SPACING: f64 = 0.011;
+use crate::text::subscript;
 
 /// The settings that decide the numbers.
 #[derive(Clone, Debug)]
@@ -191,49 +189,6 @@ impl Config {
         Ok(config)
     }
 
-    fn check_step_counts(&self) -> Result<()> {
-        for &h in &self.step_sizes {
-            if self.step_count(self.time, h) == 0 {
-                let message = format!(
-                    "A time of {} holds no step of size {}.",
-                    brief(self.time),
-                    brief(h)
-                );
-                return Err(Error::about(Setting::Time, message));
-            }
-            let is_run = |method: &Method| match self.view {
-                View::Order => method.scheme.strong_order.is_some(),
-                View::Theory => method.scheme.is_in_theory(),
-                View::Step | View::Sample | View::Error => true,
-            };
-            let step_count = self.step_count(self.time, h);
-            let has_no_iteration =
-                |method: &&Method| is_run(method) && method.scheme.iterations(step_count) == 0;
-            if let Some(method) = self.methods.iter().find(has_no_iteration) {
-                let message = format!(
-                    "A time of {} holds no iteration of {}, which takes {} leaps of size {}.",
-                    brief(self.time),
-                    method.label(),
-                    method.scheme.program.leaps,
-                    brief(h)
-                );
-                return Err(Error::about(Setting::Time, message));
-            }
-            if (self.time + self.burn_in) / h > limits::STEP_COUNT {
-                let key = if self.burn_in > self.time {
-                    Setting::BurnIn
-                } else {
-                    Setting::Time
-                };
-                return Err(Error::about(
-                    key,
-                    format!("At step {} this is past the limit of 2⁵³ steps.", brief(h)),
-                ));
-            }
-        }
-        Ok(())
-    }
-
     /// Each formula that there is, with its key.
     pub fn formulas(&self) -> impl Iterator<Item = (Setting, &Expr)> {
         let observables = self
@@ -297,46 +252,7 @@ fn shown(settings: &Settings, dimension: usize) -> Result<[usize; 2]> {
     }
 }
 
-/// Where the search for a mode starts. It is near the paper's start, and on no symmetry.
-fn search_start(dimension: usize, domain: &Domain) -> Vec<f64> {
-    let coordinate = |i: usize| {
-        let offset = SEARCH_START + SEARCH_START_SPACING * i as f64;
-        match domain.of(i).range() {
-            [low, high] if low.is_finite() && high.is_finite() => low + (high - low) * offset,
-            [low, _] if low.is_finite() => low + (1.0 + offset) * low.abs().max(1.0),
-            [_, high] if high.is_finite() => high - (1.0 + offset) * high.abs().max(1.0),
-            _ => offset,
-        }
-    };
-    (0..dimension).map(coordinate).collect()
-}
-
 impl Settings {
-    /// `None` if it is to be chosen: where it is `auto`, and where its default lies outside the domain.
-    fn start(&self, dimension: usize, domain: &Domain) -> Result<Option<Vec<f64>>> {
-        if self.is_auto(Setting::X0) {
-            return Ok(None);
-        }
-        let typed = point(self, Setting::X0, dimension)?;
-        let placed: Vec<Option<f64>> = typed
-            .iter()
-            .enumerate()
-            .map(|(i, &x)| domain.of(i).place(x))
-            .collect();
-        match placed.iter().position(Option::is_none) {
-            Some(i) if self.is_set(Setting::X0) => {
-                let [low, high] = domain.of(i).range().map(brief);
-                let message = format!(
-                    "The start is outside the domain: coordinate {} is {}, but must lie between {low} and {high}. Give another, or auto.",
-                    i + 1,
-                    brief(typed[i])
-                );
-                Err(Error::about(Setting::X0, message))
-            }
-            _ => Ok(placed.into_iter().collect()),
-        }
-    }
-
     /// One for each of `count` observables. An empty item leaves that mean to be computed.
     fn exact_means(&self, count: usize) -> Result<Vec<Option<f64>>> {
         let text = self.text(Setting::Exact);
@@ -362,24 +278,5 @@ impl Settings {
             .map(mean)
             .collect::<Result<_>>()
             .map_err(|error| error.for_setting(Setting::Exact))
-    }
-}
-
-fn point(settings: &Settings, key: Setting, dimension: usize) -> Result<Vec<f64>> {
-    match settings.list(key, limits::DIMENSIONS, |item| {
-        settings.list_number(key, item, ANY)
-    })? {
-        values if values.len() == dimension => Ok(values),
-        values if values.len() == 1 => Ok(vec![values[0]; dimension]),
-        values => {
-            let hint = comma_hint(settings.text(key));
-            Err(Error::about(
-                key,
-                format!(
-                    "There are {} values, but the dimension is {dimension}.{hint}",
-                    values.len()
-                ),
-            ))
-        }
     }
 }

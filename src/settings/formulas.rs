@@ -1,14 +1,14 @@
 //! The settings that are formulas. They are read together, since they must number coordinates alike.
 
 use super::names::Constant;
-use super::{Config, Domain, Settings};
+use super::numbering::{numbering_note, origins};
+use super::{Domain, Settings};
 use crate::error::{Error, Result};
-use crate::formula::{self, Expr, Mention, Notation, Origins, Scope, Variable};
+use crate::formula::{self, Expr, Origins, Scope};
 use crate::keys::Setting;
 use crate::limits;
 use crate::note::Note;
 use crate::table::Table;
-use crate::text::listed;
 
 /// The abbreviation that is drawn over a table's data, if `let` defines it.
 const FIT: &str = "fit";
@@ -104,22 +104,6 @@ impl Reader<'_> {
             })
         };
         texts.into_iter().map(observable).collect()
-    }
-}
-
-/// The coordinates that some formulas mention.
-struct Mentions(Vec<Mention>);
-
-impl Mentions {
-    fn has(&self, notation: Notation) -> bool {
-        self.0.iter().any(|mention| mention.notation == notation)
-    }
-
-    fn has_zero(&self, notation: Notation) -> bool {
-        self.0.contains(&Mention {
-            notation,
-            number: 0,
-        })
     }
 }
 
@@ -243,146 +227,4 @@ impl Settings {
             shown: reader.shown,
         })
     }
-
-    /// A formula with a mistake mentions nothing here. It is refused when it is read in earnest.
-    fn mentions(&self, formulas: &[(Setting, Scope)]) -> Mentions {
-        let of_formula = |(key, scope): &(Setting, Scope)| {
-            let of_statement = |(_, text): (usize, &str)| {
-                let read = |origins: Origins| formula::read(text, &scope.counting_from(origins));
-                read(Origins::ONE)
-                    .or_else(|_| read(Origins::ZERO))
-                    .map_or(Vec::new(), |read| read.mentions)
-            };
-            let statements = formula::statements(self.text(*key)).take(limits::OBSERVABLES);
-            let mut mentions: Vec<Mention> = statements.flat_map(of_statement).collect();
-            // In `(x - x0)^2`, x0 is meant as a constant. It must not pass as another name for x.
-            if mentions
-                .iter()
-                .any(|mention| mention.notation == Notation::Letter)
-            {
-                mentions.retain(|mention| {
-                    *mention
-                        != Mention {
-                            notation: Notation::Suffix,
-                            number: 0,
-                        }
-                });
-            }
-            mentions
-        };
-        Mentions(formulas.iter().flat_map(of_formula).collect())
-    }
-}
-
-/// A notation counts from 0 if a 0 appears in it. The formulas that define U decide, and the others
-/// decide only for a notation that those do not use.
-fn origins(defining: &Mentions, others: &Mentions) -> Origins {
-    let counts_from_zero = |notation: Notation| match defining.has(notation) {
-        true => defining.has_zero(notation),
-        false => others.has_zero(notation),
-    };
-    let suffix_from_zero = counts_from_zero(Notation::Suffix);
-    // Whoever writes x0 for the first coordinate means the second by x[1].
-    let bracket_from_zero = counts_from_zero(Notation::Bracket) || suffix_from_zero;
-    Origins {
-        suffix: usize::from(!suffix_from_zero),
-        bracket: usize::from(!bracket_from_zero),
-    }
-}
-
-fn numbering_note(origins: Origins, defining: &Mentions, others: &Mentions) -> Option<Note> {
-    let is_used = |notation: Notation| defining.has(notation) || others.has(notation);
-    match (origins.suffix, origins.bracket) {
-        (0, _) => Some(Note::remark(
-            "A coordinate has the number 0, so in every formula they count from 0: x0 is the first and x1 the second. Figures and messages count from 1.".into(),
-        )),
-        (_, 0) if is_used(Notation::Suffix) => Some(Note::warning(
-            "An index is 0, so indices count from 0, but names count from 1: `x1` is read as `x[0]`, not as `x[1]`. Write every coordinate in one way.".into(),
-        )),
-        (_, 0) => Some(Note::remark(
-            "An index is 0, so in every formula indices count from 0: x[0] is the first coordinate, which figures and messages call x1.".into(),
-        )),
-        _ if is_used(Notation::Bracket) && !defining.has(Notation::Bracket) => {
-            Some(Note::remark("No index is 0, so indices count from 1: x[1] is the first coordinate.".into()))
-        }
-        _ => None,
-    }
-}
-
-/// Whether `formula` has a variable called `name` that is, or is not, a column.
-fn uses(formula: &Expr, name: &str, as_column: bool) -> bool {
-    let mut found = false;
-    formula.walk(&mut |part| {
-        if let Expr::Variable { name: own, meaning } = part {
-            found |= own == name && matches!(meaning, Variable::Column(_)) == as_column;
-        }
-    });
-    found
-}
-
-/// In a loss, a column called x or y wins over the coordinate. This says so, and refuses a loss that
-/// is left with no coordinate. `others` are formulas in which the names keep their usual meaning.
-pub fn shadowing_note(loss: &Expr, others: &[&Expr]) -> Result<Option<Note>> {
-    let shadowed: Vec<(&str, &str)> = [("x", "x1"), ("y", "x2")]
-        .into_iter()
-        .filter(|(name, _)| uses(loss, name, true))
-        .collect();
-    let meanings = listed(shadowed.iter().map(|(name, coordinate)| {
-        format!("`{name}` is the table’s column, not the coordinate `{coordinate}`")
-    }));
-    if loss.dimension() == 0 {
-        let cause = if meanings.is_empty() {
-            "Use x1, x2, … for the parameters".into()
-        } else {
-            format!("Here {meanings}")
-        };
-        return Err(Error::about(
-            Setting::Loss,
-            format!("This depends on no coordinate, so the table would change nothing. {cause}."),
-        ));
-    }
-    // `x` is the observable by default, and so says nothing of what the user takes it for.
-    let is_used_both_ways = shadowed.iter().any(|(name, _)| {
-        others
-            .iter()
-            .any(|other| uses(other, name, false) && other.to_string() != "x")
-    });
-    Ok((!shadowed.is_empty()).then(|| match is_used_both_ways {
-        true => Note::warning(format!(
-            "loss: {meanings}, though the other formulas use the same name for the coordinate."
-        )),
-        false => Note::remark(format!("loss: {meanings}.")),
-    }))
-}
-
-/// In several dimensions a bare x or v is the first coordinate, but its writer may mean the whole vector, as in |v|².
-pub fn vector_warnings(config: &Config) -> Vec<Note> {
-    let defining = || {
-        config
-            .formulas()
-            .filter(|(key, _)| matches!(*key, Setting::Potential | Setting::Loss))
-    };
-    // Beside y, it is plain that x is one coordinate.
-    let is_plane =
-        config.dimension == 2 && defining().any(|(_, formula)| uses(formula, "y", false));
-    let letters: &[&str] = if config.dimension == 1 {
-        &[]
-    } else if is_plane {
-        &["v"]
-    } else {
-        &["x", "v"]
-    };
-    // In a stochastic gradient x has a meaning of its own, and a mean of x alone can only be of one coordinate.
-    let formulas = config
-        .formulas()
-        .filter(|(key, formula)| *key != Setting::StochasticGradient && formula.to_string() != "x");
-    let warnings = formulas.flat_map(|(key, formula)| {
-        let is_own = |letter: &str| config.variables.iter().any(|name| name.eq_ignore_ascii_case(letter));
-        letters.iter().filter(move |letter| uses(formula, letter, false) && !is_own(letter)).map(move |letter| {
-            format!(
-                "{key}: `{letter}` is read as the first coordinate, `{letter}1`, not as the whole vector. For a squared length, write {letter}1^2 + {letter}2^2 + …"
-            )
-        })
-    });
-    warnings.map(Note::warning).collect()
 }

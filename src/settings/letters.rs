@@ -1,0 +1,86 @@
+//! Notes on an x, a y or a v that may not mean what its writer meant.
+
+use super::Config;
+use crate::error::{Error, Result};
+use crate::formula::{Expr, Variable};
+use crate::keys::Setting;
+use crate::note::Note;
+use crate::text::listed;
+
+/// Whether `formula` has a variable called `name` that is, or is not, a column.
+fn uses(formula: &Expr, name: &str, as_column: bool) -> bool {
+    let mut found = false;
+    formula.walk(&mut |part| {
+        if let Expr::Variable { name: own, meaning } = part {
+            found |= own == name && matches!(meaning, Variable::Column(_)) == as_column;
+        }
+    });
+    found
+}
+
+/// In a loss, a column called x or y wins over the coordinate. This says so, and refuses a loss that
+/// is left with no coordinate. `others` are formulas in which the names keep their usual meaning.
+pub fn shadowing_note(loss: &Expr, others: &[&Expr]) -> Result<Option<Note>> {
+    let shadowed: Vec<(&str, &str)> = [("x", "x1"), ("y", "x2")]
+        .into_iter()
+        .filter(|(name, _)| uses(loss, name, true))
+        .collect();
+    let meanings = listed(shadowed.iter().map(|(name, coordinate)| {
+        format!("`{name}` is the table’s column, not the coordinate `{coordinate}`")
+    }));
+    if loss.dimension() == 0 {
+        let cause = if meanings.is_empty() {
+            "Use x1, x2, … for the parameters".into()
+        } else {
+            format!("Here {meanings}")
+        };
+        return Err(Error::about(
+            Setting::Loss,
+            format!("This depends on no coordinate, so the table would change nothing. {cause}."),
+        ));
+    }
+    // `x` is the observable by default, and so says nothing of what the user takes it for.
+    let is_used_both_ways = shadowed.iter().any(|(name, _)| {
+        others
+            .iter()
+            .any(|other| uses(other, name, false) && other.to_string() != "x")
+    });
+    Ok((!shadowed.is_empty()).then(|| match is_used_both_ways {
+        true => Note::warning(format!(
+            "loss: {meanings}, though the other formulas use the same name for the coordinate."
+        )),
+        false => Note::remark(format!("loss: {meanings}.")),
+    }))
+}
+
+/// In several dimensions a bare x or v is the first coordinate, but its writer may mean the whole vector, as in |v|².
+pub fn vector_warnings(config: &Config) -> Vec<Note> {
+    let defining = || {
+        config
+            .formulas()
+            .filter(|(key, _)| matches!(*key, Setting::Potential | Setting::Loss))
+    };
+    // Beside y, it is plain that x is one coordinate.
+    let is_plane =
+        config.dimension == 2 && defining().any(|(_, formula)| uses(formula, "y", false));
+    let letters: &[&str] = if config.dimension == 1 {
+        &[]
+    } else if is_plane {
+        &["v"]
+    } else {
+        &["x", "v"]
+    };
+    // In a stochastic gradient x has a meaning of its own, and a mean of x alone can only be of one coordinate.
+    let formulas = config
+        .formulas()
+        .filter(|(key, formula)| *key != Setting::StochasticGradient && formula.to_string() != "x");
+    let warnings = formulas.flat_map(|(key, formula)| {
+        let is_own = |letter: &str| config.variables.iter().any(|name| name.eq_ignore_ascii_case(letter));
+        letters.iter().filter(move |letter| uses(formula, letter, false) && !is_own(letter)).map(move |letter| {
+            format!(
+                "{key}: `{letter}` is read as the first coordinate, `{letter}1`, not as the whole vector. For a squared length, write {letter}1^2 + {letter}2^2 + …"
+            )
+        })
+    });
+    warnings.map(Note::warning).collect()
+}
