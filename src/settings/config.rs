@@ -10,7 +10,7 @@ use super::values::{ANY, NOT_NEGATIVE, POSITIVE};
 use super::{Domain, Mass, PRESETS, Settings, Vary};
 use crate::error::{Error, Result};
 use crate::formula::Expr;
-use crate::keys::{Setting, Syntax, View};
+use crate::keys::{Setting, View};
 use crate::limits;
 use crate::note::Note;
 use crate::numerics::insert_sorted;
@@ -63,13 +63,8 @@ pub struct Config {
 
 impl Config {
     pub fn new(settings: &Settings) -> Result<Self> {
-        settings.choice(
-            Setting::Preset,
-            &PRESETS
-                .iter()
-                .map(|preset| (preset.name, ()))
-                .collect::<Vec<_>>(),
-        )?;
+        let presets: Vec<_> = PRESETS.iter().map(|preset| (preset.name, ())).collect();
+        settings.choice(Setting::Preset, &presets)?;
         let view = settings.choice(Setting::View, View::ALL)?;
         let mut notes: Vec<Note> = settings.source_notes().collect();
         let table = settings.table_for_loss()?;
@@ -97,28 +92,11 @@ impl Config {
             }
             None => None,
         };
-        let of_observables = observables
-            .iter()
-            .map(|observable| (Setting::Observable, &observable.expr));
-        for (key, formula) in
-            of_observables.chain([(Setting::StochasticGradient, &stochastic_gradient)])
-        {
-            if formula.dimension() > dimension {
-                let used = formula.dimension();
-                return Err(Error::about(
-                    key,
-                    format!("This uses coordinate {used}, but the potential has only {dimension}."),
-                ));
-            }
+        for observable in &observables {
+            check_dimension(Setting::Observable, &observable.expr, dimension)?;
         }
-        for setting in
-            Setting::all_that(|key| matches!(key.syntax, Syntax::Numbers | Syntax::LargeNumbers))
-        {
-            notes.extend(settings.number_warnings(setting));
-        }
-        for setting in Setting::all_that(|key| key.syntax == Syntax::LargeNumbers) {
-            notes.extend(settings.thousands_warning(setting));
-        }
+        check_dimension(Setting::StochasticGradient, &stochastic_gradient, dimension)?;
+        notes.extend(settings.notes_on_numbers());
         let mut to_choose: Vec<Setting> = Setting::ALL
             .iter()
             .copied()
@@ -240,6 +218,15 @@ impl Config {
     pub fn largest_step(&self) -> f64 {
         self.step_sizes.iter().copied().fold(0.0, f64::max)
     }
+}
+
+fn check_dimension(key: Setting, formula: &Expr, dimension: usize) -> Result<()> {
+    let used = formula.dimension();
+    if used <= dimension {
+        return Ok(());
+    }
+    let message = format!("This uses coordinate {used}, but the potential has only {dimension}.");
+    Err(Error::about(key, message))
 }
 
 fn shown(settings: &Settings, dimension: usize) -> Result<[usize; 2]> {

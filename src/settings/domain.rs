@@ -1,12 +1,11 @@
 //! The setting `domain`: reflecting walls and periodic coordinates.
 
+use super::values::ANY;
 use crate::error::{Error, Result, excerpt};
 use crate::formula::{self, Expr, Relation, Scope};
 use crate::text::{brief, shortest};
 
 const HOW_TO_WRITE: &str = "Write x > 0, 0 < x2 < 1 or x mod 2pi, with semicolons between them.";
-/// As for every other number in the settings.
-const LARGEST_BOUND: f64 = 1e50;
 
 /// Where one coordinate lives.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -134,7 +133,7 @@ fn restriction(statement: &str, scope: &Scope) -> Result<(usize, Bounds)> {
     };
     let number = |expr: &Expr| {
         expr.value()
-            .filter(|value| value.abs() <= LARGEST_BOUND)
+            .filter(|value| (ANY[0]..=ANY[1]).contains(value))
             .ok_or_else(unreadable)
     };
     if let Some((coordinate, period)) = statement.split_once(" mod ").or(statement.split_once('%'))

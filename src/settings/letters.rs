@@ -74,13 +74,19 @@ pub fn vector_warnings(config: &Config) -> Vec<Note> {
     let formulas = config
         .formulas()
         .filter(|(key, formula)| *key != Setting::StochasticGradient && formula.to_string() != "x");
-    let warnings = formulas.flat_map(|(key, formula)| {
-        let is_own = |letter: &str| config.variables.iter().any(|name| name.eq_ignore_ascii_case(letter));
-        letters.iter().filter(move |letter| uses(formula, letter, false) && !is_own(letter)).map(move |letter| {
-            format!(
-                "{key}: `{letter}` is read as the first coordinate, `{letter}1`, not as the whole vector. For a squared length, write {letter}1^2 + {letter}2^2 + …"
-            )
-        })
-    });
-    warnings.map(Note::warning).collect()
+    let is_own = |letter: &str| {
+        config
+            .variables
+            .iter()
+            .any(|name| name.eq_ignore_ascii_case(letter))
+    };
+    let mut warnings = Vec::new();
+    for (key, formula) in formulas {
+        for letter in letters {
+            if uses(formula, letter, false) && !is_own(letter) {
+                warnings.push(Note::warning(format!("{key}: `{letter}` is read as the first coordinate, `{letter}1`, not as the whole vector. For a squared length, write {letter}1^2 + {letter}2^2 + …")));
+            }
+        }
+    }
+    warnings
 }

@@ -20,29 +20,42 @@ pub struct Mass {
     is_unit: bool,
 }
 
-impl Mass {
-    /// `None` unless `matrix`, which is symmetric, is positive definite.
-    pub fn new(matrix: Vec<f64>) -> Option<Self> {
-        let n = matrix.len().isqrt();
-        let mut factor = vec![0.0; n * n];
-        for (i, j) in (0..n).flat_map(|i| (0..=i).map(move |j| (i, j))) {
-            let rest = matrix[i * n + j]
-                - (0..j)
-                    .map(|k| factor[i * n + k] * factor[j * n + k])
-                    .sum::<f64>();
+/// The lower triangular L with LLᵀ = `matrix`, if that is positive definite.
+fn cholesky(matrix: &[f64], n: usize) -> Option<Vec<f64>> {
+    let mut factor = vec![0.0; n * n];
+    for i in 0..n {
+        for j in 0..=i {
+            let known: f64 = (0..j).map(|k| factor[i * n + k] * factor[j * n + k]).sum();
+            let rest = matrix[i * n + j] - known;
             factor[i * n + j] = match i == j {
                 true => Some(rest.sqrt()).filter(|root| *root > 0.0 && root.is_finite())?,
                 false => rest / factor[j * n + j],
             };
         }
-        // Back substitution in LᵀA = I.
-        let mut inverse = vec![0.0; n * n];
-        for (i, j) in (0..n).flat_map(|j| (0..=j).rev().map(move |i| (i, j))) {
+    }
+    Some(factor)
+}
+
+/// L⁻ᵀ, by back substitution in LᵀA = I.
+fn inverse_of_transpose(factor: &[f64], n: usize) -> Vec<f64> {
+    let mut inverse = vec![0.0; n * n];
+    for j in 0..n {
+        for i in (0..=j).rev() {
             let known: f64 = (i + 1..=j)
                 .map(|k| factor[k * n + i] * inverse[k * n + j])
                 .sum();
             inverse[i * n + j] = (f64::from(i == j) - known) / factor[i * n + i];
         }
+    }
+    inverse
+}
+
+impl Mass {
+    /// `None` unless `matrix`, which is symmetric, is positive definite.
+    pub fn new(matrix: Vec<f64>) -> Option<Self> {
+        let n = matrix.len().isqrt();
+        let factor = cholesky(&matrix, n)?;
+        let inverse = inverse_of_transpose(&factor, n);
         let is_unit = (0..n * n).all(|entry| matrix[entry] == f64::from(entry / n == entry % n));
         Some(Self {
             dimension: n,

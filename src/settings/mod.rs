@@ -109,6 +109,13 @@ impl Settings {
         !self.text(setting).is_empty()
     }
 
+    fn preset(&self) -> Option<&'static presets::Preset> {
+        let name = self.text(Setting::Preset);
+        PRESETS
+            .iter()
+            .find(|preset| preset.name.eq_ignore_ascii_case(name))
+    }
+
     fn default_of(&self, setting: Setting) -> &'static str {
         let key = setting.key();
         // The preset chooses the view's default, and the two choose all others.
@@ -119,10 +126,9 @@ impl Settings {
             Setting::View => None,
             _ => values::choose(self.text(Setting::View), View::ALL).ok(),
         };
-        let preset = PRESETS
-            .iter()
-            .find(|preset| preset.name.eq_ignore_ascii_case(self.text(Setting::Preset)));
-        let of_preset = preset.and_then(|preset| preset.value_of(setting, view));
+        let of_preset = self
+            .preset()
+            .and_then(|preset| preset.value_of(setting, view));
         let of_view = key
             .view_defaults
             .iter()
@@ -157,9 +163,7 @@ impl Settings {
 
     /// What to notice in the preset, if its own problem and methods are shown in its own view.
     pub(crate) fn notice(&self) -> Option<&'static str> {
-        let preset = PRESETS
-            .iter()
-            .find(|preset| preset.name.eq_ignore_ascii_case(self.text(Setting::Preset)))?;
+        let preset = self.preset()?;
         let is_as_given = [Setting::View, Setting::Methods]
             .into_iter()
             .all(|setting| self.text(setting) == self.default_of(setting));

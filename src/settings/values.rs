@@ -3,7 +3,7 @@
 use super::Settings;
 use crate::error::{Error, Result, excerpt, suggestion};
 use crate::formula::{self, Scope};
-use crate::keys::Setting;
+use crate::keys::{Setting, Syntax};
 use crate::limits;
 use crate::note::Note;
 use crate::text::{rounded, shortest};
@@ -12,6 +12,11 @@ use crate::text::{rounded, shortest};
 pub const POSITIVE: [f64; 2] = [1e-50, 1e50];
 pub const NOT_NEGATIVE: [f64; 2] = [0.0, 1e50];
 pub const ANY: [f64; 2] = [-1e50, 1e50];
+
+/// Significant figures of a limit in a message: all that an `f64` has.
+const LIMIT_FIGURES: usize = 16;
+/// More than any list of names has choices.
+const MOST_NAMES: usize = 64;
 
 /// Splits at commas outside brackets.
 fn items(text: &str) -> Vec<&str> {
@@ -38,7 +43,7 @@ pub fn comma_hint(text: &str) -> &'static str {
 
 fn within(value: f64, [low, high]: [f64; 2]) -> Result<f64> {
     let shown = shortest(value);
-    let limit = rounded(value.clamp(low, high), 16);
+    let limit = rounded(value.clamp(low, high), LIMIT_FIGURES);
     match value {
         _ if value <= 0.0 && low > 0.0 => Err(Error::new(format!(
             "This must be positive, but is {shown}."
@@ -83,8 +88,18 @@ impl Settings {
         whole(self.text(key), low, high).map_err(|error| error.for_setting(key))
     }
 
+    /// Warnings about every number that may not be read as it was meant.
+    pub(super) fn notes_on_numbers(&self) -> Vec<Note> {
+        let numeric =
+            Setting::all_that(|key| matches!(key.syntax, Syntax::Numbers | Syntax::LargeNumbers));
+        let large = Setting::all_that(|key| key.syntax == Syntax::LargeNumbers);
+        let mut notes: Vec<Note> = numeric.flat_map(|key| self.number_warnings(key)).collect();
+        notes.extend(large.filter_map(|key| self.thousands_warning(key)));
+        notes
+    }
+
     /// Warnings about numbers that are written as formulas with two readings, such as `1/2pi`.
-    pub(super) fn number_warnings(&self, key: Setting) -> Vec<Note> {
+    fn number_warnings(&self, key: Setting) -> Vec<Note> {
         let read = |item: &str| {
             formula::read(item, &Scope::default()).map_or(Vec::new(), |reading| reading.warnings)
         };
@@ -98,7 +113,7 @@ impl Settings {
     }
 
     /// A warning for a count such as `10.000`, whose point may have been meant to mark thousands.
-    pub(super) fn thousands_warning(&self, key: Setting) -> Option<Note> {
+    fn thousands_warning(&self, key: Setting) -> Option<Note> {
         let (whole, item) = items(self.text(key))
             .into_iter()
             .find_map(|item| Some((item.strip_suffix(".000")?, item)))?;
@@ -166,7 +181,7 @@ impl Settings {
         if self.text(key).is_empty() {
             Ok(Vec::new())
         } else {
-            self.distinct(key, 64, |item| choose(item, &options))
+            self.distinct(key, MOST_NAMES, |item| choose(item, &options))
         }
     }
 
