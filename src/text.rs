@@ -98,3 +98,10 @@ pub fn listed(items: impl IntoIterator<Item = String>) -> String {
         last => last.unwrap_or_default(),
     }
 }
+
+/// `text` as the content of an element of MathML or SVG.
+pub fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+}

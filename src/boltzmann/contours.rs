@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::blocks::{Block, Blocks, Form};
 use crate::formula::Input;
-use crate::numerics::{Field, extent, linspace};
+use crate::numerics::{Field, extent, linspace, mesh};
 
 /// Contours of the density are drawn where the energy is this far above its least, in kT. For a
 /// Gaussian, that is at 1, 2, 3 and 4 standard deviations.
@@ -41,10 +41,7 @@ pub async fn plane_density(
         .ok()
         .filter(|(_, coordinates)| coordinates.len() == 2)?;
     let [xs, ys] = shown.map(|i| linspace(ranges[i], GRID_POINTS));
-    let (all_xs, all_ys): (Vec<f64>, Vec<f64>) = xs
-        .iter()
-        .flat_map(|&x| ys.iter().map(move |&y| (x, y)))
-        .unzip();
+    let [all_xs, all_ys] = mesh(&xs, &ys);
     let values = blocks
         .evaluator(energy, &[], 0)
         .over_in_slices(&[

@@ -6,7 +6,7 @@ use super::laplace::Peak;
 use super::newton::spectrum_cost;
 use crate::formula::Input;
 use crate::model::PointEvaluator;
-use crate::numerics::{Spectrum, extent, linspace, sorted_by, spend};
+use crate::numerics::{Spectrum, extent, linspace, mesh, sorted_by, spend};
 use crate::settings::Mass;
 
 /// How far above its least, in kT, the energy goes in the region whose curvature sets the stable
@@ -162,10 +162,7 @@ async fn over_plane(
 ) -> Vec<f64> {
     let pair = hessian.coordinates;
     let [xs, ys] = ranges.map(|range| linspace(range, GRID_POINTS));
-    let (xs, ys): (Vec<f64>, Vec<f64>) = xs
-        .iter()
-        .flat_map(|&x| ys.iter().map(move |&y| (x, y)))
-        .unzip();
+    let [xs, ys] = mesh(&xs, &ys);
     let lists = [
         (Input::Position(pair[0]), &xs[..]),
         (Input::Position(pair[1]), &ys[..]),

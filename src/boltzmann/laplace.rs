@@ -6,7 +6,7 @@ use super::newton::{Derivatives, descend, energy_at, moved, product, spectrum_at
 use super::pilot::typical_points;
 use crate::formula::{Graph, Id, Input};
 use crate::model::PointEvaluator;
-use crate::numerics::{Moments, Spectrum, extent};
+use crate::numerics::{Moments, Spectrum, extent, irregular};
 use crate::settings::Mass;
 
 /// A Hessian is singular, up to rounding, if its least eigenvalue is below this share of its
@@ -16,8 +16,6 @@ const SINGULAR_RATIO: f64 = 1e-14;
 /// or of `MIN_CURVATURE_SCALE` if that is more. Both were chosen by trial.
 const FLAT_RATIO: f64 = 1e-6;
 const MIN_CURVATURE_SCALE: f64 = 1e-3;
-/// The sines of the multiples of this angle make a direction with no symmetry.
-const GENERIC_ANGLE: f64 = 2.3;
 /// This many standard deviations out, the energy must have risen by this many kT. A density that
 /// falls as 1/distance, and so just fails to have an integral, rises by ln 10⁶ = 13.8.
 const FAR_WIDTHS: f64 = 1e6;
@@ -193,9 +191,7 @@ impl Peak {
     /// Hessian has no axes of its own, so those at a point about `offset` away are tried too.
     async fn rises_to(&self, required: f64, derivatives: &Derivatives, offset: f64) -> bool {
         let coordinates = &self.coordinates;
-        let direction: Vec<f64> = (1..=coordinates.len())
-            .map(|i| libm::sin(i as f64 * GENERIC_ANGLE))
-            .collect();
+        let direction: Vec<f64> = (1..=coordinates.len()).map(irregular).collect();
         let nearby = moved(&self.position, coordinates, offset, &direction);
         let nearby_axes = spectrum_at(&derivatives.hessian, &nearby).await;
         let [_, greatest_variance] = self.axes.extremes();

@@ -3,7 +3,7 @@
 use super::expr::{Expr, Function, Part, Relation, Shorthand, Variable};
 use super::print::Precedence;
 use crate::simd::Unary;
-use crate::text::shortest;
+use crate::text::{escaped, shortest};
 
 impl Expr {
     fn mathml_within(&self, required: Precedence) -> String {
@@ -105,10 +105,7 @@ fn shorthand_mathml(shorthand: &Shorthand) -> String {
             word,
             ..
         } => {
-            let word = word
-                .replace('&', "&amp;")
-                .replace('<', "&lt;")
-                .replace('>', "&gt;");
+            let word = escaped(word);
             let test = format!(
                 "{}{}<mtext>“{word}”</mtext>",
                 column.mathml(),

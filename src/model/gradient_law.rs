@@ -4,6 +4,7 @@ use super::draw_rule::DrawRule;
 use super::subsets::centred_sum;
 use super::{Model, PointEvaluator};
 use crate::formula::{Input, Tape};
+use crate::numerics::mesh;
 use crate::scheme::{Gradient, Method};
 
 /// Nodes of the Gauss rule for a mini-batch's sum, at the coarsest level. Chosen by trial.
@@ -120,10 +121,7 @@ impl Model {
         evaluator.place(base);
         Box::new(move |positions| {
             // Every position is paired with every node of the rule.
-            let xs: Vec<f64> = positions
-                .iter()
-                .flat_map(|&x| weights.iter().map(move |_| x))
-                .collect();
+            let [xs, all_weights] = mesh(positions, &weights);
             let draws: Vec<Vec<f64>> = draws
                 .iter()
                 .map(|draw| draw.repeat(positions.len()))
@@ -133,10 +131,10 @@ impl Model {
                 lists.push((Input::Extra(call), draw));
             }
             let values = evaluator.over(&lists);
-            let repeated_weights = weights.iter().copied().cycle();
+
             GradientLaw {
                 nodes: weights.len(),
-                pairs: values.into_iter().zip(repeated_weights).collect(),
+                pairs: values.into_iter().zip(all_weights).collect(),
             }
         })
     }

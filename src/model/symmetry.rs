@@ -1,9 +1,8 @@
 //! Whether a symmetry hides every method's bias from an observable.
 
 use super::{Model, PointEvaluator};
+use crate::numerics::irregular;
 
-/// The sines of the multiples of this angle make points with no symmetry of their own.
-const GENERIC_ANGLE: f64 = 2.3;
 /// Points that are compared with their mirror images, each further out than the last.
 const POINT_COUNT: usize = 4;
 /// Two values are the same if they differ by less than this share of their size.
@@ -13,9 +12,7 @@ impl Model {
     /// Whether `function` at −x is `sign` times its value at x.
     fn has_parity(&self, function: &PointEvaluator, sign: f64) -> bool {
         (1..=POINT_COUNT).all(|number| {
-            let coordinate = |i: usize| {
-                number as f64 * libm::sin((number + i * POINT_COUNT) as f64 * GENERIC_ANGLE)
-            };
+            let coordinate = |i: usize| number as f64 * irregular(number + i * POINT_COUNT);
             let point: Vec<f64> = (0..self.dimension).map(coordinate).collect();
             let mirror_image: Vec<f64> = point.iter().map(|x| -x).collect();
             let [here, there] = [point, mirror_image].map(|point| function.at(&point)[0]);

@@ -23,6 +23,19 @@ pub fn linspace([low, high]: [f64; 2], count: usize) -> Vec<f64> {
         .collect()
 }
 
+/// The two coordinates of every point of a grid, by x and then by y.
+pub fn mesh(xs: &[f64], ys: &[f64]) -> [Vec<f64>; 2] {
+    let all_xs = xs.iter().flat_map(|&x| ys.iter().map(move |_| x));
+    [all_xs.collect(), ys.repeat(xs.len())]
+}
+
+/// Term `index` of a sequence in [−1, 1] that has no symmetry, for points and directions that must have none.
+pub fn irregular(index: usize) -> f64 {
+    /// Any angle would do that is no simple fraction of a turn.
+    const ANGLE: f64 = 2.3;
+    libm::sin(index as f64 * ANGLE)
+}
+
 /// The least and the greatest of the finite values; `[∞, −∞]` if there are none.
 pub fn extent(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
     let finite = values.into_iter().filter(|value| value.is_finite());

@@ -3,6 +3,7 @@
 
 use std::f64::consts::TAU;
 
+use crate::numerics::mesh;
 use crate::simd::combine_rows;
 
 /// Below this angle the Dirichlet kernel is taken as its limit at 0, where its formula is 0/0. The
@@ -163,13 +164,7 @@ impl Grid {
 
     /// The x and the v of every cell.
     pub fn coordinates(self) -> [Vec<f64>; 2] {
-        let xs = self
-            .x
-            .points()
-            .into_iter()
-            .flat_map(|x| vec![x; self.v.count]);
-        let vs = self.v.points().repeat(self.x.count);
-        [xs.collect(), vs]
+        mesh(&self.x.points(), &self.v.points())
     }
 
     /// The masses along x, and along v.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::formulas::{Formulas, Observable, ShownFormula};
 use super::letters::{shadowing_note, vector_warnings};
-use super::names::Constant;
+use super::names::{Constant, typed_name};
 use super::start::{point, search_start};
 use super::values::{ANY, NOT_NEGATIVE, POSITIVE};
 use super::{Domain, Mass, PRESETS, Settings, Vary};
@@ -188,6 +188,11 @@ impl Config {
             None if self.is_typed_in_letters() => ["x", "y"][coordinate].into(),
             None => format!("x{}", subscript(coordinate + 1)),
         }
+    }
+
+    /// The same as a formula spells it: the user's own, or "x2".
+    pub fn typed_coordinate_name(&self, coordinate: usize) -> String {
+        typed_name(&self.variables, coordinate)
     }
 
     /// Whether the potential calls its second coordinate y. Beside a table, that may be a column.

@@ -7,7 +7,7 @@ use crate::error::{Error, Result, excerpt};
 use crate::keys::Setting;
 use crate::limits;
 use crate::scheme::{Gradient, Method};
-use crate::table::{Table, synthetic};
+use crate::table::{Table, default_batch, synthetic};
 
 impl Settings {
     /// Reads a CSV table from the bytes of a file, and sets `data` to `name`.
@@ -125,7 +125,7 @@ impl Settings {
             size => Ok(size as usize),
         };
         let batches = if self.text(Setting::Batch).is_empty() {
-            vec![rows.div_ceil(10)]
+            vec![default_batch(rows)]
         } else {
             self.distinct(Setting::Batch, limits::BATCH_SIZES, batch)?
         };

@@ -1,6 +1,6 @@
 //! The settings that are formulas. They are read together, since they must number coordinates alike.
 
-use super::names::Constant;
+use super::names::{Constant, typed_name};
 use super::numbering::{numbering_note, origins};
 use super::{Domain, Settings};
 use crate::error::{Error, Result};
@@ -9,6 +9,7 @@ use crate::keys::Setting;
 use crate::limits;
 use crate::note::Note;
 use crate::table::Table;
+use crate::text::escaped;
 
 /// The abbreviation that is drawn over a table's data, if `let` defines it.
 const FIT: &str = "fit";
@@ -191,17 +192,8 @@ impl Settings {
             .shown
             .extend(names.check_definitions(&loss_scope.with_velocities(), reader.notes)?);
         if !domain.is_free() {
-            let text = domain.describe(|i| {
-                names
-                    .variables
-                    .get(i)
-                    .cloned()
-                    .unwrap_or(format!("x{}", i + 1))
-            });
-            let mathml = format!(
-                "<mtext>{}</mtext>",
-                text.replace('<', "&lt;").replace('>', "&gt;")
-            );
+            let text = domain.describe(|i| typed_name(&names.variables, i));
+            let mathml = format!("<mtext>{}</mtext>", escaped(&text));
             reader.shown.push(ShownFormula {
                 key: Setting::Domain,
                 text,

@@ -29,6 +29,13 @@ pub struct Constant {
     pub around: [String; 2],
 }
 
+pub(super) fn typed_name(variables: &[String], coordinate: usize) -> String {
+    match variables.get(coordinate) {
+        Some(name) => name.clone(),
+        None => format!("x{}", coordinate + 1),
+    }
+}
+
 impl Settings {
     pub(super) fn own_names(&self) -> Result<Names> {
         let variables = formula::variables(self.text(Setting::Variables))

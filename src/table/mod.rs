@@ -32,6 +32,8 @@ use crate::keys::Setting;
 use crate::limits;
 use crate::text::listed;
 
+const BATCHES_PER_PASS: usize = 10;
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Table {
     pub name: String,
@@ -39,6 +41,12 @@ pub struct Table {
     pub columns: Vec<Column>,
     /// What had to be worked out to read it.
     pub remarks: Vec<Remark>,
+}
+
+/// The rows in a mini-batch where no size is given: a tenth of the table, which is clearly cheaper than
+/// all of it, and clearly noisy.
+pub fn default_batch(rows: usize) -> usize {
+    rows.div_ceil(BATCHES_PER_PASS)
 }
 
 fn refusal(message: String) -> Error {

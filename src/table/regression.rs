@@ -1,6 +1,6 @@
 //! Writes the settings for a Bayesian linear or logistic regression on a table, in the data's own units.
 
-use super::{Column, Dataset, Table, refusal};
+use super::{Column, Dataset, Table, default_batch, refusal};
 use crate::error::{Result, excerpt};
 use crate::formula::{self, column_name, fold};
 use crate::keys::Setting;
@@ -26,8 +26,6 @@ const CELLS_PER_CHAIN: f64 = 1e6;
 // With the mass that auto chooses, the chains forget in a time of about 2.
 const TIME_RANGE: [f64; 2] = [100.0, 2000.0];
 const TIME_PER_SECOND: f64 = 20.0;
-/// A mini-batch is a tenth of the table: clearly cheaper than all of it, and clearly noisy.
-const BATCHES_PER_PASS: usize = 10;
 
 /// The response or a predictor, in the usable rows. A text column gives one for each word but its first.
 struct Variable {
@@ -184,10 +182,7 @@ fn run_settings(data: &Dataset) -> Vec<(Setting, String)> {
     let time = (CELLS_PER_CHAIN / data.values.len() as f64).clamp(TIME_RANGE[0], TIME_RANGE[1]);
     let mut settings = vec![
         (Setting::Methods, "ubu,sg-ubu".into()),
-        (
-            Setting::Batch,
-            data.rows.div_ceil(BATCHES_PER_PASS).to_string(),
-        ),
+        (Setting::Batch, default_batch(data.rows).to_string()),
         (Setting::Time, shortest(to_figures(time, 1))),
         (Setting::Speed, shortest(TIME_PER_SECOND)),
     ];

@@ -7,8 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::TheoryInputs;
 use crate::formula::Input;
-use crate::numerics::{extent, linspace};
+use crate::numerics::{extent, linspace, mesh};
 use crate::scheme::{Gradient, Method};
+use crate::table::default_batch;
 use crate::text::rounded;
 
 /// Those two distances, in widths of the density.
@@ -32,8 +33,6 @@ const VELOCITY_POINTS: usize = 21;
 /// A grid misses the very point at which U″ touches zero. So a curvature counts as zero below this
 /// share of kT/width², which is that of a Gaussian of the same width.
 const ZERO_CURVATURE: f64 = 1e-3;
-/// If no method has a stochastic gradient, A4 is checked for one of this many batches of the table.
-const DEFAULT_BATCH_COUNT: usize = 10;
 /// The step of a finite difference of b, as a share of the range that holds the mass.
 const DIFFERENCE_STEP: f64 = 1e-6;
 
@@ -232,10 +231,7 @@ impl<'a> Checks<'a> {
         let velocity_range = [-widths, VELOCITY_ASYMMETRY * widths].map(|end| end * thermal_speed);
         let positions = self.points(widths, COARSE_POINTS);
         let velocities = linspace(velocity_range, VELOCITY_POINTS);
-        let (xs, vs): (Vec<f64>, Vec<f64>) = velocities
-            .iter()
-            .flat_map(|&v| positions.iter().map(move |&x| (x, v)))
-            .unzip();
+        let [vs, xs] = mesh(&velocities, &positions);
         let derivatives = model.observable_evaluator(0, order);
         largest(derivatives.over(&[(Input::Position(0), &xs), (Input::Velocity(0), &vs)]))
     }
@@ -263,10 +259,7 @@ impl<'a> Checks<'a> {
             .find(|method| method.gradient == Gradient::Stochastic);
         chosen.cloned().unwrap_or(Method {
             gradient: Gradient::Stochastic,
-            batch: model
-                .data
-                .as_ref()
-                .map(|data| data.rows.div_ceil(DEFAULT_BATCH_COUNT)),
+            batch: model.data.as_ref().map(|data| default_batch(data.rows)),
             ..config.methods[0].clone()
         })
     }

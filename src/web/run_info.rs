@@ -86,13 +86,7 @@ impl Session {
             .iter()
             .map(|shown| reading(lab, shown.key, shown.text.clone(), shown.mathml.clone()));
         let methods = config.methods.iter().map(|method| method_info(lab, method));
-        let coordinate = |i: usize| {
-            config
-                .variables
-                .get(i)
-                .cloned()
-                .unwrap_or(format!("x{}", i + 1))
-        };
+        let coordinate = |i: usize| config.typed_coordinate_name(i);
         let vary = self.lab.problem.config.vary.as_ref();
         let is_fixed = |constant: &&Constant| vary.is_none_or(|vary| vary.symbol != constant.name);
         to_js(&RunInfo {

@@ -9,6 +9,7 @@ use super::figure::Figure;
 use super::layout::{LABEL_SIZE, Layout, SUBJECT_LINE, SWATCH, SWATCH_GAP, TICK_SIZE};
 use super::paint::{Align, Image, Painted, Painter};
 use super::theme::{Theme, Tone};
+use crate::text::escaped;
 
 const MARKER_RADIUS: f64 = 4.0;
 /// Keeps the subject off the edge of an exported picture.
@@ -56,11 +57,7 @@ pub fn svg(figure: &Figure, theme: &Theme, width: f64) -> String {
     }
     // plotters' own opening tag is replaced by one that scales the picture back down.
     let after_opening_tag = body.split_once('>').map_or("</svg>", |(_, rest)| rest);
-    let title = figure
-        .sentence
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;");
+    let title = escaped(&figure.sentence);
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {} {}\" \
          role=\"img\" direction=\"ltr\" writing-mode=\"lr-tb\" stroke-linejoin=\"round\">\n<title>{title}</title>{}",
