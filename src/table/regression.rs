@@ -18,6 +18,8 @@ const MOST_FIGURES: f64 = 17.0;
 
 /// With fewer rows than this beyond its coefficients, a linear regression has no finite variance.
 const SPARE_ROWS: usize = 3;
+/// The intercept and the noise are coordinates too.
+const MOST_PREDICTORS: usize = limits::DIMENSIONS - 2;
 /// Variables are dependent if their correlation matrix has an eigenvalue below this.
 const DEPENDENT: f64 = 1e-12;
 
@@ -191,87 +193,140 @@ fn run_settings(data: &Dataset) -> Vec<(Setting, String)> {
     settings
 }
 
-/// A linear regression has flat priors on its coefficients, and on the logarithm of its noise σ.
-pub fn regression(
-    table: &Table,
-    response: usize,
-    predictors: &[usize],
-    logistic: bool,
-) -> Result<Vec<(Setting, String)>> {
-    let used = [&[response], predictors].concat();
-    if predictors.contains(&response) || used.iter().any(|&index| index >= table.columns.len()) {
-        return Err(refusal("The response cannot also be a predictor.".into()));
+/// The response and the predictors, in the usable rows.
+struct Regression {
+    response: Variable,
+    predictors: Vec<Variable>,
+    names: Names,
+    /// Their names, with the intercept first.
+    coefficients: Vec<String>,
+    /// The linear predictor, as a formula.
+    linear: String,
+    /// The name that the fitted response is to have.
+    fit: String,
+}
+
+impl Regression {
+    fn new(table: &Table, response: Variable, predictors: Vec<Variable>) -> Self {
+        let mut names = Names {
+            taken: table.keys(),
+        };
+        let mut coefficients = vec![names.take("intercept")];
+        let mut linear = coefficients[0].clone();
+        for predictor in &predictors {
+            let name = names.take(&predictor.coefficient);
+            linear += &format!(" + {name}*{}", predictor.formula);
+            coefficients.push(name);
+        }
+        Self {
+            fit: names.take("fit"),
+            response,
+            predictors,
+            names,
+            coefficients,
+            linear,
+        }
     }
-    let data = table.select(&used)?;
-    let column = &table.columns[response];
-    let response = Variable::of_numbers(column, values_of(column, &data, 0)?);
+
+    fn logistic_settings(mut self) -> Vec<(Setting, String)> {
+        let log_odds = self.names.take("log_odds");
+        let Self { linear, fit, .. } = &self;
+        let y = &self.response.formula;
+        let mut settings = vec![
+            (
+                Setting::Let,
+                format!("{log_odds} = {linear}; {fit} = sigmoid({log_odds})"),
+            ),
+            (Setting::Loss, format!("softplus((1 - 2*{y})*{log_odds})")),
+            (
+                Setting::Potential,
+                logistic_prior(&self.coefficients, &self.predictors),
+            ),
+        ];
+        settings.extend(coordinate_settings(&self.coefficients));
+        settings
+    }
+
+    /// The priors are flat in the coefficients, and in the logarithm of the noise σ.
+    fn linear_settings(mut self) -> Result<Vec<(Setting, String)>> {
+        check_linear(&self.response, &self.predictors)?;
+        let sigma = self.names.take("sigma");
+        let Self { linear, fit, .. } = &self;
+        let y = &self.response.formula;
+        let mut settings = vec![
+            (Setting::Let, format!("{fit} = {linear}")),
+            (
+                Setting::Loss,
+                format!("({y} - {fit})^2/(2*{sigma}^2) + log({sigma})"),
+            ),
+            (Setting::Potential, format!("log({sigma})")),
+            (Setting::Domain, format!("{sigma} > 0")),
+        ];
+        self.coefficients.push(sigma);
+        settings.extend(coordinate_settings(&self.coefficients));
+        Ok(settings)
+    }
+}
+
+/// Every coordinate is named, and observed.
+fn coordinate_settings(names: &[String]) -> [(Setting, String); 2] {
+    [
+        (Setting::Variables, names.join(", ")),
+        (Setting::Observable, names.join("; ")),
+    ]
+}
+
+/// It is the first of the columns of `data`.
+fn response_of(column: &Column, data: &Dataset, is_logistic: bool) -> Result<Variable> {
+    let response = Variable::of_numbers(column, values_of(column, data, 0)?);
     let title = excerpt(&column.title);
     if column.is_categorical() {
         return Err(refusal(format!(
             "`{title}` has more than two words, so it can only be a predictor."
         )));
     }
-    if logistic
-        && response
-            .values
-            .iter()
-            .any(|&value| value != 0.0 && value != 1.0)
-    {
+    let is_binary = |&value: &f64| value == 0.0 || value == 1.0;
+    if is_logistic && !response.values.iter().all(is_binary) {
         return Err(refusal(format!(
             "A logistic response must be 0 and 1, or two words, and `{title}` is not."
         )));
     }
+    Ok(response)
+}
+
+/// They come from all the columns of `data` but the first.
+fn all_predictors(table: &Table, data: &Dataset) -> Result<Vec<Variable>> {
     let mut predictors = Vec::new();
-    // The intercept and the noise are coordinates too.
-    let most = limits::DIMENSIONS - 2;
-    for (place, &index) in used.iter().enumerate().skip(1) {
+    for (place, &index) in data.used.iter().enumerate().skip(1) {
         let column = &table.columns[index];
-        predictors.extend(predictors_of(column, values_of(column, &data, place)?)?);
-        if predictors.len() > most {
+        predictors.extend(predictors_of(column, values_of(column, data, place)?)?);
+        if predictors.len() > MOST_PREDICTORS {
             return Err(refusal(format!(
-                "Choose up to {most} predictors. A text column counts once for each word but its first."
+                "Choose up to {MOST_PREDICTORS} predictors. A text column counts once for each word but its first."
             )));
         }
     }
+    Ok(predictors)
+}
 
-    let mut names = Names {
-        taken: table.keys(),
-    };
-    let mut variables = vec![names.take("intercept")];
-    let mut fit = variables[0].clone();
-    for predictor in &predictors {
-        let name = names.take(&predictor.coefficient);
-        fit += &format!(" + {name}*{}", predictor.formula);
-        variables.push(name);
+/// The response and the predictors are columns of `table`, by number.
+pub fn regression(
+    table: &Table,
+    response: usize,
+    predictors: &[usize],
+    is_logistic: bool,
+) -> Result<Vec<(Setting, String)>> {
+    let used = [&[response], predictors].concat();
+    if predictors.contains(&response) || used.iter().any(|&index| index >= table.columns.len()) {
+        return Err(refusal("The response cannot also be a predictor.".into()));
     }
-    let y = &response.formula;
-    let fit_name = names.take("fit");
-    let mut settings = if logistic {
-        let log_odds = names.take("log_odds");
-        vec![
-            (
-                Setting::Let,
-                format!("{log_odds} = {fit}; {fit_name} = sigmoid({log_odds})"),
-            ),
-            (Setting::Loss, format!("softplus((1 - 2*{y})*{log_odds})")),
-            (Setting::Potential, logistic_prior(&variables, &predictors)),
-        ]
-    } else {
-        check_linear(&response, &predictors)?;
-        let sigma = names.take("sigma");
-        variables.push(sigma.clone());
-        vec![
-            (Setting::Let, format!("{fit_name} = {fit}")),
-            (
-                Setting::Loss,
-                format!("({y} - {fit_name})^2/(2*{sigma}^2) + log({sigma})"),
-            ),
-            (Setting::Potential, format!("log({sigma})")),
-            (Setting::Domain, format!("{sigma} > 0")),
-        ]
+    let data = table.select(&used)?;
+    let response = response_of(&table.columns[response], &data, is_logistic)?;
+    let regression = Regression::new(table, response, all_predictors(table, &data)?);
+    let mut settings = match is_logistic {
+        true => regression.logistic_settings(),
+        false => regression.linear_settings()?,
     };
-    settings.push((Setting::Variables, variables.join(", ")));
-    settings.push((Setting::Observable, variables.join("; ")));
     settings.extend(run_settings(&data));
     Ok(settings)
 }
