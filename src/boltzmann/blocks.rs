@@ -2,11 +2,9 @@
 //! studies each by whatever its form allows.
 
 use super::laplace::Peak;
-use super::nested::{Average, Axis, Nested};
 use super::newton::Derivatives;
-use super::unfolding::Unfolding;
 use super::wells::{self, Well};
-use super::{Failure, Marginal, lattice};
+use super::{Failure, Marginal};
 use crate::formula::{Graph, Id, Input};
 use crate::model::{Energy, Model, PointEvaluator};
 use crate::settings::Bounds;
@@ -14,12 +12,6 @@ use crate::settings::Bounds;
 /// A plane whose energy costs more additions than this is integrated on a lattice about its peak,
 /// which takes far fewer points. Chosen by trial.
 const MAX_QUADRATURE_COST: f64 = 400.0;
-
-/// Each axis of a nested quadrature multiplies its cost by hundreds, and a position also needs a
-/// search for its mass. So there are at most this many positions, and this many axes with
-/// velocities.
-pub const MAX_NESTED_POSITIONS: usize = 2;
-const MAX_NESTED_AXES: usize = 3;
 
 /// How a block is integrated.
 #[derive(Clone, Copy, PartialEq)]
@@ -49,7 +41,7 @@ pub struct Blocks<'a> {
     pub temperature: f64,
     pub blocks: Vec<Block>,
     pub start: &'a [f64],
-    spent: f64,
+    pub spent: f64,
 }
 
 pub fn positions(coordinates: &[usize]) -> Vec<Input> {
@@ -270,78 +262,5 @@ impl<'a> Blocks<'a> {
             total.base = self.graph.add(total.base, base);
         }
         Ok((total, all))
-    }
-
-    /// For integrating `observable` under `energy` along `input`.
-    fn axis(&self, input: Input, energy: Energy, observable: Id) -> Axis {
-        let unfolding = match input {
-            Input::Position(i) => Unfolding(self.model.domain.of(i).range()),
-            _ => Unfolding::NONE,
-        };
-        let zeros = |node: Id| {
-            let zeros = self.graph.linear_zeros(node, input).into_iter();
-            zeros
-                .map(|x| unfolding.parameter(x))
-                .filter(|t| t.is_finite())
-        };
-        let has_thresholds = self.graph.compares_state(observable);
-        Axis {
-            input,
-            unfolding,
-            landmarks: energy.nodes().flat_map(zeros).collect(),
-            thresholds: zeros(observable).filter(|_| has_thresholds).collect(),
-        }
-    }
-
-    /// The mean of `node`, and the marginal of the first of `wanted`, which are its coordinates.
-    pub async fn average(&mut self, node: Id, wanted: &[usize]) -> Result<Average, Failure> {
-        let (energy, coordinates) = self.joint_energy(wanted, false)?;
-        let mut axes = positions(&coordinates);
-        axes.extend(
-            self.graph
-                .inputs(node)
-                .into_iter()
-                .filter(|input| matches!(input, Input::Velocity(_))),
-        );
-        let energy_evaluator = self.evaluator(energy, &[], 0);
-        let observable = self.evaluator(
-            Energy {
-                base: node,
-                loss: None,
-            },
-            &[],
-            0,
-        );
-        let on_lattice = self.blocks.iter().find(|block| {
-            block.form == Form::Lattice && wanted.iter().any(|i| block.coordinates.contains(i))
-        });
-        match on_lattice.and_then(|block| block.peak.as_ref()) {
-            Some(peak) if axes.len() == 2 => {
-                lattice::average(
-                    &energy_evaluator,
-                    &observable,
-                    peak,
-                    [coordinates[0], coordinates[1]],
-                    self.temperature,
-                )
-                .await
-            }
-            None if coordinates.len() <= MAX_NESTED_POSITIONS && axes.len() <= MAX_NESTED_AXES => {
-                let axes: Vec<Axis> = axes
-                    .into_iter()
-                    .map(|input| self.axis(input, energy, node))
-                    .collect();
-                Nested {
-                    energy: &energy_evaluator,
-                    observable: &observable,
-                    temperature: self.temperature,
-                    axes: &axes,
-                    spent: &mut self.spent,
-                }
-                .average()
-                .await
-            }
-            _ => Err(Failure::CoupledObservable),
-        }
     }
 }

@@ -3,7 +3,8 @@
 //! What is left must be small enough for quadrature.
 
 use super::Failure;
-use super::blocks::{Blocks, Form, MAX_NESTED_POSITIONS, positions};
+use super::average::MAX_NESTED_POSITIONS;
+use super::blocks::{Blocks, Form, positions};
 use crate::formula::{Id, Input};
 use crate::numerics::spend;
 

@@ -5,6 +5,7 @@
 //! or as a Gaussian (`laplace`). Costs and budgets are counted in additions.
 
 mod adaptive;
+mod average;
 mod barrier;
 mod blocks;
 mod chosen;

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::noise::NoiseSource;
-use super::stepper::{State, Stepper};
+use super::state::State;
+use super::stepper::Stepper;
 use super::transform;
 use crate::model::Model;
 use crate::scheme::{Instruction, Method, NoiseMode, Plan};

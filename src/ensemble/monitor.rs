@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::estimators::RowEvaluator;
 use super::per_chain::PerChain;
 use super::snapshot::RunningSums;
-use super::stepper::State;
+use super::state::State;
 use crate::formula::{Evaluator, Inputs};
 use crate::model::Model;
 use crate::settings::Config;

@@ -7,7 +7,8 @@ use std::ops::Range;
 
 use super::noise::NoiseSource;
 use super::piece::{Piece, Weights};
-use super::stepper::{State, Stepper};
+use super::state::State;
+use super::stepper::Stepper;
 use crate::numerics::ascending;
 use crate::scheme::language::VectorRegister;
 use crate::scheme::{Dynamics, Instruction, Operand, Plan, Term};

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::coupled_chain::{CoupledChain, PathFollower, PathSums};
 use super::piece::{Piece, Weights};
-use super::stepper::State;
+use super::state::State;
 use super::transform;
 use crate::model::Model;
 use crate::numerics::spend;

@@ -1,9 +1,10 @@
 //! Runs a method's instructions on a block of chains.
 
-use super::estimators::{Estimator, RowEvaluator};
+use super::estimators::Estimator;
 use super::noise::{DrawCounts, NoiseSource};
+use super::potential::Potential;
+use super::state::State;
 use super::transform::Transform;
-use crate::formula::{Evaluator, Inputs, Tape};
 use crate::model::Model;
 use crate::scheme::language::{Reduction, ScalarRegister, VectorRegister};
 use crate::scheme::{Instruction, Method, Operand, Plan, Term};
@@ -12,70 +13,6 @@ use crate::simd::{
     LaneVector, Lanes, Source, Summand, add_scaled, apply_affine, combine, copy_at_random,
     copy_if_rejected, metropolis_test, multiply_add,
 };
-
-/// Positions and velocities of a block.
-#[derive(Clone)]
-pub struct State {
-    pub position: LaneVector,
-    pub velocity: LaneVector,
-}
-
-impl State {
-    /// Every chain at one point.
-    pub fn at(position: &[f64], velocity: &[f64], lanes: usize) -> Self {
-        Self {
-            position: LaneVector::filled(position, lanes),
-            velocity: LaneVector::filled(velocity, lanes),
-        }
-    }
-
-    /// One chain's position, and then its velocity.
-    pub fn lane(&self, lane: usize) -> impl Iterator<Item = f64> + '_ {
-        self.position.lane(lane).chain(self.velocity.lane(lane))
-    }
-
-    pub fn copy_from(&self, other: &Self) {
-        self.position.copy_from(&other.position);
-        self.velocity.copy_from(&other.velocity);
-    }
-}
-
-/// Evaluates U, over every row of a table.
-struct Potential {
-    formula: Evaluator,
-    /// The loss is in one of these two.
-    summed: Option<Evaluator>,
-    by_row: Option<RowEvaluator>,
-}
-
-impl Potential {
-    fn new(model: &Model, lanes: usize) -> Self {
-        let tape = |node| Tape::new(&model.graph, &[node]);
-        let loss = model
-            .potential
-            .loss
-            .zip(model.data.as_ref())
-            .filter(|_| model.summed_loss().is_none());
-        Self {
-            formula: Evaluator::new(&tape(model.potential.base), lanes),
-            summed: model
-                .summed_loss()
-                .map(|summed| Evaluator::new(&summed.value, lanes)),
-            by_row: loss.map(|(loss, data)| RowEvaluator::new(&tape(loss), data, lanes)),
-        }
-    }
-
-    fn at(&self, position: &LaneVector) -> Lanes<'_> {
-        let total = self.formula.run(Inputs::at(position));
-        if let Some(summed) = &self.summed {
-            add_scaled(total.component(0), 1.0, summed.value(Inputs::at(position)));
-        }
-        if let Some(loss) = &self.by_row {
-            loss.add_all(position, total);
-        }
-        total.component(0)
-    }
-}
 
 /// Kept out of the inner loop of a run that has no transform.
 #[inline(never)]

@@ -3,7 +3,7 @@
 //! A method always has unit mass and the whole space. The user's position is x = Az, folded into the
 //! domain. A chain that passes a wall goes on in the mirror image of U, which is the same as reflecting.
 
-use super::stepper::State;
+use super::state::State;
 use crate::model::Model;
 use crate::scheme::Method;
 use crate::settings::{Bounds, Config};

@@ -11,8 +11,9 @@ mod reflection;
 mod schedule;
 mod spread;
 mod terms;
+mod theorems;
 
-pub use assumptions::{Assumption, assumptions, theorem_for};
+pub use assumptions::{Assumption, assumptions};
 pub use decay::Decay;
 pub use flattening::{Flattening, flattening};
 pub use forgetting::{Forgetting, forgetting};
@@ -21,6 +22,7 @@ pub use lyapunov::{GROWTH_STEP_COUNT, Growth, growth};
 pub use reflection::{Reflection, reflection};
 pub use spread::{Spread, spread};
 pub use terms::{TERMS, Term, Terms, terms};
+pub use theorems::theorem_for;
 
 use crate::boltzmann::{Marginal, Target};
 use crate::model::Model;

@@ -11,6 +11,7 @@ mod minibatch;
 mod products;
 mod saga;
 mod sms;
+mod state;
 mod svrg;
 
 use std::sync::Arc;
@@ -19,15 +20,14 @@ use batch_sum::BatchSum;
 use batches::BatchSource;
 use full::FullSum;
 pub use loss::RowEvaluator;
-use serde::{Deserialize, Serialize};
 
 use super::noise::NoiseSource;
-use super::per_chain::PerChain;
 use crate::formula::{Evaluator, Inputs};
 use crate::model::Model;
 use crate::scheme::{Gradient, Method};
 use crate::simd::LaneVector;
 use crate::table::Dataset;
+pub use state::EstimatorState;
 
 // What parts of an estimate cost for one chain, in additions. These were measured, and only size the work.
 const DRAW_COST: usize = 4;
@@ -45,64 +45,6 @@ trait LossEstimator {
     }
 
     fn restore(&mut self, _state: EstimatorState) {}
-}
-
-/// What an estimator remembers between estimates.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum EstimatorState {
-    #[default]
-    None,
-    Svrg {
-        anchor: PerChain,
-        sum_at_anchor: PerChain,
-    },
-    Saga {
-        sum: PerChain,
-        last_gradients: PerChain,
-    },
-}
-
-impl EstimatorState {
-    pub fn parts(&self) -> Vec<&PerChain> {
-        match self {
-            Self::None => Vec::new(),
-            Self::Svrg {
-                anchor,
-                sum_at_anchor,
-            } => vec![anchor, sum_at_anchor],
-            Self::Saga {
-                sum,
-                last_gradients,
-            } => vec![sum, last_gradients],
-        }
-    }
-
-    /// Whether it is what `method` remembers for `chains` chains.
-    pub fn fits(&self, model: &Model, method: &Method, chains: usize) -> bool {
-        let dimension = model.dimension;
-        match (method.effective_gradient(model.rows()), self) {
-            (
-                Gradient::Svrg,
-                Self::Svrg {
-                    anchor,
-                    sum_at_anchor,
-                },
-            ) => anchor.has_shape(chains, dimension) && sum_at_anchor.has_shape(chains, dimension),
-            (
-                Gradient::Saga,
-                Self::Saga {
-                    sum,
-                    last_gradients,
-                },
-            ) => {
-                sum.has_shape(chains, dimension)
-                    && last_gradients.has_shape(chains, model.rows() * dimension)
-            }
-            (Gradient::Svrg | Gradient::Saga, _) => false,
-            (_, state) => *state == Self::None,
-        }
-    }
 }
 
 fn loss_estimator(
