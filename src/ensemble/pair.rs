@@ -19,6 +19,14 @@ const SAME_TIME: f64 = 1e-9;
 /// One quantity of a stretch of the path, as a multiple of each normal of each piece.
 type Combination = Vec<f64>;
 
+/// What a scheme can read of a stretch of the path.
+struct Stretch {
+    /// The noise that free flight adds to x and to v.
+    free_noise: [Combination; 2],
+    /// The path's increment, and its two integrals.
+    integrals: [Combination; 3],
+}
+
 /// `sum += factor · term`
 fn add(sum: &mut [f64], factor: f64, term: &[f64]) {
     for (sum, term) in sum.iter_mut().zip(term) {
@@ -77,40 +85,43 @@ impl Partition {
         self.used.len()
     }
 
-    /// The free noise in x and in v over `stretch`; and the path's increment with its two integrals.
-    fn combinations(&self, stretch: Range<f64>) -> [Combination; 5] {
+    fn stretch(&self, times: Range<f64>) -> Stretch {
         const WIDTH: usize = size_of::<Weights>() / size_of::<f64>();
-        let mut sums: [Combination; 5] =
-            std::array::from_fn(|_| vec![0.0; WIDTH * self.pieces.len()]);
+        let zero = |_| vec![0.0; WIDTH * self.pieces.len()];
+        let mut free_noise: [Combination; 2] = std::array::from_fn(zero);
+        let mut integrals: [Combination; 3] = std::array::from_fn(zero);
         for (index, (middle, piece)) in self.pieces.iter().enumerate() {
-            if !stretch.contains(middle) {
+            if !times.contains(middle) {
                 continue;
             }
-            let [x, v, increment, first, second] = &mut sums;
+            let [x, v] = &mut free_noise;
+            let [increment, first, second] = &mut integrals;
             let t = piece.duration;
             add(x, piece.drift, v);
             v.iter_mut().for_each(|weight| *weight *= piece.decay);
             add(second, t, first);
             add(second, t * t / 2.0, increment);
             add(first, t, increment);
-            for (sum, weights) in sums
-                .iter_mut()
-                .zip(piece.free_noise.iter().chain(&piece.integrals))
-            {
+            let sums = free_noise.iter_mut().chain(&mut integrals);
+            for (sum, weights) in sums.zip(piece.free_noise.iter().chain(&piece.integrals)) {
                 add(&mut sum[WIDTH * index..], 1.0, weights);
             }
         }
         // A time average feels the path's increment, so O takes that, scaled to its own variance. The
         // free noise in v has the same law, but would make the chains' averages differ 40 times as much in variance.
         if let Some(dynamics) = self.velocity_noise {
-            let duration = stretch.end - stretch.start;
+            let duration = times.end - times.start;
             let [[_, deviation], _] = dynamics.free_noise(duration);
-            sums[1] = sums[2]
+            let [increment, ..] = &integrals;
+            free_noise[1] = increment
                 .iter()
                 .map(|weight| weight * deviation / duration.sqrt())
                 .collect();
         }
-        sums
+        Stretch {
+            free_noise,
+            integrals,
+        }
     }
 
     fn terms(&mut self, combination: &[f64]) -> Vec<Term> {
@@ -136,20 +147,23 @@ impl Partition {
     /// For chains that run `plan` `substeps` times in an iteration at h. At h/2 an iteration n has two
     /// sets of the method's own draws, 2n and 2n + 1, and a chain at h takes that of number `first_draws`.
     pub fn reader(&mut self, plan: &Plan, substeps: u64, first_draws: u64) -> PathReader {
-        let free_noise = plan.path.free_noise.into_iter().flatten().enumerate();
-        let integrals = (2..).zip(plan.path.integrals.into_iter().flatten());
-        let read: Vec<(usize, VectorRegister)> = free_noise
-            .chain(integrals)
-            .filter(|&(_, register)| plan.sums_read(register))
-            .collect();
         let mut fills = Vec::new();
         for ends in stretch_ends(plan, substeps).windows(2) {
-            let combinations = self.combinations(ends[0]..ends[1]);
-            let fill = |&(quantity, target): &(usize, VectorRegister)| Instruction::Combine {
-                target,
-                terms: self.terms(&combinations[quantity]),
-            };
-            fills.push(read.iter().map(fill).collect());
+            let Stretch {
+                free_noise,
+                integrals,
+            } = self.stretch(ends[0]..ends[1]);
+            let of_free_noise = plan.path.free_noise.into_iter().flatten().zip(free_noise);
+            let of_integrals = plan.path.integrals.into_iter().flatten().zip(integrals);
+            let read = of_free_noise
+                .chain(of_integrals)
+                .filter(|(register, _)| plan.sums_read(*register));
+            let fill =
+                |(target, combination): (VectorRegister, Combination)| Instruction::Combine {
+                    target,
+                    terms: self.terms(&combination),
+                };
+            fills.push(read.map(fill).collect());
         }
         PathReader {
             fills,

@@ -7,7 +7,7 @@ use super::state::State;
 use crate::model::Model;
 use crate::scheme::Method;
 use crate::settings::{Bounds, Config};
-use crate::simd::{Binary, Fold, LaneVector, Source, Summand, combine};
+use crate::simd::{Binary, Edge, Fold, LaneVector, Source, Summand, combine};
 
 /// The force is taken no nearer to a soft wall than this share of a typical step's length. Without
 /// that, a step that lands very near gives a kick whose energy has no finite mean.
@@ -23,7 +23,8 @@ pub struct Transform {
     to_position: Vec<Row>,
     to_gradient: Vec<Row>,
     /// For each coordinate with bounds: how it is folded, and how for taking the force.
-    folds: Vec<(usize, Fold, Fold)>,
+    folds: Vec<(usize, Fold)>,
+    folds_for_force: Vec<(usize, Fold)>,
     position: LaneVector,
     signs: LaneVector,
     scratch: LaneVector,
@@ -31,15 +32,15 @@ pub struct Transform {
 
 fn fold_of(bounds: Bounds, [below, above]: [f64; 2]) -> Fold {
     let [low, high] = bounds.range();
-    let (origin, period, side) = match bounds {
-        Bounds::Periodic(period) => (0.0, period, 0.0),
-        _ if low.is_finite() => (low, 2.0 * (high - low), 1.0),
-        _ => (high, f64::INFINITY, -1.0),
+    let (origin, period, edge) = match bounds {
+        Bounds::Periodic(period) => (0.0, period, Edge::Periodic),
+        _ if low.is_finite() => (low, 2.0 * (high - low), Edge::LowerWall),
+        _ => (high, f64::INFINITY, Edge::UpperWall),
     };
     Fold {
         origin,
         period,
-        side,
+        edge,
         limits: [low + below, high - above],
     }
 }
@@ -84,17 +85,19 @@ impl Transform {
             } else {
                 h.sqrt()
             };
-        let folds = |(i, bounds): (usize, Bounds)| {
+        let exact = |(i, bounds): (usize, Bounds)| (i, fold_of(bounds, [0.0; 2]));
+        let with_margins = |(i, bounds): (usize, Bounds)| {
             let [low, high] = bounds.range();
             let margin =
                 (SOFT_WALL_MARGIN * step_length * mass.speed(i)).min(LARGEST_MARGIN * (high - low));
             let margins = model.soft_walls[i].map(|wall| wall.map_or(0.0, |_| margin));
-            (i, fold_of(bounds, [0.0; 2]), fold_of(bounds, margins))
+            (i, fold_of(bounds, margins))
         };
         Some(Self {
             to_position: rows(&|i, j| mass.response(i, j)),
             to_gradient: rows(&|i, j| mass.response(j, i)),
-            folds: domain.bounded().map(folds).collect(),
+            folds: domain.bounded().map(exact).collect(),
+            folds_for_force: domain.bounded().map(with_margins).collect(),
             position: LaneVector::new(*dimension, lanes),
             signs: LaneVector::new(*dimension, lanes),
             scratch: LaneVector::new(1, lanes),
@@ -117,17 +120,16 @@ impl Transform {
         }
     }
 
-    fn fold(&self, point: &LaneVector, is_for_force: bool, out: &LaneVector) {
+    fn fold(&self, point: &LaneVector, folds: &[(usize, Fold)], out: &LaneVector) {
         self.multiply(&self.to_position, point, out);
-        for &(i, exact, with_margins) in &self.folds {
-            let fold = if is_for_force { with_margins } else { exact };
+        for &(i, fold) in folds {
             fold.apply(out.component(i), self.signs.component(i));
         }
     }
 
     /// Reverses `vector` wherever the latest point was a mirror image.
     fn mirror(&self, vector: &LaneVector) {
-        for &(i, ..) in &self.folds {
+        for &(i, _) in &self.folds {
             Binary::Mul.apply(
                 vector.component(i),
                 self.signs.component(i),
@@ -138,13 +140,13 @@ impl Transform {
 
     /// The user's position for a method's `point`.
     pub fn position(&self, point: &LaneVector) -> &LaneVector {
-        self.fold(point, false, &self.position);
+        self.fold(point, &self.folds, &self.position);
         &self.position
     }
 
     /// Where the force at `point` is to be taken.
     pub fn position_for_force(&self, point: &LaneVector) -> &LaneVector {
-        self.fold(point, true, &self.position);
+        self.fold(point, &self.folds_for_force, &self.position);
         &self.position
     }
 
@@ -156,7 +158,7 @@ impl Transform {
 
     /// Sets `observed` to the user's position, and to the velocity of unit mass that goes with it.
     pub fn observe(&self, stepped: &State, observed: &State) {
-        self.fold(&stepped.position, false, &observed.position);
+        self.fold(&stepped.position, &self.folds, &observed.position);
         observed.velocity.copy_from(&stepped.velocity);
         self.mirror(&observed.velocity);
     }

@@ -22,7 +22,7 @@ mod variates;
 pub use chained::Chained;
 pub use choice::{copy_at_random, copy_if_rejected, metropolis_test};
 pub use combine::{Source, Summand, combine};
-pub use fold::Fold;
+pub use fold::{Edge, Fold};
 pub use friction::FrictionFunction;
 pub use kernels::{AffineMap, accumulate, accumulate_weighted, add_scaled, apply_affine};
 pub use lanes::{Group, LANES, LaneVector, Lanes};
