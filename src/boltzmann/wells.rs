@@ -42,60 +42,46 @@ pub struct Well {
     pub share: f64,
 }
 
-/// The points that the formula names, mirror images of the first well, and then random points.
-/// `landmarks` has the values at which a linear part of U is 0, for each of `coordinates` in the
-/// order of the formula.
-fn starts(
-    first: &[f64],
-    coordinates: &[usize],
-    landmarks: &[Vec<f64>],
-) -> impl Iterator<Item = Vec<f64>> {
+/// The points that the formula names. A mixture names each centre in turn, and a narrow one cannot be
+/// found by descending from afar. `landmarks` has the values at which a linear part of U is 0, for each
+/// of `coordinates` in the order of the formula.
+fn named_starts(dimension: usize, coordinates: &[usize], landmarks: &[Vec<f64>]) -> Vec<Vec<f64>> {
+    let origin = vec![0.0; dimension];
+    let count = landmarks.iter().map(Vec::len).max().unwrap_or(0);
+    let start = |from_the_end: usize| {
+        let value = |values: &Vec<f64>| *values.iter().nth_back(from_the_end).unwrap_or(&0.0);
+        let values: Vec<f64> = landmarks.iter().map(value).collect();
+        moved(&origin, coordinates, 1.0, &values)
+    };
+    (0..count.min(MAX_LANDMARK_STARTS)).map(start).collect()
+}
+
+/// The mirror images of the `first` well: in the origin, and then in one coordinate at a time.
+fn mirrored_starts(first: &[f64], coordinates: &[usize]) -> Vec<Vec<f64>> {
+    let mut starts = vec![first.iter().map(|x| -x).collect()];
+    for &i in coordinates.iter().take(MAX_FLIPPED_STARTS) {
+        let mut start = first.to_vec();
+        start[i] = -start[i];
+        starts.push(start);
+    }
+    starts
+}
+
+/// There is no end to these.
+fn random_starts(first: &[f64], coordinates: &[usize]) -> impl Iterator<Item = Vec<f64>> {
     let origin = vec![0.0; first.len()];
     let size = coordinates
         .iter()
         .map(|&i| first[i].abs())
         .fold(1.0, f64::max);
-    // A mixture names each centre in turn, and a narrow one cannot be found by descending from
-    // afar.
-    let most_landmarks = landmarks.iter().map(Vec::len).max().unwrap_or(0);
-    let named_point = |from_the_end: usize| {
-        let value = |values: &Vec<f64>| {
-            values
-                .iter()
-                .rev()
-                .nth(from_the_end)
-                .copied()
-                .unwrap_or(0.0)
-        };
-        moved(
-            &origin,
-            coordinates,
-            1.0,
-            &landmarks.iter().map(value).collect::<Vec<f64>>(),
-        )
-    };
-    let named: Vec<Vec<f64>> = (0..most_landmarks.min(MAX_LANDMARK_STARTS))
-        .map(named_point)
-        .collect();
     let mut random = StreamKey::new(0).generator();
-    let scattered = START_SCALES.into_iter().cycle().map(move |scale| {
+    START_SCALES.into_iter().cycle().map(move |scale| {
         let direction: Vec<f64> = coordinates
             .iter()
             .map(|_| random.random_range(-1.0..1.0))
             .collect();
         moved(&origin, coordinates, scale * size, &direction)
-    });
-    let mirrored = |is_flipped: &dyn Fn(usize) -> bool| {
-        (0..first.len())
-            .map(|i| if is_flipped(i) { -first[i] } else { first[i] })
-            .collect()
-    };
-    let singly = coordinates
-        .iter()
-        .take(MAX_FLIPPED_STARTS)
-        .map(|&flipped| mirrored(&|i| i == flipped));
-    let images: Vec<Vec<f64>> = [mirrored(&|_| true)].into_iter().chain(singly).collect();
-    named.into_iter().chain(images).chain(scattered)
+    })
 }
 
 /// Whether a barrier lies on the straight line between two points.
@@ -169,9 +155,11 @@ pub async fn find(
     let affordable = BUDGET
         / (STEPS_OF_A_DESCENT * (derivatives.hessian.cost + spectrum_cost(coordinates.len())));
     let mut bottoms = vec![first.to_vec()];
-    'starts: for start in
-        starts(first, coordinates, landmarks).take(MAX_STARTS.min(affordable as usize))
-    {
+    let starts = named_starts(first.len(), coordinates, landmarks)
+        .into_iter()
+        .chain(mirrored_starts(first, coordinates))
+        .chain(random_starts(first, coordinates));
+    'starts: for start in starts.take(MAX_STARTS.min(affordable as usize)) {
         // It is outside the domain.
         if energy_at(&derivatives.energy, &start).await == f64::INFINITY {
             continue;

@@ -49,7 +49,7 @@ pub struct Key {
     /// Whether its value may be `auto`.
     #[serde(skip)]
     pub(crate) takes_auto: bool,
-    /// Whether the first release lacked it.
+    /// Whether format 1 lacks it.
     #[serde(skip)]
     pub(crate) is_added_later: bool,
 }

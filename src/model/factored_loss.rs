@@ -10,6 +10,10 @@ use crate::formula::{Graph, Id, Input, LinearForm, LinearForms, Node, Tape};
 use crate::simd::{Binary, LANES};
 use crate::table::Dataset;
 
+/// A feature is in two products. Their terms stay in registers, and so each costs about a quarter of an
+/// addition that passes through memory.
+const FEATURE_COST: f64 = 0.5;
+
 pub struct FactoredLoss {
     /// The terms of each form, as places among the features and in a row of the matrix.
     pub forms: Vec<Range<usize>>,
@@ -87,10 +91,9 @@ impl FactoredLoss {
         self.forms.last().map_or(0, |form| form.end)
     }
 
-    /// What one row costs for one chain, in additions. A product's terms stay in registers, and so
-    /// cost about a quarter of an addition that passes through memory.
+    /// What one row costs for one chain, in additions.
     pub fn row_cost(&self) -> f64 {
-        self.slopes.cost() + self.feature_count() as f64 / 2.0
+        self.slopes.cost() + FEATURE_COST * self.feature_count() as f64
     }
 
     /// Row after row, and then zeros for kernels that read whole groups. `None` if an entry is not finite.

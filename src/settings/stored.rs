@@ -1,7 +1,7 @@
 //! The form in which serde writes [`super::Settings`].
 //!
-//! The first release wrote one optional value for each of its keys, by position. That list stays as it
-//! was, so that any serde format can still read it. A newer setting follows it as `name=value`.
+//! Format 1 has one optional value for each of its keys, by position. That list stays as it
+//! is, so that any serde format can still read it. A newer setting follows it as `name=value`.
 
 use std::sync::Arc;
 
@@ -11,7 +11,7 @@ use crate::error::Error;
 use crate::keys::Setting;
 use crate::table::Table;
 
-/// The keys of the first release, in its order. This list must never change.
+/// The keys of format 1, in its order. This list must never change.
 const POSITIONAL: [Setting; 32] = [
     Setting::Preset,
     Setting::View,

@@ -18,7 +18,7 @@ pub struct Column {
 #[serde(from = "StoredWords", into = "StoredWords")]
 pub struct Words(pub Vec<String>);
 
-/// The first release knew only columns of two words, and its layout must stay readable. Any other
+/// Format 1 has only columns of two words, and its layout must stay readable. Any other
 /// number is stored as an empty word, which no cell can be, and then all the words as JSON.
 type StoredWords = Option<[String; 2]>;
 

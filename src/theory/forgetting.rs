@@ -12,12 +12,14 @@ use crate::scheme::Flow;
 /// Synchronously coupled pairs of chains, over which distances are averaged.
 const PAIR_COUNT: usize = 128;
 /// Independent chains, whose empirical law gives the Wasserstein distance.
-const SAMPLE_SIZE: usize = 4096;
+pub const SAMPLE_SIZE: usize = 4096;
 /// Below this, rounding would bend the fit of a decay.
 const ROUNDING_FLOOR: f64 = 1e-12;
 /// The Wasserstein distance levels off at the sampling noise, so its fit ends at this multiple of
 /// that.
 const NOISE_MARGIN: f64 = 2.0;
+/// That noise is about the distance between these quantiles, over the root of the sample's size.
+const CENTRAL_QUANTILES: [f64; 2] = [0.05, 0.95];
 /// Names of Brownian paths. The two copies share one.
 const COUPLED_PATH: u64 = 1;
 const SAMPLE_PATH: u64 = 2;
@@ -158,9 +160,8 @@ pub async fn forgetting(inputs: TheoryInputs<'_>) -> Forgetting {
         }
     }
     let times = schedule.times();
-    // A finite sample is about this far from its own law.
-    let central_range = marginal.quantile(0.95) - marginal.quantile(0.05);
-    let sampling_noise = central_range / (SAMPLE_SIZE as f64).sqrt();
+    let [low, high] = CENTRAL_QUANTILES.map(|share| marginal.quantile(share));
+    let sampling_noise = (high - low) / (SAMPLE_SIZE as f64).sqrt();
     Forgetting {
         paths,
         distance: Decay::new(&times, distance, ROUNDING_FLOOR),

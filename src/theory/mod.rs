@@ -16,7 +16,7 @@ mod theorems;
 pub use assumptions::{Assumption, assumptions};
 pub use decay::Decay;
 pub use flattening::{Flattening, flattening};
-pub use forgetting::{Forgetting, forgetting};
+pub use forgetting::{Forgetting, SAMPLE_SIZE, forgetting};
 pub use kolmogorov::{Kolmogorov, kolmogorov};
 pub use lyapunov::{GROWTH_STEP_COUNT, Growth, growth};
 pub use reflection::{Reflection, reflection};

@@ -99,15 +99,35 @@ fn refresh(
     generator: &mut Xoshiro256PlusPlus,
 ) {
     let decay = libm::exp(-gamma * dt);
-    let spread = (temperature * (1.0 - decay * decay)).sqrt();
+    let deviation = (temperature * (1.0 - decay * decay)).sqrt();
     for pair in 0..PAIR_COUNT {
         let draw = normal(generator);
         let gap = gamma * (first.xs[pair] - reflected.xs[pair])
             + decay * (first.vs[pair] - reflected.vs[pair]);
-        let coupled_draw = shifted_or_mirrored(draw, gap / spread, generator.random());
-        first.vs[pair] = decay * first.vs[pair] + spread * draw;
-        synchronous.vs[pair] = decay * synchronous.vs[pair] + spread * draw;
-        reflected.vs[pair] = decay * reflected.vs[pair] + spread * coupled_draw;
+        let coupled_draw = shifted_or_mirrored(draw, gap / deviation, generator.random());
+        first.vs[pair] = decay * first.vs[pair] + deviation * draw;
+        synchronous.vs[pair] = decay * synchronous.vs[pair] + deviation * draw;
+        reflected.vs[pair] = decay * reflected.vs[pair] + deviation * coupled_draw;
+    }
+}
+
+/// One step of BAOAB.
+async fn step(
+    copies: &mut [Copies; 3],
+    gradient: &PointEvaluator,
+    dynamics: Dynamics,
+    dt: f64,
+    generator: &mut Xoshiro256PlusPlus,
+) {
+    for copy in copies.iter_mut() {
+        copy.kick(gradient, dt / 2.0);
+        copy.drift(dt / 2.0);
+    }
+    refresh(copies, dynamics, dt, generator);
+    for copy in copies {
+        copy.drift(dt / 2.0);
+        copy.kick(gradient, dt / 2.0);
+        spend(PAIR_COUNT as f64 * (2.0 * gradient.cost + DRAW_COST)).await;
     }
 }
 
@@ -130,16 +150,9 @@ pub async fn reflection(inputs: TheoryInputs<'_>) -> Reflection {
     let mut distances = [Vec::new(), Vec::new()];
     let mut wasserstein = Vec::new();
     for record in 0..=RECORD_COUNT {
-        for _ in 0..if record == 0 { 0 } else { substep_count } {
-            for copy in &mut copies {
-                copy.kick(&gradient, dt / 2.0);
-                copy.drift(dt / 2.0);
-            }
-            refresh(&mut copies, config.dynamics, dt, &mut generator);
-            for copy in &mut copies {
-                copy.drift(dt / 2.0);
-                copy.kick(&gradient, dt / 2.0);
-                spend(PAIR_COUNT as f64 * (2.0 * gradient.cost + DRAW_COST)).await;
+        if record > 0 {
+            for _ in 0..substep_count {
+                step(&mut copies, &gradient, config.dynamics, dt, &mut generator).await;
             }
         }
         let [first, synchronous, reflected] = &copies;

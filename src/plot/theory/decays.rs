@@ -9,7 +9,7 @@ use crate::plot::figure::{Figure, Layer, Panel, Shape};
 use crate::plot::series::heights;
 use crate::plot::theme::{Style, Tone};
 use crate::text::{listed, rounded};
-use crate::theory::Decay;
+use crate::theory::{Decay, SAMPLE_SIZE};
 
 /// The axis of the two paths extends this share of their range beyond them.
 const PATH_MARGIN: f64 = 0.05;
@@ -115,7 +115,7 @@ pub fn forgetting(_: Context, proof: &Proof) -> Figure {
         0,
         paths_panel("two copies, one noise", &found.times, &found.paths),
     );
-    figure.sentence += " The last cannot fall below the noise of 4,096 chains.";
+    figure.sentence += &format!(" The last cannot fall below the noise of {SAMPLE_SIZE} chains.");
     figure
 }
 
