@@ -13,15 +13,19 @@ mod estimate;
 mod histogram;
 mod notes;
 mod order;
+mod order_notes;
 mod prediction_notes;
 mod predictions;
 mod proof;
 mod record;
 mod sample;
+mod segment;
 mod shard;
+mod stability_notes;
 mod statistics;
 mod statistics_columns;
 mod steps;
+mod suggestions;
 mod sweep;
 mod task_list;
 mod trajectory;
@@ -32,12 +36,13 @@ use std::sync::Arc;
 
 pub use advice::{ErrorParts, LongRunErrors};
 pub use bias::Measured;
-pub use chain_notes::{order_notes, sampling_notes};
+pub use chain_notes::sampling_notes;
 pub use changed::Changes;
 pub use estimate::Estimate;
 pub use histogram::Histogram;
 pub use notes::{exact_mean_notes, general_notes};
 pub use order::{Kind, StrongErrors, fitted_order};
+pub use order_notes::order_notes;
 pub use predictions::Predictions;
 pub use proof::Proof;
 pub use record::Record;
@@ -186,7 +191,7 @@ impl Problem {
 #[derive(Serialize, Deserialize)]
 pub enum Task {
     FindTarget,
-    Advance(sweep::Segment),
+    Advance(segment::Segment),
     Measure(order::Measurement),
     Predict(predictions::Question),
     Prove(proof::ProofTask),
@@ -197,7 +202,7 @@ pub enum Task {
 #[derive(Serialize, Deserialize)]
 pub enum Outcome {
     Target(Result<Box<Target>>),
-    Advanced(sweep::Segment),
+    Advanced(segment::Segment),
     Proved((usize, proof::Finding)),
     /// With the additions that it took.
     Predicted(((usize, predictions::Answer), f64)),

@@ -11,21 +11,19 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::bias::{Design, Measured};
+use super::segment::Segment;
 use super::statistics::{Statistics, centres, recording_time};
 use super::{Problem, Shard, Task};
 use crate::boltzmann::Target;
-use crate::ensemble::{Ensemble, MethodSet, Snapshot, block_width, state_size, step_cost};
+use crate::ensemble::{MethodSet, Snapshot, block_width, state_size, step_cost};
 use crate::error::{Error, Result};
 use crate::keys::Setting;
-use crate::numerics::spend;
 use crate::simd::LANES;
 
 /// Additions in one segment.
 const SEGMENT_COST: f64 = 8e8;
 /// A segment is longer by this many additions for each number of its state, so that copying stays a small part of it.
 const COST_PER_COPIED_NUMBER: f64 = 200.0;
-/// Additions between chances to pause.
-const COST_BETWEEN_PAUSES: f64 = 5e5;
 /// A block may have this little more than one worker's share of the work before it is cut in two.
 const BALANCE_SLACK: f64 = 0.95;
 
@@ -42,7 +40,7 @@ pub enum Aim {
 }
 
 impl Aim {
-    fn method_sets(self, problem: &Problem) -> Vec<MethodSet> {
+    pub(super) fn method_sets(self, problem: &Problem) -> Vec<MethodSet> {
         let config = &problem.config;
         match self {
             Self::Error => config
@@ -52,37 +50,6 @@ impl Aim {
                 .collect(),
             Self::Bias => Design::new(problem).method_sets,
         }
-    }
-}
-
-/// A block on its way to step `until`.
-#[derive(Serialize, Deserialize)]
-pub struct Segment {
-    aim: Aim,
-    level: usize,
-    block: usize,
-    first_chain: usize,
-    centres: Vec<f64>,
-    until: u64,
-    snapshot: Snapshot,
-}
-
-impl Segment {
-    pub(super) async fn run(mut self, problem: &Problem) -> Self {
-        let Problem { config, model, .. } = problem;
-        let chains = self.first_chain..self.first_chain + self.snapshot.chain_count;
-        let method_set = &self.aim.method_sets(problem)[self.level];
-        let mut ensemble = Ensemble::of(config, model, method_set, chains, &self.centres);
-        ensemble.restore(std::mem::take(&mut self.snapshot));
-        let cost = step_cost(method_set, model) * ensemble.count as f64;
-        let between_pauses = (COST_BETWEEN_PAUSES / cost).ceil() as u64;
-        while ensemble.steps < self.until {
-            let steps = between_pauses.min(self.until - ensemble.steps);
-            (0..steps).for_each(|_| ensemble.step());
-            spend(cost * steps as f64).await;
-        }
-        self.snapshot = ensemble.into_snapshot();
-        self
     }
 }
 

@@ -5,6 +5,7 @@ mod long_runs;
 mod measurement;
 mod reopen;
 mod results;
+mod shard_order;
 mod subrun;
 mod tasks;
 mod varied;
