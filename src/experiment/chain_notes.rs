@@ -1,7 +1,7 @@
 //! What the reader must know of how a run's chains have behaved.
 
 use super::notes::place;
-use super::stability_notes::stability_note;
+use super::stability_notes::{Divergences, stability_note};
 use super::suggestions::{central_start, start_suggestion};
 use super::{Problem, Record, Statistics};
 use crate::boltzmann::{Barrier, Target};
@@ -9,7 +9,7 @@ use crate::diagnostics::{MIXED, RowWarning};
 use crate::keys::Setting;
 use crate::note::{Note, Suggestion};
 use crate::numerics::sorted_by;
-use crate::scheme::Dynamics;
+use crate::scheme::{Dynamics, Method};
 use crate::settings::Config;
 use crate::text::{at_least, brief, listed, rounded, shortest};
 
@@ -128,104 +128,149 @@ fn warning_suggestion(
     }
 }
 
+/// The latest rows of a run, with what they are of.
+struct Latest<'a> {
+    config: &'a Config,
+    target: &'a Target,
+    record: &'a Record<'a>,
+    /// Whether their warnings say more than that the run has only just begun.
+    is_settled: bool,
+}
+
+impl Latest<'_> {
+    /// At every step size, and for every observable.
+    fn rows_of(&self, method: usize) -> Vec<&Statistics> {
+        let Self { config, record, .. } = self;
+        let mut rows = Vec::new();
+        for observable in 0..config.observables.len() {
+            let latest = record.latest(config.series(method, observable), &config.step_sizes);
+            rows.extend(latest.map(|(_, row)| row));
+        }
+        rows
+    }
+
+    fn all_rows(&self) -> impl Iterator<Item = &Statistics> {
+        (0..self.config.methods.len()).flat_map(|method| self.rows_of(method))
+    }
+
+    /// The methods that pass `test` with one of their rows, as a list in words.
+    fn names(&self, test: &dyn Fn(&Method, &Statistics) -> bool) -> Option<String> {
+        let passes = |&(index, method): &(usize, &Method)| {
+            self.rows_of(index).into_iter().any(|row| test(method, row))
+        };
+        let methods = self.config.methods.iter().enumerate().filter(passes);
+        Some(listed(methods.map(|(_, method)| method.label()))).filter(|names| !names.is_empty())
+    }
+
+    fn domain_note(&self) -> Option<Note> {
+        let names = self.names(&|_, row| row.left_domain)?;
+        Some(Note::warning(format!(
+            "Some {names} chains have been where U has no value, and so count as diverged. A `domain` such as x > 0 keeps them inside."
+        )))
+    }
+
+    fn barrier_note(&self) -> Option<Note> {
+        let Self {
+            config,
+            target,
+            record,
+            is_settled,
+        } = *self;
+        let barrier = target.barrier?;
+        let time = config.burn_in + if is_settled { record.time } else { config.time };
+        let is_trapped = |row: &Statistics| row.warning == Some(RowWarning::Trapped);
+        for (index, Method { scheme, .. }) in config.methods.iter().enumerate() {
+            let is_seen_trapped = is_settled && self.rows_of(index).into_iter().any(is_trapped);
+            if scheme.program.can_jump_barriers() && !is_seen_trapped {
+                continue;
+            }
+            for &h in &config.step_sizes {
+                let dynamics = scheme.own_dynamics(config.dynamics, h);
+                if barrier.traps(dynamics, time) {
+                    return Some(Note::warning(barrier_text(
+                        config, dynamics, target, barrier,
+                    )));
+                }
+            }
+        }
+        None
+    }
+
+    fn warning_note(&self, warning: RowWarning) -> Option<Note> {
+        let has_it = |row: &Statistics| row.warning == Some(warning);
+        let names = self.names(&|_, row| has_it(row))?;
+        let rows: Vec<&Statistics> = self.all_rows().filter(|row| has_it(row)).collect();
+        let text = warning_text(warning, &names, &rows, self.config, self.target)?;
+        Some(Note::warning(text).suggesting(warning_suggestion(warning, &rows, self.target)))
+    }
+
+    fn resonance_note(&self) -> Option<Note> {
+        let mixes_poorly = |row: &Statistics| {
+            matches!(
+                row.warning,
+                Some(RowWarning::Unmixed | RowWarning::Drifting | RowWarning::Constant)
+            )
+        };
+        let names =
+            self.names(&|method, row| method.scheme.program.leaps > 1 && mixes_poorly(row))?;
+        Some(Note::remark(format!(
+            "A proposal of {names} always lasts leaps × h. If that is near a period of the motion or half of one, it ends where it began or at the mirror image: try another number of leaps."
+        )))
+    }
+
+    fn unsplit_note(&self) -> Option<Note> {
+        let text = "This run comes from a file of format 1, which keeps nothing of its course. So R-hat is not split, and drift was not looked for.";
+        let lacks_marks = |row: &Statistics| {
+            row.diverged == 0 && row.steps >= LONG_ENOUGH_TO_SPLIT && row.is_unsplit
+        };
+        self.all_rows()
+            .any(lacks_marks)
+            .then(|| Note::remark(text.into()))
+    }
+}
+
 /// Notes on how the chains have behaved.
 pub fn sampling_notes(
     problem: &Problem,
     target: &Target,
     record: &Record,
-    done: bool,
+    is_done: bool,
 ) -> Vec<Note> {
     let config = &problem.config;
-    let methods = || config.methods.iter().enumerate();
-    let rows_of = |index: usize| {
-        let of_observable =
-            move |observable| record.latest(config.series(index, observable), &config.step_sizes);
-        (0..config.observables.len()).flat_map(of_observable)
+    let latest = Latest {
+        config,
+        target,
+        record,
+        is_settled: record.is_past_its_start(is_done),
     };
-    let losses = |index: usize| {
-        record
+    let mut notes = Vec::new();
+    for (index, method) in config.methods.iter().enumerate() {
+        let rows = record
             .latest(index, &config.step_sizes)
-            .map(|(h, row)| (h, row.diverged))
-            .collect()
-    };
-    let mut notes: Vec<Note> = methods()
-        .filter_map(|(index, method)| {
-            stability_note(problem, target, method, record.chains, losses(index))
-        })
-        .collect();
-    let outside = listed(
-        methods()
-            .filter(|&(index, _)| rows_of(index).any(|row| row.1.left_domain))
-            .map(|(_, method)| method.label()),
-    );
-    if !outside.is_empty() {
-        notes.push(Note::warning(format!(
-            "Some {outside} chains have been where U has no value, and so count as diverged. A `domain` such as x > 0 keeps them inside."
-        )));
-    }
-
-    let settled = record.is_past_its_start(done);
-    let time = config.burn_in + if settled { record.time } else { config.time };
-    let barrier = target.barrier.and_then(|barrier| {
-        let is_flagged =
-            |index: usize| rows_of(index).any(|(_, row)| row.warning == Some(RowWarning::Trapped));
-        let mut all_dynamics = methods()
-            .filter(|&(index, method)| {
-                !method.scheme.program.can_jump_barriers() || (settled && is_flagged(index))
-            })
-            .flat_map(|(_, method)| {
-                let at_step = |&h: &f64| method.scheme.own_dynamics(config.dynamics, h);
-                config.step_sizes.iter().map(at_step)
+            .map(|(h, row)| Divergences {
+                h,
+                count: row.diverged,
             });
-        let trapped = all_dynamics.find(|&dynamics| barrier.traps(dynamics, time))?;
-        Some(barrier_text(config, trapped, target, barrier))
-    });
-    notes.extend(barrier.clone().map(Note::warning));
-
-    let all_rows = || {
-        methods()
-            .flat_map(|(index, _)| rows_of(index))
-            .map(|(_, row)| row)
-    };
-    for warning in RowWarning::ALL
-        .into_iter()
-        .filter(|&warning| settled && !(warning == RowWarning::Trapped && barrier.is_some()))
-    {
-        let rows: Vec<&Statistics> = all_rows()
-            .filter(|row| row.warning == Some(warning))
-            .collect();
-        let affected = methods()
-            .filter(|&(index, _)| rows_of(index).any(|(_, row)| row.warning == Some(warning)));
-        let names = listed(affected.map(|(_, method)| method.label()));
-        notes.extend(
-            warning_text(warning, &names, &rows, config, target)
-                .filter(|_| !rows.is_empty())
-                .map(|text| {
-                    Note::warning(text).suggesting(warning_suggestion(warning, &rows, target))
-                }),
-        );
-    }
-    let mixes_poorly = |row: &Statistics| {
-        matches!(
-            row.warning,
-            Some(RowWarning::Unmixed | RowWarning::Drifting | RowWarning::Constant)
-        )
-    };
-    let may_resonate = methods().filter(|&(index, method)| {
-        method.scheme.program.leaps > 1 && rows_of(index).any(|(_, row)| mixes_poorly(row))
-    });
-    let may_resonate = listed(may_resonate.map(|(_, method)| method.label()));
-    if settled && !may_resonate.is_empty() {
-        notes.push(Note::remark(format!(
-            "A proposal of {may_resonate} always lasts leaps × h. If that is near a period of the motion or half of one, it ends where it began or at the mirror image: try another number of leaps."
-        )));
-    }
-    if all_rows()
-        .any(|row| row.diverged == 0 && row.steps >= LONG_ENOUGH_TO_SPLIT && row.is_unsplit)
-    {
-        notes.push(Note::remark(
-            "This run comes from a file of format 1, which keeps nothing of its course. So R-hat is not split, and drift was not looked for.".into(),
+        notes.extend(stability_note(
+            problem,
+            target,
+            method,
+            record.chains,
+            rows.collect(),
         ));
     }
+    notes.extend(latest.domain_note());
+    let barrier_note = latest.barrier_note();
+    let names_barrier = barrier_note.is_some();
+    notes.extend(barrier_note);
+    if latest.is_settled {
+        for warning in RowWarning::ALL {
+            if warning != RowWarning::Trapped || !names_barrier {
+                notes.extend(latest.warning_note(warning));
+            }
+        }
+        notes.extend(latest.resonance_note());
+    }
+    notes.extend(latest.unsplit_note());
     notes
 }

@@ -6,7 +6,21 @@ use crate::boltzmann::Target;
 use crate::ensemble::energy_at_start;
 use crate::note::Note;
 use crate::scheme::Method;
+use crate::settings::Config;
 use crate::text::{at_most, brief, listed};
+
+/// The step that is suggested, as a share of the stable one. From there up, a divergence is put down to
+/// instability, since the stable step is only that of the curvature where most of the mass is.
+const SAFE_SHARE: f64 = 0.5;
+/// Where chains diverge at a smaller step than that, this share of it is suggested. Chosen by trial.
+const RETRY_SHARE: f64 = 0.25;
+
+/// How many chains diverged at one step size.
+#[derive(Clone, Copy)]
+pub struct Divergences {
+    pub h: f64,
+    pub count: usize,
+}
 
 fn limit_sentence(stable_step: f64) -> String {
     match stable_step {
@@ -14,74 +28,99 @@ fn limit_sentence(stable_step: f64) -> String {
         _ => format!(
             "Its largest stable step here is about {}; try h = {}.",
             at_most(stable_step),
-            at_most(stable_step / 2.0)
+            at_most(SAFE_SHARE * stable_step)
         ),
     }
 }
 
-/// `rows` has each step size with its count of diverged chains.
+/// `rows` are the method's, at each step size.
 pub fn stability_note(
     problem: &Problem,
     target: &Target,
     method: &Method,
     chains: usize,
-    rows: Vec<(f64, usize)>,
+    mut rows: Vec<Divergences>,
 ) -> Option<Note> {
+    if rows.iter().all(|row| row.count == 0) {
+        return risk_note(&problem.config, target, method, &rows);
+    }
+    rows.retain(|row| row.count > 0);
+    Some(divergence_note(problem, target, method, chains, &rows))
+}
+
+/// For a method that has lost no chain so far.
+fn risk_note(
+    config: &Config,
+    target: &Target,
+    method: &Method,
+    rows: &[Divergences],
+) -> Option<Note> {
+    let step_sizes = rows.iter().map(|row| row.h);
+    let unstable = listed(
+        step_sizes
+            .filter(|&h| target.is_unstable(method, h, config.dynamics))
+            .map(brief),
+    );
+    if unstable.is_empty() {
+        return None;
+    }
+    let stable = method.scheme.stable_step(config.dynamics, target.curvature);
+    let text = format!(
+        "{} is unstable at h = {unstable} where U curves most, so its chains may blow up. {}",
+        method.label(),
+        limit_sentence(stable)
+    );
+    Some(Note::warning(text).suggesting(step_suggestion(config, SAFE_SHARE * stable)))
+}
+
+/// Names the likeliest cause of the divergences in `rows`.
+fn divergence_note(
+    problem: &Problem,
+    target: &Target,
+    method: &Method,
+    chains: usize,
+    rows: &[Divergences],
+) -> Note {
     let Problem { config, model, .. } = problem;
     let label = method.label();
     let [stable, stable_at_start] = [target.curvature, target.curvature_at_start]
         .map(|curvature| method.scheme.stable_step(config.dynamics, curvature));
-    let lost: Vec<(f64, usize)> = rows.iter().copied().filter(|row| row.1 > 0).collect();
-    if lost.is_empty() {
-        let past = listed(
-            rows.iter()
-                .map(|row| row.0)
-                .filter(|&h| target.is_unstable(method, h, config.dynamics))
-                .map(brief),
-        );
-        let text = format!(
-            "{label} is unstable at h = {past} where U curves most, so its chains may blow up. {}",
-            limit_sentence(stable)
-        );
-        return (!past.is_empty())
-            .then(|| Note::warning(text).suggesting(step_suggestion(config, stable / 2.0)));
-    }
-    let smallest = lost.iter().map(|row| row.0).fold(f64::INFINITY, f64::min);
+    let smallest = rows.iter().map(|row| row.h).fold(f64::INFINITY, f64::min);
     let counts = listed(
-        lost.iter()
-            .map(|(h, count)| format!("{count} of {chains} chains at h = {}", brief(*h))),
+        rows.iter()
+            .map(|row| format!("{} of {chains} chains at h = {}", row.count, brief(row.h))),
     );
-    let (text, suggestion) = if !energy_at_start(config, model).is_finite() {
+    if !energy_at_start(config, model).is_finite() {
         let text = format!(
             "{label}: {counts} diverged. U has no value at the start; try x0 = {}.",
             central_start(target)
         );
-        (text, Some(start_suggestion(target)))
-    } else if smallest >= stable / 2.0 {
+        return Note::warning(text).suggesting([start_suggestion(target)]);
+    }
+    if smallest >= SAFE_SHARE * stable {
         let text = format!(
             "{label} is unstable: {counts} diverged. {}",
             limit_sentence(stable)
         );
-        (text, step_suggestion(config, stable / 2.0))
-    } else if smallest >= stable_at_start / 2.0 {
+        return Note::warning(text).suggesting(step_suggestion(config, SAFE_SHARE * stable));
+    }
+    if smallest >= SAFE_SHARE * stable_at_start {
         let text = format!(
             "{label} is unstable at the start, where U curves more than where the mass is: {counts} diverged. Try x0 = {}.",
             central_start(target)
         );
-        (text, Some(start_suggestion(target)))
-    } else {
-        let stable = match stable.is_finite() {
-            true => format!(
-                ", though for most of the mass its stable step is about {}",
-                at_most(stable)
-            ),
-            false => String::new(),
-        };
-        let text = format!(
-            "{label}: {counts} diverged{stable}. They reached a point where a formula has no value, or were thrown far up the energy by a steeper wall, the neck of a funnel or large gradient noise. Try h = {}.",
-            at_most(smallest / 4.0)
-        );
-        (text, step_suggestion(config, smallest / 4.0))
+        return Note::warning(text).suggesting([start_suggestion(target)]);
+    }
+    let about_stable_step = match stable.is_finite() {
+        true => format!(
+            ", though for most of the mass its stable step is about {}",
+            at_most(stable)
+        ),
+        false => String::new(),
     };
-    Some(Note::warning(text).suggesting(suggestion))
+    let text = format!(
+        "{label}: {counts} diverged{about_stable_step}. They reached a point where a formula has no value, or were thrown far up the energy by a steeper wall, the neck of a funnel or large gradient noise. Try h = {}.",
+        at_most(RETRY_SHARE * smallest)
+    );
+    Note::warning(text).suggesting(step_suggestion(config, RETRY_SHARE * smallest))
 }

@@ -9,11 +9,18 @@ use crate::text::{at_most, rounded_down, shortest, to_figures};
 /// Significant figures of a suggested step size.
 const STEP_FIGURES: usize = 6;
 
+/// A suggested start is rounded to a power of ten, of which its range holds at least this many.
+const UNITS_IN_A_RANGE: f64 = 10.0;
+/// Fewer figures than an `f64` has, so that the product with that unit shows no rounding.
+const START_FIGURES: usize = 12;
+
 /// A start in the middle of the mass, as a setting.
 pub fn central_start(target: &Target) -> String {
     let middle = |[low, high]: &[f64; 2]| {
-        let unit = libm::exp10(libm::log10((high - low) / 10.0).floor());
-        shortest(to_figures(((low + high) / 2.0 / unit).round() * unit, 12) + 0.0)
+        let unit = libm::exp10(libm::log10((high - low) / UNITS_IN_A_RANGE).floor());
+        let middle = ((low + high) / 2.0 / unit).round() * unit;
+        // Adding zero turns −0 into 0.
+        shortest(to_figures(middle, START_FIGURES) + 0.0)
     };
     target
         .ranges
