@@ -55,7 +55,7 @@ fn warning_text(
     warning: RowWarning,
     names: &str,
     rows: &[&Statistics],
-    config: &Config,
+    problem: &Problem,
     target: &Target,
 ) -> Option<String> {
     let largest = |quantity: fn(&Statistics) -> Option<f64>| {
@@ -64,14 +64,14 @@ fn warning_text(
     Some(match warning {
         RowWarning::Trapped if !target.wells.is_empty() => format!(
             "The {names} chains have not mixed: {}, and they have not been to all. Averages describe the wells that they are in, not π, so they get no error bars.",
-            wells_text(config, target)
+            wells_text(&problem.config, target)
         ),
         RowWarning::Rejecting => {
             let rates = rows.iter().filter_map(|row| row.acceptance);
             format!(
                 "Some {names} chains reject nearly every proposal and stand still, so their averages get no error bars. The acceptance rate is as low as {}%. Try a smaller step, or a start nearer the mass such as x0 = {}.",
                 rounded(100.0 * rates.reduce(f64::min)?, 2),
-                central_start(target)
+                central_start(problem, target)
             )
         }
         RowWarning::Constant => {
@@ -110,10 +110,11 @@ fn warning_text(
 fn warning_suggestion(
     warning: RowWarning,
     rows: &[&Statistics],
+    problem: &Problem,
     target: &Target,
 ) -> Option<Suggestion> {
     match warning {
-        RowWarning::Rejecting => Some(start_suggestion(target)),
+        RowWarning::Rejecting => Some(start_suggestion(problem, target)),
         RowWarning::Drifting => {
             let burn_in = rows
                 .iter()
@@ -130,7 +131,7 @@ fn warning_suggestion(
 
 /// The latest rows of a run, with what they are of.
 struct Latest<'a> {
-    config: &'a Config,
+    problem: &'a Problem,
     target: &'a Target,
     record: &'a Record<'a>,
     /// Whether their warnings say more than that the run has only just begun.
@@ -140,17 +141,19 @@ struct Latest<'a> {
 impl Latest<'_> {
     /// At every step size, and for every observable.
     fn rows_of(&self, method: usize) -> Vec<&Statistics> {
-        let Self { config, record, .. } = self;
+        let config = &self.problem.config;
         let mut rows = Vec::new();
         for observable in 0..config.observables.len() {
-            let latest = record.latest(config.series(method, observable), &config.step_sizes);
+            let latest = self
+                .record
+                .latest(config.series(method, observable), &config.step_sizes);
             rows.extend(latest.map(|(_, row)| row));
         }
         rows
     }
 
     fn all_rows(&self) -> impl Iterator<Item = &Statistics> {
-        (0..self.config.methods.len()).flat_map(|method| self.rows_of(method))
+        (0..self.problem.config.methods.len()).flat_map(|method| self.rows_of(method))
     }
 
     /// The methods that pass `test` with one of their rows, as a list in words.
@@ -158,7 +161,13 @@ impl Latest<'_> {
         let passes = |&(index, method): &(usize, &Method)| {
             self.rows_of(index).into_iter().any(|row| test(method, row))
         };
-        let methods = self.config.methods.iter().enumerate().filter(passes);
+        let methods = self
+            .problem
+            .config
+            .methods
+            .iter()
+            .enumerate()
+            .filter(passes);
         Some(listed(methods.map(|(_, method)| method.label()))).filter(|names| !names.is_empty())
     }
 
@@ -171,7 +180,7 @@ impl Latest<'_> {
 
     fn barrier_note(&self) -> Option<Note> {
         let Self {
-            config,
+            problem: Problem { config, .. },
             target,
             record,
             is_settled,
@@ -200,8 +209,13 @@ impl Latest<'_> {
         let has_it = |row: &Statistics| row.warning == Some(warning);
         let names = self.names(&|_, row| has_it(row))?;
         let rows: Vec<&Statistics> = self.all_rows().filter(|row| has_it(row)).collect();
-        let text = warning_text(warning, &names, &rows, self.config, self.target)?;
-        Some(Note::warning(text).suggesting(warning_suggestion(warning, &rows, self.target)))
+        let text = warning_text(warning, &names, &rows, self.problem, self.target)?;
+        Some(Note::warning(text).suggesting(warning_suggestion(
+            warning,
+            &rows,
+            self.problem,
+            self.target,
+        )))
     }
 
     fn resonance_note(&self) -> Option<Note> {
@@ -238,7 +252,7 @@ pub fn sampling_notes(
 ) -> Vec<Note> {
     let config = &problem.config;
     let latest = Latest {
-        config,
+        problem,
         target,
         record,
         is_settled: record.is_past_its_start(is_done),

@@ -93,9 +93,9 @@ fn divergence_note(
     if !energy_at_start(config, model).is_finite() {
         let text = format!(
             "{label}: {counts} diverged. U has no value at the start; try x0 = {}.",
-            central_start(target)
+            central_start(problem, target)
         );
-        return Note::warning(text).suggesting([start_suggestion(target)]);
+        return Note::warning(text).suggesting([start_suggestion(problem, target)]);
     }
     if smallest >= SAFE_SHARE * stable {
         let text = format!(
@@ -107,9 +107,9 @@ fn divergence_note(
     if smallest >= SAFE_SHARE * stable_at_start {
         let text = format!(
             "{label} is unstable at the start, where U curves more than where the mass is: {counts} diverged. Try x0 = {}.",
-            central_start(target)
+            central_start(problem, target)
         );
-        return Note::warning(text).suggesting([start_suggestion(target)]);
+        return Note::warning(text).suggesting([start_suggestion(problem, target)]);
     }
     let about_stable_step = match stable.is_finite() {
         true => format!(

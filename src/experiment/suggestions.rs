@@ -1,7 +1,9 @@
 //! The starts and step sizes that notes suggest.
 
+use super::Problem;
 use crate::boltzmann::Target;
 use crate::keys::Setting;
+use crate::model::PointEvaluator;
 use crate::note::Suggestion;
 use crate::settings::Config;
 use crate::text::{at_most, rounded_down, shortest, to_figures};
@@ -9,31 +11,41 @@ use crate::text::{at_most, rounded_down, shortest, to_figures};
 /// Significant figures of a suggested step size.
 const STEP_FIGURES: usize = 6;
 
+/// Shares of a range. They are a whole unit apart, so that rounding cannot make them one point.
+const MIDDLE: f64 = 0.5;
+const BESIDE_THE_MIDDLE: f64 = MIDDLE + 1.0 / UNITS_IN_A_RANGE;
 /// A suggested start is rounded to a power of ten, of which its range holds at least this many.
 const UNITS_IN_A_RANGE: f64 = 10.0;
 /// Fewer figures than an `f64` has, so that the product with that unit shows no rounding.
 const START_FIGURES: usize = 12;
 
-/// A start in the middle of the mass, as a setting.
-pub fn central_start(target: &Target) -> String {
-    let middle = |[low, high]: &[f64; 2]| {
+/// The point at `share` of each range that holds the mass, in round numbers.
+fn round_point(target: &Target, share: f64) -> Vec<f64> {
+    let coordinate = |[low, high]: &[f64; 2]| {
         let unit = libm::exp10(libm::log10((high - low) / UNITS_IN_A_RANGE).floor());
-        let middle = ((low + high) / 2.0 / unit).round() * unit;
+        let x = (((1.0 - share) * low + share * high) / unit).round() * unit;
         // Adding zero turns −0 into 0.
-        shortest(to_figures(middle, START_FIGURES) + 0.0)
+        to_figures(x, START_FIGURES) + 0.0
     };
-    target
-        .ranges
-        .iter()
-        .map(middle)
-        .collect::<Vec<_>>()
-        .join(",")
+    target.ranges.iter().map(coordinate).collect()
 }
 
-pub fn start_suggestion(target: &Target) -> Suggestion {
+/// A start in the middle of the mass, as a setting. It is beside the middle if the chains have started
+/// there already, or if the force has no finite value there, as at the cusp of √|x|.
+pub fn central_start(Problem { config, model, .. }: &Problem, target: &Target) -> String {
+    let mut start = round_point(target, MIDDLE);
+    let gradient = PointEvaluator::new(&model.tapes.gradient, model.dimension, 0).at(&start);
+    if start == config.x0 || !gradient.iter().all(|slope| slope.is_finite()) {
+        start = round_point(target, BESIDE_THE_MIDDLE);
+    }
+    let coordinates: Vec<String> = start.into_iter().map(shortest).collect();
+    coordinates.join(",")
+}
+
+pub fn start_suggestion(problem: &Problem, target: &Target) -> Suggestion {
     Suggestion {
         label: "Start there".into(),
-        ..Suggestion::new(Setting::X0, central_start(target))
+        ..Suggestion::new(Setting::X0, central_start(problem, target))
     }
 }
 

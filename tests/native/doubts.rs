@@ -150,3 +150,19 @@ fn a_bias_that_is_zero_by_symmetry_is_pointed_out() {
         assert_eq!(notes(&report).contains("f is odd"), is_hidden, "{problem}");
     }
 }
+
+#[test]
+fn the_start_that_is_suggested_is_not_the_cusp_that_chains_blew_up_at() {
+    for (cusp, start) in [("abs(x)", 0.0), ("abs(x-0.3)", 0.3), ("abs(x)", 1e-200)] {
+        let query = format!("potential=sqrt({cusp})%2B({cusp})^2/2&methods=em&step=0.01&time=1");
+        let warned = warnings(&sample(&format!("{query}&x0={start}")));
+        let (_, suggested) = warned.split_once("x0 = ").expect(&warned);
+        let suggested = suggested
+            .split_whitespace()
+            .next()
+            .unwrap()
+            .trim_end_matches('.');
+        let again = sample(&format!("{query}&x0={suggested}"));
+        assert_eq!(number(&again.rows()[0], "diverged"), 0.0, "{warned}");
+    }
+}
