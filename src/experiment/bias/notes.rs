@@ -97,7 +97,7 @@ impl Measured {
             self.methods_where(problem, |row| row.warning == Some(RowWarning::Inconsistent));
         if !inconsistent.is_empty() {
             notes.push(Note::warning(format!(
-                "For {inconsistent}, the mean with its measured bias taken out is not the exact mean. Some of the error is then the same at every step, and is missing from the bias. Try a longer burn-in, and check any `exact` that you gave."
+                "For {inconsistent}, the mean with its measured bias taken out is not the exact mean. Some of the error is then the same at every step, and is missing from the bias. Try a longer burn-in, and check any `exact` that you gave. Heavy tails can do this too, since a run misses their rare values."
             )));
         }
 
