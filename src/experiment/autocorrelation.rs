@@ -7,6 +7,12 @@ const LAGS: usize = 40;
 pub const CHAINS: usize = 32;
 const MOST_RECORDS: u64 = 20_000;
 
+#[derive(Clone, Copy, Default)]
+struct Sum {
+    total: f64,
+    count: f64,
+}
+
 #[derive(Clone)]
 pub struct Autocorrelation {
     /// Steps between two records.
@@ -16,8 +22,9 @@ pub struct Autocorrelation {
     /// Values are kept less the first, so that a large mean costs no digits.
     origin: Option<f64>,
     sum: f64,
-    /// For each lag, the sum of half the squared differences, and their number. At lag 0, that of the squares.
-    by_lag: [(f64, f64); LAGS + 1],
+    squares: f64,
+    /// For each lag from 0, of half the squared differences.
+    by_lag: [Sum; LAGS + 1],
     records: u64,
 }
 
@@ -29,7 +36,8 @@ impl Autocorrelation {
             recent: VecDeque::new(),
             origin: None,
             sum: 0.0,
-            by_lag: [(0.0, 0.0); LAGS + 1],
+            squares: 0.0,
+            by_lag: [Sum::default(); LAGS + 1],
             records: 0,
         }
     }
@@ -43,38 +51,33 @@ impl Autocorrelation {
         let origin = *self.origin.get_or_insert(values[0]);
         values.iter_mut().for_each(|value| *value -= origin);
         self.sum += values.iter().sum::<f64>();
+        self.squares += values.iter().map(|value| value * value).sum::<f64>();
         self.recent.truncate(LAGS);
         self.recent.push_front(values);
-        for ((sum, count), earlier) in self.by_lag.iter_mut().zip(&self.recent) {
+        for (Sum { total, count }, earlier) in self.by_lag.iter_mut().zip(&self.recent) {
             // Half the squared difference is the variance less the covariance, whatever the mean is.
-            *sum += earlier
+            *total += earlier
                 .iter()
                 .zip(&self.recent[0])
                 .map(|(a, b)| (a - b) * (a - b) / 2.0)
                 .sum::<f64>();
             *count += earlier.len() as f64;
         }
-        self.by_lag[0].0 += self.recent[0]
-            .iter()
-            .map(|value| value * value)
-            .sum::<f64>();
         self.records += 1;
     }
 
     /// Each lag in steps that has been seen, with its autocorrelation.
     pub fn curve(&self) -> Vec<[f64; 2]> {
-        let (squares, count) = self.by_lag[0];
-        let variance = squares / count - (self.sum / count) * (self.sum / count);
+        let count = self.by_lag[0].count;
+        let mean = self.sum / count;
+        let variance = self.squares / count - mean * mean;
         let seen = self.by_lag.iter().enumerate().take(self.recent.len());
-        let point = |(lag, &(sum, count)): (usize, &(f64, f64))| {
-            [
-                (lag as u64 * self.stride) as f64,
-                if lag == 0 {
-                    1.0
-                } else {
-                    1.0 - sum / count / variance
-                },
-            ]
+        let point = |(lag, sum): (usize, &Sum)| {
+            let correlation = match lag {
+                0 => 1.0,
+                _ => 1.0 - sum.total / sum.count / variance,
+            };
+            [(lag as u64 * self.stride) as f64, correlation]
         };
         seen.map(point).collect()
     }

@@ -31,11 +31,12 @@ impl Histogram {
         let per_unit = BINS as f64 / (high - low);
         for lane in 0..count {
             let place = (values.get(lane) - low) * per_unit;
-            self.counts[if place >= 0.0 {
+            let bin = if place >= 0.0 {
                 (place as usize).min(BINS)
             } else {
                 BINS
-            }][lane % 2] += 1;
+            };
+            self.counts[bin][lane % 2] += 1;
         }
     }
 

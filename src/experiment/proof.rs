@@ -21,10 +21,18 @@ const COSTLIEST_GRADIENT: f64 = 2e4;
 enum Topic {
     Bounds,
     Forgetting,
-    Split,
+    Solution,
     Reflection,
     Spread,
 }
+
+const TOPICS: [Topic; 5] = [
+    Topic::Bounds,
+    Topic::Forgetting,
+    Topic::Solution,
+    Topic::Reflection,
+    Topic::Spread,
+];
 
 #[derive(Serialize, Deserialize)]
 pub struct ProofTask {
@@ -42,15 +50,33 @@ pub struct Solved {
 }
 
 /// Or why it cannot be found.
-pub type Split = std::result::Result<Box<Solved>, String>;
+pub type Solution = std::result::Result<Box<Solved>, String>;
 
 #[derive(Serialize, Deserialize)]
 pub enum Finding {
-    Split(Split),
+    Solution(Solution),
     Forgetting(Box<Forgetting>),
     Bounds(Vec<Assumption>, Vec<Growth>),
     Reflection(Box<Reflection>),
     Spread(Vec<Spread>),
+}
+
+async fn solve(inputs: TheoryInputs<'_>) -> Solution {
+    let h = inputs.config.step_sizes[0];
+    let solution = theory::kolmogorov(inputs, h).await?;
+    let mut terms = Vec::new();
+    for method in &inputs.config.methods {
+        terms.push(match method.scheme.is_in_theory() {
+            true => Some(theory::terms(inputs, &solution, method, h).await),
+            false => None,
+        });
+    }
+    let flattening = theory::flattening(inputs, &solution).await;
+    Ok(Box::new(Solved {
+        solution,
+        flattening,
+        terms,
+    }))
 }
 
 impl ProofTask {
@@ -58,7 +84,7 @@ impl ProofTask {
         let Some(marginal) = &self.target.marginals[0] else {
             return (
                 self.topic as usize,
-                Finding::Split(Err("the density is not known".into())),
+                Finding::Solution(Err("the density is not known".into())),
             );
         };
         let inputs = TheoryInputs {
@@ -67,29 +93,12 @@ impl ProofTask {
             target: &self.target,
             marginal,
         };
-        let h = config.step_sizes[0];
-        let split = async {
-            let solution = theory::kolmogorov(inputs, h).await?;
-            let mut terms = Vec::new();
-            for method in &config.methods {
-                terms.push(match method.scheme.is_in_theory() {
-                    true => Some(theory::terms(inputs, &solution, method, h).await),
-                    false => None,
-                });
-            }
-            let flattening = theory::flattening(inputs, &solution).await;
-            Ok(Box::new(Solved {
-                solution,
-                flattening,
-                terms,
-            }))
-        };
         let finding = match self.topic {
             Topic::Bounds => {
                 Finding::Bounds(theory::assumptions(inputs), theory::growth(inputs).await)
             }
             Topic::Forgetting => Finding::Forgetting(Box::new(theory::forgetting(inputs).await)),
-            Topic::Split => Finding::Split(split.await),
+            Topic::Solution => Finding::Solution(solve(inputs).await),
             Topic::Reflection => Finding::Reflection(Box::new(theory::reflection(inputs).await)),
             Topic::Spread => Finding::Spread(theory::spread(inputs).await),
         };
@@ -119,22 +128,13 @@ impl Proof {
                 "The theory view would take too long with a table of this many rows.",
             ));
         }
-        Ok(Self::new(
-            [
-                Topic::Bounds,
-                Topic::Forgetting,
-                Topic::Split,
-                Topic::Reflection,
-                Topic::Spread,
-            ]
-            .into_iter()
-            .map(|topic| {
-                Task::Prove(ProofTask {
-                    topic,
-                    target: Arc::clone(target),
-                })
-            }),
-        ))
+        let task = |topic: Topic| {
+            Task::Prove(ProofTask {
+                topic,
+                target: Arc::clone(target),
+            })
+        };
+        Ok(Self::new(TOPICS.map(task)))
     }
 
     pub fn bounds(&self) -> Option<(&[Assumption], &[Growth])> {
@@ -169,9 +169,9 @@ impl Proof {
         }
     }
 
-    pub fn split(&self) -> Option<&Split> {
-        if let Some(Finding::Split(split)) = &self.answers[Topic::Split as usize] {
-            Some(split)
+    pub fn solution(&self) -> Option<&Solution> {
+        if let Some(Finding::Solution(found)) = &self.answers[Topic::Solution as usize] {
+            Some(found)
         } else {
             None
         }

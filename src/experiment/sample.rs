@@ -89,7 +89,7 @@ impl LiveRun {
     pub fn new(problem: &Arc<Problem>, target: &Arc<Target>) -> Self {
         let Problem { config, model, .. } = &**problem;
         let h = config.step_sizes[0];
-        let width = block_width(&MethodSet::of(config, config.step_sizes[0]), model);
+        let width = block_width(&MethodSet::of(config, h), model);
         let centres = centres(problem, target);
         let block = |first: usize| {
             Ensemble::new(
@@ -168,12 +168,14 @@ impl LiveRun {
 
     /// Whether a particle that goes between two states passes the end of a periodic coordinate.
     pub fn wraps(&self, from: [f64; 2], to: [f64; 2]) -> bool {
-        (0..2).any(|axis| match self.quantities[axis] {
-            Quantity::Position(i) => {
-                matches!(self.problem.config.domain.of(i), Bounds::Periodic(period) if (to[axis] - from[axis]).abs() > period / 2.0)
-            }
-            Quantity::Velocity(_) => false,
-        })
+        let wraps_along = |axis: usize| {
+            let Quantity::Position(i) = self.quantities[axis] else {
+                return false;
+            };
+            let distance = (to[axis] - from[axis]).abs();
+            matches!(self.problem.config.domain.of(i), Bounds::Periodic(period) if distance > period / 2.0)
+        };
+        (0..2).any(wraps_along)
     }
 
     /// Where a method's particles are now, in the first two quantities.
@@ -227,13 +229,9 @@ impl LiveRun {
                 let is_settled =
                     block.steps as f64 * self.h >= AUTOCORRELATION_WAIT * self.longest_lag;
                 if self.next_block == 0 && is_settled && kept.autocorrelation.is_due(block.steps) {
-                    kept.autocorrelation.add(
-                        chains
-                            .observed()
-                            .values()
-                            .take(block.count.min(autocorrelation::CHAINS))
-                            .collect(),
-                    );
+                    let values = chains.observed().values();
+                    let count = block.count.min(autocorrelation::CHAINS);
+                    kept.autocorrelation.add(values.take(count).collect());
                 }
                 // A first iteration of several leaps observes the common start too late for it to be forgotten.
                 let leaps = method.scheme.program.leaps;

@@ -254,7 +254,7 @@ pub fn predicted_rows(problem: &Problem, target: &Target, predictions: &Predicti
 }
 
 pub fn term_rows(problem: &Problem, proof: &Proof) -> Vec<Row> {
-    let Some(Ok(solved)) = proof.split() else {
+    let Some(Ok(solved)) = proof.solution() else {
         return Vec::new();
     };
     let terms = &solved.terms;

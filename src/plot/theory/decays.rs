@@ -155,7 +155,7 @@ pub fn reflection(_: Context, proof: &Proof) -> Figure {
 }
 
 pub fn flattening(_: Context, proof: &Proof) -> Figure {
-    let Some(Ok(solved)) = proof.split() else {
+    let Some(Ok(solved)) = proof.solution() else {
         return unsolved(proof);
     };
     let found = &solved.flattening;

@@ -45,7 +45,11 @@ fn placeholder(reason: Option<&String>) -> Figure {
 
 /// Stands in for a figure of the Kolmogorov solution.
 fn unsolved(proof: &Proof) -> Figure {
-    placeholder(proof.split().and_then(|split| split.as_ref().err()))
+    placeholder(
+        proof
+            .solution()
+            .and_then(|solution| solution.as_ref().err()),
+    )
 }
 
 fn without_methods() -> Figure {

@@ -43,7 +43,7 @@ fn field_panel(title: String, field: Field, typical_size: f64) -> Panel {
 }
 
 pub fn solutions(context: Context, proof: &Proof) -> Figure {
-    let Some(Ok(solved)) = proof.split() else {
+    let Some(Ok(solved)) = proof.solution() else {
         return unsolved(proof);
     };
     let solution = &solved.solution;

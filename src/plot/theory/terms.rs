@@ -48,7 +48,7 @@ fn term_curves(terms: &Terms) -> Vec<Layer> {
 }
 
 pub fn terms(context: Context, proof: &Proof) -> Figure {
-    let Some(Ok(solved)) = proof.split() else {
+    let Some(Ok(solved)) = proof.solution() else {
         return unsolved(proof);
     };
     let by_method = &solved.terms;
