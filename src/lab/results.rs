@@ -4,7 +4,7 @@ use super::{Lab, Study};
 use crate::boltzmann::ExactMean;
 use crate::experiment;
 use crate::note::Note;
-use crate::report::{self, Report, Row};
+use crate::report::{self, Report, ResultKind, Row};
 use crate::settings::Against;
 
 impl Lab {
@@ -118,9 +118,9 @@ impl Lab {
         if let Some(saved) = &self.saved {
             return saved.clone();
         }
-        let (command, rows) = self.rows();
+        let (kind, rows) = self.rows();
         Report::new(
-            command,
+            kind,
             &self.problem,
             self.is_done(),
             rows,
@@ -128,33 +128,38 @@ impl Lab {
         )
     }
 
-    /// The result's table, with the command that prints such a one.
-    fn rows(&self) -> (&'static str, Vec<Row>) {
+    /// The result's table, and what it is of.
+    fn rows(&self) -> (ResultKind, Vec<Row>) {
         let problem = &self.problem;
         let target = &self.target;
         match (&self.study, self.record()) {
-            (_, Some(record)) => ("error", report::sampled_rows(problem, target, &record)),
-            (Study::Bias(sweep), _) => ("bias", report::bias_rows(problem, &sweep.measured())),
-            (Study::Steps(_), _) => ("step", Vec::new()),
-            (Study::Orders(orders), _) => ("order", report::order_rows(problem, orders)),
-            (Study::Proof(proof), _) => ("theory", report::term_rows(problem, proof)),
+            (_, Some(record)) => (
+                ResultKind::Error,
+                report::sampled_rows(problem, target, &record),
+            ),
+            (Study::Bias(sweep), _) => (
+                ResultKind::Bias,
+                report::bias_rows(problem, &sweep.measured()),
+            ),
+            (Study::Steps(_), _) => (ResultKind::Step, Vec::new()),
+            (Study::Orders(orders), _) => (ResultKind::Order, report::order_rows(problem, orders)),
+            (Study::Proof(proof), _) => (ResultKind::Theory, report::term_rows(problem, proof)),
             (Study::Varied(varied), _) => {
-                let mut table = ("", Vec::new());
+                let mut kind = ResultKind::Error;
+                let mut all_rows = Vec::new();
                 for (lab, &value) in varied.labs().zip(varied.values()) {
-                    let (command, rows) = lab.rows();
-                    table.0 = command;
-                    table
-                        .1
-                        .extend(rows.into_iter().map(|row| row.at_varied(value)));
+                    let rows;
+                    (kind, rows) = lab.rows();
+                    all_rows.extend(rows.into_iter().map(|row| row.at_varied(value)));
                 }
-                table
+                (kind, all_rows)
             }
             _ => {
                 let rows = self
                     .predictions
                     .iter()
                     .flat_map(|predictions| report::predicted_rows(problem, target, predictions));
-                ("predict", rows.collect())
+                (ResultKind::Predict, rows.collect())
             }
         }
     }

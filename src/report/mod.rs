@@ -17,6 +17,19 @@ use crate::keys::View;
 use crate::note::Note;
 use crate::settings::Settings;
 
+/// What a result is of. A file calls it its `command`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum ResultKind {
+    Error,
+    Predict,
+    Bias,
+    Order,
+    Theory,
+    /// It has no rows, and cannot be opened again.
+    Step,
+}
+
 /// One line of a result table.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(transparent)]
@@ -52,7 +65,8 @@ impl Row {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Report {
     format: u64,
-    command: String,
+    #[serde(rename = "command")]
+    kind: ResultKind,
     settings: StoredSettings,
     /// Each formula as it was read. Format 1 has none.
     #[serde(default, skip_serializing_if = "Map::is_empty")]
@@ -65,7 +79,7 @@ pub struct Report {
 
 impl Report {
     pub(crate) fn new(
-        command: &str,
+        kind: ResultKind,
         problem: &Problem,
         complete: bool,
         rows: Vec<Row>,
@@ -80,7 +94,7 @@ impl Report {
             .collect();
         Self {
             format: FORMAT,
-            command: command.into(),
+            kind,
             settings,
             readings,
             complete,
@@ -100,13 +114,17 @@ impl Report {
 
     /// The settings that make this result. A table that they name is not part of it.
     pub fn settings(&self) -> Result<Settings, Error> {
-        let named_like_command = View::ALL.iter().find(|(name, _)| *name == self.command);
-        let view = named_like_command.map_or(View::Error, |(_, view)| *view);
+        let view = match self.kind {
+            ResultKind::Error | ResultKind::Predict | ResultKind::Bias => View::Error,
+            ResultKind::Order => View::Order,
+            ResultKind::Theory => View::Theory,
+            ResultKind::Step => View::Step,
+        };
         files::load_settings(&self.settings, self.format, view)
     }
 
     pub(crate) fn is_predicted(&self) -> bool {
-        self.command == "predict"
+        self.kind == ResultKind::Predict
     }
 
     /// The same with only the rows of one value of `vary`, and no notes.
@@ -118,7 +136,7 @@ impl Report {
     }
 
     pub(crate) fn is_of_bias(&self) -> bool {
-        self.command == "bias"
+        self.kind == ResultKind::Bias
     }
 
     /// Whether the run had reached its end.
