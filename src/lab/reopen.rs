@@ -6,10 +6,11 @@ use std::sync::Arc;
 use super::{Lab, Purpose, Study};
 use crate::boltzmann::Target;
 use crate::error::{Error, Result};
-use crate::experiment::{Measured, Problem, TaskList};
+use crate::experiment::{Measured, Orders, Problem, Statistics, TaskList};
 use crate::keys::View;
 use crate::report::{Report, Row, statistics_in, strong_errors_in};
 use crate::scheme::Method;
+use crate::settings::Config;
 
 impl Lab {
     /// `problem` must have the settings of `saved`.
@@ -33,71 +34,103 @@ impl Lab {
     }
 }
 
-fn study_in(saved: &Report, Problem { config, .. }: &Problem) -> Result<Study> {
-    let mut rest = saved.rows();
-    // A strong error is of no observable.
-    let per_level = if config.view == View::Order {
-        1
-    } else {
-        config.observables.len()
-    };
-    // The sample view saves only its first step size.
-    let levels = if config.view == View::Order {
-        config.step_sizes.len()
-    } else {
-        rest.len() / config.series_count()
-    };
-    let rows_of = |method: &Method| {
-        let fits = |(row, &h): (&Row, &f64)| {
-            (row.text("method"), row.number("h"), row.number("batch"))
-                == (
-                    Some(&method.name()),
-                    Some(h),
-                    method.batch.map(|batch| batch as f64),
-                )
+/// A saved table's rows, by method, then by step size, and then by observable.
+struct SavedRows<'a> {
+    /// An unfinished order view lacks some methods.
+    methods: Vec<Option<&'a [Row]>>,
+    level_count: usize,
+    rows_per_level: usize,
+}
+
+fn is_row_of(row: &Row, method: &Method, h: f64) -> bool {
+    row.text("method") == Some(&method.name())
+        && row.number("h") == Some(h)
+        && row.number("batch") == method.batch.map(|batch| batch as f64)
+}
+
+impl<'a> SavedRows<'a> {
+    /// Refuses rows that are not those that `config` calls for.
+    fn new(mut rest: &'a [Row], config: &Config) -> Result<Self> {
+        let is_order = config.view == View::Order;
+        // A strong error is of no observable.
+        let rows_per_level = if is_order {
+            1
+        } else {
+            config.observables.len()
         };
-        rest.get(..levels * per_level)
-            .filter(|rows| {
-                rows.iter()
-                    .step_by(per_level)
-                    .zip(&config.step_sizes)
-                    .all(fits)
-            })
-            .and_then(|_| rest.split_off(..levels * per_level))
-    };
-    let methods: Vec<Option<&[Row]>> = config.methods.iter().map(rows_of).collect();
-    // An unfinished order view lacks some methods.
-    let lacking = config.view != View::Order && methods.contains(&None);
-    if !(1..=config.step_sizes.len()).contains(&levels) || !rest.is_empty() || lacking {
-        return Err(Error::new(
-            "The rows of this result are not those that its settings call for.",
-        ));
+        // The sample view saves only its first step size.
+        let level_count = if is_order {
+            config.step_sizes.len()
+        } else {
+            rest.len() / config.series_count()
+        };
+        let row_count = level_count * rows_per_level;
+        let take_rows_of = |method: &Method| {
+            let firsts = rest.get(..row_count)?.iter().step_by(rows_per_level);
+            let fits = firsts
+                .zip(&config.step_sizes)
+                .all(|(row, &h)| is_row_of(row, method, h));
+            fits.then(|| rest.split_off(..row_count))?
+        };
+        let methods: Vec<Option<&[Row]>> = config.methods.iter().map(take_rows_of).collect();
+        let lacks_a_method = !is_order && methods.contains(&None);
+        if !(1..=config.step_sizes.len()).contains(&level_count)
+            || !rest.is_empty()
+            || lacks_a_method
+        {
+            return Err(Error::new(
+                "The rows of this result are not those that its settings call for.",
+            ));
+        }
+        Ok(Self {
+            methods,
+            level_count,
+            rows_per_level,
+        })
     }
-    let level = |level: usize| {
-        let of_observable = |observable: usize| {
-            methods
+
+    /// For each step size, the statistics of each series.
+    fn levels(&self) -> Result<Vec<Vec<Statistics>>> {
+        let mut levels = vec![Vec::new(); self.level_count];
+        for (level, series) in levels.iter_mut().enumerate() {
+            for observable in 0..self.rows_per_level {
+                for rows in self.methods.iter().flatten() {
+                    series.push(statistics_in(
+                        &rows[level * self.rows_per_level + observable],
+                    )?);
+                }
+            }
+        }
+        Ok(levels)
+    }
+
+    fn orders(&self) -> Orders {
+        let errors_in = |rows: &[Row]| rows.iter().map(strong_errors_in).collect();
+        TaskList::closed(
+            self.methods
                 .iter()
-                .flatten()
-                .map(move |rows| statistics_in(&rows[level * per_level + observable]))
-        };
-        (0..per_level).flat_map(of_observable).collect()
-    };
-    Ok(match config.view {
-        View::Order => Study::Orders(TaskList::closed(
-            methods
-                .iter()
-                .map(|rows| rows.map(|rows| rows.iter().map(strong_errors_in).collect()))
+                .map(|rows| rows.map(errors_in))
                 .collect(),
-        )),
-        _ if saved.is_of_bias() => Study::SavedBias(Measured {
+        )
+    }
+}
+
+fn study_in(saved: &Report, Problem { config, .. }: &Problem) -> Result<Study> {
+    let rows = SavedRows::new(saved.rows(), config)?;
+    if config.view == View::Order {
+        return Ok(Study::Orders(rows.orders()));
+    }
+    let levels = rows.levels()?;
+    if saved.is_of_bias() {
+        return Ok(Study::SavedBias(Measured {
             time: config.time,
             chains: config.chains,
-            levels: (0..levels).map(level).collect::<Result<_>>()?,
-        }),
-        _ => Study::Saved {
-            time: statistics_in(&saved.rows()[0])?.steps as f64
-                * config.methods[0].scheme.duration(config.step_sizes[0]),
-            levels: (0..levels).map(level).collect::<Result<_>>()?,
-        },
+            levels,
+        }));
+    }
+    let duration = config.methods[0].scheme.duration(config.step_sizes[0]);
+    Ok(Study::Saved {
+        time: levels[0][0].steps as f64 * duration,
+        levels,
     })
 }
