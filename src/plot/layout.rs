@@ -151,6 +151,35 @@ fn header_height(figure: &Figure, legend: &[Point]) -> f64 {
         .map_or(figure.subject_height(), |[_, y]| y + LEGEND_LINE / 2.0)
 }
 
+fn row_count(figure: &Figure, columns: usize) -> usize {
+    figure.panels.len().div_ceil(columns).max(1)
+}
+
+/// The columns, and the height of a frame, for a figure that may be as high as it needs.
+fn by_aspect(figure: &Figure, width: f64, shares_y: bool) -> (usize, f64) {
+    let columns = column_count(figure.panels.len(), width, shares_y);
+    let height = width / columns as f64 * figure.aspect - HEIGHT_ALLOWANCE;
+    (columns, height.clamp(MIN_HEIGHT, MAX_HEIGHT).round())
+}
+
+/// The same for one that fills `height`, with the space `above` each frame. It has as many columns as
+/// give the largest frames of its own aspect.
+fn filling(figure: &Figure, width: f64, height: f64, above: f64) -> (usize, f64) {
+    let legend = legend_places(figure, WIDEST_GUTTER, width);
+    let for_rows = height - header_height(figure, &legend);
+    let frame_height = |columns: usize| {
+        let row_height = for_rows / row_count(figure, columns) as f64;
+        (row_height - above - BELOW).max(MIN_WIDTH).floor()
+    };
+    let size = |&columns: &usize| {
+        let frame_width = width / columns as f64 - WIDEST_GUTTER;
+        frame_width.min(frame_height(columns) / figure.aspect)
+    };
+    let best = (1..=figure.panels.len()).max_by(|a, b| size(a).total_cmp(&size(b)));
+    let columns = best.unwrap_or(1);
+    (columns, frame_height(columns))
+}
+
 impl Layout {
     pub fn new(figure: &Figure, width: f64) -> Self {
         let panels = &figure.panels;
@@ -160,38 +189,11 @@ impl Layout {
         } else {
             ABOVE_UNTITLED
         };
-        let rows_for = |columns: usize| panels.len().div_ceil(columns).max(1);
         let (columns, frame_height) = match figure.given_height {
-            Some(height) => {
-                let for_rows =
-                    height - header_height(figure, &legend_places(figure, WIDEST_GUTTER, width));
-                let frame_height = |columns: usize| {
-                    (for_rows / rows_for(columns) as f64 - above - BELOW)
-                        .max(MIN_WIDTH)
-                        .floor()
-                };
-                // As many columns as give the largest frames of the figure's own aspect.
-                let size = |&columns: &usize| {
-                    (width / columns as f64 - WIDEST_GUTTER)
-                        .min(frame_height(columns) / figure.aspect)
-                };
-                let columns = (1..=panels.len())
-                    .max_by(|a, b| size(a).total_cmp(&size(b)))
-                    .unwrap_or(1);
-                (columns, frame_height(columns))
-            }
-            None => {
-                let columns = column_count(panels.len(), width, shares_y);
-                (
-                    columns,
-                    (width / columns as f64 * figure.aspect - HEIGHT_ALLOWANCE)
-                        .clamp(MIN_HEIGHT, MAX_HEIGHT)
-                        .round(),
-                )
-            }
+            Some(height) => filling(figure, width, height, above),
+            None => by_aspect(figure, width, shares_y),
         };
-        let rows = rows_for(columns);
-
+        let rows = row_count(figure, columns);
         let y_ticks: Vec<Vec<Tick>> = panels
             .iter()
             .map(|panel| panel.y.ticks(TICK_GAP / frame_height))

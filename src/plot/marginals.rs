@@ -10,7 +10,7 @@ use crate::numerics::{ascending, extent, interpolate, linspace};
 use crate::text::{listed, rounded};
 
 /// The exact curve has this many even points. It also has this many at quantiles in this range,
-/// which find peaks that are narrower than the even spacing.
+/// index find peaks that are narrower than the even spacing.
 const EVEN_POINTS: usize = 161;
 const QUANTILE_POINTS: usize = 100;
 const QUANTILE_RANGE: [f64; 2] = [0.005, 0.995];
@@ -112,11 +112,11 @@ fn predicted_layer(
     Some(Layer::new(Shape::Line, dashed, curve.clone()).named("predicted"))
 }
 
-fn sentence(context: Context, live: &LiveRun, which: usize, exact: Option<&[Point]>) -> String {
-    let name = context.name(live.quantities[which]);
-    let histogram = |method: usize| &live.methods[method].histograms[which];
+fn sentence(context: Context, live: &LiveRun, index: usize, exact: Option<&[Point]>) -> String {
+    let name = context.name(live.quantities[index]);
+    let histogram = |method: usize| &live.methods[method].histograms[index];
     let methods = &context.problem.config.methods;
-    let has_quantity = |method: usize| live.quantities[which].exists_in(&methods[method]);
+    let has_quantity = |method: usize| live.quantities[index].exists_in(&methods[method]);
     let Some(first) = (0..methods.len()).find(|&method| has_quantity(method)) else {
         return "Overdamped methods have no velocity.".into();
     };
@@ -186,15 +186,15 @@ fn percent(share: f64) -> String {
 }
 
 /// The height of an axis that holds the exact curve and every method's bars.
-fn axis_height(live: &LiveRun, which: usize, exact: Option<&[Point]>) -> f64 {
-    let [low, high] = live.methods[0].histograms[which].range;
+fn axis_height(live: &LiveRun, index: usize, exact: Option<&[Point]>) -> f64 {
+    let [low, high] = live.methods[0].histograms[index].range;
     let peak = exact.map_or(1.0 / (high - low), |curve| {
         extent(curve.iter().map(|point| point[1]))[1]
     });
     let bars = live
         .methods
         .iter()
-        .flat_map(|method| method.histograms[which].bars());
+        .flat_map(|method| method.histograms[index].bars());
     let tallest = bars.map(|(_, density)| density).fold(peak, f64::max);
     // It grows in steps, so that it stands still while the bars flicker.
     peak * libm::pow(
@@ -208,14 +208,14 @@ pub(super) fn along_edge(
     context: Context,
     live: &LiveRun,
     method: usize,
-    which: usize,
+    index: usize,
     style: Style,
 ) -> Vec<Layer> {
-    let histogram = &live.methods[method].histograms[which];
-    let exact = context.density(live.quantities[which], histogram.range);
-    let scale = EDGE_SHARE / axis_height(live, which, exact.as_deref());
+    let histogram = &live.methods[method].histograms[index];
+    let exact = context.density(live.quantities[index], histogram.range);
+    let scale = EDGE_SHARE / axis_height(live, index, exact.as_deref());
     let shape = |is_filled: bool| Shape::Margin {
-        is_vertical: which == 1,
+        is_vertical: index == 1,
         is_filled,
     };
     let outline = histogram
@@ -237,10 +237,10 @@ pub(super) fn along_edge(
     layers
 }
 
-/// The figure for number `which` of the quantities that `live` keeps.
-pub fn figure(context: Context, live: &LiveRun, which: usize) -> Figure {
-    let quantity = live.quantities[which];
-    let histogram = |method: usize| &live.methods[method].histograms[which];
+/// The figure for number `index` of the quantities that `live` keeps.
+pub fn figure(context: Context, live: &LiveRun, index: usize) -> Figure {
+    let quantity = live.quantities[index];
+    let histogram = |method: usize| &live.methods[method].histograms[index];
     let range = histogram(0).range;
     let exact = context.density(quantity, range);
     let layers = |method: usize, style: Style| {
@@ -254,11 +254,11 @@ pub fn figure(context: Context, live: &LiveRun, which: usize) -> Figure {
         layers
     };
     let x = Axis::linear(context.name(quantity), range);
-    let y = Axis::linear("density", [0.0, axis_height(live, which, exact.as_deref())]);
+    let y = Axis::linear("density", [0.0, axis_height(live, index, exact.as_deref())]);
     let panels = context.side_by_side(&x, &y, layers);
     let panels = match quantity {
         Quantity::Position(_) => panels,
         Quantity::Velocity(_) => context.with_no_velocity_messages(panels),
     };
-    Figure::new(sentence(context, live, which, exact.as_deref()), panels)
+    Figure::new(sentence(context, live, index, exact.as_deref()), panels)
 }

@@ -3,9 +3,9 @@
 use super::Context;
 use super::axis::Axis;
 use super::bias::{BIAS_LABEL, magnitude};
-use super::figure::{Figure, Layer, Panel, Shape};
+use super::figure::{Figure, Panel};
 use super::series::{ERROR_LABEL, Measurement, heights, over_curve};
-use super::theme::{Style, Tone};
+use super::warnings::question_marks;
 use crate::experiment::{ErrorParts, Estimate};
 use crate::numerics::extent;
 use crate::settings::Vary;
@@ -53,11 +53,7 @@ fn panel(
             .iter()
             .filter(|point| point.warning.is_some())
             .map(Measurement::point);
-        layers.push(Layer::new(
-            Shape::Tag(" ?".into()),
-            Style::plain(Tone::Ink),
-            doubtful,
-        ));
+        layers.push(question_marks(doubtful));
         layers.extend(over_curve(
             &format!("{}: {label}", method.label),
             method.style,

@@ -20,7 +20,11 @@ pub fn marks<'a>(points: impl Iterator<Item = ([f64; 2], &'a Statistics)>) -> La
     let doubtful = points
         .filter(|(_, row)| row.warning.is_some())
         .map(|(point, _)| point);
-    Layer::new(Shape::Tag(" ?".into()), Style::plain(Tone::Ink), doubtful)
+    question_marks(doubtful)
+}
+
+pub fn question_marks(points: impl Iterator<Item = [f64; 2]>) -> Layer {
+    Layer::new(Shape::Tag(" ?".into()), Style::plain(Tone::Ink), points)
 }
 
 /// "unmixed for EM and UBU; drifting for BAOAB", or `None` if no row with numbers has a warning.

@@ -6,6 +6,7 @@ mod trace;
 
 use crate::experiment::LiveRun;
 use crate::plot::Context;
+use crate::plot::axis::Axis;
 use crate::plot::context::MethodSeries;
 use crate::plot::figure::{Layer, Panel, Point, Shape};
 use crate::plot::theme::{Marker, Style};
@@ -37,6 +38,17 @@ impl AnimationFrame<'_> {
             }
         }
         now
+    }
+
+    /// For the two quantities in which particles are drawn.
+    fn axes(&self, context: Context) -> [Axis; 2] {
+        let histograms = &self.live.methods[0].histograms;
+        [0, 1].map(|index| {
+            Axis::linear(
+                context.name(self.live.quantities[index]),
+                histograms[index].range,
+            )
+        })
     }
 
     /// Trails and dots, with `place` taking a list of states to where they are drawn.

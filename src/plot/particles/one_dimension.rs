@@ -127,13 +127,7 @@ pub fn in_phase_space(context: Context, animation: AnimationFrame) -> Figure {
         ]
         .concat()
     };
-    let [x, v] = [0, 1].map(|which| {
-        Axis::linear(
-            context.name(animation.live.quantities[which]),
-            animation.live.methods[0].histograms[which].range,
-        )
-    });
-
+    let [x, v] = animation.axes(context);
     let potential = context.problem.model.potential_evaluator(0);
     let second_level = least + CONTOURS[1] * temperature;
     let count_inside = |MethodSeries { index, label, .. }| {

@@ -1,7 +1,6 @@
 //! Two coordinates of a position in several dimensions.
 
 use super::AnimationFrame;
-use crate::plot::axis::Axis;
 use crate::plot::figure::{Figure, Layer, Shape};
 use crate::plot::theme::Style;
 use crate::plot::{Context, backdrop, marginals};
@@ -19,18 +18,13 @@ pub fn in_plane(context: Context, animation: AnimationFrame) -> Figure {
             Style::plain(style.tone).faded(CLOUD_OPACITY),
             [],
         ));
-        layers.extend((0..2).flat_map(|which| {
-            marginals::along_edge(context, animation.live, method, which, style)
+        layers.extend((0..2).flat_map(|index| {
+            marginals::along_edge(context, animation.live, method, index, style)
         }));
         layers.extend(animation.particle_layers(method, style, |states| states));
         layers
     };
-    let [x, y] = [0, 1].map(|which| {
-        Axis::linear(
-            context.name(animation.live.quantities[which]),
-            animation.live.methods[0].histograms[which].range,
-        )
-    });
+    let [x, y] = animation.axes(context);
     let sentence = format!(
         "{} and {} of {} chains, after {} steps. The colour is where they have been, with a histogram on each edge.{}{}",
         x.label,
