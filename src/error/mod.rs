@@ -33,7 +33,8 @@ impl PartialEq for Error {
 
 /// The text on either side of a mistake, and the mistake itself.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct Place {
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct Place {
     before: String,
     wrong: String,
     after: String,
@@ -77,6 +78,10 @@ impl Error {
 
     pub(crate) fn unknown_name(&self) -> Option<&str> {
         self.unknown_name.as_deref()
+    }
+
+    pub(crate) fn place(&self) -> Option<&Place> {
+        self.place.as_deref()
     }
 
     /// Says which file is at fault.
@@ -124,7 +129,7 @@ impl fmt::Display for Error {
             before,
             wrong,
             after,
-        }) = self.place.as_deref()
+        }) = self.place()
         {
             let indent = " ".repeat(before.chars().count());
             let carets = "^".repeat(wrong.chars().count().max(1));

@@ -10,7 +10,7 @@ use crate::numerics::{ascending, extent, interpolate, linspace};
 use crate::text::{listed, rounded};
 
 /// The exact curve has this many even points. It also has this many at quantiles in this range,
-/// index find peaks that are narrower than the even spacing.
+/// which find peaks that are narrower than the even spacing.
 const EVEN_POINTS: usize = 161;
 const QUANTILE_POINTS: usize = 100;
 const QUANTILE_RANGE: [f64; 2] = [0.005, 0.995];

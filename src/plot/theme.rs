@@ -1,10 +1,9 @@
 //! Colours, dashes and markers. A scheme has one colour throughout a run; a gradient estimator has one
 //! dash; and each method in a figure has a marker of its own, so nothing rests on colour alone.
 
-use serde::Deserialize;
-
 use crate::scheme::{Gradient, Method};
 
+#[cfg_attr(target_arch = "wasm32", tsify::declare)]
 pub type Rgb = [u8; 3];
 
 const SERIES_COUNT: usize = 8;
@@ -15,16 +14,17 @@ const FREE_COLOUR_ORDER: [usize; SERIES_COUNT] = [6, 3, 2, 4, 1, 0, 7, 5];
 /// The strongest colour of a field has this share of its hue, so that contours show on it.
 const MAX_SATURATION: f64 = 0.7;
 
-#[derive(Clone, Debug, Deserialize)]
+/// The colours and the font. In the page, they are read from the element's CSS.
+#[derive(Clone, Debug)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Deserialize, tsify::Tsify))]
 pub struct Theme {
     pub paper: Rgb,
-    /// Whether the background is left unpainted. `paper` is then the colour that is expected behind
-    /// it.
-    #[serde(default)]
+    /// Whether the background is left unpainted. `paper` is then the colour that is expected behind it.
     pub transparent: bool,
     pub ink: Rgb,
     pub muted: Rgb,
     pub grid: Rgb,
+    #[cfg_attr(target_arch = "wasm32", tsify(type = "Rgb[]"))]
     pub series: [Rgb; SERIES_COUNT],
     pub font: String,
 }

@@ -37,6 +37,7 @@ const ZERO_CURVATURE: f64 = 1e-3;
 const DIFFERENCE_STEP: f64 = 1e-6;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Assumption {
     pub name: String,
     pub holds: bool,

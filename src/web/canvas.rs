@@ -2,8 +2,6 @@
 
 use js_sys::Reflect;
 use plotters_canvas::CanvasBackend;
-use serde::Deserialize;
-use tsify::Tsify;
 use wasm_bindgen::Clamped;
 use wasm_bindgen::prelude::*;
 use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
@@ -14,34 +12,6 @@ use crate::plot::{Figure, Image, Theme, render};
 
 /// Safari on iOS gives no canvas of more than 4096² pixels.
 const MAX_PIXELS: f64 = 16e6;
-
-/// The element's colours and font, read from its CSS. Each colour is red, green and blue.
-#[derive(Deserialize, Tsify)]
-pub struct CanvasTheme {
-    paper: [u8; 3],
-    /// Whether the background is left unpainted. `paper` is then the colour behind it.
-    transparent: bool,
-    ink: [u8; 3],
-    muted: [u8; 3],
-    grid: [u8; 3],
-    #[tsify(type = "[number, number, number][]")]
-    series: [[u8; 3]; 8],
-    font: String,
-}
-
-impl From<CanvasTheme> for Theme {
-    fn from(theme: CanvasTheme) -> Self {
-        Self {
-            paper: theme.paper,
-            transparent: theme.transparent,
-            ink: theme.ink,
-            muted: theme.muted,
-            grid: theme.grid,
-            series: theme.series,
-            font: theme.font,
-        }
-    }
-}
 
 /// Sizes `canvas` for `width` CSS pixels at `scale` device pixels to each, and draws on it.
 pub fn draw(

@@ -19,10 +19,6 @@ use crate::lab::{Lab, Purpose};
 use crate::report::Report;
 use crate::settings::{Display, Settings};
 
-/// The most work in a short run, in additions: a few seconds on one core.
-const SHORT_RUN_COST: f64 = 3e9;
-/// What a step costs beside its gradient, in additions for each coordinate.
-const STEP_COST: f64 = 20.0;
 /// The cost of the gradient and the observable, in additions, below which quadrature in one
 /// variable takes a few milliseconds. Chosen by trial.
 const QUICK_TARGET_COST: f64 = 200.0;
@@ -85,13 +81,11 @@ impl CompiledSettings {
         let key = cache_key(&self.0.settings, |key| key.changes_target);
         let config = &self.0.config;
         // What auto chooses for these two is part of the target, and the theory view takes unit mass.
-        let is_to_choose =
-            [Setting::X0, Setting::Mass].map(|setting| config.to_choose.contains(&setting));
-        let has_unit_mass = is_to_choose[1] && config.view == View::Theory;
-        format!(
-            "{key}{is_to_choose:?}{has_unit_mass}{}",
-            config.vary.is_some()
-        )
+        let chooses_start = config.to_choose.contains(&Setting::X0);
+        let chooses_mass = config.to_choose.contains(&Setting::Mass);
+        let has_unit_mass = chooses_mass && config.view == View::Theory;
+        let is_varied = config.vary.is_some();
+        format!("{key}{chooses_start}{chooses_mass}{has_unit_mass}{is_varied}")
     }
 
     /// Whether finding the target is likely to take a few milliseconds, and so to need no worker.
@@ -141,27 +135,5 @@ impl CompiledSettings {
             _ => Lab::new(Purpose::View, problem, target, workers)?,
         };
         Ok(Session::new(lab))
-    }
-}
-
-#[wasm_bindgen]
-impl Session {
-    /// The bytes from which a worker makes its `TaskContext`, now that nothing is left to choose.
-    pub fn context(&self) -> Vec<u8> {
-        to_bytes(&self.lab.problem.settings_with_used_columns())
-    }
-
-    /// Whether the run ends by itself in a few seconds. The sample and step views never count, since they are
-    /// played at the reader's speed.
-    #[wasm_bindgen(js_name = isShort)]
-    pub fn is_short(&self) -> bool {
-        let config = &self.lab.problem.config;
-        let duration = config.burn_in + config.time;
-        let steps_per_chain: f64 = config.step_sizes.iter().map(|h| duration / h).sum();
-        let chains = config.chains as f64 * config.methods.len() as f64;
-        let step_cost =
-            self.lab.problem.model.gradient_cost() + STEP_COST * config.dimension as f64;
-        !matches!(config.view, View::Sample | View::Step)
-            && steps_per_chain * chains * step_cost <= SHORT_RUN_COST
     }
 }

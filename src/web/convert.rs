@@ -3,12 +3,12 @@
 //! They happen inside each exported function. tsify's `from_wasm_abi` would convert at the
 //! boundary, where a failure throws past Rust's destructors and leaks memory.
 
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use crate::error::Error;
+use crate::error::{Error, Place};
 use crate::keys::Setting;
 use crate::note::Suggestion;
 
@@ -20,22 +20,8 @@ struct InputError {
     /// The setting of that name, if there is one.
     setting: Option<Setting>,
     message: String,
-    place: Option<ErrorPlace>,
+    place: Option<Place>,
     suggestion: Option<Suggestion>,
-}
-
-/// A mistake in a formula, with the text on either side of it.
-#[derive(Serialize, Deserialize, Tsify)]
-struct ErrorPlace {
-    before: String,
-    wrong: String,
-    after: String,
-}
-
-/// [`Error`] shows its place only in its serialised form.
-fn place_of(error: &Error) -> Option<ErrorPlace> {
-    let fields = serde_json::to_value(error).ok()?;
-    ErrorPlace::deserialize(&fields["place"]).ok()
 }
 
 /// What is thrown for `error`.
@@ -44,7 +30,7 @@ pub fn thrown(error: &Error, suggestion: Option<Suggestion>) -> JsValue {
         key: error.key().map(String::from),
         setting: error.key().and_then(Setting::named),
         message: error.message().into(),
-        place: place_of(error),
+        place: error.place().cloned(),
         suggestion,
     };
     to_js(&thrown).map_or_else(|failure| failure, JsValue::from)

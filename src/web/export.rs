@@ -4,18 +4,16 @@ use serde::Serialize;
 use serde_json::Value;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
+use web_sys::HtmlCanvasElement;
 
 use super::Session;
 use super::canvas;
-use super::canvas::CanvasTheme;
 use super::convert::{from_js, to_js};
 use crate::experiment::trajectory;
 use crate::keys::Setting;
 use crate::lab::FigureName;
-use crate::plot::Figure;
-use crate::plot::{Theme, svg};
+use crate::plot::{Figure, Theme, svg};
 use crate::report::{Report, csv};
-use web_sys::HtmlCanvasElement;
 
 /// The rows of a table, the header first.
 #[derive(Serialize, Tsify)]
@@ -73,15 +71,9 @@ impl Session {
     pub fn figure_csv(&self, name: &Ts<FigureName>) -> Result<String, JsValue> {
         let figure = self.figure(name)?;
         let mut table = figure.table();
-        for (index, row) in table.iter_mut().enumerate() {
-            row.push(
-                if index == 0 {
-                    "subject"
-                } else {
-                    &figure.subject
-                }
-                .into(),
-            );
+        table[0].push("subject".into());
+        for row in &mut table[1..] {
+            row.push(figure.subject.as_str().into());
         }
         Ok(csv(table.into_iter()))
     }
@@ -97,10 +89,10 @@ impl Session {
     pub fn figure_svg(
         &self,
         name: &Ts<FigureName>,
-        theme: &Ts<CanvasTheme>,
+        theme: &Ts<Theme>,
         width: f64,
     ) -> Result<String, JsValue> {
-        let mut theme = Theme::from(from_js(theme)?);
+        let mut theme = from_js(theme)?;
         // The host's font may exist nowhere else.
         theme.font = Theme::default().font;
         Ok(svg(&self.headed_figure(name)?, &theme, width))
@@ -112,12 +104,12 @@ impl Session {
         &self,
         name: &Ts<FigureName>,
         canvas: &HtmlCanvasElement,
-        theme: &Ts<CanvasTheme>,
+        theme: &Ts<Theme>,
         width: f64,
         scale: f64,
     ) -> Result<(), JsValue> {
         let figure = self.headed_figure(name)?.fitted(width, None);
-        canvas::draw(&figure, canvas, &from_js(theme)?.into(), width, scale)
+        canvas::draw(&figure, canvas, &from_js(theme)?, width, scale)
     }
 }
 

@@ -5,18 +5,23 @@ use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
 
 use super::CompiledSettings;
-use super::canvas::{self, CanvasTheme};
+use super::canvas;
 use super::convert::{from_bytes, from_js, to_bytes, to_js};
 use super::playback::Playback;
 use super::settings::Pairs;
 use crate::error::Error;
-use crate::keys::Setting;
+use crate::keys::{Setting, View};
 use crate::lab::{FigureName, Lab, Study};
-use crate::plot::Figure;
+use crate::plot::{Figure, Theme};
 use crate::text::shortest;
 
 /// Each iteration of the step view costs an exact solution, and nobody can follow more.
 const MOST_MOVES_PER_SECOND: f64 = 60.0;
+
+/// The most work in a short run, in additions: a few seconds on one core.
+const SHORT_RUN_COST: f64 = 3e9;
+/// What a step costs beside its gradient, in additions for each coordinate.
+const STEP_COST: f64 = 20.0;
 
 /// A run under way.
 #[wasm_bindgen]
@@ -32,6 +37,25 @@ impl Session {
     /// Applies the display settings of `compiled`, without restarting.
     pub fn show(&mut self, compiled: &CompiledSettings) -> Result<(), JsValue> {
         Ok(self.lab.show(&compiled.0.settings)?)
+    }
+
+    /// The bytes from which a worker makes its `TaskContext`, now that nothing is left to choose.
+    pub fn context(&self) -> Vec<u8> {
+        to_bytes(&self.lab.problem.settings_with_used_columns())
+    }
+
+    /// Whether the run ends by itself in a few seconds. The sample and step views never count, since they are
+    /// played at the reader's speed.
+    #[wasm_bindgen(js_name = isShort)]
+    pub fn is_short(&self) -> bool {
+        let config = &self.lab.problem.config;
+        let duration = config.burn_in + config.time;
+        let steps_per_chain: f64 = config.step_sizes.iter().map(|h| duration / h).sum();
+        let chains = config.chains as f64 * config.methods.len() as f64;
+        let step_cost =
+            self.lab.problem.model.gradient_cost() + STEP_COST * config.dimension as f64;
+        !matches!(config.view, View::Sample | View::Step)
+            && steps_per_chain * chains * step_cost <= SHORT_RUN_COST
     }
 
     /// A task for the pool, if any can start now.
@@ -120,13 +144,13 @@ impl Session {
         &self,
         name: &Ts<FigureName>,
         canvas: &HtmlCanvasElement,
-        theme: &Ts<CanvasTheme>,
+        theme: &Ts<Theme>,
         width: f64,
         scale: f64,
         height: Option<f64>,
     ) -> Result<String, JsValue> {
         let figure = self.figure(name)?.fitted(width, height);
-        canvas::draw(&figure, canvas, &from_js(theme)?.into(), width, scale)?;
+        canvas::draw(&figure, canvas, &from_js(theme)?, width, scale)?;
         Ok(figure.sentence)
     }
 

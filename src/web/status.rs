@@ -10,7 +10,7 @@ use super::estimates::{Estimates, estimates};
 use crate::lab::Lab;
 use crate::note::{Note, Suggestion};
 use crate::text::brief;
-use crate::theory::theorem_for;
+use crate::theory::{Assumption, theorem_for};
 
 /// The state of a run under way.
 #[derive(Serialize, Tsify)]
@@ -52,15 +52,8 @@ impl From<Note> for ShownNote {
 /// Which of the paper's assumptions hold, and the rates that its theorems then give.
 #[derive(Serialize, Tsify)]
 struct TheoremCheck {
-    assumptions: Vec<AssumptionCheck>,
+    assumptions: Vec<Assumption>,
     rates: Vec<Rate>,
-}
-
-#[derive(Serialize, Tsify)]
-struct AssumptionCheck {
-    name: String,
-    holds: bool,
-    detail: String,
 }
 
 /// The power of h in one method's squared bias.
@@ -108,13 +101,8 @@ fn check_theorems(lab: &Lab) -> Option<TheoremCheck> {
             found: predictions.and_then(|predictions| predictions.power(index)),
         });
     }
-    let assumptions = assumptions.iter().map(|assumption| AssumptionCheck {
-        name: assumption.name.clone(),
-        holds: assumption.holds,
-        detail: assumption.detail.clone(),
-    });
     Some(TheoremCheck {
-        assumptions: assumptions.collect(),
+        assumptions: assumptions.to_vec(),
         rates,
     })
 }

@@ -1,6 +1,6 @@
 // Picks light or dark, reads the element's CSS colours for the canvas, and notices when they change.
 
-import type { CanvasTheme } from '../engine/types';
+import type { Theme as CanvasTheme } from '../engine/types';
 import { backdrop, blend, type Colour, isDark, parseColour, type Rgb } from './colour';
 import { make } from './dom';
 

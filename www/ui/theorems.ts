@@ -1,6 +1,6 @@
 // Which of the paper's assumptions the problem meets, and the rates that its theorems then give.
 
-import type { AssumptionCheck, Rate, TheoremCheck } from '../engine/types';
+import type { Assumption, Rate, TheoremCheck } from '../engine/types';
 import type { Edit } from './control';
 import { button, make } from './dom';
 import { renderTable } from './table';
@@ -23,7 +23,7 @@ function section(title: string, table: HTMLElement, ...note: (Node | string)[]):
   return make('div', {}, make('div', { class: 'title' }, title), table, make('p', {}, ...note));
 }
 
-function assumptionsSection(assumptions: AssumptionCheck[], edit: Edit): HTMLElement {
+function assumptionsSection(assumptions: Assumption[], edit: Edit): HTMLElement {
   const rows = assumptions.map(({ name, holds, detail }) => [
     name,
     DEMANDS[name] ?? '',
