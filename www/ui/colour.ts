@@ -57,3 +57,6 @@ export function backdrop(element: Element): Rgb {
   const textIsDark = isDark(parseColour(getComputedStyle(element).color).rgb);
   return layers.reduce(blend, textIsDark ? LIGHT_PAGE : DARK_PAGE);
 }
+
+/** The CSS for a place among the theme's series colours, counting from 0. */
+export const seriesColour = (index: number): string => `var(--series-${index + 1})`;

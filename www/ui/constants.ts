@@ -14,19 +14,30 @@ const ROUND_MANTISSAS = [5, 2, 1];
 /** A count is usually a number of coordinates, so its slider reaches at least and at most this far. */
 const COUNT_REACH = [16, 64] as const;
 
-/** Evenly spaced values from 0, on the side of `value`, and `value` itself. */
-function stopsAround({ value, isCount }: Constant): number[] {
-  const reach = isCount
-    ? Math.min(Math.max(REACH * value, COUNT_REACH[0]), COUNT_REACH[1])
-    : REACH * (Math.abs(value) || 1);
+/** Enough to tell stops apart, and few enough to hide the rounding of their products. */
+const STOP_DIGITS = 6;
+
+function wholeStops(value: number): number[] {
+  const [least, greatest] = COUNT_REACH;
+  const length = Math.round(Math.min(Math.max(REACH * value, least), greatest));
+  return Array.from({ length }, (_, index) => index + 1);
+}
+
+/** From 0 on the side of `value`, or on both sides if that is 0. */
+function roundStops(value: number): number[] {
+  const reach = REACH * (Math.abs(value) || 1);
   const power = 10 ** Math.floor(Math.log10(reach / MIN_STOPS));
   const mantissa = ROUND_MANTISSAS.find((mantissa) => mantissa * power <= reach / MIN_STOPS) ?? 1;
-  const spacing = isCount ? 1 : mantissa * power;
-  const count = Math.round(reach / spacing);
-  const first = isCount ? 1 : value > 0 ? 0 : value < 0 ? -count : -count / 2;
-  const stops = Array.from({ length: isCount ? count : count + 1 }, (_, index) =>
-    roundToDigits((first + index) * spacing, 6),
-  );
+  const spacing = mantissa * power;
+  const intervals = Math.round(reach / spacing);
+  const shareBelowZero = (1 - Math.sign(value)) / 2;
+  const stop = (index: number): number => (index - shareBelowZero * intervals) * spacing;
+  return Array.from({ length: intervals + 1 }, (_, index) => roundToDigits(stop(index), STOP_DIGITS));
+}
+
+/** Evenly spaced values, and the constant's own. */
+function stopsAround({ value, isCount }: Constant): number[] {
+  const stops = isCount ? wholeStops(value) : roundStops(value);
   return [...new Set([...stops, value])].sort((a, b) => a - b);
 }
 

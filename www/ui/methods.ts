@@ -1,6 +1,7 @@
 // The chosen methods as chips, and a menu of the others by family.
 
 import type { Family, MethodInfo, ResolvedSettings, RunInfo } from '../engine/types';
+import { seriesColour } from './colour';
 import type { Control, Edit } from './control';
 import { button, make } from './dom';
 import type { Tip } from './tip';
@@ -64,7 +65,7 @@ export class MethodChips implements Control {
   private chip(name: string, info: MethodInfo | undefined): HTMLElement {
     const label = info?.fullLabel ?? name;
     const chip = make('span', { class: 'chip' }, info ? this.tip.term(label, info.summary) : label);
-    if (info) chip.style.setProperty('--colour', `var(--series-${info.colour + 1})`);
+    if (info) chip.style.setProperty('--colour', seriesColour(info.colour));
     const remove = (): void => {
       this.edit('methods', this.names.filter((other) => other !== name).join());
       this.menu.focus({ preventScroll: true });

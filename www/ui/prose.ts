@@ -36,19 +36,26 @@ function parseRadicand(tokens: string[]): string {
   return parseRow(tokens, ')');
 }
 
+/** The element that `token` starts, if it is a small sign, `_` or `^`. */
+function scriptTagOf(token: string): string | undefined {
+  if (SUBSCRIPT.test(token)) return 'msub';
+  if (SUPERSCRIPT.test(token)) return 'msup';
+  return SCRIPT_TAGS[token];
+}
+
 /** Takes tokens up to and including `closer`, or to the end. */
 function parseRow(tokens: string[], closer?: string): string {
   const nodes: string[] = [];
   while (tokens[0] !== undefined && tokens[0] !== closer) {
     const token = tokens[0];
-    const isSmall = SUBSCRIPT.test(token) || SUPERSCRIPT.test(token);
-    const scriptTag = isSmall ? (SUBSCRIPT.test(token) ? 'msub' : 'msup') : SCRIPT_TAGS[token];
+    const scriptTag = scriptTagOf(token);
     if (!scriptTag) {
       nodes.push(parseAtom(tokens));
       continue;
     }
     tokens.shift();
     const base = nodes.pop();
+    const isSmall = !(token in SCRIPT_TAGS);
     const script = parseAtom(isSmall ? [token.normalize('NFKC')] : tokens);
     nodes.push(`<${scriptTag}>${base}${script}</${scriptTag}>`);
   }

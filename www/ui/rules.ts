@@ -1,6 +1,7 @@
 // Each method's update rule under the step view's figure, with the line that is being shown lit.
 
 import type { MethodInfo, RuleLine, RunInfo, ShownRule } from '../engine/types';
+import { seriesColour } from './colour';
 import { make } from './dom';
 import { formula, prose } from './prose';
 
@@ -31,7 +32,7 @@ function renderRule({ lines, remark }: ShownRule, method: MethodInfo | undefined
   const label = `One step of ${method?.fullLabel}`;
   const list = make('ol', { 'aria-label': label }, ...lines.map(renderLine));
   const rule = make('div', { class: 'rule' }, make('b', {}, label), list, make('p', {}, remark));
-  rule.style.setProperty('--colour', `var(--series-${(method?.colour ?? 0) + 1})`);
+  rule.style.setProperty('--colour', seriesColour(method?.colour ?? 0));
   return rule;
 }
 

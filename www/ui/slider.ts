@@ -1,6 +1,7 @@
 // A slider that moves between a list of values.
 
 import type { RunInfo, SliderValues } from '../engine/types';
+import { seriesColour } from './colour';
 import type { Control, Edit } from './control';
 import { make, setText } from './dom';
 import { formatPlain } from './numbers';
@@ -49,7 +50,7 @@ function drawMarks(marks: Mark[], stops: number[]): HTMLElement[] {
       'data-label': isFirst || isLast ? label : '',
     });
     mark.style.left = `${(100 * fractionalIndex(stops, value)) / (stops.length - 1)}%`;
-    mark.style.color = `var(--series-${colour + 1})`;
+    mark.style.color = seriesColour(colour);
     return mark;
   });
 }
