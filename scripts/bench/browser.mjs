@@ -3,10 +3,11 @@
 
 import { readFileSync } from 'node:fs';
 import { launchChromium } from '../chromium.mjs';
-import { brief, perSecond, race, report, wells } from './measure.mjs';
+import { bestSeconds, brief, perSecond, report, wells } from './measure.mjs';
 import { plainUbu } from './plain-js.mjs';
 import { plainProblem } from './plain-problems.mjs';
 import { checkMean, CHAINS as PROBLEM_CHAINS, problems, settingsOf } from './problems.mjs';
+import { ubuCoefficients } from './ubu.mjs';
 
 const PAGE = new URL('../../dist/langevin-lab.html', import.meta.url).href;
 
@@ -16,8 +17,9 @@ const BROWSER_START_MS = 1500;
 const SETTLING_MS = 500;
 /** Some six hundred frames, of which the slowest thirty set the 95th percentile. */
 const WATCHING_MS = 10_000;
-/** The default number of chains. */
+/** The default number of chains, and the default friction. */
 const CHAINS = 100;
+const GAMMA = 2;
 
 /** @param {number} milliseconds */
 const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
@@ -79,8 +81,8 @@ export async function javascript() {
   const plainStepCount = 6e5;
   const [wasmSeconds, plainSeconds] = await onWorkers(1, (page) => {
     const inWasm = sweep(page, `methods=ubu&step=${h}&time=${wasmTime}`);
-    const inJavaScript = () => page.evaluate(plainUbu, CHAINS, plainStepCount, h);
-    return race(4, inWasm, inJavaScript);
+    const inJavaScript = () => page.evaluate(plainUbu, CHAINS, plainStepCount, ubuCoefficients(h, GAMMA));
+    return bestSeconds(4, inWasm, inJavaScript);
   });
   const wasmRate = (CHAINS * wasmTime) / h / wasmSeconds;
   const plainRate = (CHAINS * plainStepCount) / plainSeconds;
@@ -102,16 +104,17 @@ export async function javascriptProblems() {
       new URLSearchParams({ ...settingsOf(problem, count), ...data }).toString();
     const wasmSteps = WASM_SHARE * steps;
     const plainSteps = steps * PLAIN_SHARES[/** @type {keyof typeof PLAIN_SHARES} */ (problem.name)];
+    const coefficients = JSON.stringify(ubuCoefficients(problem.h, problem.gamma));
     const seconds = await onWorkers(1, async (page) => {
       const plain = await page.evaluateHandle(
-        `(problem) => (${plainProblem})(problem, ${PROBLEM_CHAINS}, ${plainSteps})`,
+        `(problem) => (${plainProblem})(problem, ${PROBLEM_CHAINS}, ${plainSteps}, ${coefficients})`,
       );
       const held = await page.evaluateHandle((value) => value, problem);
       const inJavaScript = () => page.evaluate((run, value) => /** @type {Function} */ (run)(value), plain, held);
       const inWasm = (/** @type {number} */ count) => () => runSettings(page, query(count));
       checkMean(problem, await inJavaScript(), await inWasm(plainSteps)());
       // A run of two steps measures the set-up, which is taken off.
-      return race(3, inWasm(2), inWasm(wasmSteps), inJavaScript);
+      return bestSeconds(3, inWasm(2), inWasm(wasmSteps), inJavaScript);
     });
     const wasmRate = (PROBLEM_CHAINS * wasmSteps) / (seconds[1] - seconds[0]);
     const plainRate = (PROBLEM_CHAINS * plainSteps) / seconds[2];
@@ -124,7 +127,7 @@ export async function javascriptProblems() {
 
 export async function workers() {
   const timeOn = async (/** @type {number} */ count) =>
-    (await onWorkers(count, (page) => race(3, sweep(page, 'time=3e4'))))[0];
+    (await onWorkers(count, (page) => bestSeconds(3, sweep(page, 'time=3e4'))))[0];
   const one = await timeOn(1);
   const two = await timeOn(2);
   const pair = Math.max(...(await Promise.all([timeOn(1), timeOn(1)])));
@@ -140,7 +143,7 @@ export async function dimensions() {
     [2, 1e6 / count].map((time) => `methods=ubu&step=0.25&potential=${wells(count)}&time=${time}`),
   );
   const [lowIdle, low, highIdle, high] = await onWorkers(1, (page) =>
-    race(5, ...queries.map((query) => sweep(page, query))),
+    bestSeconds(5, ...queries.map((query) => sweep(page, query))),
   );
   report(
     'Time of a step in 40 dimensions against 4, in Chromium',

@@ -7,7 +7,7 @@
  * @param {number} rounds
  * @param {(() => unknown)[]} works
  */
-export async function race(rounds, ...works) {
+export async function bestSeconds(rounds, ...works) {
   const best = works.map(() => Infinity);
   for (let round = 0; round < rounds; round++) {
     for (const [index, work] of works.entries()) {

@@ -4,7 +4,7 @@
 import { execFile, execFileSync, spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { promisify } from 'node:util';
-import { brief, perSecond, race, report, wells } from './measure.mjs';
+import { bestSeconds, brief, perSecond, report, wells } from './measure.mjs';
 import { CHAINS, checkMean, problems, settingsOf } from './problems.mjs';
 
 const PROGRAM = 'target/bench/bin/langevin-lab';
@@ -26,14 +26,20 @@ export function install() {
   output('cargo', 'install --quiet --locked --force --path . --root target/bench --target-dir target');
 }
 
-const ubu = (time = 2e6, chains = 100) =>
-  `error --methods ubu --step 0.25 --time ${time} --chains ${chains} --threads 1`;
+const UBU_STEP = 0.25;
+const UBU_TIME = 2e6;
+const UBU_CHAINS = 100;
+/** `paper-full` runs this many times as long as the sweep that is timed in its place. */
+const FULL_OVER_TIMED = 1e7 / 2e4;
+
+const ubu = (time = UBU_TIME, chains = UBU_CHAINS) =>
+  `error --methods ubu --step ${UBU_STEP} --time ${time} --chains ${chains} --threads 1`;
 
 export async function peers() {
-  const [before] = await race(3, run(ubu()));
+  const [before] = await bestSeconds(3, run(ubu()));
   /** @type {Record<string, number>} */
-  const rates = JSON.parse(output('taskset', '--cpu-list 0 target/peers/bin/python scripts/bench/peers.py'));
-  const rate = 8e8 / Math.min(before, ...(await race(3, run(ubu()))));
+  const rates = JSON.parse(output('taskset', '--cpu-list 0 target/peers/bin/python -B scripts/bench/peers.py'));
+  const rate = (UBU_CHAINS * UBU_TIME) / UBU_STEP / Math.min(before, ...(await bestSeconds(3, run(ubu()))));
   const each = Object.entries(rates).map(([name, rate]) => `${name} ${brief(rate / 1e6)}`);
   report(
     'Native UBU against the fastest Python peer, one core',
@@ -42,7 +48,8 @@ export async function peers() {
 }
 
 export async function peerMethods() {
-  const [h, chains] = [0.25, 100];
+  const h = 0.25;
+  const chains = 100;
   const methods = [
     { name: 'quicsort', peer: 'diffrax', leaps: 1, iterations: 1e6 },
     { name: 'mala', peer: 'BlackJAX', leaps: 1, iterations: 1e6 },
@@ -51,10 +58,10 @@ export async function peerMethods() {
   const runs = methods.map(({ name, leaps, iterations }) =>
     run(`error --methods ${name} --step ${h} --time ${iterations * leaps * h} --chains ${chains} --threads 1`),
   );
-  const before = await race(3, ...runs);
+  const before = await bestSeconds(3, ...runs);
   /** @type {Record<string, number>} */
-  const rates = JSON.parse(output('taskset', '--cpu-list 0 target/peers/bin/python scripts/bench/peer_methods.py'));
-  const after = await race(3, ...runs);
+  const rates = JSON.parse(output('taskset', '--cpu-list 0 target/peers/bin/python -B scripts/bench/peer_methods.py'));
+  const after = await bestSeconds(3, ...runs);
   for (const [index, { name, peer, iterations }] of methods.entries()) {
     const rate = (chains * iterations) / Math.min(before[index], after[index]);
     report(
@@ -77,7 +84,7 @@ export async function peerProblems() {
         .join(' ')}`;
     };
     // A run of one step measures the set-up, which is taken off, as JAX's compiling is.
-    const ours = () => race(3, run(flags(1)), run(flags(steps)));
+    const ours = () => bestSeconds(3, run(flags(1)), run(flags(steps)));
     const before = await ours();
     const theirSteps = steps * JAX_SHARES[/** @type {keyof typeof JAX_SHARES} */ (name)];
     const described = JSON.stringify({
@@ -92,7 +99,7 @@ export async function peerProblems() {
       steps: theirSteps,
     });
     const jax = JSON.parse(
-      output('taskset', `--cpu-list 0 target/peers/bin/python scripts/bench/peer_problems.py ${described}`),
+      output('taskset', `--cpu-list 0 target/peers/bin/python -B scripts/bench/peer_problems.py ${described}`),
     );
     const after = await ours();
     checkMean(problem, jax.mean, JSON.parse(output(PROGRAM, `${flags(theirSteps)} --format json`)).rows[0]);
@@ -106,7 +113,10 @@ export async function peerProblems() {
 
 /** No speed, but a check that needs the same Python packages. It fails if OpenMM and the prediction disagree. */
 export function openmm() {
-  const [potential, gamma, h, allowedErrors] = ['x^4/4+sin(1+5*x)', 1, 0.2, 4];
+  const potential = 'x^4/4+sin(1+5*x)';
+  const gamma = 1;
+  const h = 0.2;
+  const allowedErrors = 4;
   /** @type {Record<string, [number, number]>} */
   const moments = JSON.parse(
     output('target/peers/bin/python', `scripts/bench/openmm_moments.py ${potential} ${gamma} ${h}`),
@@ -132,7 +142,7 @@ export function kernel() {
 
 export async function threads() {
   const [single, double] = [1, 2].map((count) => run(`error --time 2e4 --threads ${count}`));
-  const [one, two, pair] = await race(4, single, double, () => Promise.all([single(), single()]));
+  const [one, two, pair] = await bestSeconds(4, single, double, () => Promise.all([single(), single()]));
   report(
     'The four-method sweep on two threads against one',
     `${brief(one / two)}× (two separate programs: ${brief((2 * one) / pair)}×)`,
@@ -140,18 +150,18 @@ export async function threads() {
 }
 
 export async function predicting() {
-  const [predict, sweep] = await race(3, run('predict --preset paper-full'), run('error --time 2e4'));
+  const [predict, sweep] = await bestSeconds(3, run('predict --preset paper-full'), run('error --time 2e4'));
   report(
     'Predicting `paper-full` against sampling it, native',
-    `${brief((sweep * 500) / predict)}× (${brief(predict)} s)`,
+    `${brief((sweep * FULL_OVER_TIMED) / predict)}× (${brief(predict)} s)`,
   );
 }
 
 export async function measuring() {
-  const [bias, sweep] = await race(3, run('bias --time 3000 --burn-in 20 --chains 64'), run('error --time 2e4'));
+  const [bias, sweep] = await bestSeconds(3, run('bias --time 3000 --burn-in 20 --chains 64'), run('error --time 2e4'));
   report(
     'Measuring the paper’s 24 biases against sampling `paper-full`, native',
-    `${brief((sweep * 500) / bias)}× (${brief(bias)} s)`,
+    `${brief((sweep * FULL_OVER_TIMED) / bias)}× (${brief(bias)} s)`,
   );
 }
 
@@ -160,14 +170,14 @@ export async function growth() {
     'Memory at ten times the simulated time',
     `${brief(megabytes('error --time 2e4') / megabytes('error --time 2e3'))}×`,
   );
-  const [few, many] = await race(3, run(ubu(2e4, 1000)), run(ubu(2e4, 10000)));
+  const [few, many] = await bestSeconds(3, run(ubu(2e4, 1000)), run(ubu(2e4, 10000)));
   report('Time at ten times the chains', `${brief(many / few)}×`);
 
   // A run of no length measures the set-up, which is taken off.
   const runs = [4, 40].flatMap((count) =>
     [1, 1e6 / count].map((time) => run(`${ubu(time)} --potential ${wells(count)}`)),
   );
-  const [lowIdle, low, highIdle, high] = await race(5, ...runs);
+  const [lowIdle, low, highIdle, high] = await bestSeconds(5, ...runs);
   report('Time of a step in 40 dimensions against 4, native', `${brief((10 * (high - highIdle)) / (low - lowIdle))}×`);
 }
 
@@ -179,7 +189,7 @@ export async function tables() {
   };
   const [small, large] = [on(1e4), on(1e5)];
   const [idle, busy] = ['--batch 10 --time 1', '--batch 10 --time 3e4'];
-  const times = await race(
+  const times = await bestSeconds(
     3,
     ...[`${small} ${idle}`, `${large} ${idle}`, `${small} ${busy}`, `${large} ${busy}`].map(run),
   );

@@ -11,7 +11,10 @@ import numpy as np
 import openmm
 from openmm import unit
 
-PARTICLES, BURN_IN, SAMPLES, STEPS_BETWEEN = 1000, 500, 4000, 5
+PARTICLES = 1000
+BURN_IN = 500
+SAMPLES = 4000
+STEPS_BETWEEN = 5
 
 potential, gamma, h = sys.argv[1], float(sys.argv[2]), float(sys.argv[3])
 system = openmm.System()

@@ -5,30 +5,19 @@ jax.grad or as matrix products, and the mean of the first coordinate.
 """
 
 import json
-import math
 import sys
-import time
 from collections.abc import Callable
 
 import jax
 import jax.numpy as jnp
 import numpy as np
-
-jax.config.update("jax_enable_x64", True)
+from common import best_seconds, ubu_coefficients
 
 PROBLEM = json.loads(sys.argv[1])
 CHAINS, STEPS, H, GAMMA = (PROBLEM[key] for key in ("chains", "steps", "h", "gamma"))
 SHAPE = (CHAINS, PROBLEM["dimension"])
 
-# UBU with three normals a step, as in plain-js.mjs.
-DECAY = math.exp(-GAMMA * H / 2)
-DRIFT = (1 - DECAY) / GAMMA
-XX = (GAMMA * H - 3 + 4 * DECAY - DECAY**2) / GAMMA**2
-XV, VV = GAMMA * DRIFT**2, 1 - DECAY**2
-A, B, REST = math.sqrt(XX), XV / math.sqrt(XX), VV - XV**2 / XX
-C = math.sqrt(XX + DRIFT**2 * REST)
-D = (XV + DRIFT * DECAY * REST) / C
-E = math.sqrt(VV + DECAY**2 * REST - D**2)
+DECAY, DRIFT, A, B, C, D, E = ubu_coefficients(H, GAMMA)
 
 # From every chain's position and a key, to every chain's gradient.
 Gradient = Callable[[jax.Array, jax.Array], jax.Array]
@@ -95,12 +84,7 @@ def sample(gradient: Gradient) -> jax.Array:
 def measure(gradient: Gradient) -> dict[str, float]:
     work = jax.jit(lambda: sample(gradient))
     mean = float(work())
-    seconds = []
-    for _ in range(3):
-        start = time.perf_counter()
-        float(work())
-        seconds.append(time.perf_counter() - start)
-    return {"rate": CHAINS * STEPS / min(seconds), "mean": mean}
+    return {"rate": CHAINS * STEPS / best_seconds(work, repeats=3), "mean": mean}
 
 
 def gradients() -> list[Gradient]:

@@ -5,7 +5,6 @@ Each runs 100 chains in double precision, compiled and warmed up, and keeps a ru
 
 import json
 import math
-import time
 from collections.abc import Callable
 
 import blackjax
@@ -14,28 +13,20 @@ import jax
 import jax.numpy as jnp
 import numba
 import numpy as np
+from common import CHAINS, GAMMA, V0, X0, H, diffrax_mean, rate, ubu_coefficients
 
-jax.config.update("jax_enable_x64", True)
+STEPS = 100_000
+# Euler's bias at this step is about 0.05.
+TOLERANCE = 0.06
 
-CHAINS, STEPS, H, GAMMA = 100, 100_000, 0.25, 2.0
-EXACT = -0.5565
-
-# UBU with three normals a step, as in plain-js.mjs.
-DECAY = math.exp(-GAMMA * H / 2)
-DRIFT = (1 - DECAY) / GAMMA
-XX = (GAMMA * H - 3 + 4 * DECAY - DECAY**2) / GAMMA**2
-XV, VV = GAMMA * DRIFT**2, 1 - DECAY**2
-A, B, REST = math.sqrt(XX), XV / math.sqrt(XX), VV - XV**2 / XX
-C = math.sqrt(XX + DRIFT**2 * REST)
-D = (XV + DRIFT * DECAY * REST) / C
-E = math.sqrt(VV + DECAY**2 * REST - D**2)
+DECAY, DRIFT, A, B, C, D, E = ubu_coefficients(H, GAMMA)
 
 State = tuple[jax.Array, jax.Array, jax.Array]
 
 
 @numba.njit(fastmath=True)
 def numba_ubu(random: np.random.Generator) -> float:
-    xs, vs, total = np.full(CHAINS, 0.2), np.full(CHAINS, -0.3), 0.0
+    xs, vs, total = np.full(CHAINS, X0), np.full(CHAINS, V0), 0.0
     for _ in range(STEPS):
         for i in range(CHAINS):
             total += xs[i]
@@ -52,7 +43,7 @@ def scanned(step: Callable[[jax.Array, jax.Array, jax.Array], tuple]) -> jax.Arr
         x, v, total = state
         return (*step(key, x, v), total + x), None
 
-    start = (jnp.full(CHAINS, 0.2), jnp.full(CHAINS, -0.3), jnp.zeros(CHAINS))
+    start = (jnp.full(CHAINS, X0), jnp.full(CHAINS, V0), jnp.zeros(CHAINS))
     (_, _, total), _ = jax.lax.scan(body, start, jax.random.split(jax.random.key(1), STEPS))
     return total.mean() / STEPS
 
@@ -70,36 +61,8 @@ def blackjax_euler(key: jax.Array, x: jax.Array, v: jax.Array) -> tuple:
 
 
 def diffrax_align() -> jax.Array:
-    """Nor has diffrax. ALIGN is its method of order 2; the mean is over 1,000 saved states."""
-    shape = jax.ShapeDtypeStruct((CHAINS,), jnp.float64)
-    path = diffrax.UnsafeBrownianPath(shape, jax.random.key(1), diffrax.SpaceTimeLevyArea)
-    gamma, mass = jnp.full(CHAINS, GAMMA), jnp.ones(CHAINS)
-    terms = diffrax.MultiTerm(
-        diffrax.UnderdampedLangevinDriftTerm(gamma, mass, lambda x, _: x + jnp.cos(x)),
-        diffrax.UnderdampedLangevinDiffusionTerm(gamma, mass, path),
-    )
-    solution = diffrax.diffeqsolve(
-        terms,
-        diffrax.ALIGN(),
-        t0=0.0,
-        t1=STEPS * H,
-        dt0=H,
-        y0=(jnp.full(CHAINS, 0.2), jnp.full(CHAINS, -0.3)),
-        saveat=diffrax.SaveAt(ts=jnp.linspace(0.0, STEPS * H, 1000)),
-        adjoint=diffrax.ForwardMode(),
-        max_steps=STEPS + 1,
-    )
-    return solution.ys[0].mean()
-
-
-def rate(work: Callable[[], float]) -> float:
-    assert abs(float(work()) - EXACT) < 0.06, "a peer sampled the wrong density"
-    seconds = []
-    for _ in range(5):
-        start = time.perf_counter()
-        float(work())
-        seconds.append(time.perf_counter() - start)
-    return CHAINS * STEPS / min(seconds)
+    """Nor has diffrax. ALIGN is its method of order 2."""
+    return diffrax_mean(diffrax.ALIGN(), diffrax.SpaceTimeLevyArea, STEPS)
 
 
 PEERS = {
@@ -108,4 +71,4 @@ PEERS = {
     "BlackJAX": jax.jit(lambda: scanned(blackjax_euler)),
     "diffrax": jax.jit(diffrax_align),
 }
-print(json.dumps({name: rate(work) for name, work in PEERS.items()}))
+print(json.dumps({name: rate(work, STEPS, TOLERANCE) for name, work in PEERS.items()}))

@@ -1,5 +1,5 @@
 // @ts-check
-// The yardstick: UBU on the paper's potential as a careful person writes it in plain JavaScript.
+// The baseline: UBU on the paper's potential as a careful person writes it in plain JavaScript.
 // It has typed arrays, precomputed coefficients, the gradient written out, both normals of each
 // polar pair, and three normals a step.
 
@@ -7,28 +7,13 @@
  * Runs in the page, so it may use nothing from outside itself. Returns the mean of x.
  * @param {number} chains
  * @param {number} steps
- * @param {number} h
+ * @param {ReturnType<typeof import('./ubu.mjs').ubuCoefficients>} coefficients
  */
-export function plainUbu(chains, steps, h) {
-  const gamma = 2;
-  const decay = Math.exp((-gamma * h) / 2);
-  const drift = (1 - decay) / gamma;
-  const xx = (gamma * h - 3 + 4 * decay - decay * decay) / gamma ** 2;
-  const xv = (1 - decay) ** 2 / gamma;
-  const vv = 1 - decay * decay;
-  const a = Math.sqrt(xx);
-  const b = xv / a;
-  const rest = vv - b * b;
-  const c = Math.sqrt(xx + drift * drift * rest);
-  const d = (xv + drift * decay * rest) / c;
-  const e = Math.sqrt(vv + decay * decay * rest - d * d);
-
+export function plainUbu(chains, steps, { h, decay, drift, a, b, c, d, e }) {
   const normals = new Float64Array(3 * chains + 1);
-  const [xs, vs, sums] = [
-    new Float64Array(chains).fill(0.2),
-    new Float64Array(chains).fill(-0.3),
-    new Float64Array(chains),
-  ];
+  const xs = new Float64Array(chains).fill(0.2);
+  const vs = new Float64Array(chains).fill(-0.3);
+  const sums = new Float64Array(chains);
   for (let step = 0; step < steps; step++) {
     for (let i = 0; i < 3 * chains; i += 2) {
       let p = 0;

@@ -1,25 +1,14 @@
 // @ts-check
-// The yardstick for the six problems: UBU as in plain-js.mjs, with each gradient written out by hand.
+// The baseline for the six problems: UBU as in plain-js.mjs, with each gradient written out by hand.
 
 /**
  * Runs in the page, so it may use nothing from outside itself. Returns the mean of the first coordinate.
  * @param {Omit<import('./problems.mjs').Problem, 'settings'>} problem
  * @param {number} chains
  * @param {number} steps
+ * @param {ReturnType<typeof import('./ubu.mjs').ubuCoefficients>} coefficients
  */
-export function plainProblem({ name, dimension, h, gamma, x0, table, batch }, chains, steps) {
-  const decay = Math.exp((-gamma * h) / 2);
-  const drift = (1 - decay) / gamma;
-  const xx = (gamma * h - 3 + 4 * decay - decay * decay) / gamma ** 2;
-  const xv = (1 - decay) ** 2 / gamma;
-  const vv = 1 - decay * decay;
-  const a = Math.sqrt(xx);
-  const b = xv / a;
-  const rest = vv - b * b;
-  const c = Math.sqrt(xx + drift * drift * rest);
-  const d = (xv + drift * decay * rest) / c;
-  const e = Math.sqrt(vv + decay * decay * rest - d * d);
-
+export function plainProblem({ name, dimension, x0, table, batch }, chains, steps, { h, decay, drift, a, b, c, d, e }) {
   const y = new Float64Array(dimension);
   const g = new Float64Array(dimension);
   const cells = Float64Array.from(table?.rows.flat() ?? []);

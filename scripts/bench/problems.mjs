@@ -8,7 +8,7 @@ const FOLDER = 'target/bench';
 
 /**
  * @typedef {object} Problem
- * @property {string} name As the yardsticks know it.
+ * @property {string} name As the baselines know it.
  * @property {string} title
  * @property {Record<string, string>} settings All but the step, the friction, the start and the time.
  * @property {number} dimension
@@ -148,12 +148,12 @@ export function settingsOf({ settings, h, gamma, x0 }, steps) {
 }
 
 /**
- * Throws unless a yardstick's mean of the first coordinate is near ours over the same steps.
+ * Throws unless a baseline's mean of the first coordinate is near ours over the same steps.
  * @param {Problem} problem
  * @param {number} theirs
  * @param {{ mean: number, mean_se: number, sd: number }} ours
  */
 export function checkMean({ title }, theirs, { mean, mean_se, sd }) {
   if (!(Math.abs(theirs - mean) < 6 * mean_se + 0.01 * sd))
-    throw new Error(`${title}: the yardstick has mean ${theirs}, and we ${mean}.`);
+    throw new Error(`${title}: the baseline has mean ${theirs}, and we ${mean}.`);
 }
