@@ -1,10 +1,11 @@
 //! The note on a method whose chains have diverged, or may.
 
 use super::Problem;
-use super::suggestions::{central_start, start_suggestion, step_suggestion};
+use super::suggestions::{central_start, has_finite_force, start_suggestion, step_suggestion};
 use crate::boltzmann::Target;
 use crate::ensemble::energy_at_start;
 use crate::note::Note;
+use crate::numerics::extent;
 use crate::scheme::Method;
 use crate::settings::Config;
 use crate::text::{at_most, brief, listed};
@@ -83,16 +84,21 @@ fn divergence_note(
 ) -> Note {
     let Problem { config, model, .. } = problem;
     let label = method.label();
-    let [stable, stable_at_start] = [target.curvature, target.curvature_at_start]
-        .map(|curvature| method.scheme.stable_step(config.dynamics, curvature));
+    // Beside a cusp U curves sharply downwards, and the force there throws a chain as far as a wall's does.
+    let [_, sharpest_at_start] = extent(target.curvature_at_start.map(f64::abs));
+    let [stable, stable_at_start] = [
+        target.curvature,
+        [target.curvature_at_start[0], sharpest_at_start],
+    ]
+    .map(|curvature| method.scheme.stable_step(config.dynamics, curvature));
     let smallest = rows.iter().map(|row| row.h).fold(f64::INFINITY, f64::min);
     let counts = listed(
         rows.iter()
             .map(|row| format!("{} of {chains} chains at h = {}", row.count, brief(row.h))),
     );
-    if !energy_at_start(config, model).is_finite() {
+    if !energy_at_start(config, model).is_finite() || !has_finite_force(model, &config.x0) {
         let text = format!(
-            "{label}: {counts} diverged. U has no value at the start; try x0 = {}.",
+            "{label}: {counts} diverged. U or its gradient has no value at the start; try x0 = {}.",
             central_start(problem, target)
         );
         return Note::warning(text).suggesting([start_suggestion(problem, target)]);

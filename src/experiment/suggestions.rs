@@ -3,7 +3,7 @@
 use super::Problem;
 use crate::boltzmann::Target;
 use crate::keys::Setting;
-use crate::model::PointEvaluator;
+use crate::model::{Model, PointEvaluator};
 use crate::note::Suggestion;
 use crate::settings::Config;
 use crate::text::{at_most, rounded_down, shortest, to_figures};
@@ -30,12 +30,16 @@ fn round_point(target: &Target, share: f64) -> Vec<f64> {
     target.ranges.iter().map(coordinate).collect()
 }
 
+pub fn has_finite_force(model: &Model, x: &[f64]) -> bool {
+    let gradient = PointEvaluator::new(&model.tapes.gradient, model.dimension, 0).at(x);
+    gradient.iter().all(|slope| slope.is_finite())
+}
+
 /// A start in the middle of the mass, as a setting. It is beside the middle if the chains have started
 /// there already, or if the force has no finite value there, as at the cusp of √|x|.
 pub fn central_start(Problem { config, model, .. }: &Problem, target: &Target) -> String {
     let mut start = round_point(target, MIDDLE);
-    let gradient = PointEvaluator::new(&model.tapes.gradient, model.dimension, 0).at(&start);
-    if start == config.x0 || !gradient.iter().all(|slope| slope.is_finite()) {
+    if start == config.x0 || !has_finite_force(model, &start) {
         start = round_point(target, BESIDE_THE_MIDDLE);
     }
     let coordinates: Vec<String> = start.into_iter().map(shortest).collect();
