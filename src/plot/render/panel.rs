@@ -32,10 +32,10 @@ const BACKDROP_BELOW: f64 = 8.0;
 const BACKDROP_PADDING: f64 = 5.0;
 const BACKDROP_OPACITY: f64 = 0.85;
 /// A tag is this far right of its point. A label is this far left of its point and above it, but
-/// at least `LABEL_TOP_INSET` inside the frame.
+/// at least `LABEL_INSET` inside the frame.
 const TAG_OFFSET: f64 = 2.0;
 const LABEL_OFFSET: Point = [3.0, 9.0];
-const LABEL_TOP_INSET: f64 = 4.0;
+const LABEL_INSET: f64 = 4.0;
 /// An arrow's head is this many line widths long, and this share of that wide on each side. Its words
 /// are this far above and to the right of its point.
 const ARROW_HEAD: f64 = 3.8;
@@ -300,11 +300,17 @@ impl<B: DrawingBackend> PanelPainter<'_, B> {
         if words.is_empty() {
             return Ok(());
         }
+                // The words go on the side of the tip that is away from the tail, as far as the frame allows.
         let half_width = text_width(words, TITLE_SIZE) / 2.0;
-        let x = (to[0] + half_width + ARROW_WORDS_OFFSET)
-            .min(self.frame.left + self.frame.width - half_width);
-        let y = (to[1] - ARROW_WORDS_OFFSET).max(self.frame.top + LABEL_TOP_INSET);
-        self.painter.text(
+        let right = if to[0] < from[0] { -1.0 } else { 1.0 };
+        let down = if to[1] > from[1] { 1.0 } else { -1.0 };
+        let x = (to[0] + right * (half_width + ARROW_WORDS_OFFSET))
+            .min(self.frame.left + self.frame.width - half_width)
+            .max(self.frame.left + half_width);
+        let y = (to[1] + down * ARROW_WORDS_OFFSET)
+            .min(self.frame.top + self.frame.height - LABEL_INSET)
+            .max(self.frame.top + LABEL_INSET);
+self.painter.text(
             words,
             [x, y],
             TITLE_SIZE,
@@ -353,7 +359,7 @@ impl<B: DrawingBackend> PanelPainter<'_, B> {
         };
         let [x, y] = self.frame.pixel(place);
         let right = (x - LABEL_OFFSET[0]).max(self.frame.left + text_width(label, LABEL_SIZE));
-        let middle = (y - LABEL_OFFSET[1]).max(self.frame.top + LABEL_TOP_INSET);
+        let middle = (y - LABEL_OFFSET[1]).max(self.frame.top + LABEL_INSET);
         self.text(label, [right, middle], LABEL_SIZE, tone, Align::Right)
     }
 }
