@@ -129,3 +129,13 @@ test('another view starts by itself after a pause, and keeps the methods of a pr
   assert.equal((await query(lab)).methods, 'em,ubu');
   await lab.shows(/U is even and f is odd/);
 });
+
+test('without hints, a caption is kept from the eye and from a screen reader alike', async () => {
+  const lab = await site.open('?view=order&methods=em&plots=strong');
+  await lab.state('done');
+  await lab.shows(/fitted order/);
+  await lab.find('canvas[aria-label*="fitted order"]');
+  await lab.run((element) => element.setAttribute('hints', 'false'));
+  await lab.find('canvas:not([aria-label*="fitted order"])');
+  assert.doesNotMatch(await lab.text(), /fitted order/);
+});

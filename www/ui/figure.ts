@@ -31,6 +31,8 @@ export interface FigureContext {
   withSession<T>(use: (session: Session) => T): T | undefined;
   restartWith(pairs: Pairs): void;
   isPresenting(): boolean;
+  /** Whether captions may be read, by sight or by a screen reader. */
+  hasHints(): boolean;
   present(name: FigureName): void;
   requestFrame(): void;
 }
@@ -112,9 +114,10 @@ export class Figure {
     if (this.isCaptionStale() && now - this.captionUpdatedAt >= CAPTION_INTERVAL_MS) {
       this.shownCaption = this.latestCaption;
       this.context.glossary.write(this.caption, this.latestCaption);
-      this.canvas.setAttribute('aria-label', this.latestCaption);
       this.captionUpdatedAt = now;
     }
+    const label = (this.context.hasHints() && this.shownCaption) || this.info.title;
+    if (this.canvas.getAttribute('aria-label') !== label) this.canvas.setAttribute('aria-label', label);
     if (this.isTableStale() && now - this.tableUpdatedAt >= TABLE_INTERVAL_MS) {
       this.table.refresh();
       this.tableUpdatedAt = now;

@@ -56,6 +56,7 @@ export class Panel implements Screen {
     withSession: (use) => this.withSession(use),
     restartWith: (pairs) => this.restartWith(pairs),
     isPresenting: () => this.isPresenting,
+    hasHints: () => !this.container.classList.contains('no-hints'),
     present: (name) => this.connection?.presenter.enter(name, this.figures.isFirst(name)),
     requestFrame: () => this.connection?.controller.animation.requestFrame(),
   });
