@@ -13,17 +13,6 @@ fn warning(report: &Report) -> Option<&str> {
     only(report).text("warning")
 }
 
-/// The number that follows `words` in a warning.
-fn advice(report: &Report, words: &str) -> String {
-    let text = warnings(report);
-    let rest = text.split_once(words).unwrap_or_else(|| panic!("{text}")).1;
-    rest.split_whitespace()
-        .next()
-        .unwrap()
-        .trim_end_matches('.')
-        .into()
-}
-
 /// A regression whose predictor is far from 0, with its noise as x3. The residuals' root mean square is 12.7.
 fn badly_scaled_regression() -> String {
     let row = |i: i32| {

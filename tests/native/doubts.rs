@@ -2,7 +2,7 @@
 
 use langevin_lab::{Command, Report};
 
-use crate::support::{notes, number, run, sample, sigmas, warnings};
+use crate::support::{advice, notes, number, run, sample, sigmas, warnings};
 
 fn warning_of(report: &Report, row: usize) -> Option<&str> {
     report.rows()[row].text("warning")
@@ -155,14 +155,8 @@ fn a_bias_that_is_zero_by_symmetry_is_pointed_out() {
 fn the_start_that_is_suggested_is_not_the_cusp_that_chains_blew_up_at() {
     for (cusp, start) in [("abs(x)", 0.0), ("abs(x-0.3)", 0.3), ("abs(x)", 1e-200)] {
         let query = format!("potential=sqrt({cusp})%2B({cusp})^2/2&methods=em&step=0.01&time=1");
-        let warned = warnings(&sample(&format!("{query}&x0={start}")));
-        let (_, suggested) = warned.split_once("x0 = ").expect(&warned);
-        let suggested = suggested
-            .split_whitespace()
-            .next()
-            .unwrap()
-            .trim_end_matches('.');
-        let again = sample(&format!("{query}&x0={suggested}"));
-        assert_eq!(number(&again.rows()[0], "diverged"), 0.0, "{warned}");
+        let blown_up = sample(&format!("{query}&x0={start}"));
+        let again = sample(&format!("{query}&x0={}", advice(&blown_up, "x0 = ")));
+        assert_eq!(number(&again.rows()[0], "diverged"), 0.0, "{blown_up:?}");
     }
 }

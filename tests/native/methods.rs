@@ -4,7 +4,7 @@ use langevin_lab::{Command, Run, Settings};
 
 use crate::support::*;
 
-fn refusal(command: Command, query: &str) -> String {
+fn message_for(command: Command, query: &str) -> String {
     let run = Settings::from_query(query).and_then(|settings| Run::new(command, &settings));
     run.err().unwrap().to_string()
 }
@@ -42,8 +42,10 @@ fn an_overdamped_method_ignores_the_friction() {
 
 #[test]
 fn what_a_method_cannot_do_is_refused_or_left_empty_with_the_reason() {
-    assert!(refusal(Command::Error, "methods=ula&observable=v^2").contains("ULA has no velocity"));
-    assert!(refusal(Command::Error, "methods=sg-ghmc").contains("takes no prefix"));
+    assert!(
+        message_for(Command::Error, "methods=ula&observable=v^2").contains("ULA has no velocity")
+    );
+    assert!(message_for(Command::Error, "methods=sg-ghmc").contains("takes no prefix"));
     let orders = run(Command::Order, "methods=ghmc,hmc,em&step=0.5,0.1");
     assert_eq!(row(&orders, "ghmc", 0.1).number("strong_error"), None);
     assert!(
@@ -71,7 +73,7 @@ fn what_a_method_cannot_do_is_refused_or_left_empty_with_the_reason() {
         ("methods=hmc&leaps=1e9", "limit of 1000"),
         ("methods=hmc&step=0.5&time=4", "holds no iteration of HMC"),
     ] {
-        let message = refusal(Command::Error, query);
+        let message = message_for(Command::Error, query);
         assert!(message.contains(reason), "{query}: {message}");
     }
 }

@@ -42,6 +42,17 @@ pub fn warnings(report: &Report) -> String {
         .join("\n")
 }
 
+/// The number that follows `words` in a warning.
+pub fn advice(report: &Report, words: &str) -> String {
+    let text = warnings(report);
+    let rest = text.split_once(words).unwrap_or_else(|| panic!("{text}")).1;
+    rest.split_whitespace()
+        .next()
+        .unwrap()
+        .trim_end_matches('.')
+        .into()
+}
+
 /// Warnings and remarks alike.
 pub fn notes(report: &Report) -> String {
     report

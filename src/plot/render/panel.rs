@@ -300,7 +300,7 @@ impl<B: DrawingBackend> PanelPainter<'_, B> {
         if words.is_empty() {
             return Ok(());
         }
-                // The words go on the side of the tip that is away from the tail, as far as the frame allows.
+        // The words go on the side of the tip that is away from the tail, as far as the frame allows.
         let half_width = text_width(words, TITLE_SIZE) / 2.0;
         let right = if to[0] < from[0] { -1.0 } else { 1.0 };
         let down = if to[1] > from[1] { 1.0 } else { -1.0 };
@@ -310,7 +310,7 @@ impl<B: DrawingBackend> PanelPainter<'_, B> {
         let y = (to[1] + down * ARROW_WORDS_OFFSET)
             .min(self.frame.top + self.frame.height - LABEL_INSET)
             .max(self.frame.top + LABEL_INSET);
-self.painter.text(
+        self.painter.text(
             words,
             [x, y],
             TITLE_SIZE,
