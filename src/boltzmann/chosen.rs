@@ -170,6 +170,21 @@ async fn lowest_mode(search: &Search<'_>, start: &[f64], model: &Model) -> Optio
     Some(lowest)
 }
 
+/// The force is infinite on a soft wall.
+fn is_on_soft_wall(mode: &Point, deviations: &[f64], config: &Config, model: &Model) -> bool {
+    (0..config.dimension).any(|i| {
+        let mut walls = config
+            .domain
+            .of(i)
+            .range()
+            .into_iter()
+            .zip(model.soft_walls[i]);
+        walls.any(|(wall, softness)| {
+            softness.is_some() && (mode.position[i] - wall).abs() < START_RESOLUTION * deviations[i]
+        })
+    })
+}
+
 impl Chosen {
     pub async fn find(config: &Config, model: &Model) -> Result<Self> {
         let wants_start = config.to_choose.contains(&Setting::X0);
@@ -210,23 +225,9 @@ impl Chosen {
             (mode, _) => {
                 let (point, deviations) = typical(&search, &config.x0, key).await?;
                 let lowest = point.energy - (NECK_DEPTH + n as f64) * temperature;
-                // The force is infinite on a soft wall.
-                let is_on_soft_wall = |mode: &Point| {
-                    (0..n).any(|i| {
-                        let walls = config
-                            .domain
-                            .of(i)
-                            .range()
-                            .into_iter()
-                            .zip(model.soft_walls[i].map(|wall| wall.is_some()));
-                        walls.into_iter().any(|(wall, is_soft)| {
-                            is_soft
-                                && (mode.position[i] - wall).abs()
-                                    < START_RESOLUTION * deviations[i]
-                        })
-                    })
-                };
-                let mode = mode.filter(|mode| mode.energy > lowest && !is_on_soft_wall(mode));
+                let mode = mode.filter(|mode| {
+                    mode.energy > lowest && !is_on_soft_wall(mode, &deviations, config, model)
+                });
                 notes.extend(match mode {
                     None => Some(Note::warning(
                         "No mode can be found where the mass is: the density rises without bound, or peaks in a narrow neck. So auto takes a typical point and each coordinate’s spread from trial chains. No one step size may suit such a density.".into(),
