@@ -30,6 +30,8 @@ const RUNAWAY: f64 = 1e40;
 const OTHER_STARTS: [f64; 2] = [-3.0, 3.0];
 /// Another mode is taken if it is lower by this many kT, which rounding cannot give.
 const LOWER_MODE: f64 = 0.01;
+/// Continued over one standard deviation, the slope at a smooth mode rises by less than this many kT.
+const CORNER_RISE: f64 = 0.01;
 /// A start is rounded to this share of a standard deviation, and a diagonal mass to this many figures.
 const START_RESOLUTION: f64 = 1e-6;
 const MASS_FIGURES: usize = 3;
@@ -185,6 +187,21 @@ fn is_on_soft_wall(mode: &Point, deviations: &[f64], config: &Config, model: &Mo
     })
 }
 
+/// Whether U has a corner at `mode`, as a cone has at its tip. The force there is undefined or does not
+/// vanish, and the curvature beside it has no bound. A wall may hold a coordinate against any force.
+async fn is_corner(search: &Search<'_>, mode: &Point, deviations: &[f64]) -> bool {
+    let coordinates = 0..deviations.len();
+    let round = |i: usize| without_noise(mode.position[i], deviations[i], search.domain.of(i));
+    let start: Vec<f64> = coordinates.clone().map(round).collect();
+    let gradient = search.derivatives.gradient.at_in_slices(&start).await;
+    let is_at_rest = |i: usize| {
+        let is_on_wall = search.domain.of(i).range().contains(&start[i]);
+        let rise = gradient[i].abs() * deviations[i];
+        rise < CORNER_RISE * search.temperature || (is_on_wall && rise.is_finite())
+    };
+    !coordinates.into_iter().all(is_at_rest)
+}
+
 impl Chosen {
     pub async fn find(config: &Config, model: &Model) -> Result<Self> {
         let wants_start = config.to_choose.contains(&Setting::X0);
@@ -243,7 +260,16 @@ impl Chosen {
                 let mass = Mass::diagonal(&masses).ok_or_else(|| {
                     Error::about(key, "The density is too wide or too narrow for auto.")
                 })?;
-                (mode.unwrap_or(point), mass)
+                let start = match mode {
+                    Some(mode) if is_corner(&search, &mode, &deviations).await => {
+                        notes.extend(wants_start.then(|| Note::remark(
+                            "U has a corner at its mode, where no chain should start. So auto takes a typical point from trial chains.".into(),
+                        )));
+                        point
+                    }
+                    mode => mode.unwrap_or(point),
+                };
+                (start, mass)
             }
         };
         // With the others held still, which is the narrowest that a coordinate gets.

@@ -107,3 +107,26 @@ fn it_says_where_there_is_no_mode_or_no_positive_hessian() {
         notes(&flat)
     );
 }
+
+#[test]
+fn it_does_not_start_on_a_corner_of_the_potential() {
+    // On a cone the distance from the tip has the law Gamma(2), and for √|x| so has the potential.
+    for potential in [
+        "sqrt(x^2 + y^2)",
+        "sqrt((x - pi)^2 + (y - 1/3)^2)",
+        "sqrt(|x|)",
+        "sqrt(|x - pi|)",
+    ] {
+        let problem = [
+            ("potential", potential),
+            ("observable", potential),
+            ("methods", "ghmc"),
+            ("time", "2000"),
+        ];
+        let report = run_with(Command::Error, &[&SHORT[..], &problem, &AUTO].concat());
+        assert!(notes(&report).contains("corner"), "{potential}: {report:?}");
+        for row in report.rows() {
+            assert!(sigmas(row, "mean", 2.0) < 4.0, "{potential}: {row:?}");
+        }
+    }
+}
