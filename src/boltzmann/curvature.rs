@@ -4,6 +4,7 @@ use super::Marginal;
 use super::blocks::{Block, Blocks};
 use super::laplace::Peak;
 use super::newton::spectrum_cost;
+use super::spikes::Line;
 use crate::formula::Input;
 use crate::model::PointEvaluator;
 use crate::numerics::{Spectrum, extent, linspace, mesh, sorted_by, spend};
@@ -52,11 +53,29 @@ impl Blocks<'_> {
         }
     }
 
+    /// The curvatures at `xs`, of a block whose one coordinate is `i`.
+    async fn along_line(&self, block: &Block, i: usize, xs: &[f64]) -> Vec<f64> {
+        let line = Line {
+            gradient: self.evaluator(block.energy, &[i], 1),
+            coordinate: i,
+            ends: self.model.domain.of(i).range(),
+            temperature: self.temperature,
+        };
+        let hessian = self.evaluator(block.energy, &[i], 2);
+        let curvatures = hessian.over_in_slices(&[(Input::Position(i), xs)]).await;
+        let mass = self.model.mass.entry(i, i);
+        let felt = line.without_spikes(xs, curvatures).await;
+        felt.into_iter().map(|curvature| curvature / mass).collect()
+    }
+
     /// The least and greatest curvature at the start.
     pub async fn curvature_at_start(&self) -> [f64; 2] {
         let mut curvatures = Vec::new();
         for block in &self.blocks {
-            curvatures.extend(self.hessian(block).extremes_at(self.start).await);
+            match block.coordinates[..] {
+                [i] => curvatures.extend(self.along_line(block, i, &[self.start[i]]).await),
+                _ => curvatures.extend(self.hessian(block).extremes_at(self.start).await),
+            }
         }
         extent(curvatures)
     }
@@ -101,7 +120,10 @@ impl Blocks<'_> {
                 at_typical_points(&hessian, &peak.typical_points).await
             }
             (_, Some(peak)) => around_peak(&energy, &hessian, peak, rise).await,
-            (&[i], None) => along_line(&hessian, i, marginals[i].as_ref(), range(i)).await,
+            (&[i], None) => {
+                let xs = visited_points(marginals[i].as_ref(), range(i), hessian.evaluator.cost);
+                self.along_line(block, i, &xs).await
+            }
             (pair, None) => {
                 over_plane(&energy, &hessian, [range(pair[0]), range(pair[1])], rise).await
             }
@@ -131,27 +153,18 @@ async fn around_peak(
     curvatures
 }
 
-async fn along_line(
-    hessian: &Hessian<'_>,
-    coordinate: usize,
+/// The marginal's own points, or fewer where the Hessian is costly.
+fn visited_points(
     marginal: Option<&Marginal>,
     [low, high]: [f64; 2],
+    hessian_cost: f64,
 ) -> Vec<f64> {
     let bulk = marginal
         .iter()
         .flat_map(|marginal| marginal.bulk(VISITED_ENERGY_RISE))
         .filter(|x| (low..=high).contains(x));
-    let stride = 1 + (hessian.evaluator.cost / CHEAP_HESSIAN) as usize;
-    let xs: Vec<f64> = bulk.step_by(stride).collect();
-    let mass = hessian.mass.entry(coordinate, coordinate);
-    let curvatures = hessian
-        .evaluator
-        .over_in_slices(&[(Input::Position(coordinate), &xs)])
-        .await;
-    curvatures
-        .into_iter()
-        .map(|curvature| curvature / mass)
-        .collect()
+    let stride = 1 + (hessian_cost / CHEAP_HESSIAN) as usize;
+    bulk.step_by(stride).collect()
 }
 
 async fn over_plane(

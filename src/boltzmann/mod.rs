@@ -21,6 +21,7 @@ mod mode;
 mod nested;
 mod newton;
 mod pilot;
+mod spikes;
 mod support;
 mod target;
 mod unfolding;

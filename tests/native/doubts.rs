@@ -160,3 +160,21 @@ fn the_start_that_is_suggested_is_not_the_cusp_that_chains_blew_up_at() {
         assert_eq!(number(&again.rows()[0], "diverged"), 0.0, "{blown_up:?}");
     }
 }
+
+#[test]
+fn curvature_that_is_infinite_at_one_point_does_not_make_a_step_unstable() {
+    // For U = |x|^p, U has the law Gamma(1/p).
+    for (potential, start) in [("abs(x)^1.5", 0.2), ("abs(x-1)^1.5", 1.000001)] {
+        let query = format!(
+            "potential={potential}&observable={potential}&x0={start}&methods=ubu&time=1000&burn-in=20"
+        );
+        let report = sample(&format!("{query}&step=0.1"));
+        assert_eq!(warnings(&report), "");
+        assert!(sigmas(&report.rows()[0], "mean", 2.0 / 3.0) < 4.0);
+        let tuned = sample(&format!("{query}&time=20&step=auto"));
+        assert!(number(&tuned.rows()[0], "h") > 0.05, "{tuned:?}");
+    }
+    // A narrow well that can hold a chain still counts.
+    let narrow = sample("potential=x^2/2-3exp(-1e4*x^2)&methods=ubu&step=0.1&time=10");
+    assert!(warnings(&narrow).contains("unstable"), "{narrow:?}");
+}
