@@ -91,20 +91,17 @@ impl Blocks<'_> {
 
     /// The range of coordinate `i` whose curvature counts.
     fn visited_range(&self, i: usize, marginal: &Marginal) -> [f64; 2] {
-        let [low, high] = marginal.reach(VISITED_ENERGY_RISE);
-        let [is_soft_below, is_soft_above] = self.model.soft_walls[i].map(|wall| wall.is_some());
-        [
-            if is_soft_below {
-                marginal.quantile(SOFT_WALL_SHARE)
-            } else {
-                low
-            },
-            if is_soft_above {
-                marginal.quantile(1.0 - SOFT_WALL_SHARE)
-            } else {
-                high
-            },
-        ]
+        let reach = marginal.reach(VISITED_ENERGY_RISE);
+        let ends = extent(marginal.x.iter().copied());
+        [0, 1].map(|side| {
+            let share = match self.model.soft_walls[i][side] {
+                Some(_) => SOFT_WALL_SHARE,
+                // The density is still high at a wall. The last sliver before it is seldom visited.
+                None if reach[side] == ends[side] => libm::exp(-VISITED_ENERGY_RISE),
+                None => return reach[side],
+            };
+            marginal.quantile([share, 1.0 - share][side])
+        })
     }
 
     async fn curvatures_of(&self, block: &Block, marginals: &[Option<Marginal>]) -> Vec<f64> {

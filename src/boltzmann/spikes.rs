@@ -27,9 +27,12 @@ impl Line {
     /// The mean curvature over √(kT/κ) to either side of each point. It is NaN where κ is negative.
     async fn mean_curvatures(&self, xs: &[f64], curvatures: &[f64]) -> Vec<f64> {
         let mut intervals = Vec::new();
-        for (x, curvature) in xs.iter().zip(curvatures) {
+        for (&x, curvature) in xs.iter().zip(curvatures) {
             let length = (self.temperature / curvature).sqrt();
-            intervals.extend([x - length, x + length].map(|x| x.clamp(self.ends[0], self.ends[1])));
+            // The force may have no value on a wall, so an interval that would reach one is one-sided.
+            let is_inside = |end: f64| self.ends[0] < end && end < self.ends[1];
+            intervals
+                .extend([x - length, x + length].map(|end| if is_inside(end) { end } else { x }));
         }
         let lists = [(Input::Position(self.coordinate), &intervals[..])];
         let slopes = self.gradient.over_in_slices(&lists).await;

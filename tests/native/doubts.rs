@@ -178,3 +178,19 @@ fn curvature_that_is_infinite_at_one_point_does_not_make_a_step_unstable() {
     let narrow = sample("potential=x^2/2-3exp(-1e4*x^2)&methods=ubu&step=0.1&time=10");
     assert!(warnings(&narrow).contains("unstable"), "{narrow:?}");
 }
+
+#[test]
+fn curvature_that_is_infinite_on_a_wall_does_not_make_a_step_unstable() {
+    // Integration by parts gives E[x U′(x)] = 1.
+    let query =
+        "potential=x*log(x)&domain=x>0&observable=x*log(x)%2Bx&methods=ubu&time=500&burn-in=20";
+    for step in ["0.05", "auto"] {
+        let report = sample(&format!("{query}&step={step}"));
+        let row = &report.rows()[0];
+        assert_eq!(warnings(&report), "");
+        assert!(
+            number(row, "h") > 0.01 && sigmas(row, "mean", 1.0) < 4.0,
+            "{row:?}"
+        );
+    }
+}
