@@ -84,10 +84,10 @@ impl Error {
         self.place.as_deref()
     }
 
-    /// Says which file is at fault.
-    pub(crate) fn within(self, file: &str) -> Self {
+    /// Says where the value at fault comes from, such as a file.
+    pub(crate) fn within(self, source: &str) -> Self {
         Self {
-            message: format!("{file}: {}", self.message),
+            message: format!("{source}: {}", self.message),
             ..self
         }
     }

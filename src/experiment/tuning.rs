@@ -184,7 +184,8 @@ impl Problem {
                 )],
             ));
         }
-        let mut tuned = Self::unshared(&with_values(&self.settings, &values))?;
+        let mut tuned = Self::unshared(&with_values(&self.settings, &values))
+            .map_err(|error| error.within("With the values that auto chose"))?;
         tuned.tuning_notes.extend(target.chosen.notes.clone());
         tuned.tuning_notes.push(summary(&values, config.dimension));
         Ok(Arc::new(tuned))

@@ -130,3 +130,12 @@ fn it_does_not_start_on_a_corner_of_the_potential() {
         }
     }
 }
+
+#[test]
+fn a_value_of_its_own_that_is_past_a_limit_is_not_put_down_to_the_user() {
+    let refused = message(&[("potential", "1e40 x^2"), ("x0", "0"), ("step", "auto")]);
+    assert!(
+        refused.contains("auto chose") && refused.contains("limit"),
+        "{refused}"
+    );
+}
