@@ -2,7 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { after, afterEach, before } from 'node:test';
 import { launchChromium } from '../../scripts/chromium.mjs';
@@ -91,7 +91,9 @@ export function driver(page) {
       const deadline = Date.now() + DOWNLOAD_TIMEOUT_MS;
       while (Date.now() < deadline) {
         const name = readdirSync(downloadPath).find((name) => /^langevin-lab.*\.(?!crdownload)\w+$/.test(name));
-        if (name) return join(downloadPath, name);
+        // Chromium first reserves the name with an empty file, and then moves the finished one there.
+        const path = name && join(downloadPath, name);
+        if (path && statSync(path, { throwIfNoEntry: false })?.size > 0) return path;
         await pause(POLL_MS);
       }
       throw new Error(`${selector} saved no file`);
