@@ -64,8 +64,11 @@ impl Blocks<'_> {
         let hessian = self.evaluator(block.energy, &[i], 2);
         let curvatures = hessian.over_in_slices(&[(Input::Position(i), xs)]).await;
         let mass = self.model.mass.entry(i, i);
-        let felt = line.without_spikes(xs, curvatures).await;
-        felt.into_iter().map(|curvature| curvature / mass).collect()
+        let effective = line.without_spikes(xs, curvatures).await;
+        effective
+            .into_iter()
+            .map(|curvature| curvature / mass)
+            .collect()
     }
 
     /// The least and greatest curvature at the start.

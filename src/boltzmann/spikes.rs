@@ -1,7 +1,7 @@
 //! Curvature that is too narrow to make a chain unstable, such as that of |x|^1.5 at 0.
 //!
 //! At the stable step for a curvature κ, a chain moves about √(kT/κ). If the force changes far less
-//! over that length than κ says, the chain passes over the spike, and feels only the mean curvature.
+//! over that length than κ says, the chain passes over the spike, and only the mean curvature acts on it.
 
 use crate::formula::Input;
 use crate::model::PointEvaluator;
@@ -46,11 +46,11 @@ impl Line {
 
     /// `curvatures` are those at `xs`.
     pub async fn without_spikes(&self, xs: &[f64], curvatures: Vec<f64>) -> Vec<f64> {
-        let mut felt = curvatures.clone();
+        let mut effective = curvatures.clone();
         for _ in 0..MAX_ROUNDS {
-            let means = self.mean_curvatures(xs, &felt).await;
+            let means = self.mean_curvatures(xs, &effective).await;
             let mut is_settled = true;
-            for (curvature, mean) in felt.iter_mut().zip(means) {
+            for (curvature, mean) in effective.iter_mut().zip(means) {
                 if mean > 0.0 && NARROW_RATIO * mean < *curvature {
                     *curvature = mean;
                     is_settled = false;
@@ -60,9 +60,9 @@ impl Line {
                 break;
             }
         }
-        let [before, after] = [&curvatures, &felt].map(|list| extent(list.iter().copied())[1]);
+        let [before, after] = [&curvatures, &effective].map(|list| extent(list.iter().copied())[1]);
         match SPIKE_RATIO * after < before {
-            true => felt,
+            true => effective,
             false => curvatures,
         }
     }
