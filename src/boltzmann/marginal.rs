@@ -27,7 +27,7 @@ pub struct Marginal {
     /// The mass to the left of each point.
     pub cumulative: Vec<f64>,
     /// The mass that each point stands for.
-    pub(super) mass: Vec<f64>,
+    pub mass: Vec<f64>,
 }
 
 impl Marginal {

@@ -7,6 +7,7 @@
 //! `docs/derivations.md` derives the moves and both equations.
 
 mod chain;
+mod force_check;
 mod grid;
 mod moves;
 mod pipeline;

@@ -3,6 +3,7 @@
 //! Thresholds without a stated reason were chosen by trial.
 
 use super::chain::Chain;
+use super::force_check::ForceCheck;
 use super::grid::Grid;
 use super::prediction::{Change, Prediction};
 use super::resolution::{NEGLIGIBLE_EDGE_MASS, first_grid, next_grid};
@@ -62,6 +63,7 @@ const VARIANCE_ROUNDING: f64 = 1e-20;
 const UNSTABLE: &str = "the chain is unstable, so it has no stationary law";
 const UNBIASED: &str =
     "a Metropolis test leaves no bias at any step, but the variance must be sampled";
+const UNRESOLVED: &str = "U changes over a shorter distance than the grid can resolve";
 const LEAKING: &str =
     "the chain blows up, though very rarely, and that keeps the solve from converging";
 
@@ -136,6 +138,8 @@ impl Refinement<'_> {
         let equations = self.equations();
         let is_smooth = model.is_smooth_observable(self.observable) && model.potential_is_smooth();
 
+        let force_check = ForceCheck::new(model, self.marginal, dynamics.temperature).await;
+        let mut sees_the_force = true;
         let mut previous: Option<Solution> = None;
         let mut previous_change = Change::default();
         let mut confinement = Confinement::Unknown;
@@ -158,7 +162,9 @@ impl Refinement<'_> {
                 let leaks = confinement == Confinement::LeaksRarely;
                 let edge_mass = solution.edges.largest();
                 let change = Change::between(&solution, previous);
+                sees_the_force = force_check.is_resolved_by(grid.x).await;
                 if is_smooth
+                    && sees_the_force
                     && is_within(change, SMOOTH_TOLERANCE, &solution)
                     && edge_mass < NEGLIGIBLE_EDGE_MASS
                 {
@@ -168,12 +174,16 @@ impl Refinement<'_> {
                 // Slow convergence can agree by chance, so then the last two changes both count.
                 let larger_change = change.max(previous_change);
                 previous_change = change;
+                if leaks && !sees_the_force {
+                    return Err(UNRESOLVED);
+                }
                 if leaks {
                     // A wider grid would only take in more of the mass that is leaving.
                     return leaking_prediction(&solution, change, larger_change);
                 }
                 let has_two_changes = level > 1;
                 let is_usable = has_two_changes
+                    && sees_the_force
                     && edge_mass < FALLBACK_EDGE_MASS
                     && is_within(larger_change, FALLBACK_TOLERANCE, &solution);
                 fallback = is_usable.then(|| Prediction::new(&solution, larger_change, false));
@@ -194,7 +204,10 @@ impl Refinement<'_> {
             }
             previous = Some(solution);
         }
-        fallback.ok_or("the solve did not converge on the largest grid that it can afford")
+        fallback.ok_or(match sees_the_force {
+            true => "the solve did not converge on the largest grid that it can afford",
+            false => UNRESOLVED,
+        })
     }
 
     fn check_solvable(&self) -> Result<(), &'static str> {

@@ -194,3 +194,18 @@ fn curvature_that_is_infinite_on_a_wall_does_not_make_a_step_unstable() {
         );
     }
 }
+
+#[test]
+fn a_feature_of_the_potential_that_lies_between_the_grids_points_gets_no_prediction() {
+    for feature in [
+        "0.02tanh(1000x)",
+        "0.5tanh(1000x)",
+        "2exp(-1e5*x^2)",
+        "abs(x)%2B0.1tanh(1000(x-1))",
+    ] {
+        let query = format!("potential=x^2/2%2B{feature}&methods=ubu&step=0.25");
+        let report = run(Command::Predict, &query);
+        assert_eq!(report.rows()[0].number("bias"), None, "{feature}");
+        assert!(notes(&report).contains("No prediction"), "{feature}");
+    }
+}
