@@ -20,8 +20,8 @@ export function withCode(text: string): (Node | string)[] {
 export class Glossary {
   readonly tip = new Tip();
   private terms = TERMS;
-  /** The sentence that explains each term, by its pattern. */
-  private readonly owners = new Map<string, HTMLElement>();
+  /** The sentence that explains each term, by its pattern. It is held weakly, or it would keep a removed figure in memory. */
+  private readonly owners = new Map<string, WeakRef<HTMLElement>>();
 
   setMethods(methods: MethodInfo[]): void {
     const ofMethods = methods.map(({ fullLabel, summary }) => ({ pattern: escaped(fullLabel), meaning: summary }));
@@ -49,7 +49,7 @@ export class Glossary {
   private split(sentence: HTMLElement, text: string): Part[] {
     const anyTerm = this.terms.map(({ pattern }) => `(${pattern})`).join('|');
     const finder = new RegExp(`${CODE}|(?<![\\w-])(?:${anyTerm})(?![\\w-])`, 'g');
-    for (const [pattern, owner] of this.owners) if (owner === sentence) this.owners.delete(pattern);
+    for (const [pattern, owner] of this.owners) if (owner.deref() === sentence) this.owners.delete(pattern);
     const parts: Part[] = [];
     let end = 0;
     for (const match of text.matchAll(finder)) {
@@ -65,11 +65,11 @@ export class Glossary {
 
   /** Whether `sentence` is the first that is shown with this term. */
   private claim({ pattern }: Term, sentence: HTMLElement): boolean {
-    const owner = this.owners.get(pattern);
+    const owner = this.owners.get(pattern)?.deref();
     const isShown = owner?.isConnected && !owner.closest('[hidden]');
     const isEarlier = owner && !(sentence.compareDocumentPosition(owner) & Node.DOCUMENT_POSITION_FOLLOWING);
     if (isShown && isEarlier) return false;
-    this.owners.set(pattern, sentence);
+    this.owners.set(pattern, new WeakRef(sentence));
     return true;
   }
 }
