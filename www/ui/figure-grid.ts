@@ -91,6 +91,8 @@ export class FigureGrid {
   private rebuild(infos: FigureInfo[]): void {
     this.resizes.disconnect();
     this.intersections.disconnect();
+    // A control that sits under a figure outlives it, and would keep all of it in memory.
+    for (const { element } of this.figures) element.replaceChildren();
     this.figures = infos.map((info) => new Figure(info, this.context));
     this.element.replaceChildren(...this.figures.map((figure) => figure.element));
     this.element.dataset.count = String(infos.length);
